@@ -1,0 +1,70 @@
+//! The bounds that turn a runaway into an ordinary error.
+
+use crate::error::{Error, ErrorKind};
+
+/// How much a run may consume. Passing a limit is an [`ErrorKind::Limit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one program. Notes and written derivations may be as large as `output`.
+    pub input: usize,
+    /// Levels of parentheses and binders in a program.
+    pub nesting: usize,
+    /// Stored nodes of a derivation, or steps of a reduction.
+    pub nodes: usize,
+    /// Decimal digits of one integer.
+    pub digits: usize,
+    /// Bytes of output.
+    pub output: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { input: 4_000_000, nesting: 50_000, nodes: 1_000_000, digits: 100_000, output: 64_000_000 }
+    }
+}
+
+/// One of the [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Input,
+    Nesting,
+    Nodes,
+    /// What is stored besides nodes: large integers and substituted terms. It scales with `nodes`.
+    Work,
+    Digits,
+    Output,
+}
+
+impl Limits {
+    /// The refusal for passing `limit`. It names the limit and the flag that raises it.
+    pub(crate) fn passed(&self, limit: Limit) -> Error {
+        let (title, flag) = match limit {
+            Limit::Input => (format!("the input is larger than {}", size(self.input)), "input"),
+            Limit::Nesting => (format!("the program nests deeper than {} levels", count(self.nesting)), "nesting"),
+            Limit::Nodes => (format!("the derivation needs more than {} nodes", count(self.nodes)), "nodes"),
+            Limit::Work => (
+                format!("the program's integers and terms need more room than {} nodes", count(self.nodes)),
+                "nodes",
+            ),
+            Limit::Digits => (format!("an integer has more than {} digits", count(self.digits)), "digits"),
+            Limit::Output => (format!("the output would be larger than {}", size(self.output)), "output"),
+        };
+        Error::new(ErrorKind::Limit, title).help(format!("`--max-{flag}` raises the limit"))
+    }
+}
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn count(number: usize) -> String {
+    match number / 1000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", count(thousands), number % 1000),
+    }
+}
+
+fn size(bytes: usize) -> String {
+    match bytes {
+        1_000_000.. if bytes.is_multiple_of(1_000_000) => format!("{} MB", count(bytes / 1_000_000)),
+        _ => format!("{} bytes", count(bytes)),
+    }
+}

@@ -1,0 +1,155 @@
+//! The spelling of tokens in plain text, Unicode or ASCII, and their width in columns.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::letters;
+use super::token::{Blank, Gap, Sink, Token};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Plain {
+    pub ascii: bool,
+}
+
+impl Plain {
+    pub const UNICODE: Self = Self { ascii: false };
+
+    pub fn spell<'a>(self, token: Token<'a>) -> Cow<'a, str> {
+        match token {
+            Token::Gap(Gap::Dot) | Token::Value => "".into(),
+            Token::Gap(Gap::Wide) => "   ".into(),
+            Token::Gap(_) => " ".into(),
+            Token::Symbol("−") => "-".into(),
+            Token::Symbol(symbol) if self.ascii => ascii_symbol(symbol).into(),
+            Token::Name(name) if self.ascii && !name.is_ascii() => escaped(name).into(),
+            Token::Meta(text) | Token::Text(text) | Token::Rule(_, text) if self.ascii => ascii_letters(text).into(),
+            Token::Symbol(text)
+            | Token::Keyword(text)
+            | Token::Name(text)
+            | Token::Meta(text)
+            | Token::Digits(text)
+            | Token::Text(text)
+            | Token::Rule(_, text) => text.into(),
+            Token::Alert(text) => format!("{} {text}", if self.ascii { "!!" } else { "✗" }).into(),
+            Token::Label(label) => match label.subscript() {
+                None => self.spell(Token::Name(label.letter)),
+                Some(number) if self.ascii => format!("{}{number}", ascii_letters(label.letter)).into(),
+                Some(number) => label.letter.chars().chain(number.to_string().bytes().map(subscript)).collect(),
+            },
+            Token::Blank(blank) => self.blank(blank).into(),
+        }
+    }
+
+    pub fn line(self, line: &[Token]) -> String {
+        line.iter().map(|&token| self.spell(token)).collect()
+    }
+
+    pub fn width(self, token: Token) -> usize {
+        match token {
+            Token::Digits(digits) => digits.len(),
+            _ => self.spell(token).width(),
+        }
+    }
+
+    /// `[______]`, or the answer in brackets of the same width.
+    fn blank(self, blank: &Blank) -> String {
+        /// Room comes in steps, so that it does not give the answer's length away.
+        const STEP: usize = 6;
+        let answer = self.line(&blank.answer);
+        let room = answer.width().next_multiple_of(STEP);
+        if !blank.filled {
+            return format!("[{}]", "_".repeat(room));
+        }
+        let spare = room - answer.width();
+        format!("[{}{answer}{}]", " ".repeat(spare / 2), " ".repeat(spare - spare / 2))
+    }
+
+    /// What `print` pushes, or `Err` with its start if that is longer than `most` bytes.
+    pub fn text(self, most: usize, print: impl FnOnce(&mut Text)) -> Result<String, String> {
+        let mut text = Text { plain: self, text: String::new(), most };
+        print(&mut text);
+        if text.is_full() { Err(text.text) } else { Ok(text.text) }
+    }
+
+    /// What `print` pushes, cut short to fit in a message.
+    pub fn brief(self, print: impl FnOnce(&mut Text)) -> String {
+        const LONGEST: usize = 90;
+        self.text(LONGEST, print).unwrap_or_else(|start| {
+            format!("{}{}", &start[..start.floor_char_boundary(LONGEST)], if self.ascii { "..." } else { "…" })
+        })
+    }
+}
+
+/// A sink that spells tokens as they come.
+pub struct Text {
+    plain: Plain,
+    text: String,
+    most: usize,
+}
+
+impl<'a> Sink<'a> for Text {
+    fn push(&mut self, token: Token<'a>) {
+        if !self.is_full() {
+            self.text.push_str(&self.plain.spell(token));
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.text.len() > self.most
+    }
+}
+
+fn subscript(digit: u8) -> char {
+    char::from_u32('₀' as u32 + u32::from(digit - b'0')).unwrap_or('₀')
+}
+
+pub fn ascii_symbol(symbol: &str) -> &str {
+    match symbol {
+        "λ" => "\\",
+        "μ" => "mu ",
+        "×" => "*",
+        "≠" => "!=",
+        "≤" => "<=",
+        "≥" => ">=",
+        "≡" => "=",
+        "⟨" => "<",
+        "⟩" => ">",
+        "⊢" => "|-",
+        "⇒" | "⇓" | "⇑" => "=>",
+        "⟹" => "==>",
+        "→" | "↓" | "↪" => "->",
+        "⟶" => "-->",
+        "←" => "<-",
+        "↦" => "|->",
+        "∈" => "in",
+        "∅" | "·" | "•" | "∘" | "⊥" => "{}",
+        "⋮" => ":",
+        "…" => "...",
+        _ => symbol,
+    }
+}
+
+/// The notation's own letters in ASCII: `σ′` is `s'`, and `e₁` is `e1`.
+pub fn ascii_letters(text: &str) -> String {
+    let mut ascii = String::new();
+    for c in text.chars() {
+        match (letters::greek_name(c), letters::lowered(c)) {
+            (Some(name), _) => ascii.push_str(&name.trim_start_matches("var")[..1]),
+            (_, Some(plain)) => ascii.push(plain),
+            _ if c == '′' => ascii.push('\''),
+            _ if c == '𝒟' => ascii.push('D'),
+            _ => ascii.push_str(&escaped(ascii_symbol(c.encode_utf8(&mut [0; 4])))),
+        }
+    }
+    ascii
+}
+
+/// A program's name in ASCII, in a form that the parser reads back.
+fn escaped(name: &str) -> String {
+    name.chars().fold(String::new(), |mut text, c| {
+        let _ = if c.is_ascii() { text.write_char(c) } else { write!(text, "{}", c.escape_unicode()) };
+        text
+    })
+}

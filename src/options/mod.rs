@@ -1,0 +1,238 @@
+//! What a run can be asked for. Each field of [`Options`] is the command-line flag of that name.
+
+mod length;
+
+use std::collections::BTreeMap;
+
+pub use length::Length;
+pub(crate) use length::Unit;
+
+use crate::limits::Limits;
+
+/// Options for every entry point. Start from `Options::default()` and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The output format.
+    pub format: Format,
+    /// A whole LaTeX or Typst document, not a fragment.
+    pub standalone: bool,
+    /// The LaTeX package that sets the trees.
+    pub package: Package,
+    /// Whether rules are named.
+    pub style: Style,
+    /// The width to fit. `None` is the format's default.
+    pub width: Option<Length>,
+    /// The height that each piece must fit. `None` is the format's default.
+    pub height: Option<Length>,
+    /// The size of the type in points, which relates `345pt` to ems. `None` is 10.
+    pub font_size: Option<f32>,
+    /// How many levels of the tree to show. `None` is all.
+    pub depth: Option<usize>,
+    /// Whether long terms and values may be named and defined in the legend.
+    pub names: bool,
+    /// Whether the tree may be cut into pieces.
+    pub cut: bool,
+    /// Plain text in ASCII only.
+    pub ascii: bool,
+    /// The resolution of a PNG, in multiples of 96 dots an inch.
+    pub scale: f32,
+    /// The rules to derive by.
+    pub semantics: Semantics,
+    /// The syntax of the program.
+    pub syntax: Syntax,
+    /// Replace each `μf.λx.e` by `Z λf.λx.e` first.
+    pub encode_rec: bool,
+    /// The initial environment, such as `x=3, y=2`.
+    pub env: String,
+    /// Names for closed terms, each such as `two=λf.λx.f (f x)`.
+    pub define: Vec<String>,
+    /// How much the run may consume.
+    pub limits: Limits,
+    pub(crate) notation: Notation,
+    /// Whether text may use a terminal's colours.
+    pub(crate) colour: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            format: Format::Text,
+            standalone: false,
+            package: Package::Frac,
+            style: Style::Labelled,
+            width: None,
+            height: None,
+            font_size: None,
+            depth: None,
+            names: true,
+            cut: true,
+            ascii: false,
+            scale: 3.0,
+            semantics: Semantics::Env,
+            syntax: Syntax::Auto,
+            encode_rec: false,
+            env: String::new(),
+            define: Vec::new(),
+            limits: Limits::default(),
+            notation: Notation::default(),
+            colour: false,
+        }
+    }
+}
+
+/// A course's own notation, from `derive.toml`. What is absent is as in the article.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Notation {
+    pub arrow: Option<String>,
+    pub environment: Option<String>,
+    pub empty: Option<String>,
+    /// The course's name for a rule, by the standard name.
+    pub rules: BTreeMap<String, String>,
+}
+
+/// An option that takes one of a few words.
+pub(crate) trait Choice: Copy + PartialEq + Send + Sync + 'static {
+    const WORDS: &[(&str, Self)];
+
+    fn from_word(word: &str) -> Option<Self> {
+        Self::WORDS.iter().find(|(known, _)| *known == word).map(|(_, choice)| *choice)
+    }
+
+    fn word(self) -> &'static str {
+        Self::WORDS.iter().find(|(_, choice)| *choice == self).map_or("", |(word, _)| word)
+    }
+}
+
+/// An output format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A two-dimensional tree in plain text.
+    Text,
+    /// One judgment a line, premises indented. [`check`](crate::check()) reads it.
+    Outline,
+    /// LaTeX, for the [`Package`] chosen.
+    Latex,
+    /// `$$` blocks for KaTeX and MathJax.
+    Markdown,
+    /// Typst math that needs no package.
+    Typst,
+    /// One self-contained page whose trees fold.
+    Html,
+    /// A picture with glyphs as outlines. It needs the `pictures` feature, as PNG and PDF do.
+    Svg,
+    /// A bitmap.
+    Png,
+    /// One cropped page, or several.
+    Pdf,
+    /// A flat list of nodes and environments.
+    Json,
+}
+
+impl Choice for Format {
+    const WORDS: &[(&str, Self)] = &[
+        ("text", Self::Text),
+        ("outline", Self::Outline),
+        ("latex", Self::Latex),
+        ("markdown", Self::Markdown),
+        ("typst", Self::Typst),
+        ("html", Self::Html),
+        ("svg", Self::Svg),
+        ("png", Self::Png),
+        ("pdf", Self::Pdf),
+        ("json", Self::Json),
+    ];
+}
+
+impl Format {
+    /// Whether it is measured in columns and lines.
+    pub(crate) fn is_plain(self) -> bool {
+        matches!(self, Self::Text | Self::Outline | Self::Json)
+    }
+
+    pub(crate) fn is_binary(self) -> bool {
+        matches!(self, Self::Png | Self::Pdf)
+    }
+
+    pub(crate) fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "txt" => Some(Self::Text),
+            "tex" | "ltx" => Some(Self::Latex),
+            "md" | "qmd" | "rmd" => Some(Self::Markdown),
+            "typ" => Some(Self::Typst),
+            "htm" => Some(Self::Html),
+            word => Self::from_word(word),
+        }
+    }
+}
+
+/// The LaTeX package that sets the trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Package {
+    /// Nested fractions, which need only amsmath.
+    Frac,
+    /// ebproof's `prooftree`.
+    Ebproof,
+    /// bussproofs' `\UnaryInfC` and its kin.
+    Bussproofs,
+    /// mathpartir's `\inferrule*`.
+    Mathpartir,
+}
+
+impl Choice for Package {
+    const WORDS: &[(&str, Self)] = &[
+        ("frac", Self::Frac),
+        ("ebproof", Self::Ebproof),
+        ("bussproofs", Self::Bussproofs),
+        ("mathpartir", Self::Mathpartir),
+    ];
+}
+
+/// How much a tree says about its rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// Every bar carries its rule's name.
+    Labelled,
+    /// No rule names, no bar over axioms, and no `v ≠ 0`.
+    Article,
+}
+
+impl Choice for Style {
+    const WORDS: &[(&str, Self)] = &[("labelled", Self::Labelled), ("article", Self::Article)];
+}
+
+/// The rules that a derivation follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Semantics {
+    /// Judgments `σ ⊢ e ⇒ v`, with environments and closures.
+    Env,
+    /// Judgments `e ⇒ z`, with substitution and canonical forms.
+    Subst,
+}
+
+impl Choice for Semantics {
+    const WORDS: &[(&str, Self)] = &[("env", Self::Env), ("subst", Self::Subst)];
+}
+
+/// The concrete syntax of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// Whichever the text is in.
+    Auto,
+    /// `(λx.x + 1) 2`, in Unicode, ASCII or LaTeX.
+    Math,
+    /// `App(Fun("x", Id("x")), Num(2))`
+    Scala,
+    /// `{{fun {x} {+ x 1}} 2}`
+    Plai,
+}
+
+impl Choice for Syntax {
+    const WORDS: &[(&str, Self)] =
+        &[("auto", Self::Auto), ("math", Self::Math), ("scala", Self::Scala), ("plai", Self::Plai)];
+}

@@ -1,0 +1,66 @@
+//! Operations on integers, and the budget that keeps integers and terms from filling memory.
+
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::value::Value;
+use crate::limits::{Limit, Limits};
+use crate::syntax::{Operator, Terms};
+
+/// `left operator right`, or `None` for a zero divisor. Division truncates toward zero.
+pub fn operate<'a>(operator: Operator, left: &IBig, right: &IBig) -> Option<Value<'a>> {
+    Some(match operator {
+        Operator::Div | Operator::Mod if right.is_zero() => return None,
+        Operator::Add => Value::Int(left + right),
+        Operator::Sub => Value::Int(left - right),
+        Operator::Mul => Value::Int(left * right),
+        Operator::Div => Value::Int(left / right),
+        Operator::Mod => Value::Int(left % right),
+        Operator::Eq => Value::Bool(left == right),
+        Operator::Ne => Value::Bool(left != right),
+        Operator::Lt => Value::Bool(left < right),
+        Operator::Le => Value::Bool(left <= right),
+        Operator::Gt => Value::Bool(left > right),
+        Operator::Ge => Value::Bool(left >= right),
+    })
+}
+
+/// Units of work allowed for each node of the limit. A unit is about eight bytes or a few nanoseconds.
+const WORK_PER_NODE: usize = 64;
+/// A low node limit bounds the tree, not the arithmetic in it.
+const LEAST_WORK: usize = 1 << 24;
+
+/// What an evaluation has spent besides nodes.
+pub struct Budget {
+    digits: usize,
+    allowed: usize,
+    spent: usize,
+}
+
+impl Budget {
+    /// A budget on top of what reading the program took.
+    pub fn new(limits: Limits, terms: &Terms) -> Self {
+        let allowed = limits.nodes.saturating_mul(WORK_PER_NODE).max(LEAST_WORK).saturating_add(terms.work());
+        Self { digits: limits.digits, allowed, spent: 0 }
+    }
+
+    pub fn spend(&mut self, work: usize) {
+        self.spent += work;
+    }
+
+    /// Charges for making or reading `value`, and refuses an integer of too many digits.
+    pub fn charge(&mut self, value: &Value) -> Result<(), Limit> {
+        let Value::Int(integer) = value else { return Ok(()) };
+        let bits = integer.bit_len();
+        self.spent += bits / 64;
+        let may_be_too_long = (bits + 1) as f64 >= self.digits as f64 * std::f64::consts::LOG2_10;
+        if may_be_too_long && integer.unsigned_abs() >= UBig::from(10_u8).pow(self.digits) {
+            return Err(Limit::Digits);
+        }
+        Ok(())
+    }
+
+    pub fn check(&self, terms: &Terms) -> Result<(), Limit> {
+        if self.spent + terms.work() > self.allowed { Err(Limit::Work) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,180 @@
+//! The mathematical syntax: operators, application and atoms. `keywords` has the other constructs.
+
+use nom::Parser;
+use nom::combinator::opt;
+use nom::multi::separated_list0;
+
+use super::lexer::{self, Lexeme};
+use super::reader::{Parsed, Reader, fail, lexeme, mismatch};
+use super::term::{Kind, Operator, Precedence, Term};
+use crate::error::Error;
+
+impl<'a, 's> Reader<'a, 's> {
+    /// All of `input` as one term.
+    pub fn whole_term(&self, input: &'s str) -> Result<&'a Term<'a>, Error> {
+        let parsed = self.term(input);
+        if let Ok((rest, _)) = parsed {
+            match lexer::next(rest).1 {
+                Lexeme::Close | Lexeme::CloseAngle => {
+                    return Err(Error::syntax("this parenthesis closes nothing").at(self.here(rest), "no `(` matches it"));
+                }
+                Lexeme::If0 | Lexeme::Sumcase => {
+                    return Err(self.expected(rest, "an operator").help("as an argument it needs parentheses"));
+                }
+                _ => {}
+            }
+        }
+        self.finish(input, parsed, "the term")
+    }
+
+    /// The longest term at the start of `input`.
+    pub fn term(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        self.infix(input, None)
+    }
+
+    /// A chain of the operators that bind tighter than `above`, associated to the left.
+    fn infix(&self, input: &'s str, above: Option<Precedence>) -> Parsed<'s, &'a Term<'a>> {
+        let (mut rest, mut left) = self.prefix(input)?;
+        let mut previous = None;
+        loop {
+            let (after, operator) = lexer::next(rest);
+            let precedence = match operator {
+                Lexeme::Or => Precedence::Or,
+                Lexeme::And => Precedence::And,
+                Lexeme::Operator(operator) => operator.precedence(),
+                _ => return Ok((rest, left)),
+            };
+            if Some(precedence) <= above {
+                return Ok((rest, left));
+            }
+            if previous.replace(precedence) == Some(Precedence::Comparison) && precedence == Precedence::Comparison {
+                let error = Error::syntax("comparisons do not chain").at(self.here(rest), "a second comparison");
+                return fail(error.help("join them with `&&`: `a < b && b < c`"));
+            }
+            let (after, right) = self.infix(after, Some(precedence))?;
+            let kind = match operator {
+                Lexeme::Operator(operator) => Kind::Binary(operator, left, right),
+                Lexeme::And => Kind::And(left, right),
+                _ => Kind::Or(left, right),
+            };
+            (rest, left) = self.made(kind, input, after)?;
+        }
+    }
+
+    /// An operand of an infix operator. Every recursion of the grammar passes through here.
+    pub(super) fn prefix(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        self.nested(input, || match lexer::next(input) {
+            (rest, Lexeme::Operator(Operator::Sub)) => self.negation(input, rest),
+            (rest, Lexeme::Not) => self.prefix(rest).and_then(|(rest, e)| self.made(Kind::Not(e), input, rest)),
+            (rest, Lexeme::At) => self.alternative(input, rest),
+            (rest, Lexeme::Lambda) => self.function(input, rest),
+            (rest, Lexeme::Mu) => self.recursive_function(input, rest),
+            (rest, Lexeme::Val) => self.binding(input, rest, false),
+            (rest, Lexeme::Letrec) => self.binding(input, rest, true),
+            (rest, Lexeme::Def) => self.definition(input, rest),
+            (rest, Lexeme::If) => self.conditional(input, rest),
+            _ => self.application(input),
+        })
+    }
+
+    /// `-1` is a literal; `-(1)` and `-x` negate.
+    fn negation(&self, input: &'s str, operand: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        let (rest, negated) = self.prefix(operand)?;
+        match (lexer::next(operand).1, negated.kind) {
+            (Lexeme::Digits(digits), Kind::Num(_)) => self.literal(true, digits, input, rest),
+            _ => self.made(Kind::Neg(negated), input, rest),
+        }
+    }
+
+    fn alternative(&self, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        let (rest, tag) = self.index(rest, "a tag such as `0` after `@`")?;
+        let (rest, payload) = self.prefix(rest)?;
+        self.made(Kind::Alt(tag, payload), input, rest)
+    }
+
+    fn application(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        let head = match lexer::next(input) {
+            (rest, Lexeme::If0) => self.zero_test(input, rest),
+            (rest, Lexeme::Sumcase) => self.sumcase(input, rest),
+            _ => self.projection(input),
+        };
+        let (mut rest, mut function) = match head {
+            Err(nom::Err::Error(_)) => return fail(self.expected(input, "a term")),
+            head => head?,
+        };
+        while let (after, Some(argument)) = opt(|input| self.operand(input)).parse(rest)? {
+            (rest, function) = self.made(Kind::App(function, argument), input, after)?;
+        }
+        Ok((rest, function))
+    }
+
+    /// An atom, or a construct that reaches as far right as it can and so is the last operand.
+    pub(super) fn operand(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        use Lexeme::{At, Def, If, Lambda, Letrec, Mu, Not, Val};
+        match lexer::next(input).1 {
+            Lambda | Mu | Val | Letrec | Def | If | At | Not => self.prefix(input),
+            _ => self.projection(input),
+        }
+    }
+
+    fn projection(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        let (mut rest, mut tuple) = self.atom(input)?;
+        while let (after, Lexeme::Dot) = lexer::next(rest) {
+            let (after, index) = self.index(after, "a position such as `0` after `.`")?;
+            (rest, tuple) = self.made(Kind::Proj(tuple, index), input, after)?;
+        }
+        Ok((rest, tuple))
+    }
+
+    fn atom(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        match lexer::next(input) {
+            (rest, Lexeme::Digits(_)) if rest.starts_with(|c: char| c == '_' || c.is_ascii_alphabetic()) => {
+                let error = Error::syntax("a number runs into a name").at(self.here(input).to(self.here(rest)), "");
+                fail(error.help("to multiply, write `*` between them; a name cannot start with a digit"))
+            }
+            (rest, Lexeme::Digits(digits)) => self.literal(false, digits, input, rest),
+            (rest, Lexeme::Bool(truth)) => self.made(Kind::Bool(truth), input, rest),
+            (rest, Lexeme::Name(name)) => self.made(Kind::Id(self.terms.name(name)), input, rest),
+            (_, opener @ (Lexeme::Open | Lexeme::OpenAngle)) => match self.list(input)? {
+                (rest, (items, false)) if items.len() == 1 && opener == Lexeme::Open => Ok((rest, items[0])),
+                (rest, (items, _)) => self.made(Kind::Tuple(self.terms.list(items)), input, rest),
+            },
+            _ => mismatch(),
+        }
+    }
+
+    /// `(e, …, e)` or `⟨e, …, e⟩`, and whether a comma trails.
+    pub(super) fn list(&self, input: &'s str) -> Parsed<'s, (Vec<&'a Term<'a>>, bool)> {
+        let (rest, closer, spelled) = match lexer::next(input) {
+            (rest, Lexeme::Open) => (rest, Lexeme::Close, "`)`"),
+            (rest, Lexeme::OpenAngle) => (rest, Lexeme::CloseAngle, "`⟩`"),
+            _ => return fail(self.expected(input, "`(`")),
+        };
+        let item = |input| if lexer::next(input).1 == closer { mismatch() } else { self.term(input) };
+        let (rest, items) = separated_list0(lexeme(Lexeme::Comma), item).parse(rest)?;
+        let (rest, comma) = opt(lexeme(Lexeme::Comma)).parse(rest)?;
+        match lexer::next(rest) {
+            (rest, found) if found == closer => Ok((rest, (items, comma.is_some()))),
+            _ => fail(self.unclosed(input, rest, spelled)),
+        }
+    }
+
+    /// The error for a parenthesis at `opened` that `closer` should have closed at `rest`.
+    pub fn unclosed(&self, opened: &str, rest: &str, closer: &str) -> Error {
+        let error = self.expected(rest, closer).at(self.here(opened), "this parenthesis is not closed");
+        match lexer::next(rest).1 {
+            Lexeme::If0 | Lexeme::Sumcase => error.help("as an argument it needs parentheses"),
+            _ => error.help(format!("add the missing {closer}")),
+        }
+    }
+
+    pub fn index(&self, input: &'s str, wanted: &str) -> Parsed<'s, usize> {
+        match lexer::next(input) {
+            (rest, Lexeme::Digits(digits)) => match digits.parse() {
+                Ok(index) => Ok((rest, index)),
+                Err(_) => fail(Error::syntax("this number is too large for a position or tag").at(self.here(input), "")),
+            },
+            _ => fail(self.expected(input, wanted)),
+        }
+    }
+}

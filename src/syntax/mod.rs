@@ -1,0 +1,19 @@
+//! Text to terms: the abstract syntax, its three concrete syntaxes, and substitution.
+
+mod keywords;
+pub mod lexer;
+mod math;
+pub mod parse;
+mod plai;
+mod program;
+pub mod reader;
+pub mod respell;
+mod scala;
+mod substitute;
+mod term;
+mod terms;
+pub mod walk;
+
+pub use program::Program;
+pub use term::{Kind, Lambda, Name, Operator, Precedence, Shape, Term};
+pub use terms::Terms;

@@ -1,0 +1,158 @@
+//! What the parsers share: places, limits, and errors that say what was expected.
+
+use std::cell::{Cell, RefCell};
+
+use dashu_int::IBig;
+use nom::error::ParseError;
+use nom::{IResult, Offset};
+use rustc_hash::FxHashMap;
+
+use super::lexer::{self, Lexeme};
+use super::term::{Kind, Name, Term};
+use super::terms::Terms;
+use crate::error::Error;
+use crate::limits::{Limit, Limits};
+use crate::source::Span;
+use crate::stack;
+
+/// A parser's result. `nom::Err::Error` lets another branch try; `nom::Err::Failure` is final.
+pub type Parsed<'s, T> = IResult<&'s str, T, Mismatch>;
+
+/// Why a parser did not match. Only a final failure carries an error.
+#[derive(Debug)]
+pub struct Mismatch(Option<Error>);
+
+impl ParseError<&str> for Mismatch {
+    fn from_error_kind(_: &str, _: nom::error::ErrorKind) -> Self {
+        Self(None)
+    }
+
+    fn append(_: &str, _: nom::error::ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+pub fn mismatch<'s, T>() -> Parsed<'s, T> {
+    Err(nom::Err::Error(Mismatch(None)))
+}
+
+pub fn fail<'s, T>(error: Error) -> Parsed<'s, T> {
+    Err(nom::Err::Failure(Mismatch(Some(error))))
+}
+
+/// Matches the lexeme `wanted`.
+pub fn lexeme<'s>(wanted: Lexeme<'static>) -> impl Fn(&'s str) -> Parsed<'s, ()> {
+    move |input| match lexer::next(input) {
+        (rest, found) if found == wanted => Ok((rest, ())),
+        _ => mismatch(),
+    }
+}
+
+/// The state of parsing one text. Every input handed to it is a slice of that text.
+pub struct Reader<'a, 's> {
+    pub terms: &'a Terms<'a>,
+    text: &'s str,
+    base: usize,
+    limits: Limits,
+    depth: Cell<usize>,
+    /// The names of a Scala or PLAI program, as written and as they print.
+    foreign: RefCell<FxHashMap<&'s str, Name<'a>>>,
+}
+
+impl<'a, 's> Reader<'a, 's> {
+    /// A reader whose spans start at `base`.
+    pub fn new(terms: &'a Terms<'a>, text: &'s str, base: usize, limits: Limits) -> Self {
+        Self { terms, text, base, limits, depth: Cell::new(0), foreign: RefCell::default() }
+    }
+
+    /// The result of a parser that had to read all of `input`.
+    pub fn finish<T>(&self, input: &'s str, parsed: Parsed<'s, T>, wanted: &str) -> Result<T, Error> {
+        match parsed {
+            Ok((rest, result)) if lexer::skip(rest).is_empty() => Ok(result),
+            Ok((rest, _)) => Err(self.expected(rest, &format!("the end of {wanted}"))),
+            Err(nom::Err::Failure(Mismatch(Some(error)))) => Err(error),
+            Err(_) => Err(self.expected(input, wanted)),
+        }
+    }
+
+    /// The place of a slice of the text.
+    pub fn span_of(&self, slice: &str) -> Span {
+        let start = self.base + self.text.offset(slice);
+        Span { start, end: start + slice.len() }
+    }
+
+    /// From the first lexeme of `input` up to `rest`.
+    pub fn span(&self, input: &str, rest: &str) -> Span {
+        let end = self.span_of(rest).start;
+        Span { start: self.span_of(lexer::skip(input)).start.min(end), end }
+    }
+
+    /// The place of the next lexeme. At the end of the text, it is just after the last one.
+    pub fn here(&self, input: &str) -> Span {
+        match lexer::next(input) {
+            (_, Lexeme::End) => self.span_of(&input[..0]),
+            (rest, _) => self.span(input, rest),
+        }
+    }
+
+    /// Succeeds with the term `kind`, which was read from `input` up to `rest`.
+    pub fn made(&self, kind: Kind<'a>, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        Ok((rest, self.terms.make(kind, self.span(input, rest))))
+    }
+
+    pub fn expected(&self, input: &str, wanted: &str) -> Error {
+        const LONGEST_QUOTED: usize = 40;
+        let found = match lexer::next(input) {
+            (_, Lexeme::End) => "the end of the text".to_owned(),
+            (_, Lexeme::Other(c)) if !c.is_ascii_graphic() => format!("`{}` (U+{:04X})", c.escape_debug(), c as u32),
+            (rest, _) => {
+                let text = lexer::skip(input);
+                format!("`{}`", &text[..text.floor_char_boundary((text.len() - rest.len()).min(LONGEST_QUOTED))])
+            }
+        };
+        Error::syntax(format!("expected {wanted}, found {found}")).at(self.here(input), format!("expected {wanted}"))
+    }
+
+    /// Runs `parser` one level deeper, within the nesting limit.
+    pub fn nested<T>(&self, input: &'s str, parser: impl FnOnce() -> Parsed<'s, T>) -> Parsed<'s, T> {
+        if self.depth.get() > self.limits.nesting {
+            return fail(self.limits.passed(Limit::Nesting).at(self.here(input), ""));
+        }
+        self.depth.set(self.depth.get() + 1);
+        let parsed = stack::grow(parser);
+        self.depth.set(self.depth.get() - 1);
+        parsed
+    }
+
+    /// Succeeds with the literal of these `digits`, within the limit on digits.
+    pub fn literal(&self, negative: bool, digits: &str, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        let span = self.span(input, rest);
+        if digits.len() > self.limits.digits {
+            return fail(self.limits.passed(Limit::Digits).at(span, ""));
+        }
+        match digits.parse::<IBig>() {
+            Ok(integer) => Ok((rest, self.terms.number(if negative { -integer } else { integer }, span))),
+            Err(_) => mismatch(),
+        }
+    }
+
+    /// The name for an identifier of Scala or PLAI, such as `my-sum` or `in`. One that the
+    /// mathematical syntax cannot spell is changed just enough, so that what prints reads back.
+    pub fn foreign_name(&self, written: &'s str) -> Name<'a> {
+        let is_name = |text: &str| matches!(lexer::next(text), ("", Lexeme::Name(name)) if name == text);
+        *self.foreign.borrow_mut().entry(written).or_insert_with(|| {
+            if is_name(written) {
+                return self.terms.name(written);
+            }
+            let allowed = |c: char| lexer::continues_name(c) && !matches!(c, 'λ' | 'μ');
+            let mut text: String = written.chars().map(|c| if allowed(c) { c } else { '_' }).collect();
+            if !text.starts_with(lexer::starts_name) {
+                text.insert(0, '_');
+            }
+            let renamed = self.terms.names();
+            self.terms.primed(&text, |name| {
+                !is_name(name.as_str()) || renamed.contains(&name) || self.text.contains(name.as_str())
+            })
+        })
+    }
+}

@@ -150,9 +150,12 @@ impl Error {
                 kind.span(range.clone()).label(Some(label).filter(|label| !label.is_empty()))
             });
             let path = excerpt.clipped_at.is_none().then_some(&excerpt.file);
-            group = group.element(Snippet::source(&excerpt.text).line_start(excerpt.line).path(path).annotations(marks));
+            group = group.element(
+                Snippet::source(&excerpt.text).line_start(excerpt.line).path(path).annotations(marks),
+            );
             if let Some(column) = excerpt.clipped_at {
-                group = group.element(Level::NOTE.message(format!("at {}:{}:{column}", excerpt.file, excerpt.line)));
+                group = group
+                    .element(Level::NOTE.message(format!("at {}:{}:{column}", excerpt.file, excerpt.line)));
             }
         }
         let footers = self.0.footers.iter().map(|(footer, text)| match footer {
@@ -173,7 +176,8 @@ impl Excerpt {
             .unwrap_or((0, (0, "")));
         let line = line.trim_end_matches(['\r', '\n']);
         let at = (start - line_start).min(line.len());
-        let shown = line.floor_char_boundary(at.saturating_sub(CONTEXT))..line.ceil_char_boundary(at + CONTEXT);
+        let shown =
+            line.floor_char_boundary(at.saturating_sub(CONTEXT))..line.ceil_char_boundary(at + CONTEXT);
         let mut excerpt = Self {
             file: source.name.to_owned(),
             line: index + 1,

@@ -41,7 +41,9 @@ impl Limits {
     pub(crate) fn passed(&self, limit: Limit) -> Error {
         let (title, flag) = match limit {
             Limit::Input => (format!("the input is larger than {}", size(self.input)), "input"),
-            Limit::Nesting => (format!("the program nests deeper than {} levels", count(self.nesting)), "nesting"),
+            Limit::Nesting => {
+                (format!("the program nests deeper than {} levels", count(self.nesting)), "nesting")
+            }
             Limit::Nodes => (format!("the derivation needs more than {} nodes", count(self.nodes)), "nodes"),
             Limit::Work => (
                 format!("the program's integers and terms need more room than {} nodes", count(self.nodes)),

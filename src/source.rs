@@ -13,6 +13,20 @@ impl Span {
     }
 }
 
+/// A text to read, and what messages call it.
+#[derive(Clone, Copy, Debug)]
+pub struct Input<'s> {
+    pub name: &'s str,
+    pub text: &'s str,
+}
+
+impl<'s> Input<'s> {
+    /// A program that came from no file.
+    pub fn program(text: &'s str) -> Self {
+        Self { name: "program", text }
+    }
+}
+
 /// A named text, and the offset at which its spans start.
 #[derive(Clone, Copy, Debug)]
 pub struct Source<'s> {

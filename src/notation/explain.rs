@@ -2,7 +2,7 @@
 
 use super::plain::Plain;
 use super::printer::Printer;
-use super::token::{Gap, Line, Token};
+use super::token::{Gap, Token};
 use crate::error::{Error, ErrorKind};
 use crate::semantics::{Derivation, Failure, Goal, Halt, Sort, Stuck, Value};
 use crate::syntax::{Kind, Name, Program, Term, Terms, walk};
@@ -27,29 +27,41 @@ impl<'a> Explainer<'_, 'a> {
                 .at(goal.term.span, "evaluating this leads back to itself")
                 .note(format!("`{shown}` is needed for its own derivation"));
         };
-        let error = Error::new(ErrorKind::NoDerivation, format!("the program is stuck: {}", self.reason(why)));
+        let error =
+            Error::new(ErrorKind::NoDerivation, format!("the program is stuck: {}", self.reason(why)));
         let note = format!("no rule applies to `{shown}`");
         match why {
-            Stuck::Free(name) => self.binding_hint(name, goal.term, error.at(goal.term.span, "not bound here").note(note)),
-            Stuck::Unready(name) => (error.at(goal.term.span, "read here").note(note))
-                .help(format!("in its own right-hand side, `{name}` can only be used inside a λ that is called later")),
+            Stuck::Free(name) => {
+                self.binding_hint(name, goal.term, error.at(goal.term.span, "not bound here").note(note))
+            }
+            Stuck::Unready(name) => (error.at(goal.term.span, "read here").note(note)).help(format!(
+                "in its own right-hand side, `{name}` can only be used inside a λ that is called later"
+            )),
             Stuck::ZeroDivisor(divisor) => error.at(divisor.span, "this is 0").note(note),
             Stuck::NoComponent { index, arity } => {
                 let label = format!("component {index} of a tuple of {arity}");
                 error.at(goal.term.span, label).note(note).help("components count from 0")
             }
-            Stuck::NoBranch { tag, branches } => {
-                error.at(goal.term.span, format!("branch {tag} of {branches}")).note(note).help("tags count from 0")
-            }
+            Stuck::NoBranch { tag, branches } => error
+                .at(goal.term.span, format!("branch {tag} of {branches}"))
+                .note(note)
+                .help("tags count from 0"),
             Stuck::Mismatch { operand, wanted, found } => {
                 // A substituted value was written elsewhere, so the place to look is the whole term.
-                let is_inside = goal.term.span.start <= operand.span.start && operand.span.end <= goal.term.span.end;
+                let is_inside =
+                    goal.term.span.start <= operand.span.start && operand.span.end <= goal.term.span.end;
                 let label = format!("`{}` is {}", self.value(found), article(Sort::of(found)));
                 let error = error.at(if is_inside { operand.span } else { goal.term.span }, label).note(note);
                 match (wanted, operand.kind) {
-                    (Sort::Function, Kind::If0(..)) => error.help("`if0` takes three operands: parenthesise the last"),
-                    (Sort::Tuple, Kind::Num(_)) => error.help("numbers are integers: `.` selects from a tuple"),
-                    (Sort::Boolean, _) if Sort::of(found) == Sort::Integer => error.help("`if0` tests an integer"),
+                    (Sort::Function, Kind::If0(..)) => {
+                        error.help("`if0` takes three operands: parenthesise the last")
+                    }
+                    (Sort::Tuple, Kind::Num(_)) => {
+                        error.help("numbers are integers: `.` selects from a tuple")
+                    }
+                    (Sort::Boolean, _) if Sort::of(found) == Sort::Integer => {
+                        error.help("`if0` tests an integer")
+                    }
                     _ => error,
                 }
             }
@@ -60,7 +72,8 @@ impl<'a> Explainer<'_, 'a> {
         match halt {
             Halt::Refused(error) => error,
             Halt::Environment(derivation) => {
-                let error = self.derivation(&derivation).unwrap_or_else(|| Error::usage("`--env` has no value"));
+                let error =
+                    self.derivation(&derivation).unwrap_or_else(|| Error::usage("`--env` has no value"));
                 error.note("this is in the initial environment")
             }
             Halt::Limit(limit, calls) => {
@@ -91,20 +104,28 @@ impl<'a> Explainer<'_, 'a> {
         let holds = |term: &Term| term.span.start <= place.span.start && place.span.end <= term.span.end;
         let would_recurse = subterms().find_map(|term| match term.kind {
             Kind::Val(x, bound, _) if x == name && holds(bound) => Some(bound),
-            Kind::App(&Term { kind: Kind::Fun(lambda), .. }, bound) if lambda.parameter == name && holds(bound) => Some(bound),
+            Kind::App(&Term { kind: Kind::Fun(lambda), .. }, bound)
+                if lambda.parameter == name && holds(bound) =>
+            {
+                Some(bound)
+            }
             _ => None,
         });
         if let Some(&Term { kind: Kind::Fun(lambda), .. }) = would_recurse {
-            let error = error.note(format!("`{name}` is bound only after its own definition, so it cannot recurse"));
+            let error =
+                error.note(format!("`{name}` is bound only after its own definition, so it cannot recurse"));
             return error.help(format!("use `μ`: `μ{name}.λ{}. …` (or `letrec`)", lambda.parameter));
         }
         let binders: Vec<_> = self.program.terms().flat_map(walk::binders).collect();
         if binders.contains(&name) {
-            return error.help(format!("scope is static: `{name}` is bound elsewhere, but not around this use"));
+            return error
+                .help(format!("scope is static: `{name}` is bound elsewhere, but not around this use"));
         }
         let error = error.suggest(name.as_str(), binders.iter().map(|binder| binder.as_str()));
         match self.terms.is_free(name, self.program.term) {
-            true => error.help(format!("bind it with `val {name} = … in`, or give it a value with `--env '{name}=…'`")),
+            true => error.help(format!(
+                "bind it with `val {name} = … in`, or give it a value with `--env '{name}=…'`"
+            )),
             false => error,
         }
     }
@@ -118,8 +139,15 @@ impl<'a> Explainer<'_, 'a> {
     }
 }
 
-/// Why no rule applies, as a clause.
-pub fn reason(why: Stuck<'_>) -> Line<'_> {
+/// Why there is no derivation, as a clause.
+pub fn clause(failure: Failure<'_>) -> Vec<Token<'_>> {
+    match failure {
+        Failure::Stuck(why) => reason(why),
+        Failure::Diverges => vec![Token::Text("this judgment is needed for its own derivation")],
+    }
+}
+
+fn reason(why: Stuck<'_>) -> Vec<Token<'_>> {
     let clause = |name, rest| vec![Token::Name(name), Token::Gap(Gap::Word), Token::Text(rest)];
     let words = |parts: &[&'static str]| {
         let spaced = parts.iter().flat_map(|part| [Token::Gap(Gap::Word), Token::Text(part)]);
@@ -131,7 +159,9 @@ pub fn reason(why: Stuck<'_>) -> Line<'_> {
         Stuck::ZeroDivisor(_) => words(&["the divisor is zero"]),
         Stuck::NoComponent { .. } => words(&["the tuple has no such component"]),
         Stuck::NoBranch { .. } => words(&["there is no branch for this tag"]),
-        Stuck::Mismatch { wanted: Sort::Function, found, .. } => words(&[article(Sort::of(found)), "cannot be applied"]),
+        Stuck::Mismatch { wanted: Sort::Function, found, .. } => {
+            words(&[article(Sort::of(found)), "cannot be applied"])
+        }
         Stuck::Mismatch { wanted, found, .. } => {
             words(&[article(Sort::of(found)), "stands where", article(wanted), "is needed"])
         }

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::printer::Printer;
-use super::token::{Blank, Gap, Line, Sink, Token, Tokens};
+use super::token::{Gap, Line, Sink, Token, Tokens};
 use crate::limits::Limit;
-use crate::options::Style;
+use crate::options::{Choice, Style};
 use crate::semantics::{Above, Condition, Derivation, Failure, Node, Rule};
 use crate::stack;
 
@@ -32,7 +32,7 @@ pub struct Step<'a> {
     pub is_repeated: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     /// A judgment under a bar.
     Inference,
@@ -51,6 +51,11 @@ pub enum Part {
     Term,
     Value,
     Rule,
+}
+
+impl Choice for Part {
+    const WORDS: &[(&str, Self)] =
+        &[("values", Self::Value), ("rules", Self::Rule), ("envs", Self::Env), ("exprs", Self::Term)];
 }
 
 /// The parts that an exercise leaves out.
@@ -78,7 +83,15 @@ impl<'a> Figure<'a> {
         tokens: &mut Tokens<'a>,
     ) -> Result<Self, Limit> {
         let figure = Self::default();
-        let mut builder = Builder { derivation, printer, blanks, most_premises, tokens, figure, shared: FxHashMap::default() };
+        let mut builder = Builder {
+            derivation,
+            printer,
+            blanks,
+            most_premises,
+            tokens,
+            figure,
+            shared: FxHashMap::default(),
+        };
         builder.judgment(derivation.root, printer.options.depth.unwrap_or(usize::MAX))?;
         Ok(builder.figure)
     }
@@ -92,11 +105,12 @@ impl<'a> Figure<'a> {
         StepId(self.steps.len() as u32 - 1)
     }
 
-    /// How many steps the tree has with every repeat written out.
+    /// How many tokens the tree has with every repeat written out.
     pub fn tree_size(&self) -> usize {
         let mut sizes: Vec<usize> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
-            sizes.push(step.premises.iter().fold(1, |size, premise| size.saturating_add(sizes[premise.0 as usize])));
+            let above = step.premises.iter().map(|premise| sizes[premise.0 as usize]);
+            sizes.push(above.fold(step.line.len(), usize::saturating_add));
         }
         sizes.pop().unwrap_or(0)
     }
@@ -133,7 +147,8 @@ impl<'a> Builder<'_, 'a> {
             self.figure.steps[id.0 as usize].is_repeated = true;
             return Ok(id);
         }
-        let failure = self.derivation.failure.filter(|(_, failed)| std::ptr::eq(*failed, node)).map(|(why, _)| why);
+        let failure =
+            self.derivation.failure.filter(|(_, failed)| std::ptr::eq(*failed, node)).map(|(why, _)| why);
         let mut premises = match depth > 1 || node.premises.is_empty() {
             true => stack::grow(|| self.premises(node, depth))?,
             false => vec![self.remark(|out| out.push(Token::Symbol("⋮")))],
@@ -164,7 +179,9 @@ impl<'a> Builder<'_, 'a> {
                 Above::Condition(Condition::NotZero(_))
                     if node.rule == Rule::If0False && printer.options.style == Style::Article => {}
                 Above::Condition(condition) if self.gives_away(node, condition) => {}
-                Above::Condition(condition) => steps.push(self.remark(|out| printer.condition(condition, out))),
+                Above::Condition(condition) => {
+                    steps.push(self.remark(|out| printer.condition(condition, out)))
+                }
             }
         }
         Ok(steps)
@@ -174,7 +191,9 @@ impl<'a> Builder<'_, 'a> {
     fn gives_away(&self, node: &'a Node<'a>, condition: Condition<'a>) -> bool {
         match condition {
             Condition::InDomain(..) => self.is_blank(node, Part::Env) || self.is_blank(node, Part::Term),
-            Condition::NotZero(_) => node.premises.iter().take(2).any(|premise| self.is_blank(premise, Part::Value)),
+            Condition::NotZero(_) => {
+                node.premises.iter().take(2).any(|premise| self.is_blank(premise, Part::Value))
+            }
             Condition::Defines(_) | Condition::InRange(..) => false,
         }
     }
@@ -182,9 +201,10 @@ impl<'a> Builder<'_, 'a> {
     #[inline(never)]
     fn conclude(&mut self, node: &'a Node<'a>, premises: Vec<StepId>, has_failed: bool) -> StepId {
         let printer = self.printer;
-        let [env, term, value, rule] = [Part::Env, Part::Term, Part::Value, Part::Rule].map(|part| self.is_blank(node, part));
+        let [env, term, value, rule] =
+            [Part::Env, Part::Term, Part::Value, Part::Rule].map(|part| self.is_blank(node, part));
         let filled = self.blanks.filled;
-        let blank = |answer| Token::Blank(printer.texts.blanks.alloc(Blank { answer, filled }));
+        let blank = |answer| printer.texts.blank(answer, filled);
         let part = |is_blank: bool, out: &mut Tokens<'a>, print: &dyn Fn(&mut Tokens<'a>)| match is_blank {
             true => {
                 let answer = out.line(print);
@@ -203,7 +223,8 @@ impl<'a> Builder<'_, 'a> {
         });
         let is_labelled = printer.options.style == Style::Labelled;
         let name = Token::Rule(node.rule, printer.rule_name(node.rule));
-        let label = (is_labelled && !has_failed).then(|| if rule { blank(vec![name]) } else { name });
+        let label =
+            (is_labelled && !has_failed).then(|| if rule { blank(printer.texts.line([name])) } else { name });
         let role = if is_labelled || !premises.is_empty() { Role::Inference } else { Role::Bare };
         self.figure.add(Step { label, node: Some(node), ..Step::new(role, line, premises) })
     }
@@ -221,7 +242,7 @@ impl<'a> Builder<'_, 'a> {
         while premises.len() > self.most_premises {
             let group = |run: &[StepId]| match run {
                 [alone] => *alone,
-                _ => self.figure.add(Step::new(Role::Group, Vec::new(), run.to_vec())),
+                _ => self.figure.add(Step::new(Role::Group, &[], run.to_vec())),
             };
             premises = premises.chunks(self.most_premises).map(group).collect();
         }

@@ -22,11 +22,25 @@ pub const BLANK_PADDING: f32 = 0.35;
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(feature = "pictures"), expect(dead_code, reason = "only pictures draw"))]
 pub enum Ink<'a> {
-    Glyph { font: FontId, character: char, x: f32, rise: f32, size: f32 },
+    Glyph {
+        font: FontId,
+        character: char,
+        x: f32,
+        rise: f32,
+        size: f32,
+    },
     /// Letters that Computer Modern lacks, and the room that they are given.
-    Foreign { text: &'a str, x: f32, width: f32, size: f32 },
+    Foreign {
+        text: &'a str,
+        x: f32,
+        width: f32,
+        size: f32,
+    },
     /// The frame of a blank.
-    Frame { x: f32, width: f32 },
+    Frame {
+        x: f32,
+        width: f32,
+    },
 }
 
 /// Sets tokens one after another, handing what it draws to `draw`.
@@ -81,7 +95,8 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
         let (x, room) = (self.x, room(blank, self.rule_size));
         (self.draw)(Ink::Frame { x, width: room });
         if blank.filled {
-            self.x += (room - blank.answer.iter().map(|&token| width(token, self.rule_size)).sum::<f32>()) / 2.0;
+            self.x +=
+                (room - blank.answer.iter().map(|&token| width(token, self.rule_size)).sum::<f32>()) / 2.0;
             blank.answer.iter().for_each(|&token| self.token(token));
         }
         self.x = x + room;
@@ -96,7 +111,11 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                 Part::Letter(c) => self.symbol_or_letter(c, 1.0),
                 Part::Word(word) => {
                     self.words(word, FontId::MainItalic, 1.0);
-                    self.x += word.chars().last().and_then(|c| metrics(FontId::MainItalic, c)).map_or(0.0, |m| m.italic);
+                    self.x += word
+                        .chars()
+                        .last()
+                        .and_then(|c| metrics(FontId::MainItalic, c))
+                        .map_or(0.0, |m| m.italic);
                 }
                 Part::Subscript(text) => self.subscript(&text),
                 Part::Prime => {
@@ -146,8 +165,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
     }
 
     fn words(&mut self, text: &'a str, font: FontId, size: f32) {
-        let is_foreign = |c| !letters::is_latin(c) && letters::greek_name(c).or(letters::known_symbol(c)).is_none();
-        if !text.is_ascii() && text.chars().any(is_foreign) {
+        if !text.is_ascii() && text.chars().any(letters::is_foreign) {
             return self.foreign(text, size);
         }
         let mut previous = ' ';

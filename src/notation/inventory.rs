@@ -34,7 +34,9 @@ impl<'a> Thing<'a> {
         match self {
             Self::Term(term) => term.kind.parts().map(|(_, part)| Self::term(part)).collect(),
             Self::Value(Identity(Value::Closure(lambda, _))) => vec![Self::term(lambda.body)],
-            Self::Value(Identity(Value::Tuple(components))) => components.iter().copied().map(Self::value).collect(),
+            Self::Value(Identity(Value::Tuple(components))) => {
+                components.iter().copied().map(Self::value).collect()
+            }
             Self::Value(Identity(Value::Alt(_, payload))) => vec![Self::value(payload)],
             Self::Int(_) | Self::Value(_) => Vec::new(),
         }
@@ -94,7 +96,10 @@ impl<'a> Inventory<'a> {
         while let Some(env) = self.environments.get(next) {
             let (parent, bindings) = env.definition();
             self.add_environment(parent);
-            bindings.into_iter().filter_map(|(_, value)| value).for_each(|value| self.add(Thing::value(value)));
+            bindings
+                .into_iter()
+                .filter_map(|(_, value)| value)
+                .for_each(|value| self.add(Thing::value(value)));
             next += 1;
         }
         self.environments.sort_by_key(|env| env.number);

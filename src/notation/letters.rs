@@ -2,11 +2,20 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::token::Token;
+use super::token::{Label, Sort, Token};
 use crate::syntax::respell::GREEK;
 
 /// The arrows that a course may choose and that every format has a symbol for.
-const ARROWS: [&str; 9] = ["⇒", "⇓", "↓", "→", "⟶", "⟹", "↦", "↪", "⇑"];
+pub const ARROWS: [&str; 9] = ["⇒", "⇓", "↓", "→", "⟶", "⟹", "↦", "↪", "⇑"];
+/// LaTeX's names for the commonest of them.
+const SIGNS: [(char, &str); 6] = [
+    ('⇒', "Rightarrow"),
+    ('⇓', "Downarrow"),
+    ('↓', "downarrow"),
+    ('→', "to"),
+    ('∅', "emptyset"),
+    ('·', "cdot"),
+];
 const OTHER_SYMBOLS: [&str; 5] = ["∅", "·", "•", "∘", "⊥"];
 const SUBSCRIPTS: [(char, char); 3] = [('ₙ', 'n'), ('ₖ', 'k'), ('₋', '-')];
 
@@ -113,6 +122,24 @@ pub fn is_latin(c: char) -> bool {
     c.is_ascii() || LATIN.iter().any(|(letter, _)| *letter == c) || accented(c).is_some()
 }
 
+/// Whether `c` is beyond Computer Modern, and so beyond pdflatex's own fonts.
+pub fn is_foreign(c: char) -> bool {
+    !is_latin(c) && greek_name(c).or(known_symbol(c)).is_none()
+}
+
+/// The first letter of `token` that is foreign.
+pub fn foreign_letter(token: Token) -> Option<char> {
+    match token {
+        Token::Name(name)
+        | Token::Meta(name)
+        | Token::Label(Label { letter: name, sort: Sort::Defined | Sort::Environment, .. }) => {
+            name.chars().find(|&c| class(c) == Class::Foreign)
+        }
+        Token::Text(words) | Token::Rule(_, words) => words.chars().find(|&c| is_foreign(c)),
+        _ => None,
+    }
+}
+
 /// The symbol that `c` is, among those that every format can set.
 pub fn known_symbol(c: char) -> Option<&'static str> {
     ARROWS.into_iter().chain(OTHER_SYMBOLS).find(|symbol| symbol.starts_with(c))
@@ -130,4 +157,11 @@ pub fn token_for(text: &str) -> Token<'_> {
         (Some(c), None) => known_symbol(c).map_or(Token::Text(text), Token::Symbol),
         _ => Token::Text(text),
     }
+}
+
+/// The sign that a course means by `text`, which may be its name in LaTeX, such as `\Downarrow`.
+pub fn sign_for(text: &str) -> String {
+    let command = text.strip_prefix('\\');
+    let known = SIGNS.iter().chain(&GREEK).find(|(_, name)| command == Some(name));
+    known.map_or_else(|| text.to_owned(), |(sign, _)| sign.to_string())
 }

@@ -9,9 +9,11 @@ pub mod plain;
 mod printer;
 pub mod rule_sheet;
 mod terms;
+mod texts;
 mod token;
 
 pub use figure::{Blanks, Figure, Part, Role, Step, StepId};
 pub use inventory::{Inventory, Thing};
-pub use printer::{Definition, Printer, Texts};
+pub use printer::{Definition, Printer};
+pub use texts::Texts;
 pub use token::{Blank, Gap, Label, Line, Sink, Sort, Token, Tokens};

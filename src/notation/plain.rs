@@ -24,7 +24,9 @@ impl Plain {
             Token::Symbol("−") => "-".into(),
             Token::Symbol(symbol) if self.ascii => ascii_symbol(symbol).into(),
             Token::Name(name) if self.ascii && !name.is_ascii() => escaped(name).into(),
-            Token::Meta(text) | Token::Text(text) | Token::Rule(_, text) if self.ascii => ascii_letters(text).into(),
+            Token::Meta(text) | Token::Text(text) | Token::Rule(_, text) if self.ascii => {
+                ascii_letters(text).into()
+            }
             Token::Symbol(text)
             | Token::Keyword(text)
             | Token::Name(text)
@@ -36,7 +38,9 @@ impl Plain {
             Token::Label(label) => match label.subscript() {
                 None => self.spell(Token::Name(label.letter)),
                 Some(number) if self.ascii => format!("{}{number}", ascii_letters(label.letter)).into(),
-                Some(number) => label.letter.chars().chain(number.to_string().bytes().map(subscript)).collect(),
+                Some(number) => {
+                    label.letter.chars().chain(number.to_string().bytes().map(subscript)).collect()
+                }
             },
             Token::Blank(blank) => self.blank(blank).into(),
         }
@@ -57,7 +61,7 @@ impl Plain {
     fn blank(self, blank: &Blank) -> String {
         /// Room comes in steps, so that it does not give the answer's length away.
         const STEP: usize = 6;
-        let answer = self.line(&blank.answer);
+        let answer = self.line(blank.answer);
         let room = answer.width().next_multiple_of(STEP);
         if !blank.filled {
             return format!("[{}]", "_".repeat(room));
@@ -77,7 +81,11 @@ impl Plain {
     pub fn brief(self, print: impl FnOnce(&mut Text)) -> String {
         const LONGEST: usize = 90;
         self.text(LONGEST, print).unwrap_or_else(|start| {
-            format!("{}{}", &start[..start.floor_char_boundary(LONGEST)], if self.ascii { "..." } else { "…" })
+            format!(
+                "{}{}",
+                &start[..start.floor_char_boundary(LONGEST)],
+                if self.ascii { "..." } else { "…" }
+            )
         })
     }
 }

@@ -1,38 +1,20 @@
 //! Values, environments and judgments as tokens, in a course's notation. `terms` has the terms.
 
-use std::cell::RefCell;
-
 use dashu_int::IBig;
-use dashu_int::ops::UnsignedAbs;
 use rustc_hash::{FxHashMap, FxHashSet};
-use typed_arena::Arena;
 
 use super::inventory::{Inventory, Thing};
 use super::letters;
 use super::plain;
-use super::token::{Blank, Gap, Label, Line, Sink, Sort, Token, Tokens};
+use super::texts::Texts;
+use super::token::{Gap, Label, Line, Sink, Sort, Token, Tokens};
 use crate::options::{Options, Semantics};
 use crate::semantics::{Condition, Env, Goal, Identity, Rule, Value};
 use crate::stack;
 use crate::syntax::{Kind, Name, Term};
 
-/// Owns the text that tokens borrow and that no term holds.
-#[derive(Default)]
-pub struct Texts<'a> {
-    strings: Arena<u8>,
-    pub(super) blanks: Arena<Blank<'a>>,
-    /// Converting a long integer is slow, and most are shown more than once.
-    digits: RefCell<FxHashMap<&'a IBig, &'a str>>,
-}
-
-impl<'a> Texts<'a> {
-    pub fn keep(&'a self, text: &str) -> &'a str {
-        self.strings.alloc_str(text)
-    }
-}
-
 /// A line of the legend: `label = body`.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Definition<'a> {
     pub label: Label<'a>,
     pub body: Line<'a>,
@@ -55,21 +37,37 @@ impl<'a> Printer<'a> {
     pub fn new(texts: &'a Texts<'a>, options: &'a Options, names: &[Name<'a>]) -> Self {
         let is_index = |c: char| matches!(c, '0'..='9' | '₀'..='₉' | '_');
         let indexed = names.iter().map(|name| name.as_str()).filter(|name| name.ends_with(is_index));
-        let mut taken: FxHashSet<String> = indexed.map(|name| name.trim_end_matches(is_index).to_owned()).collect();
+        let mut taken: FxHashSet<String> =
+            indexed.map(|name| name.trim_end_matches(is_index).to_owned()).collect();
         let mut letter = |choices: &[&str]| {
             let longer = (2..).map(|times| choices[0].repeat(times));
-            let is_free = |letter: &String| !taken.contains(letter) && !taken.contains(&plain::ascii_letters(letter));
-            let free = choices.iter().map(|&choice| choice.to_owned()).chain(longer).find(is_free).unwrap_or_default();
+            let is_free =
+                |letter: &String| !taken.contains(letter) && !taken.contains(&plain::ascii_letters(letter));
+            let free = choices
+                .iter()
+                .map(|&choice| choice.to_owned())
+                .chain(longer)
+                .find(is_free)
+                .unwrap_or_default();
             taken.extend([plain::ascii_letters(&free), free.clone()]);
             texts.keep(&free)
         };
-        let environment_letter = letter(&[options.notation.environment.as_deref().unwrap_or("σ"), "ρ", "η", "Γ"]);
+        let environment_letter =
+            letter(&[options.notation.environment.as_deref().unwrap_or("σ"), "ρ", "η", "Γ"]);
         let (term_letter, value_letter) = (letter(&["e", "t", "M", "N"]), letter(&["v", "w", "V", "W"]));
-        Self { texts, options, environment_letter, term_letter, value_letter, labels: FxHashMap::default(), counts: [0; 3] }
+        Self {
+            texts,
+            options,
+            environment_letter,
+            term_letter,
+            value_letter,
+            labels: FxHashMap::default(),
+            counts: [0; 3],
+        }
     }
 
     pub fn tokens(&self) -> Tokens<'a> {
-        Tokens::for_output(self.options.limits.output)
+        Tokens::for_output(self.texts, self.options.limits.output)
     }
 
     /// From now on `thing` prints as a label.
@@ -103,7 +101,10 @@ impl<'a> Printer<'a> {
             .map(|(label, thing)| Definition { label, body: out.line(|out| self.meaning(thing, out)) })
             .collect();
         legend.extend(inventory.environments.iter().filter_map(|env| {
-            Some(Definition { label: self.environment_label(env)?, body: out.line(|out| self.extension(env, out)) })
+            Some(Definition {
+                label: self.environment_label(env)?,
+                body: out.line(|out| self.extension(env, out)),
+            })
         }));
         legend
     }
@@ -122,8 +123,7 @@ impl<'a> Printer<'a> {
         if *integer < IBig::ZERO {
             out.push(Token::Symbol("−"));
         }
-        let mut known = self.texts.digits.borrow_mut();
-        out.push(Token::Digits(known.entry(integer).or_insert_with(|| self.texts.keep(&integer.unsigned_abs().to_string()))));
+        out.push(Token::Digits(self.texts.digits(integer)));
     }
 
     pub(super) fn index(&self, index: usize) -> Token<'a> {
@@ -151,11 +151,14 @@ impl<'a> Printer<'a> {
                 self.environment(env, out);
                 out.push(Token::Symbol("⟩"));
             }
-            Value::Tuple(components) => self.tuple(components, out, |value, out| self.value(Some(value), out)),
+            Value::Tuple(components) => {
+                self.tuple(components, out, |value, out| self.value(Some(value), out))
+            }
             Value::Alt(tag, payload) => {
                 out.push_all(&[Token::Symbol("@"), self.index(*tag), Token::Gap(Gap::Word)]);
                 let is_compound = self.label(Thing::value(payload)).is_none()
-                    && (matches!(payload, Value::Alt(..)) || matches!(payload, Value::Int(n) if *n < IBig::ZERO));
+                    && (matches!(payload, Value::Alt(..))
+                        || matches!(payload, Value::Int(n) if *n < IBig::ZERO));
                 super::terms::parenthesised(is_compound, out, |out| self.value(Some(payload), out));
             }
             Value::Int(_) | Value::Form(_) => self.value(Some(value), out),
@@ -202,7 +205,7 @@ impl<'a> Printer<'a> {
     }
 
     /// The `⇒` between a goal and its value.
-    pub(super) fn arrow(&self, out: &mut impl Sink<'a>) {
+    pub fn arrow(&self, out: &mut impl Sink<'a>) {
         match self.options.notation.arrow.as_deref().map_or(Token::Symbol("⇒"), letters::token_for) {
             arrow @ Token::Symbol(symbol) if letters::is_relation(symbol) => {
                 out.push_all(&[Token::Gap(Gap::Arrow), arrow, Token::Gap(Gap::Relation), Token::Value]);

@@ -82,8 +82,11 @@ pub fn schemas<'a>(printer: &Printer<'a>) -> Vec<Schema<'a>> {
     let schema = |rule| {
         let written = written(rule, options.semantics);
         let (above, conclusion) = written.split_once("/ ")?;
-        let is_shown = |part: &&str| !(part.is_empty() || (*part == "v′ ≠ 0" || *part == "z′ ≠ 0") && options.style == Style::Article);
-        let above = above.split(';').map(str::trim).filter(is_shown).map(|part| tokens(printer, part)).collect();
+        let is_shown = |part: &&str| {
+            !(part.is_empty() || (*part == "v′ ≠ 0" || *part == "z′ ≠ 0") && options.style == Style::Article)
+        };
+        let above =
+            above.split(';').map(str::trim).filter(is_shown).map(|part| tokens(printer, part)).collect();
         Some(Schema { rule, above, conclusion: tokens(printer, conclusion) })
     };
     rules().filter_map(schema).collect()
@@ -150,11 +153,11 @@ impl<'a> Schema<'a> {
     pub fn figure(&self, printer: &Printer<'a>) -> Figure<'a> {
         let mut figure = Figure::default();
         let premises: Vec<_> =
-            self.above.iter().map(|line| figure.add(Step::new(Role::Remark, line.clone(), Vec::new()))).collect();
+            self.above.iter().map(|&line| figure.add(Step::new(Role::Remark, line, Vec::new()))).collect();
         let is_labelled = printer.options.style == Style::Labelled;
         let role = if is_labelled || !premises.is_empty() { Role::Inference } else { Role::Bare };
         let label = is_labelled.then(|| Token::Rule(self.rule, printer.rule_name(self.rule)));
-        figure.add(Step { label, ..Step::new(role, self.conclusion.clone(), premises) });
+        figure.add(Step { label, ..Step::new(role, self.conclusion, premises) });
         figure
     }
 }

@@ -63,12 +63,27 @@ impl<'a> Printer<'a> {
                 self.clause("then", yes, out);
                 self.clause("else", no, out);
             }
-            Kind::Val(x, bound, body) => self.binding(&[Token::Keyword("val"), SPACE, name(x)], "=", bound, body, out),
+            Kind::Val(x, bound, body) => {
+                self.binding(&[Token::Keyword("val"), SPACE, name(x)], "=", bound, body, out)
+            }
             Kind::Letrec(x, bound, body) => {
-                self.binding(&[Token::Keyword("letrec"), SPACE, name(x)], self.letrec_sign(), bound, body, out);
+                self.binding(
+                    &[Token::Keyword("letrec"), SPACE, name(x)],
+                    self.letrec_sign(),
+                    bound,
+                    body,
+                    out,
+                );
             }
             Kind::Def(f, Lambda { parameter, body: bound }, body) => {
-                let head = [Token::Keyword("def"), SPACE, name(f), Token::Symbol("("), name(parameter), Token::Symbol(")")];
+                let head = [
+                    Token::Keyword("def"),
+                    SPACE,
+                    name(f),
+                    Token::Symbol("("),
+                    name(parameter),
+                    Token::Symbol(")"),
+                ];
                 self.binding(&head, "=", bound, body, out);
             }
             Kind::Tuple(components) => self.tuple(components, out, |term, out| self.term(term, out)),
@@ -104,7 +119,14 @@ impl<'a> Printer<'a> {
         });
     }
 
-    fn binding(&self, head: &[Token<'a>], sign: &'static str, bound: &'a Term<'a>, body: &'a Term<'a>, out: &mut impl Sink<'a>) {
+    fn binding(
+        &self,
+        head: &[Token<'a>],
+        sign: &'static str,
+        bound: &'a Term<'a>,
+        body: &'a Term<'a>,
+        out: &mut impl Sink<'a>,
+    ) {
         out.push_all(head);
         out.infix(Gap::Relation, sign);
         self.term(bound, out);
@@ -116,7 +138,14 @@ impl<'a> Printer<'a> {
         self.term(term, out);
     }
 
-    fn infix(&self, a: &'a Term<'a>, symbol: &'static str, b: &'a Term<'a>, level: Precedence, out: &mut impl Sink<'a>) {
+    fn infix(
+        &self,
+        a: &'a Term<'a>,
+        symbol: &'static str,
+        b: &'a Term<'a>,
+        level: Precedence,
+        out: &mut impl Sink<'a>,
+    ) {
         self.left_operand(a, level, out);
         out.infix(if level == Precedence::Comparison { Gap::Relation } else { Gap::Operator }, symbol);
         self.operand(b, out);

@@ -1,5 +1,6 @@
 //! Tokens: what is printed, before any format has spelled it.
 
+use super::texts::Texts;
 use crate::semantics::Rule;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +27,7 @@ pub enum Token<'a> {
     Value,
 }
 
-pub type Line<'a> = Vec<Token<'a>>;
+pub type Line<'a> = &'a [Token<'a>];
 
 /// Why there is white space, which decides how wide it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,25 +103,26 @@ pub trait Sink<'a> {
 
 /// Collects lines of tokens, up to a total that the limit on output could hold.
 pub struct Tokens<'a> {
-    line: Line<'a>,
+    texts: &'a Texts<'a>,
+    line: Vec<Token<'a>>,
     room: usize,
 }
 
 impl<'a> Tokens<'a> {
     /// What a token is taken to print as, with its share of the bars, markup and indentation.
-    const BYTES_PER_TOKEN: usize = 4;
+    pub const BYTES_PER_TOKEN: usize = 4;
     /// Under a small limit, the exact count of bytes written decides.
     const LEAST_ROOM: usize = 1 << 20;
 
-    pub fn for_output(bytes: usize) -> Self {
-        Self { line: Vec::new(), room: (bytes / Self::BYTES_PER_TOKEN).max(Self::LEAST_ROOM) }
+    pub fn for_output(texts: &'a Texts<'a>, bytes: usize) -> Self {
+        Self { texts, line: Vec::new(), room: (bytes / Self::BYTES_PER_TOKEN).max(Self::LEAST_ROOM) }
     }
 
     /// The tokens that `print` pushes.
     pub fn line(&mut self, print: impl FnOnce(&mut Self)) -> Line<'a> {
         let start = self.line.len();
         print(self);
-        if self.is_full() { Vec::new() } else { self.line.drain(start..).collect() }
+        if self.is_full() { &[] } else { self.texts.line(self.line.drain(start..)) }
     }
 }
 

@@ -25,7 +25,7 @@ pub struct Options {
     pub width: Option<Length>,
     /// The height that each piece must fit. `None` is the format's default.
     pub height: Option<Length>,
-    /// The size of the type in points, which relates `345pt` to ems. `None` is 10.
+    /// The size of the type in points, which relates `345pt` to ems. `None` is 10, or 11 for Typst.
     pub font_size: Option<f32>,
     /// How many levels of the tree to show. `None` is all.
     pub depth: Option<usize>,
@@ -78,6 +78,13 @@ impl Default for Options {
             notation: Notation::default(),
             colour: false,
         }
+    }
+}
+
+impl Options {
+    /// The em of the document's font. LaTeX's 11 pt is a little under 11, which errs safely.
+    pub(crate) fn points_per_em(&self) -> f32 {
+        self.font_size.unwrap_or(if self.format == Format::Typst { 11.0 } else { 10.0 })
     }
 }
 

@@ -78,7 +78,9 @@ impl<'a> Node<'a> {
         let condition = self.condition();
         let (before, after) = self.premises.split_at(condition.map_or(0, |(position, _)| position));
         let premises = |nodes: &'a [&'a Node<'a>]| nodes.iter().copied().map(Above::Premise);
-        premises(before).chain(condition.map(|(_, condition)| Above::Condition(condition))).chain(premises(after))
+        premises(before)
+            .chain(condition.map(|(_, condition)| Above::Condition(condition)))
+            .chain(premises(after))
     }
 
     /// The rule's side condition, and how many premises stand before it.

@@ -107,7 +107,12 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn bind(&mut self, env: &'a Env<'a>, name: Name<'a>, value: &'a Value<'a>) -> Result<&'a Env<'a>, Stopped> {
+    fn bind(
+        &mut self,
+        env: &'a Env<'a>,
+        name: Name<'a>,
+        value: &'a Value<'a>,
+    ) -> Result<&'a Env<'a>, Stopped> {
         self.charge(value).map(|()| self.store.extend(env, name, value))
     }
 
@@ -122,7 +127,9 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     pub(super) fn component<T: Copy>(&mut self, components: &[T], index: usize) -> Result<T, Stopped> {
         let arity = components.len();
-        components.get(index).map_or_else(|| self.stuck(Stuck::NoComponent { index, arity }), |found| Ok(*found))
+        components
+            .get(index)
+            .map_or_else(|| self.stuck(Stuck::NoComponent { index, arity }), |found| Ok(*found))
     }
 
     #[inline(never)]

@@ -37,7 +37,9 @@ pub(super) fn initial_goal<'a>(
     if semantics == Semantics::Subst {
         program.terms().try_for_each(failure::check_letrecs).map_err(Halt::Refused)?;
         let close = |term, given: &[_]| {
-            given.iter().rfold(term, |term, &(name, value)| store.terms.substitute(term, name, store.term_of(value, term)))
+            given.iter().rfold(term, |term, &(name, value)| {
+                store.terms.substitute(term, name, store.term_of(value, term))
+            })
         };
         for &(name, term) in &program.environment {
             given.push((name, value_of(Goal { env: None, term: close(term, &given) })?));
@@ -137,7 +139,11 @@ impl<'a> Evaluator<'a> {
 
     /// One premise for each of `terms`, in order.
     #[inline(never)]
-    pub(super) fn premises(&mut self, goal: Goal<'a>, terms: &[&'a Term<'a>]) -> Result<Vec<&'a Value<'a>>, Stopped> {
+    pub(super) fn premises(
+        &mut self,
+        goal: Goal<'a>,
+        terms: &[&'a Term<'a>],
+    ) -> Result<Vec<&'a Value<'a>>, Stopped> {
         terms.iter().map(|&term| self.premise(Goal { term, ..goal })).collect()
     }
 }

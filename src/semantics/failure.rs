@@ -21,10 +21,20 @@ pub enum Stuck<'a> {
     /// A `letrec` placeholder was read before it was filled.
     Unready(Name<'a>),
     /// The rule wants another sort of value from `operand`.
-    Mismatch { operand: &'a Term<'a>, wanted: Sort, found: &'a Value<'a> },
+    Mismatch {
+        operand: &'a Term<'a>,
+        wanted: Sort,
+        found: &'a Value<'a>,
+    },
     ZeroDivisor(&'a Term<'a>),
-    NoComponent { index: usize, arity: usize },
-    NoBranch { tag: usize, branches: usize },
+    NoComponent {
+        index: usize,
+        arity: usize,
+    },
+    NoBranch {
+        tag: usize,
+        branches: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

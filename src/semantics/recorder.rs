@@ -124,7 +124,11 @@ impl<'a> Evaluator<'a> {
     /// Counts a node, and returns where its premises will start.
     fn open(&mut self) -> Result<usize, Stopped> {
         self.opened += 1;
-        let within = if self.opened > self.most_nodes { Err(Limit::Nodes) } else { self.budget.check(&self.store.terms) };
+        let within = if self.opened > self.most_nodes {
+            Err(Limit::Nodes)
+        } else {
+            self.budget.check(&self.store.terms)
+        };
         self.within(within).map(|()| self.finished.len())
     }
 
@@ -133,12 +137,14 @@ impl<'a> Evaluator<'a> {
         let premises = &*self.store.premises.alloc_extend(self.finished.drain(first..));
         let depth = 1 + premises.iter().map(|premise| premise.depth).max().unwrap_or(0);
         let value = outcome.as_ref().ok().copied();
-        let node = &*self.store.nodes.alloc(Node { goal, value, rule, premises, depth, shared: Cell::new(false) });
+        let node =
+            &*self.store.nodes.alloc(Node { goal, value, rule, premises, depth, shared: Cell::new(false) });
         self.finished.push(node);
         if value.is_none() {
             self.failed.get_or_insert(node);
             if self.limit.is_some() && self.last_calls.len() < CALLS_REPORTED {
-                self.last_calls.extend(node.argument().map(|(parameter, argument)| (goal.term, parameter, argument)));
+                self.last_calls
+                    .extend(node.argument().map(|(parameter, argument)| (goal.term, parameter, argument)));
             }
         }
         outcome
@@ -159,7 +165,12 @@ impl<'a> Evaluator<'a> {
 
     #[cold]
     #[inline(never)]
-    pub fn mismatch<T>(&mut self, operand: &'a Term<'a>, wanted: Sort, found: &'a Value<'a>) -> Result<T, Stopped> {
+    pub fn mismatch<T>(
+        &mut self,
+        operand: &'a Term<'a>,
+        wanted: Sort,
+        found: &'a Value<'a>,
+    ) -> Result<T, Stopped> {
         self.stuck(Stuck::Mismatch { operand, wanted, found })
     }
 
@@ -190,7 +201,9 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome<'a> {
         let Value::Int(m) = a else { return self.mismatch(left, Sort::Integer, a) };
         let Value::Int(n) = b else { return self.mismatch(right, Sort::Integer, b) };
-        let Some(result) = arithmetic::operate(operator, m, n) else { return self.stuck(Stuck::ZeroDivisor(right)) };
+        let Some(result) = arithmetic::operate(operator, m, n) else {
+            return self.stuck(Stuck::ZeroDivisor(right));
+        };
         [a, b, &result].into_iter().try_for_each(|value| self.charge(value))?;
         Ok(self.store.value(result))
     }

@@ -28,7 +28,11 @@ pub struct Step<'a> {
 }
 
 /// Reduces `program` until it is a canonical form, is stuck, or returns to an earlier term.
-pub fn reduce<'a>(store: &'a Store<'a>, program: &Program<'a>, limits: Limits) -> Result<Reduction<'a>, Halt<'a>> {
+pub fn reduce<'a>(
+    store: &'a Store<'a>,
+    program: &Program<'a>,
+    limits: Limits,
+) -> Result<Reduction<'a>, Halt<'a>> {
     let start = evaluator::initial_goal(store, program, Semantics::Subst, limits)?.term;
     let mut reducer = Reducer { store, budget: Budget::new(limits, &store.terms) };
     let (mut term, mut steps, mut seen) = (start, Vec::new(), FxHashSet::default());
@@ -39,7 +43,8 @@ pub fn reduce<'a>(store: &'a Store<'a>, program: &Program<'a>, limits: Limits) -
         if !seen.insert(term.shape) {
             break Err((Failure::Diverges, term));
         }
-        let within = if steps.len() < limits.nodes { reducer.budget.check(&store.terms) } else { Err(Limit::Nodes) };
+        let within =
+            if steps.len() < limits.nodes { reducer.budget.check(&store.terms) } else { Err(Limit::Nodes) };
         match within.map_err(Stop::Limit).and_then(|()| reducer.step(term)) {
             Ok(step) => {
                 term = step.term;
@@ -75,7 +80,8 @@ impl<'a> Reducer<'a> {
             Kind::Rec(..) | Kind::Letrec(..) | Kind::Def(..) => 0,
             _ => 1,
         };
-        let Some((index, (_, operand))) = term.kind.parts().take(operands).enumerate().find(|(_, (_, e))| !e.canonical)
+        let Some((index, (_, operand))) =
+            term.kind.parts().take(operands).enumerate().find(|(_, (_, e))| !e.canonical)
         else {
             return self.contract(term);
         };
@@ -89,9 +95,11 @@ impl<'a> Reducer<'a> {
         let (store, terms) = (self.store, &self.store.terms);
         let to = |term| Ok(Step { term, substitution: None });
         let make = |kind| terms.make(kind, term.span);
-        let substitute = |body, x, z| Ok(Step { term: terms.substitute(body, x, z), substitution: Some((x, z)) });
+        let substitute =
+            |body, x, z| Ok(Step { term: terms.substitute(body, x, z), substitution: Some((x, z)) });
         let stuck = |why| Stop::Stuck(why, term);
-        let mismatch = |operand, wanted| stuck(Stuck::Mismatch { operand, wanted, found: store.form(operand) });
+        let mismatch =
+            |operand, wanted| stuck(Stuck::Mismatch { operand, wanted, found: store.form(operand) });
         let integer = |z: &'a Term<'a>| match z.expanded().kind {
             Kind::Num(n) => Ok(n),
             _ => Err(mismatch(z, Sort::Integer)),
@@ -106,9 +114,10 @@ impl<'a> Reducer<'a> {
         };
         match term.kind {
             Kind::Id(x) => Err(stuck(Stuck::Free(x))),
-            Kind::Binary(operator, a, b) => {
-                constant(arithmetic::operate(operator, integer(a)?, integer(b)?).ok_or(stuck(Stuck::ZeroDivisor(b)))?)
-            }
+            Kind::Binary(operator, a, b) => constant(
+                arithmetic::operate(operator, integer(a)?, integer(b)?)
+                    .ok_or(stuck(Stuck::ZeroDivisor(b)))?,
+            ),
             Kind::Neg(z) => constant(Value::Int(integer(z).map(|n| -n)?)),
             Kind::Not(z) => constant(Value::Bool(!truth(z)?)),
             Kind::And(a, b) => constant(Value::Bool(truth(a)? && truth(b)?)),
@@ -121,9 +130,13 @@ impl<'a> Reducer<'a> {
             },
             Kind::Val(x, z, body) => substitute(body, x, z),
             Kind::Rec(f, lambda) => substitute(make(Kind::Fun(lambda)), f, term),
-            Kind::Letrec(f, _, body) | Kind::Def(f, _, body) => substitute(body, f, terms.unrolled(term).unwrap_or(term)),
+            Kind::Letrec(f, _, body) | Kind::Def(f, _, body) => {
+                substitute(body, f, terms.unrolled(term).unwrap_or(term))
+            }
             Kind::Proj(z, index) => match z.expanded().kind {
-                Kind::Tuple(all) => to(*all.get(index).ok_or(stuck(Stuck::NoComponent { index, arity: all.len() }))?),
+                Kind::Tuple(all) => {
+                    to(*all.get(index).ok_or(stuck(Stuck::NoComponent { index, arity: all.len() }))?)
+                }
                 _ => Err(mismatch(z, Sort::Tuple)),
             },
             Kind::Sumcase(z, all) => match z.expanded().kind {
@@ -133,7 +146,12 @@ impl<'a> Reducer<'a> {
                 }
                 _ => Err(mismatch(z, Sort::Alternative)),
             },
-            Kind::Num(_) | Kind::Bool(_) | Kind::Fun(_) | Kind::Tuple(_) | Kind::Alt(..) | Kind::Defined(..) => to(term),
+            Kind::Num(_)
+            | Kind::Bool(_)
+            | Kind::Fun(_)
+            | Kind::Tuple(_)
+            | Kind::Alt(..)
+            | Kind::Defined(..) => to(term),
         }
     }
 }

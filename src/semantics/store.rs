@@ -70,7 +70,9 @@ impl<'a> Store<'a> {
             Value::Int(integer) => self.terms.make(Kind::Num(integer), origin.span),
             Value::Bool(truth) => self.terms.make(Kind::Bool(*truth), origin.span),
             Value::Form(term) => term,
-            Value::Closure(..) | Value::Tuple(_) | Value::Alt(..) => unreachable!("only environments give these"),
+            Value::Closure(..) | Value::Tuple(_) | Value::Alt(..) => {
+                unreachable!("only environments give these")
+            }
         }
     }
 
@@ -82,21 +84,35 @@ impl<'a> Store<'a> {
     #[inline(never)]
     pub(super) fn extend(&'a self, parent: &'a Env<'a>, name: Name<'a>, value: &'a Value<'a>) -> &'a Env<'a> {
         let Tables { named, extensions, .. } = &mut *self.tables.borrow_mut();
-        extensions.entry((parent, name, Identity(value))).or_insert_with(|| self.named(named, parent, name, Some(value)))
+        extensions
+            .entry((parent, name, Identity(value)))
+            .or_insert_with(|| self.named(named, parent, name, Some(value)))
     }
 
     /// `parent[x ↦ v, …]`, under one name.
-    pub(super) fn extend_all(&'a self, parent: &'a Env<'a>, bindings: &[(Name<'a>, &'a Value<'a>)]) -> &'a Env<'a> {
+    pub(super) fn extend_all(
+        &'a self,
+        parent: &'a Env<'a>,
+        bindings: &[(Name<'a>, &'a Value<'a>)],
+    ) -> &'a Env<'a> {
         let Some((&(name, value), earlier)) = bindings.split_last() else { return parent };
         let parent = earlier.iter().fold(parent, |parent, &(name, value)| {
-            self.envs.alloc(Env { number: None, last: Some(Binding { parent, name, value: Cell::new(Some(value)) }) })
+            self.envs.alloc(Env {
+                number: None,
+                last: Some(Binding { parent, name, value: Cell::new(Some(value)) }),
+            })
         });
         self.extend(parent, name, value)
     }
 
     /// `parent[name ↦ ?]`, to be filled with the value of `definition` under that very environment.
     #[inline(never)]
-    pub(super) fn placeholder(&'a self, parent: &'a Env<'a>, name: Name<'a>, definition: &Kind<'a>) -> &'a Env<'a> {
+    pub(super) fn placeholder(
+        &'a self,
+        parent: &'a Env<'a>,
+        name: Name<'a>,
+        definition: &Kind<'a>,
+    ) -> &'a Env<'a> {
         let Tables { named, recursive, .. } = &mut *self.tables.borrow_mut();
         recursive.entry((parent, name, *definition)).or_insert_with(|| self.named(named, parent, name, None))
     }
@@ -105,13 +121,22 @@ impl<'a> Store<'a> {
     pub(super) fn fill(&'a self, env: &'a Env<'a>, value: &'a Value<'a>) {
         if let Some(binding) = &env.last {
             binding.value.set(Some(value));
-            self.tables.borrow_mut().extensions.entry((binding.parent, binding.name, Identity(value))).or_insert(env);
+            self.tables
+                .borrow_mut()
+                .extensions
+                .entry((binding.parent, binding.name, Identity(value)))
+                .or_insert(env);
         }
     }
 
     /// `σ′` and `⟨λx.e, σ′⟩`, where `σ′ = parent[name ↦ ⟨λx.e, σ′⟩]`.
     #[inline(never)]
-    pub(super) fn tie(&'a self, parent: &'a Env<'a>, name: Name<'a>, lambda: Lambda<'a>) -> (&'a Env<'a>, &'a Value<'a>) {
+    pub(super) fn tie(
+        &'a self,
+        parent: &'a Env<'a>,
+        name: Name<'a>,
+        lambda: Lambda<'a>,
+    ) -> (&'a Env<'a>, &'a Value<'a>) {
         let env = self.placeholder(parent, name, &Kind::Fun(lambda));
         let closure = self.closure(lambda, env);
         self.fill(env, closure);

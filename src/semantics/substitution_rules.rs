@@ -28,7 +28,9 @@ impl<'a> Evaluator<'a> {
             //              e₁ e₂ ⇒ z
             Kind::App(e1, e2) => {
                 let function = self.premise(goal(e1))?;
-                let Some(Kind::Fun(lambda)) = function.form() else { return self.mismatch(e1, Sort::Function, function) };
+                let Some(Kind::Fun(lambda)) = function.form() else {
+                    return self.mismatch(e1, Sort::Function, function);
+                };
                 let argument = self.premise(goal(e2))?;
                 self.charge(argument)?;
                 self.call(goal(terms.substitute(lambda.body, lambda.parameter, store.term_of(argument, e2))))
@@ -50,7 +52,9 @@ impl<'a> Evaluator<'a> {
             // e′[v := (λw.e)[v := letrec v ≡ λw.e in v]] ⇒ z
             // ────────────────────────────────────────────── Letrec, and likewise Def
             //           letrec v ≡ λw.e in e′ ⇒ z
-            Kind::Letrec(v, _, body) | Kind::Def(v, _, body) => self.premise(goal(terms.substitute(body, v, unrolled()))),
+            Kind::Letrec(v, _, body) | Kind::Def(v, _, body) => {
+                self.premise(goal(terms.substitute(body, v, unrolled())))
+            }
 
             //   e₁ ⇒ z₁   …   eₙ ⇒ zₙ
             // ───────────────────────── Tuple
@@ -66,7 +70,9 @@ impl<'a> Evaluator<'a> {
             //         e.k ⇒ zₖ
             Kind::Proj(e, k) => {
                 let tuple = self.premise(goal(e))?;
-                let Some(Kind::Tuple(components)) = tuple.form() else { return self.mismatch(e, Sort::Tuple, tuple) };
+                let Some(Kind::Tuple(components)) = tuple.form() else {
+                    return self.mismatch(e, Sort::Tuple, tuple);
+                };
                 let component = store.form(self.component(components, k)?);
                 self.charge(component).map(|()| component)
             }
@@ -84,7 +90,9 @@ impl<'a> Evaluator<'a> {
             // sumcase e of (e₀, …, eₙ₋₁) ⇒ z′
             Kind::Sumcase(e, branches) => {
                 let subject = self.premise(goal(e))?;
-                let Some(Kind::Alt(k, z)) = subject.form() else { return self.mismatch(e, Sort::Alternative, subject) };
+                let Some(Kind::Alt(k, z)) = subject.form() else {
+                    return self.mismatch(e, Sort::Alternative, subject);
+                };
                 let branch = self.branch(branches, k)?;
                 self.premise(goal(make(Kind::App(branch, z))))
             }

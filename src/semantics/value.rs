@@ -81,7 +81,8 @@ impl<'a> Env<'a> {
     /// The named or empty environment that this one extends, and the bindings that it adds.
     pub fn definition(&'a self) -> (&'a Env<'a>, Vec<Entry<'a>>) {
         let (mut parent, mut added) = (self, Vec::new());
-        while let Some(binding) = parent.last.as_ref().filter(|_| added.is_empty() || parent.number.is_none()) {
+        while let Some(binding) = parent.last.as_ref().filter(|_| added.is_empty() || parent.number.is_none())
+        {
             added.push((binding.name, binding.value.get()));
             parent = binding.parent;
         }

@@ -24,7 +24,9 @@ impl<'a, 's> Reader<'a, 's> {
         let (after, others) = many0(|input| self.name(input)).parse(rest)?;
         let Ok((rest, ())) = alt((lexeme(Lexeme::Dot), lexeme(Lexeme::Arrow))).parse(after) else {
             let error = self.expected(after, "`.`").at(self.here(input), "in this function");
-            return fail(error.help(format!("a `.` goes between the parameters and the body: `λ{parameter}. …`")));
+            return fail(
+                error.help(format!("a `.` goes between the parameters and the body: `λ{parameter}. …`")),
+            );
         };
         let (rest, body) = self.term(rest)?;
         Ok((rest, Lambda { parameter, body: self.terms.curried(&others, body, self.span(input, rest)) }))
@@ -36,7 +38,9 @@ impl<'a, 's> Reader<'a, 's> {
         let form = format!("a recursive function is written `μ{name}.λx. …`");
         let (rest, ()) = self.require(rest, Lexeme::Dot, "`.`", input, &form)?;
         match self.operand(rest) {
-            Ok((rest, &Term { kind: Kind::Fun(lambda), .. })) => self.made(Kind::Rec(name, lambda), input, rest),
+            Ok((rest, &Term { kind: Kind::Fun(lambda), .. })) => {
+                self.made(Kind::Rec(name, lambda), input, rest)
+            }
             Err(nom::Err::Failure(failure)) => Err(nom::Err::Failure(failure)),
             _ => fail(self.expected(rest, "`λ`").help(form)),
         }
@@ -52,7 +56,11 @@ impl<'a, 's> Reader<'a, 's> {
         let (rest, parameters) = many0(|input| self.name(input)).parse(rest)?;
         let (rest, (bound, body)) = self.bound_and_body(input, rest)?;
         let bound = self.terms.curried(&parameters, bound, bound.span);
-        self.made(if recursive { Kind::Letrec(name, bound, body) } else { Kind::Val(name, bound, body) }, input, rest)
+        self.made(
+            if recursive { Kind::Letrec(name, bound, body) } else { Kind::Val(name, bound, body) },
+            input,
+            rest,
+        )
     }
 
     /// `def f(x) = e in e`
@@ -63,7 +71,9 @@ impl<'a, 's> Reader<'a, 's> {
             alt((delimited(lexeme(Lexeme::Open), parameter, lexeme(Lexeme::Close)), parameter)).parse(rest)
         else {
             let error = self.expected(rest, "one parameter in parentheses");
-            return fail(error.help(format!("write `def {name}(x) = … in …`; for two, `def {name}(x) = λy. …`")));
+            return fail(
+                error.help(format!("write `def {name}(x) = … in …`; for two, `def {name}(x) = λy. …`")),
+            );
         };
         let (rest, (bound, body)) = self.bound_and_body(input, rest)?;
         self.made(Kind::Def(name, Lambda { parameter, body: bound }, body), input, rest)
@@ -73,7 +83,8 @@ impl<'a, 's> Reader<'a, 's> {
     fn bound_and_body(&self, input: &'s str, rest: &'s str) -> Parsed<'s, (&'a Term<'a>, &'a Term<'a>)> {
         let (rest, ()) = self.equals(rest)?;
         let (rest, bound) = self.term(rest)?;
-        let (rest, ()) = self.require(rest, Lexeme::In, "`in`", input, "a binding needs `in` before its body")?;
+        let (rest, ()) =
+            self.require(rest, Lexeme::In, "`in`", input, "a binding needs `in` before its body")?;
         let (rest, body) = self.term(rest)?;
         Ok((rest, (bound, body)))
     }
@@ -110,7 +121,8 @@ impl<'a, 's> Reader<'a, 's> {
     /// `sumcase e of (e, …, e)`
     pub(super) fn sumcase(&self, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
         let (rest, subject) = self.term(rest)?;
-        let (rest, ()) = self.require(rest, Lexeme::Of, "`of`", input, "write `sumcase e of (λx. …, λy. …)`")?;
+        let (rest, ()) =
+            self.require(rest, Lexeme::Of, "`of`", input, "write `sumcase e of (λx. …, λy. …)`")?;
         let (rest, (branches, _)) = self.list(rest)?;
         self.made(Kind::Sumcase(subject, self.terms.list(branches)), input, rest)
     }
@@ -141,7 +153,14 @@ impl<'a, 's> Reader<'a, 's> {
     }
 
     /// The lexeme that the construct opened at `opened` needs next.
-    fn require(&self, input: &'s str, wanted: Lexeme<'static>, spelled: &str, opened: &str, help: &str) -> Parsed<'s, ()> {
+    fn require(
+        &self,
+        input: &'s str,
+        wanted: Lexeme<'static>,
+        spelled: &str,
+        opened: &str,
+        help: &str,
+    ) -> Parsed<'s, ()> {
         lexeme(wanted)(input).or_else(|_| {
             let error = self.expected(input, spelled);
             fail(error.at(self.here(opened), format!("this needs its {spelled}")).help(help))

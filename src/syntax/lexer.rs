@@ -118,7 +118,9 @@ fn greek_binder(input: &str) -> Lexed<'_, Lexeme<'_>> {
         }
     }
     match ahead.strip_prefix('.') {
-        Some(body) if binder == Lexeme::Lambda || !body.starts_with(|c: char| c.is_ascii_digit()) => Ok((rest, binder)),
+        Some(body) if binder == Lexeme::Lambda || !body.starts_with(|c: char| c.is_ascii_digit()) => {
+            Ok((rest, binder))
+        }
         _ => Err(nom::Err::Error(())),
     }
 }

@@ -16,10 +16,13 @@ impl<'a, 's> Reader<'a, 's> {
         if let Ok((rest, _)) = parsed {
             match lexer::next(rest).1 {
                 Lexeme::Close | Lexeme::CloseAngle => {
-                    return Err(Error::syntax("this parenthesis closes nothing").at(self.here(rest), "no `(` matches it"));
+                    return Err(Error::syntax("this parenthesis closes nothing")
+                        .at(self.here(rest), "no `(` matches it"));
                 }
                 Lexeme::If0 | Lexeme::Sumcase => {
-                    return Err(self.expected(rest, "an operator").help("as an argument it needs parentheses"));
+                    return Err(self
+                        .expected(rest, "an operator")
+                        .help("as an argument it needs parentheses"));
                 }
                 _ => {}
             }
@@ -47,8 +50,11 @@ impl<'a, 's> Reader<'a, 's> {
             if Some(precedence) <= above {
                 return Ok((rest, left));
             }
-            if previous.replace(precedence) == Some(Precedence::Comparison) && precedence == Precedence::Comparison {
-                let error = Error::syntax("comparisons do not chain").at(self.here(rest), "a second comparison");
+            if previous.replace(precedence) == Some(Precedence::Comparison)
+                && precedence == Precedence::Comparison
+            {
+                let error =
+                    Error::syntax("comparisons do not chain").at(self.here(rest), "a second comparison");
                 return fail(error.help("join them with `&&`: `a < b && b < c`"));
             }
             let (after, right) = self.infix(after, Some(precedence))?;
@@ -65,7 +71,9 @@ impl<'a, 's> Reader<'a, 's> {
     pub(super) fn prefix(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
         self.nested(input, || match lexer::next(input) {
             (rest, Lexeme::Operator(Operator::Sub)) => self.negation(input, rest),
-            (rest, Lexeme::Not) => self.prefix(rest).and_then(|(rest, e)| self.made(Kind::Not(e), input, rest)),
+            (rest, Lexeme::Not) => {
+                self.prefix(rest).and_then(|(rest, e)| self.made(Kind::Not(e), input, rest))
+            }
             (rest, Lexeme::At) => self.alternative(input, rest),
             (rest, Lexeme::Lambda) => self.function(input, rest),
             (rest, Lexeme::Mu) => self.recursive_function(input, rest),
@@ -129,7 +137,8 @@ impl<'a, 's> Reader<'a, 's> {
     fn atom(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
         match lexer::next(input) {
             (rest, Lexeme::Digits(_)) if rest.starts_with(|c: char| c == '_' || c.is_ascii_alphabetic()) => {
-                let error = Error::syntax("a number runs into a name").at(self.here(input).to(self.here(rest)), "");
+                let error =
+                    Error::syntax("a number runs into a name").at(self.here(input).to(self.here(rest)), "");
                 fail(error.help("to multiply, write `*` between them; a name cannot start with a digit"))
             }
             (rest, Lexeme::Digits(digits)) => self.literal(false, digits, input, rest),
@@ -172,7 +181,9 @@ impl<'a, 's> Reader<'a, 's> {
         match lexer::next(input) {
             (rest, Lexeme::Digits(digits)) => match digits.parse() {
                 Ok(index) => Ok((rest, index)),
-                Err(_) => fail(Error::syntax("this number is too large for a position or tag").at(self.here(input), "")),
+                Err(_) => fail(
+                    Error::syntax("this number is too large for a position or tag").at(self.here(input), ""),
+                ),
             },
             _ => fail(self.expected(input, wanted)),
         }

@@ -18,7 +18,12 @@ use crate::source::{Source, Span};
 pub type Binding<'a> = (Name<'a>, &'a Term<'a>);
 
 /// The term that `source` holds.
-pub fn term<'a>(terms: &'a Terms<'a>, source: Source, syntax: Syntax, limits: Limits) -> Result<&'a Term<'a>, Error> {
+pub fn term<'a>(
+    terms: &'a Terms<'a>,
+    source: Source,
+    syntax: Syntax,
+    limits: Limits,
+) -> Result<&'a Term<'a>, Error> {
     if source.text.len() > limits.input {
         return Err(limits.passed(Limit::Input));
     }
@@ -45,7 +50,11 @@ pub fn term<'a>(terms: &'a Terms<'a>, source: Source, syntax: Syntax, limits: Li
         Syntax::Auto if plai::is_plai(text) => plai::parse(&reader, text),
         // `val x = eval (…) in x` opens like Scala, but Scala has no `in`.
         Syntax::Auto if scala::is_scala(text) => scala::parse(&reader, text).or_else(|error| {
-            if text.split(|c| !lexer::continues_name(c)).any(|word| word == "in") { math() } else { Err(error) }
+            if text.split(|c| !lexer::continues_name(c)).any(|word| word == "in") {
+                math()
+            } else {
+                Err(error)
+            }
         }),
         // `(+ 1 2)` is PLAI. A mistyped `(f 1 +)` also reads as PLAI, but leaves a name free.
         Syntax::Auto if plai::is_bracketed(text) => math().or_else(|error| {
@@ -65,14 +74,20 @@ fn further(first: Error, second: Error) -> Error {
 pub fn definition<'a>(terms: &'a Terms<'a>, source: Source, limits: Limits) -> Result<Binding<'a>, Error> {
     let text = &*respell::plain_letters(source.text);
     let reader = Reader::new(terms, text, source.base, limits);
-    let parsed = (|input| reader.binder(input, "a name"), |input| reader.equals(input), nom::combinator::rest).parse(text);
+    let parsed =
+        (|input| reader.binder(input, "a name"), |input| reader.equals(input), nom::combinator::rest)
+            .parse(text);
     let (name, (), rest) = reader.finish(text, parsed, "`NAME=EXPR`")?;
     let source = Source { text: rest, base: reader.span_of(rest).start, ..source };
     Ok((name, term(terms, source, Syntax::Auto, limits)?))
 }
 
 /// `x = 3, y = 2`, or `[x ↦ 3, y ↦ 2]` as an exam paper has it.
-pub fn environment<'a>(terms: &'a Terms<'a>, source: Source, limits: Limits) -> Result<Vec<Binding<'a>>, Error> {
+pub fn environment<'a>(
+    terms: &'a Terms<'a>,
+    source: Source,
+    limits: Limits,
+) -> Result<Vec<Binding<'a>>, Error> {
     let text = &*respell::plain_letters(source.text);
     let reader = Reader::new(terms, text, source.base, limits);
     let inside = text.trim().strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(text);

@@ -58,8 +58,10 @@ impl<'a, 's> Plai<'_, 'a, 's> {
         let head = head.unwrap_or_default();
         let (parsed, usage) = match (head, lexer::next(head)) {
             ("fun" | "lambda" | "λ", _) => {
-                let parameters = |input| self.bracketed(input, |inside| many1(|input| self.name(input)).parse(inside));
-                let function = |(names, body): (Vec<_>, &'a Term<'a>)| terms.curried(&names, body, body.span).kind;
+                let parameters =
+                    |input| self.bracketed(input, |inside| many1(|input| self.name(input)).parse(inside));
+                let function =
+                    |(names, body): (Vec<_>, &'a Term<'a>)| terms.curried(&names, body, body.span).kind;
                 ((parameters, term).map(function).parse(rest), "{x} body")
             }
             ("with" | "let" | "rec" | "letrec", _) => {
@@ -92,10 +94,13 @@ impl<'a, 's> Plai<'_, 'a, 's> {
         match items[..] {
             [function, _, ..] => {
                 let span = self.0.span(input, rest);
-                let applied = items[1..].iter().fold(function, |f, &a| self.0.terms.make(Kind::App(f, a), span));
+                let applied =
+                    items[1..].iter().fold(function, |f, &a| self.0.terms.make(Kind::App(f, a), span));
                 Ok((rest, applied.kind))
             }
-            _ => fail(self.0.expected(skip(rest), if items.is_empty() { "a PLAI term" } else { "an argument" })),
+            _ => fail(
+                self.0.expected(skip(rest), if items.is_empty() { "a PLAI term" } else { "an argument" }),
+            ),
         }
     }
 
@@ -119,7 +124,9 @@ impl<'a, 's> Plai<'_, 'a, 's> {
         let (rest, result) = inside(rest)?;
         match skip(rest).strip_prefix(closer) {
             Some(rest) => Ok((rest, result)),
-            None => fail(self.0.expected(rest, &format!("`{closer}`")).at(self.0.here(input), "this is not closed")),
+            None => fail(
+                self.0.expected(rest, &format!("`{closer}`")).at(self.0.here(input), "this is not closed"),
+            ),
         }
     }
 }

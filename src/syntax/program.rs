@@ -8,7 +8,7 @@ use super::terms::Terms;
 use super::walk;
 use crate::error::Error;
 use crate::options::{Options, Syntax};
-use crate::source::Sources;
+use crate::source::{Input, Sources};
 
 /// The article's fixed-point combinator.
 const Z: &str = "λf.(λx.f λv.x x v) (λx.f λv.x x v)";
@@ -25,7 +25,7 @@ impl<'a> Program<'a> {
     pub fn read<'s>(
         terms: &'a Terms<'a>,
         sources: &mut Sources<'s>,
-        (name, text): (&'s str, &'s str),
+        Input { name, text }: Input<'s>,
         options: &'s Options,
     ) -> Result<Self, Error> {
         let limits = options.limits;
@@ -42,7 +42,9 @@ impl<'a> Program<'a> {
             let mut taken = program.bound_names(&definitions);
             taken.extend(definitions.iter().filter(|(_, meaning)| *meaning != z).map(|(name, _)| *name));
             let is_defined = |name| definitions.iter().any(|(defined, _)| *defined == name);
-            let name = terms.primed("Z", |name| taken.contains(&name) || (terms.is_free(name, term) && !is_defined(name)));
+            let name = terms.primed("Z", |name| {
+                taken.contains(&name) || (terms.is_free(name, term) && !is_defined(name))
+            });
             let z = terms.make(Kind::Defined(name, z), z.span);
             program.change(|term| encode_rec(terms, term, z));
             definitions.iter_mut().for_each(|(_, meaning)| *meaning = encode_rec(terms, meaning, z));
@@ -80,16 +82,22 @@ impl<'a> Program<'a> {
         while let Some(closed) = waiting.iter().position(|(_, meaning)| terms.first_free(meaning).is_none()) {
             let (name, meaning) = waiting.remove(closed);
             // Where the program also binds the name, showing it would be ambiguous.
-            let shown = if bound.contains(&name) { meaning } else { terms.make(Kind::Defined(name, meaning), meaning.span) };
+            let shown = if bound.contains(&name) {
+                meaning
+            } else {
+                terms.make(Kind::Defined(name, meaning), meaning.span)
+            };
             waiting.iter_mut().for_each(|(_, other)| *other = terms.substitute(other, name, shown));
             if self.environment.iter().all(|(given, _)| *given != name) {
                 self.change(|term| terms.substitute(term, name, shown));
             }
         }
         match waiting.iter().find_map(|&(name, meaning)| Some((name, terms.first_free(meaning)?))) {
-            Some((name, (free, place))) => Err(Error::usage(format!("the definition of `{name}` is not closed"))
-                .at(place.span, format!("`{free}` is free here"))
-                .help("a definition may use other definitions, but not itself; to recurse, use `μ`")),
+            Some((name, (free, place))) => {
+                Err(Error::usage(format!("the definition of `{name}` is not closed"))
+                    .at(place.span, format!("`{free}` is free here"))
+                    .help("a definition may use other definitions, but not itself; to recurse, use `μ`"))
+            }
             None => Ok(()),
         }
     }

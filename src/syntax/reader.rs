@@ -104,13 +104,19 @@ impl<'a, 's> Reader<'a, 's> {
         const LONGEST_QUOTED: usize = 40;
         let found = match lexer::next(input) {
             (_, Lexeme::End) => "the end of the text".to_owned(),
-            (_, Lexeme::Other(c)) if !c.is_ascii_graphic() => format!("`{}` (U+{:04X})", c.escape_debug(), c as u32),
+            (_, Lexeme::Other(c)) if !c.is_ascii_graphic() => {
+                format!("`{}` (U+{:04X})", c.escape_debug(), c as u32)
+            }
             (rest, _) => {
                 let text = lexer::skip(input);
-                format!("`{}`", &text[..text.floor_char_boundary((text.len() - rest.len()).min(LONGEST_QUOTED))])
+                format!(
+                    "`{}`",
+                    &text[..text.floor_char_boundary((text.len() - rest.len()).min(LONGEST_QUOTED))]
+                )
             }
         };
-        Error::syntax(format!("expected {wanted}, found {found}")).at(self.here(input), format!("expected {wanted}"))
+        Error::syntax(format!("expected {wanted}, found {found}"))
+            .at(self.here(input), format!("expected {wanted}"))
     }
 
     /// Runs `parser` one level deeper, within the nesting limit.
@@ -125,7 +131,13 @@ impl<'a, 's> Reader<'a, 's> {
     }
 
     /// Succeeds with the literal of these `digits`, within the limit on digits.
-    pub fn literal(&self, negative: bool, digits: &str, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
+    pub fn literal(
+        &self,
+        negative: bool,
+        digits: &str,
+        input: &'s str,
+        rest: &'s str,
+    ) -> Parsed<'s, &'a Term<'a>> {
         let span = self.span(input, rest);
         if digits.len() > self.limits.digits {
             return fail(self.limits.passed(Limit::Digits).at(span, ""));

@@ -121,10 +121,16 @@ fn command(input: &str) -> Respelled<'_> {
             "to" | "rightarrow" => "->",
             "langle" => "⟨",
             "rangle" => "⟩",
-            " " | "\n" | "\r" | "\t" | "," | ";" | ":" | "!" | "\\" | "quad" | "qquad" | "(" | ")" | "[" | "]" => "",
+            " " | "\n" | "\r" | "\t" | "," | ";" | ":" | "!" | "\\" | "quad" | "qquad" | "(" | ")" | "["
+            | "]" => "",
             "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "displaystyle" => "",
             "text" | "textsf" | "mathsf" | "mathrm" | "mathbin" | "mathrel" | "mathstrut" => "",
-            _ => return GREEK.iter().find(|(_, command)| *command == name).map(|(letter, _)| letter.to_string()),
+            _ => {
+                return GREEK
+                    .iter()
+                    .find(|(_, command)| *command == name)
+                    .map(|(letter, _)| letter.to_string());
+            }
         };
         Some(printed.to_owned())
     })

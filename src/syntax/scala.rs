@@ -93,7 +93,8 @@ impl<'a, 's> Scala<'_, 'a, 's> {
     /// `assert(eval(e, Map()) == NumV(0))`
     fn assertion(&self, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
         let (rest, term) = self.term(rest)?;
-        let (rest, _) = opt((mark('='), char('='), identifier, mark('('), take_until(")"), char(')'))).parse(rest)?;
+        let (rest, _) =
+            opt((mark('='), char('='), identifier, mark('('), take_until(")"), char(')'))).parse(rest)?;
         self.close(input, rest).map(|(rest, ())| (rest, term))
     }
 
@@ -103,7 +104,9 @@ impl<'a, 's> Scala<'_, 'a, 's> {
         let empty = (identifier, alt((tag(".empty"), tag("()"))));
         let (rest, _) = opt((mark(','), empty)).parse(rest)?;
         if let Ok((environment, _)) = mark(',').parse(rest) {
-            return fail(self.reader.expected(environment, "`Map.empty`").help("give an environment with `--env`"));
+            return fail(
+                self.reader.expected(environment, "`Map.empty`").help("give an environment with `--env`"),
+            );
         }
         self.close(input, rest).map(|(rest, ())| (rest, term))
     }
@@ -111,7 +114,8 @@ impl<'a, 's> Scala<'_, 'a, 's> {
     fn construction(&self, constructor: &str, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
         let reader = self.reader;
         let Some((_, signature)) = CONSTRUCTORS.iter().find(|(name, _)| *name == constructor) else {
-            let error = Error::syntax(format!("unknown constructor `{constructor}`")).at(reader.here(input), "");
+            let error =
+                Error::syntax(format!("unknown constructor `{constructor}`")).at(reader.here(input), "");
             return fail(error.suggest(constructor, CONSTRUCTORS.map(|(name, _)| name)));
         };
         let (rest, arguments) = separated_list1(mark(','), |input| self.term(input)).parse(rest)?;
@@ -126,7 +130,9 @@ impl<'a, 's> Scala<'_, 'a, 's> {
     }
 
     fn construct(&self, constructor: &str, arguments: &[&'a Term<'a>]) -> Option<Kind<'a>> {
-        let name = |term: &Term<'a>| -> Option<Name<'a>> { if let Kind::Id(name) = term.kind { Some(name) } else { None } };
+        let name = |term: &Term<'a>| -> Option<Name<'a>> {
+            if let Kind::Id(name) = term.kind { Some(name) } else { None }
+        };
         let lambda = |parameter, body| Some(Lambda { parameter: name(parameter)?, body });
         Some(match (constructor, arguments) {
             ("Num", [n]) if matches!(n.kind, Kind::Num(_)) => n.kind,
@@ -141,7 +147,9 @@ impl<'a, 's> Scala<'_, 'a, 's> {
             ("Letrec", [x, bound, body]) => Kind::Letrec(name(x)?, bound, body),
             ("Val" | "With", [x, bound, body]) => Kind::Val(name(x)?, bound, body),
             // The Tübingen notes define `wth` as an application.
-            ("wth", [x, bound, body]) => Kind::App(self.reader.terms.make(Kind::Fun(lambda(x, body)?), x.span), bound),
+            ("wth", [x, bound, body]) => {
+                Kind::App(self.reader.terms.make(Kind::Fun(lambda(x, body)?), x.span), bound)
+            }
             _ => return None,
         })
     }
@@ -149,7 +157,9 @@ impl<'a, 's> Scala<'_, 'a, 's> {
     fn close(&self, opened: &'s str, input: &'s str) -> Parsed<'s, ()> {
         match mark(')').parse(input) {
             Ok((rest, _)) => Ok((rest, ())),
-            Err(_) => fail(self.reader.expected(input, "`,` or `)`").at(self.reader.here(opened), "in this call")),
+            Err(_) => {
+                fail(self.reader.expected(input, "`,` or `)`").at(self.reader.here(opened), "in this call"))
+            }
         }
     }
 }
@@ -161,7 +171,8 @@ fn declaration(input: &str) -> Parsed<'_, &str> {
 }
 
 fn identifier(input: &str) -> Parsed<'_, &str> {
-    verify(take_while1(lexer::continues_name), |word: &str| word.starts_with(lexer::starts_name)).parse(skip(input))
+    verify(take_while1(lexer::continues_name), |word: &str| word.starts_with(lexer::starts_name))
+        .parse(skip(input))
 }
 
 /// Straight quotes, or the curly ones of a PDF.

@@ -8,7 +8,12 @@ use crate::stack;
 
 impl<'a> Terms<'a> {
     /// `term[name := replacement]`. A binder that would capture is renamed with primes.
-    pub fn substitute(&'a self, term: &'a Term<'a>, name: Name<'a>, replacement: &'a Term<'a>) -> &'a Term<'a> {
+    pub fn substitute(
+        &'a self,
+        term: &'a Term<'a>,
+        name: Name<'a>,
+        replacement: &'a Term<'a>,
+    ) -> &'a Term<'a> {
         Substitution { terms: self, name, replacement, done: FxHashMap::default() }.apply(term)
     }
 
@@ -51,7 +56,11 @@ impl<'a> Substitution<'a> {
         terms.spend(4);
         let kind = stack::grow(|| {
             let kind = self.without_capture(term);
-            terms.map(kind, |binder| binder, |scope, part| if scope.binds(name) { part } else { self.apply(part) })
+            terms.map(
+                kind,
+                |binder| binder,
+                |scope, part| if scope.binds(name) { part } else { self.apply(part) },
+            )
         });
         let result = if kind == term.kind { term } else { terms.make(kind, term.span) };
         self.done.insert(term, result);
@@ -71,7 +80,9 @@ impl<'a> Substitution<'a> {
             kind = terms.map(
                 kind,
                 |binder| if binder == captor { fresh } else { binder },
-                |scope, part| if scope.binds(captor) { terms.substitute(part, captor, renamed) } else { part },
+                |scope, part| {
+                    if scope.binds(captor) { terms.substitute(part, captor, renamed) } else { part }
+                },
             );
         }
         kind

@@ -154,7 +154,9 @@ impl<'a> Kind<'a> {
             Self::Fun(lambda) => ([Some((Scope::of(lambda.parameter), lambda.body)), None, None], &[]),
             Self::Rec(f, lambda) => ([Some((Scope::of_recursive(f, lambda), lambda.body)), None, None], &[]),
             Self::Val(x, bound, body) => ([open(bound), Some((Scope::of(x), body)), None], &[]),
-            Self::Letrec(x, bound, body) => ([Some((Scope::of(x), bound)), Some((Scope::of(x), body)), None], &[]),
+            Self::Letrec(x, bound, body) => {
+                ([Some((Scope::of(x), bound)), Some((Scope::of(x), body)), None], &[])
+            }
             Self::Def(f, lambda, body) => {
                 ([Some((Scope::of_recursive(f, lambda), lambda.body)), Some((Scope::of(f), body)), None], &[])
             }

@@ -49,7 +49,10 @@ impl<'a> Terms<'a> {
 
     /// `λx.λy.… body`, or `body` itself without parameters.
     pub fn curried(&'a self, parameters: &[Name<'a>], body: &'a Term<'a>, span: Span) -> &'a Term<'a> {
-        parameters.iter().rev().fold(body, |body, &parameter| self.make(Kind::Fun(Lambda { parameter, body }), span))
+        parameters
+            .iter()
+            .rev()
+            .fold(body, |body, &parameter| self.make(Kind::Fun(Lambda { parameter, body }), span))
     }
 
     pub fn list(&'a self, terms: Vec<&'a Term<'a>>) -> &'a [&'a Term<'a>] {

@@ -40,7 +40,9 @@ impl<'a> Terms<'a> {
             match term.free {
                 Some(free) if free.contains(&name) => return true,
                 None if seen.insert(term.shape) => {
-                    waiting.extend(term.kind.parts().filter(|(scope, _)| !scope.binds(name)).map(|(_, part)| part));
+                    waiting.extend(
+                        term.kind.parts().filter(|(scope, _)| !scope.binds(name)).map(|(_, part)| part),
+                    );
                 }
                 _ => {}
             }
@@ -60,12 +62,17 @@ impl<'a> Terms<'a> {
     #[inline(never)]
     pub fn with_part(&'a self, term: &'a Term<'a>, index: usize, new: &'a Term<'a>) -> &'a Term<'a> {
         let mut indices = 0..;
-        let kind = self.map(term.kind, |name| name, |_, old| if indices.next() == Some(index) { new } else { old });
+        let kind =
+            self.map(term.kind, |name| name, |_, old| if indices.next() == Some(index) { new } else { old });
         self.make(kind, term.span)
     }
 
     /// `term` rebuilt from the leaves up, with `change` applied to each subterm. It ignores scope.
-    pub fn rewrite(&'a self, term: &'a Term<'a>, change: &mut dyn FnMut(&'a Term<'a>) -> &'a Term<'a>) -> &'a Term<'a> {
+    pub fn rewrite(
+        &'a self,
+        term: &'a Term<'a>,
+        change: &mut dyn FnMut(&'a Term<'a>) -> &'a Term<'a>,
+    ) -> &'a Term<'a> {
         self.rewrite_once(term, change, &mut FxHashMap::default())
     }
 
@@ -78,7 +85,8 @@ impl<'a> Terms<'a> {
         if let Some(&result) = done.get(&std::ptr::from_ref(term)) {
             return result;
         }
-        let kind = stack::grow(|| self.map(term.kind, |name| name, |_, part| self.rewrite_once(part, change, done)));
+        let kind =
+            stack::grow(|| self.map(term.kind, |name| name, |_, part| self.rewrite_once(part, change, done)));
         let result = change(if kind == term.kind { term } else { self.make(kind, term.span) });
         done.insert(term, result);
         result

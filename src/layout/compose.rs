@@ -1,0 +1,221 @@
+//! Whole pages: a derivation with its legend, a sheet of rules, or a reduction.
+
+use super::measure::{Measure, Size};
+use super::naming::{self, Policy};
+use super::page::{Block, Page, Piece, Table, Tree};
+use super::pieces::{self, Pieces};
+use super::search::MOST_PREMISES;
+use super::shape::{Cost, height_cost, penalty};
+use super::table;
+use super::wrap::Wrapper;
+use crate::limits::Limit;
+use crate::notation::rule_sheet::Schema;
+use crate::notation::{Blanks, Definition, Figure, Gap, Inventory, Line, Printer, Sink, Token, Tokens};
+use crate::semantics::{Derivation, Reduction};
+
+/// Up to this many stored nodes, every policy of naming is tried. Beyond it, only the most eager.
+const MOST_NODES_COMPARED: usize = 3000;
+/// A tree of more tokens than this cannot fit one page of any likely size.
+const MOST_TOKENS_UNCUT: usize = 50_000;
+
+#[derive(Clone, Copy)]
+pub struct Composer<'c, 'a> {
+    /// A printer that has named nothing yet.
+    pub printer: &'c Printer<'a>,
+    pub measure: &'c Measure,
+}
+
+/// A derivation in pieces, with the names that were chosen for it.
+pub struct Fitted<'a> {
+    pub printer: Printer<'a>,
+    pub figure: Figure<'a>,
+    pub pieces: Vec<Piece<'a>>,
+    pub definitions: Vec<Definition<'a>>,
+    legend: Vec<Table<'a>>,
+    cost: Cost,
+}
+
+impl<'a> Fitted<'a> {
+    pub fn page(self) -> Page<'a> {
+        Page {
+            blocks: self
+                .pieces
+                .into_iter()
+                .map(Block::Piece)
+                .chain(self.legend.into_iter().map(Block::Table))
+                .collect(),
+        }
+    }
+}
+
+impl<'c, 'a> Composer<'c, 'a> {
+    /// The cheapest layout of `derivation`.
+    pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Fitted<'a>, Limit> {
+        let options = self.printer.options;
+        let inventory = Inventory::of_tree(derivation.root, options.depth.unwrap_or(usize::MAX));
+        let mut policies = self.policies();
+        if derivation.stored > MOST_NODES_COMPARED && self.is_bounded() {
+            policies.drain(..policies.len() - 1);
+        }
+        let (mut best, mut tried): (Option<Fitted<'a>>, _) = (None, Vec::new());
+        for policy in policies {
+            let printer = self.named(&inventory, policy)?;
+            let names: Vec<_> =
+                inventory.things.iter().map(|&thing| printer.label(thing).is_some()).collect();
+            if tried.contains(&names) {
+                continue;
+            }
+            tried.push(names);
+            let fitted = self.fit(derivation, blanks, &inventory, printer)?;
+            // Names are for trees that need them: one whole tree with no wrapped line does not.
+            let is_whole =
+                fitted.pieces.len() == 1 && fitted.pieces[0].trees[0].all().all(|tree| tree.lines.len() <= 2);
+            let is_enough = is_whole && fitted.cost < penalty::OVERFLOW;
+            best = best.filter(|best| best.cost <= fitted.cost).or(Some(fitted));
+            if is_enough {
+                break;
+            }
+        }
+        best.ok_or(Limit::Output)
+    }
+
+    fn fit(
+        self,
+        derivation: &Derivation<'a>,
+        blanks: &Blanks<'a>,
+        inventory: &Inventory<'a>,
+        printer: Printer<'a>,
+    ) -> Result<Fitted<'a>, Limit> {
+        let mut tokens = printer.tokens();
+        let figure = Figure::of(derivation, &printer, blanks, MOST_PREMISES, &mut tokens)?;
+        let definitions = printer.legend(inventory, &mut tokens);
+        if tokens.is_full() {
+            return Err(Limit::Output);
+        }
+        let Pieces { pieces, cost, .. } = self.pieces(&figure)?;
+        let legend = self.legend(&definitions);
+        let legend_cost: Cost =
+            legend.iter().map(|table| height_cost(table.size(self.measure).height, self.measure)).sum();
+        let cost = cost + legend_cost + penalty::NAME * Cost::from(printer.abbreviations());
+        Ok(Fitted { printer, figure, pieces, definitions, legend, cost })
+    }
+
+    fn pieces(self, figure: &Figure<'a>) -> Result<Pieces<'a>, Limit> {
+        let (options, size) = (self.printer.options, figure.tree_size());
+        if !options.cut {
+            return self.check_uncut(figure).map(|()| pieces::fit(figure, false, self.wrapper()));
+        }
+        // A repeated call is cited only if the tree has to be cut anyway.
+        let has_repeats = figure.steps.iter().any(|step| step.is_repeated);
+        let whole =
+            (has_repeats && size <= MOST_TOKENS_UNCUT).then(|| pieces::fit(figure, false, self.wrapper()));
+        Ok(whole.filter(|whole| whole.fits).unwrap_or_else(|| pieces::fit(figure, true, self.wrapper())))
+    }
+
+    /// Refuses to write out a figure whose repeats would pass the limit on output.
+    pub(super) fn check_uncut(self, figure: &Figure<'a>) -> Result<(), Limit> {
+        // Each judgment also takes a bar and the indentation of its place.
+        let bytes = figure.tree_size().saturating_mul(2 * Tokens::BYTES_PER_TOKEN);
+        if bytes > self.printer.options.limits.output.max(MOST_TOKENS_UNCUT) {
+            Err(Limit::Output)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn legend(self, definitions: &[Definition<'a>]) -> Vec<Table<'a>> {
+        table::legend(definitions, self.wrapper())
+    }
+
+    /// `line` in as many lines as the page's width needs.
+    pub fn wrapped(self, line: Line<'a>) -> Vec<Line<'a>> {
+        self.wrapper().fitted(line, self.measure.page.width)
+    }
+
+    /// The rules, as many to a row as fit.
+    pub fn rules(self, schemas: &[Schema<'a>]) -> Vec<Piece<'a>> {
+        pieces::packed(
+            schemas.iter().filter_map(|schema| self.rule(schema)),
+            self.measure.page.width,
+            self.measure.column_gap(),
+        )
+    }
+
+    pub fn rule(self, schema: &Schema<'a>) -> Option<Tree<'a>> {
+        pieces::fit(&schema.figure(self.printer), false, self.wrapper()).pieces.pop()?.trees.pop()
+    }
+
+    /// One step a line, each with the substitution that it makes, and then the legend.
+    pub fn reduction(self, reduction: &Reduction<'a>) -> Result<Page<'a>, Limit> {
+        let shown = reduction
+            .steps
+            .iter()
+            .flat_map(|step| std::iter::once(step.term).chain(step.substitution.map(|(_, z)| z)));
+        let inventory = Inventory::of_terms(std::iter::once(reduction.start).chain(shown));
+        // Following a step means seeing the term, so only what would fill several lines is named.
+        let printer = self.named(&inventory, self.policies()[0])?;
+        let mut tokens = printer.tokens();
+        let arrow = printer.texts.line([Token::Symbol("→")]);
+        let mut entries = vec![(&[][..], tokens.line(|out| printer.term(reduction.start, out)))];
+        entries.extend(reduction.steps.iter().map(|step| {
+            let line = tokens.line(|out| {
+                printer.term(step.term, out);
+                if let Some((name, value)) = step.substitution {
+                    out.push_all(&[Token::Gap(Gap::Wide), Token::Symbol("("), Token::Name(name.as_str())]);
+                    out.infix(Gap::Relation, "←");
+                    printer.term(value, out);
+                    out.push(Token::Symbol(")"));
+                }
+            });
+            (arrow, line)
+        }));
+        let definitions = printer.legend(&inventory, &mut tokens);
+        if tokens.is_full() {
+            return Err(Limit::Output);
+        }
+        let tables = table::list(&entries, self.wrapper()).into_iter().chain(self.legend(&definitions));
+        Ok(Page { blocks: tables.map(Block::Table).collect() })
+    }
+
+    /// The printer with what `policy` names in `inventory` named.
+    pub fn named(self, inventory: &Inventory<'a>, policy: Policy) -> Result<Printer<'a>, Limit> {
+        if inventory.digits() > self.printer.options.limits.output {
+            return Err(Limit::Output);
+        }
+        let mut printer = self.printer.clone();
+        naming::name(&mut printer, inventory, policy, self.measure);
+        Ok(printer)
+    }
+
+    fn policies(self) -> Vec<Policy> {
+        let ladder = Policy::ladder(self.measure);
+        match self.printer.options.names {
+            false => vec![Policy::NONE],
+            true if self.is_bounded() => ladder.to_vec(),
+            true => ladder[..1].to_vec(),
+        }
+    }
+
+    /// Whether there is a width worth fitting.
+    fn is_bounded(self) -> bool {
+        self.measure.page.width < self.measure.columns(2000)
+    }
+
+    fn wrapper(self) -> Wrapper<'c, 'a> {
+        Wrapper { measure: self.measure, texts: self.printer.texts }
+    }
+}
+
+impl Page<'_> {
+    /// The width of its widest block, and the height of its tallest piece.
+    pub fn largest(&self, measure: &Measure) -> Size {
+        let sizes = self.blocks.iter().map(|block| match block {
+            Block::Piece(piece) => piece.size,
+            Block::Table(table) => Size { height: 0, ..table.size(measure) },
+        });
+        sizes.fold(Size::default(), |a, b| Size {
+            width: a.width.max(b.width),
+            height: a.height.max(b.height),
+        })
+    }
+}

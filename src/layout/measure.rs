@@ -1,0 +1,265 @@
+//! What layout knows of a format: how wide its tokens are, its gaps, and the room on its page.
+
+use crate::error::Error;
+use crate::notation::plain::Plain;
+use crate::notation::{Gap, Token, glyphs};
+use crate::options::{Choice, Format, Length, Options, Package, Unit};
+
+/// Columns or lines in plain text, and thousandths of an em in typeset output.
+pub type Extent = i64;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Size {
+    pub width: Extent,
+    pub height: Extent,
+}
+
+/// How far a bar reaches over the premises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// Under their whole trees, as a fraction's does.
+    Trees,
+    /// Under their conclusions only, unless they are stacked in rows.
+    Conclusions,
+    /// Under their conclusions only, unless there is a stack anywhere above.
+    ConclusionsOfPlainTrees,
+}
+
+/// A typesetter nests only so deep. These are shares of that depth.
+#[derive(Clone, Copy, Debug)]
+pub struct Nesting {
+    pub per_level: u32,
+    pub per_stack: u32,
+    pub most: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Measure {
+    /// `None` for Computer Modern.
+    pub plain: Option<Plain>,
+    pub page: Size,
+    /// The height of a line of tokens.
+    pub line: Extent,
+    /// Between the lines of a broken judgment, or of the legend.
+    pub leading: Extent,
+    /// The height of a bar with the space around it.
+    pub bar: Extent,
+    /// Between a piece's name and the judgment that it proves, and above a bar with no premises.
+    pub headroom: Extent,
+    pub premise_gap: Extent,
+    pub row_gap: Extent,
+    /// Between a bar and its rule's name.
+    pub label_gap: Extent,
+    /// The size of a rule's name, against a judgment's.
+    pub label_scale: f32,
+    /// What a bar adds at each of its ends.
+    pub overhang: Extent,
+    /// Of the later lines of a broken judgment.
+    pub indent: Extent,
+    pub reach: Reach,
+    pub nesting: Nesting,
+    /// Whether `𝒟₁ =` may stand beside its tree. Otherwise it stands above.
+    pub heading_beside: bool,
+}
+
+impl Measure {
+    pub const EM: Extent = 1000;
+    /// Large enough never to be reached, and small enough to multiply.
+    pub const UNLIMITED: Extent = 1 << 40;
+    /// No box of TeX's may pass 16,383 pt, which is 1,365 em at 12 pt.
+    const LARGEST_BOX: Extent = 1200 * Self::EM;
+
+    const TEXT: Self = Self {
+        plain: Some(Plain::UNICODE),
+        page: Size { width: 80, height: 60 },
+        line: 1,
+        leading: 0,
+        bar: 1,
+        headroom: 0,
+        premise_gap: 3,
+        row_gap: 1,
+        label_gap: 1,
+        label_scale: 1.0,
+        overhang: 0,
+        indent: 2,
+        reach: Reach::Trees,
+        nesting: Nesting { per_level: 0, per_stack: 0, most: 0 },
+        heading_beside: false,
+    };
+
+    /// Nested `\dfrac`. The page is that of `article` at 12 pt, its smallest in ems.
+    const FRAC: Self = Self {
+        plain: None,
+        page: Size { width: 32_500, height: 44_000 },
+        line: 1100,
+        leading: 400,
+        bar: 330,
+        headroom: 400,
+        premise_gap: 1000,
+        row_gap: 1100,
+        label_gap: 170,
+        label_scale: 0.87,
+        overhang: 120,
+        indent: 1300,
+        reach: Reach::Trees,
+        // TeX has 255 levels of grouping.
+        nesting: Nesting { per_level: 4, per_stack: 8, most: 200 },
+        heading_beside: true,
+    };
+
+    /// For trees that `derive` places itself.
+    pub const PICTURE: Self = Self {
+        page: Size { width: 38_000, height: 56_000 },
+        bar: 400,
+        premise_gap: 1300,
+        leading: 250,
+        headroom: 200,
+        label_gap: 300,
+        label_scale: 0.8,
+        overhang: 150,
+        row_gap: 1000,
+        nesting: Self::TEXT.nesting,
+        ..Self::FRAC
+    };
+
+    /// The measure of the format that `options` ask for, on the page that they ask for.
+    pub fn of(options: &Options) -> Result<Self, Error> {
+        let mut measure = Self::of_format(options);
+        let given = |length, flag| Self::extent(length, flag, options);
+        let (width, height) = (given(options.width, "width")?, given(options.height, "height")?);
+        // Metrics differ a little between fonts and between sizes of one font.
+        let with_margin = |width: Extent| if measure.plain.is_some() { width } else { width - width / 50 };
+        measure.page = Size {
+            width: width.map_or(measure.page.width, with_margin),
+            // Who asks for no width wants one tree, however tall.
+            height: height.or(width.filter(|width| *width == Self::UNLIMITED)).unwrap_or(measure.page.height),
+        };
+        if options.format == Format::Latex {
+            measure.page.width = measure.page.width.min(Self::LARGEST_BOX);
+            measure.page.height = measure.page.height.min(Self::LARGEST_BOX);
+        }
+        Ok(measure)
+    }
+
+    pub fn of_format(options: &Options) -> Self {
+        let nesting = |per_level, per_stack, most| Nesting { per_level, per_stack, most };
+        match (options.format, options.package) {
+            (Format::Text | Format::Outline | Format::Json, _) => {
+                Self { plain: Some(Plain { ascii: options.ascii }), ..Self::TEXT }
+            }
+            (Format::Latex, Package::Frac) | (Format::Markdown, _) => Self::FRAC,
+            (Format::Latex, Package::Ebproof) => Self {
+                bar: 680,
+                premise_gap: 1500,
+                label_gap: 500,
+                overhang: 0,
+                reach: Reach::Conclusions,
+                nesting: nesting(1, 16, 200),
+                ..Self::FRAC
+            },
+            (Format::Latex, Package::Bussproofs) => Self {
+                bar: 520,
+                premise_gap: 1500,
+                headroom: 500,
+                label_gap: 320,
+                overhang: 400,
+                reach: Reach::ConclusionsOfPlainTrees,
+                nesting: nesting(5, 8, 200),
+                ..Self::FRAC
+            },
+            (Format::Latex, Package::Mathpartir) => Self {
+                line: 1200,
+                bar: 400,
+                headroom: 900,
+                premise_gap: 2000,
+                label_gap: 400,
+                label_scale: 1.15,
+                nesting: nesting(11, 8, 220),
+                ..Self::FRAC
+            },
+            // The page is A4 with Typst's margins, at 11 pt.
+            (Format::Typst, _) => Self {
+                page: Size { width: 39_000, height: 56_000 },
+                bar: 450,
+                overhang: 220,
+                nesting: nesting(1, 1, 24),
+                ..Self::FRAC
+            },
+            // Browsers flatten elements nested deeper than 512.
+            (Format::Html, _) => Self {
+                page: Size { width: 56_000, height: 70_000 },
+                nesting: nesting(4, 0, 400),
+                ..Self::PICTURE
+            },
+            (Format::Svg | Format::Png | Format::Pdf, _) => Self::PICTURE,
+        }
+    }
+
+    fn extent(length: Option<Length>, flag: &str, options: &Options) -> Result<Option<Extent>, Error> {
+        let Some(length) = length else { return Ok(None) };
+        let (format, is_plain) = (options.format.word(), options.format.is_plain());
+        if !length.suits(is_plain) {
+            let wanted = if is_plain {
+                "a number of columns or lines, such as 72"
+            } else {
+                "a unit, as in 32em or 345pt"
+            };
+            return Err(Error::usage(format!("`--{flag}` for {format} needs {wanted}")));
+        }
+        let ems = |ems: f32| ((ems * Self::EM as f32) as Extent).clamp(1, Self::UNLIMITED);
+        Ok(Some(match length.0 {
+            Unit::Cells(cells) => cells.into(),
+            Unit::Ems(amount) => ems(amount),
+            Unit::Points(points) => ems(points / options.points_per_em()),
+            Unit::Unlimited => Self::UNLIMITED,
+        }))
+    }
+
+    pub fn width(&self, token: Token) -> Extent {
+        match self.plain {
+            Some(plain) => plain.width(token) as Extent,
+            None => (glyphs::width(token, self.label_scale) * Self::EM as f32).round() as Extent,
+        }
+    }
+
+    pub fn width_of(&self, line: &[Token]) -> Extent {
+        line.iter().map(|&token| self.width(token)).sum()
+    }
+
+    /// A blank's box stands out above and below its line.
+    pub fn height_of(&self, line: &[Token]) -> Extent {
+        let has_box = self.plain.is_none() && line.iter().any(|token| matches!(token, Token::Blank(_)));
+        if has_box { self.line + Self::EM * 3 / 4 } else { self.line }
+    }
+
+    /// The size of the lines of one judgment.
+    pub fn size_of(&self, lines: &[&[Token]]) -> Size {
+        let widths = lines.iter().enumerate().map(|(nth, line)| self.width_of(line) + self.indent_of(nth));
+        let heights: Extent = lines.iter().map(|line| self.height_of(line) + self.leading).sum();
+        Size { width: widths.max().unwrap_or(0), height: (heights - self.leading).max(0) }
+    }
+
+    pub fn indent_of(&self, lines_before: usize) -> Extent {
+        if lines_before == 0 { 0 } else { self.indent }
+    }
+
+    /// The width of so many characters of ordinary text.
+    pub fn columns(&self, columns: Extent) -> Extent {
+        if self.plain.is_some() { columns } else { columns * 430 }
+    }
+
+    /// Between the head of a legend's line, or a heading, and what follows it.
+    pub fn space(&self) -> Extent {
+        self.width(Token::Gap(Gap::Relation))
+    }
+
+    /// Between rules that share a row, and between the columns of a legend.
+    pub fn column_gap(&self) -> Extent {
+        if self.plain.is_some() { 5 } else { 2 * Self::EM }
+    }
+
+    /// The height of one more judgment in a tree.
+    pub fn level(&self) -> Extent {
+        self.line + self.bar
+    }
+}

@@ -1,0 +1,87 @@
+//! The outline: one judgment a line, premises indented beneath their conclusion.
+
+use rustc_hash::FxHashMap;
+
+use super::compose::Composer;
+use super::naming::Policy;
+use crate::limits::Limit;
+use crate::notation::rule_sheet::Schema;
+use crate::notation::{Blanks, Definition, Figure, Inventory, Label, Line, Sink, StepId, Token};
+use crate::semantics::Derivation;
+
+/// Past this level a call starts a piece, and past twice this any judgment does, so that the
+/// indentation of a deep derivation does not grow without bound.
+const DEEPEST: usize = 24;
+/// Unless a width is given, only a term longer than this is named.
+const LONGEST_TERM: i64 = 240;
+
+#[derive(Default)]
+pub struct Outline<'a> {
+    /// The root's first.
+    pub pieces: Vec<Section<'a>>,
+    pub legend: Vec<Definition<'a>>,
+}
+
+pub struct Section<'a> {
+    pub label: Option<Label<'a>>,
+    pub entries: Vec<Entry<'a>>,
+}
+
+pub struct Entry<'a> {
+    pub level: usize,
+    pub line: Line<'a>,
+    /// The rule's name, or that of the piece that derives this judgment.
+    pub by: Option<Token<'a>>,
+}
+
+impl<'a> Composer<'_, 'a> {
+    pub fn outline(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Outline<'a>, Limit> {
+        let options = self.printer.options;
+        let inventory = Inventory::of_tree(derivation.root, options.depth.unwrap_or(usize::MAX));
+        let longest =
+            options.width.map_or(LONGEST_TERM, |_| (self.measure.page.width / 2).min(100 * LONGEST_TERM));
+        let printer =
+            self.named(&inventory, Policy { any: options.names.then_some(longest), ..Policy::NONE })?;
+        let mut tokens = printer.tokens();
+        let figure = Figure::of(derivation, &printer, blanks, usize::MAX, &mut tokens)?;
+        let legend = printer.legend(&inventory, &mut tokens);
+        if tokens.is_full() {
+            return Err(Limit::Output);
+        }
+        if !options.cut {
+            self.check_uncut(&figure)?;
+        }
+        Ok(Outline { pieces: sections(&figure, options.cut), legend })
+    }
+
+    pub fn outline_of_rules(self, schemas: &[Schema<'a>]) -> Outline<'a> {
+        let pieces =
+            schemas.iter().flat_map(|schema| sections(&schema.figure(self.printer), false)).collect();
+        Outline { pieces, legend: Vec::new() }
+    }
+}
+
+fn sections<'a>(figure: &Figure<'a>, may_cut: bool) -> Vec<Section<'a>> {
+    let (mut sections, mut roots) = (Vec::new(), vec![figure.root()]);
+    let mut numbers: FxHashMap<StepId, usize> = FxHashMap::default();
+    while let Some(&root) = roots.get(sections.len()) {
+        let (mut entries, mut waiting) = (Vec::new(), vec![(root, 0)]);
+        while let Some((id, level)) = waiting.pop() {
+            let step = &figure[id];
+            let is_too_deep = level >= if step.is_call { DEEPEST } else { 2 * DEEPEST };
+            if may_cut && level > 0 && (step.is_repeated || is_too_deep) && figure.is_deep(id) {
+                let number = *numbers.entry(id).or_insert_with(|| {
+                    roots.push(id);
+                    roots.len() - 1
+                });
+                entries.push(Entry { level, line: step.line, by: Some(Token::Label(Label::piece(number))) });
+            } else {
+                entries.push(Entry { level, line: step.line, by: step.label });
+                waiting.extend(step.premises.iter().rev().map(|&premise| (premise, level + 1)));
+            }
+        }
+        sections
+            .push(Section { label: (!sections.is_empty()).then(|| Label::piece(sections.len())), entries });
+    }
+    sections
+}

@@ -1,0 +1,137 @@
+//! A finished layout. Renderers print it and decide nothing.
+
+use super::measure::{Extent, Size};
+use crate::notation::{Label, Line, StepId, Token};
+use crate::stack;
+
+/// Blocks from top to bottom. A page may break between any two, and between the rows of a table.
+#[derive(Default)]
+pub struct Page<'a> {
+    pub blocks: Vec<Block<'a>>,
+}
+
+pub enum Block<'a> {
+    Piece(Piece<'a>),
+    Table(Table<'a>),
+}
+
+/// A part of a derivation that fits one page, or a row of rules.
+pub struct Piece<'a> {
+    /// `𝒟₁ =` or `𝒟₁:`. The root's piece has none.
+    pub heading: Option<Line<'a>>,
+    /// Whether the heading stands beside the tree, not above it.
+    pub is_beside: bool,
+    /// Whether it is a part of a derivation, not a row of rules.
+    pub is_derived: bool,
+    /// Side by side. A derivation's piece has one.
+    pub trees: Vec<Tree<'a>>,
+    pub size: Size,
+}
+
+/// Rows of premises over a conclusion. A lone line has no rows, and a run of premises no lines.
+#[derive(Default)]
+pub struct Tree<'a> {
+    pub rows: Vec<Vec<Tree<'a>>>,
+    pub has_bar: bool,
+    pub label: Option<Token<'a>>,
+    /// The conclusion. Lines after the first are indented.
+    pub lines: Vec<Line<'a>>,
+    /// Whether the rows form one box, which the bar spans whole in any package.
+    pub is_boxed: bool,
+    pub step: Option<StepId>,
+    /// The piece that proves this judgment, counting the root's as 0. Its name is the one premise.
+    pub cites: Option<usize>,
+    pub size: Size,
+}
+
+/// The legend, or the steps of a reduction.
+pub struct Table<'a> {
+    pub rows: Vec<Vec<Cell<'a>>>,
+    /// The width of the heads and of the bodies in each column.
+    pub columns: Vec<(Extent, Extent)>,
+}
+
+/// A head that is set flush right, such as `σ₁ =` or `→`, and a body that is set flush left.
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub head: Line<'a>,
+    pub body: Line<'a>,
+    /// Whether the body goes on from the cell above, and so is indented.
+    pub continues: bool,
+}
+
+/// The label that a heading or a legend's head defines.
+pub fn defined(head: Line<'_>) -> Option<Label<'_>> {
+    if let Some(Token::Label(label)) = head.first() { Some(*label) } else { None }
+}
+
+impl<'a> Cell<'a> {
+    pub fn label(&self) -> Option<Label<'a>> {
+        defined(self.head)
+    }
+}
+
+impl<'a> Piece<'a> {
+    pub fn label(&self) -> Option<Label<'a>> {
+        self.heading.and_then(defined)
+    }
+}
+
+impl<'a> Tree<'a> {
+    /// Whether it is only a line, or a broken one.
+    pub fn is_bare(&self) -> bool {
+        !self.has_bar && self.rows.is_empty()
+    }
+
+    /// Whether a row has more than bare lines. A run long enough to be slow to search has no width to fit.
+    pub fn holds_fraction(row: &[Self]) -> bool {
+        row.iter().take(256).any(|tree| !tree.is_bare())
+    }
+
+    /// This tree and all within it, in reading order of their conclusions from the root.
+    pub fn all(&self) -> impl Iterator<Item = &Tree<'a>> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let tree = waiting.pop()?;
+            waiting.extend(tree.rows.iter().flatten().rev());
+            Some(tree)
+        })
+    }
+}
+
+impl<'a> Page<'a> {
+    pub fn of_pieces(pieces: Vec<Piece<'a>>) -> Self {
+        Self { blocks: pieces.into_iter().map(Block::Piece).collect() }
+    }
+
+    /// Every token that it shows, with those inside blanks.
+    pub fn tokens(&self) -> impl Iterator<Item = Token<'a>> {
+        let of_block = |block: &Block<'a>| -> Vec<Token<'a>> {
+            match block {
+                Block::Piece(piece) => (piece.trees.iter().flat_map(Tree::all))
+                    .flat_map(|tree| tree.lines.iter().copied().flatten().copied().chain(tree.label))
+                    .collect(),
+                Block::Table(table) => table
+                    .rows
+                    .iter()
+                    .flatten()
+                    .flat_map(|cell| cell.head.iter().chain(cell.body))
+                    .copied()
+                    .collect(),
+            }
+        };
+        self.blocks.iter().flat_map(of_block).flat_map(|token| {
+            let inside = if let Token::Blank(blank) = token { blank.answer } else { &[] };
+            std::iter::once(token).chain(inside.iter().copied())
+        })
+    }
+}
+
+/// An uncut tree is as deep as its derivation.
+impl Drop for Tree<'_> {
+    fn drop(&mut self) {
+        if !self.rows.is_empty() {
+            stack::grow(|| self.rows.clear());
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Gives a block coordinates, for the formats that have no typesetter of their own.
+
+use super::measure::{Extent, Measure, Size};
+use super::page::{Block, Piece, Table, Tree};
+use super::search::heading_height;
+use crate::notation::{Label, Line, StepId, Token};
+
+/// Something to draw, by the top left corner of its box.
+#[derive(Clone, Copy)]
+pub struct Item<'a> {
+    pub x: Extent,
+    pub y: Extent,
+    pub size: Size,
+    pub content: Content<'a>,
+    pub owner: Owner<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Content<'a> {
+    Line(Line<'a>),
+    /// It runs through the middle of its box.
+    Bar,
+    /// A rule's name, beside its bar.
+    Label(Token<'a>),
+}
+
+/// What an item is a part of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Owner<'a> {
+    Page,
+    /// The conclusion of a step, counting its lines from 0, or its bar or label.
+    Step(StepId, usize),
+    /// The name over a cited step.
+    Citation(StepId),
+    Definition(Label<'a>),
+}
+
+impl<'a> Block<'a> {
+    pub fn size(&self, measure: &Measure) -> Size {
+        match self {
+            Self::Piece(piece) => piece.size,
+            Self::Table(table) => table.size(measure),
+        }
+    }
+
+    /// Its items, with its own top left corner at the origin.
+    pub fn items(&self, measure: &Measure) -> Vec<Item<'a>> {
+        match self {
+            Self::Piece(piece) => piece.items(measure),
+            Self::Table(table) => table.items(measure),
+        }
+    }
+}
+
+impl<'a> Piece<'a> {
+    pub fn items(&self, measure: &Measure) -> Vec<Item<'a>> {
+        let mut placer = Placer { measure, items: Vec::new() };
+        let mut x = 0;
+        if let Some(heading) = self.heading {
+            let top = self.size.height - self.trees[0].size.height - heading_height(measure);
+            // Beside its tree, a heading is level with the lowest bar.
+            let level = self.size.height
+                - measure.size_of(&self.trees[0].lines).height
+                - (measure.bar + measure.line) / 2;
+            let width =
+                placer.line(heading, 0, if self.is_beside { level.max(0) } else { top }, Owner::Page).width;
+            x = if self.is_beside { width + measure.space() } else { 0 };
+        }
+        let mut waiting = Vec::new();
+        for tree in &self.trees {
+            waiting.push((tree, x, self.size.height, Owner::Page));
+            x += tree.size.width + measure.column_gap();
+        }
+        while let Some((tree, x, bottom, owner)) = waiting.pop() {
+            placer.tree(tree, x, bottom, owner, &mut waiting);
+        }
+        placer.items
+    }
+}
+
+impl<'a> Table<'a> {
+    pub fn items(&self, measure: &Measure) -> Vec<Item<'a>> {
+        let mut placer = Placer { measure, items: Vec::new() };
+        let mut owner = Owner::Page;
+        for (nth, row) in self.rows.iter().enumerate() {
+            let (mut x, y) = (0, nth as Extent * (measure.line + measure.leading));
+            for (cell, (head, body)) in row.iter().zip(&self.columns) {
+                owner =
+                    cell.label().map_or(if cell.continues { owner } else { Owner::Page }, Owner::Definition);
+                placer.line(cell.head, x + head - measure.width_of(cell.head), y, owner);
+                x += head + if *head > 0 { measure.space() } else { 0 };
+                placer.line(cell.body, x + if cell.continues { measure.indent } else { 0 }, y, owner);
+                x += body + measure.column_gap();
+            }
+        }
+        placer.items
+    }
+}
+
+struct Placer<'m, 'a> {
+    measure: &'m Measure,
+    items: Vec<Item<'a>>,
+}
+
+/// A tree with its left and bottom edges, and the owner of its line if it is no step.
+type Pending<'t, 'a> = (&'t Tree<'a>, Extent, Extent, Owner<'a>);
+
+impl<'a> Placer<'_, 'a> {
+    fn tree<'t>(
+        &mut self,
+        tree: &'t Tree<'a>,
+        x: Extent,
+        bottom: Extent,
+        owner: Owner<'a>,
+        waiting: &mut Vec<Pending<'t, 'a>>,
+    ) {
+        let measure = self.measure;
+        let own = |line| tree.step.map_or(owner, |step| Owner::Step(step, line));
+        let label = tree.label.map_or(0, |label| measure.width(label));
+        let span = tree.size.width - tree.label.map_or(0, |_| measure.label_gap + label);
+        let text = measure.size_of(&tree.lines);
+        let (left, mut y) = (x + (span - text.width) / 2, bottom - text.height);
+        let mut next = y;
+        for (nth, line) in tree.lines.iter().enumerate() {
+            next += self.line(line, left + measure.indent_of(nth), next, own(nth)).height + measure.leading;
+        }
+        if tree.has_bar {
+            y -= measure.bar;
+            let item = |x, width, content| Item {
+                x,
+                y,
+                size: Size { width, height: measure.bar },
+                content,
+                owner: own(0),
+            };
+            self.items.push(item(x, span, Content::Bar));
+            self.items.extend(
+                tree.label.map(|token| item(x + span + measure.label_gap, label, Content::Label(token))),
+            );
+        } else if !tree.lines.is_empty() {
+            y -= measure.headroom;
+        }
+        for row in tree.rows.iter().rev() {
+            let width = row.iter().map(|tree| tree.size.width + measure.premise_gap).sum::<Extent>()
+                - measure.premise_gap;
+            let mut left = x + (span - width) / 2;
+            for above in row {
+                waiting.push((above, left, y, tree.step.map_or(owner, Owner::Citation)));
+                left += above.size.width + measure.premise_gap;
+            }
+            y -= row.iter().map(|tree| tree.size.height).max().unwrap_or(0) + measure.row_gap;
+        }
+    }
+
+    fn line(&mut self, line: Line<'a>, x: Extent, y: Extent, owner: Owner<'a>) -> Size {
+        let size = self.measure.size_of(&[line]);
+        if !line.is_empty() {
+            self.items.push(Item { x, y, size, content: Content::Line(line), owner });
+        }
+        size
+    }
+}

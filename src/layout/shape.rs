@@ -1,0 +1,164 @@
+//! The outline of an arrangement, what it costs, and how outlines combine.
+
+use super::measure::{Extent, Measure, Reach, Size};
+
+/// Badness, in hundredths of the height of one judgment.
+pub type Cost = i64;
+
+/// What an author would put up with, in the order that they would.
+pub mod penalty {
+    use super::Cost;
+
+    pub const LEVEL: Cost = 100;
+    pub const ROW: Cost = 30;
+    pub const BREAK_AT_ARROW: Cost = 150;
+    pub const NAME: Cost = 200;
+    pub const WRAPPED_LINE: Cost = 300;
+    pub const HEADING_ABOVE: Cost = 50;
+    pub const CUT_AT_CALL: Cost = 600;
+    pub const CUT_ELSEWHERE: Cost = 1400;
+    pub const OVERFLOW: Cost = 1_000_000;
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Shape {
+    pub size: Size,
+    /// Its penalties and the cost of the pieces that it cites. Its own height is not yet counted.
+    pub cost: Cost,
+    /// From the left and right edges to the conclusions that a bar below would span.
+    pub insets: (Extent, Extent),
+    pub nesting: u32,
+    /// Whether it needs a row to itself, having no single baseline to share.
+    pub stands_alone: bool,
+    /// Whether it is rows in a box, or a tree over such.
+    pub is_boxed: bool,
+    /// Whether anything within it is boxed.
+    pub holds_box: bool,
+}
+
+impl Shape {
+    /// Lines with nothing above them.
+    pub fn text(size: Size, lines: usize, cost: Cost) -> Self {
+        Self { size, cost, stands_alone: lines > 1, ..Self::default() }
+    }
+
+    /// `self` and then `right`, on one baseline.
+    pub fn beside(self, right: Self, measure: &Measure) -> Self {
+        let width = self.size.width + measure.premise_gap + right.size.width;
+        let size = Size { width, height: self.size.height.max(right.size.height) };
+        Self { size, insets: (self.insets.0, right.insets.1), ..self.with(right) }
+    }
+
+    /// `self` as rows, and then the row `below`.
+    pub fn over(self, below: Self, measure: &Measure) -> Self {
+        let height = self.size.height + measure.row_gap + below.size.height;
+        let both = self.with(below);
+        let size = Size { width: self.size.width.max(below.size.width), height };
+        Self { size, cost: both.cost + penalty::ROW, stands_alone: true, is_boxed: true, ..both }
+    }
+
+    fn with(self, other: Self) -> Self {
+        Self {
+            cost: self.cost + other.cost,
+            nesting: self.nesting.max(other.nesting),
+            is_boxed: self.is_boxed || other.is_boxed,
+            holds_box: self.holds_box || other.holds_box,
+            ..Self::default()
+        }
+    }
+
+    /// Whether a bar under these premises spans them as one box.
+    pub fn needs_box(self, measure: &Measure) -> bool {
+        self.is_boxed || (self.holds_box && measure.reach == Reach::ConclusionsOfPlainTrees)
+    }
+
+    /// `self` as the premises of `conclusion`, with `gap` between them and `label` beside the bar.
+    pub fn conclude(self, conclusion: Self, gap: Extent, label: Extent, measure: &Measure) -> Self {
+        let is_boxed = self.needs_box(measure);
+        let (left, right) = if is_boxed || measure.reach == Reach::Trees { (0, 0) } else { self.insets };
+        let spanned = self.size.width - left - right;
+        let bar = spanned.max(conclusion.size.width) + 2 * measure.overhang;
+        let bar_start = left + (spanned - bar) / 2;
+        let (start, end) = (bar_start.min(0), self.size.width.max(bar_start + bar + label));
+        let text_start = bar_start + (bar - conclusion.size.width) / 2;
+        let nesting = measure.nesting;
+        Self {
+            size: Size { width: end - start, height: self.size.height + gap + conclusion.size.height },
+            cost: self.cost + conclusion.cost,
+            insets: match measure.reach {
+                Reach::Trees => (0, 0),
+                _ => (text_start - start, end - text_start - conclusion.size.width),
+            },
+            nesting: self.nesting + nesting.per_level + if is_boxed { nesting.per_stack } else { 0 },
+            stands_alone: conclusion.stands_alone,
+            is_boxed: false,
+            holds_box: is_boxed || self.holds_box,
+        }
+    }
+
+    /// Its cost as a piece of its own.
+    pub fn total(self, measure: &Measure) -> Cost {
+        self.cost + height_cost(self.size.height, measure) + self.overflow(measure)
+    }
+
+    /// The penalty for what does not fit. Running off the side is worse than running long.
+    pub fn overflow(self, measure: &Measure) -> Cost {
+        let excess = |used: Extent, room: Extent, unit: Extent| match used - room {
+            ..=0 => 0,
+            excess => penalty::OVERFLOW + excess * (penalty::OVERFLOW / 100) / unit,
+        };
+        let (page, nesting) = (measure.page, measure.nesting);
+        8 * excess(self.size.width, page.width, measure.columns(1))
+            + excess(self.size.height, page.height, 10 * measure.level())
+            + 16 * excess(self.nesting.into(), nesting.most.into(), 1)
+    }
+}
+
+pub fn height_cost(height: Extent, measure: &Measure) -> Cost {
+    height * penalty::LEVEL / measure.level()
+}
+
+/// Keeps, of many arrangements, those that might be part of the best whole.
+pub struct Sieve<T> {
+    /// The best so far in each band of widths and heights.
+    cells: Vec<Option<(Cost, Shape, T)>>,
+}
+
+impl<T: Copy> Sieve<T> {
+    const WIDTHS: Extent = 27;
+    const HEIGHTS: Extent = 6;
+
+    pub fn new() -> Self {
+        Self { cells: vec![None; ((Self::WIDTHS + 1) * (Self::HEIGHTS + 1) * 2) as usize] }
+    }
+
+    pub fn offer(&mut self, shape: Shape, how: T, measure: &Measure) {
+        let band = |used: Extent, room: Extent, bands: Extent| ((used - 1).max(0) * bands / room).min(bands);
+        let column = band(shape.size.width, measure.page.width, Self::WIDTHS);
+        let row = band(shape.size.height, measure.page.height, Self::HEIGHTS);
+        let cell = &mut self.cells
+            [((column * (Self::HEIGHTS + 1) + row) * 2 + Extent::from(shape.stands_alone)) as usize];
+        let total = shape.total(measure);
+        if cell.is_none_or(|(least, best, _)| (total, shape.size.width) < (least, best.size.width)) {
+            *cell = Some((total, shape, how));
+        }
+    }
+
+    /// The arrangements that no other beats in every way, cheapest first. The sieve is left empty.
+    pub fn take(&mut self, measure: &Measure) -> Vec<(Shape, T)> {
+        let mut offered: Vec<_> = self.cells.iter_mut().filter_map(Option::take).collect();
+        offered.sort_by_key(|(total, shape, _)| (*total, shape.size.width));
+        let mut kept: Vec<(Shape, T)> = Vec::new();
+        for (_, shape, how) in offered {
+            let beats = |(better, _): &(Shape, T)| {
+                (better.size.width <= shape.size.width && better.size.height <= shape.size.height)
+                    && (shape.stands_alone || !better.stands_alone)
+                    || better.overflow(measure) == 0 && shape.overflow(measure) > 0
+            };
+            if !kept.iter().any(beats) {
+                kept.push((shape, how));
+            }
+        }
+        kept
+    }
+}

@@ -1,0 +1,102 @@
+//! Sets the legend, and the steps of a reduction, as tables that a page may break.
+
+use super::measure::{Extent, Measure, Size};
+use super::page::{Cell, Table};
+use super::wrap::Wrapper;
+use crate::notation::{Definition, Gap, Line, Token};
+
+/// KaTeX cannot break a table across pages, and TeX reads one whole before it sets any of it.
+const MOST_ROWS: usize = 24;
+/// A run of at least this many short definitions is set in columns.
+const LEAST_FOR_COLUMNS: usize = 4;
+const MOST_COLUMNS: Extent = 4;
+
+/// A head and a body that is not yet wrapped.
+pub type Entry<'a> = (Line<'a>, Line<'a>);
+
+pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
+    let measure = wrapper.measure;
+    let entry = |&Definition { label, body }| {
+        let name = if label.subscript().is_some() { Token::Label(label) } else { Token::Name(label.letter) };
+        let sign = [Token::Gap(Gap::Relation), Token::Symbol("=")];
+        // A long name from `--define` would leave its column no room, so it is wrapped with the body.
+        match measure.width(name) * 4 <= measure.page.width {
+            true => (wrapper.texts.line([Token::Label(label)].into_iter().chain(sign)), body),
+            false => (&[][..], wrapper.texts.line([&[name], &sign[..], &sign[..1], body].concat())),
+        }
+    };
+    let entries: Vec<Entry> = definitions.iter().map(entry).collect();
+    // Plain text keeps to one definition a line, which a reader can search for.
+    let is_short =
+        |entry: &Entry| measure.plain.is_none() && columns_for(std::slice::from_ref(entry), measure) > 1;
+    let (mut tables, mut long) = (Vec::new(), Vec::new());
+    for run in entries.chunk_by(|a, b| is_short(a) == is_short(b)) {
+        if run.len() < LEAST_FOR_COLUMNS || !is_short(&run[0]) {
+            long.extend_from_slice(run);
+            continue;
+        }
+        tables.extend(list(&std::mem::take(&mut long), wrapper));
+        let columns = columns_for(run, measure);
+        let cell = |&(head, body): &Entry<'a>| Cell { head, body, continues: false };
+        let rows: Vec<_> = run.chunks(columns).map(|row| row.iter().map(cell).collect()).collect();
+        tables.extend(split(rows, measure));
+    }
+    tables.extend(list(&long, wrapper));
+    tables
+}
+
+/// One entry under another, each body wrapped to the room that the heads leave.
+pub fn list<'a>(entries: &[Entry<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
+    let measure = wrapper.measure;
+    let heads = entries.iter().map(|(head, _)| measure.width_of(head)).max().unwrap_or(0);
+    let room = measure.page.width - heads - measure.space();
+    let rows = entries.iter().flat_map(|&(head, body)| {
+        let lines = wrapper.fitted(body, room).into_iter().enumerate();
+        lines.map(move |(nth, body)| {
+            vec![Cell { head: if nth == 0 { head } else { &[] }, body, continues: nth > 0 }]
+        })
+    });
+    split(rows.collect(), measure)
+}
+
+fn columns_for(entries: &[Entry], measure: &Measure) -> usize {
+    let widest = |part: for<'e> fn(&Entry<'e>) -> Line<'e>| {
+        entries.iter().map(|entry| measure.width_of(part(entry))).max()
+    };
+    let column =
+        widest(|entry| entry.0).unwrap_or(0) + measure.space() + widest(|entry| entry.1).unwrap_or(0);
+    ((measure.page.width + measure.column_gap()) / (column + measure.column_gap())).clamp(1, MOST_COLUMNS)
+        as usize
+}
+
+fn split<'a>(rows: Vec<Vec<Cell<'a>>>, measure: &Measure) -> Vec<Table<'a>> {
+    let most = if measure.plain.is_some() { usize::MAX } else { MOST_ROWS };
+    let table = |rows: &[Vec<Cell<'a>>]| {
+        let mut columns = vec![(0, 0); rows[0].len()];
+        for ((head, body), cell) in
+            rows.iter().flat_map(|row| row.iter().enumerate()).map(|(nth, cell)| (cell.widths(measure), nth))
+        {
+            columns[cell] = (head.max(columns[cell].0), body.max(columns[cell].1));
+        }
+        Table { rows: rows.to_vec(), columns }
+    };
+    rows.chunks(most).map(table).collect()
+}
+
+impl Cell<'_> {
+    fn widths(&self, measure: &Measure) -> (Extent, Extent) {
+        (
+            measure.width_of(self.head),
+            measure.width_of(self.body) + if self.continues { measure.indent } else { 0 },
+        )
+    }
+}
+
+impl Table<'_> {
+    pub fn size(&self, measure: &Measure) -> Size {
+        let columns =
+            self.columns.iter().map(|(head, body)| head + measure.space() + body + measure.column_gap());
+        let height = self.rows.len() as Extent * (measure.line + measure.leading) - measure.leading;
+        Size { width: columns.sum::<Extent>() - measure.column_gap(), height }
+    }
+}

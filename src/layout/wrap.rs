@@ -1,0 +1,146 @@
+//! Breaks a line that is too long: at its arrow first, then at the shallowest gaps.
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::measure::{Extent, Measure};
+use crate::notation::{Gap, Line, Texts, Token};
+
+/// Ends a line whose last name or number goes on in the next.
+pub const CONTINUED: Token = Token::Symbol("\\");
+
+#[derive(Clone, Copy)]
+pub struct Wrapper<'m, 'a> {
+    pub measure: &'m Measure,
+    pub texts: &'a Texts<'a>,
+}
+
+impl<'a> Wrapper<'_, 'a> {
+    /// `line` broken before its arrow or its remark, if it has one, and each part wrapped to `width`.
+    pub fn broken(self, line: Line<'a>, width: Extent) -> Vec<Line<'a>> {
+        let mut lines = Vec::new();
+        match line.iter().position(|token| matches!(token, Token::Gap(Gap::Arrow | Gap::Wide))) {
+            Some(gap) => {
+                self.wrap(&line[..gap], width, &mut lines);
+                // A short value fills the last line of a goal that was wrapped anyway.
+                let used = self.measure.indent + lines.last().map_or(0, |last| self.measure.width_of(last));
+                match &mut lines[..] {
+                    [_, .., last] if used + self.measure.width_of(&line[gap..]) <= width => {
+                        *last = self.texts.line([*last, &line[gap..]].concat());
+                    }
+                    _ => self.wrap(&line[gap + 1..], width, &mut lines),
+                }
+            }
+            None => self.wrap(line, width, &mut lines),
+        }
+        lines
+    }
+
+    /// `line` whole if it fits `width`, and otherwise broken.
+    pub fn fitted(self, line: Line<'a>, width: Extent) -> Vec<Line<'a>> {
+        if self.measure.width_of(line) <= width { vec![line] } else { self.broken(line, width) }
+    }
+
+    fn wrap(self, line: Line<'a>, width: Extent, lines: &mut Vec<Line<'a>>) {
+        // However narrow the page, a line holds a few characters.
+        let width = width.max(self.measure.indent + self.measure.columns(8));
+        let mut rest = self.with_short_tokens(line, width - self.measure.indent);
+        while !rest.is_empty() {
+            let end = self.line_end(rest, width - self.measure.indent_of(lines.len()));
+            lines.push(&rest[..end]);
+            rest = &rest[end..];
+            while let [Token::Gap(_), after @ ..] = rest {
+                rest = after;
+            }
+        }
+    }
+
+    /// How many tokens of `line` go on a line of `width`: at least one.
+    fn line_end(self, line: Line<'a>, width: Extent) -> usize {
+        let (mut used, mut depth) = (0, 0);
+        let mut best: Option<(Extent, usize)> = None;
+        for (index, &token) in line.iter().enumerate() {
+            let before = index.checked_sub(1).map(|before| line[before]);
+            if before == Some(CONTINUED) {
+                return index;
+            }
+            if let Some(before) = before {
+                // Each level of brackets is worth giving up an eighth of the line to stay out of.
+                let badness = (depth + reluctance(before, token, line.get(index + 1))) * width / 8 - used;
+                if best.is_none_or(|(least, _)| badness <= least) {
+                    best = Some((badness, index));
+                }
+            }
+            used += self.measure.width(token);
+            if let Some((_, end)) = best.filter(|_| used > width) {
+                return end;
+            }
+            match token {
+                Token::Symbol("(" | "[" | "⟨") => depth += 1,
+                Token::Symbol(")" | "]" | "⟩") => depth -= 1,
+                _ => {}
+            }
+        }
+        line.len()
+    }
+
+    /// `line` with each name, number or blank that is wider than `width` cut into parts that fit.
+    fn with_short_tokens(self, line: Line<'a>, width: Extent) -> Line<'a> {
+        if line.iter().all(|&token| self.measure.width(token) <= width) {
+            return line;
+        }
+        let mut tokens = Vec::new();
+        for &token in line {
+            match token {
+                _ if self.measure.width(token) <= width => tokens.push(token),
+                Token::Digits(text) => self.cut(text, Token::Digits, width, &mut tokens),
+                Token::Name(text) => self.cut(text, Token::Name, width, &mut tokens),
+                Token::Text(text) => self.cut(text, Token::Text, width, &mut tokens),
+                Token::Blank(blank) => {
+                    // A box is wider than its answer, by up to a step of its size.
+                    for part in self.broken(blank.answer, width - self.measure.columns(8)) {
+                        tokens.extend([self.texts.blank(part, blank.filled), Token::Gap(Gap::Word)]);
+                    }
+                    tokens.pop();
+                }
+                _ => tokens.push(token),
+            }
+        }
+        self.texts.line(tokens)
+    }
+
+    fn cut(self, text: &'a str, token: fn(&'a str) -> Token<'a>, width: Extent, tokens: &mut Vec<Token<'a>>) {
+        // The first part leaves room for a `λ` or a bracket before it.
+        let room = width - self.measure.width(CONTINUED) - self.measure.columns(2);
+        let (mut start, mut used) = (0, 0);
+        for (at, grapheme) in text.grapheme_indices(true) {
+            // Alone, a letter is set wider than in a word, so this errs on the safe side.
+            let more = self.measure.width(token(grapheme));
+            if used + more > room && at > start {
+                tokens.extend([token(&text[start..at]), CONTINUED]);
+                (start, used) = (at, 0);
+            }
+            used += more;
+        }
+        tokens.push(token(&text[start..]));
+    }
+}
+
+/// How bad a break between `before` and `token` is, in levels of brackets.
+fn reluctance(before: Token, token: Token, after: Option<&Token>) -> Extent {
+    match (token, after) {
+        (Token::Gap(Gap::Word), Some(Token::Keyword("in" | "then" | "else" | "of"))) => -1,
+        // A line starts with an operator and does not end with one.
+        (Token::Gap(Gap::Operator | Gap::Relation), _) if is_infix(before) => 6,
+        (Token::Gap(Gap::Word), _) if matches!(before, Token::Keyword(_)) => 4,
+        (Token::Gap(Gap::Relation), _) => 3,
+        (Token::Gap(Gap::Dot), _) => 1,
+        (Token::Gap(_), _) => 0,
+        (CONTINUED, _) => 1 << 20,
+        _ if matches!(before, Token::Gap(_)) => 1 << 20,
+        _ => 1 << 10,
+    }
+}
+
+fn is_infix(token: Token) -> bool {
+    matches!(token, Token::Symbol(symbol) if !matches!(symbol, ")" | "]" | "⟩" | "∅" | "?"))
+}

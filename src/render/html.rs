@@ -1,0 +1,88 @@
+//! One self-contained page whose trees fold and whose names show their definitions.
+
+use std::fmt::{self, Display};
+
+use askama::Template;
+use rustc_hash::FxHashSet;
+
+use super::spelling::html::{Html, anchor};
+use super::writer::{nested, written};
+use crate::error::Error;
+use crate::layout::{Block, Composer, Measure, Page, Tree};
+use crate::notation::{Printer, Token, rule_sheet};
+
+#[derive(Template)]
+#[template(path = "html/document.html")]
+struct Document<'r, 'a> {
+    page: &'r Page<'a>,
+    title: &'r str,
+    html: Html,
+    fonts: Vec<Font>,
+    /// The rules that the page names, by their standard names.
+    rules: Vec<(&'static str, Tree<'a>)>,
+    /// In ems. Printing chooses a size of type by it.
+    widest: i64,
+}
+
+#[derive(Template)]
+#[template(path = "html/tree.html")]
+struct Subtree<'r, 'a> {
+    html: Html,
+    tree: &'r Tree<'a>,
+}
+
+/// A font inside a page.
+pub struct Font {
+    pub family: &'static str,
+    pub base64: String,
+}
+
+pub fn document<'a>(
+    page: &Page<'a>,
+    measure: &Measure,
+    printer: &Printer<'a>,
+    title: &str,
+) -> Result<Vec<u8>, Error> {
+    // A sheet of rules is its own key.
+    let is_derivation =
+        page.blocks.iter().any(|block| matches!(block, Block::Piece(piece) if piece.is_derived));
+    let named: FxHashSet<_> = (page.tokens().filter(|_| is_derivation))
+        .filter_map(|token| if let Token::Rule(rule, _) = token { Some(rule) } else { None })
+        .collect();
+    let schemas = rule_sheet::schemas(printer).into_iter().filter(|schema| named.contains(&schema.rule));
+    let rules = schemas
+        .flat_map(|schema| Some((schema.rule.name(), Composer { printer, measure }.rule(&schema)?)))
+        .collect();
+    let has_table = page.blocks.iter().any(|block| matches!(block, Block::Table(_)));
+    let html = Html { label_scale: measure.label_scale, links: is_derivation || has_table };
+    let widest = page.largest(measure).width / Measure::EM + 2;
+    written(&Document { page, title, html, fonts: fonts(), rules, widest }, printer.options.limits)
+}
+
+fn subtree<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> impl Display + use<'r, 'a> {
+    fmt::from_fn(move |out| nested(&Subtree { html, tree }, out))
+}
+
+/// Computer Modern, by the names that `math.css` uses.
+#[cfg(feature = "pictures")]
+pub fn fonts() -> Vec<Font> {
+    use base64::Engine;
+    use ratex_font::FontId;
+
+    let families = [
+        ("CM Roman", FontId::MainRegular),
+        ("CM Italic", FontId::MainItalic),
+        ("CM Math", FontId::MathItalic),
+        ("CM Sans", FontId::SansSerifRegular),
+        ("CM Script", FontId::CaligraphicRegular),
+    ];
+    let encoded =
+        |font| base64::engine::general_purpose::STANDARD.encode(super::picture::computer_modern(font));
+    families.into_iter().map(|(family, font)| Font { family, base64: encoded(font) }).collect()
+}
+
+/// Without pictures there are no fonts to embed, and the browser's own serve.
+#[cfg(not(feature = "pictures"))]
+pub fn fonts() -> Vec<Font> {
+    Vec::new()
+}

@@ -1,0 +1,73 @@
+//! SVG, PNG and PDF, typeset in Computer Modern with no TeX.
+//!
+//! `painter` turns placed items into glyphs and rectangles, which the three back ends only write.
+
+mod fonts;
+mod painter;
+pub mod pdf;
+mod png;
+mod svg;
+
+pub use fonts::{Fonts, computer_modern};
+pub use painter::{Colour, Painter, Sheet};
+
+use crate::error::Error;
+use crate::layout::{Block, Extent, Measure, Page};
+use crate::options::{Format, Options};
+
+/// The white around a picture.
+const MARGIN: Extent = 400;
+
+pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> Result<Vec<u8>, Error> {
+    let mut fonts = Fonts::default();
+    let (points, limits) = (options.points_per_em(), options.limits);
+    let tallest = if options.format == Format::Pdf { measure.page.height } else { Measure::UNLIMITED };
+    let width = page.largest(measure).width;
+    let sheets = paginated(page, measure, tallest);
+    let height = sheets.iter().map(|(height, _)| *height).max().unwrap_or(0);
+    let ems = |extent: Extent| (extent + 2 * MARGIN) as f32 / Measure::EM as f32;
+    if options.format == Format::Png {
+        png::pixels(ems(width), ems(height), options)?;
+    }
+    let mut room = limits.output;
+    let mut painted = Vec::new();
+    for (_, blocks) in sheets {
+        let mut painter = Painter::new(&mut fonts, measure, ems(width), ems(height));
+        for (top, block) in blocks {
+            let origin = (MARGIN + (width - block.size(measure).width) / 2, MARGIN + top);
+            block.items(measure).iter().for_each(|item| painter.item(item, origin, Colour::INK));
+            painter.check(room, limits)?;
+        }
+        let sheet = painter.finish()?;
+        room = room.saturating_sub(sheet.least_bytes());
+        painted.push(sheet);
+    }
+    match (options.format, painted.first()) {
+        (Format::Svg, Some(sheet)) => svg::write(sheet, &fonts, points, title, limits),
+        (Format::Png, Some(sheet)) => png::write(sheet, &fonts, options),
+        _ => pdf::write(&painted, &fonts, points, title, limits),
+    }
+}
+
+/// Blocks by their top edges, and the height that they fill.
+type Column<'r, 'a> = (Extent, Vec<(Extent, &'r Block<'a>)>);
+
+fn paginated<'r, 'a>(page: &'r Page<'a>, measure: &Measure, tallest: Extent) -> Vec<Column<'r, 'a>> {
+    let mut sheets: Vec<Column> = Vec::new();
+    for block in &page.blocks {
+        let height = block.size(measure).height;
+        let gap = |last: &Block| match (last, block) {
+            (Block::Table(_), Block::Table(_)) => measure.leading,
+            _ => measure.row_gap * 3 / 2,
+        };
+        let top = sheets.last().and_then(|(used, blocks)| Some(used + gap(blocks.last()?.1)));
+        match (sheets.last_mut(), top.filter(|top| top + height <= tallest)) {
+            (Some((used, blocks)), Some(top)) => {
+                *used = top + height;
+                blocks.push((top, block));
+            }
+            _ => sheets.push((height, vec![(0, block)])),
+        }
+    }
+    sheets
+}

@@ -1,0 +1,177 @@
+//! PDF with subsetted fonts, so that its text can be searched and copied.
+
+use std::collections::BTreeMap;
+
+use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
+use rustybuzz::ttf_parser::GlyphId;
+use subsetter::GlyphRemapper;
+
+use super::fonts::{Font, Fonts};
+use super::painter::{Colour, Sheet};
+use crate::error::Error;
+use crate::limits::{Limit, Limits};
+
+const IDENTITY: SystemInfo =
+    SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
+
+/// The glyphs of one font that the pages use.
+#[derive(Default)]
+struct Used {
+    remapper: GlyphRemapper,
+    characters: BTreeMap<u16, char>,
+}
+
+struct Writer {
+    pdf: Pdf,
+    next: Ref,
+    used: BTreeMap<u16, Used>,
+}
+
+/// A page for each of `sheets`, with an em of so many `points`.
+pub fn write(
+    sheets: &[Sheet],
+    fonts: &Fonts,
+    points: f32,
+    title: &str,
+    limits: Limits,
+) -> Result<Vec<u8>, Error> {
+    let mut writer = Writer { pdf: Pdf::new(), next: Ref::new(1), used: BTreeMap::new() };
+    let [catalog, tree, resources, info] = [(); 4].map(|()| writer.next.bump());
+    let mut pages = Vec::new();
+    for sheet in sheets {
+        let drawing = writer.drawing(sheet, points);
+        let (contents, page) = (writer.stream(&drawing, None), writer.next.bump());
+        let size = Rect::new(0.0, 0.0, sheet.width * points, sheet.height * points);
+        writer
+            .pdf
+            .page(page)
+            .parent(tree)
+            .media_box(size)
+            .contents(contents)
+            .pair(Name(b"Resources"), resources);
+        pages.push(page);
+    }
+    let mut embedded = Vec::new();
+    for (index, used) in std::mem::take(&mut writer.used) {
+        let font = &fonts.loaded[usize::from(index)];
+        let failed = || Error::usage(format!("the font {} cannot be embedded in a PDF", font.name));
+        embedded.push((font_name(index), writer.font(font, &used).ok_or_else(failed)?));
+    }
+    let mut pdf = writer.pdf;
+    (pdf.indirect(resources).dict().insert(Name(b"Font")).dict())
+        .pairs(embedded.iter().map(|(name, id)| (Name(name.as_bytes()), *id)));
+    pdf.pages(tree).count(pages.len() as i32).kids(pages);
+    pdf.catalog(catalog).pages(tree);
+    pdf.document_info(info).title(TextStr(title));
+    Some(pdf.finish())
+        .filter(|bytes| bytes.len() <= limits.output)
+        .ok_or_else(|| limits.passed(Limit::Output))
+}
+
+fn font_name(index: u16) -> String {
+    format!("F{index}")
+}
+
+impl Writer {
+    fn drawing(&mut self, sheet: &Sheet, points: f32) -> Vec<u8> {
+        let mut content = Content::new();
+        let place = |ems: f32| (ems * points * 100.0).round() / 100.0;
+        let mut colour = Colour::INK;
+        let mut paint = |content: &mut Content, wanted: Colour| {
+            if std::mem::replace(&mut colour, wanted) != wanted {
+                let [red, green, blue] = wanted.0.map(|part| f32::from(part) / 255.0);
+                content.set_fill_rgb(red, green, blue);
+            }
+        };
+        for bar in &sheet.rectangles {
+            paint(&mut content, bar.colour);
+            content
+                .rect(
+                    place(bar.x),
+                    place(sheet.height - bar.y - bar.height),
+                    place(bar.width),
+                    place(bar.height),
+                )
+                .fill_nonzero();
+        }
+        content.begin_text();
+        let mut current = None;
+        for letter in &sheet.letters {
+            paint(&mut content, letter.colour);
+            let font = (letter.glyph.font, letter.size);
+            if current.replace(font) != Some(font) {
+                content.set_font(Name(font_name(font.0).as_bytes()), place(font.1));
+            }
+            let used = self.used.entry(font.0).or_default();
+            let id = used.remapper.remap(letter.glyph.id);
+            // The stroke of ≠ has no character of its own, and copies as the combining one.
+            used.characters
+                .insert(id, if letter.character == '\u{E020}' { '\u{338}' } else { letter.character });
+            content.set_text_matrix([1.0, 0.0, 0.0, 1.0, place(letter.x), place(sheet.height - letter.y)]);
+            content.show(Str(&id.to_be_bytes()));
+        }
+        content.end_text();
+        content.finish().into_vec()
+    }
+
+    fn stream(&mut self, data: &[u8], subtype: Option<Name>) -> Ref {
+        let (id, compressed) = (self.next.bump(), miniz_oxide::deflate::compress_to_vec_zlib(data, 4));
+        self.pdf
+            .stream(id, &compressed)
+            .filter(Filter::FlateDecode)
+            .pairs(subtype.map(|subtype| (Name(b"Subtype"), subtype)));
+        id
+    }
+
+    fn font(&mut self, font: &Font, used: &Used) -> Option<Ref> {
+        let face = font.face()?;
+        let is_cff = face.tables().cff.is_some();
+        let program = self.stream(
+            &subsetter::subset(&font.data, font.index, &used.remapper).ok()?,
+            is_cff.then_some(Name(b"OpenType")),
+        );
+        let mut cmap = UnicodeCmap::new(Name(b"Custom"), IDENTITY);
+        used.characters.iter().for_each(|(&id, &character)| cmap.pair(id, character));
+        let to_unicode = self.stream(&cmap.finish(), None);
+
+        let [outer, inner, descriptor] = [(); 3].map(|()| self.next.bump());
+        let subset = format!("DERIVE+{}", font.name);
+        let name = Name(subset.as_bytes());
+        let scaled = |units: f32| units * 1000.0 / f32::from(face.units_per_em());
+        self.pdf
+            .type0_font(outer)
+            .base_font(name)
+            .encoding_predefined(Name(b"Identity-H"))
+            .descendant_font(inner)
+            .to_unicode(to_unicode);
+
+        let mut cid = self.pdf.cid_font(inner);
+        cid.subtype(if is_cff { CidFontType::Type0 } else { CidFontType::Type2 });
+        cid.base_font(name).system_info(IDENTITY).font_descriptor(descriptor);
+        if !is_cff {
+            cid.cid_to_gid_map_predefined(Name(b"Identity"));
+        }
+        let advances =
+            used.remapper.remapped_gids().map(|id| face.glyph_hor_advance(GlyphId(id)).unwrap_or(0));
+        cid.widths().consecutive(0, advances.map(|units| scaled(units.into())));
+        cid.finish();
+
+        let bounds = face.global_bounding_box();
+        let [left, bottom, right, top] =
+            [bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max].map(|units| scaled(units.into()));
+        let mut described = self.pdf.font_descriptor(descriptor);
+        described
+            .name(name)
+            .flags(FontFlags::SYMBOLIC)
+            .bbox(Rect::new(left, bottom, right, top))
+            .italic_angle(0.0);
+        described.ascent(750.0).descent(-250.0).cap_height(683.0).stem_v(69.0);
+        if is_cff {
+            described.font_file3(program)
+        } else {
+            described.font_file2(program)
+        };
+        Some(outer)
+    }
+}

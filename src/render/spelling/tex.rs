@@ -1,0 +1,237 @@
+//! Tokens in TeX's math mode.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use crate::notation::letters::{self, Part};
+use crate::notation::{Gap, Sort, Token};
+use crate::render::writer::number;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Latex,
+    /// What KaTeX and MathJax both know.
+    Web,
+}
+
+#[derive(Clone, Copy)]
+pub struct Tex {
+    pub dialect: Dialect,
+    /// The size of rule names that the layout was measured with.
+    pub label_scale: f32,
+    /// The command that sets a rule's name in that size.
+    pub label_size: &'static str,
+}
+
+impl Tex {
+    /// `line` for math mode.
+    pub fn math(self, line: &[Token]) -> impl Display {
+        fmt::from_fn(move |out| {
+            line.iter().enumerate().try_for_each(|(index, &token)| {
+                self.token(token, out)?;
+                // A command's name must not run into a letter.
+                let is_command = matches!(token, Token::Symbol(symbol) if self.symbol(symbol).ends_with(char::is_alphabetic));
+                let next = line.get(index + 1);
+                if is_command && matches!(next, Some(Token::Name(_) | Token::Meta(_) | Token::Label(_))) { out.write_char(' ') } else { Ok(()) }
+            })
+        })
+    }
+
+    /// A rule's name, or the blank for one, for math mode.
+    pub fn label(self, label: &Token) -> impl Display {
+        self.math(std::slice::from_ref(label))
+    }
+
+    /// The same for text mode, in whatever size is in force.
+    pub fn text_label(self, label: &Token) -> impl Display {
+        fmt::from_fn(move |out| match label {
+            Token::Rule(_, name) => text(name).fmt(out),
+            _ => write!(out, "\\normalsize${}$", self.label(label)),
+        })
+    }
+
+    fn token(self, token: Token, out: &mut Formatter) -> fmt::Result {
+        match token {
+            Token::Value | Token::Gap(Gap::Dot) => Ok(()),
+            Token::Gap(Gap::Word) => out.write_str("\\ "),
+            Token::Gap(Gap::Wide) => out.write_str(" \\qquad "),
+            Token::Gap(_) => out.write_char(' '),
+            Token::Symbol(symbol) => out.write_str(self.symbol(symbol)),
+            Token::Keyword(word) => write!(out, "\\mathsf{{{word}}}"),
+            Token::Name(name) | Token::Meta(name) => self.name(name, None, out),
+            Token::Digits(digits) => out.write_str(digits),
+            Token::Label(label) if label.sort == Sort::Piece => {
+                write!(out, "\\mathcal{{D}}{}", subscript(&label.number.to_string()))
+            }
+            Token::Label(label) => self.name(label.letter, label.subscript(), out),
+            Token::Rule(_, name) if self.dialect == Dialect::Latex => {
+                write!(out, "\\text{{{} {}}}", self.label_size, text(name))
+            }
+            Token::Rule(_, name) => write!(out, "{{{} {}}}", self.label_size, self.words("text", name)),
+            Token::Text(words) => self.words("text", words).fmt(out),
+            Token::Alert(words) => self.words("textbf", words).fmt(out),
+            Token::Blank(blank) => {
+                let side = number(super::padding(blank, self.label_scale, 0.34));
+                let answer = self.math(if blank.filled { blank.answer } else { &[] });
+                write!(out, "\\boxed{{\\vphantom{{\\big(}}\\hspace{{{side}em}}{answer}\\hspace{{{side}em}}}}")
+            }
+        }
+    }
+
+    fn name(self, name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
+        let mut parts = letters::parts(name);
+        parts.extend(index.map(|index| Part::Subscript(index.to_string())));
+        for (nth, part) in parts.iter().enumerate() {
+            let is_script = |part: &Part| matches!(part, Part::Prime | Part::Subscript(_));
+            // One base takes one run of primes and one subscript.
+            let follows_scripts = nth >= 2 && is_script(&parts[nth - 1]) && is_script(&parts[nth - 2]);
+            let is_run = *part == Part::Prime && parts[..nth].last() == Some(&Part::Prime);
+            let is_second =
+                matches!((part, parts[..nth].last()), (Part::Subscript(_), Some(Part::Subscript(_))));
+            if is_script(part) && !is_run && (nth == 0 || follows_scripts || is_second) {
+                out.write_str("{}")?;
+            }
+            match part {
+                Part::Letter(c) => match letters::greek_name(*c) {
+                    Some(greek) if matches!(parts.get(nth + 1), Some(Part::Letter(_))) => {
+                        write!(out, "\\{greek} ")
+                    }
+                    Some(greek) => write!(out, "\\{greek}"),
+                    None => out.write_char(*c),
+                },
+                Part::Word(word) if word.bytes().all(|c| c == b'_' || c.is_ascii_alphanumeric()) => {
+                    write!(out, "\\mathit{{{}}}", word.replace('_', "\\_"))
+                }
+                Part::Word(word) => self.words("textit", word).fmt(out),
+                Part::Subscript(index) => subscript(index).fmt(out),
+                Part::Prime => out.write_char('\''),
+                Part::Foreign(word) => self.words("text", word).fmt(out),
+            }?;
+        }
+        Ok(())
+    }
+
+    /// `\command{words}`. MathJax reads no escapes in text, so on the web they stand outside it.
+    fn words(self, command: &'static str, words: &str) -> impl Display {
+        fmt::from_fn(move |out| {
+            if self.dialect == Dialect::Latex {
+                return write!(out, "\\{command}{{{}}}", text(words));
+            }
+            let is_special = |c| "\\{}$&#%_^~<>`*".contains(c) || math_character(c).is_some();
+            for run in words.split_inclusive(is_special) {
+                let plain = run.strip_suffix(is_special).unwrap_or(run);
+                if !plain.is_empty() {
+                    write!(out, "\\{command}{{{plain}}}")?;
+                }
+                match run[plain.len()..].chars().next() {
+                    None => Ok(()),
+                    Some('\\') => out.write_str("{\\backslash}"),
+                    Some('^') => out.write_str("\\hat{\\ }"),
+                    Some('`') => out.write_str("\\grave{\\ }"),
+                    Some('~') => out.write_str("{\\sim}"),
+                    Some('*') => out.write_str("{\\ast}"),
+                    Some('<') => out.write_str("{\\lt}"),
+                    Some('>') => out.write_str("{\\gt}"),
+                    Some(c) => write!(out, "{{{}}}", math_character(c).unwrap_or_else(|| format!("\\{c}"))),
+                }?;
+            }
+            Ok(())
+        })
+    }
+
+    fn symbol(self, sign: &'static str) -> &'static str {
+        match (self.dialect, sign) {
+            (Dialect::Web, "<") => "\\lt",
+            (Dialect::Web, ">") => "\\gt",
+            _ => symbol(sign),
+        }
+    }
+}
+
+fn subscript(index: &str) -> impl Display {
+    fmt::from_fn(
+        move |out| if index.len() == 1 { write!(out, "_{index}") } else { write!(out, "_{{{index}}}") },
+    )
+}
+
+/// The command for a character that only math mode has.
+fn math_character(c: char) -> Option<String> {
+    letters::greek_name(c)
+        .map(|name| format!("\\{name}"))
+        .or_else(|| letters::known_symbol(c).map(|sign| symbol(sign).to_owned()))
+}
+
+/// `words` for LaTeX's text mode, in any engine and font encoding.
+pub fn text(words: &str) -> impl Display {
+    fmt::from_fn(move |out| {
+        let mut previous = ' ';
+        words.chars().try_for_each(|c| match (std::mem::replace(&mut previous, c), c) {
+            (_, '{' | '}' | '$' | '&' | '#' | '%' | '_') => write!(out, "\\{c}"),
+            (_, '\\') => out.write_str("\\textbackslash{}"),
+            (_, '^') => out.write_str("\\textasciicircum{}"),
+            (_, '~') => out.write_str("\\textasciitilde{}"),
+            (_, '<') => out.write_str("\\textless{}"),
+            (_, '>') => out.write_str("\\textgreater{}"),
+            (_, '|') => out.write_str("\\textbar{}"),
+            (_, '"') => out.write_str("\\texttt{\\char34}"),
+            // Brackets would end an optional argument, and the pairs are ligatures.
+            (_, '[' | ']') | ('-', '-') | ('!' | '?' | '`', '`') => write!(out, "{{{c}}}"),
+            _ if c.is_control() => out.write_char(' '),
+            _ if c.is_ascii() => out.write_char(c),
+            _ => match (
+                math_character(c),
+                letters::accented(c),
+                letters::LATIN.iter().find(|(letter, _)| *letter == c),
+            ) {
+                (Some(command), ..) => write!(out, "\\ensuremath{{{command}}}"),
+                (_, Some(('i', accent)), _) if accent.command != "c" => {
+                    write!(out, "\\{}{{\\i}}", accent.command)
+                }
+                (_, Some((base, accent)), _) => write!(out, "\\{}{{{base}}}", accent.command),
+                (.., Some((_, command))) => write!(out, "\\{command}{{}}"),
+                _ => out.write_char(c),
+            },
+        })
+    })
+}
+
+fn symbol(symbol: &'static str) -> &'static str {
+    match symbol {
+        "λ" => "\\lambda",
+        "μ" => "\\mu",
+        "−" => "{-}",
+        "×" => "\\times",
+        "/" => "\\mathbin{/}",
+        "%" => "\\mathbin{\\%}",
+        "&&" => "\\mathbin{\\&\\&}",
+        "||" => "\\mathbin{\\vert\\vert}",
+        "!" => "{!}",
+        "?" => "{?}",
+        "≠" => "\\neq",
+        "≤" => "\\leq",
+        "≥" => "\\geq",
+        "≡" => "\\equiv",
+        "⟨" => "\\langle",
+        "⟩" => "\\rangle",
+        "⊢" => "\\vdash",
+        "∈" => "\\in",
+        "⇒" => "\\Rightarrow",
+        "⇓" => "\\Downarrow",
+        "⇑" => "\\Uparrow",
+        "⟹" => "\\Longrightarrow",
+        "↓" => "\\downarrow",
+        "→" => "\\rightarrow",
+        "⟶" => "\\longrightarrow",
+        "←" => "\\leftarrow",
+        "↦" => "\\mapsto",
+        "↪" => "\\hookrightarrow",
+        "∅" => "\\emptyset",
+        "·" => "{\\cdot}",
+        "•" => "{\\bullet}",
+        "∘" => "{\\circ}",
+        "⊥" => "\\bot",
+        "…" => "\\ldots",
+        "⋮" => "\\vdots",
+        "\\" => "\\backslash",
+        _ => symbol,
+    }
+}

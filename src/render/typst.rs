@@ -1,0 +1,60 @@
+//! Typst math that needs no package.
+
+use std::fmt::{self, Display};
+
+use askama::Template;
+
+use super::spelling::typst::Typst;
+use super::writer::{indent, nested, written};
+use crate::error::Error;
+use crate::layout::{Block, Measure, Page, Tree};
+use crate::options::Options;
+
+#[derive(Template)]
+#[template(path = "typst/document.typ", syntax = "angles", escape = "none")]
+struct Document<'r, 'a> {
+    page: &'r Page<'a>,
+    typst: Typst,
+    standalone: bool,
+    points: f32,
+    /// The paper in points, if A4 is too small.
+    paper: Option<(u32, u32)>,
+}
+
+#[derive(Template)]
+#[template(path = "typst/tree.typ", syntax = "angles", escape = "none")]
+struct Subtree<'r, 'a> {
+    typst: &'r Typst,
+    tree: &'r Tree<'a>,
+    depth: usize,
+    is_beside_fraction: bool,
+}
+
+pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
+    const A4: (u32, u32) = (595, 842);
+    const MARGINS: f32 = 142.0;
+    let (largest, points) = (page.largest(measure), options.points_per_em());
+    let needed = |extent: i64| (extent as f32 * 1.04 / Measure::EM as f32 * points + MARGINS) as u32;
+    let paper = (needed(largest.width).max(A4.0), needed(largest.height).max(A4.1));
+    let typst = Typst { label_scale: measure.label_scale };
+    written(
+        &Document {
+            page,
+            typst,
+            standalone: options.standalone,
+            points,
+            paper: (paper != A4).then_some(paper),
+        },
+        options.limits,
+    )
+}
+
+fn subtree<'r, 'a>(
+    typst: &'r Typst,
+    tree: &'r Tree<'a>,
+    row: &[Tree<'a>],
+    depth: usize,
+) -> impl Display + use<'r, 'a> {
+    let subtree = Subtree { typst, tree, depth, is_beside_fraction: Tree::holds_fraction(row) };
+    fmt::from_fn(move |out| nested(&subtree, out))
+}

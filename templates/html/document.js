@@ -1,0 +1,79 @@
+"use strict";
+const LARGE = 60;
+const LEVELS_SHOWN = 3;
+const tip = document.getElementById("tip");
+const judgmentOf = (tree) => tree.querySelector(":scope > .below > .judgment");
+const foldable = [...document.querySelectorAll("main .barred")].filter((tree) => tree.querySelector(":scope > .above .tree > :is(.above, .rule)"));
+
+function fold(tree, folded) {
+  tree.classList.toggle("folded", folded);
+  judgmentOf(tree).setAttribute("aria-expanded", !folded);
+}
+
+function level(tree) {
+  let levels = 0;
+  for (let at = tree; at && levels < LEVELS_SHOWN; at = at.parentElement.closest(".tree")) levels += 1;
+  return levels;
+}
+
+// Premises stand above their conclusion, so the page scrolls to keep the conclusion where it was.
+function toggle(tree) {
+  const top = () => judgmentOf(tree).getBoundingClientRect().top;
+  const before = top();
+  fold(tree, !tree.classList.contains("folded"));
+  scrollBy(0, top() - before);
+}
+
+const startsFolded = document.querySelectorAll("main .barred").length > LARGE;
+for (const tree of foldable) {
+  const judgment = judgmentOf(tree);
+  judgment.tabIndex = 0;
+  judgment.setAttribute("role", "button");
+  fold(tree, startsFolded && level(tree) >= LEVELS_SHOWN);
+}
+document.querySelector("nav").hidden = foldable.length === 0;
+document.getElementById("fold-all").onclick = () => foldable.forEach((tree) => fold(tree, true));
+document.getElementById("unfold-all").onclick = () => foldable.forEach((tree) => fold(tree, false));
+
+addEventListener("click", ({ target }) => {
+  const tree = target.closest("a") ? null : target.closest("main [aria-expanded]")?.closest(".tree") ?? target.closest("main .folded");
+  if (tree) toggle(tree);
+});
+
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape") tip.hidden = true;
+  if (event.target.matches("[aria-expanded]") && (event.key === "Enter" || event.key === " ")) {
+    event.preventDefault();
+    toggle(event.target.closest(".tree"));
+  }
+});
+
+// A copy of what `target` defines: a piece, a rule, or the cells of a legend's entry.
+function definition(target) {
+  if (!target.matches("th")) return target.cloneNode(true);
+  const table = document.createElement("table");
+  table.className = "legend";
+  for (let head = target; head; ) {
+    table.insertRow().append(head.cloneNode(true), head.nextElementSibling.cloneNode(true));
+    const row = head.parentElement;
+    const next = row.nextElementSibling ?? row.closest("table").nextElementSibling?.querySelector("tr");
+    head = next?.querySelector(".continues")?.previousElementSibling;
+  }
+  return table;
+}
+
+function point({ target }) {
+  const link = target.closest?.("a");
+  const defined = link && document.getElementById(link.getAttribute("href").slice(1));
+  tip.hidden = !defined;
+  if (!defined) return;
+  tip.replaceChildren(definition(defined));
+  for (const copy of tip.querySelectorAll("[id], [tabindex]")) ["id", "tabindex"].forEach((name) => copy.removeAttribute(name));
+  const place = link.getBoundingClientRect();
+  const { offsetWidth: width, offsetHeight: height } = tip;
+  const top = place.bottom + height + 8 < innerHeight ? place.bottom + 6 : place.top - height - 6;
+  tip.style.top = `${Math.max(4, top)}px`;
+  tip.style.left = `${Math.max(4, Math.min(place.left - 20, innerWidth - width - 20))}px`;
+}
+addEventListener("mouseover", point);
+addEventListener("focusin", point);

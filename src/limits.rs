@@ -28,6 +28,8 @@ impl Default for Limits {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     Input,
+    /// Notes or a written derivation, which may be as large as an output.
+    Document,
     Nesting,
     Nodes,
     /// What is stored besides nodes: large integers and substituted terms. It scales with `nodes`.
@@ -41,6 +43,7 @@ impl Limits {
     pub(crate) fn passed(&self, limit: Limit) -> Error {
         let (title, flag) = match limit {
             Limit::Input => (format!("the input is larger than {}", size(self.input)), "input"),
+            Limit::Document => (format!("the file is larger than {}", size(self.output)), "output"),
             Limit::Nesting => {
                 (format!("the program nests deeper than {} levels", count(self.nesting)), "nesting")
             }

@@ -52,7 +52,7 @@ impl<'c, 'a> Composer<'c, 'a> {
     /// The cheapest layout of `derivation`.
     pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Fitted<'a>, Limit> {
         let options = self.printer.options;
-        let inventory = Inventory::of_tree(derivation.root, options.depth.unwrap_or(usize::MAX));
+        let inventory = Inventory::of_tree(derivation, options.depth.unwrap_or(usize::MAX));
         let mut policies = self.policies();
         if derivation.stored > MOST_NODES_COMPARED && self.is_bounded() {
             policies.drain(..policies.len() - 1);
@@ -68,9 +68,7 @@ impl<'c, 'a> Composer<'c, 'a> {
             tried.push(names);
             let fitted = self.fit(derivation, blanks, &inventory, printer)?;
             // Names are for trees that need them: one whole tree with no wrapped line does not.
-            let is_whole =
-                fitted.pieces.len() == 1 && fitted.pieces[0].trees[0].all().all(|tree| tree.lines.len() <= 2);
-            let is_enough = is_whole && fitted.cost < penalty::OVERFLOW;
+            let is_enough = is_whole(&fitted.pieces) && fitted.cost < penalty::OVERFLOW;
             best = best.filter(|best| best.cost <= fitted.cost).or(Some(fitted));
             if is_enough {
                 break;
@@ -92,7 +90,7 @@ impl<'c, 'a> Composer<'c, 'a> {
         if tokens.is_full() {
             return Err(Limit::Output);
         }
-        let Pieces { pieces, cost, .. } = self.pieces(&figure)?;
+        let Pieces { pieces, cost, .. } = self.pieces(&figure, printer.abbreviations() > 0)?;
         let legend = self.legend(&definitions);
         let legend_cost: Cost =
             legend.iter().map(|table| height_cost(table.size(self.measure).height, self.measure)).sum();
@@ -100,16 +98,16 @@ impl<'c, 'a> Composer<'c, 'a> {
         Ok(Fitted { printer, figure, pieces, definitions, legend, cost })
     }
 
-    fn pieces(self, figure: &Figure<'a>) -> Result<Pieces<'a>, Limit> {
+    fn pieces(self, figure: &Figure<'a>, has_names: bool) -> Result<Pieces<'a>, Limit> {
         let (options, size) = (self.printer.options, figure.tree_size());
         if !options.cut {
             return self.check_uncut(figure).map(|()| pieces::fit(figure, false, self.wrapper()));
         }
-        // A repeated call is cited only if the tree has to be cut anyway.
-        let has_repeats = figure.steps.iter().any(|step| step.is_repeated);
-        let whole =
-            (has_repeats && size <= MOST_TOKENS_UNCUT).then(|| pieces::fit(figure, false, self.wrapper()));
-        Ok(whole.filter(|whole| whole.fits).unwrap_or_else(|| pieces::fit(figure, true, self.wrapper())))
+        // A tree that fits just as it is stays whole, with even its repeated calls written out.
+        let may_be_whole = !has_names && size <= MOST_TOKENS_UNCUT;
+        let whole = may_be_whole.then(|| pieces::fit(figure, false, self.wrapper()));
+        let whole = whole.filter(|whole| whole.fits && is_whole(&whole.pieces));
+        Ok(whole.unwrap_or_else(|| pieces::fit(figure, true, self.wrapper())))
     }
 
     /// Refuses to write out a figure whose repeats would pass the limit on output.
@@ -204,6 +202,11 @@ impl<'c, 'a> Composer<'c, 'a> {
     fn wrapper(self) -> Wrapper<'c, 'a> {
         Wrapper { measure: self.measure, texts: self.printer.texts }
     }
+}
+
+/// Whether `pieces` are one tree, with no judgment broken more than once.
+fn is_whole(pieces: &[Piece]) -> bool {
+    matches!(pieces, [piece] if piece.trees[0].all().all(|tree| tree.lines.len() <= 2))
 }
 
 impl Page<'_> {

@@ -48,6 +48,8 @@ pub struct Measure {
     pub headroom: Extent,
     pub premise_gap: Extent,
     pub row_gap: Extent,
+    /// What [`Measure::gap_above`] adds for each level of rows within rows.
+    pub outer_gap: Extent,
     /// Between a bar and its rule's name.
     pub label_gap: Extent,
     /// The size of a rule's name, against a judgment's.
@@ -58,6 +60,8 @@ pub struct Measure {
     pub indent: Extent,
     pub reach: Reach,
     pub nesting: Nesting,
+    /// Whether a piece carries its own name. On a slide, the title does.
+    pub has_headings: bool,
     /// Whether `𝒟₁ =` may stand beside its tree. Otherwise it stands above.
     pub heading_beside: bool,
 }
@@ -66,6 +70,8 @@ impl Measure {
     pub const EM: Extent = 1000;
     /// Large enough never to be reached, and small enough to multiply.
     pub const UNLIMITED: Extent = 1 << 40;
+    /// Rows within rows are told apart to this depth.
+    pub const MOST_STACKS: u8 = 2;
     /// No box of TeX's may pass 16,383 pt, which is 1,365 em at 12 pt.
     const LARGEST_BOX: Extent = 1200 * Self::EM;
 
@@ -78,12 +84,14 @@ impl Measure {
         headroom: 0,
         premise_gap: 3,
         row_gap: 1,
+        outer_gap: 1,
         label_gap: 1,
         label_scale: 1.0,
         overhang: 0,
         indent: 2,
         reach: Reach::Trees,
         nesting: Nesting { per_level: 0, per_stack: 0, most: 0 },
+        has_headings: true,
         heading_beside: false,
     };
 
@@ -96,7 +104,8 @@ impl Measure {
         bar: 330,
         headroom: 400,
         premise_gap: 1000,
-        row_gap: 1100,
+        row_gap: 700,
+        outer_gap: 500,
         label_gap: 170,
         label_scale: 0.87,
         overhang: 120,
@@ -104,6 +113,7 @@ impl Measure {
         reach: Reach::Trees,
         // TeX has 255 levels of grouping.
         nesting: Nesting { per_level: 4, per_stack: 8, most: 200 },
+        has_headings: true,
         heading_beside: true,
     };
 
@@ -173,7 +183,7 @@ impl Measure {
                 headroom: 900,
                 premise_gap: 2000,
                 label_gap: 400,
-                label_scale: 1.15,
+                label_scale: 1.03,
                 nesting: nesting(11, 8, 220),
                 ..Self::FRAC
             },
@@ -181,6 +191,7 @@ impl Measure {
             (Format::Typst, _) => Self {
                 page: Size { width: 39_000, height: 56_000 },
                 bar: 450,
+                row_gap: 1100,
                 overhang: 220,
                 nesting: nesting(1, 1, 24),
                 ..Self::FRAC
@@ -256,6 +267,12 @@ impl Measure {
     /// Between rules that share a row, and between the columns of a legend.
     pub fn column_gap(&self) -> Extent {
         if self.plain.is_some() { 5 } else { 2 * Self::EM }
+    }
+
+    /// Between a row of premises and the row above it. The gap is wider than any within the row,
+    /// which shows that the row above belongs to a lower bar.
+    pub fn gap_above(&self, stacks_within: u8) -> Extent {
+        self.row_gap + Extent::from(stacks_within) * self.outer_gap
     }
 
     /// The height of one more judgment in a tree.

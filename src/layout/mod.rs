@@ -12,9 +12,10 @@ mod pieces;
 pub mod place;
 mod search;
 mod shape;
+mod sieve;
 mod table;
 mod wrap;
 
 pub use compose::{Composer, Fitted};
 pub use measure::{Extent, Measure, Size};
-pub use page::{Block, Cell, Page, Piece, Table, Tree};
+pub use page::{Block, Page, Piece, Tree};

@@ -38,6 +38,8 @@ pub struct Tree<'a> {
     pub lines: Vec<Line<'a>>,
     /// Whether the rows form one box, which the bar spans whole in any package.
     pub is_boxed: bool,
+    /// How deeply boxes of rows nest within it.
+    pub stacks: u8,
     pub step: Option<StepId>,
     /// The piece that proves this judgment, counting the root's as 0. Its name is the one premise.
     pub cites: Option<usize>,
@@ -75,6 +77,11 @@ impl<'a> Piece<'a> {
     pub fn label(&self) -> Option<Label<'a>> {
         self.heading.and_then(defined)
     }
+
+    pub fn tokens(&self) -> impl Iterator<Item = Token<'a>> {
+        let trees = self.trees.iter().flat_map(Tree::all);
+        trees.flat_map(|tree| tree.lines.iter().copied().flatten().copied().chain(tree.label))
+    }
 }
 
 impl<'a> Tree<'a> {
@@ -86,6 +93,15 @@ impl<'a> Tree<'a> {
     /// Whether a row has more than bare lines. A run long enough to be slow to search has no width to fit.
     pub fn holds_fraction(row: &[Self]) -> bool {
         row.iter().take(256).any(|tree| !tree.is_bare())
+    }
+
+    pub fn stacks_in(row: &[Self]) -> u8 {
+        row.iter().map(|tree| tree.stacks).max().unwrap_or(0)
+    }
+
+    /// For a format that gives all rows one gap.
+    pub fn stacks_below_first_row(&self) -> u8 {
+        self.rows.iter().skip(1).map(|row| Self::stacks_in(row)).max().unwrap_or(0)
     }
 
     /// This tree and all within it, in reading order of their conclusions from the root.
@@ -108,9 +124,7 @@ impl<'a> Page<'a> {
     pub fn tokens(&self) -> impl Iterator<Item = Token<'a>> {
         let of_block = |block: &Block<'a>| -> Vec<Token<'a>> {
             match block {
-                Block::Piece(piece) => (piece.trees.iter().flat_map(Tree::all))
-                    .flat_map(|tree| tree.lines.iter().copied().flatten().copied().chain(tree.label))
-                    .collect(),
+                Block::Piece(piece) => piece.tokens().collect(),
                 Block::Table(table) => table
                     .rows
                     .iter()

@@ -55,7 +55,7 @@ impl<'a> Builder<'_, 'a> {
         let (shape, plan, is_beside) =
             if number == 0 { (solution.as_root.0, solution.as_root.1, false) } else { solution.as_piece };
         let name = Token::Label(Label::piece(number));
-        let heading = (number > 0).then(|| match measure.plain {
+        let heading = (number > 0 && measure.has_headings).then(|| match measure.plain {
             Some(_) => self.wrapper.texts.line([name, Token::Symbol(":")]),
             None => self.wrapper.texts.line([name, Token::Gap(Gap::Relation), Token::Symbol("=")]),
         });
@@ -73,13 +73,14 @@ impl<'a> Builder<'_, 'a> {
         if number > 0 {
             self.cost += if self.figure[id].is_call { penalty::CUT_AT_CALL } else { penalty::CUT_ELSEWHERE };
         }
-        Piece { heading, is_beside, is_derived: true, trees: vec![self.tree(id, shape.size, plan)], size }
+        Piece { heading, is_beside, is_derived: true, trees: vec![self.tree(id, shape, plan)], size }
     }
 
-    fn tree(&mut self, id: StepId, size: Size, plan: Plan) -> Tree<'a> {
+    fn tree(&mut self, id: StepId, shape: Shape, plan: Plan) -> Tree<'a> {
         let step = &self.figure[id];
         let mut tree = Tree::default();
-        (tree.lines, tree.size, tree.step) = (plan.breaking.apply(step.line, self.wrapper), size, Some(id));
+        tree.lines = plan.breaking.apply(step.line, self.wrapper);
+        (tree.size, tree.stacks, tree.step) = (shape.size, shape.stacks, Some(id));
         self.cost += match tree.lines.len() {
             0 | 1 => 0,
             2 => penalty::BREAK_AT_ARROW,
@@ -92,7 +93,7 @@ impl<'a> Builder<'_, 'a> {
         for (index, &premise) in step.premises.iter().enumerate() {
             let (solution, nth) = (&self.solutions[premise.0 as usize], usize::from(plan.premises[index]));
             let (shape, own_plan) = (solution.shapes[nth], solution.plans[nth]);
-            let mut above = stack::grow(|| self.tree(premise, shape.size, own_plan));
+            let mut above = stack::grow(|| self.tree(premise, shape, own_plan));
             // A group only lends its premises to the rows here.
             let mut rows =
                 if above.lines.is_empty() { std::mem::take(&mut above.rows) } else { vec![vec![above]] };
@@ -101,7 +102,7 @@ impl<'a> Builder<'_, 'a> {
                 _ => tree.rows.append(&mut rows),
             }
         }
-        self.cost += penalty::ROW * (tree.rows.len() as Cost - 1).max(0);
+        self.cost += tree.rows.iter().skip(1).map(|row| penalty::row(Tree::stacks_in(row))).sum::<Cost>();
         tree
     }
 

@@ -3,7 +3,7 @@
 use super::measure::{Extent, Measure, Size};
 use super::page::{Block, Piece, Table, Tree};
 use super::search::heading_height;
-use crate::notation::{Label, Line, StepId, Token};
+use crate::notation::{Line, Token};
 
 /// Something to draw, by the top left corner of its box.
 #[derive(Clone, Copy)]
@@ -12,7 +12,8 @@ pub struct Item<'a> {
     pub y: Extent,
     pub size: Size,
     pub content: Content<'a>,
-    pub owner: Owner<'a>,
+    /// The tree whose conclusion, bar or label it is.
+    pub owner: Option<*const Tree<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,15 +25,20 @@ pub enum Content<'a> {
     Label(Token<'a>),
 }
 
-/// What an item is a part of.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Owner<'a> {
-    Page,
-    /// The conclusion of a step, counting its lines from 0, or its bar or label.
-    Step(StepId, usize),
-    /// The name over a cited step.
-    Citation(StepId),
-    Definition(Label<'a>),
+impl<'a> Item<'a> {
+    /// The lines of one broken line, from its top left corner.
+    pub fn lines(
+        lines: &[Line<'a>],
+        x: Extent,
+        mut y: Extent,
+        measure: &Measure,
+    ) -> impl Iterator<Item = Self> {
+        lines.iter().enumerate().filter(|(_, line)| !line.is_empty()).map(move |(nth, &line)| {
+            let (size, top) = (measure.size_of(&[line]), y);
+            y += size.height + measure.leading;
+            Self { x: x + measure.indent_of(nth), y: top, size, content: Content::Line(line), owner: None }
+        })
+    }
 }
 
 impl<'a> Block<'a> {
@@ -62,17 +68,16 @@ impl<'a> Piece<'a> {
             let level = self.size.height
                 - measure.size_of(&self.trees[0].lines).height
                 - (measure.bar + measure.line) / 2;
-            let width =
-                placer.line(heading, 0, if self.is_beside { level.max(0) } else { top }, Owner::Page).width;
-            x = if self.is_beside { width + measure.space() } else { 0 };
+            placer.line(heading, 0, if self.is_beside { level.max(0) } else { top });
+            x = if self.is_beside { measure.width_of(heading) + measure.space() } else { 0 };
         }
         let mut waiting = Vec::new();
         for tree in &self.trees {
-            waiting.push((tree, x, self.size.height, Owner::Page));
+            waiting.push((tree, x, self.size.height));
             x += tree.size.width + measure.column_gap();
         }
-        while let Some((tree, x, bottom, owner)) = waiting.pop() {
-            placer.tree(tree, x, bottom, owner, &mut waiting);
+        while let Some((tree, x, bottom)) = waiting.pop() {
+            placer.tree(tree, x, bottom, &mut waiting);
         }
         placer.items
     }
@@ -81,15 +86,13 @@ impl<'a> Piece<'a> {
 impl<'a> Table<'a> {
     pub fn items(&self, measure: &Measure) -> Vec<Item<'a>> {
         let mut placer = Placer { measure, items: Vec::new() };
-        let mut owner = Owner::Page;
+
         for (nth, row) in self.rows.iter().enumerate() {
             let (mut x, y) = (0, nth as Extent * (measure.line + measure.leading));
             for (cell, (head, body)) in row.iter().zip(&self.columns) {
-                owner =
-                    cell.label().map_or(if cell.continues { owner } else { Owner::Page }, Owner::Definition);
-                placer.line(cell.head, x + head - measure.width_of(cell.head), y, owner);
+                placer.line(cell.head, x + head - measure.width_of(cell.head), y);
                 x += head + if *head > 0 { measure.space() } else { 0 };
-                placer.line(cell.body, x + if cell.continues { measure.indent } else { 0 }, y, owner);
+                placer.line(cell.body, x + if cell.continues { measure.indent } else { 0 }, y);
                 x += body + measure.column_gap();
             }
         }
@@ -102,8 +105,8 @@ struct Placer<'m, 'a> {
     items: Vec<Item<'a>>,
 }
 
-/// A tree with its left and bottom edges, and the owner of its line if it is no step.
-type Pending<'t, 'a> = (&'t Tree<'a>, Extent, Extent, Owner<'a>);
+/// A tree with its left and bottom edges.
+type Pending<'t, 'a> = (&'t Tree<'a>, Extent, Extent);
 
 impl<'a> Placer<'_, 'a> {
     fn tree<'t>(
@@ -111,28 +114,19 @@ impl<'a> Placer<'_, 'a> {
         tree: &'t Tree<'a>,
         x: Extent,
         bottom: Extent,
-        owner: Owner<'a>,
         waiting: &mut Vec<Pending<'t, 'a>>,
     ) {
         let measure = self.measure;
-        let own = |line| tree.step.map_or(owner, |step| Owner::Step(step, line));
+        let owner = Some(std::ptr::from_ref(tree));
         let label = tree.label.map_or(0, |label| measure.width(label));
         let span = tree.size.width - tree.label.map_or(0, |_| measure.label_gap + label);
         let text = measure.size_of(&tree.lines);
         let (left, mut y) = (x + (span - text.width) / 2, bottom - text.height);
-        let mut next = y;
-        for (nth, line) in tree.lines.iter().enumerate() {
-            next += self.line(line, left + measure.indent_of(nth), next, own(nth)).height + measure.leading;
-        }
+        self.items.extend(Item::lines(&tree.lines, left, y, measure).map(|item| Item { owner, ..item }));
         if tree.has_bar {
             y -= measure.bar;
-            let item = |x, width, content| Item {
-                x,
-                y,
-                size: Size { width, height: measure.bar },
-                content,
-                owner: own(0),
-            };
+            let item =
+                |x, width, content| Item { x, y, size: Size { width, height: measure.bar }, content, owner };
             self.items.push(item(x, span, Content::Bar));
             self.items.extend(
                 tree.label.map(|token| item(x + span + measure.label_gap, label, Content::Label(token))),
@@ -145,18 +139,15 @@ impl<'a> Placer<'_, 'a> {
                 - measure.premise_gap;
             let mut left = x + (span - width) / 2;
             for above in row {
-                waiting.push((above, left, y, tree.step.map_or(owner, Owner::Citation)));
+                waiting.push((above, left, y));
                 left += above.size.width + measure.premise_gap;
             }
-            y -= row.iter().map(|tree| tree.size.height).max().unwrap_or(0) + measure.row_gap;
+            y -= row.iter().map(|tree| tree.size.height).max().unwrap_or(0)
+                + measure.gap_above(Tree::stacks_in(row));
         }
     }
 
-    fn line(&mut self, line: Line<'a>, x: Extent, y: Extent, owner: Owner<'a>) -> Size {
-        let size = self.measure.size_of(&[line]);
-        if !line.is_empty() {
-            self.items.push(Item { x, y, size, content: Content::Line(line), owner });
-        }
-        size
+    fn line(&mut self, line: Line<'a>, x: Extent, y: Extent) {
+        self.items.extend(Item::lines(&[line], x, y, self.measure));
     }
 }

@@ -8,12 +8,16 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::measure::{Extent, Measure, Size};
-use super::shape::{Cost, Shape, Sieve, height_cost, penalty};
+use super::shape::{Cost, Shape, height_cost, penalty};
+use super::sieve::Sieve;
 use super::wrap::Wrapper;
 use crate::notation::{Figure, Gap, Label, Line, Role, StepId, Token};
 
 /// Longer runs of premises are grouped, which bounds the ways to put them in rows.
 pub const MOST_PREMISES: usize = 5;
+
+/// A tree of about one page is worth the closest fit.
+const MOST_STEPS_FITTED_FINELY: usize = 60;
 
 /// The shares of the page's width, in percent, that a long judgment may be wrapped to.
 const WRAPS: [Extent; 6] = [100, 88, 74, 60, 48, 36];
@@ -99,7 +103,7 @@ impl<'m, 'a> Search<'m, 'a> {
             name,
             solved: FxHashMap::default(),
             classes: FxHashMap::default(),
-            sieve: Sieve::new(),
+            sieve: Sieve::new(if figure.steps.len() <= MOST_STEPS_FITTED_FINELY { 120 } else { 30 }),
         };
         let mut solutions: Vec<Rc<Solution>> = Vec::with_capacity(figure.steps.len());
         for (index, step) in figure.steps.iter().enumerate() {
@@ -259,6 +263,9 @@ impl<'m, 'a> Search<'m, 'a> {
     /// The cheapest of `found` once it has a heading, and its cost.
     fn best_piece(&self, found: &[(Shape, Plan)]) -> (Cost, (Shape, Plan, bool)) {
         let measure = self.wrapper.measure;
+        if !measure.has_headings {
+            return (found[0].0.total(measure), (found[0].0, found[0].1, false));
+        }
         let heading = self.name.width + 2 * measure.space() + measure.width(Token::Symbol("="));
         let headed = found.iter().flat_map(|&(shape, plan)| {
             let beside = Size { width: heading + shape.size.width, ..shape.size };
@@ -268,7 +275,8 @@ impl<'m, 'a> Search<'m, 'a> {
                 Shape { size: above, ..shape }.total(measure) + penalty::HEADING_ABOVE,
                 (shape, plan, false),
             );
-            measure.heading_beside.then_some(beside).into_iter().chain([above])
+            // Beside the foot of a stack, a heading would not show where its piece begins.
+            (measure.heading_beside && shape.stacks == 0).then_some(beside).into_iter().chain([above])
         });
         let (cost, best) = headed.min_by_key(|(cost, _)| *cost).unwrap_or_default();
         (cost + height_cost(measure.row_gap, measure), best)

@@ -10,7 +10,6 @@ pub mod penalty {
     use super::Cost;
 
     pub const LEVEL: Cost = 100;
-    pub const ROW: Cost = 30;
     pub const BREAK_AT_ARROW: Cost = 150;
     pub const NAME: Cost = 200;
     pub const WRAPPED_LINE: Cost = 300;
@@ -18,6 +17,11 @@ pub mod penalty {
     pub const CUT_AT_CALL: Cost = 600;
     pub const CUT_ELSEWHERE: Cost = 1400;
     pub const OVERFLOW: Cost = 1_000_000;
+
+    /// For a row of premises under another. Rows within rows make it hard to see whose they are.
+    pub fn row(stacks_within: u8) -> Cost {
+        [40, 130, 450][usize::from(stacks_within)]
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,8 +36,8 @@ pub struct Shape {
     pub stands_alone: bool,
     /// Whether it is rows in a box, or a tree over such.
     pub is_boxed: bool,
-    /// Whether anything within it is boxed.
-    pub holds_box: bool,
+    /// How deeply boxes of rows nest within it, up to [`Measure::MOST_STACKS`].
+    pub stacks: u8,
 }
 
 impl Shape {
@@ -51,10 +55,16 @@ impl Shape {
 
     /// `self` as rows, and then the row `below`.
     pub fn over(self, below: Self, measure: &Measure) -> Self {
-        let height = self.size.height + measure.row_gap + below.size.height;
+        let height = self.size.height + measure.gap_above(below.stacks) + below.size.height;
         let both = self.with(below);
         let size = Size { width: self.size.width.max(below.size.width), height };
-        Self { size, cost: both.cost + penalty::ROW, stands_alone: true, is_boxed: true, ..both }
+        Self {
+            size,
+            cost: both.cost + penalty::row(below.stacks),
+            stands_alone: true,
+            is_boxed: true,
+            ..both
+        }
     }
 
     fn with(self, other: Self) -> Self {
@@ -62,14 +72,14 @@ impl Shape {
             cost: self.cost + other.cost,
             nesting: self.nesting.max(other.nesting),
             is_boxed: self.is_boxed || other.is_boxed,
-            holds_box: self.holds_box || other.holds_box,
+            stacks: self.stacks.max(other.stacks),
             ..Self::default()
         }
     }
 
     /// Whether a bar under these premises spans them as one box.
     pub fn needs_box(self, measure: &Measure) -> bool {
-        self.is_boxed || (self.holds_box && measure.reach == Reach::ConclusionsOfPlainTrees)
+        self.is_boxed || (self.stacks > 0 && measure.reach == Reach::ConclusionsOfPlainTrees)
     }
 
     /// `self` as the premises of `conclusion`, with `gap` between them and `label` beside the bar.
@@ -92,7 +102,7 @@ impl Shape {
             nesting: self.nesting + nesting.per_level + if is_boxed { nesting.per_stack } else { 0 },
             stands_alone: conclusion.stands_alone,
             is_boxed: false,
-            holds_box: is_boxed || self.holds_box,
+            stacks: (self.stacks + u8::from(self.is_boxed)).min(Measure::MOST_STACKS),
         }
     }
 
@@ -116,49 +126,4 @@ impl Shape {
 
 pub fn height_cost(height: Extent, measure: &Measure) -> Cost {
     height * penalty::LEVEL / measure.level()
-}
-
-/// Keeps, of many arrangements, those that might be part of the best whole.
-pub struct Sieve<T> {
-    /// The best so far in each band of widths and heights.
-    cells: Vec<Option<(Cost, Shape, T)>>,
-}
-
-impl<T: Copy> Sieve<T> {
-    const WIDTHS: Extent = 27;
-    const HEIGHTS: Extent = 6;
-
-    pub fn new() -> Self {
-        Self { cells: vec![None; ((Self::WIDTHS + 1) * (Self::HEIGHTS + 1) * 2) as usize] }
-    }
-
-    pub fn offer(&mut self, shape: Shape, how: T, measure: &Measure) {
-        let band = |used: Extent, room: Extent, bands: Extent| ((used - 1).max(0) * bands / room).min(bands);
-        let column = band(shape.size.width, measure.page.width, Self::WIDTHS);
-        let row = band(shape.size.height, measure.page.height, Self::HEIGHTS);
-        let cell = &mut self.cells
-            [((column * (Self::HEIGHTS + 1) + row) * 2 + Extent::from(shape.stands_alone)) as usize];
-        let total = shape.total(measure);
-        if cell.is_none_or(|(least, best, _)| (total, shape.size.width) < (least, best.size.width)) {
-            *cell = Some((total, shape, how));
-        }
-    }
-
-    /// The arrangements that no other beats in every way, cheapest first. The sieve is left empty.
-    pub fn take(&mut self, measure: &Measure) -> Vec<(Shape, T)> {
-        let mut offered: Vec<_> = self.cells.iter_mut().filter_map(Option::take).collect();
-        offered.sort_by_key(|(total, shape, _)| (*total, shape.size.width));
-        let mut kept: Vec<(Shape, T)> = Vec::new();
-        for (_, shape, how) in offered {
-            let beats = |(better, _): &(Shape, T)| {
-                (better.size.width <= shape.size.width && better.size.height <= shape.size.height)
-                    && (shape.stands_alone || !better.stands_alone)
-                    || better.overflow(measure) == 0 && shape.overflow(measure) > 0
-            };
-            if !kept.iter().any(beats) {
-                kept.push((shape, how));
-            }
-        }
-        kept
-    }
 }

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::semantics::{Env, Identity, Node, Value};
+use crate::semantics::{Derivation, Env, Identity, Value};
 use crate::stack;
 use crate::syntax::{Kind, Term};
 
@@ -55,26 +55,13 @@ pub struct Inventory<'a> {
 }
 
 impl<'a> Inventory<'a> {
-    /// What the first `depth` levels of the tree under `root` show.
-    pub fn of_tree(root: &'a Node<'a>, depth: usize) -> Self {
+    /// What the first `depth` levels of `derivation` show.
+    pub fn of_tree(derivation: &Derivation<'a>, depth: usize) -> Self {
         let mut inventory = Self::default();
-        let mut deepest: FxHashMap<*const Node, usize> = FxHashMap::default();
-        let mut waiting = vec![(root, depth)];
-        while let Some((node, depth)) = waiting.pop() {
-            let depth = depth.min(node.depth as usize);
-            if node.is_shared() {
-                let shown = deepest.entry(node).or_default();
-                if *shown >= depth {
-                    continue;
-                }
-                *shown = depth;
-            }
+        for node in derivation.nodes(depth) {
             inventory.add(Thing::term(node.goal.term));
             node.goal.env.into_iter().for_each(|env| inventory.add_environment(env));
             node.value.into_iter().for_each(|value| inventory.add(Thing::value(value)));
-            if depth > 1 {
-                waiting.extend(node.premises.iter().rev().map(|premise| (*premise, depth - 1)));
-            }
         }
         inventory.close()
     }

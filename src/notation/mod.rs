@@ -12,8 +12,9 @@ mod terms;
 mod texts;
 mod token;
 
-pub use figure::{Blanks, Figure, Part, Role, Step, StepId};
+pub use figure::{Blanks, Figure, Part, Role, StepId};
 pub use inventory::{Inventory, Thing};
 pub use printer::{Definition, Printer};
+pub use terms::symbol;
 pub use texts::Texts;
 pub use token::{Blank, Gap, Label, Line, Sink, Sort, Token, Tokens};

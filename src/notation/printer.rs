@@ -126,7 +126,7 @@ impl<'a> Printer<'a> {
         out.push(Token::Digits(self.texts.digits(integer)));
     }
 
-    pub(super) fn index(&self, index: usize) -> Token<'a> {
+    pub fn index(&self, index: usize) -> Token<'a> {
         Token::Digits(self.texts.keep(&index.to_string()))
     }
 
@@ -173,7 +173,7 @@ impl<'a> Printer<'a> {
         out.push(self.environment_label(env).map_or_else(|| self.empty(), Token::Label));
     }
 
-    pub(super) fn empty(&self) -> Token<'a> {
+    pub fn empty(&self) -> Token<'a> {
         self.options.notation.empty.as_deref().map_or(Token::Symbol("∅"), letters::token_for)
     }
 

@@ -104,13 +104,13 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub(super) fn lambda(&self, lambda: Lambda<'a>, out: &mut impl Sink<'a>) {
+    pub fn lambda(&self, lambda: Lambda<'a>, out: &mut impl Sink<'a>) {
         out.push_all(&[Token::Symbol("λ"), name(lambda.parameter), Token::Symbol("."), Token::Gap(Gap::Dot)]);
         self.term(lambda.body, out);
     }
 
     /// `(a, b)`. A trailing comma tells a tuple of one from a parenthesised term.
-    pub(super) fn tuple<T: Copy, S: Sink<'a>>(&self, items: &[T], out: &mut S, print: impl Fn(T, &mut S)) {
+    pub fn tuple<T: Copy, S: Sink<'a>>(&self, items: &[T], out: &mut S, print: impl Fn(T, &mut S)) {
         parenthesised(true, out, |out| {
             separated(items, out, print);
             if items.len() == 1 {

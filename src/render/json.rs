@@ -11,7 +11,7 @@ use crate::notation::plain::{Plain, Text};
 use crate::notation::rule_sheet::Schema;
 use crate::notation::{Printer, Sink, Token, explain};
 use crate::semantics::{Above, Condition, Derivation, Env, Failure, Node, Reduction, Value};
-use crate::syntax::{Kind, Name, Program, Term, walk};
+use crate::syntax::{Name, Program, Term};
 
 #[derive(Template)]
 #[template(path = "json/derivation.json", escape = "none")]
@@ -46,15 +46,9 @@ pub fn derivation<'a>(
     program: &Program<'a>,
     printer: &Printer<'a>,
 ) -> Result<Vec<u8>, Error> {
-    let (mut nodes, mut ids, mut waiting) = (Vec::new(), FxHashMap::default(), vec![derivation.root]);
-    while let Some(node) = waiting.pop() {
-        ids.entry(std::ptr::from_ref(node)).or_insert_with(|| {
-            nodes.push(node);
-            waiting.extend(node.premises.iter().rev());
-            nodes.len() - 1
-        });
-    }
-    let (failure, definitions) = (derivation.failure.map(|(why, _)| why), definitions(program));
+    let nodes: Vec<_> = derivation.nodes(usize::MAX).collect();
+    let ids = nodes.iter().enumerate().map(|(id, &node)| (std::ptr::from_ref(node), id)).collect();
+    let (failure, definitions) = (derivation.failure.map(|(why, _)| why), program.definitions());
     written(
         &DerivationJson { spelled: Spelled { printer }, derivation, failure, nodes, ids, definitions },
         printer.options.limits,
@@ -66,7 +60,7 @@ pub fn reduction<'a>(
     program: &Program<'a>,
     printer: &Printer<'a>,
 ) -> Result<Vec<u8>, Error> {
-    let (failure, definitions) = (reduction.end.err().map(|(why, _)| why), definitions(program));
+    let (failure, definitions) = (reduction.end.err().map(|(why, _)| why), program.definitions());
     written(
         &ReductionJson { spelled: Spelled { printer }, reduction, failure, definitions },
         printer.options.limits,
@@ -81,19 +75,6 @@ impl<'a> DerivationJson<'_, 'a> {
     fn id(&self, node: &Node<'a>) -> usize {
         self.ids[&std::ptr::from_ref(node)]
     }
-}
-
-/// The names from `--define` that the program uses.
-fn definitions<'a>(program: &Program<'a>) -> Vec<(Name<'a>, &'a Term<'a>)> {
-    let mut definitions = Vec::new();
-    for term in program.terms().flat_map(walk::subterms) {
-        if let Kind::Defined(name, meaning) = term.kind
-            && !definitions.contains(&(name, meaning))
-        {
-            definitions.push((name, meaning));
-        }
-    }
-    definitions
 }
 
 fn conditions<'a>(node: &Node<'a>) -> impl Iterator<Item = Condition<'a>> {
@@ -113,7 +94,7 @@ fn reason(failure: &Failure) -> String {
     quoted(&Plain::UNICODE.line(&explain::clause(*failure)))
 }
 
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 

@@ -12,7 +12,7 @@ mod writer;
 
 pub use latex::Preamble;
 pub use text::{outline, statistics};
-pub use writer::written;
+pub use writer::{number, written};
 
 use crate::error::Error;
 use crate::layout::{Measure, Page};

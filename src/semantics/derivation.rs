@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use dashu_int::UBig;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::failure::Failure;
 use super::rule::Rule;
@@ -116,7 +116,30 @@ impl<'a> Node<'a> {
     }
 }
 
-impl Derivation<'_> {
+impl<'a> Derivation<'a> {
+    /// Each node of the first `depth` levels, once, and each conclusion before its premises.
+    pub fn nodes(&self, depth: usize) -> impl Iterator<Item = &'a Node<'a>> + use<'a> {
+        // A shared node is walked again only if it is met lower down, where more of it shows.
+        let mut deepest: FxHashMap<*const Node, usize> = FxHashMap::default();
+        let (mut waiting, mut seen) = (vec![(self.root, depth)], FxHashSet::default());
+        let is_cut_short = depth < self.root.depth as usize;
+        let walk = std::iter::from_fn(move || {
+            loop {
+                let (node, depth) = waiting.pop()?;
+                let depth = depth.min(node.depth as usize);
+                if node.is_shared() && *deepest.entry(node).or_default() >= depth {
+                    continue;
+                }
+                deepest.entry(node).and_modify(|shown| *shown = depth);
+                waiting.extend(
+                    node.premises.iter().rev().map(|&premise| (premise, depth - 1)).filter(|_| depth > 1),
+                );
+                return Some(node);
+            }
+        });
+        walk.filter(move |&node| !is_cut_short || seen.insert(std::ptr::from_ref(node)))
+    }
+
     /// The number of judgments in the tree, which sharing can make astronomical.
     pub fn tree_size(&self) -> UBig {
         if self.has_sharing { tree_size(self.root, &mut FxHashMap::default()) } else { self.stored.into() }

@@ -1,5 +1,6 @@
 //! The names of the rules.
 
+use crate::options::Semantics;
 use crate::syntax::{Kind, Operator, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -109,9 +110,37 @@ impl Rule {
         }
     }
 
-    /// Whether the value of the first premise picks this rule out of two.
-    pub fn is_picked_by_premise(self) -> bool {
-        use Rule::{AndFalse, AndTrue, If0False, If0True, IfFalse, IfTrue, OrFalse, OrTrue};
-        matches!(self, If0True | If0False | IfTrue | IfFalse | AndTrue | AndFalse | OrTrue | OrFalse)
+    /// What is known of this rule before its first premise picks it out of two.
+    pub fn unpicked(self) -> Self {
+        match self {
+            Self::If0True | Self::If0False => Self::If0,
+            Self::IfTrue | Self::IfFalse => Self::If,
+            Self::AndTrue | Self::AndFalse => Self::And,
+            Self::OrTrue | Self::OrFalse => Self::Or,
+            _ => self,
+        }
+    }
+
+    /// What its premise at `index` evaluates, in a teacher's words.
+    pub fn premise_role(self, index: usize, semantics: Semantics) -> &'static str {
+        match (self.unpicked(), index) {
+            (Self::Binary(_) | Self::And | Self::Or, 0) => "the left operand",
+            (Self::Binary(_) | Self::And | Self::Or, _) => "the right operand",
+            (Self::App, 0) => "the function",
+            (Self::App, 1) => "the argument",
+            (Self::If0 | Self::If, 0) => "the condition",
+            (Self::If0 | Self::If, _) if matches!(self, Self::If0True | Self::IfTrue) => "the true branch",
+            (Self::If0 | Self::If, _) if matches!(self, Self::If0False | Self::IfFalse) => "the false branch",
+            (Self::If0 | Self::If, _) => "one branch",
+            (Self::Val, 0) => "the bound expression",
+            (Self::Letrec, 0) if semantics == Semantics::Env => "the right-hand side",
+            (Self::Tuple, _) => "a component",
+            (Self::Proj, _) => "the tuple",
+            (Self::Sumcase, 0) => "the alternative",
+            (Self::Sumcase, 1) if semantics == Semantics::Env => "the branch for its tag",
+            (Self::Sumcase, 1) => "the branch applied to the contents",
+            (Self::App | Self::Val | Self::Def | Self::Letrec | Self::Sumcase, _) => "the body",
+            _ => "the operand",
+        }
     }
 }

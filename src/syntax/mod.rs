@@ -1,5 +1,6 @@
 //! Text to terms: the abstract syntax, its three concrete syntaxes, and substitution.
 
+mod alpha;
 mod keywords;
 pub mod lexer;
 mod math;
@@ -15,5 +16,5 @@ mod terms;
 pub mod walk;
 
 pub use program::Program;
-pub use term::{Kind, Lambda, Name, Operator, Precedence, Shape, Term};
+pub use term::{Kind, Lambda, Name, Operator, Precedence, Term};
 pub use terms::Terms;

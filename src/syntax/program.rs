@@ -58,6 +58,19 @@ impl<'a> Program<'a> {
         std::iter::once(self.term).chain(self.environment.iter().map(|(_, term)| *term))
     }
 
+    /// The names from `--define` that it uses.
+    pub fn definitions(&self) -> Vec<Binding<'a>> {
+        let defined = |term: &Term<'a>| {
+            if let Kind::Defined(name, meaning) = term.kind { Some((name, meaning)) } else { None }
+        };
+        let mut seen = FxHashSet::default();
+        self.terms()
+            .flat_map(walk::subterms)
+            .filter_map(defined)
+            .filter(|(name, _)| seen.insert(*name))
+            .collect()
+    }
+
     fn change(&mut self, change: impl Fn(&'a Term<'a>) -> &'a Term<'a>) {
         self.term = change(self.term);
         self.environment.iter_mut().for_each(|(_, term)| *term = change(term));

@@ -89,7 +89,7 @@ impl<'a> Terms<'a> {
         self.work.get()
     }
 
-    pub(super) fn spend(&self, work: usize) {
+    pub fn spend(&self, work: usize) {
         self.work.set(self.work.get() + work);
     }
 

@@ -67,6 +67,28 @@ impl<'a> Terms<'a> {
         self.make(kind, term.span)
     }
 
+    /// `term` with each name from `--define` replaced by what it stands for.
+    pub fn without_definitions(&'a self, term: &'a Term<'a>) -> &'a Term<'a> {
+        let mut expanded = FxHashMap::default();
+        // A term is tried again once the definitions that it uses are done.
+        let mut waiting = vec![term];
+        while let Some(&term) = waiting.last() {
+            let before = waiting.len();
+            let result = self.rewrite(term, &mut |part| match part.kind {
+                Kind::Defined(_, meaning) => expanded.get(&meaning.shape).copied().unwrap_or_else(|| {
+                    waiting.push(meaning);
+                    part
+                }),
+                _ => part,
+            });
+            if waiting.len() == before {
+                expanded.insert(term.shape, result);
+                waiting.pop();
+            }
+        }
+        expanded[&term.shape]
+    }
+
     /// `term` rebuilt from the leaves up, with `change` applied to each subterm. It ignores scope.
     pub fn rewrite(
         &'a self,

@@ -2,7 +2,7 @@
 <% let inner = self::indent(depth + 1) -%>
 <% macro rows(depth) -%>
 <%   if tree.rows.len() > 1 -%>
-<@ self::indent(*depth) @>display(mat(delim: #none, row-gap: #0.9em,
+<@ self::indent(*depth) @>display(mat(delim: #none, row-gap: #<@ ["0.8", "1.2", "1.6"][usize::from(tree.stacks_below_first_row())] @>em,
 <%   endif -%>
 <%   for row in tree.rows -%>
 <%     if !loop.first -%>

@@ -9,7 +9,7 @@ mod png;
 mod svg;
 
 pub use fonts::{Fonts, computer_modern};
-pub use painter::{Colour, Painter, Sheet};
+pub use painter::{Colour, Painter};
 
 use crate::error::Error;
 use crate::layout::{Block, Extent, Measure, Page};

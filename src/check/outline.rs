@@ -1,0 +1,318 @@
+//! A written derivation as steps: which line is a premise of which, and what each says.
+
+use rustc_hash::FxHashMap;
+
+use super::legend::{Entry, Names, Reading};
+use super::lines::{Judgment, Line, LineKind};
+use super::marks::{Finding, Grade};
+use super::model::{Env, EnvId, ValueId};
+use super::parts::Parts;
+use crate::error::Error;
+use crate::options::Semantics;
+use crate::syntax::Term;
+use crate::syntax::lexer;
+
+/// The left of a judgment. Under substitution the environment is empty.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    pub env: EnvId,
+    /// `None` for a blank.
+    pub term: Option<&'a Term<'a>>,
+}
+
+pub struct Step<'a> {
+    pub line: usize,
+    pub goal: Goal<'a>,
+    pub value: ValueId,
+    pub by: By<'a>,
+    /// Indices of steps.
+    pub premises: Vec<usize>,
+    pub conditions: Vec<Written<'a>>,
+    /// Whether a `⋮` stands for some of its premises.
+    pub is_elided: bool,
+    pub has_blank: bool,
+    /// A name of an environment that nothing defines.
+    pub undefined: Option<&'a str>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum By<'a> {
+    /// The rule is left out, or blank.
+    Unsaid,
+    Rule(&'a str),
+    /// The piece of this name, whose root is then the step's one premise.
+    Piece(&'a str),
+}
+
+/// A side condition, with its line and text.
+pub struct Written<'a> {
+    pub line: usize,
+    pub text: &'a str,
+    pub claim: Claim<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Claim<'a> {
+    InDomain(Option<&'a Term<'a>>, EnvId),
+    NotZero(ValueId),
+    Less(ValueId, ValueId),
+    /// The two sides of `σ′ = …`
+    Equal(EnvId, EnvId),
+}
+
+#[derive(Default)]
+pub struct Outline<'a> {
+    pub steps: Vec<Step<'a>>,
+    /// The steps that are not indented under another. The first is the conclusion.
+    pub roots: Vec<usize>,
+    /// What is wrong or blank in the legend.
+    pub findings: Vec<Finding>,
+}
+
+struct Builder<'b, 'r, 'a> {
+    parts: &'b mut Parts<'r, 'a>,
+    outline: Outline<'a>,
+    /// The steps that the next line may belong to, each with its indentation and that of its premises.
+    open: Vec<(usize, usize, Option<usize>)>,
+    pieces: Names,
+    /// The index of the step after each heading.
+    piece_roots: Vec<usize>,
+}
+
+impl<'a> Outline<'a> {
+    /// `parts` must already hold the legend: see [`Parts::collect`].
+    pub fn read(lines: &[Line<'a>], parts: &mut Parts<'_, 'a>) -> Result<Self, Error> {
+        let mut builder = Builder {
+            parts,
+            outline: Self::default(),
+            open: Vec::new(),
+            pieces: Names::default(),
+            piece_roots: Vec::new(),
+        };
+        lines.iter().try_for_each(|line| builder.line(line))?;
+        builder.legend()?;
+        builder.citations();
+        Ok(builder.outline)
+    }
+}
+
+impl<'a> Parts<'_, 'a> {
+    /// Takes note of each definition. Those of the legend come before those among the premises.
+    pub fn collect(&mut self, lines: &[Line<'a>]) {
+        let mut definitions: Vec<_> =
+            lines.iter().filter(|line| matches!(line.kind, LineKind::Definition(..))).collect();
+        definitions.sort_by_key(|line| line.indent);
+        for line in definitions {
+            if let LineKind::Definition(name, body) = line.kind {
+                self.define(Entry::new(name, body, line.number));
+            }
+        }
+    }
+
+    /// Adds `entry`, unless its name is defined already.
+    pub fn define(&mut self, entry: Entry<'a>) {
+        if self.names.add(entry.name, self.entries.len()).is_none() {
+            self.entries.push(entry);
+        }
+    }
+}
+
+impl<'a> Builder<'_, '_, 'a> {
+    fn line(&mut self, line: &Line<'a>) -> Result<(), Error> {
+        if let LineKind::Heading(name) = line.kind {
+            self.open.clear();
+            self.piece_roots.push(self.outline.steps.len());
+            return match self.pieces.add(name, self.piece_roots.len() - 1) {
+                Some(_) => Err(self.misplaced(line, &format!("two pieces are called `{name}`"))),
+                None => Ok(()),
+            };
+        }
+        (self.parts.met_blank, self.parts.undefined) = (false, Vec::new());
+        let parent = self.parent(line)?;
+        let claim = match (&line.kind, parent) {
+            (LineKind::Judgment(judgment), _) => return self.judgment(line, *judgment, parent),
+            (&LineKind::Definition(name, body), None) => return self.repeated(line, name, body),
+            (&LineKind::Definition(name, body), Some(_)) => self.equation(line, name, body)?,
+            (LineKind::Condition, Some(_)) => Some(self.condition(line)?),
+            (LineKind::Omission, Some(_)) => None,
+            _ => {
+                return Err(
+                    self.misplaced(line, "expected a judgment, or a definition such as `σ₁ = [x ↦ 1]`")
+                );
+            }
+        };
+        let step = &mut self.outline.steps[parent.unwrap_or_default()];
+        step.is_elided |= matches!(line.kind, LineKind::Omission);
+        step.has_blank |= self.parts.met_blank;
+        step.undefined = step.undefined.or(self.parts.undefined.first().copied());
+        step.conditions.extend(claim.map(|claim| Written { line: line.number, text: line.text, claim }));
+        Ok(())
+    }
+
+    /// The step that `line` is indented under.
+    fn parent(&mut self, line: &Line<'a>) -> Result<Option<usize>, Error> {
+        while self.open.pop_if(|(_, indent, _)| *indent >= line.indent).is_some() {}
+        let Some((parent, _, premises)) = self.open.last_mut() else { return Ok(None) };
+        match *premises.get_or_insert(line.indent) == line.indent {
+            true => Ok(Some(*parent)),
+            false => Err(self
+                .misplaced(line, "this line is indented to match no line above it")
+                .help("indent all premises of a rule alike")),
+        }
+    }
+
+    fn judgment(
+        &mut self,
+        line: &Line<'a>,
+        judgment: Judgment<'a>,
+        parent: Option<usize>,
+    ) -> Result<(), Error> {
+        let env = self.parts.whole_env(judgment.env.unwrap_or_default())?;
+        let goal = Goal { env, term: self.parts.whole_term(judgment.term)? };
+        let value = self.parts.whole_value(judgment.value)?;
+        let index = self.outline.steps.len();
+        self.outline.steps.push(Step {
+            line: line.number,
+            goal,
+            value,
+            by: judgment.by.filter(|by| *by != "?").map_or(By::Unsaid, By::Rule),
+            premises: Vec::new(),
+            conditions: Vec::new(),
+            is_elided: false,
+            has_blank: self.parts.met_blank || judgment.by == Some("?"),
+            undefined: self.parts.undefined.first().copied(),
+        });
+        parent.map_or(&mut self.outline.roots, |parent| &mut self.outline.steps[parent].premises).push(index);
+        self.open.push((index, line.indent, None));
+        Ok(())
+    }
+
+    /// What `name = body` claims, unless it is the definition itself.
+    fn equation(
+        &mut self,
+        line: &Line<'a>,
+        name: &'a str,
+        body: &'a str,
+    ) -> Result<Option<Claim<'a>>, Error> {
+        let entry = self.parts.names.get(name).map(|index| &self.parts.entries[index]);
+        if entry.is_some_and(|entry| entry.line == line.number || entry.body == body) {
+            return Ok(None);
+        }
+        Ok(Some(Claim::Equal(self.parts.whole_env(name)?, self.parts.whole_env(body)?)))
+    }
+
+    fn repeated(&mut self, line: &Line<'a>, name: &'a str, body: &'a str) -> Result<(), Error> {
+        let first = self
+            .parts
+            .names
+            .get(name)
+            .map(|index| &self.parts.entries[index])
+            .filter(|first| first.body != body);
+        let finding = first.map(|first| format!("`{name}` is defined differently in line {}", first.line));
+        self.outline.findings.extend(finding.map(|message| Finding::new(line.number, Grade::Wrong, message)));
+        Ok(())
+    }
+
+    fn condition(&mut self, line: &Line<'a>) -> Result<Claim<'a>, Error> {
+        let text =
+            line.text.strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(line.text).trim();
+        let split = |signs: &[&str]| {
+            signs
+                .iter()
+                .find_map(|sign| text.rsplit_once(sign))
+                .map(|(left, right)| (left.trim(), right.trim()))
+        };
+        if let Some((value, "0")) = split(&["≠", "!=", "/=", "<>"]) {
+            return Ok(Claim::NotZero(self.parts.whole_value(value)?));
+        }
+        if let Ok((rest, name)) = lexer::word(text) {
+            let rest = rest.trim_start();
+            let domain = rest
+                .strip_prefix('∈')
+                .or(rest.strip_prefix("in "))
+                .and_then(|rest| lexer::word(rest.trim_start()).ok());
+            if let Some((env, _)) =
+                domain.filter(|(_, word)| ["domain", "dom"].contains(&word.to_lowercase().as_str()))
+            {
+                return Ok(Claim::InDomain(self.parts.whole_term(name)?, self.parts.whole_env(env)?));
+            }
+            if let Some(body) = rest.strip_prefix('=') {
+                return Ok(Claim::Equal(self.parts.whole_env(name)?, self.parts.whole_env(body)?));
+            }
+        }
+        match split(&["<"]).filter(|(left, _)| left.starts_with(|c: char| c == '?' || c.is_ascii_digit())) {
+            Some((left, right)) => {
+                Ok(Claim::Less(self.parts.whole_value(left)?, self.parts.whole_value(right)?))
+            }
+            None => Err(self.misplaced(line, "expected a judgment or a side condition").help(
+                match self.parts.semantics {
+                    Semantics::Env => "a judgment is `σ ⊢ e ⇒ v`, or in ASCII `s |- e => v`",
+                    Semantics::Subst => "a judgment is `e ⇒ z`, or in ASCII `e => z`",
+                },
+            )),
+        }
+    }
+
+    /// Reads the environments that were used, and then whatever else the legend holds.
+    fn legend(&mut self) -> Result<(), Error> {
+        let mut meanings = FxHashMap::default();
+        let mut others = 0..self.parts.entries.len();
+        loop {
+            while let Some(index) = self.parts.unread.pop() {
+                (self.parts.met_blank, self.parts.undefined) = (false, Vec::new());
+                let Entry { name, body, line, env, .. } = self.parts.entries[index];
+                meanings.insert(env.unwrap_or(EnvId::UNKNOWN), (index, self.parts.whole_env(body)?));
+                let undefined = self.parts.undefined.first().map(|name| Finding::undefined(line, name));
+                let blank =
+                    || Finding::new(line, Grade::Blank, format!("the definition of `{name}` has a blank"));
+                self.outline.findings.extend(undefined.or_else(|| self.parts.met_blank.then(blank)));
+            }
+            let is_unread = |entry: &Entry| {
+                matches!((entry.term, entry.value, entry.env), (Reading::NotBegun, Reading::NotBegun, None))
+            };
+            let Some(index) = others.find(|&index| is_unread(&self.parts.entries[index])) else { break };
+            if self.parts.named_term(index)?.is_none() && self.parts.named_value(index).is_err() {
+                self.parts.named_env(index);
+            }
+        }
+        self.tie(meanings)
+    }
+
+    /// Gives each named environment its meaning, after that of the one that it extends.
+    fn tie(&mut self, mut meanings: FxHashMap<EnvId, (usize, EnvId)>) -> Result<(), Error> {
+        let declared: Vec<_> = self.parts.entries.iter().filter_map(|entry| entry.env).collect();
+        for first in declared {
+            let (mut path, mut on_path, mut env) = (Vec::new(), FxHashMap::default(), first);
+            while let Some((index, meaning)) = meanings.remove(&env) {
+                path.push((env, meaning));
+                on_path.insert(env, index);
+                let is_base = |(_, env): &(EnvId, Env)| !matches!(env, Env::Extension(..));
+                env = self.parts.model.chain(meaning).find(is_base).map_or(EnvId::EMPTY, |(base, _)| base);
+            }
+            if let Some(&index) = on_path.get(&env) {
+                return Err(self
+                    .parts
+                    .circular(index)
+                    .help("only a closure inside it may refer back to an environment"));
+            }
+            path.into_iter().for_each(|(env, meaning)| self.parts.model.define(env, meaning));
+        }
+        Ok(())
+    }
+
+    fn citations(&mut self) {
+        let count = self.outline.steps.len();
+        for step in &mut self.outline.steps {
+            let By::Rule(name) = step.by else { continue };
+            let root =
+                self.pieces.get(name).map(|piece| self.piece_roots[piece]).filter(|root| *root < count);
+            if let Some(root) = root.filter(|_| step.premises.is_empty()) {
+                (step.by, step.premises) = (By::Piece(name), vec![root]);
+            }
+        }
+    }
+
+    fn misplaced(&self, line: &Line<'a>, title: &str) -> Error {
+        Error::syntax(title).at(self.parts.reader.span_of(line.text), "")
+    }
+}

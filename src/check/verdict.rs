@@ -1,0 +1,120 @@
+//! Everything that one step claims: its premises, its value, its rule's name and its side conditions.
+
+use super::model::ValueId;
+use super::outline::{By, Claim, Goal};
+use super::trial::Trial;
+use crate::notation::plain::ascii_letters;
+use crate::notation::rule_sheet;
+use crate::semantics::Rule;
+
+impl<'a> Trial<'_, 'a> {
+    /// Collects the step's faults, and gives the value that it should have.
+    pub fn run(&mut self) -> ValueId {
+        if let By::Piece(name) = self.step.by {
+            return self.citation(name);
+        }
+        let Some(term) = self.goal.term else { return ValueId::UNKNOWN };
+        self.rule = Rule::first_for(term);
+        let value = self.apply(term);
+        self.premises.iter().take(1).for_each(|extra| self.superfluous(extra));
+        if !self.model.same_values(value, self.step.value) {
+            let why = self.diagnosis(term).map(|why| format!(". {why}")).unwrap_or_default();
+            self.fault(
+                &format!("the value is not the one that the rule gives{why}"),
+                Some(self.contrast(value)),
+            );
+        }
+        if let By::Rule(written) = self.step.by {
+            self.name(written);
+        }
+        // A premise that is missing or wrong leaves the side conditions without a footing.
+        if self.faults.is_empty() {
+            self.conditions();
+        }
+        value
+    }
+
+    fn contrast(&self, expected: ValueId) -> (String, String) {
+        (self.value_text(expected), self.value_text(self.step.value))
+    }
+
+    fn citation(&mut self, name: &str) -> ValueId {
+        let Some(root) = self.premises.first() else { return ValueId::UNKNOWN };
+        if !self.same_goals(root.goal, self.goal) {
+            let message = format!("{name} does not derive what line {} cites it for", self.step.line);
+            self.blame(root.step, self.goal, message, (self.goal_text(self.goal), self.goal_text(root.goal)));
+            return ValueId::UNKNOWN;
+        }
+        if !self.model.same_values(root.value, self.step.value) {
+            self.fault_in(
+                self.step.line,
+                format!("the value is not the one that {name} derives"),
+                Some(self.contrast(root.value)),
+            );
+        }
+        root.value
+    }
+
+    pub fn same_goals(&self, a: Goal<'a>, b: Goal<'a>) -> bool {
+        self.same_terms(a.term, b.term) && self.model.same_envs(a.env, b.env)
+    }
+
+    fn name(&mut self, written: &str) {
+        if written == self.rule_name() {
+            return;
+        }
+        let key =
+            |name: &str| ascii_letters(name).to_lowercase().replace(['-', '_', ' ', '(', ')', '[', ']'], "");
+        let called = |name: &dyn Fn(Rule) -> &'a str| -> Vec<Rule> {
+            rule_sheet::rules().filter(|&rule| key(name(rule)) == key(written)).collect()
+        };
+        // The standard names serve too, where the course has not given them to other rules.
+        let meant = Some(called(&|rule| self.printer.rule_name(rule))).filter(|rules| !rules.is_empty());
+        let meant = meant.unwrap_or_else(|| called(&|rule| rule.name()));
+        // Where the first premise is blank, either of the two rules may turn out right.
+        if meant.iter().any(|&rule| rule == self.rule || rule.unpicked() == self.rule)
+            || key(written) == key(self.rule_name())
+        {
+            return;
+        }
+        let message = if meant.is_empty() {
+            format!("no rule or piece is called `{written}`")
+        } else {
+            "this step is by another rule".to_owned()
+        };
+        self.fault_in(self.step.line, message, Some((self.rule_name().to_owned(), written.to_owned())));
+    }
+
+    fn conditions(&mut self) {
+        for written in &self.step.conditions {
+            let model = &*self.model;
+            let holds = match (written.claim, self.condition) {
+                (Claim::Equal(a, b), _) => model.same_envs(a, b),
+                (Claim::InDomain(x, a), Some(Claim::InDomain(y, b))) => {
+                    self.same_terms(x, y) && model.same_envs(a, b)
+                }
+                (Claim::NotZero(a), Some(Claim::NotZero(b))) => model.same_values(a, b),
+                (Claim::Less(a, b), Some(Claim::Less(c, d))) => {
+                    model.same_values(a, c) && model.same_values(b, d)
+                }
+                _ => false,
+            };
+            let expected = match (written.claim, self.condition) {
+                _ if holds => continue,
+                (Claim::Equal(named, _), _) => self.env_text(named),
+                (_, Some(Claim::InDomain(x, env))) => {
+                    format!("{} ∈ Domain({})", self.term_text(x), self.env_text(env))
+                }
+                (_, Some(Claim::NotZero(value))) => format!("{} ≠ 0", self.value_text(value)),
+                (_, Some(Claim::Less(a, b))) => format!("{} < {}", self.value_text(a), self.value_text(b)),
+                _ => "no side condition".to_owned(),
+            };
+            let message = format!(
+                "{}: this side condition does not belong to the step in line {}",
+                self.rule_name(),
+                self.step.line
+            );
+            self.fault_in(written.line, message, Some((expected, written.text.to_owned())));
+        }
+    }
+}

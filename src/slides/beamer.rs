@@ -1,0 +1,68 @@
+//! The deck for beamer. Each thing is `\put` in its place and shown by an overlay, so nothing moves.
+
+use std::fmt::{self, Display};
+use std::ops::Range;
+
+use askama::Template;
+
+use super::model::{Aspect, DeckOptions, Element, Frame, NEVER, Time, ems};
+use crate::error::Error;
+use crate::layout::Measure;
+use crate::limits::Limits;
+use crate::notation::{Token, letters};
+use crate::output::Output;
+use crate::pipeline::engine_warning;
+use crate::render::spelling::tex::{Dialect, Tex, text};
+use crate::render::{Preamble, number, written};
+
+#[derive(Template)]
+#[template(path = "slides/beamer.tex", syntax = "angles", escape = "none")]
+struct Beamer<'r, 'a> {
+    frames: &'r [Frame<'a>],
+    deck: &'r DeckOptions,
+    measure: Measure,
+    tex: Tex,
+    preamble: Preamble,
+}
+
+pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Output, Error> {
+    let measure = deck.aspect.measure();
+    let elements = frames.iter().flat_map(|frame| &frame.slide.elements);
+    let lines = elements
+        .flat_map(|element| element.tokens().iter().chain(element.value.map_or(&[][..], |(value, _)| value)));
+    let headings = [&deck.title, &deck.author].into_iter().flatten().map(|words| Token::Text(words));
+    let foreign = lines.copied().chain(headings).find_map(letters::foreign_letter);
+    let tex = Tex { dialect: Dialect::Latex, label_scale: measure.label_scale, label_size: "\\scriptsize" };
+    let bytes = written(&Beamer { frames, deck, measure, tex, preamble: Preamble { foreign } }, limits)?;
+    Ok(Output { warnings: foreign.map(engine_warning).into_iter().collect(), ..Output::new(bytes) })
+}
+
+impl Beamer<'_, '_> {
+    /// Its baseline or its bar, in the picture's coordinates, which run upward.
+    fn place(&self, element: &Element) -> impl Display {
+        let (x, axis) = element.place();
+        let drop = if element.tokens().is_empty() { 0.02 } else { 0.25 * element.scale() };
+        let y = ems(self.measure.page.height) - axis - drop;
+        fmt::from_fn(move |out| write!(out, "({},{})", number(x), number(y)))
+    }
+}
+
+/// The overlay specification for `times`, or `None` if it would hold everywhere.
+fn overlay(frame: &Frame, times: &Range<Time>) -> Option<String> {
+    let (Range { start, end }, stays) = (frame.within(times), times.end == NEVER && times.start != NEVER);
+    let steps = match end - start.min(end) {
+        0 => "0".to_owned(),
+        all if all == frame.steps.len() && stays => return None,
+        _ if stays => format!("{start}-"),
+        _ => start.to_string(),
+    };
+    Some(format!("<{steps}|handout:{}>", u8::from(stays)))
+}
+
+fn from(time: &Time) -> Range<Time> {
+    *time..NEVER
+}
+
+fn list(steps: &[usize]) -> String {
+    steps.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+}

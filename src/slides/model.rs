@@ -1,0 +1,163 @@
+//! A deck as every form shows it: frames of things that stand still, each visible for some steps.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::layout::place::{Content, Item};
+use crate::layout::{Extent, Measure, Size};
+use crate::notation::{Line, Token};
+
+pub struct DeckOptions {
+    pub title: Option<String>,
+    pub author: Option<String>,
+    pub aspect: Aspect,
+    pub pace: Pace,
+    pub most_steps: usize,
+    /// Only each finished tree, once.
+    pub handout: bool,
+    /// Only the frames, with no document around them.
+    pub fragment: bool,
+}
+
+impl DeckOptions {
+    pub const MOST_STEPS: usize = 500;
+
+    pub fn title(&self) -> &str {
+        self.title.as_deref().unwrap_or("Big-step derivations")
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aspect {
+    /// 16:9
+    Wide,
+    /// 4:3
+    Classic,
+}
+
+/// What takes a step of the talk.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pace {
+    Judgment,
+    Call,
+}
+
+impl Aspect {
+    /// The em of beamer's `\footnotesize`, in which judgments are set.
+    pub const POINTS_PER_EM: f32 = 9.25;
+    /// The top left corner of the body on the paper.
+    pub const ORIGIN: (Extent, Extent) = (3300, 4000);
+
+    /// Beamer's paper.
+    pub fn paper(self) -> Size {
+        match self {
+            Self::Wide => Size { width: 49_200, height: 27_700 },
+            Self::Classic => Size { width: 39_400, height: 29_500 },
+        }
+    }
+
+    /// The measure of the body: the room under a frame's title in beamer's default theme.
+    pub fn measure(self) -> Measure {
+        let paper = self.paper();
+        let page =
+            Size { width: paper.width - 2 * Self::ORIGIN.0, height: paper.height - Self::ORIGIN.1 - 700 };
+        Measure { page, bar: 520, row_gap: 900, outer_gap: 400, label_scale: 0.88, ..Measure::PICTURE }
+    }
+}
+
+/// A step of the talk, counted from the first of its derivation.
+pub type Time = usize;
+pub const NEVER: Time = Time::MAX;
+
+/// What one slide holds over the whole talk.
+pub struct Slide<'a> {
+    pub title: Line<'a>,
+    pub elements: Vec<Element<'a>>,
+}
+
+/// One stay on a slide. The talk leaves a slide for a call, and comes back in another frame.
+pub struct Frame<'a> {
+    pub slide: Rc<Slide<'a>>,
+    pub steps: Range<Time>,
+    /// Whether this frame stands for its slide in the handout.
+    pub is_handed_out: bool,
+}
+
+pub struct Element<'a> {
+    pub item: Item<'a>,
+    pub shown: Range<Time>,
+    /// The value that ends its line, and when that takes the place of `?`.
+    pub value: Option<(Line<'a>, Time)>,
+    /// When it is the current judgment.
+    pub current: Vec<Time>,
+    pub is_large: bool,
+}
+
+/// How much larger than a judgment a program is set.
+pub const LARGE: f32 = 1.3;
+pub const UNKNOWN: Token = Token::Symbol("?");
+
+impl<'a> Element<'a> {
+    pub fn new(item: Item<'a>, shown: Range<Time>) -> Self {
+        Self { item, shown, value: None, current: Vec::new(), is_large: false }
+    }
+
+    /// Whether it is a part of the finished slide.
+    pub fn stays(&self) -> bool {
+        self.shown.end == NEVER
+    }
+
+    pub fn scale(&self) -> f32 {
+        if self.is_large { LARGE } else { 1.0 }
+    }
+
+    /// Its tokens, without any value. A bar has none.
+    pub fn tokens(&self) -> &[Token<'a>] {
+        match &self.item.content {
+            Content::Line(line) => line,
+            Content::Label(label) => std::slice::from_ref(label),
+            Content::Bar => &[],
+        }
+    }
+
+    /// Its left edge and the height of its axis, in ems from the body's top left corner.
+    pub fn place(&self) -> (f32, f32) {
+        (ems(self.item.x), ems(self.item.y + self.item.size.height / 2))
+    }
+}
+
+impl<'a> Frame<'a> {
+    /// A frame on which nothing changes.
+    pub fn still(slide: Slide<'a>) -> Self {
+        Self { slide: Rc::new(slide), steps: 0..1, is_handed_out: true }
+    }
+
+    /// Its slide as the talk leaves it, in one step.
+    pub fn finished(&self) -> Self {
+        Self { slide: Rc::clone(&self.slide), steps: NEVER - 1..NEVER, is_handed_out: true }
+    }
+
+    /// The steps of this frame that lie in `times`, counting its first as 1.
+    pub fn within(&self, times: &Range<Time>) -> Range<usize> {
+        let local = |time: Time| time.clamp(self.steps.start, self.steps.end) - self.steps.start + 1;
+        local(times.start)..local(times.end)
+    }
+
+    /// The steps of this frame at which `element` is the current judgment.
+    pub fn current(&self, element: &Element) -> Vec<usize> {
+        let here = element.current.iter().filter(|time| self.steps.contains(time));
+        here.map(|time| time - self.steps.start + 1).collect()
+    }
+
+    /// What it shows at some step, or in the handout.
+    pub fn elements(&self) -> impl Iterator<Item = &Element<'a>> {
+        let is_seen = |element: &&Element| {
+            !self.within(&element.shown).is_empty() || (self.is_handed_out && element.stays())
+        };
+        self.slide.elements.iter().filter(is_seen)
+    }
+}
+
+pub fn ems(extent: Extent) -> f32 {
+    extent as f32 / Measure::EM as f32
+}

@@ -1,0 +1,132 @@
+//! The frames on which nothing moves: the title, the program, the rules and a long legend.
+
+use super::model::{DeckOptions, Element, Frame, LARGE, NEVER, Slide};
+use crate::layout::place::Item;
+use crate::layout::{Composer, Extent, Measure, Size};
+use crate::limits::Limit;
+use crate::notation::rule_sheet::Schema;
+use crate::notation::{Definition, Gap, Line, Sink, Token};
+use crate::syntax::Program;
+
+/// Things that stay together on a slide, placed from their own top left corner.
+struct Strip<'a> {
+    size: Size,
+    /// Between it and the strip above.
+    gap: Extent,
+    elements: Vec<Element<'a>>,
+}
+
+/// Beamer sets its own. This is for the other forms.
+pub fn title<'a>(composer: Composer<'_, 'a>, deck: &DeckOptions) -> Vec<Frame<'a>> {
+    let texts = composer.printer.texts;
+    let words = |text: &str| {
+        let words: Vec<_> = text
+            .split_whitespace()
+            .flat_map(|word| [Token::Gap(Gap::Word), Token::Text(texts.keep(word))])
+            .collect();
+        texts.line(words.into_iter().skip(1))
+    };
+    let mut strips = lines(composer, words(deck.title()), true, true);
+    let author = strips.len();
+    strips.extend(lines(composer, words(deck.author.as_deref().unwrap_or_default()), false, true));
+    strips.iter_mut().skip(author).take(1).for_each(|strip| strip.gap = 2 * Measure::EM);
+    paginated(&[], strips, composer.measure)
+}
+
+pub fn program<'a>(composer: Composer<'_, 'a>, program: &Program<'a>) -> Result<Vec<Frame<'a>>, Limit> {
+    const MOST_LARGE_LINES: usize = 6;
+    let (printer, mut tokens) = (composer.printer, composer.printer.tokens());
+    let term = tokens.line(|out| printer.term(program.term, out));
+    let mut strips = lines(composer, term, true, false);
+    if strips.len() > MOST_LARGE_LINES {
+        strips = lines(composer, term, false, false);
+    }
+    for (name, meaning) in program.definitions().into_iter().chain(program.environment.iter().copied()) {
+        let line = tokens.line(|out| {
+            out.push(Token::Name(name.as_str()));
+            out.infix(Gap::Relation, "=");
+            printer.term(meaning, out);
+        });
+        let mut more = lines(composer, line, false, false);
+        more.iter_mut().take(1).for_each(|strip| strip.gap = Measure::EM);
+        strips.extend(more);
+    }
+    if tokens.is_full() {
+        Err(Limit::Output)
+    } else {
+        Ok(paginated(&[Token::Text("The program")], strips, composer.measure))
+    }
+}
+
+pub fn rules<'a>(composer: Composer<'_, 'a>, schemas: &[Schema<'a>]) -> Vec<Frame<'a>> {
+    let measure = composer.measure;
+    let strips = composer
+        .rules(schemas)
+        .into_iter()
+        .map(|row| Strip::new(row.size, 2 * measure.row_gap, row.items(measure)));
+    paginated(&[Token::Text("The rules")], strips.collect(), measure)
+}
+
+pub fn legend<'a>(composer: Composer<'_, 'a>, definitions: &[Definition<'a>]) -> Vec<Frame<'a>> {
+    let measure = composer.measure;
+    let mut strips = Vec::new();
+    for table in composer.legend(definitions) {
+        let size = Size { height: measure.line, ..table.size(measure) };
+        for row in table.items(measure).chunk_by(|a, b| a.y == b.y) {
+            strips.push(Strip::new(size, measure.leading, row.iter().map(|&item| Item { y: 0, ..item })));
+        }
+    }
+    paginated(&[Token::Text("The names")], strips, measure)
+}
+
+impl<'a> Strip<'a> {
+    fn new(size: Size, gap: Extent, items: impl IntoIterator<Item = Item<'a>>) -> Self {
+        Self { size, gap, elements: items.into_iter().map(|item| Element::new(item, 0..NEVER)).collect() }
+    }
+}
+
+/// A strip for each line that `line` wraps to.
+fn lines<'a>(composer: Composer<'_, 'a>, line: Line<'a>, is_large: bool, is_centred: bool) -> Vec<Strip<'a>> {
+    let (measure, scale) = (composer.measure, if is_large { LARGE } else { 1.0 });
+    let scaled = |extent: Extent| (extent as f32 * scale) as Extent;
+    let page = Size { width: (measure.page.width as f32 / scale) as Extent, ..measure.page };
+    let lines = Composer { measure: &Measure { page, ..*measure }, ..composer }.wrapped(line);
+    let widest = measure.size_of(&lines).width;
+    let strip = |item: Item<'a>| {
+        let (x, width) = if is_centred { (0, item.size.width) } else { (item.x, widest) };
+        let size = Size { width: scaled(width), height: scaled(measure.line) };
+        let element =
+            Element { is_large, ..Element::new(Item { x: scaled(x), y: 0, size, ..item }, 0..NEVER) };
+        Strip { size, gap: scaled(measure.leading), elements: vec![element] }
+    };
+    Item::lines(&lines, 0, 0, measure).map(strip).collect()
+}
+
+/// `strips` centred on as few slides as hold them.
+fn paginated<'a>(title: Line<'a>, strips: Vec<Strip<'a>>, measure: &Measure) -> Vec<Frame<'a>> {
+    let mut pages: Vec<(Extent, Vec<Element>)> = Vec::new();
+    for strip in strips {
+        let below = pages
+            .last()
+            .map(|(used, _)| used + strip.gap)
+            .filter(|top| top + strip.size.height <= measure.page.height);
+        let (top, mut elements) =
+            below.map_or((0, Vec::new()), |top| (top, pages.pop().unwrap_or_default().1));
+        let left = (measure.page.width - strip.size.width) / 2;
+        elements.extend(strip.elements.into_iter().map(|element| moved(element, left, top)));
+        pages.push((top + strip.size.height, elements));
+    }
+    let frame = |(used, elements): (Extent, Vec<Element<'a>>)| {
+        // The eye takes a little above the middle for the middle.
+        let top = (measure.page.height - used) * 2 / 5;
+        Frame::still(Slide {
+            title,
+            elements: elements.into_iter().map(|element| moved(element, 0, top)).collect(),
+        })
+    };
+    pages.into_iter().map(frame).collect()
+}
+
+fn moved(element: Element<'_>, right: Extent, down: Extent) -> Element<'_> {
+    Element { item: Item { x: element.item.x + right, y: element.item.y + down, ..element.item }, ..element }
+}

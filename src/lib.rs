@@ -1,4 +1,133 @@
-//! x
-#![allow(dead_code, unused_imports)]
-mod error; mod limits; mod options; mod notation; mod semantics; mod source; mod stack; mod syntax;
-pub use error::*; pub use limits::Limits; pub use options::*;
+//! Turns a program into its big-step derivation, and sets it as text, LaTeX, Typst, HTML or a picture.
+//!
+//! This is the library behind the `derive` command. Each entry point takes text and [`Options`].
+//!
+//! ```
+//! use bigstep::{Format, Options};
+//!
+//! let mut options = Options::default();
+//! options.format = Format::Outline;
+//! let output = bigstep::derive("1 + 2", &options)?;
+//! assert_eq!(
+//!     output.text(),
+//!     Some("∅ ⊢ 1 + 2 ⇒ 3  by Add\n  ∅ ⊢ 1 ⇒ 1  by Num\n  ∅ ⊢ 2 ⇒ 2  by Num\n"),
+//! );
+//! # Ok::<(), bigstep::Error>(())
+//! ```
+
+// What every stage shares.
+mod error;
+mod limits;
+mod options;
+mod source;
+mod stack;
+
+// The stages, in the order that data flows through them.
+mod syntax;
+
+mod semantics;
+
+mod notation;
+
+mod layout;
+
+mod render;
+
+// What is built on the stages.
+mod check;
+mod exercise;
+mod notes;
+mod output;
+mod pipeline;
+mod slides;
+
+/// The command line. It is public only for the binary, and promises nothing.
+#[doc(hidden)]
+pub mod cli;
+
+pub use check::{Finding, Marks};
+pub use error::{Error, ErrorKind};
+pub use limits::Limits;
+pub use options::{Format, Length, Options, Package, Semantics, Style, Syntax};
+pub use output::Output;
+use source::Input;
+
+/// The derivation of `program`, fitted to the page.
+///
+/// A program that is stuck or diverges still gives an [`Output`]: the tree as far as it goes, with
+/// the reason in [`Output::failure`].
+///
+/// ```
+/// use bigstep::{ErrorKind, Format, Options};
+///
+/// let mut options = Options::default();
+/// options.format = Format::Latex;
+/// let factorial = bigstep::derive("(μf.λn.if0 n 1 (n * (f (n - 1)))) 1", &options)?;
+/// assert!(factorial.text().is_some_and(|latex| latex.contains(r"\dfrac")));
+///
+/// let stuck = bigstep::derive("1 + x", &options)?;
+/// assert_eq!(stuck.failure().map(|why| why.kind()), Some(ErrorKind::NoDerivation));
+/// # Ok::<(), bigstep::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If `program` cannot be read, the options contradict each other, or a limit is reached.
+pub fn derive(program: &str, options: &Options) -> Result<Output, Error> {
+    pipeline::derive(Input::program(program), options)
+}
+
+/// The inference rules of the semantics that `options` choose.
+///
+/// ```
+/// let sheet = bigstep::rules(&bigstep::Options::default())?;
+/// assert!(sheet.text().is_some_and(|text| text.contains("σ ⊢ n ⇒ n")));
+/// # Ok::<(), bigstep::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the options contradict each other, or the limit on output is reached.
+pub fn rules(options: &Options) -> Result<Output, Error> {
+    pipeline::rules(options)
+}
+
+/// The call-by-value reduction sequence of `program`, one step a line.
+///
+/// ```
+/// let steps = bigstep::reduce("(λx.x + 1) 2", &bigstep::Options::default())?;
+/// assert_eq!(steps.text(), Some("  (λx.x + 1) 2\n→ 2 + 1   (x ← 2)\n→ 3\n"));
+/// # Ok::<(), bigstep::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`derive()`].
+pub fn reduce(program: &str, options: &Options) -> Result<Output, Error> {
+    pipeline::reduce(Input::program(program), options)
+}
+
+/// Checks a derivation in [outline](Format::Outline) form, each step against its own rule.
+///
+/// It follows whichever semantics its judgments are written in. If `against` is given, the
+/// conclusion must be about that program.
+///
+/// ```
+/// let homework = "\
+/// {} |- 1 + 2 => 4  by Add
+///   {} |- 1 => 1
+///   {} |- 2 => ?
+/// ";
+/// let marks = bigstep::check(homework, Some("1 + 2"), &bigstep::Options::default())?;
+/// assert_eq!((marks.right(), marks.wrong(), marks.blank()), (2, 0, 1));
+/// assert_eq!(marks.findings()[0].line(), 3);
+/// # Ok::<(), bigstep::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If `derivation` or `against` cannot be read, or a limit is reached. A wrong step is no error.
+pub fn check(derivation: &str, against: Option<&str>, options: &Options) -> Result<Marks, Error> {
+    let task = check::Task { program: against, semantics: None };
+    check::check(Input { name: "derivation", text: derivation }, task, options)
+}

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `derive` command.
+
+fn main() -> std::process::ExitCode {
+    bigstep::cli::main()
+}

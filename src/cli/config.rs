@@ -1,0 +1,187 @@
+//! `derive.toml`: a course's default options and its notation.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::files;
+use super::settings::{self, SETTINGS, Takes};
+use crate::error::Error;
+use crate::notation::{letters, rule_sheet};
+use crate::options::{Format, Length, Notation, Options};
+use crate::source::{Sources, Span};
+
+pub const FILE_NAME: &str = "derive.toml";
+const LARGEST_FILE: usize = 1_000_000;
+/// A sign or a rule's name is never broken across lines, so it must fit a narrow page.
+const LONGEST_SIGN: usize = 8;
+const LONGEST_RULE_NAME: usize = 24;
+
+#[derive(Clone, Default)]
+pub struct Config {
+    /// The folder that holds the file, if there is a file.
+    pub folder: Option<PathBuf>,
+    options: Options,
+    /// A course may give one length for text and one for typeset output.
+    widths: Vec<Length>,
+    heights: Vec<Length>,
+}
+
+type Entry<'t> = Spanned<DeValue<'t>>;
+
+impl Config {
+    /// The nearest `derive.toml` in `folder` or above it, or else the defaults.
+    pub fn found_from(folder: &Path) -> Result<Self, Error> {
+        let found = candidates(folder).into_iter().find(|path| path.is_file());
+        found.map_or_else(|| Ok(Self::default()), |path| Self::read(&path))
+    }
+
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let too_large =
+            || Error::usage(format!("{} is too large to be a course's settings", files::shown(path)));
+        let text = files::read_text(path, LARGEST_FILE, too_large)?;
+        let config =
+            Self::parse(&text).map_err(|error| error.locate(&Sources::of(&files::shown(path), &text)))?;
+        Ok(Self { folder: files::folder_of(path).canonicalize().ok(), ..config })
+    }
+
+    /// The format that applies when nothing else chooses one.
+    pub fn format(&self) -> Format {
+        self.options.format
+    }
+
+    pub fn options(&self, format: Format) -> Options {
+        let suitable =
+            |lengths: &[Length]| lengths.iter().copied().find(|length| length.suits(format.is_plain()));
+        Options {
+            format,
+            width: suitable(&self.widths),
+            height: suitable(&self.heights),
+            ..self.options.clone()
+        }
+    }
+
+    fn parse(text: &str) -> Result<Self, Error> {
+        let table = DeTable::parse(text).map_err(|error| {
+            Error::syntax(format!("this is not TOML: {}", error.message()))
+                .at(span(error.span().unwrap_or(0..0)), "")
+        })?;
+        let mut config = Self::default();
+        for (key, value) in table.get_ref() {
+            match (key.get_ref().as_ref(), settings::named(key.get_ref())) {
+                ("notation", _) => notation(&mut config.options.notation, value)?,
+                ("rules", _) => rule_names(&mut config.options.notation, value)?,
+                (_, Some(setting)) => config.set(setting, value)?,
+                (_, None) => return Err(unknown_key(key)),
+            }
+        }
+        Ok(config)
+    }
+
+    fn set(&mut self, setting: &settings::Setting, value: &Entry) -> Result<(), Error> {
+        let is_length = matches!(setting.name, "width" | "height");
+        let values = match value.get_ref() {
+            DeValue::Array(items) if is_length || matches!(setting.takes, Takes::Many(_)) => {
+                items.iter().collect()
+            }
+            _ => vec![value],
+        };
+        for value in values {
+            let wrong =
+                |why| Error::usage(format!("`{}` cannot be this", setting.name)).at(span(value.span()), why);
+            let text = match value.get_ref() {
+                DeValue::String(text) => text.to_string(),
+                DeValue::Integer(number) => number.to_string(),
+                DeValue::Float(number) => number.to_string(),
+                DeValue::Boolean(truth) => truth.to_string(),
+                _ => return Err(wrong("expected one string, number or boolean".to_owned())),
+            };
+            (setting.set)(&mut self.options, &text).map_err(wrong)?;
+            self.widths.extend(self.options.width.take());
+            self.heights.extend(self.options.height.take());
+        }
+        Ok(())
+    }
+}
+
+/// Where the settings for a file in `folder` may be, nearest first.
+pub fn candidates(folder: &Path) -> Vec<PathBuf> {
+    let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+    folder.ancestors().map(|folder| folder.join(FILE_NAME)).collect()
+}
+
+const NOTATION_KEYS: [&str; 4] = ["arrow", "environment", "empty", "rules"];
+
+fn unknown_key(key: &Spanned<toml::de::DeString>) -> Error {
+    let name = key.get_ref().as_ref();
+    let error = Error::usage(format!("unknown key `{name}`")).at(span(key.span()), "");
+    match name.strip_prefix("no-").filter(|name| settings::named(name).is_some()) {
+        Some(switch) => error.help(format!("write `{switch} = false`")),
+        None if NOTATION_KEYS.contains(&name) => error.help("it belongs under `[notation]`"),
+        None => error.suggest(name, SETTINGS.iter().map(|setting| setting.name).chain(["notation", "rules"])),
+    }
+}
+
+fn notation(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
+    for (key, value) in table(value)? {
+        let sign = || short_text(value, LONGEST_SIGN).map(|text| letters::sign_for(&text));
+        match key.get_ref().as_ref() {
+            "arrow" => notation.arrow = Some(sign()?),
+            "empty" => notation.empty = Some(sign()?),
+            "environment" => {
+                notation.environment = Some(sign()?).filter(|sign| sign.chars().all(char::is_alphabetic))
+            }
+            "rules" => rule_names(notation, value)?,
+            name => {
+                let error =
+                    Error::usage(format!("unknown key `{name}` under `[notation]`")).at(span(key.span()), "");
+                return Err(match settings::named(name).filter(|_| name != "env") {
+                    Some(_) => error.help("an option goes above the first `[…]` heading"),
+                    None => error
+                        .suggest(name, NOTATION_KEYS)
+                        .note(format!("the keys are {}", NOTATION_KEYS.join(", "))),
+                });
+            }
+        }
+        if key.get_ref() == "environment" && notation.environment.is_none() {
+            return Err(Error::usage("an environment's name is made of letters")
+                .at(span(value.span()), "such as \"ρ\" or \"env\""));
+        }
+    }
+    Ok(())
+}
+
+fn rule_names(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
+    let known = || rule_sheet::rules().map(|rule| rule.name());
+    for (key, value) in table(value)? {
+        let name = key.get_ref().as_ref();
+        if known().all(|known| known != name) {
+            let error = Error::usage(format!("there is no rule `{name}`")).at(span(key.span()), "");
+            return Err(error.suggest(name, known()).help("`derive rules --no-config` lists them"));
+        }
+        notation.rules.insert(name.to_owned(), short_text(value, LONGEST_RULE_NAME)?);
+    }
+    Ok(())
+}
+
+fn table<'v, 't>(value: &'v Entry<'t>) -> Result<&'v DeTable<'t>, Error> {
+    value
+        .get_ref()
+        .as_table()
+        .ok_or_else(|| Error::usage("expected a table of keys").at(span(value.span()), ""))
+}
+
+fn short_text(value: &Entry, longest: usize) -> Result<String, Error> {
+    let text = value.get_ref().as_str().map(str::trim).filter(|text| !text.contains(char::is_control));
+    let is_short = |text: &&str| (1..=longest).contains(&letters::sign_for(text).chars().count());
+    text.filter(is_short).map(str::to_owned).ok_or_else(|| {
+        Error::usage(format!("expected a string of 1 to {longest} characters on one line"))
+            .at(span(value.span()), "")
+    })
+}
+
+fn span(Range { start, end }: Range<usize>) -> Span {
+    Span { start, end }
+}

@@ -1,0 +1,208 @@
+//! The commands and flags, with their help.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
+
+use super::settings::{self, Group, SETTINGS, Setting, Takes};
+use crate::notation::Part;
+use crate::options::Options;
+
+const EXAMPLES: &str = "\
+Examples:
+  derive '(λx.x + 1) 2'
+  derive --latex '(μf.λn.if0 n 1 (n * (f (n - 1)))) 1'
+  derive -f factorial.rcfae -o factorial.svg
+  derive --env 'x=3' --ascii '(\\y.x + y) 2'
+  derive notes --check chapters
+  derive slides -f factorial.rcfae -o lecture.pdf
+
+Exit codes:
+  0 done   1 no derivation, or a check failed   2 usage, syntax or I/O   3 a limit";
+
+const EVERY_GROUP: [Group; 4] = [Group::Program, Group::Output, Group::Page, Group::Limits];
+
+pub fn command() -> Command {
+    let value = || switch("value", "Print only the result").help_heading(Group::Output.heading());
+    let stats =
+        switch("stats", "Print only the size of the derivation").help_heading(Group::Output.heading());
+    let root =
+        Command::new("derive").version(env!("CARGO_PKG_VERSION")).after_help(EXAMPLES).max_term_width(110);
+    with_output(with_program(root, false), &EVERY_GROUP)
+        .about("Turns a program into its big-step derivation, fitted to the page")
+        .override_usage("derive [OPTIONS] [EXPR]\n       derive <COMMAND> …")
+        .args_override_self(true)
+        .args([value(), stats.conflicts_with("value")])
+        // A command's flags are built only if it is the one given, which keeps the start quick.
+        .subcommands([
+            Command::new("rules")
+                .about("Print the inference rules")
+                .defer(|rules| with_output(rules, &EVERY_GROUP)),
+            (Command::new("reduce").about("Print the call-by-value reduction sequence").arg(value()))
+                .defer(|reduce| with_output(with_program(reduce, false), &EVERY_GROUP)),
+            Command::new("notes").about("Regenerate the derivations in course notes").defer(notes),
+            Command::new("slides")
+                .about("Make a deck that builds each derivation step by step")
+                .defer(slides),
+            Command::new("exercise").about("Print a derivation with blanks").defer(exercise),
+            Command::new("check").about("Check derivations that a person wrote").defer(check),
+            (Command::new("completions").about("Print a completion script for a shell")).arg(
+                Arg::new("shell")
+                    .value_name("SHELL")
+                    .required(true)
+                    .value_parser(value_parser!(clap_complete::Shell)),
+            ),
+        ])
+}
+
+fn notes(command: Command) -> Command {
+    let help = "\
+Examples:
+  derive notes chapter3.md
+  derive notes --check .
+
+A directive is a comment on a line of its own. What follows `derive:` is a command line.
+  <!-- derive: '(λx.x) 1' -->        in Markdown
+  % derive: -f factorial.rcfae       in LaTeX
+  // derive: rules                   in Typst";
+    let command = command.after_help(help).args([
+        paths("FILE|DIR", "Notes in Markdown, LaTeX or Typst, or folders of them"),
+        switch("check", "Write nothing: print a diff of what is stale, and exit 1 if anything is"),
+        switch("watch", "Keep running, and refresh whenever a file is saved").conflicts_with("check"),
+    ]);
+    with_settings(command, &[Group::Limits])
+}
+
+fn slides(command: Command) -> Command {
+    let help = "\
+Examples:
+  derive slides '(μf.λn.if0 n 1 (n * (f (n - 1)))) 1' --title Recursion -o lecture.tex
+  derive slides -f factorial.rcfae -f fibonacci.rcfae --step call -o lecture.html";
+    let flags = [
+        option("title", "TEXT", "The title of the deck"),
+        option("author", "TEXT", "Its author"),
+        option("aspect", "RATIO", "16:9 or 4:3 [default: 169]")
+            .value_parser(["169", "43", "16:9", "4:3"])
+            .hide_possible_values(true),
+        option("step", "STEP", "Take a step for each judgment, or only for each call")
+            .value_parser(["judgment", "call"]),
+        option("max-steps", "N", "The longest deck to make [default: 500]").value_parser(settings::count),
+        switch("handout", "Show each finished tree once"),
+        switch("fragment", "Only the frames, for a beamer deck of your own"),
+    ];
+    let command =
+        with_program(command.after_help(help), true).args(flags.map(|flag| flag.help_heading("Deck")));
+    let unused = [
+        "standalone",
+        "no-standalone",
+        "package",
+        "ascii",
+        "scale",
+        "width",
+        "height",
+        "font-size",
+        "no-cut",
+    ];
+    unused.into_iter().fold(with_output(command, &EVERY_GROUP), |command, flag| {
+        command.mut_arg(flag, |flag| flag.hide(true))
+    })
+}
+
+fn exercise(command: Command) -> Command {
+    let help = "\
+Examples:
+  derive exercise '(λx.x + 1) 2' --format outline -o homework.txt
+  derive exercise -f factorial.rcfae --blank values,rules --count 6 --seed 2 --latex --solution";
+    let parts = option("blank", "PARTS", "What may be left blank [default: values]");
+    let flags = [
+        parts.value_parser(settings::words::<Part>()).value_delimiter(',').action(ArgAction::Append),
+        option("count", "N", "How many blanks to leave [default: all]").value_parser(settings::count),
+        option("seed", "S", "Picks the blanks. The same seed gives the same sheet [default: 0]")
+            .value_parser(value_parser!(u64)),
+        switch("solution", "The same layout, with the answers marked"),
+    ];
+    let command =
+        with_program(command.after_help(help), false).args(flags.map(|flag| flag.help_heading("Exercise")));
+    with_output(command, &EVERY_GROUP)
+}
+
+fn check(command: Command) -> Command {
+    let help = "\
+Examples:
+  derive check homework.txt
+  derive check --against '(λx.x + 1) 2' --format json submissions";
+    let command = command.after_help(help).args([
+        paths("FILE|DIR", "Derivations in outline form, or folders of them; - is standard input"),
+        option("against", "EXPR", "The program that was set: the conclusion must be about it"),
+        option("format", "FORMAT", "Messages, or counts for an autograder").value_parser(["text", "json"]),
+    ]);
+    with_settings(command, &[Group::Program, Group::Limits])
+}
+
+fn with_program(command: Command, are_several: bool) -> Command {
+    let action = if are_several { ArgAction::Append } else { ArgAction::Set };
+    // Several words are taken only to say that the program needs quotes.
+    let expr =
+        Arg::new("expr").value_name("EXPR").help("The program. Without it or -f, standard input is read");
+    let file = path("file", 'f', "Read the program from a file").action(action);
+    let allow_stuck = switch("allow-stuck", "Exit 0 for a program that is stuck on purpose");
+    command
+        .arg(expr.action(ArgAction::Append))
+        .args([file, allow_stuck].map(|flag| flag.help_heading(Group::Program.heading())))
+}
+
+fn with_output(command: Command, groups: &[Group]) -> Command {
+    let latex = switch("latex", "Short for --format latex").overrides_with("format");
+    let flags = [path("output", 'o', "Write to a file, all or nothing"), latex];
+    with_settings(command.args(flags.map(|flag| flag.help_heading(Group::Output.heading()))), groups)
+}
+
+fn with_settings(command: Command, groups: &[Group]) -> Command {
+    let config = option("config", "FILE", "Read this in place of the nearest derive.toml")
+        .value_parser(value_parser!(PathBuf));
+    let settings = SETTINGS.iter().filter(|setting| groups.contains(&setting.group)).flat_map(flags_of);
+    command.args(settings).args([config, switch("no-config", "Read no derive.toml").conflicts_with("config")])
+}
+
+fn flags_of(setting: &'static Setting) -> Vec<Arg> {
+    let Setting { name, help, set, .. } = *setting;
+    let checked = move |text: &str| set(&mut Options::default(), text).map(|()| text.to_owned());
+    let flags = match setting.takes {
+        Takes::Switch { default } => {
+            let negated = format!("no-{name}");
+            vec![switch(name, help).hide(default), switch(negated, help).hide(!default).overrides_with(name)]
+        }
+        Takes::Word(words) => {
+            vec![option(name, "NAME", help).value_parser(PossibleValuesParser::new(words()))]
+        }
+        Takes::One(value) => vec![option(name, value, help).value_parser(checked)],
+        Takes::Many(value) => vec![option(name, value, help).value_parser(checked).action(ArgAction::Append)],
+    };
+    flags.into_iter().map(|flag| flag.help_heading(setting.group.heading())).collect()
+}
+
+fn switch(name: impl Into<clap::builder::Str>, help: &'static str) -> Arg {
+    let name = name.into();
+    Arg::new(&name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help).allow_hyphen_values(true)
+}
+
+fn path(name: &'static str, short: char, help: &'static str) -> Arg {
+    option(name, "FILE", help)
+        .short(short)
+        .value_parser(value_parser!(PathBuf))
+        .value_hint(ValueHint::FilePath)
+}
+
+fn paths(value: &'static str, help: &'static str) -> Arg {
+    Arg::new("paths")
+        .value_name(value)
+        .help(help)
+        .required(true)
+        .num_args(1..)
+        .value_parser(value_parser!(PathBuf))
+}

@@ -1,0 +1,252 @@
+//! A command line as plain data, whether it was typed or is a directive in notes.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::ArgMatches;
+
+use super::config::Config;
+use super::files;
+use super::settings::{SETTINGS, Setting, Takes};
+use crate::error::Error;
+use crate::exercise::Exercise;
+use crate::notation::Part;
+use crate::options::{Choice, Format, Options};
+use crate::slides::{Aspect, DeckOptions, Pace};
+
+/// Put before a word such as `-1 + 2`, so that it is not taken for a flag. No real word can hold it.
+const ESCAPE: char = '\0';
+
+pub struct Invocation {
+    pub command: Command,
+    pub programs: Vec<Origin>,
+    pub output: Option<PathBuf>,
+    pub allow_stuck: bool,
+    pub config: ConfigChoice,
+    format: Option<Format>,
+    settings: Vec<(&'static Setting, String)>,
+}
+
+pub enum Command {
+    /// One that makes a document.
+    Make(Product),
+    Notes {
+        paths: Vec<PathBuf>,
+        check: bool,
+        watch: bool,
+    },
+    Check {
+        paths: Vec<PathBuf>,
+        against: Option<String>,
+    },
+    Completions(clap_complete::Shell),
+}
+
+pub enum Product {
+    Derivation,
+    Value,
+    Statistics,
+    Rules,
+    Reduction,
+    ReducedValue,
+    Slides(DeckOptions),
+    Exercise(Exercise),
+}
+
+/// Where a program is.
+pub enum Origin {
+    Argument(String),
+    File(PathBuf),
+}
+
+#[derive(PartialEq)]
+pub enum ConfigChoice {
+    Nearest,
+    File(PathBuf),
+    None,
+}
+
+/// The flags of a command, and before them any that were given ahead of its name.
+struct Flags<'m>(Vec<&'m ArgMatches>);
+
+impl Invocation {
+    /// Reads `words`, the first of which is the program's own name.
+    pub fn parse(
+        grammar: &mut clap::Command,
+        words: impl Iterator<Item = OsString>,
+    ) -> Result<Self, clap::Error> {
+        let root = grammar.try_get_matches_from_mut(words.map(escaped))?;
+        let (name, own) = root.subcommand().unwrap_or(("", &root));
+        let flags = Flags(if name.is_empty() { vec![&root] } else { vec![&root, own] });
+        let paths = || flags.all("paths").cloned().map(unescaped_path).collect();
+        let command = match name {
+            "notes" => {
+                Command::Notes { paths: paths(), check: flags.has("check"), watch: flags.has("watch") }
+            }
+            "check" => Command::Check { paths: paths(), against: flags.text("against") },
+            "completions" => {
+                Command::Completions(flags.last("shell").copied().unwrap_or(clap_complete::Shell::Bash))
+            }
+            _ => Command::Make(flags.product(name)),
+        };
+        let config = match flags.path("config") {
+            _ if flags.has("no-config") => ConfigChoice::None,
+            path => path.map_or(ConfigChoice::Nearest, ConfigChoice::File),
+        };
+        Ok(Self {
+            command,
+            programs: flags.programs(),
+            output: flags.path("output").filter(|path| path != files::STANDARD),
+            allow_stuck: flags.has("allow-stuck"),
+            config,
+            format: flags
+                .text("format")
+                .and_then(|word| Format::from_word(&word))
+                .or(flags.has("latex").then_some(Format::Latex)),
+            settings: SETTINGS
+                .iter()
+                .flat_map(|setting| flags.values(setting).into_iter().map(move |value| (setting, value)))
+                .collect(),
+        })
+    }
+
+    /// The settings that apply to a file in `folder`.
+    pub fn config(&self, folder: &Path) -> Result<Config, Error> {
+        match &self.config {
+            ConfigChoice::Nearest => Config::found_from(folder),
+            ConfigChoice::File(path) => Config::read(path),
+            ConfigChoice::None => Ok(Config::default()),
+        }
+    }
+
+    /// The format that a flag or the extension of `-o` asks for.
+    pub fn format(&self) -> Option<Format> {
+        self.format.or_else(|| Format::from_extension(self.output.as_ref()?.extension()?.to_str()?))
+    }
+
+    /// `options` with the flags set over them.
+    pub fn set(&self, mut options: Options) -> Result<Options, Error> {
+        for (setting, value) in &self.settings {
+            (setting.set)(&mut options, value)
+                .map_err(|why| Error::usage(format!("`--{}`: {why}", setting.name)))?;
+        }
+        Ok(options)
+    }
+
+    /// Whether a flag gives the setting called `name`.
+    pub fn gives(&self, name: &str) -> bool {
+        self.settings.iter().any(|(setting, _)| setting.name == name)
+    }
+}
+
+impl<'m> Flags<'m> {
+    fn product(&self, name: &str) -> Product {
+        match name {
+            "rules" => Product::Rules,
+            "reduce" if self.has("value") => Product::ReducedValue,
+            "reduce" => Product::Reduction,
+            "slides" => Product::Slides(DeckOptions {
+                title: self.text("title"),
+                author: self.text("author"),
+                aspect: if self.text("aspect").is_some_and(|ratio| ratio.starts_with('4')) {
+                    Aspect::Classic
+                } else {
+                    Aspect::Wide
+                },
+                pace: if self.text("step").is_some_and(|step| step == "call") {
+                    Pace::Call
+                } else {
+                    Pace::Judgment
+                },
+                handout: self.has("handout"),
+                most_steps: self.last("max-steps").copied().unwrap_or(DeckOptions::MOST_STEPS),
+                fragment: self.has("fragment"),
+            }),
+            "exercise" => Product::Exercise(Exercise {
+                parts: self.all::<String>("blank").filter_map(|word| Part::from_word(word)).collect(),
+                count: self.last("count").copied(),
+                seed: self.last("seed").copied().unwrap_or(0),
+                solution: self.has("solution"),
+            }),
+            _ if self.has("value") => Product::Value,
+            _ if self.has("stats") => Product::Statistics,
+            _ => Product::Derivation,
+        }
+    }
+
+    /// In the order in which they were given.
+    fn programs(&self) -> Vec<Origin> {
+        let places = |id| {
+            self.0
+                .iter()
+                .filter(move |flags| flags.try_contains_id(id).is_ok())
+                .flat_map(move |flags| flags.indices_of(id))
+                .flatten()
+        };
+        let typed = self.all::<String>("expr").map(|text| match text.as_str() {
+            files::STANDARD => Origin::File(text.into()),
+            _ => Origin::Argument(unescaped(text)),
+        });
+        let filed = self.all("file").cloned().map(unescaped_path).map(Origin::File);
+        let mut programs: Vec<_> = places("expr").zip(typed).chain(places("file").zip(filed)).collect();
+        programs.sort_by_key(|(place, _)| *place);
+        programs.into_iter().map(|(_, origin)| origin).collect()
+    }
+
+    fn values(&self, setting: &Setting) -> Vec<String> {
+        match setting.takes {
+            Takes::Switch { .. } if self.has(&format!("no-{}", setting.name)) => vec![false.to_string()],
+            Takes::Switch { .. } => self.has(setting.name).then(|| true.to_string()).into_iter().collect(),
+            _ => self.all::<String>(setting.name).map(|text| unescaped(text)).collect(),
+        }
+    }
+
+    fn all<T: Clone + Send + Sync + 'static>(&self, id: &str) -> impl Iterator<Item = &'m T> {
+        self.0.iter().filter_map(move |flags| flags.try_get_many(id).ok()?).flatten()
+    }
+
+    fn last<T: Clone + Send + Sync + 'static>(&self, id: &str) -> Option<&'m T> {
+        self.all(id).last()
+    }
+
+    fn has(&self, id: &str) -> bool {
+        self.all(id).any(|given: &bool| *given)
+    }
+
+    fn text(&self, id: &str) -> Option<String> {
+        self.last::<String>(id).map(|text| unescaped(text))
+    }
+
+    fn path(&self, id: &str) -> Option<PathBuf> {
+        self.last(id).cloned().map(unescaped_path)
+    }
+}
+
+/// A word that starts with `-` is a flag only if it is spelled like one.
+fn escaped(word: OsString) -> OsString {
+    let Some(text) = word.to_str().and_then(|text| text.strip_prefix('-')) else { return word };
+    let is_flag = match text.strip_prefix('-').map(|long| long.split('=').next().unwrap_or(long)) {
+        Some("") => true,
+        Some(long) => long.len() > 1 && long.bytes().all(|c| c == b'-' || c.is_ascii_alphabetic()),
+        None => {
+            matches!(text, "" | "f" | "o" | "h" | "V")
+                || (text.starts_with(['f', 'o']) && is_attached_path(&text[1..]))
+        }
+    };
+    if is_flag { word } else { format!("{ESCAPE}-{text}").into() }
+}
+
+/// `-otree.svg` and `-o=tree.svg`, but not `-f.0`.
+fn is_attached_path(text: &str) -> bool {
+    !text.contains(' ')
+        && (text.starts_with('=')
+            || text.rsplit_once('.').is_some_and(|(_, end)| end.starts_with(char::is_alphabetic)))
+}
+
+pub fn unescaped(text: &str) -> String {
+    text.replace(ESCAPE, "")
+}
+
+fn unescaped_path(path: PathBuf) -> PathBuf {
+    path.to_str().map(unescaped).map_or(path, PathBuf::from)
+}

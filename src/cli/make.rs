@@ -1,0 +1,127 @@
+//! The commands that make a document: from an invocation to its output.
+
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+
+use super::config::Config;
+use super::files;
+use super::invocation::{Invocation, Origin, Product};
+use super::terminal::{self, Status};
+use crate::error::Error;
+use crate::limits::Limit;
+use crate::options::{Format, Options};
+use crate::output::Output;
+use crate::source::Input;
+use crate::{exercise, pipeline, slides};
+
+/// A program's text, and what messages call it.
+pub struct Loaded {
+    name: String,
+    text: String,
+}
+
+/// Makes `product` as the command line asks, and delivers it.
+pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> {
+    let file = invocation
+        .programs
+        .iter()
+        .find_map(|origin| if let Origin::File(path) = origin { Some(path) } else { None });
+    let config = invocation.config(file.map_or(Path::new("."), |path| files::folder_of(path)))?;
+    let mut options = invocation.set(config.options(format(invocation, product, &config)))?;
+    if invocation.output.is_none() && !product.is_bare_text() {
+        terminal::adapt(&mut options)?;
+    }
+    let standard_input = [Origin::File(files::STANDARD.into())];
+    let origins = match &invocation.programs[..] {
+        [] if matches!(product, Product::Rules) => &[][..],
+        [] if std::io::stdin().is_terminal() => {
+            return Err(no_program().help("`derive --help` lists the commands"));
+        }
+        [] => &standard_input,
+        given => given,
+    };
+    let programs = load(origins, &options, |path| Ok(path.to_owned()))?;
+    let output = product.make(&programs, &options)?;
+    match &invocation.output {
+        Some(path) if origins.iter().any(|origin| origin.is(path)) => {
+            return Err(Error::usage(format!("`-o` would overwrite the program, {}", files::shown(path))));
+        }
+        Some(_) if output.bytes.is_empty() => {}
+        Some(path) => files::write(path, &output.bytes)?,
+        None => terminal::print(&output.bytes)?,
+    }
+    output.warnings.iter().for_each(|warning| terminal::warn(warning));
+    Ok(output
+        .failure
+        .filter(|_| !invocation.allow_stuck)
+        .map_or(Status::Done, |failure| terminal::report(&failure)))
+}
+
+fn format(invocation: &Invocation, product: &Product, config: &Config) -> Format {
+    let is_deck = matches!(product, Product::Slides(_));
+    let fallback =
+        if is_deck && !slides::FORMATS.contains(&config.format()) { Format::Latex } else { config.format() };
+    invocation.format().unwrap_or(fallback)
+}
+
+/// The texts of `origins`. `locate` says where a file really is, or why it may not be read.
+pub fn load(
+    origins: &[Origin],
+    options: &Options,
+    mut locate: impl FnMut(&Path) -> Result<PathBuf, Error>,
+) -> Result<Vec<Loaded>, Error> {
+    let limits = options.limits;
+    let load = |origin: &Origin| match origin {
+        Origin::Argument(text) => Ok(Loaded { name: Input::program("").name.to_owned(), text: text.clone() }),
+        Origin::File(path) => {
+            let path = locate(path)?;
+            Ok(Loaded {
+                text: files::read_text(&path, limits.input, || limits.passed(Limit::Input))?,
+                name: files::shown(&path),
+            })
+        }
+    };
+    origins.iter().map(load).collect()
+}
+
+fn no_program() -> Error {
+    Error::usage("there is no program")
+        .help("give one in quotes, as in `derive '(λx.x + 1) 2'`, or a file with `-f`")
+}
+
+impl Origin {
+    fn is(&self, other: &Path) -> bool {
+        matches!(self, Self::File(path) if path.is_file() && path.canonicalize().ok() == other.canonicalize().ok())
+    }
+}
+
+impl Product {
+    /// Whether it is plain text whatever the format.
+    pub fn is_bare_text(&self) -> bool {
+        matches!(self, Self::Value | Self::ReducedValue | Self::Statistics)
+    }
+
+    pub fn make(&self, programs: &[Loaded], options: &Options) -> Result<Output, Error> {
+        let inputs: Vec<_> = programs.iter().map(|Loaded { name, text }| Input { name, text }).collect();
+        let output = match (self, &inputs[..]) {
+            (Self::Rules, []) => pipeline::rules(options),
+            (Self::Rules, _) => Err(Error::usage("`derive rules` takes no program")),
+            (_, []) => Err(no_program()),
+            (Self::Slides(deck), _) => slides::deck(&inputs, deck, options),
+            (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))
+                .help("put the whole program in single quotes: `derive '1 + 2'`")),
+            (Self::Derivation, &[input]) => pipeline::derive(input, options),
+            (Self::Value, &[input]) => pipeline::value(input, options),
+            (Self::Statistics, &[input]) => pipeline::statistics(input, options),
+            (Self::Reduction, &[input]) => pipeline::reduce(input, options),
+            (Self::ReducedValue, &[input]) => pipeline::reduced_value(input, options),
+            (Self::Exercise(exercise), &[input]) => exercise::sheet(input, exercise, options),
+        };
+        output.map_err(|error| match &inputs[..] {
+            [only] if only.text.contains('.') && Path::new(only.text).is_file() => {
+                error.help(format!("to read that file, write `-f {}`", only.text))
+            }
+            _ => error,
+        })
+    }
+}

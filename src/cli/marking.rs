@@ -1,0 +1,89 @@
+//! `derive check`: marks each file, and reports on all of them.
+
+use std::path::{Path, PathBuf};
+
+use askama::Template;
+
+use super::files;
+use super::invocation::Invocation;
+use super::terminal::{self, Status};
+use crate::check::{self, Marks, Task};
+use crate::error::{Error, ErrorKind};
+use crate::limits::{Limit, Limits};
+use crate::options::{Format, Options};
+use crate::render::json::quoted;
+use crate::render::written;
+use crate::source::Input;
+
+struct Submission {
+    name: String,
+    marks: Result<Marks, Error>,
+}
+
+#[derive(Template)]
+#[template(path = "marks.txt")]
+struct Report<'r> {
+    name: &'r str,
+    marks: &'r Marks,
+}
+
+#[derive(Template)]
+#[template(path = "json/marks.json", escape = "none")]
+struct JsonReport<'r> {
+    submissions: &'r [Submission],
+}
+
+pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) -> Result<Status, Error> {
+    let unlimited = Limits { output: usize::MAX, ..Limits::default() };
+    let is_json = invocation.format() == Some(Format::Json);
+    let (mut submissions, mut status) = (Vec::new(), Status::Done);
+    let is_submission = |path: &Path| path.file_name().is_some_and(|name| name != super::config::FILE_NAME);
+    for found in files::gathered(paths, is_submission) {
+        let submission = match found {
+            Ok((path, given)) => {
+                // From the folder that was given, so that a submission cannot bring settings of its own.
+                let config =
+                    invocation.config(if given.is_dir() { given } else { files::folder_of(given) })?;
+                let options = invocation.set(config.options(Format::Text))?;
+                let task = Task {
+                    program: against,
+                    semantics: invocation.gives("semantics").then_some(options.semantics),
+                };
+                check::validate(task, &options)?;
+                Submission { name: files::shown(&path), marks: mark(&path, task, &options) }
+            }
+            Err(error) => Submission { name: String::new(), marks: Err(error) },
+        };
+        status = status.max(match &submission.marks {
+            Ok(marks) if !is_json => {
+                terminal::print(&written(&Report { name: &submission.name, marks }, unlimited)?)?;
+                if marks.is_correct() { Status::Done } else { Status::Failed }
+            }
+            Ok(marks) if marks.is_correct() => Status::Done,
+            Ok(_) => Status::Failed,
+            Err(error) => terminal::report(error),
+        });
+        submissions.push(submission);
+    }
+    if submissions.is_empty() {
+        return Err(Error::new(ErrorKind::Io, "there is no file to check in that folder"));
+    }
+    if is_json {
+        terminal::print(&written(&JsonReport { submissions: &submissions }, unlimited)?)?;
+    }
+    Ok(status)
+}
+
+fn mark(path: &Path, task: Task, options: &Options) -> Result<Marks, Error> {
+    let limits = options.limits;
+    let text = files::read_text(path, limits.output, || limits.passed(Limit::Document))?;
+    check::check(Input { name: &files::shown(path), text: &text }, task, options)
+}
+
+fn status(marks: &Marks) -> &'static str {
+    match (marks.wrong, marks.blank) {
+        (0, 0) => "correct",
+        (0, _) => "unfinished",
+        _ => "wrong",
+    }
+}

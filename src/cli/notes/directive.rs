@@ -1,0 +1,171 @@
+//! Runs one directive: a command line whose paths stay inside the course's folder.
+
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+
+use crate::cli::config::Config;
+use crate::cli::invocation::{self, Command, ConfigChoice, Invocation, Origin, Product};
+use crate::cli::{files, make};
+use crate::error::Error;
+use crate::notes::Host;
+use crate::options::{Choice, Format, Options};
+
+/// The notes that a directive stands in.
+pub struct Place<'p> {
+    pub host: Host,
+    /// What its paths are relative to.
+    pub folder: &'p Path,
+    /// What they cannot leave, with links followed.
+    pub course: &'p Path,
+    pub config: &'p Config,
+    /// The `derive notes` command, whose flags apply too.
+    pub outer: &'p Invocation,
+    /// Whether the notes' encoding is unknown, so that only ASCII is certain in it.
+    pub is_ascii_only: bool,
+}
+
+pub struct Generated {
+    pub body: String,
+    /// A file to keep current, and its bytes.
+    pub file: Option<(PathBuf, Vec<u8>)>,
+    pub warnings: Vec<String>,
+}
+
+impl Place<'_> {
+    /// What `command` generates. Each file that it reads is added to `read`, even if it then fails.
+    pub fn run(
+        &self,
+        command: &str,
+        grammar: &mut clap::Command,
+        read: &mut Vec<PathBuf>,
+    ) -> Result<Generated, Error> {
+        let mut invocation = self.parse(command, grammar)?;
+        if let (Command::Make(Product::Slides(deck)), None) = (&mut invocation.command, &invocation.output) {
+            deck.fragment = true;
+        }
+        let Command::Make(product) = &invocation.command else {
+            return Err(Error::usage(
+                "a directive can derive, or run `rules`, `reduce`, `slides` or `exercise`",
+            ));
+        };
+        let mut locate = |path: &Path| self.confined(path).inspect(|path| read.push(path.clone()));
+        let config = match &invocation.config {
+            ConfigChoice::Nearest => self.config.clone(),
+            ConfigChoice::File(path) => Config::read(&locate(path)?)?,
+            ConfigChoice::None => Config::default(),
+        };
+        let options = self.options(&invocation, product, &config)?;
+        let output = product.make(&make::load(&invocation.programs, &options, locate)?, &options)?;
+        if let Some(failure) = output.failure.clone().filter(|_| !invocation.allow_stuck) {
+            return Err(failure.help("if it is stuck on purpose, add `--allow-stuck`"));
+        }
+        let (body, file) = match (&invocation.output, output.text()) {
+            (Some(path), _) => (
+                self.host.figure(&path.to_string_lossy(), options.format),
+                Some((self.target(path)?, output.bytes)),
+            ),
+            (None, Some(text)) if !matches!(options.format, Format::Svg | Format::Html) => {
+                (self.host.body(text, options.format), None)
+            }
+            _ => {
+                let error = Error::usage(format!("{} cannot stand inside notes", options.format.word()));
+                return Err(
+                    error.help(format!("keep it in a file with `-o figure.{}`", options.format.word()))
+                );
+            }
+        };
+        if self.is_ascii_only && !body.is_ascii() {
+            return Err(unknown_encoding());
+        }
+        Ok(Generated { body, file, warnings: output.warnings })
+    }
+
+    fn parse(&self, command: &str, grammar: &mut clap::Command) -> Result<Invocation, Error> {
+        if self.is_ascii_only && !command.is_ascii() {
+            return Err(unknown_encoding());
+        }
+        let words = shlex::split(command).ok_or_else(|| {
+            Error::usage("a quotation in this directive is not closed")
+                .help("a program with a `'` in a name needs double quotes")
+        })?;
+        let words = std::iter::once("derive".to_owned()).chain(words).map(OsString::from);
+        let invocation = Invocation::parse(grammar, words).map_err(|error| {
+            let text = invocation::unescaped(&error.to_string());
+            let mut paragraphs = text.split("\n\n").map(str::trim);
+            let title = paragraphs.next().and_then(|first| first.strip_prefix("error: "));
+            let error = Error::usage(title.unwrap_or("a directive cannot ask for help or the version"));
+            paragraphs.filter_map(|tip| tip.strip_prefix("tip: ")?.lines().next()).fold(error, Error::help)
+        })?;
+        match invocation
+            .programs
+            .iter()
+            .any(|origin| matches!(origin, Origin::File(path) if path == files::STANDARD))
+        {
+            true => Err(Error::usage("a directive has no standard input")),
+            false => Ok(invocation),
+        }
+    }
+
+    fn options(&self, invocation: &Invocation, product: &Product, config: &Config) -> Result<Options, Error> {
+        let format = match (product, invocation.format()) {
+            _ if product.is_bare_text() => Format::Text,
+            (_, Some(format)) => format,
+            (Product::Slides(_), None) => Format::Latex,
+            (_, None) => self.host.format(),
+        };
+        let mut options = invocation.set(self.outer.set(config.options(format))?)?;
+        if invocation.output.is_none() {
+            options.standalone &= format != self.host.format();
+            // pdflatex has no `⊢` in a verbatim environment.
+            options.ascii |= self.host == Host::Latex || self.is_ascii_only;
+        }
+        Ok(options)
+    }
+
+    /// Where `path` leads, if that is inside the course's folder.
+    fn confined(&self, path: &Path) -> Result<PathBuf, Error> {
+        let joined = self.folder.join(path);
+        // Folders that are yet to be made cannot be links, and need not be resolved.
+        let mut existing = joined.as_path();
+        while !files::folder_of(existing).exists()
+            && matches!(existing.components().next_back(), Some(Component::Normal(_)))
+        {
+            existing = files::folder_of(existing);
+        }
+        let real = files::resolved(existing).map_err(|cause| files::failed("find", &joined, &cause))?;
+        let real: PathBuf = real
+            .components()
+            .chain(joined.strip_prefix(existing).into_iter().flat_map(Path::components))
+            .collect();
+        if !real.starts_with(self.course) || path.is_absolute() {
+            let error = Error::usage(format!(
+                "`{}` is not a relative path inside the course's folder",
+                path.display()
+            ));
+            return Err(error
+                .note(format!("that folder is {}", self.course.display()))
+                .help("a `derive.toml` marks the top of a course"));
+        }
+        match real.exists() && !real.is_file() {
+            true => Err(Error::usage(format!("`{}` is not an ordinary file", path.display()))),
+            false => Ok(real),
+        }
+    }
+
+    /// Where `-o path` writes. Notes from elsewhere must not be able to overwrite a script or a setting.
+    fn target(&self, path: &Path) -> Result<PathBuf, Error> {
+        let real = self.confined(path)?;
+        let inside = real.strip_prefix(self.course).unwrap_or(&real);
+        let is_hidden = inside.components().any(|part| part.as_os_str().to_string_lossy().starts_with('.'));
+        match real.extension().and_then(|extension| Format::from_extension(extension.to_str()?)) {
+            Some(_) if !is_hidden => Ok(real),
+            _ => Err(Error::usage(format!("a directive cannot write `{}`", path.display()))
+                .help("the name must end as a format's does, such as .svg or .tex, and not be hidden")),
+        }
+    }
+}
+
+fn unknown_encoding() -> Error {
+    Error::usage("these notes are not in UTF-8 or UTF-16, so in their encoding only ASCII is certain")
+        .help("save them as UTF-8, or keep the directive and its output to ASCII")
+}

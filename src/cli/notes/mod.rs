@@ -1,0 +1,165 @@
+//! `derive notes`: refreshes files, or only compares them, once or whenever they are saved.
+
+mod diff;
+mod directive;
+mod plan;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::hash::{BuildHasher, RandomState};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use plan::Plan;
+
+use super::files;
+use super::invocation::Invocation;
+use super::terminal::{self, Status};
+use crate::error::{Error, ErrorKind};
+use crate::notes::Host;
+
+const POLL: Duration = Duration::from_millis(200);
+
+/// One pass over all the notes.
+struct Pass<'p> {
+    invocation: &'p Invocation,
+    check: bool,
+    /// Every file that the pass depends on.
+    read: Vec<PathBuf>,
+    /// A hash of what each file of `-o` was given, so that two directives cannot fight over one.
+    figures: BTreeMap<PathBuf, u64>,
+    hasher: RandomState,
+    is_stale: bool,
+}
+
+pub fn run(invocation: &Invocation, paths: &[PathBuf], check: bool) -> Result<Status, Error> {
+    Pass::new(invocation, check).run(paths)
+}
+
+pub fn watch(invocation: &Invocation, paths: &[PathBuf]) -> Result<Status, Error> {
+    if let Some((path, cause)) = paths.iter().find_map(|path| Some((path, fs::metadata(path).err()?))) {
+        return Err(files::failed("read", path, &cause));
+    }
+    terminal::say("watching; press Ctrl-C to stop");
+    let (mut read, mut seen) = (Vec::new(), None);
+    loop {
+        // Taken before the pass, so that a save during it is not missed. A pass that writes is
+        // followed by one that finds nothing to do.
+        let notes = gathered(paths).into_iter().flatten().map(|(path, _)| path);
+        let mut stamps: BTreeMap<_, _> =
+            notes.chain(read.iter().cloned()).map(|path| (path.clone(), stamp(&path))).collect();
+        if seen.as_ref() != Some(&stamps) {
+            let mut pass = Pass::new(invocation, false);
+            let started = SystemTime::now();
+            pass.run(paths).unwrap_or_else(|error| terminal::report(&error));
+            read = pass.read;
+            stamps.retain(|path, _| read.contains(path));
+            for path in &read {
+                stamps
+                    .entry(path.clone())
+                    .or_insert_with(|| stamp(path).filter(|(modified, _)| *modified < started));
+            }
+            seen = Some(stamps);
+        }
+        std::thread::sleep(POLL);
+    }
+}
+
+fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+    fs::metadata(path).ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
+}
+
+fn gathered(paths: &[PathBuf]) -> Vec<Result<(PathBuf, &Path), Error>> {
+    files::gathered(paths, |path| Host::of(path).is_some())
+}
+
+impl<'p> Pass<'p> {
+    fn new(invocation: &'p Invocation, check: bool) -> Self {
+        Self {
+            invocation,
+            check,
+            read: Vec::new(),
+            figures: BTreeMap::new(),
+            hasher: RandomState::new(),
+            is_stale: false,
+        }
+    }
+
+    fn run(&mut self, paths: &[PathBuf]) -> Result<Status, Error> {
+        let (found, mut status) = (gathered(paths), Status::Done);
+        if found.is_empty() {
+            return Err(Error::new(ErrorKind::Io, "there are no notes in that folder")
+                .help("notes end in .md, .qmd, .tex or .typ"));
+        }
+        for file in found {
+            let errors =
+                file.map_err(|error| vec![error]).and_then(|(path, given)| self.file(&path, given)).err();
+            status = errors.iter().flatten().map(terminal::report).fold(status, Status::max);
+        }
+        if self.is_stale {
+            terminal::say("error: the notes are stale; `derive notes` refreshes them");
+            status = status.max(Status::Failed);
+        }
+        Ok(status)
+    }
+
+    fn file(&mut self, path: &Path, given: &Path) -> Result<(), Vec<Error>> {
+        let mut plan = plan::plan(self.invocation, path, given, &mut self.read)?;
+        plan.warnings.iter().for_each(|warning| terminal::warn(warning));
+        let name = files::shown(path);
+        for (figure, bytes, line) in &plan.figures {
+            self.claim(figure, bytes)
+                .map_err(|error| vec![error.note(format!("the directive is at {name}:{line}"))])?;
+        }
+        plan.figures.retain(|(path, bytes, _)| fs::read(path).ok().as_ref() != Some(bytes));
+        if self.check { self.compare(&name, &plan) } else { write(path, &plan) }.map_err(|error| vec![error])
+    }
+
+    /// Refuses to let `-o` write over something that an author keeps, or that another directive writes.
+    fn claim(&mut self, figure: &Path, bytes: &[u8]) -> Result<(), Error> {
+        let name = files::shown(figure);
+        let hash = self.hasher.hash_one(bytes);
+        if self.figures.insert(figure.to_owned(), hash).is_some_and(|other| other != hash) {
+            return Err(Error::usage(format!("two directives write different things to {name}")));
+        }
+        let is_notes = Host::of(figure).is_some()
+            && fs::read(figure).is_ok_and(|old| String::from_utf8_lossy(&old).contains("derive:"));
+        match is_notes || self.read.iter().any(|path| path == figure) {
+            true => Err(Error::usage(format!("`-o` would overwrite {name}, which holds notes or a program"))),
+            false => Ok(()),
+        }
+    }
+
+    fn compare(&mut self, name: &str, plan: &Plan) -> Result<(), Error> {
+        let regions = plan.stale.iter().map(|stale| diff::diff(name, stale));
+        let figures = plan
+            .figures
+            .iter()
+            .map(|(path, _, line)| format!("{name}:{line}: stale: {}\n", files::shown(path)));
+        let report: String = regions.chain(figures).collect();
+        self.is_stale |= !report.is_empty();
+        terminal::print(report.as_bytes())
+    }
+}
+
+/// Everything is on disk before anything takes its place, so a full disk changes nothing.
+fn write(path: &Path, plan: &Plan) -> Result<(), Error> {
+    let mut staged = Vec::new();
+    for (figure, bytes, _) in &plan.figures {
+        fs::create_dir_all(files::folder_of(figure))
+            .map_err(|cause| files::failed("write", figure, &cause))?;
+        staged.push((figure.as_path(), files::stage(figure, bytes)?));
+    }
+    if let Some((old, new)) = &plan.rewrite {
+        staged.push((path, files::stage(path, new)?));
+        if fs::read(path).ok().as_ref() != Some(old) {
+            return Err(Error::new(
+                ErrorKind::Io,
+                format!("{} was saved meanwhile, so it is left as it is", files::shown(path)),
+            ));
+        }
+    }
+    staged.into_iter().try_for_each(|(path, staged)| {
+        staged.commit().map(|()| terminal::say(&format!("refreshed {}", files::shown(path))))
+    })
+}

@@ -1,0 +1,163 @@
+//! What one file of notes should hold, worked out before anything is written.
+
+use std::path::{Path, PathBuf};
+
+use super::directive::{Generated, Place};
+use crate::cli::encoding::{self, Encoding};
+use crate::cli::invocation::Invocation;
+use crate::cli::{config, files, grammar};
+use crate::error::Error;
+use crate::limits::{Limit, Limits};
+use crate::notes::{self, Host, Region};
+use crate::options::Format;
+use crate::source::Sources;
+
+/// Fewer directives than this are not worth a thread.
+const LEAST_PER_THREAD: usize = 8;
+
+#[derive(Default)]
+pub struct Plan {
+    pub stale: Vec<Stale>,
+    /// The notes as they were read and as they should be, if those differ.
+    pub rewrite: Option<(Vec<u8>, Vec<u8>)>,
+    /// The files of `-o`, each with the line of its directive.
+    pub figures: Vec<(PathBuf, Vec<u8>, usize)>,
+    pub warnings: Vec<String>,
+}
+
+/// A region that does not hold what it should.
+pub struct Stale {
+    /// The first line of its body.
+    pub line: usize,
+    pub old: String,
+    pub new: String,
+}
+
+type Outcome = (Result<Generated, Error>, Vec<PathBuf>);
+
+/// The plan for the notes at `path`, which were found under `given`. Every file that the plan
+/// depends on is added to `read`.
+pub fn plan(
+    outer: &Invocation,
+    path: &Path,
+    given: &Path,
+    read: &mut Vec<PathBuf>,
+) -> Result<Plan, Vec<Error>> {
+    let notes = Notes::read(outer, path, read).map_err(|error| vec![error])?;
+    let sources = Sources::of(&notes.name, &notes.text);
+    let regions = notes::regions(&notes.text, notes.host);
+    let regions =
+        regions.map_err(|errors| Vec::from_iter(errors.into_iter().map(|error| error.locate(&sources))))?;
+    let given = if given.is_dir() { given } else { files::folder_of(given) };
+    let course = notes.config.folder.clone().or_else(|| given.canonicalize().ok()).unwrap_or_default();
+    let (folder, is_ascii_only) = (files::folder_of(path), notes.encoding.is_unknown());
+    let place =
+        Place { host: notes.host, folder, course: &course, config: &notes.config, outer, is_ascii_only };
+    let (mut plan, mut errors, mut filled) = (Plan::default(), Vec::new(), Vec::new());
+    for (region, (generated, used)) in regions.iter().zip(run_all(&place, &regions, notes.limits)) {
+        read.extend(used);
+        match generated {
+            Ok(Generated { body, file, warnings }) => {
+                let (old, new, line) = (&notes.text[region.body.clone()], region.filled(&body), region.line);
+                plan.stale.extend((old != new).then(|| Stale { line, old: old.to_owned(), new }));
+                plan.figures.extend(file.map(|(path, bytes)| (path, bytes, line - 1)));
+                plan.warnings
+                    .extend(warnings.iter().map(|warning| format!("{}:{}: {warning}", notes.name, line - 1)));
+                filled.push((region.clone(), body));
+            }
+            Err(error) => errors.push(error.within(&sources, region.span, "in this directive")),
+        }
+    }
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    if !plan.stale.is_empty() {
+        let new = notes.rewritten(&filled).map_err(|error| vec![error])?;
+        plan.rewrite = Some((notes.encoding.encode(&notes.text), new));
+    }
+    Ok(plan)
+}
+
+struct Notes {
+    name: String,
+    host: Host,
+    text: String,
+    encoding: Encoding,
+    config: config::Config,
+    limits: Limits,
+}
+
+impl Notes {
+    fn read(outer: &Invocation, path: &Path, read: &mut Vec<PathBuf>) -> Result<Self, Error> {
+        let (name, folder) = (files::shown(path), files::folder_of(path));
+        read.push(path.to_owned());
+        read.extend(config::candidates(folder));
+        let host = Host::of(path).ok_or_else(|| {
+            let unreadable = std::fs::metadata(path).err().map(|cause| files::failed("read", path, &cause));
+            unreadable.unwrap_or_else(|| {
+                Error::usage(format!("{name} is not named as notes are"))
+                    .help("notes end in .md, .qmd, .tex or .typ")
+            })
+        })?;
+        let config = outer.config(folder)?;
+        let limits = outer.set(config.options(Format::Text))?.limits;
+        let bytes = files::read(path, limits.output, || limits.passed(Limit::Document))?;
+        let (text, encoding) = encoding::decode_or_keep(bytes, &name)?;
+        Ok(Self { name, host, text, encoding, config, limits })
+    }
+
+    fn rewritten(&self, filled: &[(Region, String)]) -> Result<Vec<u8>, Error> {
+        let text = notes::spliced(&self.text, filled);
+        // The next run must find the same regions, or it could take the author's text for its own.
+        let holds = |(region, (before, body)): (&Region, &(Region, String))| {
+            region.command == before.command && text[region.body.clone()] == region.filled(body)
+        };
+        let again = notes::regions(&text, self.host).unwrap_or_default();
+        if again.len() != filled.len() || !again.iter().zip(filled).all(holds) {
+            let error = Error::usage(format!("{} would not read back once it is filled in", self.name));
+            return Err(error.help(
+                "a directive must stand on a line of its own, outside any code, with blank lines around it",
+            ));
+        }
+        Some(self.encoding.encode(&text))
+            .filter(|bytes| bytes.len() <= self.limits.output)
+            .ok_or_else(|| self.limits.passed(Limit::Output))
+    }
+}
+
+/// The outcome of each directive, in order. Past the limit on output, a thread stops with that error.
+fn run_all(place: &Place, regions: &[Region], limits: Limits) -> Vec<Outcome> {
+    let run = |regions: &[Region]| {
+        let (mut grammar, mut outcomes, mut total) = (grammar::command(), Vec::new(), 0);
+        for region in regions {
+            let mut read = Vec::new();
+            if total > limits.output {
+                outcomes.push((Err(limits.passed(Limit::Output)), read));
+                break;
+            }
+            let generated = place.run(region.command, &mut grammar, &mut read);
+            total += generated.as_ref().map_or(0, |generated| {
+                generated.body.len() + generated.file.as_ref().map_or(0, |(_, bytes)| bytes.len())
+            });
+            outcomes.push((generated, read));
+        }
+        outcomes
+    };
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    let mut shares = regions.chunks(regions.len().div_ceil(threads).max(LEAST_PER_THREAD));
+    let own = shares.next().unwrap_or_default();
+    std::thread::scope(|scope| {
+        let others: Vec<_> = shares
+            .map(|share| (share, std::thread::Builder::new().spawn_scoped(scope, || run(share))))
+            .collect();
+        let (mut outcomes, mut expected) = (run(own), own.len());
+        for (share, thread) in others {
+            let more = thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| run(share));
+            if outcomes.len() == expected {
+                outcomes.extend(more);
+            }
+            expected += share.len();
+        }
+        outcomes
+    })
+}

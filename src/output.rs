@@ -1,0 +1,37 @@
+//! What an entry point gives back.
+
+use crate::error::Error;
+
+/// A finished document, and anything that its reader should be told.
+#[derive(Clone, Debug)]
+pub struct Output {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) failure: Option<Error>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Output {
+    pub(crate) fn new(bytes: Vec<u8>) -> Self {
+        Self { bytes, failure: None, warnings: Vec::new() }
+    }
+
+    /// The document.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The document, or `None` for PNG and PDF.
+    pub fn text(&self) -> Option<&str> {
+        std::str::from_utf8(&self.bytes).ok()
+    }
+
+    /// Why the program has no derivation. The document then shows how far it got.
+    pub fn failure(&self) -> Option<&Error> {
+        self.failure.as_ref()
+    }
+
+    /// What falls short, in words: a tree that is wider than its page, or a letter that pdflatex lacks.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}

@@ -5,7 +5,7 @@ use crate::layout::{Composer, Measure, Page};
 use crate::limits::Limit;
 use crate::notation::explain::Explainer;
 use crate::notation::plain::Plain;
-use crate::notation::{Blanks, Printer, Texts, letters, rule_sheet};
+use crate::notation::{Blanks, Printer, Texts, rule_sheet};
 use crate::options::{Format, Options, Semantics};
 use crate::output::Output;
 use crate::render;
@@ -187,7 +187,7 @@ fn typeset<'a>(
             .push(format!("the output is {}% too {dimension} for its page", (used - room) * 100 / room + 1));
     }
     if options.format == Format::Latex {
-        output.warnings.extend(page.tokens().find_map(letters::foreign_letter).map(engine_warning));
+        output.warnings.extend(page.foreign_letter().map(engine_warning));
     }
     Ok(output)
 }

@@ -229,7 +229,7 @@ impl Measure {
     pub fn width(&self, token: Token) -> Extent {
         match self.plain {
             Some(plain) => plain.width(token) as Extent,
-            None => (glyphs::width(token, self.label_scale) * Self::EM as f32).round() as Extent,
+            None => (glyphs::width(token, self.label_scale) * Self::EM as f32 + 0.5) as Extent,
         }
     }
 

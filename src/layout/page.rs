@@ -1,7 +1,7 @@
 //! A finished layout. Renderers print it and decide nothing.
 
 use super::measure::{Extent, Size};
-use crate::notation::{Label, Line, StepId, Token};
+use crate::notation::{Label, Line, StepId, Token, letters};
 use crate::stack;
 
 /// Blocks from top to bottom. A page may break between any two, and between the rows of a table.
@@ -120,24 +120,30 @@ impl<'a> Page<'a> {
         Self { blocks: pieces.into_iter().map(Block::Piece).collect() }
     }
 
-    /// Every token that it shows, with those inside blanks.
-    pub fn tokens(&self) -> impl Iterator<Item = Token<'a>> {
-        let of_block = |block: &Block<'a>| -> Vec<Token<'a>> {
+    /// Calls `visit` with each token that it shows.
+    pub fn each_token(&self, mut visit: impl FnMut(Token<'a>)) {
+        let mut visit = |token: &Token<'a>| match token {
+            Token::Blank(blank) => blank.answer.iter().copied().for_each(&mut visit),
+            _ => visit(*token),
+        };
+        for block in &self.blocks {
             match block {
-                Block::Piece(piece) => piece.tokens().collect(),
+                Block::Piece(piece) => piece.tokens().for_each(|token| visit(&token)),
                 Block::Table(table) => table
                     .rows
                     .iter()
                     .flatten()
                     .flat_map(|cell| cell.head.iter().chain(cell.body))
-                    .copied()
-                    .collect(),
+                    .for_each(&mut visit),
             }
-        };
-        self.blocks.iter().flat_map(of_block).flat_map(|token| {
-            let inside = if let Token::Blank(blank) = token { blank.answer } else { &[] };
-            std::iter::once(token).chain(inside.iter().copied())
-        })
+        }
+    }
+
+    /// The first of its letters that Computer Modern lacks.
+    pub fn foreign_letter(&self) -> Option<char> {
+        let mut first = None;
+        self.each_token(|token| first = first.or_else(|| letters::foreign_letter(token)));
+        first
     }
 }
 

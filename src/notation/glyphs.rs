@@ -2,6 +2,8 @@
 //!
 //! It follows TeX's rules, so it both measures LaTeX output and draws the pictures. Lengths are ems.
 
+use std::sync::OnceLock;
+
 use ratex_font::FontId;
 use unicode_width::UnicodeWidthChar;
 
@@ -229,6 +231,7 @@ fn gap_width(gap: Gap) -> f32 {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Metrics {
     width: f32,
     height: f32,
@@ -236,6 +239,18 @@ struct Metrics {
 }
 
 fn metrics(font: FontId, c: char) -> Option<Metrics> {
+    // Each token is measured many times, and the font's own table has to be searched.
+    const TABLED: [FontId; 4] =
+        [FontId::MainRegular, FontId::MathItalic, FontId::MainItalic, FontId::SansSerifRegular];
+    static ASCII: OnceLock<[[Option<Metrics>; 128]; 4]> = OnceLock::new();
+    let tables = || TABLED.map(|font| std::array::from_fn(|byte| searched(font, char::from(byte as u8))));
+    match TABLED.iter().position(|tabled| *tabled == font).filter(|_| c.is_ascii()) {
+        Some(table) => ASCII.get_or_init(tables)[table][c as usize],
+        None => searched(font, c),
+    }
+}
+
+fn searched(font: FontId, c: char) -> Option<Metrics> {
     let found = ratex_font::get_char_metrics(font, c.into())?;
     Some(Metrics { width: found.width as f32, height: found.height as f32, italic: found.italic as f32 })
 }

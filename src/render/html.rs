@@ -46,9 +46,11 @@ pub fn document<'a>(
     // A sheet of rules is its own key.
     let is_derivation =
         page.blocks.iter().any(|block| matches!(block, Block::Piece(piece) if piece.is_derived));
-    let named: FxHashSet<_> = (page.tokens().filter(|_| is_derivation))
-        .filter_map(|token| if let Token::Rule(rule, _) = token { Some(rule) } else { None })
-        .collect();
+    let mut named = FxHashSet::default();
+    page.each_token(|token| match token {
+        Token::Rule(rule, _) if is_derivation => _ = named.insert(rule),
+        _ => {}
+    });
     let schemas = rule_sheet::schemas(printer).into_iter().filter(|schema| named.contains(&schema.rule));
     let rules = schemas
         .flat_map(|schema| Some((schema.rule.name(), Composer { printer, measure }.rule(&schema)?)))

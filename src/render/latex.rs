@@ -8,7 +8,6 @@ use super::spelling::tex::{Dialect, Tex};
 use super::writer::{indent, nested, written};
 use crate::error::Error;
 use crate::layout::{Block, Measure, Page, Piece, Tree};
-use crate::notation::letters;
 use crate::options::{Choice, Options, Package};
 
 #[derive(Template)]
@@ -49,6 +48,7 @@ impl Preamble {
 }
 
 pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
+    let foreign = page.foreign_letter();
     let tex = Tex { dialect: Dialect::Latex, label_scale: measure.label_scale, label_size: "\\footnotesize" };
     let (largest, article) = (page.largest(measure), Measure::of_format(options).page);
     let ems = |used: i64, least: i64| used.max(least) * 21 / 20 / Measure::EM + 2;
@@ -59,7 +59,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         standalone: options.standalone,
         points: (options.points_per_em().round() as u32).clamp(10, 12),
         paper: is_large.then(|| (ems(largest.width, article.width), ems(largest.height, article.height))),
-        preamble: Preamble { foreign: page.tokens().find_map(letters::foreign_letter) },
+        preamble: Preamble { foreign },
     };
     written(&document, options.limits)
 }

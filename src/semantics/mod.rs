@@ -1,9 +1,11 @@
 //! Terms to derivations: values, environments, rules and the evaluator. Plain data, no geometry.
 
 mod arithmetic;
+mod calls;
 mod derivation;
 mod environment_rules;
 mod evaluator;
+mod extensions;
 mod failure;
 mod recorder;
 mod reduction;

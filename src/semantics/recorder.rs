@@ -1,12 +1,11 @@
 //! The bookkeeping behind the rules: nodes, shared calls, limits and failure.
 
 use std::cell::Cell;
-use std::collections::hash_map::Entry;
 
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
 
 use super::arithmetic::{self, Budget};
+use super::calls::{Call, Calls};
 use super::derivation::{Derivation, Goal, Node};
 use super::failure::{Failure, Halt, Sort, Stuck};
 use super::rule::Rule;
@@ -31,8 +30,7 @@ pub struct Evaluator<'a> {
     opened: usize,
     /// The finished premises of every rule under way, innermost last.
     finished: Vec<&'a Node<'a>>,
-    /// Each call's node, or `None` while it is under way.
-    calls: FxHashMap<Goal<'a>, Option<&'a Node<'a>>>,
+    calls: Calls<'a>,
     has_sharing: bool,
     failure: Option<Failure<'a>>,
     failed: Option<&'a Node<'a>>,
@@ -48,7 +46,7 @@ impl<'a> Evaluator<'a> {
             most_nodes: limits.nodes,
             opened: 0,
             finished: Vec::new(),
-            calls: FxHashMap::default(),
+            calls: Calls::default(),
             has_sharing: false,
             failure: None,
             failed: None,
@@ -95,21 +93,19 @@ impl<'a> Evaluator<'a> {
 
     #[inline(never)]
     fn enter(&mut self, goal: Goal<'a>) -> Option<Outcome<'a>> {
-        let known = match self.calls.entry(goal) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(new) => {
-                new.insert(None);
+        let call = self.calls.of(goal);
+        Some(match *call {
+            Call::New => {
+                *call = Call::UnderWay;
                 return None;
             }
-        };
-        Some(match known {
-            Some(node) => {
+            Call::Derived(node) => {
                 node.shared.set(true);
                 self.has_sharing = true;
                 self.finished.push(node);
                 node.value.ok_or(Stopped)
             }
-            None => self.open().and_then(|first| {
+            Call::UnderWay => self.open().and_then(|first| {
                 self.failure = Some(Failure::Diverges);
                 self.close(first, goal, Rule::first_for(goal.term), Err(Stopped))
             }),
@@ -118,7 +114,7 @@ impl<'a> Evaluator<'a> {
 
     #[inline(never)]
     fn leave(&mut self, goal: Goal<'a>) {
-        self.calls.insert(goal, self.finished.last().copied());
+        *self.calls.of(goal) = self.finished.last().copied().map_or(Call::New, Call::Derived);
     }
 
     /// Counts a node, and returns where its premises will start.
@@ -134,7 +130,11 @@ impl<'a> Evaluator<'a> {
 
     #[inline(never)]
     fn close(&mut self, first: usize, goal: Goal<'a>, rule: Rule, outcome: Outcome<'a>) -> Outcome<'a> {
-        let premises = &*self.store.premises.alloc_extend(self.finished.drain(first..));
+        let premises: &[_] = match self.finished.len() - first {
+            0 => &[],
+            _ => self.store.premises.alloc_extend(self.finished[first..].iter().copied()),
+        };
+        self.finished.truncate(first);
         let depth = 1 + premises.iter().map(|premise| premise.depth).max().unwrap_or(0);
         let value = outcome.as_ref().ok().copied();
         let node =

@@ -1,7 +1,7 @@
 //! Runs the stages one after another: text, derivation, tokens, pieces, bytes.
 
 use crate::error::Error;
-use crate::layout::{Composer, Measure, Page};
+use crate::layout::{Block, Composer, Measure, Page};
 use crate::limits::Limit;
 use crate::notation::explain::Explainer;
 use crate::notation::plain::Plain;
@@ -185,6 +185,9 @@ fn typeset<'a>(
         output
             .warnings
             .push(format!("the output is {}% too {dimension} for its page", (used - room) * 100 / room + 1));
+    }
+    if page.blocks.iter().any(|block| matches!(block, Block::Piece(piece) if piece.is_too_deep)) {
+        output.warnings.push("uncut, the tree nests too deeply to be sure of being typeset".to_owned());
     }
     if options.format == Format::Latex {
         output.warnings.extend(page.foreign_letter().map(engine_warning));

@@ -10,7 +10,9 @@ use super::table;
 use super::wrap::Wrapper;
 use crate::limits::Limit;
 use crate::notation::rule_sheet::Schema;
-use crate::notation::{Blanks, Definition, Figure, Gap, Inventory, Line, Printer, Sink, Token, Tokens};
+use crate::notation::{
+    Blanks, Definition, Figure, Gap, Inventory, Line, Printer, Sink, Thing, Token, Tokens,
+};
 use crate::semantics::{Derivation, Reduction};
 
 /// Up to this many stored nodes, every policy of naming is tried. Beyond it, only the most eager.
@@ -150,8 +152,16 @@ impl<'c, 'a> Composer<'c, 'a> {
             .iter()
             .flat_map(|step| std::iter::once(step.term).chain(step.substitution.map(|(_, z)| z)));
         let inventory = Inventory::of_terms(std::iter::once(reduction.start).chain(shown));
-        // Following a step means seeing the term, so only what would fill several lines is named.
-        let printer = self.named(&inventory, self.policies()[0])?;
+        // Following a step means seeing the term, so functions are named only if a step needs several lines.
+        let (reluctant, width) = (self.policies()[0], self.measure.page.width);
+        let mut printer = self.named(&inventory, reluctant)?;
+        let is_wide = |term| naming::width(&printer, Thing::term(term), self.measure) > width;
+        if printer.abbreviations() > 0
+            || (reluctant.any.is_some() && reduction.steps.iter().any(|step| is_wide(step.term)))
+        {
+            let copied_function = Some(width.min(self.measure.columns(400)) * 35 / 100);
+            printer = self.named(&inventory, Policy { copied_function, ..reluctant })?;
+        }
         let mut tokens = printer.tokens();
         let arrow = printer.texts.line([Token::Symbol("→")]);
         let mut entries = vec![(&[][..], tokens.line(|out| printer.term(reduction.start, out)))];

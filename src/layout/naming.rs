@@ -16,10 +16,13 @@ pub struct Policy {
     pub recurring_value: Option<Extent>,
     /// For a function, or a function's body, that is shown several times.
     pub recurring_function: Option<Extent>,
+    /// For a closed function that substitution copies about.
+    pub copied_function: Option<Extent>,
 }
 
 impl Policy {
-    pub const NONE: Self = Self { any: None, recurring_value: None, recurring_function: None };
+    pub const NONE: Self =
+        Self { any: None, recurring_value: None, recurring_function: None, copied_function: None };
 
     /// From the most reluctant to the most eager.
     pub fn ladder(measure: &Measure) -> [Self; 4] {
@@ -29,7 +32,7 @@ impl Policy {
             Self { any: share(200), ..Self::NONE },
             Self { any: share(85), recurring_value: share(25), ..Self::NONE },
             Self { any: share(55), recurring_value: share(20), ..Self::NONE },
-            Self { any: share(45), recurring_value: share(15), recurring_function: share(25) },
+            Self { any: share(45), recurring_value: share(15), recurring_function: share(25), ..Self::NONE },
         ]
     }
 }
@@ -44,11 +47,7 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
     let Some(longest) = policy.any else { return };
     let recurs = |thing: &Thing<'a>| inventory.uses.get(thing).is_some_and(|uses| *uses >= RECURRING);
     let mut widths: FxHashMap<Thing<'a>, Extent> = FxHashMap::default();
-    let width_of = |printer: &Printer<'a>, thing| {
-        let mut ruler = Ruler { measure, width: 0 };
-        printer.meaning(thing, &mut ruler);
-        ruler.width
-    };
+
     for thing in things().filter(|thing| !matches!(thing, Thing::Term(Term { kind: Kind::Defined(..), .. })))
     {
         let is_wide = |part: &Thing<'a>, most: Extent| widths.get(part).is_some_and(|width| *width > most);
@@ -58,7 +57,7 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
         {
             printer.name(body);
         }
-        let mut width = width_of(printer, thing);
+        let mut width = self::width(printer, thing, measure);
         if width > longest {
             let mut parts = thing.parts();
             parts.retain(|part| is_wide(part, measure.columns(10)) && printer.label(*part).is_none());
@@ -70,10 +69,13 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
                     printer.name(part);
                 }
             }
-            width = width_of(printer, thing);
+            width = self::width(printer, thing, measure);
         }
         let is_value = matches!(thing, Thing::Value(_) | Thing::Int(_));
+        let is_copied = matches!(thing, Thing::Term(term @ Term { kind: Kind::Fun(_) | Kind::Rec(..), .. })
+            if term.is_plainly_closed() && recurs(&thing));
         if width > longest
+            || (is_copied && policy.copied_function.is_some_and(|most| width > most))
             || (is_value
                 && recurs(&thing)
                 && policy.recurring_value.is_some_and(|most| width > most.max(least(thing, measure))))
@@ -82,6 +84,13 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
         }
         widths.insert(thing, width);
     }
+}
+
+/// The width of `thing` on one line, with the names that `printer` has so far.
+pub fn width<'a>(printer: &Printer<'a>, thing: Thing<'a>, measure: &Measure) -> Extent {
+    let mut ruler = Ruler { measure, width: 0 };
+    printer.meaning(thing, &mut ruler);
+    ruler.width
 }
 
 /// A reader would sooner see a number than look it up.

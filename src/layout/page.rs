@@ -26,6 +26,8 @@ pub struct Piece<'a> {
     /// Side by side. A derivation's piece has one.
     pub trees: Vec<Tree<'a>>,
     pub size: Size,
+    /// Whether it nests deeper than its typesetter can go. Only a tree that may not be cut does.
+    pub is_too_deep: bool,
 }
 
 /// Rows of premises over a conclusion. A lone line has no rows, and a run of premises no lines.

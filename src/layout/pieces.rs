@@ -73,7 +73,15 @@ impl<'a> Builder<'_, 'a> {
         if number > 0 {
             self.cost += if self.figure[id].is_call { penalty::CUT_AT_CALL } else { penalty::CUT_ELSEWHERE };
         }
-        Piece { heading, is_beside, is_derived: true, trees: vec![self.tree(id, shape, plan)], size }
+        let is_too_deep = shape.nesting > measure.nesting.most;
+        Piece {
+            heading,
+            is_beside,
+            is_derived: true,
+            trees: vec![self.tree(id, shape, plan)],
+            size,
+            is_too_deep,
+        }
     }
 
     fn tree(&mut self, id: StepId, shape: Shape, plan: Plan) -> Tree<'a> {
@@ -147,6 +155,7 @@ pub fn packed<'a>(trees: impl Iterator<Item = Tree<'a>>, width: Extent, gap: Ext
                 is_derived: false,
                 size: tree.size,
                 trees: vec![tree],
+                is_too_deep: false,
             }),
         }
     }

@@ -35,7 +35,7 @@ pub fn term<'a>(
     let reader = Reader::new(terms, text, source.base, limits);
     let math = || {
         reader.whole_term(text).or_else(|error| {
-            if !text.contains(['\\', '$']) {
+            if !respell::is_latex(text) {
                 return Err(error);
             }
             let respelled = respell::from_latex(text);

@@ -38,6 +38,12 @@ pub fn plain_letters(text: &str) -> Cow<'_, str> {
     Cow::Owned(respell(text, |input| map(many1(letter), |letters| letters.concat()).parse(input)))
 }
 
+/// Whether `text` shows a sign of LaTeX. Without one, a stray `$`, `&` or brace is a slip, not markup.
+pub fn is_latex(text: &str) -> bool {
+    let is_command = |at: usize| alt((environment, word, command)).parse(&text[at..]).is_ok();
+    lexer::skip(text).starts_with('$') || text.match_indices('\\').any(|(at, _)| is_command(at))
+}
+
 /// `text` with LaTeX's commands replaced by what they print.
 pub fn from_latex(text: &str) -> String {
     respell(text, |input| alt((comment, environment, word, command, grouping)).parse(input))

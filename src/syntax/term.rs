@@ -168,6 +168,11 @@ impl<'a> Kind<'a> {
 }
 
 impl<'a> Term<'a> {
+    /// Whether it has no free names. With very many in some part of it, the answer is no.
+    pub fn is_plainly_closed(&self) -> bool {
+        self.free.is_some_and(<[_]>::is_empty)
+    }
+
     /// The term behind any defined names.
     pub fn expanded(&'a self) -> &'a Term<'a> {
         let mut term = self;

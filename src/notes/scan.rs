@@ -57,8 +57,8 @@ pub fn regions(text: &str, host: Host) -> Result<Vec<Region<'_>>, Vec<Error>> {
         let at = start + line.len() - content.len();
         while literal.next_if(|stretch| stretch.end <= at).is_some() {}
         let mut end = start + line.len();
-        let comment =
-            comment(content, host).filter(|_| literal.peek().is_none_or(|stretch| at <= stretch.start));
+        let is_prose = literal.peek().is_none_or(|stretch| at < stretch.start);
+        let comment = comment(content, host).filter(|_| is_prose);
         let is_marker = comment.is_some_and(|comment| comment.starts_with(KEYWORD));
         // A comment in Markdown may run over several lines.
         let mut last = line;
@@ -77,9 +77,7 @@ pub fn regions(text: &str, host: Host) -> Result<Vec<Region<'_>>, Vec<Error>> {
             Some(comment) if comment.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("derive")) => {
                 scanner.authors_line(at, content)
             }
-            _ if is_heading(content, host) && literal.peek().is_none_or(|stretch| at < stretch.start) => {
-                scanner.authors_line(at, content)
-            }
+            _ if is_prose && is_heading(content, host) => scanner.authors_line(at, content),
             _ => {}
         }
     }

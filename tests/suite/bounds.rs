@@ -1,0 +1,114 @@
+//! No input ends in a panic, a stack overflow, a hang or exhausted memory.
+
+use crate::support::programs::{FORMATS, SEMANTICS, fibonacci, long_sum, nested_vals};
+use crate::support::{BINARY, Folder, Ran, derive, derive_reading};
+
+/// Runs `derive` in 2 GB of address space. The cap on processor time only ends a hang.
+fn confined(folder: &Folder, arguments: &[&str]) -> Ran {
+    match cfg!(target_os = "linux") {
+        true => folder.run(
+            "sh",
+            &[&["-c", r#"ulimit -v 2000000; ulimit -t 300; exec "$0" "$@""#, BINARY], arguments].concat(),
+        ),
+        false => folder.derive(arguments),
+    }
+}
+
+/// In every format and both semantics, `program` gets its derivation or a refusal that names a flag.
+fn assert_bounded(program: &str, flags: &[&str]) {
+    let formats = FORMATS.map(|format| vec!["--format", format]);
+    let others = [vec!["--value"], vec!["reduce"], vec!["slides"], vec!["exercise"]];
+    for (mode, semantics) in formats.iter().chain(&others).flat_map(|mode| SEMANTICS.map(|word| (mode, word)))
+    {
+        let folder = Folder::new().with("program", program);
+        let ran = confined(
+            &folder,
+            &[mode, flags, &["--semantics", semantics, "-f", "program", "-o", "out"]].concat(),
+        );
+        let is_refusal = ran.code == 3 && ran.stderr.contains("`--max-") && ran.stderr.len() < 5000;
+        assert!(ran.code == 0 || is_refusal, "{mode:?} {semantics}: exit {}\n{:.2000}", ran.code, ran.stderr);
+        assert_eq!(folder.names(), if is_refusal { &["program"][..] } else { &["out", "program"] });
+    }
+}
+
+#[test]
+fn a_million_open_parentheses() {
+    for opening in ["(", "{+ 1 ", "App(", "λx.", "!", "⟨"] {
+        derive_reading(&["--max-input", "9MB"], opening.repeat(1_000_000)).exits(3).says("--max-nesting");
+    }
+    assert_bounded(&"(".repeat(1_000_000), &[]);
+}
+
+#[test]
+fn a_sum_of_100_000_terms() {
+    assert_eq!(derive_reading(&["--value"], long_sum(100_000)).ok(), "5000050000\n");
+    assert_bounded(&long_sum(100_000), &[]);
+}
+
+#[test]
+fn ten_thousand_nested_vals() {
+    assert_eq!(derive_reading(&["--value"], nested_vals(10_000)).ok(), "10000\n");
+    assert_bounded(&nested_vals(10_000), &[]);
+}
+
+#[test]
+fn repeated_squaring() {
+    let program = "(μf.λp.if0 p.0 p.1 (f (p.0 - 1, p.1 * p.1))) (64, 2)";
+    derive(&[program]).exits(3).says("100,000 digits").says("--max-digits");
+    assert_bounded(program, &[]);
+}
+
+#[test]
+fn a_tuple_that_doubles_at_each_call() {
+    assert_bounded("(μf.λn.if0 n 0 (val t = f (n - 1) in (t, t))) 64", &[]);
+}
+
+#[test]
+fn substitution_that_doubles_the_term() {
+    assert_bounded("(μf.λn.λg.if0 n g (f (n - 1) (λx.g (g x)))) 64 (λx.x)", &[]);
+}
+
+#[test]
+fn fibonacci_of_80() {
+    assert_bounded(&fibonacci(80), &[]);
+    assert_bounded(&fibonacci(80), &["--no-cut"]);
+    derive(&["--no-cut", &fibonacci(80)]).exits(3).says("--no-cut");
+}
+
+#[test]
+fn a_hundred_megabytes_of_input() {
+    let folder = Folder::new().with("large.md", "1 + ".repeat(25_000_000));
+    confined(&folder, &["-f", "large.md"]).exits(3).says("4 MB").says("--max-input");
+    confined(&folder, &["notes", "large.md"]).exits(3).says("--max-output");
+    confined(&folder, &["check", "large.md"]).exits(3).says("--max-output");
+}
+
+#[test]
+fn a_written_derivation_may_be_deep_or_wide() {
+    let deep: String = (0..3000).map(|level| format!("{}1 + 1 => 2\n", " ".repeat(level))).collect();
+    let wide = format!("1 + 1 => 2\n{}", "  1 => 1\n".repeat(100_000));
+    let chain: String = (1..50_000).map(|n| format!("s{n} = s{}[x ↦ {n}]\n", n - 1)).collect();
+    let folder = Folder::new()
+        .with("deep", deep)
+        .with("wide", wide)
+        .with("chain", format!("s49999 ⊢ y ⇒ 1\ns0 = [y ↦ 1]\n{chain}"))
+        .with("open", format!("∅ ⊢ 1 ⇒ {}", "⟨".repeat(1_000_000)));
+    for (name, code) in [("deep", 1), ("wide", 1), ("chain", 0), ("open", 3)] {
+        confined(&folder, &["check", name]).exits(code);
+    }
+}
+
+#[test]
+fn each_limit_can_be_raised() {
+    let cases = [
+        ("nodes", "1 + 2", "2", "3"),
+        ("digits", "99 + 1", "2", "3"),
+        ("input", "1 + 2", "4", "5"),
+        ("nesting", "((1))", "2", "3"),
+    ];
+    for (limit, program, low, enough) in cases {
+        let flag = format!("--max-{limit}");
+        derive(&[&flag, low, program]).exits(3).says(&flag);
+        derive(&[&flag, enough, program]).exits(0);
+    }
+}

@@ -1,0 +1,31 @@
+//! The tests that need only Rust. Those that need TeX, Node or a browser are in `tests/tools`.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a helper fails its test as an assertion does")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+// What the tests are measured against.
+mod generate;
+mod oracle;
+mod printed;
+mod reading;
+
+mod article;
+mod bounds;
+mod check;
+mod command_line;
+mod config;
+mod errors;
+mod exercise;
+mod fitting;
+mod formats;
+mod inputs;
+mod language;
+mod manual;
+mod notes;
+mod notes_safety;
+mod properties;
+mod slides;
+mod snapshots;
+mod sources;

@@ -182,8 +182,9 @@ impl Measure {
                 bar: 400,
                 headroom: 900,
                 premise_gap: 2000,
-                label_gap: 400,
+                label_gap: 330,
                 label_scale: 1.03,
+                overhang: 280,
                 nesting: nesting(11, 8, 220),
                 ..Self::FRAC
             },

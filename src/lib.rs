@@ -45,6 +45,11 @@ mod slides;
 #[doc(hidden)]
 pub mod cli;
 
+/// The scanner of notes, for the fuzzer alone.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use notes::fuzz as fuzz_notes;
+
 pub use check::{Finding, Marks};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;

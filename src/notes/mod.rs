@@ -17,3 +17,20 @@ pub fn spliced(text: &str, regions: &[(Region, String)]) -> String {
     }
     result + &text[copied..]
 }
+
+/// Scans `text` as each kind of notes. Emptying its regions must remove nothing but their bodies.
+#[cfg(fuzzing)]
+pub fn fuzz(text: &str) {
+    let sources = crate::source::Sources::of("notes", text);
+    for host in [Host::Markdown, Host::Latex, Host::Typst] {
+        match regions(text, host) {
+            Ok(regions) => {
+                let emptied: Vec<_> = regions.into_iter().map(|region| (region, String::new())).collect();
+                let (removed, result) =
+                    (emptied.iter().map(|(region, _)| region.body.len()), spliced(text, &emptied));
+                assert!(result.len() + removed.sum::<usize>() >= text.len());
+            }
+            Err(errors) => errors.into_iter().for_each(|error| drop(error.locate(&sources).to_string())),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Times each stage alone: `cargo bench`.
+
+#![allow(
+    dead_code,
+    unused_imports,
+    clippy::unwrap_used,
+    reason = "it uses a part of the library, on valid input"
+)]
+#![allow(clippy::mutable_key_type, reason = "`clippy.toml` exempts the type only under the library's name")]
+
+// The stages are private to the library, so they are compiled in here.
+#[path = "../src"]
+mod library {
+    pub mod error;
+    pub mod layout;
+    pub mod limits;
+    pub mod notation;
+    pub mod options;
+    pub mod output;
+    pub mod pipeline;
+    pub mod render;
+    pub mod semantics;
+    pub mod source;
+    pub mod stack;
+    pub mod syntax;
+}
+
+use divan::Bencher;
+use layout::{Composer, Measure};
+use library::*;
+use notation::{Blanks, Figure, Texts};
+use options::{Choice, Format, Options};
+use pipeline::{Arenas, Run};
+use source::Input;
+
+const SIZES: [usize; 2] = [1_000, 10_000];
+const FORMATS: [&str; 6] = ["text", "latex", "markdown", "typst", "html", "svg"];
+
+fn main() {
+    divan::Divan::default().sample_count(10).config_with_args().main();
+}
+
+fn sum_to(n: usize) -> String {
+    format!("(μf.λn.if0 n 0 (n + f (n - 1))) {n}")
+}
+
+fn options(format: &str) -> Options {
+    Options { format: Format::from_word(format).unwrap(), ..Options::default() }
+}
+
+/// Reads a sum of `n` terms.
+#[divan::bench(args = SIZES)]
+fn stage_1_syntax(bencher: Bencher, n: usize) {
+    let (program, options) =
+        ((0..n).map(|n| n.to_string()).collect::<Vec<_>>().join(" + "), Options::default());
+    bencher.bench_local(|| Run::read(&Arenas::default(), Input::program(&program), &options).is_ok());
+}
+
+#[divan::bench(args = SIZES)]
+fn stage_2_semantics(bencher: Bencher, n: usize) {
+    let (program, options) = (sum_to(n), Options::default());
+    bencher.bench_local(|| pipeline::statistics(Input::program(&program), &options).unwrap());
+}
+
+#[divan::bench(args = SIZES)]
+fn stage_3_notation(bencher: Bencher, n: usize) {
+    let (program, options, arenas) = (sum_to(n), options("latex"), Arenas::default());
+    let run = Run::read(&arenas, Input::program(&program), &options).unwrap();
+    let (derivation, blanks) = (run.derivation().unwrap(), Blanks::default());
+    bencher.bench_local(|| {
+        Figure::of(&derivation, &run.printer, &blanks, usize::MAX, &mut run.printer.tokens())
+    });
+}
+
+/// It chooses what to name, so it includes one pass of notation.
+#[divan::bench(args = SIZES)]
+fn stage_4_layout(bencher: Bencher, n: usize) {
+    let (program, options, arenas) = (sum_to(n), options("latex"), Arenas::default());
+    let run = Run::read(&arenas, Input::program(&program), &options).unwrap();
+    let (derivation, measure) = (run.derivation().unwrap(), Measure::of(&options).unwrap());
+    let composer = Composer { printer: &run.printer, measure: &measure };
+    bencher.bench_local(|| composer.derivation(&derivation, &Blanks::default()));
+}
+
+/// Writes the sum to 1,000.
+#[divan::bench(args = FORMATS)]
+fn stage_5_render(bencher: Bencher, format: &str) {
+    let (program, options, arenas) = (sum_to(SIZES[0]), options(format), Arenas::default());
+    let run = Run::read(&arenas, Input::program(&program), &options).unwrap();
+    let (derivation, measure) = (run.derivation().unwrap(), Measure::of(&options).unwrap());
+    let composer = Composer { printer: &run.printer, measure: &measure };
+    let page = composer.derivation(&derivation, &Blanks::default()).unwrap().page();
+    bencher.bench_local(|| render::page(&page, &measure, &run.printer, "").unwrap());
+}

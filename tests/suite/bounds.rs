@@ -104,7 +104,7 @@ fn each_limit_can_be_raised() {
         ("nodes", "1 + 2", "2", "3"),
         ("digits", "99 + 1", "2", "3"),
         ("input", "1 + 2", "4", "5"),
-        ("nesting", "((1))", "2", "3"),
+        ("nesting", "((1))", "1", "2"),
     ];
     for (limit, program, low, enough) in cases {
         let flag = format!("--max-{limit}");

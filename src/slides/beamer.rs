@@ -41,7 +41,7 @@ impl Beamer<'_, '_> {
     /// Its baseline or its bar, in the picture's coordinates, which run upward.
     fn place(&self, element: &Element) -> impl Display {
         let (x, axis) = element.place();
-        let drop = if element.tokens().is_empty() { 0.02 } else { 0.25 * element.scale() };
+        let drop = if element.tokens().is_empty() { 0.02 } else { 0.25 * element.scale };
         let y = ems(self.measure.page.height) - axis - drop;
         fmt::from_fn(move |out| write!(out, "({},{})", number(x), number(y)))
     }

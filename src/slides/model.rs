@@ -90,16 +90,18 @@ pub struct Element<'a> {
     pub value: Option<(Line<'a>, Time)>,
     /// When it is the current judgment.
     pub current: Vec<Time>,
-    pub is_large: bool,
+    /// Its size of type, against a judgment's.
+    pub scale: f32,
 }
 
-/// How much larger than a judgment a program is set.
+/// How much larger than a judgment a program is set, and the deck's title.
 pub const LARGE: f32 = 1.3;
+pub const TITLE: f32 = 2.0;
 pub const UNKNOWN: Token = Token::Symbol("?");
 
 impl<'a> Element<'a> {
     pub fn new(item: Item<'a>, shown: Range<Time>) -> Self {
-        Self { item, shown, value: None, current: Vec::new(), is_large: false }
+        Self { item, shown, value: None, current: Vec::new(), scale: 1.0 }
     }
 
     /// Whether it is a part of the finished slide.
@@ -107,8 +109,8 @@ impl<'a> Element<'a> {
         self.shown.end == NEVER
     }
 
-    pub fn scale(&self) -> f32 {
-        if self.is_large { LARGE } else { 1.0 }
+    pub fn is_large(&self) -> bool {
+        self.scale > 1.0
     }
 
     /// Its tokens, without any value. A bar has none.

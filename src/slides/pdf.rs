@@ -40,5 +40,5 @@ fn paint(painter: &mut Painter, element: &Element, time: Time, measure: &Measure
     if is_current && element.value.is_some() {
         painter.rectangle(x - 0.15, y - 0.62, ems(measure.width_of(&line)) + 0.3, 1.24, TINT);
     }
-    painter.line(&line, x, y, element.scale(), colour);
+    painter.line(&line, x, y, element.scale, colour);
 }

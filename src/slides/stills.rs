@@ -1,6 +1,6 @@
 //! The frames on which nothing moves: the title, the program, the rules and a long legend.
 
-use super::model::{DeckOptions, Element, Frame, LARGE, NEVER, Slide};
+use super::model::{DeckOptions, Element, Frame, LARGE, NEVER, Slide, TITLE};
 use crate::layout::place::Item;
 use crate::layout::{Composer, Extent, Measure, Size};
 use crate::limits::Limit;
@@ -26,9 +26,9 @@ pub fn title<'a>(composer: Composer<'_, 'a>, deck: &DeckOptions) -> Vec<Frame<'a
             .collect();
         texts.line(words.into_iter().skip(1))
     };
-    let mut strips = lines(composer, words(deck.title()), true, true);
+    let mut strips = lines(composer, words(deck.title()), TITLE, true);
     let author = strips.len();
-    strips.extend(lines(composer, words(deck.author.as_deref().unwrap_or_default()), false, true));
+    strips.extend(lines(composer, words(deck.author.as_deref().unwrap_or_default()), LARGE, true));
     strips.iter_mut().skip(author).take(1).for_each(|strip| strip.gap = 2 * Measure::EM);
     paginated(&[], strips, composer.measure)
 }
@@ -37,9 +37,9 @@ pub fn program<'a>(composer: Composer<'_, 'a>, program: &Program<'a>) -> Result<
     const MOST_LARGE_LINES: usize = 6;
     let (printer, mut tokens) = (composer.printer, composer.printer.tokens());
     let term = tokens.line(|out| printer.term(program.term, out));
-    let mut strips = lines(composer, term, true, false);
+    let mut strips = lines(composer, term, LARGE, false);
     if strips.len() > MOST_LARGE_LINES {
-        strips = lines(composer, term, false, false);
+        strips = lines(composer, term, 1.0, false);
     }
     for (name, meaning) in program.definitions().into_iter().chain(program.environment.iter().copied()) {
         let line = tokens.line(|out| {
@@ -47,7 +47,7 @@ pub fn program<'a>(composer: Composer<'_, 'a>, program: &Program<'a>) -> Result<
             out.infix(Gap::Relation, "=");
             printer.term(meaning, out);
         });
-        let mut more = lines(composer, line, false, false);
+        let mut more = lines(composer, line, 1.0, false);
         more.iter_mut().take(1).for_each(|strip| strip.gap = Measure::EM);
         strips.extend(more);
     }
@@ -86,8 +86,8 @@ impl<'a> Strip<'a> {
 }
 
 /// A strip for each line that `line` wraps to.
-fn lines<'a>(composer: Composer<'_, 'a>, line: Line<'a>, is_large: bool, is_centred: bool) -> Vec<Strip<'a>> {
-    let (measure, scale) = (composer.measure, if is_large { LARGE } else { 1.0 });
+fn lines<'a>(composer: Composer<'_, 'a>, line: Line<'a>, scale: f32, is_centred: bool) -> Vec<Strip<'a>> {
+    let measure = composer.measure;
     let scaled = |extent: Extent| (extent as f32 * scale) as Extent;
     let page = Size { width: (measure.page.width as f32 / scale) as Extent, ..measure.page };
     let lines = Composer { measure: &Measure { page, ..*measure }, ..composer }.wrapped(line);
@@ -95,8 +95,7 @@ fn lines<'a>(composer: Composer<'_, 'a>, line: Line<'a>, is_large: bool, is_cent
     let strip = |item: Item<'a>| {
         let (x, width) = if is_centred { (0, item.size.width) } else { (item.x, widest) };
         let size = Size { width: scaled(width), height: scaled(measure.line) };
-        let element =
-            Element { is_large, ..Element::new(Item { x: scaled(x), y: 0, size, ..item }, 0..NEVER) };
+        let element = Element { scale, ..Element::new(Item { x: scaled(x), y: 0, size, ..item }, 0..NEVER) };
         Strip { size, gap: scaled(measure.leading), elements: vec![element] }
     };
     Item::lines(&lines, 0, 0, measure).map(strip).collect()

@@ -53,6 +53,12 @@ impl<'a> Explainer<'_, 'a> {
                 let label = format!("`{}` is {}", self.value(found), article(Sort::of(found)));
                 let error = error.at(if is_inside { operand.span } else { goal.term.span }, label).note(note);
                 match (wanted, operand.kind) {
+                    (Sort::Function, _)
+                        if let Kind::App(_, &Term { kind: Kind::Id(word), .. }) = goal.term.kind
+                            && let Some(habit) = habit(word.as_str()) =>
+                    {
+                        error.help(habit)
+                    }
                     (Sort::Function, Kind::If0(..)) => {
                         error.help("`if0` takes three operands: parenthesise the last")
                     }
@@ -121,6 +127,9 @@ impl<'a> Explainer<'_, 'a> {
             return error
                 .help(format!("scope is static: `{name}` is bound elsewhere, but not around this use"));
         }
+        if let Some(habit) = habit(name.as_str()) {
+            return error.help(habit);
+        }
         let error = error.suggest(name.as_str(), binders.iter().map(|binder| binder.as_str()));
         match self.terms.is_free(name, self.program.term) {
             true => error.help(format!(
@@ -137,6 +146,20 @@ impl<'a> Explainer<'_, 'a> {
     fn plain(&self) -> Plain {
         Plain { ascii: self.printer.options.ascii }
     }
+}
+
+/// What to write for a word of another language.
+fn habit(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "True" | "False" => "the booleans are `true` and `false`",
+        "not" => "negation is `!e`",
+        "and" | "or" => {
+            "the connectives are `&&` and `||`; for mutual recursion, let `letrec` define a tuple"
+        }
+        "fst" | "snd" => "the components of a pair are `p.0` and `p.1`",
+        "mod" | "div" => "the remainder is `a % b`, and the quotient `a / b`",
+        _ => return None,
+    })
 }
 
 /// Why there is no derivation, as a clause.

@@ -128,7 +128,14 @@ impl<'a, 's> Reader<'a, 's> {
     fn projection(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
         let (mut rest, mut tuple) = self.atom(input)?;
         while let (after, Lexeme::Dot) = lexer::next(rest) {
-            let (after, index) = self.index(after, "a position such as `0` after `.`")?;
+            const WANTED: &str = "a position such as `0` after `.`";
+            if let (Kind::Id(name), Lexeme::Name(_) | Lexeme::Open) = (tuple.kind, lexer::next(after).1) {
+                let help = format!(
+                    "a function is `λ{name}. …` or `\\{name}. …`; a shell keeps `\\` only inside quotes"
+                );
+                return fail(self.expected(after, WANTED).help(help));
+            }
+            let (after, index) = self.index(after, WANTED)?;
             (rest, tuple) = self.made(Kind::Proj(tuple, index), input, after)?;
         }
         Ok((rest, tuple))

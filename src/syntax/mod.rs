@@ -8,6 +8,7 @@ pub mod parse;
 mod plai;
 mod program;
 pub mod reader;
+mod rename;
 pub mod respell;
 mod scala;
 mod substitute;

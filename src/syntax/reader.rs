@@ -5,9 +5,9 @@ use std::cell::{Cell, RefCell};
 use dashu_int::IBig;
 use nom::error::ParseError;
 use nom::{IResult, Offset};
-use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Lexeme};
+use super::rename::Renamer;
 use super::term::{Kind, Name, Term};
 use super::terms::Terms;
 use crate::error::Error;
@@ -55,14 +55,13 @@ pub struct Reader<'a, 's> {
     base: usize,
     limits: Limits,
     depth: Cell<usize>,
-    /// The names of a Scala or PLAI program, as written and as they print.
-    foreign: RefCell<FxHashMap<&'s str, Name<'a>>>,
+    renamer: RefCell<Renamer<'s>>,
 }
 
 impl<'a, 's> Reader<'a, 's> {
     /// A reader whose spans start at `base`.
     pub fn new(terms: &'a Terms<'a>, text: &'s str, base: usize, limits: Limits) -> Self {
-        Self { terms, text, base, limits, depth: Cell::new(0), foreign: RefCell::default() }
+        Self { terms, text, base, limits, depth: Cell::new(0), renamer: RefCell::default() }
     }
 
     /// The result of a parser that had to read all of `input`.
@@ -148,23 +147,8 @@ impl<'a, 's> Reader<'a, 's> {
         }
     }
 
-    /// The name for an identifier of Scala or PLAI, such as `my-sum` or `in`. One that the
-    /// mathematical syntax cannot spell is changed just enough, so that what prints reads back.
+    /// The name for an identifier of Scala or PLAI.
     pub fn foreign_name(&self, written: &'s str) -> Name<'a> {
-        let is_name = |text: &str| matches!(lexer::next(text), ("", Lexeme::Name(name)) if name == text);
-        *self.foreign.borrow_mut().entry(written).or_insert_with(|| {
-            if is_name(written) {
-                return self.terms.name(written);
-            }
-            let allowed = |c: char| lexer::continues_name(c) && !matches!(c, 'λ' | 'μ');
-            let mut text: String = written.chars().map(|c| if allowed(c) { c } else { '_' }).collect();
-            if !text.starts_with(lexer::starts_name) {
-                text.insert(0, '_');
-            }
-            let renamed = self.terms.names();
-            self.terms.primed(&text, |name| {
-                !is_name(name.as_str()) || renamed.contains(&name) || self.text.contains(name.as_str())
-            })
-        })
+        self.terms.name(self.renamer.borrow_mut().spelling(written, self.text))
     }
 }

@@ -75,6 +75,8 @@ fn letter(input: &str) -> Respelled<'_> {
     });
     let typed = map_opt(anychar, |c| match c {
         '′' | '’' => Some("'".to_owned()),
+        '″' => Some("''".to_owned()),
+        '‴' => Some("'''".to_owned()),
         'µ' | 'ℎ' | '\u{FB00}'..='\u{FB06}' | '\u{FF01}'..='\u{FF5E}' | '\u{1D400}'..='\u{1D7FF}' => {
             Some(std::iter::once(c).nfkc().collect())
         }

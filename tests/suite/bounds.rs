@@ -112,3 +112,11 @@ fn each_limit_can_be_raised() {
         derive(&[&flag, enough, program]).exits(0);
     }
 }
+
+#[test]
+fn many_names_that_must_all_be_respelled_alike() {
+    let name = |n: u32| format!("{n:017b}").replace('0', "?").replace('1', "-");
+    let names: Vec<_> = (0..100_000).map(|n| format!("a{}", name(n))).collect();
+    let folder = Folder::new().with("program", format!("{{fun {{x}} {{x {}}}}}", names.join(" ")));
+    confined(&folder, &["--stats", "-f", "program"]).exits(0).prints("nodes: 1\n");
+}

@@ -93,3 +93,13 @@ fn a_runaway_stops_with_its_last_calls() {
         .says("with n = -111111");
     assert!(ran.stdout.is_empty() && ran.stderr.len() < 2000);
 }
+
+#[test]
+fn a_habit_from_another_language_gets_a_hint() {
+    for (program, hint) in
+        [("not true", "`!e`"), ("fst (1, 2)", "`p.0`"), ("True", "`true`"), ("5 mod 2", "`a % b`")]
+    {
+        derive(&[program]).exits(1).says(hint);
+    }
+    derive(&["(x.x + 1) 2"]).exits(2).says("`λx. …`");
+}

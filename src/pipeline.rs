@@ -5,7 +5,8 @@ use crate::layout::{Block, Composer, Measure, Page};
 use crate::limits::Limit;
 use crate::notation::explain::Explainer;
 use crate::notation::plain::Plain;
-use crate::notation::{Blanks, Printer, Texts, rule_sheet};
+use crate::notation::rule_sheet::{self, Schema};
+use crate::notation::{Blanks, Printer, Texts};
 use crate::options::{Format, Options, Semantics};
 use crate::output::Output;
 use crate::render;
@@ -51,14 +52,30 @@ pub fn statistics(input: Input, options: &Options) -> Result<Output, Error> {
 }
 
 pub fn rules(options: &Options) -> Result<Output, Error> {
-    let (texts, measure) = (Texts::default(), Measure::of(options)?);
+    let texts = Texts::default();
     let printer = Printer::new(&texts, options, &[]);
-    let (schemas, composer) =
-        (rule_sheet::schemas(&printer), Composer { printer: &printer, measure: &measure });
+    sheet(&rule_sheet::schemas(&printer), &printer)
+}
+
+/// Only the rules that a program's derivation uses.
+pub fn rules_used(input: Input, options: &Options) -> Result<Output, Error> {
+    let arenas = Arenas::default();
+    let run = Run::read(&arenas, input, options)?;
+    let derivation = run.derivation()?;
+    let rules = derivation.nodes(usize::MAX).map(|node| node.rule).collect();
+    Ok(Output {
+        failure: run.failure(&derivation),
+        ..sheet(&rule_sheet::schemas_of(&rules, &run.printer), &run.printer)?
+    })
+}
+
+fn sheet<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Output, Error> {
+    let options = printer.options;
+    let composer = Composer { printer, measure: &Measure::of(options)? };
     match options.format {
-        Format::Json => render::json::rules(&schemas, &printer).map(Output::new),
-        Format::Outline => render::outline(&composer.outline_of_rules(&schemas), options).map(Output::new),
-        _ => typeset(&Page::of_pieces(composer.rules(&schemas)), composer, "Inference rules"),
+        Format::Json => render::json::rules(schemas, printer).map(Output::new),
+        Format::Outline => render::outline(&composer.outline_of_rules(schemas), options).map(Output::new),
+        _ => typeset(&Page::of_pieces(composer.rules(schemas)), composer, "Inference rules"),
     }
 }
 

@@ -29,6 +29,8 @@ pub enum LineKind<'s> {
     Condition,
     /// `⋮`, `?` or the mark of a failure.
     Omission,
+    /// `where`, or a line such as `Name: …`. It claims nothing, and ends the tree above it.
+    Aside,
 }
 
 #[derive(Clone, Copy)]
@@ -47,11 +49,12 @@ pub struct Splitter<'r, 'a, 's> {
     arrows: Vec<String>,
     /// Those of the course's rule names that `by` alone would not find.
     odd_names: Vec<String>,
+    notation: &'r Notation,
 }
 
 impl<'r, 'a, 's> Splitter<'r, 'a, 's> {
     /// A derivation with a `⊢` anywhere has environments.
-    pub fn new(reader: &'r Reader<'a, 's>, text: &str, notation: &Notation) -> Self {
+    pub fn new(reader: &'r Reader<'a, 's>, text: &str, notation: &'r Notation) -> Self {
         let has_turnstile = source::lines(text).any(|(_, line)| turnstile(uncommented(line)).is_some());
         let standard = letters::ARROWS.into_iter().filter(|arrow| *arrow != "↦");
         let arrows = standard.chain(notation.arrow.as_deref());
@@ -66,6 +69,7 @@ impl<'r, 'a, 's> Splitter<'r, 'a, 's> {
             semantics: if has_turnstile { Semantics::Env } else { Semantics::Subst },
             arrows,
             odd_names,
+            notation,
         }
     }
 
@@ -91,6 +95,13 @@ impl<'r, 'a, 's> Splitter<'r, 'a, 's> {
         {
             return Ok(LineKind::Omission);
         }
+        if matches!(text.trim_end_matches(':'), "where" | "Where") {
+            return Ok(LineKind::Aside);
+        }
+        if ["───", "---"].iter().any(|bar| text.starts_with(bar)) && !text.contains(['⇒', '>']) {
+            let error = Error::syntax("a drawn tree cannot be checked").at(self.reader.span_of(text), "");
+            return Err(error.help("write one judgment a line, as `derive --format outline EXPR` does"));
+        }
         let named = lexer::word(text.strip_prefix("where ").unwrap_or(text).trim_start()).ok();
         let named = named.map(|(rest, name)| (name, rest.trim_start()));
         let definition =
@@ -106,9 +117,12 @@ impl<'r, 'a, 's> Splitter<'r, 'a, 's> {
         };
         match (rest.and_then(|rest| self.judgment(env, rest, definition.is_some())), definition) {
             (Some(judgment), _) => Ok(LineKind::Judgment(judgment)),
-            (None, _) if env.is_some() => Err(self.unreadable(text, "this judgment has no `⇒`")),
+            (None, _) if env.is_some() => {
+                Err(self.unreadable(text, &format!("this judgment has no `{}`", self.notation.arrow())))
+            }
             (None, Some((name, body))) => Ok(LineKind::Definition(name, body.trim_start())),
             (None, None) if text.contains('⇒') => Err(self.unreadable(text, "this judgment has no `⊢`")),
+            (None, None) if named.is_some_and(|(_, rest)| rest.starts_with(": ")) => Ok(LineKind::Aside),
             (None, None) => Ok(LineKind::Condition),
         }
     }
@@ -141,7 +155,7 @@ impl<'r, 'a, 's> Splitter<'r, 'a, 's> {
         splits.find(is_term).or((!may_be_other || env.is_some()).then_some(first))
     }
 
-    /// `text` without its `by Rule`, `[Rule]` or `(Rule)`, and that name.
+    /// `text` without its `by Rule`, `[Rule]`, `(Rule)` or a `Rule` that stands apart, and that name.
     fn justified(&self, text: &'s str) -> (&'s str, Option<&'s str>) {
         for name in &self.odd_names {
             if let Some(before) =
@@ -151,32 +165,44 @@ impl<'r, 'a, 's> Splitter<'r, 'a, 's> {
             }
         }
         let text = uncommented(text);
-        let is_standard = |name: &str| rule_sheet::rules().any(|rule| rule.name().eq_ignore_ascii_case(name));
         let is_variable = ["λby", "\\by"].iter().any(|binder| text.contains(binder));
         match (last_by(text), text.rsplit_once(lexer::is_blank)) {
             (Some((before, name)), _)
-                if !is_variable || is_standard(name) || before.ends_with("  ") || name == "?" =>
+                if !is_variable || self.is_rule(name) || before.ends_with("  ") || name == "?" =>
             {
                 (before, Some(name))
             }
-            (_, Some((before, last)))
-                if last.len() > 2 && last.starts_with(['[', '(']) && last.ends_with([']', ')']) =>
-            {
-                let name = &last[1..last.len() - 1];
-                if name.starts_with(char::is_uppercase) && is_standard(name) {
-                    (before, Some(name))
-                } else {
-                    (text, None)
-                }
+            (_, Some((before, last))) => {
+                let bracketed = last.strip_prefix(['[', '(']).and_then(|last| last.strip_suffix([']', ')']));
+                let is_apart = before.ends_with(lexer::is_blank) || text[before.len()..].starts_with('\t');
+                // A name in a term might be spelled like a rule's, but seldom with its capital.
+                let name = bracketed.or(is_apart.then_some(last));
+                let name = name.filter(|name| name.starts_with(char::is_uppercase) && self.is_rule(name));
+                (if name.is_some() { before } else { text }, name)
             }
             _ => (text, None),
         }
     }
 
+    fn is_rule(&self, name: &str) -> bool {
+        let standard = rule_sheet::rules().map(|rule| -> &str { rule.name() });
+        standard
+            .chain(self.notation.rules.values().map(String::as_str))
+            .any(|rule| rule.eq_ignore_ascii_case(name))
+    }
+
     fn unreadable(&self, text: &str, title: &str) -> Error {
         Error::syntax(title)
             .at(self.reader.span_of(text), "")
-            .help("a judgment is `σ ⊢ e ⇒ v`, or in ASCII `s |- e => v`")
+            .help(judgment_form(self.semantics, self.notation))
+    }
+}
+
+pub fn judgment_form(semantics: Semantics, notation: &Notation) -> String {
+    let (arrow, env) = (notation.arrow(), notation.environment());
+    match semantics {
+        Semantics::Env => format!("a judgment is `{env} ⊢ e {arrow} v`, or in ASCII `s |- e => v`"),
+        Semantics::Subst => format!("a judgment is `e {arrow} z`, or in ASCII `e => z`"),
     }
 }
 
@@ -197,7 +223,9 @@ fn turnstile(text: &str) -> Option<(usize, usize)> {
     text.find('⊢').map(|at| (at, at + '⊢'.len_utf8())).or_else(ascii)
 }
 
+/// `text` without a comment, or a full stop that ends it as a sentence.
 fn uncommented(text: &str) -> &str {
     let end = text.find('#').into_iter().chain(text.find("//")).min().unwrap_or(text.len());
-    text[..end].trim_end_matches(lexer::is_blank)
+    let text = text[..end].trim_end_matches(lexer::is_blank);
+    text.strip_suffix('.').filter(|rest| !rest.ends_with('.')).unwrap_or(text)
 }

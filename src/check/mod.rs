@@ -1,9 +1,10 @@
 //! Checks a derivation that a person wrote, one step at a time and without the evaluator.
 //!
-//! `lines`, `parts` and `outline` read it. `rules` holds one step against its rule, and `blame`
-//! decides which step a mismatch is the fault of.
+//! `lines`, `parts`, `claim` and `outline` read it. `rules` holds one step against its rule, and
+//! `blame` decides which step a mismatch is the fault of.
 
 mod blame;
+mod claim;
 mod legend;
 mod lines;
 mod marks;

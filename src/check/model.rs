@@ -100,13 +100,19 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// `σ′` and `⟨λx.e, σ′⟩`, where `σ′ = parent[name ↦ ⟨λx.e, σ′⟩]`.
-    pub fn tie(&mut self, parent: EnvId, name: Name<'a>, lambda: Lambda<'a>) -> (EnvId, ValueId) {
-        let env = self.declare("σ′");
+    /// `σ′` and `⟨λx.e, σ′⟩`, where `σ′ = parent[name ↦ ⟨λx.e, σ′⟩]`. Messages show it as `called`.
+    pub fn tie(
+        &mut self,
+        called: &'a str,
+        parent: EnvId,
+        name: Name<'a>,
+        lambda: Lambda<'a>,
+    ) -> (EnvId, ValueId) {
+        let env = self.declare(called);
         let closure = self.value(Value::Closure(lambda, env));
         let meaning = self.extend(parent, name, closure);
         self.define(env, meaning);
-        (meaning, closure)
+        (env, closure)
     }
 
     /// `env`, then what it stands for or extends, and so on to an empty or unknown one.

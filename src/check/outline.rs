@@ -2,15 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::claim::Claim;
 use super::legend::{Entry, Names, Reading};
 use super::lines::{Judgment, Line, LineKind};
 use super::marks::{Finding, Grade};
 use super::model::{Env, EnvId, ValueId};
 use super::parts::Parts;
 use crate::error::Error;
-use crate::options::Semantics;
 use crate::syntax::Term;
-use crate::syntax::lexer;
 
 /// The left of a judgment. Under substitution the environment is empty.
 #[derive(Clone, Copy)]
@@ -49,15 +48,6 @@ pub struct Written<'a> {
     pub line: usize,
     pub text: &'a str,
     pub claim: Claim<'a>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Claim<'a> {
-    InDomain(Option<&'a Term<'a>>, EnvId),
-    NotZero(ValueId),
-    Less(ValueId, ValueId),
-    /// The two sides of `σ′ = …`
-    Equal(EnvId, EnvId),
 }
 
 #[derive(Default)]
@@ -127,18 +117,22 @@ impl<'a> Builder<'_, '_, 'a> {
                 None => Ok(()),
             };
         }
+        if let LineKind::Aside = line.kind {
+            self.open.clear();
+            return Ok(());
+        }
         (self.parts.met_blank, self.parts.undefined) = (false, Vec::new());
         let parent = self.parent(line)?;
         let claim = match (&line.kind, parent) {
             (LineKind::Judgment(judgment), _) => return self.judgment(line, *judgment, parent),
             (&LineKind::Definition(name, body), None) => return self.repeated(line, name, body),
             (&LineKind::Definition(name, body), Some(_)) => self.equation(line, name, body)?,
-            (LineKind::Condition, Some(_)) => Some(self.condition(line)?),
+            (LineKind::Condition, Some(_)) => Some(self.parts.condition(line.text)?),
             (LineKind::Omission, Some(_)) => None,
             _ => {
-                return Err(
-                    self.misplaced(line, "expected a judgment, or a definition such as `σ₁ = [x ↦ 1]`")
-                );
+                let error =
+                    self.misplaced(line, "expected a judgment, or a definition such as `σ₁ = [x ↦ 1]`");
+                return Err(error.help("a line of remarks starts with `#`"));
             }
         };
         let step = &mut self.outline.steps[parent.unwrap_or_default()];
@@ -211,46 +205,6 @@ impl<'a> Builder<'_, '_, 'a> {
         let finding = first.map(|first| format!("`{name}` is defined differently in line {}", first.line));
         self.outline.findings.extend(finding.map(|message| Finding::new(line.number, Grade::Wrong, message)));
         Ok(())
-    }
-
-    fn condition(&mut self, line: &Line<'a>) -> Result<Claim<'a>, Error> {
-        let text =
-            line.text.strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(line.text).trim();
-        let split = |signs: &[&str]| {
-            signs
-                .iter()
-                .find_map(|sign| text.rsplit_once(sign))
-                .map(|(left, right)| (left.trim(), right.trim()))
-        };
-        if let Some((value, "0")) = split(&["≠", "!=", "/=", "<>"]) {
-            return Ok(Claim::NotZero(self.parts.whole_value(value)?));
-        }
-        if let Ok((rest, name)) = lexer::word(text) {
-            let rest = rest.trim_start();
-            let domain = rest
-                .strip_prefix('∈')
-                .or(rest.strip_prefix("in "))
-                .and_then(|rest| lexer::word(rest.trim_start()).ok());
-            if let Some((env, _)) =
-                domain.filter(|(_, word)| ["domain", "dom"].contains(&word.to_lowercase().as_str()))
-            {
-                return Ok(Claim::InDomain(self.parts.whole_term(name)?, self.parts.whole_env(env)?));
-            }
-            if let Some(body) = rest.strip_prefix('=') {
-                return Ok(Claim::Equal(self.parts.whole_env(name)?, self.parts.whole_env(body)?));
-            }
-        }
-        match split(&["<"]).filter(|(left, _)| left.starts_with(|c: char| c == '?' || c.is_ascii_digit())) {
-            Some((left, right)) => {
-                Ok(Claim::Less(self.parts.whole_value(left)?, self.parts.whole_value(right)?))
-            }
-            None => Err(self.misplaced(line, "expected a judgment or a side condition").help(
-                match self.parts.semantics {
-                    Semantics::Env => "a judgment is `σ ⊢ e ⇒ v`, or in ASCII `s |- e => v`",
-                    Semantics::Subst => "a judgment is `e ⇒ z`, or in ASCII `e => z`",
-                },
-            )),
-        }
     }
 
     /// Reads the environments that were used, and then whatever else the legend holds.

@@ -22,6 +22,7 @@ pub struct Parts<'r, 'a> {
     pub reader: &'r Reader<'a, 'a>,
     pub model: Model<'a>,
     pub semantics: Semantics,
+    pub notation: &'r Notation,
     pub entries: Vec<Entry<'a>>,
     pub names: Names,
     /// The entries that have been used as environments, and are yet to be read.
@@ -34,7 +35,7 @@ pub struct Parts<'r, 'a> {
 }
 
 impl<'r, 'a> Parts<'r, 'a> {
-    pub fn new(reader: &'r Reader<'a, 'a>, semantics: Semantics, notation: &Notation) -> Self {
+    pub fn new(reader: &'r Reader<'a, 'a>, semantics: Semantics, notation: &'r Notation) -> Self {
         let empty = notation
             .empty
             .iter()
@@ -42,7 +43,18 @@ impl<'r, 'a> Parts<'r, 'a> {
             .collect();
         let (model, names) = (Model::new(reader.terms), Names::default());
         let (entries, unread, undefined) = (Vec::new(), Vec::new(), Vec::new());
-        Self { reader, model, semantics, entries, names, unread, met_blank: false, undefined, empty }
+        Self {
+            reader,
+            model,
+            semantics,
+            notation,
+            entries,
+            names,
+            unread,
+            met_blank: false,
+            undefined,
+            empty,
+        }
     }
 
     /// `None` if it is, or holds, a blank.

@@ -5,8 +5,9 @@
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::model::{Env, EnvId, Value, ValueId};
-use super::outline::{Claim, Goal};
+use super::claim::Claim;
+use super::model::{EnvId, Value, ValueId};
+use super::outline::Goal;
 use super::trial::Trial;
 use crate::options::Semantics;
 use crate::semantics::Rule;
@@ -15,6 +16,8 @@ use crate::syntax::{Kind, Lambda, Name, Operator, Term};
 const DYNAMIC_SCOPE: &str = "That is dynamic scope: it extends the caller's environment, not the closure's";
 const FORGETS_ITSELF: &str =
     "The closure forgets its own binding: its environment must bind the function's name to it";
+
+const NOT_YET_BOUND: &str = "A recursive name is bound from the start, even in its own definition";
 
 impl<'a> Trial<'_, 'a> {
     /// The value that the rule for `term` gives. It asks for each premise on the way.
@@ -54,7 +57,7 @@ impl<'a> Trial<'_, 'a> {
         }
     }
 
-    fn apply_in(&mut self, env: EnvId, term: &'a Term<'a>) -> ValueId {
+    pub fn apply_in(&mut self, env: EnvId, term: &'a Term<'a>) -> ValueId {
         match term.kind {
             Kind::Id(x) => {
                 self.condition = Some(Claim::InDomain(Some(term), env));
@@ -69,19 +72,22 @@ impl<'a> Trial<'_, 'a> {
                 let (function, argument) = (self.part(e1), self.part(e2));
                 self.call(function, argument)
             }
-            Kind::Rec(f, lambda) => self.model.tie(env, f, lambda).1,
+            Kind::Rec(f, lambda) => self.tie(env, f, lambda).1,
             Kind::Val(x, e1, e2) => {
                 let v1 = self.part(e1);
                 let inner = self.model.extend(env, x, v1);
                 self.under(inner, e2, None)
             }
             Kind::Def(f, lambda, e2) => {
-                let inner = self.model.tie(env, f, lambda).0;
+                let inner = self.tie(env, f, lambda).0;
                 self.under(inner, e2, Some(f))
             }
             Kind::Letrec(x, e1, e2) => {
                 let first = self.premises.first().filter(|first| self.same_terms(first.goal.term, Some(e1)));
-                let inner = self.model.extend(env, x, first.map_or(ValueId::UNKNOWN, |first| first.value));
+                let inner = match e1.kind {
+                    Kind::Fun(lambda) => self.tie(env, x, lambda).0,
+                    _ => self.model.extend(env, x, first.map_or(ValueId::UNKNOWN, |first| first.value)),
+                };
                 self.under(inner, e1, Some(x));
                 self.under(inner, e2, Some(x))
             }
@@ -181,12 +187,21 @@ impl<'a> Trial<'_, 'a> {
             (Kind::Fun(written), &Value::Closure(lambda, _), _) if written == lambda => {
                 Some("A closure keeps the environment in which it is made")
             }
+            (_, Value::Term(Term { kind: Kind::Id(name), .. }), _) => Some(match name.as_str() {
+                "True" | "False" => "The booleans are `true` and `false`",
+                _ => "A name is not a value, unless the legend defines it",
+            }),
             (Kind::Fun(_) | Kind::Rec(..), Value::Term(_), Semantics::Env) => {
-                Some("A function's value is a closure: `⟨λx.e, σ⟩`")
+                Some("A function's value is a closure, which pairs it with an environment")
             }
             (_, Value::Term(found), _) if !found.canonical => Some("What is written is a term, not a value"),
             _ => None,
         }
+    }
+
+    fn tie(&mut self, env: EnvId, name: Name<'a>, lambda: Lambda<'a>) -> (EnvId, ValueId) {
+        let called = self.printer.texts.keep(&format!("{}′", self.printer.options.notation.environment()));
+        self.model.tie(called, env, name, lambda)
     }
 
     fn binds_to_itself(&self, env: EnvId, name: Name<'a>, lambda: Lambda<'a>) -> bool {
@@ -197,9 +212,8 @@ impl<'a> Trial<'_, 'a> {
     /// The premise for `term` under `env`, which binds `recursive` to a value that may need it.
     fn under(&mut self, env: EnvId, term: &'a Term<'a>, recursive: Option<Name<'a>>) -> ValueId {
         self.premise(Goal { env, term: Some(term) }, |trial, found| {
-            let (name, Env::Extension(_, _, value)) = (recursive?, trial.model.meaning(found)) else {
-                return None;
-            };
+            let name = recursive?;
+            let Some((value, _)) = trial.model.look_up(found, name) else { return Some(NOT_YET_BOUND) };
             let Value::Closure(lambda, _) = trial.model[value] else { return None };
             (!trial.binds_to_itself(found, name, lambda)).then_some(FORGETS_ITSELF)
         })
@@ -307,7 +321,7 @@ impl<'a> Trial<'_, 'a> {
         None
     }
 
-    fn operate(&mut self, operator: Operator, left: Option<IBig>, right: Option<IBig>) -> ValueId {
+    pub fn operate(&mut self, operator: Operator, left: Option<IBig>, right: Option<IBig>) -> ValueId {
         if matches!(operator, Operator::Div | Operator::Mod) {
             self.condition = Some(Claim::NotZero(
                 right.clone().map_or(ValueId::UNKNOWN, |n| self.model.value(Value::Int(n))),

@@ -1,8 +1,9 @@
 //! One step held against its rule: the bookkeeping behind `rules`, and the words for what is amiss.
 
+use super::claim::Claim;
 use super::marks::{Finding, Grade};
-use super::model::{EnvId, Model, ValueId};
-use super::outline::{Claim, Goal, Step};
+use super::model::{Env, EnvId, Model, ValueId};
+use super::outline::{Goal, Step};
 use crate::notation::Printer;
 use crate::notation::plain::Plain;
 use crate::options::Semantics;
@@ -70,12 +71,16 @@ impl<'a> Trial<'_, 'a> {
         let Some(position) = (if self.is_complete && !self.premises.is_empty() { Some(0) } else { matching })
         else {
             if !self.step.is_elided {
-                let message = format!(
-                    "premise {}, for {role}, is missing: `{} ⇒ …`",
-                    self.asked,
-                    self.goal_text(demanded)
+                let (goal, arrow) = (self.goal_text(demanded), self.printer.options.notation.arrow());
+                let advice = if self.asked == 1 && self.step.premises.is_empty() {
+                    ". Premises stand beneath their conclusion, indented"
+                } else {
+                    ""
+                };
+                self.fault(
+                    &format!("premise {}, for {role}, is missing: `{goal} {arrow} …`{advice}", self.asked),
+                    None,
                 );
-                self.fault(&message, None);
             }
             return ValueId::UNKNOWN;
         };
@@ -161,22 +166,22 @@ impl<'a> Trial<'_, 'a> {
         self.plain().brief(|out| self.model.print_value(value, self.printer, out))
     }
 
+    pub fn env_name(&self, env: EnvId) -> String {
+        self.plain().brief(|out| self.model.print_env(env, self.printer, out))
+    }
+
     /// With what its name stands for, if it has one.
     pub fn env_text(&self, env: EnvId) -> String {
-        let text = |env| self.plain().brief(|out| self.model.print_env(env, self.printer, out));
         match self.model[env] {
-            super::model::Env::Named(_, meaning) => format!("{} = {}", text(env), text(meaning)),
-            _ => text(env),
+            Env::Named(_, meaning) => format!("{} = {}", self.env_name(env), self.env_name(meaning)),
+            _ => self.env_name(env),
         }
     }
 
     pub fn goal_text(&self, goal: Goal<'a>) -> String {
         match self.semantics {
             Semantics::Subst => self.term_text(goal.term),
-            Semantics::Env => {
-                let env = self.plain().brief(|out| self.model.print_env(goal.env, self.printer, out));
-                format!("{env} ⊢ {}", self.term_text(goal.term))
-            }
+            Semantics::Env => format!("{} ⊢ {}", self.env_name(goal.env), self.term_text(goal.term)),
         }
     }
 

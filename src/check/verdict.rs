@@ -1,7 +1,8 @@
 //! Everything that one step claims: its premises, its value, its rule's name and its side conditions.
 
-use super::model::ValueId;
-use super::outline::{By, Claim, Goal};
+use super::claim::Claim;
+use super::model::{Value, ValueId};
+use super::outline::{By, Goal};
 use super::trial::Trial;
 use crate::notation::plain::ascii_letters;
 use crate::notation::rule_sheet;
@@ -35,7 +36,14 @@ impl<'a> Trial<'_, 'a> {
     }
 
     fn contrast(&self, expected: ValueId) -> (String, String) {
-        (self.value_text(expected), self.value_text(self.step.value))
+        let text = match (self.rule, &self.model[expected]) {
+            // The environment that the rule makes is in no legend.
+            (Rule::Rec, &Value::Closure(_, env)) => {
+                format!("{}, where {}", self.value_text(expected), self.env_text(env))
+            }
+            _ => self.value_text(expected),
+        };
+        (text, self.value_text(self.step.value))
     }
 
     fn citation(&mut self, name: &str) -> ValueId {
@@ -85,8 +93,29 @@ impl<'a> Trial<'_, 'a> {
         self.fault_in(self.step.line, message, Some((self.rule_name().to_owned(), written.to_owned())));
     }
 
+    /// The true value and the claimed one, if `claim` is a fact that any rule may note.
+    fn fact(&mut self, claim: Claim<'a>) -> Option<(ValueId, ValueId)> {
+        let rule_condition = self.condition;
+        let values = match claim {
+            Claim::Maps(env, x, claimed) => (self.apply_in(env, x), claimed),
+            Claim::Computes(operator, m, n, claimed) => {
+                (self.operate(operator, Some(m.clone()), Some(n.clone())), claimed)
+            }
+            _ => return None,
+        };
+        self.condition = rule_condition;
+        Some(values)
+    }
+
     fn conditions(&mut self) {
         for written in &self.step.conditions {
+            if let Some((truth, claimed)) = self.fact(written.claim) {
+                if !self.model.same_values(truth, claimed) {
+                    let contrast = (self.value_text(truth), self.value_text(claimed));
+                    self.fault_in(written.line, format!("`{}` does not hold", written.text), Some(contrast));
+                }
+                continue;
+            }
             let model = &*self.model;
             let holds = match (written.claim, self.condition) {
                 (Claim::Equal(a, b), _) => model.same_envs(a, b),
@@ -103,7 +132,7 @@ impl<'a> Trial<'_, 'a> {
                 _ if holds => continue,
                 (Claim::Equal(named, _), _) => self.env_text(named),
                 (_, Some(Claim::InDomain(x, env))) => {
-                    format!("{} ∈ Domain({})", self.term_text(x), self.env_text(env))
+                    format!("{} ∈ Domain({})", self.term_text(x), self.env_name(env))
                 }
                 (_, Some(Claim::NotZero(value))) => format!("{} ≠ 0", self.value_text(value)),
                 (_, Some(Claim::Less(a, b))) => format!("{} < {}", self.value_text(a), self.value_text(b)),

@@ -159,7 +159,10 @@ fn rule_names(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
         let name = key.get_ref().as_ref();
         if known().all(|known| known != name) {
             let error = Error::usage(format!("there is no rule `{name}`")).at(span(key.span()), "");
-            return Err(error.suggest(name, known()).help("`derive rules --no-config` lists them"));
+            let usual = [("Let", "Val"), ("Var", "Id"), ("Abs", "Fun"), ("Lam", "Fun"), ("Fix", "Rec")];
+            let meant =
+                usual.iter().find(|(other, _)| other.eq_ignore_ascii_case(name)).map_or(name, |(_, own)| own);
+            return Err(error.suggest(meant, known()).help("`derive rules --no-config` lists them"));
         }
         notation.rules.insert(name.to_owned(), short_text(value, LONGEST_RULE_NAME)?);
     }

@@ -29,6 +29,10 @@ pub fn decode(bytes: Vec<u8>, name: &str) -> Result<(String, Encoding), Error> {
             .note(why)
             .help("save it as UTF-8")
     };
+    if [&b"%PDF-"[..], b"PK\x03\x04", b"{\\rtf"].iter().any(|mark| bytes.starts_with(mark)) {
+        let title = format!("{name} is a PDF or a word processor's document");
+        return Err(Error::new(ErrorKind::Io, title).help("save it as plain text, in the encoding UTF-8"));
+    }
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(undecodable("it seems to be UTF-32".to_owned()));
     }

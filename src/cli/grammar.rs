@@ -37,8 +37,8 @@ pub fn command() -> Command {
         // A command's flags are built only if it is the one given, which keeps the start quick.
         .subcommands([
             Command::new("rules")
-                .about("Print the inference rules")
-                .defer(|rules| with_output(rules, &EVERY_GROUP)),
+                .about("Print the inference rules, or those that a program uses")
+                .defer(rules),
             (Command::new("reduce").about("Print the call-by-value reduction sequence").arg(value()))
                 .defer(|reduce| with_output(with_program(reduce, false), &EVERY_GROUP)),
             Command::new("notes").about("Regenerate the derivations in course notes").defer(notes),
@@ -54,6 +54,12 @@ pub fn command() -> Command {
                     .value_parser(value_parser!(clap_complete::Shell)),
             ),
         ])
+}
+
+fn rules(command: Command) -> Command {
+    let command = with_program(command, false)
+        .mut_arg("expr", |expr| expr.help("Print only the rules that this program uses"));
+    with_output(command, &EVERY_GROUP)
 }
 
 fn notes(command: Command) -> Command {
@@ -135,6 +141,7 @@ Examples:
     let command = command.after_help(help).args([
         paths("FILE|DIR", "Derivations in outline form, or folders of them; - is standard input"),
         option("against", "EXPR", "The program that was set: the conclusion must be about it"),
+        path("file", 'f', "As --against, with the program in a file").conflicts_with("against"),
         option("format", "FORMAT", "Messages, or counts for an autograder").value_parser(["text", "json"]),
     ]);
     with_settings(command, &[Group::Program, Group::Limits])

@@ -148,11 +148,9 @@ impl<'m> Flags<'m> {
             "slides" => Product::Slides(DeckOptions {
                 title: self.text("title"),
                 author: self.text("author"),
-                aspect: if self.text("aspect").is_some_and(|ratio| ratio.starts_with('4')) {
-                    Aspect::Classic
-                } else {
-                    Aspect::Wide
-                },
+                aspect: self
+                    .text("aspect")
+                    .map(|ratio| if ratio.starts_with('4') { Aspect::Classic } else { Aspect::Wide }),
                 pace: if self.text("step").is_some_and(|step| step == "call") {
                     Pace::Call
                 } else {

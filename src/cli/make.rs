@@ -4,11 +4,12 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use super::config::Config;
-use super::files;
 use super::invocation::{Invocation, Origin, Product};
 use super::terminal::{self, Status};
+use super::{files, grammar, target};
 use crate::error::Error;
 use crate::limits::Limit;
+use crate::notes::Host;
 use crate::options::{Format, Options};
 use crate::output::Output;
 use crate::source::Input;
@@ -40,12 +41,10 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
         [] => &standard_input,
         given => given,
     };
+    invocation.output.iter().try_for_each(|path| target::check(path, invocation))?;
     let programs = load(origins, &options, |path| Ok(path.to_owned()))?;
     let output = product.make(&programs, &options)?;
     match &invocation.output {
-        Some(path) if origins.iter().any(|origin| origin.is(path)) => {
-            return Err(Error::usage(format!("`-o` would overwrite the program, {}", files::shown(path))));
-        }
         Some(_) if output.bytes.is_empty() => {}
         Some(path) => files::write(path, &output.bytes)?,
         None => terminal::print(&output.bytes)?,
@@ -89,12 +88,6 @@ fn no_program() -> Error {
         .help("give one in quotes, as in `derive '(λx.x + 1) 2'`, or a file with `-f`")
 }
 
-impl Origin {
-    fn is(&self, other: &Path) -> bool {
-        matches!(self, Self::File(path) if path.is_file() && path.canonicalize().ok() == other.canonicalize().ok())
-    }
-}
-
 impl Product {
     /// Whether it is plain text whatever the format.
     pub fn is_bare_text(&self) -> bool {
@@ -105,11 +98,12 @@ impl Product {
         let inputs: Vec<_> = programs.iter().map(|Loaded { name, text }| Input { name, text }).collect();
         let output = match (self, &inputs[..]) {
             (Self::Rules, []) => pipeline::rules(options),
-            (Self::Rules, _) => Err(Error::usage("`derive rules` takes no program")),
+
             (_, []) => Err(no_program()),
             (Self::Slides(deck), _) => slides::deck(&inputs, deck, options),
             (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))
                 .help("put the whole program in single quotes: `derive '1 + 2'`")),
+            (Self::Rules, &[input]) => pipeline::rules_used(input, options),
             (Self::Derivation, &[input]) => pipeline::derive(input, options),
             (Self::Value, &[input]) => pipeline::value(input, options),
             (Self::Statistics, &[input]) => pipeline::statistics(input, options),
@@ -119,7 +113,13 @@ impl Product {
         };
         output.map_err(|error| match &inputs[..] {
             [only] if only.text.contains('.') && Path::new(only.text).is_file() => {
-                error.help(format!("to read that file, write `-f {}`", only.text))
+                error.help(match Host::of(Path::new(only.text)) {
+                    Some(_) => format!("to refresh those notes, write `derive notes {}`", only.text),
+                    None => format!("to read that file, write `-f {}`", only.text),
+                })
+            }
+            [first, _, ..] if matches!(self, Self::Derivation) => {
+                error.suggest(first.text, grammar::command().get_subcommands().map(clap::Command::get_name))
             }
             _ => error,
         })

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use askama::Template;
 
 use super::files;
-use super::invocation::Invocation;
+use super::invocation::{Invocation, Origin};
 use super::terminal::{self, Status};
 use crate::check::{self, Marks, Task};
 use crate::error::{Error, ErrorKind};
@@ -34,6 +34,11 @@ struct JsonReport<'r> {
 }
 
 pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) -> Result<Status, Error> {
+    let limits = invocation.set(Options::default())?.limits;
+    let against = match &invocation.programs[..] {
+        [Origin::File(path)] => Some(files::read_text(path, limits.input, || limits.passed(Limit::Input))?),
+        _ => against.map(str::to_owned),
+    };
     let unlimited = Limits { output: usize::MAX, ..Limits::default() };
     let is_json = invocation.format() == Some(Format::Json);
     let (mut submissions, mut status) = (Vec::new(), Status::Done);
@@ -44,9 +49,12 @@ pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) ->
                 // From the folder that was given, so that a submission cannot bring settings of its own.
                 let config =
                     invocation.config(if given.is_dir() { given } else { files::folder_of(given) })?;
+                // Submissions are often kept outside the course's folder.
+                let config =
+                    if config.folder.is_some() { config } else { invocation.config(Path::new("."))? };
                 let options = invocation.set(config.options(Format::Text))?;
                 let task = Task {
-                    program: against,
+                    program: against.as_deref(),
                     semantics: invocation.gives("semantics").then_some(options.semantics),
                 };
                 check::validate(task, &options)?;
@@ -61,6 +69,11 @@ pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) ->
             }
             Ok(marks) if marks.is_correct() => Status::Done,
             Ok(_) => Status::Failed,
+            Err(error) if !is_json && !submission.name.is_empty() => {
+                let status = terminal::report(error);
+                terminal::print(format!("{}: unreadable\n", submission.name).as_bytes())?;
+                status
+            }
             Err(error) => terminal::report(error),
         });
         submissions.push(submission);

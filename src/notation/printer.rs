@@ -52,8 +52,7 @@ impl<'a> Printer<'a> {
             taken.extend([plain::ascii_letters(&free), free.clone()]);
             texts.keep(&free)
         };
-        let environment_letter =
-            letter(&[options.notation.environment.as_deref().unwrap_or("σ"), "ρ", "η", "Γ"]);
+        let environment_letter = letter(&[options.notation.environment(), "ρ", "η", "Γ"]);
         let (term_letter, value_letter) = (letter(&["e", "t", "M", "N"]), letter(&["v", "w", "V", "W"]));
         Self {
             texts,

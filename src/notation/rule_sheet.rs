@@ -1,5 +1,7 @@
 //! The inference rules themselves, written as they print.
 
+use rustc_hash::FxHashSet;
+
 use super::figure::{Figure, Role, Step};
 use super::printer::Printer;
 use super::terms::symbol;
@@ -90,6 +92,13 @@ pub fn schemas<'a>(printer: &Printer<'a>) -> Vec<Schema<'a>> {
         Some(Schema { rule, above, conclusion: tokens(printer, conclusion) })
     };
     rules().filter_map(schema).collect()
+}
+
+/// The schemas of `rules`. One that was never picked stands for both that it could have been.
+pub fn schemas_of<'a>(rules: &FxHashSet<Rule>, printer: &Printer<'a>) -> Vec<Schema<'a>> {
+    let mut schemas = schemas(printer);
+    schemas.retain(|schema| rules.contains(&schema.rule) || rules.contains(&schema.rule.unpicked()));
+    schemas
 }
 
 fn written(rule: Rule, semantics: Semantics) -> String {

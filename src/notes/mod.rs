@@ -3,9 +3,11 @@
 mod host;
 mod literal;
 mod scan;
+mod slips;
 
 pub use host::Host;
 pub use scan::{Region, regions};
+pub use slips::near_misses;
 
 /// `text` with each region holding its new body. Every byte outside the regions is kept.
 pub fn spliced(text: &str, regions: &[(Region, String)]) -> String {
@@ -23,6 +25,7 @@ pub fn spliced(text: &str, regions: &[(Region, String)]) -> String {
 pub fn fuzz(text: &str) {
     let sources = crate::source::Sources::of("notes", text);
     for host in [Host::Markdown, Host::Latex, Host::Typst] {
+        near_misses(text, host);
         match regions(text, host) {
             Ok(regions) => {
                 let emptied: Vec<_> = regions.into_iter().map(|region| (region, String::new())).collect();

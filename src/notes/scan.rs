@@ -7,7 +7,7 @@ use super::literal;
 use crate::error::Error;
 use crate::source::{self, Span};
 
-const KEYWORD: &str = "derive:";
+pub const KEYWORD: &str = "derive:";
 
 /// A directive and the text beneath it that `derive` owns.
 #[derive(Clone, Debug)]
@@ -59,7 +59,9 @@ pub fn regions(text: &str, host: Host) -> Result<Vec<Region<'_>>, Vec<Error>> {
         let mut end = start + line.len();
         let is_prose = literal.peek().is_none_or(|stretch| at < stretch.start);
         let comment = comment(content, host).filter(|_| is_prose);
-        let is_marker = comment.is_some_and(|comment| comment.starts_with(KEYWORD));
+        // An editor comments a whole region out by putting one more `%` before each line.
+        let is_marker =
+            comment.is_some_and(|comment| comment.starts_with(KEYWORD)) && !content.starts_with("%%");
         // A comment in Markdown may run over several lines.
         let mut last = line;
         while is_marker && host == Host::Markdown && !last.contains("-->") {
@@ -142,7 +144,7 @@ impl<'t> Scanner<'t> {
 }
 
 /// What follows the opening of a comment, if `content` opens one.
-fn comment(content: &str, host: Host) -> Option<&str> {
+pub fn comment(content: &str, host: Host) -> Option<&str> {
     let rest = match host {
         Host::Markdown => content.strip_prefix("<!--")?,
         Host::Latex => content.strip_prefix('%')?.trim_start_matches('%'),

@@ -98,6 +98,16 @@ pub(crate) struct Notation {
     pub rules: BTreeMap<String, String>,
 }
 
+impl Notation {
+    pub fn arrow(&self) -> &str {
+        self.arrow.as_deref().unwrap_or("⇒")
+    }
+
+    pub fn environment(&self) -> &str {
+        self.environment.as_deref().unwrap_or("σ")
+    }
+}
+
 /// An option that takes one of a few words.
 pub(crate) trait Choice: Copy + PartialEq + Send + Sync + 'static {
     const WORDS: &[(&str, Self)];

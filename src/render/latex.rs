@@ -65,7 +65,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
 }
 
 pub fn markdown(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
-    let tex = Tex { dialect: Dialect::Web, label_scale: measure.label_scale, label_size: "\\scriptsize" };
+    let tex = Tex { dialect: Dialect::Web, label_scale: measure.label_scale, label_size: "\\scriptstyle" };
     written(&Markdown { page, setter: Setter { package: Package::Frac, tex } }, options.limits)
 }
 

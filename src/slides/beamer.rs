@@ -26,7 +26,7 @@ struct Beamer<'r, 'a> {
 }
 
 pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Output, Error> {
-    let measure = deck.aspect.measure();
+    let measure = deck.aspect().measure();
     let elements = frames.iter().flat_map(|frame| &frame.slide.elements);
     let lines = elements
         .flat_map(|element| element.tokens().iter().chain(element.value.map_or(&[][..], |(value, _)| value)));

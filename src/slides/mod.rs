@@ -38,7 +38,7 @@ const MOST_NODES_PER_STEP: usize = 40;
 pub fn deck(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<Output, Error> {
     check(deck, options)?;
     let options = &Options { cut: true, ..options.clone() };
-    let (arenas, measure) = (Arenas::default(), deck.aspect.measure());
+    let (arenas, measure) = (Arenas::default(), deck.aspect().measure());
     let (mut frames, mut failure, mut shown_rules) = (Vec::new(), None, FxHashSet::default());
     if options.format != Format::Latex {
         frames = stills::title(
@@ -54,8 +54,7 @@ pub fn deck(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<O
             return Err(too_long(deck));
         }
         let rules: FxHashSet<_> = rules.into_iter().filter(|rule| shown_rules.insert(*rule)).collect();
-        let mut schemas = rule_sheet::schemas(&run.printer);
-        schemas.retain(|schema| rules.contains(&schema.rule) || rules.contains(&schema.rule.unpicked()));
+        let schemas = rule_sheet::schemas_of(&rules, &run.printer);
         let composer = Composer { printer: &run.printer, measure: &measure };
         frames.extend(stills::program(composer, &run.program).map_err(|limit| run.refusal(limit))?);
         frames.extend(stills::rules(composer, &schemas));

@@ -10,7 +10,7 @@ use crate::notation::{Line, Token};
 pub struct DeckOptions {
     pub title: Option<String>,
     pub author: Option<String>,
-    pub aspect: Aspect,
+    pub aspect: Option<Aspect>,
     pub pace: Pace,
     pub most_steps: usize,
     /// Only each finished tree, once.
@@ -21,6 +21,10 @@ pub struct DeckOptions {
 
 impl DeckOptions {
     pub const MOST_STEPS: usize = 500;
+
+    pub fn aspect(&self) -> Aspect {
+        self.aspect.unwrap_or(Aspect::Wide)
+    }
 
     pub fn title(&self) -> &str {
         self.title.as_deref().unwrap_or("Big-step derivations")
@@ -48,6 +52,17 @@ impl Aspect {
     /// The top left corner of the body on the paper.
     pub const ORIGIN: (Extent, Extent) = (3300, 4000);
 
+    /// The one whose frames fit `latex`, if that is a beamer document.
+    pub fn of_document(latex: &str) -> Option<Self> {
+        let class = latex.match_indices("\\documentclass").find_map(|(at, _)| {
+            let is_comment = latex[..at].trim_end_matches(' ').ends_with('%');
+            latex[at..].split_once('}').filter(|_| !is_comment)
+        });
+        let options = class?.0.strip_suffix("{beamer")?.replace(' ', "");
+        let is_wide = ["169", "1610"].iter().any(|ratio| options.contains(&format!("aspectratio={ratio}")));
+        Some(if is_wide { Self::Wide } else { Self::Classic })
+    }
+
     /// Beamer's paper.
     pub fn paper(self) -> Size {
         match self {
@@ -56,11 +71,11 @@ impl Aspect {
         }
     }
 
-    /// The measure of the body: the room under a frame's title in beamer's default theme.
+    /// The measure of the body: the room under a frame's title in beamer's default theme, less a footline.
     pub fn measure(self) -> Measure {
         let paper = self.paper();
         let page =
-            Size { width: paper.width - 2 * Self::ORIGIN.0, height: paper.height - Self::ORIGIN.1 - 700 };
+            Size { width: paper.width - 2 * Self::ORIGIN.0, height: paper.height - Self::ORIGIN.1 - 1500 };
         Measure { page, bar: 520, row_gap: 900, outer_gap: 400, label_scale: 0.88, ..Measure::PICTURE }
     }
 }

@@ -201,3 +201,61 @@ fn a_folder_is_marked_whole_for_an_autograder() {
     );
     folder.derive(&["check", "missing", "in/a.txt"]).exits(2).prints("in/a.txt: correct, 3 steps");
 }
+
+#[test]
+fn a_rule_may_be_named_in_brackets_or_apart_by_the_courses_name() {
+    let course = Folder::new().with("derive.toml", "rules = { Add = 'E-Add', Num = 'E-Num' }");
+    course.write("a", "{} |- 1 + 2 => 3 (E-Add)\n  {} |- 1 => 1 [E-NUM]\n  {} |- 2 => 2    E-Num");
+    course.write("b", "{} |- 1 => 1\tE-Add");
+    course.derive(&["check", "a"]).exits(0);
+    course.derive(&["check", "b"]).exits(1).prints("by another rule");
+}
+
+#[test]
+fn harmless_lines_are_passed_over_and_noted_facts_must_be_true() {
+    let homework = "Name: A. Student\nr″ |- x + 2 => 3.\n  r'' |- x => 1\n    r''(x) = 1\n  r'' |- 2 => 2\n  1 + 2 = 3\n\
+                    where\n    r'' = [x -> 1].\nAnswer: 3";
+    assert!(marks(homework).is_correct(), "{:#?}", marks(homework).findings());
+    assert_names(&homework.replace("(x) = 1", "(x) = 5"), 4, "does not hold");
+    assert_names(&homework.replace("1 + 2 = 3", "4 = 1 + 2"), 6, "does not hold");
+}
+
+#[test]
+fn a_letrec_that_binds_its_name_too_late_is_named() {
+    let derivation = "∅ ⊢ letrec f = λn.n in 1 ⇒ 1\n  ∅ ⊢ λn.n ⇒ ⟨λn.n, ∅⟩\n  [f ↦ ⟨λn.n, ∅⟩] ⊢ 1 ⇒ 1";
+    let ran = derive_reading(&["check", "-"], derivation).exits(1).prints("bound from the start");
+    ran.prints("forgets its own binding").prints("expected σ′ = [f ↦ ⟨λn.n, σ′⟩]");
+}
+
+#[test]
+fn a_misunderstanding_of_the_form_is_explained() {
+    let checked = |text: &str| derive_reading(&["check", "-"], text);
+    checked(&crate::support::derive(&["1 + 2"]).ok()).exits(2).says("--format outline").prints("unreadable");
+    checked("1 => 1\n2 => 2\n1 + 2 => 3").exits(1).prints("beneath their conclusion, indented");
+    checked("∅ ⊢ λx.x ⇒ c").exits(1).prints("unless the legend defines it");
+    checked("%PDF-1.7").exits(2).says("plain text");
+}
+
+#[test]
+fn a_submission_outside_the_course_is_marked_in_the_working_folders_notation() {
+    let course =
+        Folder::new().with("derive.toml", "rules.Num = 'E-Num'\nnotation.arrow = '⇓'").with("set", "-1");
+    let elsewhere = Folder::new().with("a", "1 ⇓ 1 by E-Num").with("b", "-(1) ⇓ -1");
+    let checked = |name, flags: &[&str]| {
+        course.derive(&[&["check", elsewhere.path(name).to_str().unwrap()], flags].concat())
+    };
+    checked("a", &[]).exits(0);
+    checked("a", &["-f", "set"]).exits(1).prints("not the one that was set");
+    checked("b", &[]).exits(1).prints("`1 ⇓ …`");
+}
+
+#[test]
+fn a_name_that_had_to_be_respelled_is_the_same_in_the_task_and_the_answer() {
+    for program in ["{with {my-sum 1} {with {my_sum 2} {with {in 3} my-sum}}}", r#"Fun("x", Id("\u{x"))"#] {
+        let answer = outline(program, Env).join("\n");
+        assert!(
+            bigstep::check(&answer, Some(program), &Options::default()).unwrap().is_correct(),
+            "{answer}"
+        );
+    }
+}

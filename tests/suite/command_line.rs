@@ -99,3 +99,27 @@ fn completions_know_the_flags_of_each_command() {
         derive(&["completions", shell]).exits(0).prints("encode-rec").prints("handout").prints("against");
     }
 }
+
+#[test]
+fn notes_are_not_written_over() {
+    let folder = Folder::new().with("lecture.tex", "Mine.\n% derive: 1\n");
+    folder.derive(&["slides", "1", "-o", "lecture.tex"]).exits(2).says("derive notes lecture.tex");
+    folder.derive(&["lecture.tex"]).exits(2).says("derive notes lecture.tex");
+    folder.derive(&["note", "."]).exits(2).says("did you mean `notes`?");
+    assert_eq!(folder.text("lecture.tex"), "Mine.\n% derive: 1\n");
+}
+
+#[test]
+fn a_name_that_promises_another_format_is_refused() {
+    let folder = Folder::new();
+    folder.derive(&["1", "-o", "tree.JPG"]).exits(2).says(".png");
+    folder.derive(&["slides", "1", "-o", "deck.pptx"]).exits(2).says(".pdf");
+    assert!(folder.names().is_empty());
+}
+
+#[test]
+fn rules_with_a_program_are_those_that_it_uses() {
+    let outline = derive(&["rules", "--format", "outline", "if0 0 1 (2 * 3)"]).ok();
+    let names: Vec<_> = outline.lines().filter_map(|line| Some(line.split_once("  by ")?.1)).collect();
+    assert_eq!(names, ["Num", "If0-true"]);
+}

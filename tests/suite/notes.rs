@@ -163,3 +163,39 @@ fn watching_refreshes_on_each_save_and_outlives_an_error() {
     watcher.kill().and_then(|()| watcher.wait()).unwrap();
     assert_eq!([first, second, third], [true; 3]);
 }
+
+#[test]
+fn a_region_that_is_commented_out_stays_so() {
+    let current = refreshed("n.tex", "% derive: 1\n");
+    for prefix in ["%", "% "] {
+        let notes: String = current.lines().map(|line| format!("{prefix}{line}\n")).collect();
+        let folder = Folder::new().with("n.tex", &notes);
+        assert_eq!((folder.derive(&["notes", "n.tex"]).stderr, folder.text("n.tex")), (String::new(), notes));
+    }
+}
+
+#[test]
+fn a_line_that_is_nearly_a_directive_gets_a_warning() {
+    let misses = [
+        ("n.md", "- <!-- derive: 1 -->"),
+        ("n.md", "<!-- derive '1' -->"),
+        ("n.md", "<!-- Derive: 1 -->"),
+        ("n.md", "% derive: 1"),
+        ("n.tex", "\\item % derive: 1"),
+    ];
+    for (name, line) in misses {
+        let folder = Folder::new().with(name, format!("We derive: a tree.\n\n{line}\n"));
+        let ran = folder.derive(&["notes", name]).exits(0).says(&format!("{name}:3: this is no directive"));
+        assert_eq!(ran.stderr.lines().count(), 1);
+    }
+}
+
+#[test]
+fn frames_take_the_shape_of_the_deck_that_they_stand_in() {
+    for (class, flag, aspect) in [("", "", 43), ("[t, aspectratio=169]", "", 169), ("", "--aspect 169", 169)]
+    {
+        let deck =
+            refreshed("n.tex", &format!("\\documentclass{class}{{beamer}}\n% derive: slides {flag} 1\n"));
+        assert_has(&deck, &format!("% Frames for \\documentclass[aspectratio={aspect}]"));
+    }
+}

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::pdf::output;
+use crate::pdf::{Pdf, article, output};
 use crate::support::programs::{EVERY_CONSTRUCT, FACTORIAL_1, corpus, fibonacci};
 use crate::support::{Folder, ROOT, Ran, derive, project_file};
 
@@ -93,4 +93,19 @@ fn a_large_tree_starts_folded() {
 #[ignore = "needs Node and Chromium"]
 fn the_deck_steps_and_nothing_moves() {
     drive("deck", &["slides", "--title", "<b>50% & more_", FACTORIAL_1]);
+}
+
+#[test]
+#[ignore = "needs pandoc and TeX"]
+fn pandoc_converts_a_tree_to_mathml_and_to_latex_that_compiles() {
+    let markdown = output(&["--format", "markdown", EVERY_CONSTRUCT])
+        + "\n"
+        + &output(&["--format", "markdown", &fibonacci(4)]);
+    let pandoc = |flags: &[&str]| Ran::of(Command::new("pandoc").args(flags), markdown.as_bytes()).ok();
+    assert!(pandoc(&["--mathml", "--fail-if-warnings"]).contains("<mfrac>"));
+    Pdf::compiled(
+        "pdflatex",
+        "pandoc's LaTeX",
+        &article("", "\\usepackage{amsmath}", &pandoc(&["--to", "latex"])),
+    );
 }

@@ -9,6 +9,7 @@ use crate::cli::{files, make};
 use crate::error::Error;
 use crate::notes::Host;
 use crate::options::{Choice, Format, Options};
+use crate::slides::Aspect;
 
 /// The notes that a directive stands in.
 pub struct Place<'p> {
@@ -22,6 +23,8 @@ pub struct Place<'p> {
     pub outer: &'p Invocation,
     /// Whether the notes' encoding is unknown, so that only ASCII is certain in it.
     pub is_ascii_only: bool,
+    /// That of the beamer deck that the notes are, if they are one.
+    pub aspect: Option<Aspect>,
 }
 
 pub struct Generated {
@@ -41,7 +44,7 @@ impl Place<'_> {
     ) -> Result<Generated, Error> {
         let mut invocation = self.parse(command, grammar)?;
         if let (Command::Make(Product::Slides(deck)), None) = (&mut invocation.command, &invocation.output) {
-            deck.fragment = true;
+            (deck.fragment, deck.aspect) = (true, deck.aspect.or(self.aspect));
         }
         let Command::Make(product) = &invocation.command else {
             return Err(Error::usage(

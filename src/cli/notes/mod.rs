@@ -12,9 +12,9 @@ use std::time::{Duration, SystemTime};
 
 use plan::Plan;
 
-use super::files;
 use super::invocation::Invocation;
 use super::terminal::{self, Status};
+use super::{files, target};
 use crate::error::{Error, ErrorKind};
 use crate::notes::Host;
 
@@ -122,9 +122,7 @@ impl<'p> Pass<'p> {
         if self.figures.insert(figure.to_owned(), hash).is_some_and(|other| other != hash) {
             return Err(Error::usage(format!("two directives write different things to {name}")));
         }
-        let is_notes = Host::of(figure).is_some()
-            && fs::read(figure).is_ok_and(|old| String::from_utf8_lossy(&old).contains("derive:"));
-        match is_notes || self.read.iter().any(|path| path == figure) {
+        match target::holds_directives(figure) || self.read.iter().any(|path| path == figure) {
             true => Err(Error::usage(format!("`-o` would overwrite {name}, which holds notes or a program"))),
             false => Ok(()),
         }

@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::notes::{self, Host, Region};
 use crate::options::Format;
+use crate::slides::Aspect;
 use crate::source::Sources;
 
 /// Fewer directives than this are not worth a thread.
@@ -51,9 +52,20 @@ pub fn plan(
     let given = if given.is_dir() { given } else { files::folder_of(given) };
     let course = notes.config.folder.clone().or_else(|| given.canonicalize().ok()).unwrap_or_default();
     let (folder, is_ascii_only) = (files::folder_of(path), notes.encoding.is_unknown());
-    let place =
-        Place { host: notes.host, folder, course: &course, config: &notes.config, outer, is_ascii_only };
+    let place = Place {
+        host: notes.host,
+        folder,
+        course: &course,
+        config: &notes.config,
+        outer,
+        is_ascii_only,
+        aspect: Aspect::of_document(&notes.text),
+    };
     let (mut plan, mut errors, mut filled) = (Plan::default(), Vec::new(), Vec::new());
+    plan.warnings.extend(notes::near_misses(&notes.text, notes.host).into_iter().map(|line| {
+        let form = notes.host.end_marker().replace("end", "…");
+        format!("{}:{line}: this is no directive: write `{form}` on a line of its own", notes.name)
+    }));
     for (region, (generated, used)) in regions.iter().zip(run_all(&place, &regions, notes.limits)) {
         read.extend(used);
         match generated {

@@ -9,7 +9,7 @@ use crate::render::writer::number;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
     Latex,
-    /// What KaTeX and MathJax both know.
+    /// What KaTeX, MathJax and pandoc all know.
     Web,
 }
 
@@ -29,9 +29,14 @@ impl Tex {
             line.iter().enumerate().try_for_each(|(index, &token)| {
                 self.token(token, out)?;
                 // A command's name must not run into a letter.
-                let is_command = matches!(token, Token::Symbol(symbol) if self.symbol(symbol).ends_with(char::is_alphabetic));
-                let next = line.get(index + 1);
-                if is_command && matches!(next, Some(Token::Name(_) | Token::Meta(_) | Token::Label(_))) { out.write_char(' ') } else { Ok(()) }
+                match (token, line.get(index + 1)) {
+                    (Token::Symbol(sign), Some(Token::Name(_) | Token::Meta(_) | Token::Label(_)))
+                        if symbol(sign).ends_with(char::is_alphabetic) =>
+                    {
+                        out.write_char(' ')
+                    }
+                    _ => Ok(()),
+                }
             })
         })
     }
@@ -55,7 +60,7 @@ impl Tex {
             Token::Gap(Gap::Word) => out.write_str("\\ "),
             Token::Gap(Gap::Wide) => out.write_str(" \\qquad "),
             Token::Gap(_) => out.write_char(' '),
-            Token::Symbol(symbol) => out.write_str(self.symbol(symbol)),
+            Token::Symbol(sign) => out.write_str(symbol(sign)),
             Token::Keyword(word) => write!(out, "\\mathsf{{{word}}}"),
             Token::Name(name) | Token::Meta(name) => self.name(name, None, out),
             Token::Digits(digits) => out.write_str(digits),
@@ -129,21 +134,12 @@ impl Tex {
                     Some('`') => out.write_str("\\grave{\\ }"),
                     Some('~') => out.write_str("{\\sim}"),
                     Some('*') => out.write_str("{\\ast}"),
-                    Some('<') => out.write_str("{\\lt}"),
-                    Some('>') => out.write_str("{\\gt}"),
+                    Some(c @ ('<' | '>')) => write!(out, "{{{c}}}"),
                     Some(c) => write!(out, "{{{}}}", math_character(c).unwrap_or_else(|| format!("\\{c}"))),
                 }?;
             }
             Ok(())
         })
-    }
-
-    fn symbol(self, sign: &'static str) -> &'static str {
-        match (self.dialect, sign) {
-            (Dialect::Web, "<") => "\\lt",
-            (Dialect::Web, ">") => "\\gt",
-            _ => symbol(sign),
-        }
     }
 }
 

@@ -53,8 +53,11 @@ impl Budget {
         let Value::Int(integer) = value else { return Ok(()) };
         let bits = integer.bit_len();
         self.spent += bits / 64;
-        let may_be_too_long = (bits + 1) as f64 >= self.digits as f64 * std::f64::consts::LOG2_10;
-        if may_be_too_long && integer.unsigned_abs() >= UBig::from(10_u8).pow(self.digits) {
+        // A digit takes more than three bits, which spares nearly all integers the exact test.
+        if bits / 3 >= self.digits
+            && (bits + 1) as f64 >= self.digits as f64 * std::f64::consts::LOG2_10
+            && integer.unsigned_abs() >= UBig::from(10_u8).pow(self.digits)
+        {
             return Err(Limit::Digits);
         }
         Ok(())

@@ -2,23 +2,28 @@
 
 use super::derivation::Goal;
 use super::failure::{Sort, Stuck};
+use super::recorder::Conclusion::{self, Gives, LastCall, LastPremise};
 use super::recorder::{Evaluator, Outcome, Stopped};
 use super::value::{Env, Value};
 use crate::syntax::{Kind, Lambda, Name, Term};
 
 impl<'a> Evaluator<'a> {
-    #[inline(always)]
-    pub(super) fn apply_in(&mut self, env: &'a Env<'a>, term: &'a Term<'a>) -> Outcome<'a> {
+    #[inline(never)]
+    pub(super) fn apply_in(
+        &mut self,
+        env: &'a Env<'a>,
+        term: &'a Term<'a>,
+    ) -> Result<Conclusion<'a>, Stopped> {
         let under = |env, term| Goal { env: Some(env), term };
-        match term.kind {
+        Ok(match term.kind {
             // x ∈ Domain(σ)
             // ───────────── Id
             // σ ⊢ x ⇒ σ(x)
-            Kind::Id(x) => self.look_up(env, x),
+            Kind::Id(x) => Gives(self.look_up(env, x)?),
 
             // ──────────────────── Fun
             // σ ⊢ λx.e ⇒ ⟨λx.e, σ⟩
-            Kind::Fun(lambda) => Ok(self.store.closure(lambda, env)),
+            Kind::Fun(lambda) => Gives(self.store.closure(lambda, env)),
 
             // σ ⊢ e₁ ⇒ ⟨λx.e, σ′⟩   σ ⊢ e₂ ⇒ v′   σ′[x ↦ v′] ⊢ e ⇒ v
             // ────────────────────────────────────────────────────── App
@@ -27,13 +32,13 @@ impl<'a> Evaluator<'a> {
                 let (lambda, captured) = self.function(under(env, e1))?;
                 let argument = self.premise(under(env, e2))?;
                 let inner = self.bind(captured, lambda.parameter, argument)?;
-                self.call(under(inner, lambda.body))
+                LastCall(under(inner, lambda.body))
             }
 
             //  σ′ = σ[f ↦ ⟨λx.e, σ′⟩]
             // ──────────────────────── Rec
             // σ ⊢ μf.λx.e ⇒ ⟨λx.e, σ′⟩
-            Kind::Rec(f, lambda) => Ok(self.store.tie(env, f, lambda).1),
+            Kind::Rec(f, lambda) => Gives(self.store.tie(env, f, lambda).1),
 
             // σ ⊢ e₁ ⇒ v₁   σ[x ↦ v₁] ⊢ e₂ ⇒ v
             // ──────────────────────────────── Val
@@ -41,13 +46,13 @@ impl<'a> Evaluator<'a> {
             Kind::Val(x, e1, e2) => {
                 let v1 = self.premise(under(env, e1))?;
                 let inner = self.bind(env, x, v1)?;
-                self.premise(under(inner, e2))
+                LastPremise(under(inner, e2))
             }
 
             // σ′ = σ[f ↦ ⟨λx.e₁, σ′⟩]   σ′ ⊢ e₂ ⇒ v
             // ───────────────────────────────────── Def
             //      σ ⊢ def f(x) = e₁ in e₂ ⇒ v
-            Kind::Def(f, lambda, e2) => self.premise(under(self.store.tie(env, f, lambda).0, e2)),
+            Kind::Def(f, lambda, e2) => LastPremise(under(self.store.tie(env, f, lambda).0, e2)),
 
             // σ′ ⊢ e₁ ⇒ v₁   σ′ = σ[x ↦ v₁]   σ′ ⊢ e₂ ⇒ v
             // ─────────────────────────────────────────── Letrec
@@ -55,26 +60,26 @@ impl<'a> Evaluator<'a> {
             Kind::Letrec(x, e1, e2) => {
                 let inner = self.store.placeholder(env, x, &e1.kind);
                 self.store.fill(inner, self.premise(under(inner, e1))?);
-                self.premise(under(inner, e2))
+                LastPremise(under(inner, e2))
             }
 
             // σ ⊢ e₁ ⇒ v₁   …   σ ⊢ eₙ ⇒ vₙ
             // ───────────────────────────── Tuple
             // σ ⊢ (e₁, …, eₙ) ⇒ (v₁, …, vₙ)
-            Kind::Tuple(components) => Ok(self.store.tuple(self.premises(under(env, term), components)?)),
+            Kind::Tuple(components) => Gives(self.store.tuple(self.premises(under(env, term), components)?)),
 
             // σ ⊢ e ⇒ (v₀, …, vₙ₋₁)   k < n
             // ───────────────────────────── Proj
             //         σ ⊢ e.k ⇒ vₖ
             Kind::Proj(e, k) => match self.premise(under(env, e))? {
-                Value::Tuple(components) => self.component(components, k),
-                other => self.mismatch(e, Sort::Tuple, other),
+                Value::Tuple(components) => Gives(self.component(components, k)?),
+                other => self.mismatch(e, Sort::Tuple, other)?,
             },
 
             //    σ ⊢ e ⇒ v
             // ─────────────── Alt
             // σ ⊢ @k e ⇒ @k v
-            Kind::Alt(k, e) => Ok(self.store.alternative(k, self.premise(under(env, e))?)),
+            Kind::Alt(k, e) => Gives(self.store.alternative(k, self.premise(under(env, e))?)),
 
             // σ ⊢ e ⇒ @k v′   k < n   σ ⊢ eₖ ⇒ ⟨λx.e′, σ′⟩   σ′[x ↦ v′] ⊢ e′ ⇒ v
             // ────────────────────────────────────────────────────────────────── Sumcase
@@ -84,13 +89,13 @@ impl<'a> Evaluator<'a> {
                     let branch = self.branch(branches, *k)?;
                     let (lambda, captured) = self.function(under(env, branch))?;
                     let inner = self.bind(captured, lambda.parameter, payload)?;
-                    self.call(under(inner, lambda.body))
+                    LastCall(under(inner, lambda.body))
                 }
-                other => self.mismatch(e, Sort::Alternative, other),
+                other => self.mismatch(e, Sort::Alternative, other)?,
             },
 
             _ => unreachable!("`apply` has the rules that both semantics share"),
-        }
+        })
     }
 
     #[inline(never)]

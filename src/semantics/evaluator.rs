@@ -2,7 +2,8 @@
 
 use super::derivation::{Derivation, Goal};
 use super::failure::{self, Halt, Sort};
-use super::recorder::{Evaluator, Outcome, Stopped};
+use super::recorder::Conclusion::{self, Gives, LastPremise};
+use super::recorder::{Evaluator, Stopped};
 use super::rule::Rule;
 use super::store::Store;
 use super::value::Value;
@@ -60,16 +61,16 @@ pub(super) fn initial_goal<'a>(
 }
 
 impl<'a> Evaluator<'a> {
-    /// Works the premises of `goal` and gives its value. `rule` starts as the one that the term's
+    /// Works the premises of `goal`, up to one that gives its value. `rule` starts as the one that the term's
     /// form calls for; where a premise picks between two, the arm sets it.
     #[inline(always)]
-    pub(super) fn apply(&mut self, goal: Goal<'a>, rule: &mut Rule) -> Outcome<'a> {
+    pub(super) fn apply(&mut self, goal: Goal<'a>, rule: &mut Rule) -> Result<Conclusion<'a>, Stopped> {
         let part = |term| Goal { term, ..goal };
-        match goal.term.expanded().kind {
+        Ok(match goal.term.expanded().kind {
             // ───────── Num      ───────── Bool
             // σ ⊢ n ⇒ n          σ ⊢ b ⇒ b
-            Kind::Num(n) => self.integer(n, false),
-            Kind::Bool(b) => Ok(self.boolean(b)),
+            Kind::Num(n) => Gives(self.literal(n)),
+            Kind::Bool(b) => Gives(self.boolean(b)),
 
             // σ ⊢ e₁ ⇒ n₁   σ ⊢ e₂ ⇒ n₂
             // ───────────────────────── Add, and likewise Sub, Mul, Div, Mod and the comparisons
@@ -77,56 +78,56 @@ impl<'a> Evaluator<'a> {
             Kind::Binary(operator, e1, e2) => {
                 let n1 = self.premise(part(e1))?;
                 let n2 = self.premise(part(e2))?;
-                self.operate(operator, (e1, n1), (e2, n2))
+                Gives(self.operate(operator, (e1, n1), (e2, n2))?)
             }
 
             //  σ ⊢ e ⇒ n            σ ⊢ e ⇒ b
             // ─────────── Neg      ─────────── Not
             // σ ⊢ -e ⇒ -n          σ ⊢ !e ⇒ !b
             Kind::Neg(e) => match self.premise(part(e))? {
-                Value::Int(n) => self.integer(n, true),
-                other => self.mismatch(e, Sort::Integer, other),
+                Value::Int(n) => Gives(self.negated(n)?),
+                other => self.mismatch(e, Sort::Integer, other)?,
             },
-            Kind::Not(e) => self.truth(part(e)).map(|b| self.boolean(!b)),
+            Kind::Not(e) => self.truth(part(e)).map(|b| Gives(self.boolean(!b)))?,
 
             // σ ⊢ e₁ ⇒ 0   σ ⊢ e₂ ⇒ v               σ ⊢ e₁ ⇒ v′   v′ ≠ 0   σ ⊢ e₃ ⇒ v
             // ─────────────────────── If0-true      ───────────────────────────────── If0-false
             //  σ ⊢ if0 e₁ e₂ e₃ ⇒ v                       σ ⊢ if0 e₁ e₂ e₃ ⇒ v
             Kind::If0(e1, e2, e3) => match self.premise(part(e1))? {
-                Value::Int(n) if n.is_zero() => self.premise(by(rule, Rule::If0True, part(e2))),
-                _ => self.premise(by(rule, Rule::If0False, part(e3))),
+                Value::Int(n) if n.is_zero() => LastPremise(by(rule, Rule::If0True, part(e2))),
+                _ => LastPremise(by(rule, Rule::If0False, part(e3))),
             },
 
             //  σ ⊢ e₁ ⇒ true   σ ⊢ e₂ ⇒ v                σ ⊢ e₁ ⇒ false   σ ⊢ e₃ ⇒ v
             // ───────────────────────────── If-true      ───────────────────────────── If-false
             // σ ⊢ if e₁ then e₂ else e₃ ⇒ v              σ ⊢ if e₁ then e₂ else e₃ ⇒ v
             Kind::If(e1, e2, e3) => match self.truth(part(e1))? {
-                true => self.premise(by(rule, Rule::IfTrue, part(e2))),
-                false => self.premise(by(rule, Rule::IfFalse, part(e3))),
+                true => LastPremise(by(rule, Rule::IfTrue, part(e2))),
+                false => LastPremise(by(rule, Rule::IfFalse, part(e3))),
             },
 
             // σ ⊢ e₁ ⇒ true   σ ⊢ e₂ ⇒ b                  σ ⊢ e₁ ⇒ false
             // ────────────────────────── And-true      ──────────────────── And-false
             //      σ ⊢ e₁ && e₂ ⇒ b                    σ ⊢ e₁ && e₂ ⇒ false
             Kind::And(e1, e2) => match self.truth(part(e1))? {
-                true => self.truth(by(rule, Rule::AndTrue, part(e2))).map(|b| self.boolean(b)),
-                false => Ok(self.boolean(by(rule, Rule::AndFalse, false))),
+                true => self.truth(by(rule, Rule::AndTrue, part(e2))).map(|b| Gives(self.boolean(b)))?,
+                false => Gives(self.boolean(by(rule, Rule::AndFalse, false))),
             },
 
             //    σ ⊢ e₁ ⇒ true                 σ ⊢ e₁ ⇒ false   σ ⊢ e₂ ⇒ b
             // ─────────────────── Or-true      ─────────────────────────── Or-false
             // σ ⊢ e₁ || e₂ ⇒ true                   σ ⊢ e₁ || e₂ ⇒ b
             Kind::Or(e1, e2) => match self.truth(part(e1))? {
-                true => Ok(self.boolean(by(rule, Rule::OrTrue, true))),
-                false => self.truth(by(rule, Rule::OrFalse, part(e2))).map(|b| self.boolean(b)),
+                true => Gives(self.boolean(by(rule, Rule::OrTrue, true))),
+                false => self.truth(by(rule, Rule::OrFalse, part(e2))).map(|b| Gives(self.boolean(b)))?,
             },
 
             // The semantics differ in the rules that bind names or build data.
             _ => match goal.env {
-                Some(env) => self.apply_in(env, goal.term.expanded()),
-                None => self.apply_by_substitution(goal.term, rule),
+                Some(env) => self.apply_in(env, goal.term.expanded())?,
+                None => self.apply_by_substitution(goal.term, rule)?,
             },
-        }
+        })
     }
 
     /// A premise whose value must be a boolean.

@@ -23,9 +23,9 @@ impl Extensions {
         vacant: usize,
     ) -> usize {
         let key = (parent, name, Some(Identity(value)));
-        let hash = FxBuildHasher.hash_one(key) as u32;
-        // The table reads both ends of a hash.
-        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = hash(parent, name, value);
+        // The table takes a place from the low end of a hash, and a tag from the high end.
+        let widened = |hash: u32| u64::from(hash.wrapping_mul(0x9E37_79B9)) << 32 | u64::from(hash);
         let is_it = |&(other, place): &(u32, u32)| {
             let last = || named[place as usize].last.as_ref();
             other == hash
@@ -35,5 +35,14 @@ impl Extensions {
             Entry::Occupied(found) => found.get().1 as usize,
             Entry::Vacant(new) => new.insert((hash, vacant as u32)).get().1 as usize,
         }
+    }
+}
+
+/// A recursion counts through neighbouring integers. Runs of those get neighbouring places, which share the cache.
+fn hash<'a>(parent: &'a Env<'a>, name: Name<'a>, value: &'a Value<'a>) -> u32 {
+    const RUN: i64 = 16;
+    match if let Value::Int(n) = value { i64::try_from(n).ok() } else { None } {
+        Some(n) => (FxBuildHasher.hash_one((parent, name, n / RUN)) as u32).wrapping_add((n % RUN) as u32),
+        None => FxBuildHasher.hash_one((parent, name, Identity(value))) as u32,
     }
 }

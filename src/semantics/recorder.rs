@@ -1,8 +1,12 @@
 //! The bookkeeping behind the rules: nodes, shared calls, limits and failure.
+//!
+//! A deep derivation holds a frame of `premise` for each level. The `inline` attributes, here and in
+//! the rules, keep that frame small.
 
 use std::cell::Cell;
 
 use dashu_int::IBig;
+use rustc_hash::FxHashMap;
 
 use super::arithmetic::{self, Budget};
 use super::calls::{Call, Calls};
@@ -23,14 +27,34 @@ pub struct Stopped;
 
 pub type Outcome<'a> = Result<&'a Value<'a>, Stopped>;
 
+/// How a rule comes by its value. The recorder works a last premise itself, in a loop, so that it
+/// costs no stack.
+pub enum Conclusion<'a> {
+    Gives(&'a Value<'a>),
+    LastPremise(Goal<'a>),
+    /// A last premise that is the body of a called function.
+    LastCall(Goal<'a>),
+}
+
+/// A node that waits for its value.
+struct Opened<'a> {
+    goal: Goal<'a>,
+    rule: Rule,
+    /// Where its premises start among the finished ones.
+    first: u32,
+    is_call: bool,
+}
+
 pub struct Evaluator<'a> {
     pub store: &'a Store<'a>,
     pub budget: Budget,
     most_nodes: usize,
     opened: usize,
+    under_way: Vec<Opened<'a>>,
     /// The finished premises of every rule under way, innermost last.
     finished: Vec<&'a Node<'a>>,
     calls: Calls<'a>,
+    literals: FxHashMap<*const IBig, &'a Value<'a>>,
     has_sharing: bool,
     failure: Option<Failure<'a>>,
     failed: Option<&'a Node<'a>>,
@@ -45,8 +69,10 @@ impl<'a> Evaluator<'a> {
             budget: Budget::new(limits, &store.terms),
             most_nodes: limits.nodes,
             opened: 0,
+            under_way: Vec::new(),
             finished: Vec::new(),
             calls: Calls::default(),
+            literals: FxHashMap::default(),
             has_sharing: false,
             failure: None,
             failed: None,
@@ -71,28 +97,45 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Derives `goal` and records it as the next premise of the rule under way.
-    pub fn premise(&mut self, goal: Goal<'a>) -> Outcome<'a> {
-        stack::grow(move || {
-            let first = self.open()?;
-            let mut rule = Rule::first_for(goal.term);
-            let outcome = self.apply(goal, &mut rule);
-            self.close(first, goal, rule, outcome)
-        })
-    }
-
-    /// As [`Evaluator::premise`], for the body of a function. Evaluation is pure, so a call that was
-    /// derived before shares that node, and a call that is still under way has no derivation.
-    pub fn call(&mut self, goal: Goal<'a>) -> Outcome<'a> {
-        if let Some(known) = self.enter(goal) {
-            return known;
-        }
-        let value = self.premise(goal)?;
-        self.leave(goal);
-        Ok(value)
-    }
-
     #[inline(never)]
-    fn enter(&mut self, goal: Goal<'a>) -> Option<Outcome<'a>> {
+    pub fn premise(&mut self, goal: Goal<'a>) -> Outcome<'a> {
+        stack::grow(
+            #[inline(always)]
+            move || {
+                let outer = self.under_way.len();
+                let outcome = self.chain(goal);
+                while self.under_way.len() > outer {
+                    self.close(outcome.as_ref().ok().copied());
+                }
+                outcome
+            },
+        )
+    }
+
+    /// Opens `goal`, then its last premise, and so on, and gives the value that they all have.
+    #[inline(always)]
+    fn chain(&mut self, mut goal: Goal<'a>) -> Outcome<'a> {
+        let mut is_call = false;
+        loop {
+            let place = self.open(goal, is_call)?;
+            let mut rule = self.under_way[place].rule;
+            let conclusion = self.apply(goal, &mut rule);
+            self.under_way[place].rule = rule;
+            (goal, is_call) = match conclusion? {
+                Conclusion::Gives(value) => return Ok(value),
+                Conclusion::LastPremise(premise) => (premise, false),
+                Conclusion::LastCall(body) => match self.recall(body) {
+                    Some(known) => return known,
+                    None => (body, true),
+                },
+            };
+        }
+    }
+
+    /// Evaluation is pure, so a call that was derived before shares that node, and a call that is
+    /// still under way has no derivation. `None` if the call is new.
+    #[inline(never)]
+    fn recall(&mut self, goal: Goal<'a>) -> Option<Outcome<'a>> {
         let call = self.calls.of(goal);
         Some(match *call {
             Call::New => {
@@ -105,38 +148,38 @@ impl<'a> Evaluator<'a> {
                 self.finished.push(node);
                 node.value.ok_or(Stopped)
             }
-            Call::UnderWay => self.open().and_then(|first| {
+            Call::UnderWay => self.open(goal, false).and_then(|_| {
                 self.failure = Some(Failure::Diverges);
-                self.close(first, goal, Rule::first_for(goal.term), Err(Stopped))
+                Err(Stopped)
             }),
         })
     }
 
-    #[inline(never)]
-    fn leave(&mut self, goal: Goal<'a>) {
-        *self.calls.of(goal) = self.finished.last().copied().map_or(Call::New, Call::Derived);
-    }
-
-    /// Counts a node, and returns where its premises will start.
-    fn open(&mut self) -> Result<usize, Stopped> {
+    /// Starts a node, and returns its place among those under way.
+    #[inline(always)]
+    fn open(&mut self, goal: Goal<'a>, is_call: bool) -> Result<usize, Stopped> {
         self.opened += 1;
         let within = if self.opened > self.most_nodes {
             Err(Limit::Nodes)
         } else {
             self.budget.check(&self.store.terms)
         };
-        self.within(within).map(|()| self.finished.len())
+        self.within(within)?;
+        let (rule, first) = (Rule::first_for(goal.term), self.finished.len() as u32);
+        self.under_way.push(Opened { goal, rule, first, is_call });
+        Ok(self.under_way.len() - 1)
     }
 
+    /// Finishes the innermost node under way.
     #[inline(never)]
-    fn close(&mut self, first: usize, goal: Goal<'a>, rule: Rule, outcome: Outcome<'a>) -> Outcome<'a> {
-        let premises: &[_] = match self.finished.len() - first {
-            0 => &[],
-            _ => self.store.premises.alloc_extend(self.finished[first..].iter().copied()),
+    fn close(&mut self, value: Option<&'a Value<'a>>) {
+        let Some(Opened { goal, rule, first, is_call }) = self.under_way.pop() else { return };
+        let premises: &[_] = match &self.finished[first as usize..] {
+            [] => &[],
+            premises => self.store.premises.alloc_extend(premises.iter().copied()),
         };
-        self.finished.truncate(first);
+        self.finished.truncate(first as usize);
         let depth = 1 + premises.iter().map(|premise| premise.depth).max().unwrap_or(0);
-        let value = outcome.as_ref().ok().copied();
         let node =
             &*self.store.nodes.alloc(Node { goal, value, rule, premises, depth, shared: Cell::new(false) });
         self.finished.push(node);
@@ -146,8 +189,9 @@ impl<'a> Evaluator<'a> {
                 self.last_calls
                     .extend(node.argument().map(|(parameter, argument)| (goal.term, parameter, argument)));
             }
+        } else if is_call {
+            *self.calls.of(goal) = Call::Derived(node);
         }
-        outcome
     }
 
     fn within(&mut self, checked: Result<(), Limit>) -> Result<(), Stopped> {
@@ -180,9 +224,15 @@ impl<'a> Evaluator<'a> {
         self.within(charged)
     }
 
+    /// The value of a literal. Each is made once, however often it is evaluated.
     #[inline(never)]
-    pub fn integer(&mut self, integer: &IBig, negated: bool) -> Outcome<'a> {
-        let value = Value::Int(if negated { -integer } else { integer.clone() });
+    pub fn literal(&mut self, integer: &'a IBig) -> &'a Value<'a> {
+        self.literals.entry(integer).or_insert_with(|| self.store.value(Value::Int(integer.clone())))
+    }
+
+    #[inline(never)]
+    pub fn negated(&mut self, integer: &IBig) -> Outcome<'a> {
+        let value = Value::Int(-integer);
         self.charge(&value).map(|()| self.store.value(value))
     }
 

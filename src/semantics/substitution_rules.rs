@@ -3,25 +3,30 @@
 use super::derivation::Goal;
 use super::evaluator::by;
 use super::failure::{Sort, Stuck};
-use super::recorder::{Evaluator, Outcome};
+use super::recorder::Conclusion::{self, Gives, LastCall, LastPremise};
+use super::recorder::{Evaluator, Stopped};
 use super::rule::Rule;
 use crate::syntax::{Kind, Term};
 
 impl<'a> Evaluator<'a> {
     #[inline(never)]
-    pub(super) fn apply_by_substitution(&mut self, written: &'a Term<'a>, rule: &mut Rule) -> Outcome<'a> {
+    pub(super) fn apply_by_substitution(
+        &mut self,
+        written: &'a Term<'a>,
+        rule: &mut Rule,
+    ) -> Result<Conclusion<'a>, Stopped> {
         let (store, terms, term) = (self.store, &self.store.terms, written.expanded());
         let goal = |term| Goal { env: None, term };
         let make = |kind| terms.make(kind, term.span);
         let unrolled = || terms.unrolled(term).unwrap_or(term);
-        match term.kind {
+        Ok(match term.kind {
             // Substitution leaves only the identifiers that nothing binds.
-            Kind::Id(x) => self.stuck(Stuck::Free(x)),
+            Kind::Id(x) => self.stuck(Stuck::Free(x))?,
 
             // ─────────── Fun      ───── Canon
             // λx.e ⇒ λx.e          z ⇒ z
-            Kind::Fun(_) => Ok(store.form(written)),
-            _ if term.canonical => Ok(store.form(by(rule, Rule::Canon, written))),
+            Kind::Fun(_) => Gives(store.form(written)),
+            _ if term.canonical => Gives(store.form(by(rule, Rule::Canon, written))),
 
             // e₁ ⇒ λx.e   e₂ ⇒ z′   e[x := z′] ⇒ z
             // ──────────────────────────────────── App
@@ -33,12 +38,12 @@ impl<'a> Evaluator<'a> {
                 };
                 let argument = self.premise(goal(e2))?;
                 self.charge(argument)?;
-                self.call(goal(terms.substitute(lambda.body, lambda.parameter, store.term_of(argument, e2))))
+                LastCall(goal(terms.substitute(lambda.body, lambda.parameter, store.term_of(argument, e2))))
             }
 
             // ────────────────────────────── Rec
             // μf.λx.e ⇒ (λx.e)[f := μf.λx.e]
-            Kind::Rec(..) => Ok(store.form(unrolled())),
+            Kind::Rec(..) => Gives(store.form(unrolled())),
 
             // e₁ ⇒ z₁   e₂[x := z₁] ⇒ z
             // ───────────────────────── Val
@@ -46,14 +51,14 @@ impl<'a> Evaluator<'a> {
             Kind::Val(x, e1, e2) => {
                 let z1 = self.premise(goal(e1))?;
                 self.charge(z1)?;
-                self.premise(goal(terms.substitute(e2, x, store.term_of(z1, e1))))
+                LastPremise(goal(terms.substitute(e2, x, store.term_of(z1, e1))))
             }
 
             // e′[v := (λw.e)[v := letrec v ≡ λw.e in v]] ⇒ z
             // ────────────────────────────────────────────── Letrec, and likewise Def
             //           letrec v ≡ λw.e in e′ ⇒ z
             Kind::Letrec(v, _, body) | Kind::Def(v, _, body) => {
-                self.premise(goal(terms.substitute(body, v, unrolled())))
+                LastPremise(goal(terms.substitute(body, v, unrolled())))
             }
 
             //   e₁ ⇒ z₁   …   eₙ ⇒ zₙ
@@ -62,7 +67,7 @@ impl<'a> Evaluator<'a> {
             Kind::Tuple(components) => {
                 let values = self.premises(goal(term), components)?;
                 let forms = values.into_iter().zip(components).map(|(z, e)| store.term_of(z, e)).collect();
-                Ok(store.form(make(Kind::Tuple(terms.list(forms)))))
+                Gives(store.form(make(Kind::Tuple(terms.list(forms)))))
             }
 
             // e ⇒ (z₀, …, zₙ₋₁)   k < n
@@ -74,7 +79,7 @@ impl<'a> Evaluator<'a> {
                     return self.mismatch(e, Sort::Tuple, tuple);
                 };
                 let component = store.form(self.component(components, k)?);
-                self.charge(component).map(|()| component)
+                self.charge(component).map(|()| Gives(component))?
             }
 
             //    e ⇒ z
@@ -82,7 +87,7 @@ impl<'a> Evaluator<'a> {
             // @k e ⇒ @k z
             Kind::Alt(k, e) => {
                 let z = self.premise(goal(e))?;
-                Ok(store.form(make(Kind::Alt(k, store.term_of(z, e)))))
+                Gives(store.form(make(Kind::Alt(k, store.term_of(z, e)))))
             }
 
             //   e ⇒ @k z   k < n   eₖ z ⇒ z′
@@ -94,10 +99,10 @@ impl<'a> Evaluator<'a> {
                     return self.mismatch(e, Sort::Alternative, subject);
                 };
                 let branch = self.branch(branches, k)?;
-                self.premise(goal(make(Kind::App(branch, z))))
+                LastPremise(goal(make(Kind::App(branch, z))))
             }
 
             _ => unreachable!("`apply` has the rules that both semantics share"),
-        }
+        })
     }
 }

@@ -58,13 +58,12 @@ pub fn deck(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<O
         let composer = Composer { printer: &run.printer, measure: &measure };
         frames.extend(stills::program(composer, &run.program).map_err(|limit| run.refusal(limit))?);
         frames.extend(stills::rules(composer, &schemas));
+        check_length(&frames, deck)?;
         frames.extend(trees::frames(composer, &derivation, deck.pace).map_err(|limit| run.refusal(limit))?);
         if deck.handout {
             frames = frames.iter().filter(|frame| frame.is_handed_out).map(Frame::finished).collect();
         }
-        if frames.iter().map(|frame| frame.steps.len()).sum::<usize>() > deck.most_steps {
-            return Err(too_long(deck));
-        }
+        check_length(&frames, deck)?;
         failure = failure.or_else(|| run.failure(&derivation));
     }
     let output = match options.format {
@@ -96,6 +95,11 @@ fn check(deck: &DeckOptions, options: &Options) -> Result<(), Error> {
 /// The rule of each judgment that is shown.
 fn rules_in(derivation: &Derivation, options: &Options) -> Vec<Rule> {
     derivation.nodes(options.depth.unwrap_or(usize::MAX)).map(|node| node.rule).collect()
+}
+
+fn check_length(frames: &[Frame], deck: &DeckOptions) -> Result<(), Error> {
+    let steps: usize = frames.iter().map(|frame| frame.steps.len()).sum();
+    if steps > deck.most_steps { Err(too_long(deck)) } else { Ok(()) }
 }
 
 fn too_long(deck: &DeckOptions) -> Error {

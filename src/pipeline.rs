@@ -6,7 +6,7 @@ use crate::limits::Limit;
 use crate::notation::explain::Explainer;
 use crate::notation::plain::Plain;
 use crate::notation::rule_sheet::{self, Schema};
-use crate::notation::{Blanks, Printer, Texts};
+use crate::notation::{Blanks, Part, Printer, Texts};
 use crate::options::{Format, Options, Semantics};
 use crate::output::Output;
 use crate::render;
@@ -128,7 +128,10 @@ impl<'a> Run<'a> {
     /// `derivation` in the format that the options ask for.
     pub fn show(&self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Output, Error> {
         let options = self.printer.options;
-        let composer = Composer { printer: &self.printer, measure: &Measure::of(options)? };
+        let has_blank_labels = blanks.parts.iter().any(|(_, part)| *part == Part::Rule);
+        let measure = Measure::of(options)
+            .map(|measure| if has_blank_labels { measure.for_blank_labels() } else { measure })?;
+        let composer = Composer { printer: &self.printer, measure: &measure };
         let refusal = |limit| self.refusal(limit);
         let output = match options.format {
             Format::Json => Output::new(render::json::derivation(derivation, &self.program, &self.printer)?),

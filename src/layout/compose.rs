@@ -17,6 +17,8 @@ use crate::semantics::{Derivation, Reduction};
 
 /// Up to this many stored nodes, every policy of naming is tried. Beyond it, only the most eager.
 const MOST_NODES_COMPARED: usize = 3000;
+/// Up to this many pages, fewer pieces matter more than fewer pages.
+const FEW_PAGES: usize = 6;
 /// A tree of more tokens than this cannot fit one page of any likely size.
 const MOST_TOKENS_UNCUT: usize = 50_000;
 
@@ -35,9 +37,22 @@ pub struct Fitted<'a> {
     pub definitions: Vec<Definition<'a>>,
     legend: Vec<Table<'a>>,
     cost: Cost,
+    fits: bool,
 }
 
 impl<'a> Fitted<'a> {
+    /// About how many pages its pieces fill. A page holds a little more than the tallest piece allowed.
+    fn pages(&self, measure: &Measure) -> usize {
+        let (room, mut pages, mut left) = (measure.page.height + 4 * measure.row_gap, 0, 0);
+        for height in self.pieces.iter().map(|piece| piece.size.height + 2 * measure.row_gap) {
+            if height > left {
+                (pages, left) = (pages + 1, room);
+            }
+            left -= height;
+        }
+        pages
+    }
+
     pub fn page(self) -> Page<'a> {
         Page {
             blocks: self
@@ -51,8 +66,21 @@ impl<'a> Fitted<'a> {
 }
 
 impl<'c, 'a> Composer<'c, 'a> {
-    /// The cheapest layout of `derivation`.
+    /// The best layout of `derivation`.
     pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Fitted<'a>, Limit> {
+        let (fitted, measure) = (self.cheapest(derivation, blanks)?, self.measure);
+        let pages = fitted.pages(measure);
+        if !measure.is_paged || pages <= FEW_PAGES || derivation.stored > MOST_NODES_COMPARED {
+            return Ok(fitted);
+        }
+        // A piece of just over half a page wastes the rest. More and shorter ones may save many pages.
+        let half = Measure { page: Size { height: measure.page.height / 2, ..measure.page }, ..*measure };
+        let shorter = Composer { measure: &half, ..self }.cheapest(derivation, blanks).ok();
+        let is_better = |shorter: &Fitted| shorter.fits && shorter.pages(measure) * 9 <= pages * 8;
+        Ok(shorter.filter(is_better).unwrap_or(fitted))
+    }
+
+    fn cheapest(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Fitted<'a>, Limit> {
         let options = self.printer.options;
         let inventory = Inventory::of_tree(derivation, options.depth.unwrap_or(usize::MAX));
         let mut policies = self.policies();
@@ -92,12 +120,12 @@ impl<'c, 'a> Composer<'c, 'a> {
         if tokens.is_full() {
             return Err(Limit::Output);
         }
-        let Pieces { pieces, cost, .. } = self.pieces(&figure, printer.abbreviations() > 0)?;
+        let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0)?;
         let legend = self.legend(&definitions);
         let legend_cost: Cost =
             legend.iter().map(|table| height_cost(table.size(self.measure).height, self.measure)).sum();
         let cost = cost + legend_cost + penalty::NAME * Cost::from(printer.abbreviations());
-        Ok(Fitted { printer, figure, pieces, definitions, legend, cost })
+        Ok(Fitted { printer, figure, pieces, definitions, legend, cost, fits })
     }
 
     fn pieces(self, figure: &Figure<'a>, has_names: bool) -> Result<Pieces<'a>, Limit> {

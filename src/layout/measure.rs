@@ -19,6 +19,8 @@ pub struct Size {
 pub enum Reach {
     /// Under their whole trees, as a fraction's does.
     Trees,
+    /// Under their whole trees, but not the names that hang to the right of those.
+    Bars,
     /// Under their conclusions only, unless they are stacked in rows.
     Conclusions,
     /// Under their conclusions only, unless there is a stack anywhere above.
@@ -64,6 +66,8 @@ pub struct Measure {
     pub has_headings: bool,
     /// Whether `𝒟₁ =` may stand beside its tree. Otherwise it stands above.
     pub heading_beside: bool,
+    /// Whether pieces are packed onto pages of that height.
+    pub is_paged: bool,
 }
 
 impl Measure {
@@ -93,6 +97,7 @@ impl Measure {
         nesting: Nesting { per_level: 0, per_stack: 0, most: 0 },
         has_headings: true,
         heading_beside: false,
+        is_paged: false,
     };
 
     /// Nested `\dfrac`. The page is that of `article` at 12 pt, its smallest in ems.
@@ -115,6 +120,7 @@ impl Measure {
         nesting: Nesting { per_level: 4, per_stack: 8, most: 200 },
         has_headings: true,
         heading_beside: true,
+        is_paged: false,
     };
 
     /// For trees that `derive` places itself.
@@ -128,6 +134,7 @@ impl Measure {
         label_scale: 0.8,
         overhang: 150,
         row_gap: 1000,
+        reach: Reach::Bars,
         nesting: Self::TEXT.nesting,
         ..Self::FRAC
     };
@@ -135,6 +142,7 @@ impl Measure {
     /// The measure of the format that `options` ask for, on the page that they ask for.
     pub fn of(options: &Options) -> Result<Self, Error> {
         let mut measure = Self::of_format(options);
+        measure.is_paged = matches!(options.format, Format::Latex | Format::Typst | Format::Pdf);
         let given = |length, flag| Self::extent(length, flag, options);
         let (width, height) = (given(options.width, "width")?, given(options.height, "height")?);
         // Metrics differ a little between fonts and between sizes of one font.
@@ -157,7 +165,9 @@ impl Measure {
             (Format::Text | Format::Outline | Format::Json, _) => {
                 Self { plain: Some(Plain { ascii: options.ascii }), ..Self::TEXT }
             }
-            (Format::Latex, Package::Frac) | (Format::Markdown, _) => Self::FRAC,
+            (Format::Latex, Package::Frac) => Self { reach: Reach::Bars, ..Self::FRAC },
+            // pandoc has no command that lets a name hang.
+            (Format::Markdown, _) => Self::FRAC,
             (Format::Latex, Package::Ebproof) => Self {
                 bar: 680,
                 premise_gap: 1500,
@@ -185,6 +195,7 @@ impl Measure {
                 label_gap: 330,
                 label_scale: 1.03,
                 overhang: 280,
+                reach: Reach::Bars,
                 nesting: nesting(11, 8, 220),
                 ..Self::FRAC
             },
@@ -200,11 +211,17 @@ impl Measure {
             // Browsers flatten elements nested deeper than 512.
             (Format::Html, _) => Self {
                 page: Size { width: 56_000, height: 70_000 },
+                reach: Reach::Trees,
                 nesting: nesting(4, 0, 400),
                 ..Self::PICTURE
             },
             (Format::Svg | Format::Png | Format::Pdf, _) => Self::PICTURE,
         }
+    }
+
+    /// Boxes for rules' names are too tall to hang one over another.
+    pub fn for_blank_labels(self) -> Self {
+        Self { reach: if self.reach == Reach::Bars { Reach::Trees } else { self.reach }, ..self }
     }
 
     fn extent(length: Option<Length>, flag: &str, options: &Options) -> Result<Option<Extent>, Error> {
@@ -232,6 +249,11 @@ impl Measure {
             Some(plain) => plain.width(token) as Extent,
             None => (glyphs::width(token, self.label_scale) * Self::EM as f32 + 0.5) as Extent,
         }
+    }
+
+    /// What a rule's name takes beside its bar.
+    pub fn room_for(&self, label: Option<Token>) -> Extent {
+        label.map_or(0, |label| self.label_gap + self.width(label))
     }
 
     pub fn width_of(&self, line: &[Token]) -> Extent {

@@ -45,6 +45,10 @@ pub struct Tree<'a> {
     pub step: Option<StepId>,
     /// The piece that proves this judgment, counting the root's as 0. Its name is the one premise.
     pub cites: Option<usize>,
+    /// How much of its width lies to the right of its bar, if a bar below does not span that.
+    pub hang: Extent,
+    /// How much of that lies beyond its own rule's name.
+    pub hang_past_label: Extent,
     pub size: Size,
 }
 

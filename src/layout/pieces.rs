@@ -97,6 +97,9 @@ impl<'a> Builder<'_, 'a> {
         if plan.is_cited {
             return self.citation(id, tree);
         }
+        let measure = self.wrapper.measure;
+        tree.hang = shape.hang(measure);
+        tree.hang_past_label = (tree.hang - measure.room_for(step.label)).max(0);
         (tree.has_bar, tree.label, tree.is_boxed) = (step.role == Role::Inference, step.label, plan.is_boxed);
         for (index, &premise) in step.premises.iter().enumerate() {
             let (solution, nth) = (&self.solutions[premise.0 as usize], usize::from(plan.premises[index]));

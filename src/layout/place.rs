@@ -119,7 +119,7 @@ impl<'a> Placer<'_, 'a> {
         let measure = self.measure;
         let owner = Some(std::ptr::from_ref(tree));
         let label = tree.label.map_or(0, |label| measure.width(label));
-        let span = tree.size.width - tree.label.map_or(0, |_| measure.label_gap + label);
+        let span = tree.size.width - tree.hang.max(measure.room_for(tree.label));
         let text = measure.size_of(&tree.lines);
         let (left, mut y) = (x + (span - text.width) / 2, bottom - text.height);
         self.items.extend(Item::lines(&tree.lines, left, y, measure).map(|item| Item { owner, ..item }));
@@ -136,7 +136,8 @@ impl<'a> Placer<'_, 'a> {
         }
         for row in tree.rows.iter().rev() {
             let width = row.iter().map(|tree| tree.size.width + measure.premise_gap).sum::<Extent>()
-                - measure.premise_gap;
+                - measure.premise_gap
+                - row.last().map_or(0, |last| last.hang);
             let mut left = x + (span - width) / 2;
             for above in row {
                 waiting.push((above, left, y));

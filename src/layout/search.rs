@@ -119,7 +119,7 @@ impl<'m, 'a> Search<'m, 'a> {
             let problem = Problem {
                 role: step.role,
                 texts: search.texts(step.line),
-                label: step.label.map_or(0, |label| measure.label_gap + measure.width(label)),
+                label: measure.room_for(step.label),
                 cutting,
                 premises: premises().map(|solution| solution.class).collect(),
             };
@@ -150,6 +150,7 @@ impl<'m, 'a> Search<'m, 'a> {
             let breaks_at_arrow =
                 lines.len() == 2 && line.get(lines[0].len()) == Some(&Token::Gap(Gap::Arrow));
             let cost = match breaks_at_arrow {
+                true if 3 * wrapper.measure.width_of(lines[0]) < size.width => penalty::LOPSIDED_BREAK,
                 true => penalty::BREAK_AT_ARROW,
                 false => penalty::WRAPPED_LINE * (lines.len() as Cost - 1),
             };

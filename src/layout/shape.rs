@@ -5,14 +5,16 @@ use super::measure::{Extent, Measure, Reach, Size};
 /// Badness, in hundredths of the height of one judgment.
 pub type Cost = i64;
 
-/// What an author would put up with, in the order that they would.
+/// What an author would put up with, and how reluctantly.
 pub mod penalty {
     use super::Cost;
 
     pub const LEVEL: Cost = 100;
-    pub const BREAK_AT_ARROW: Cost = 150;
+    pub const BREAK_AT_ARROW: Cost = 350;
     pub const NAME: Cost = 200;
-    pub const WRAPPED_LINE: Cost = 300;
+    pub const WRAPPED_LINE: Cost = 400;
+    /// A break at the arrow that leaves the first line nearly empty.
+    pub const LOPSIDED_BREAK: Cost = 700;
     pub const HEADING_ABOVE: Cost = 50;
     pub const CUT_AT_CALL: Cost = 600;
     pub const CUT_ELSEWHERE: Cost = 1400;
@@ -29,7 +31,7 @@ pub struct Shape {
     pub size: Size,
     /// Its penalties and the cost of the pieces that it cites. Its own height is not yet counted.
     pub cost: Cost,
-    /// From the left and right edges to the conclusions that a bar below would span.
+    /// From the left and right edges to what a bar below would span.
     pub insets: (Extent, Extent),
     pub nesting: u32,
     /// Whether it needs a row to itself, having no single baseline to share.
@@ -57,14 +59,24 @@ impl Shape {
     pub fn over(self, below: Self, measure: &Measure) -> Self {
         let height = self.size.height + measure.gap_above(below.stacks) + below.size.height;
         let both = self.with(below);
-        let size = Size { width: self.size.width.max(below.size.width), height };
+        // Rows are centred by what a bar would span, and the rest hangs to the right.
+        let spanned = |rows: Self| rows.size.width - rows.hang(measure);
+        let widest = spanned(self).max(spanned(below));
+        let reach = |rows: Self| (widest - spanned(rows)) / 2 + rows.size.width;
+        let size = Size { width: reach(self).max(reach(below)), height };
         Self {
             size,
+            insets: (0, size.width - widest),
             cost: both.cost + penalty::row(below.stacks),
             stands_alone: true,
             is_boxed: true,
             ..both
         }
+    }
+
+    /// How much of its width is names that a bar below does not span.
+    pub fn hang(self, measure: &Measure) -> Extent {
+        if measure.reach == Reach::Bars { self.insets.1 } else { 0 }
     }
 
     fn with(self, other: Self) -> Self {
@@ -85,7 +97,8 @@ impl Shape {
     /// `self` as the premises of `conclusion`, with `gap` between them and `label` beside the bar.
     pub fn conclude(self, conclusion: Self, gap: Extent, label: Extent, measure: &Measure) -> Self {
         let is_boxed = self.needs_box(measure);
-        let (left, right) = if is_boxed || measure.reach == Reach::Trees { (0, 0) } else { self.insets };
+        let (left, right) =
+            if is_boxed || measure.reach == Reach::Trees { (0, self.hang(measure)) } else { self.insets };
         let spanned = self.size.width - left - right;
         let bar = spanned.max(conclusion.size.width) + 2 * measure.overhang;
         let bar_start = left + (spanned - bar) / 2;
@@ -97,6 +110,7 @@ impl Shape {
             cost: self.cost + conclusion.cost,
             insets: match measure.reach {
                 Reach::Trees => (0, 0),
+                Reach::Bars => (0, end - bar_start - bar),
                 _ => (text_start - start, end - text_start - conclusion.size.width),
             },
             nesting: self.nesting + nesting.per_level + if is_boxed { nesting.per_stack } else { 0 },

@@ -111,17 +111,21 @@ impl<'a> Wrapper<'_, 'a> {
     fn cut(self, text: &'a str, token: fn(&'a str) -> Token<'a>, width: Extent, tokens: &mut Vec<Token<'a>>) {
         // The first part leaves room for a `λ` or a bracket before it.
         let room = width - self.measure.width(CONTINUED) - self.measure.columns(2);
-        let (mut start, mut used) = (0, 0);
-        for (at, grapheme) in text.grapheme_indices(true) {
-            // Alone, a letter is set wider than in a word, so this errs on the safe side.
-            let more = self.measure.width(token(grapheme));
-            if used + more > room && at > start {
-                tokens.extend([token(&text[start..at]), CONTINUED]);
-                (start, used) = (at, 0);
-            }
-            used += more;
+        let mut rest = text;
+        while !rest.is_empty() {
+            let mut used = 0;
+            let fitting = rest.grapheme_indices(true).take_while(|(at, grapheme)| {
+                used += self.measure.width(token(grapheme));
+                used <= room || *at == 0
+            });
+            let ends: Vec<_> = fitting.map(|(at, grapheme)| at + grapheme.len()).collect();
+            // A word may be wider than its letters: one foreign letter puts all of it in another font.
+            let fits = |end: &usize| self.measure.width(token(&rest[..*end])) <= room;
+            let count = if ends.last().is_some_and(fits) { ends.len() } else { ends.partition_point(fits) };
+            let part;
+            (part, rest) = rest.split_at(ends[count.max(1) - 1]);
+            tokens.extend([token(part)].into_iter().chain((!rest.is_empty()).then_some(CONTINUED)));
         }
-        tokens.push(token(&text[start..]));
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use askama::Template;
 
 use super::spelling::tex::{Dialect, Tex};
-use super::writer::{indent, nested, written};
+use super::writer::{indent, nested, number, written};
 use crate::error::Error;
 use crate::layout::{Block, Measure, Page, Piece, Tree};
 use crate::options::{Choice, Options, Package};
@@ -83,6 +83,8 @@ struct At<'r, 'a> {
     depth: usize,
     /// Whether it shares a row with a fraction, whose conclusion stands below the baseline.
     is_beside_fraction: bool,
+    /// Whether its rule's name takes no room, and hangs past the bar below.
+    is_hanging: bool,
 }
 
 macro_rules! tree_templates {
@@ -122,7 +124,7 @@ impl Setter {
 
     /// `tree`, which is one of `row`.
     fn at<'r, 'a>(self, tree: &'r Tree<'a>, row: &[Tree<'a>], depth: usize) -> At<'r, 'a> {
-        At { setter: self, tree, depth, is_beside_fraction: Tree::holds_fraction(row) }
+        At { setter: self, tree, depth, is_beside_fraction: Tree::holds_fraction(row), is_hanging: false }
     }
 }
 
@@ -140,7 +142,14 @@ impl<'r, 'a> At<'r, 'a> {
     }
 
     fn premise(self, tree: &'r Tree<'a>, row: &[Tree<'a>]) -> Self {
-        self.setter.at(tree, row, self.depth)
+        let is_hanging = tree.hang > 0 && row.last().is_some_and(|last| std::ptr::eq(last, tree));
+        Self { is_hanging, ..self.setter.at(tree, row, self.depth) }
+    }
+
+    /// The ems to leave after it for the names that hang from its premises.
+    fn clearance(self) -> Option<impl Display> {
+        let ems = self.tree.hang_past_label as f32 / Measure::EM as f32;
+        (!self.is_hanging && ems >= 0.01).then(|| number(ems))
     }
 
     /// The tree in its package's commands.

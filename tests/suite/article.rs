@@ -51,9 +51,9 @@ fn printed(latex: &str) -> String {
         \rangle ⟩ \lambda λ \mu μ \times × \neq ≠ \in ∈";
     const UNSEEN: &str = r"\genfrac{}{}{0pt}{0} \begin{gathered} \end{gathered} \begin{aligned} \end{aligned}
         \begin{align*} \end{align*} \allowdisplaybreaks \\[0.2em] \\[0.7em] \\[1.2em] \dfrac \mathstrut \mathsf
-        \mathit \text \footnotesize \quad \, \[ \] \ & { } %";
+        \mathit \text \footnotesize \rlap \quad \, \[ \] \ & { } %";
     let signs: Vec<_> = SIGNS.split_whitespace().collect();
-    let text: String = latex.lines().skip(1).collect();
+    let text: String = latex.lines().skip(1).map(|line| line.split(r"\hspace").next().unwrap()).collect();
     let text = signs.chunks(2).fold(text, |text, pair| text.replace(pair[0], pair[1]));
     UNSEEN.split_whitespace().chain([" "]).fold(text, |text, markup| text.replace(markup, ""))
 }

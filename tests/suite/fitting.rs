@@ -176,3 +176,11 @@ fn output_grows_linearly() {
         assert!((9.0..12.0).contains(&ratio), "{format}: {ratio}");
     }
 }
+
+#[test]
+fn a_long_name_with_one_foreign_letter_fits() {
+    let program = format!("λ{0}ܜ{0}.1", "X".repeat(54));
+    for format in ["latex", "markdown", "typst"] {
+        assert_lacks(&derive(&["--format", format, &program]).exits(0).stderr, "for its page");
+    }
+}

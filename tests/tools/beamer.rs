@@ -51,7 +51,9 @@ fn a_judgment_keeps_its_position_from_one_step_to_the_next() {
     let mut compared = 0;
     for (at, page) in pages.iter().enumerate().filter(|(_, page)| title(page).contains("derivation")) {
         let Some(next) = pages[at + 1..].iter().find(|next| title(next) == title(page)) else { continue };
-        assert!(turnstiles(page).iter().all(|word| turnstiles(next).contains(word)), "after page {}", at + 1);
+        // A PDF rounds positions to a thousandth of a point.
+        let stays = |a: &Word| turnstiles(next).iter().any(|b| (a.left - b.left).hypot(a.top - b.top) < 0.05);
+        assert!(turnstiles(page).iter().all(stays), "after page {}", at + 1);
         compared += turnstiles(page).len();
     }
     assert!(compared > 50, "{compared}");

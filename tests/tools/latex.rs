@@ -25,11 +25,10 @@ fn assert_corpus_fits(package: &str) {
             );
         }
         let column = packages(package) + r"\setlength{\textwidth}{240pt}";
-        Pdf::compiled(
-            "pdflatex",
-            &format!("{name} in 240pt"),
-            &article("", &column, &fragment(&["--width", "240pt"])),
-        );
+        let source = article("", &column, &fragment(&["--width", "240pt"]));
+        // TeX does not count a rule's name that hangs, so the words themselves are measured.
+        let words = Pdf::compiled("pdflatex", &format!("{name} in 240pt"), &source).pages().concat();
+        assert_eq!(words.iter().find(|word| word.left < 133.0 || word.right > 373.5), None, "{name}");
     }
 }
 
@@ -78,10 +77,13 @@ fn the_corpus_shares_one_document_in_xelatex_and_lualatex() {
 #[test]
 #[ignore = "needs TeX"]
 fn derivations_take_few_pages() {
-    for (program, most) in [(factorial(1), 1), (factorial(3), 2), (fibonacci(10), 8)] {
-        let pages =
-            Pdf::compiled("pdflatex", &program, &output(&["--latex", "--standalone", &program])).pages();
-        assert!((1..=most).contains(&pages.len()), "{program}: {}", pages.len());
+    let by_if0 = "(μf.λn.if0 n 0 (if0 (n - 1) 1 (f (n - 1) + f (n - 2)))) 10".to_owned();
+    for (program, most) in [(factorial(1), 1), (factorial(3), 2), (fibonacci(10), 8), (by_if0, 8)] {
+        for size in ["10pt", "11pt", "12pt"] {
+            let source = article(size, &packages("frac"), &output(&["--latex", &program]));
+            let pages = Pdf::compiled("pdflatex", &program, &source).pages().len();
+            assert!((1..=most).contains(&pages), "{program} at {size}: {pages}");
+        }
     }
 }
 

@@ -42,6 +42,7 @@ impl<'a> Item<'a> {
 }
 
 impl<'a> Block<'a> {
+    #[cfg(feature = "pictures")]
     pub fn size(&self, measure: &Measure) -> Size {
         match self {
             Self::Piece(piece) => piece.size,

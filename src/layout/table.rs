@@ -1,7 +1,7 @@
 //! Sets the legend, and the steps of a reduction, as tables that a page may break.
 
 use super::measure::{Extent, Measure, Size};
-use super::page::{Cell, Table};
+use super::page::{self, Cell, Table};
 use super::wrap::Wrapper;
 use crate::notation::{Definition, Gap, Line, Token};
 
@@ -30,7 +30,8 @@ pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> V
     let is_short =
         |entry: &Entry| measure.plain.is_none() && columns_for(std::slice::from_ref(entry), measure) > 1;
     let (mut tables, mut long) = (Vec::new(), Vec::new());
-    for run in entries.chunk_by(|a, b| is_short(a) == is_short(b)) {
+    let kind = |entry: &Entry| (is_short(entry), page::defined(entry.0).map(|label| label.sort));
+    for run in entries.chunk_by(|a, b| kind(a) == kind(b)) {
         if run.len() < LEAST_FOR_COLUMNS || !is_short(&run[0]) {
             long.extend_from_slice(run);
             continue;
@@ -70,7 +71,9 @@ fn columns_for(entries: &[Entry], measure: &Measure) -> usize {
 }
 
 fn split<'a>(rows: Vec<Vec<Cell<'a>>>, measure: &Measure) -> Vec<Table<'a>> {
-    let most = if measure.plain.is_some() { usize::MAX } else { MOST_ROWS };
+    // Tables of equal length leave no row alone in the last.
+    let tables = if measure.plain.is_some() { 1 } else { rows.len().div_ceil(MOST_ROWS) };
+    let most = rows.len().div_ceil(tables.max(1)).max(1);
     let table = |rows: &[Vec<Cell<'a>>]| {
         let mut columns = vec![(0, 0); rows[0].len()];
         for ((head, body), cell) in

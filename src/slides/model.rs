@@ -47,8 +47,6 @@ pub enum Pace {
 }
 
 impl Aspect {
-    /// The em of beamer's `\footnotesize`, in which judgments are set.
-    pub const POINTS_PER_EM: f32 = 9.25;
     /// The top left corner of the body on the paper.
     pub const ORIGIN: (Extent, Extent) = (3300, 4000);
 
@@ -63,7 +61,7 @@ impl Aspect {
         Some(if is_wide { Self::Wide } else { Self::Classic })
     }
 
-    /// Beamer's paper.
+    /// Beamer's paper, in ems of the `\footnotesize` in which judgments are set.
     pub fn paper(self) -> Size {
         match self {
             Self::Wide => Size { width: 49_200, height: 27_700 },
@@ -112,7 +110,6 @@ pub struct Element<'a> {
 /// How much larger than a judgment a program is set, and the deck's title.
 pub const LARGE: f32 = 1.3;
 pub const TITLE: f32 = 2.0;
-pub const UNKNOWN: Token = Token::Symbol("?");
 
 impl<'a> Element<'a> {
     pub fn new(item: Item<'a>, shown: Range<Time>) -> Self {

@@ -1,11 +1,14 @@
 //! The deck as a PDF, a page for each step.
 
-use super::model::{Aspect, DeckOptions, Element, Frame, Time, UNKNOWN, ems};
+use super::model::{Aspect, DeckOptions, Element, Frame, Time, ems};
 use crate::error::Error;
 use crate::layout::Measure;
 use crate::limits::Limits;
+use crate::notation::Token;
 use crate::render::picture::{Colour, Fonts, Painter, pdf};
 
+/// The em of beamer's `\footnotesize`.
+const POINTS_PER_EM: f32 = 9.25;
 /// Behind the current judgment.
 const TINT: Colour = Colour([0xe3, 0xee, 0xff]);
 
@@ -23,7 +26,7 @@ pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Vec
         room -= sheet.least_bytes();
         sheets.push(sheet);
     }
-    pdf::write(&sheets, &fonts, Aspect::POINTS_PER_EM, deck.title(), limits)
+    pdf::write(&sheets, &fonts, POINTS_PER_EM, deck.title(), limits)
 }
 
 fn paint(painter: &mut Painter, element: &Element, time: Time, measure: &Measure) {
@@ -32,8 +35,9 @@ fn paint(painter: &mut Painter, element: &Element, time: Time, measure: &Measure
     if element.tokens().is_empty() {
         return painter.item(&element.item, Aspect::ORIGIN, colour);
     }
-    let value =
-        element.value.map_or(&[][..], |(value, found)| if found <= time { value } else { &[UNKNOWN] });
+    let value = element
+        .value
+        .map_or(&[][..], |(value, found)| if found <= time { value } else { &[Token::Symbol("?")] });
     let line = [element.tokens(), value].concat();
     let (x, y) = element.place();
     let (x, y) = (x + ems(Aspect::ORIGIN.0), y + ems(Aspect::ORIGIN.1));

@@ -273,8 +273,11 @@ impl<'a> Trial<'_, 'a> {
         decisive: bool,
         rules: [Rule; 2],
     ) -> ValueId {
-        let is_decided =
-            self.premises.first().is_some_and(|first| self.model[first.value] == Value::Bool(decisive));
+        let is_decided = self.premises.first().is_some_and(|first| {
+            // A lone premise about the right operand means that the left one's is missing.
+            let is_about = |operand| self.same_terms(first.goal.term, Some(operand));
+            self.model[first.value] == Value::Bool(decisive) && (is_about(left) || !is_about(right))
+        });
         self.needs(if is_decided && self.premises.len() == 1 { 1 } else { 2 });
         let Some(first) = self.truth(left) else { return self.give_up("", ValueId::UNKNOWN) };
         self.rule = rules[usize::from(first)];

@@ -259,3 +259,9 @@ fn a_name_that_had_to_be_respelled_is_the_same_in_the_task_and_the_answer() {
         );
     }
 }
+
+#[test]
+fn a_connective_that_skips_its_left_operand_is_the_step_to_blame() {
+    assert_names("1 = 2 || true => true\n  true => true", 1, "for the left operand, is missing");
+    assert_names("1 = 1 && false => false\n  false => false", 1, "for the left operand, is missing");
+}

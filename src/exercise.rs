@@ -54,7 +54,7 @@ pub fn sheet(input: Input, exercise: &Exercise, options: &Options) -> Result<Out
 fn places<'a>(derivation: &Derivation<'a>, exercise: &Exercise, options: &Options) -> Vec<Place<'a>> {
     let is_asked =
         |part| exercise.parts.contains(&part) || (exercise.parts.is_empty() && part == Part::Value);
-    let places = derivation.nodes(options.depth.unwrap_or(usize::MAX)).flat_map(|node| {
+    let places = derivation.nodes(options.levels()).flat_map(|node| {
         // The root's goal is the question.
         let is_root = std::ptr::eq(node, derivation.root);
         let exists = move |part: &Part| match part {

@@ -39,6 +39,12 @@ pub(crate) enum Limit {
 }
 
 impl Limits {
+    /// The units of work that the limit on nodes allows. A unit is about eight bytes or a few nanoseconds.
+    pub(crate) fn work(&self) -> usize {
+        const WORK_PER_NODE: usize = 64;
+        self.nodes.saturating_mul(WORK_PER_NODE)
+    }
+
     /// The refusal for passing `limit`. It names the limit and the flag that raises it.
     pub(crate) fn passed(&self, limit: Limit) -> Error {
         let (title, flag) = match limit {

@@ -31,8 +31,7 @@ use crate::stack;
 use crate::syntax::reader::Reader;
 use crate::syntax::{Kind, Program, Term, Terms, parse, respell};
 
-/// Units of work allowed for each node of the limit, and for each byte of the derivation.
-const WORK_PER_NODE: usize = 64;
+/// Units of work allowed for each byte of the derivation, on top of the limit's own.
 const WORK_PER_BYTE: usize = 16;
 
 /// What was set as the exercise.
@@ -90,8 +89,7 @@ where
         (None, None) => None,
     };
     let printer = Printer::new(texts, options, &[]);
-    let budget =
-        limits.nodes.saturating_mul(WORK_PER_NODE).saturating_add(terms.work() + text.len() * WORK_PER_BYTE);
+    let budget = limits.work().saturating_add(terms.work() + text.len() * WORK_PER_BYTE);
     Marker::new(outline, model, &printer, semantics, budget).mark(set).map_err(|limit| limits.passed(limit))
 }
 

@@ -130,9 +130,13 @@ fn notation(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
         match key.get_ref().as_ref() {
             "arrow" => notation.arrow = Some(sign()?),
             "empty" => notation.empty = Some(sign()?),
-            "environment" => {
-                notation.environment = Some(sign()?).filter(|sign| sign.chars().all(char::is_alphabetic))
-            }
+            "environment" => match sign()? {
+                letters if letters.chars().all(char::is_alphabetic) => notation.environment = Some(letters),
+                _ => {
+                    return Err(Error::usage("an environment's name is made of letters")
+                        .at(span(value.span()), "such as \"ρ\" or \"env\""));
+                }
+            },
             "rules" => rule_names(notation, value)?,
             name => {
                 let error =
@@ -144,10 +148,6 @@ fn notation(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
                         .note(format!("the keys are {}", NOTATION_KEYS.join(", "))),
                 });
             }
-        }
-        if key.get_ref() == "environment" && notation.environment.is_none() {
-            return Err(Error::usage("an environment's name is made of letters")
-                .at(span(value.span()), "such as \"ρ\" or \"env\""));
         }
     }
     Ok(())

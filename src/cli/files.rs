@@ -59,7 +59,7 @@ pub fn resolved(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// The files that `paths` name. A folder stands for the files within it that `is_wanted` accepts,
-/// hidden ones apart. Each comes with the path that was given for it.
+/// hidden ones apart. Each comes with the folder that was given, or else its own.
 pub fn gathered(
     paths: &[PathBuf],
     is_wanted: impl Fn(&Path) -> bool,
@@ -71,7 +71,7 @@ pub fn gathered(
     let mut files = Vec::new();
     for given in paths {
         if !given.is_dir() {
-            files.push(Ok((given.clone(), given.as_path())));
+            files.push(Ok((given.clone(), folder_of(given))));
             continue;
         }
         for entry in walkdir::WalkDir::new(given)

@@ -29,7 +29,7 @@ pub fn command() -> Command {
         switch("stats", "Print only the size of the derivation").help_heading(Group::Output.heading());
     let root =
         Command::new("derive").version(env!("CARGO_PKG_VERSION")).after_help(EXAMPLES).max_term_width(110);
-    with_output(with_program(root, false), &EVERY_GROUP)
+    with_output(with_program(root, false))
         .about("Turns a program into its big-step derivation, fitted to the page")
         .override_usage("derive [OPTIONS] [EXPR]\n       derive <COMMAND> …")
         .args_override_self(true)
@@ -40,7 +40,7 @@ pub fn command() -> Command {
                 .about("Print the inference rules, or those that a program uses")
                 .defer(rules),
             (Command::new("reduce").about("Print the call-by-value reduction sequence").arg(value()))
-                .defer(|reduce| with_output(with_program(reduce, false), &EVERY_GROUP)),
+                .defer(|reduce| with_output(with_program(reduce, false))),
             Command::new("notes").about("Regenerate the derivations in course notes").defer(notes),
             Command::new("slides")
                 .about("Make a deck that builds each derivation step by step")
@@ -59,7 +59,7 @@ pub fn command() -> Command {
 fn rules(command: Command) -> Command {
     let command = with_program(command, false)
         .mut_arg("expr", |expr| expr.help("Print only the rules that this program uses"));
-    with_output(command, &EVERY_GROUP)
+    with_output(command)
 }
 
 fn notes(command: Command) -> Command {
@@ -110,9 +110,9 @@ Examples:
         "font-size",
         "no-cut",
     ];
-    unused.into_iter().fold(with_output(command, &EVERY_GROUP), |command, flag| {
-        command.mut_arg(flag, |flag| flag.hide(true))
-    })
+    unused
+        .into_iter()
+        .fold(with_output(command), |command, flag| command.mut_arg(flag, |flag| flag.hide(true)))
 }
 
 fn exercise(command: Command) -> Command {
@@ -130,7 +130,7 @@ Examples:
     ];
     let command =
         with_program(command.after_help(help), false).args(flags.map(|flag| flag.help_heading("Exercise")));
-    with_output(command, &EVERY_GROUP)
+    with_output(command)
 }
 
 fn check(command: Command) -> Command {
@@ -159,10 +159,10 @@ fn with_program(command: Command, are_several: bool) -> Command {
         .args([file, allow_stuck].map(|flag| flag.help_heading(Group::Program.heading())))
 }
 
-fn with_output(command: Command, groups: &[Group]) -> Command {
+fn with_output(command: Command) -> Command {
     let latex = switch("latex", "Short for --format latex").overrides_with("format");
     let flags = [path("output", 'o', "Write to a file, all or nothing"), latex];
-    with_settings(command.args(flags.map(|flag| flag.help_heading(Group::Output.heading()))), groups)
+    with_settings(command.args(flags.map(|flag| flag.help_heading(Group::Output.heading()))), &EVERY_GROUP)
 }
 
 fn with_settings(command: Command, groups: &[Group]) -> Command {

@@ -121,7 +121,7 @@ impl Invocation {
 
     /// The format that a flag or the extension of `-o` asks for.
     pub fn format(&self) -> Option<Format> {
-        self.format.or_else(|| Format::from_extension(self.output.as_ref()?.extension()?.to_str()?))
+        self.format.or_else(|| Format::of(self.output.as_ref()?))
     }
 
     /// `options` with the flags set over them.

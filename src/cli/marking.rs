@@ -1,5 +1,6 @@
 //! `derive check`: marks each file, and reports on all of them.
 
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::{Path, PathBuf};
 
 use askama::Template;
@@ -43,39 +44,29 @@ pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) ->
     let is_json = invocation.format() == Some(Format::Json);
     let (mut submissions, mut status) = (Vec::new(), Status::Done);
     let is_submission = |path: &Path| path.file_name().is_some_and(|name| name != super::config::FILE_NAME);
+    let mut settled: BTreeMap<&Path, (Task, Options)> = BTreeMap::new();
     for found in files::gathered(paths, is_submission) {
         let submission = match found {
-            Ok((path, given)) => {
-                // From the folder that was given, so that a submission cannot bring settings of its own.
-                let config =
-                    invocation.config(if given.is_dir() { given } else { files::folder_of(given) })?;
-                // Submissions are often kept outside the course's folder.
-                let config =
-                    if config.folder.is_some() { config } else { invocation.config(Path::new("."))? };
-                let options = invocation.set(config.options(Format::Text))?;
-                let task = Task {
-                    program: against.as_deref(),
-                    semantics: invocation.gives("semantics").then_some(options.semantics),
+            Ok((path, folder)) => {
+                let (task, options) = match settled.entry(folder) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => new.insert(settle(invocation, folder, against.as_deref())?),
                 };
-                check::validate(task, &options)?;
-                Submission { name: files::shown(&path), marks: mark(&path, task, &options) }
+                Submission { name: files::shown(&path), marks: mark(&path, *task, options) }
             }
             Err(error) => Submission { name: String::new(), marks: Err(error) },
         };
         status = status.max(match &submission.marks {
-            Ok(marks) if !is_json => {
-                terminal::print(&written(&Report { name: &submission.name, marks }, unlimited)?)?;
-                if marks.is_correct() { Status::Done } else { Status::Failed }
-            }
             Ok(marks) if marks.is_correct() => Status::Done,
             Ok(_) => Status::Failed,
-            Err(error) if !is_json && !submission.name.is_empty() => {
-                let status = terminal::report(error);
-                terminal::print(format!("{}: unreadable\n", submission.name).as_bytes())?;
-                status
-            }
             Err(error) => terminal::report(error),
         });
+        match (&submission.marks, submission.name.as_str()) {
+            _ if is_json => {}
+            (Ok(marks), name) => terminal::print(&written(&Report { name, marks }, unlimited)?)?,
+            (Err(_), "") => {}
+            (Err(_), name) => terminal::print(format!("{name}: unreadable\n").as_bytes())?,
+        }
         submissions.push(submission);
     }
     if submissions.is_empty() {
@@ -85,6 +76,21 @@ pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) ->
         terminal::print(&written(&JsonReport { submissions: &submissions }, unlimited)?)?;
     }
     Ok(status)
+}
+
+/// The task and options for the submissions under `folder`, which is the one that was given, so that
+/// a submission cannot bring settings of its own.
+fn settle<'t>(
+    invocation: &Invocation,
+    folder: &Path,
+    program: Option<&'t str>,
+) -> Result<(Task<'t>, Options), Error> {
+    let config = invocation.config(folder)?;
+    // Submissions are often kept outside the course's folder.
+    let config = if config.folder.is_some() { config } else { invocation.config(Path::new("."))? };
+    let options = invocation.set(config.options(Format::Text))?;
+    let task = Task { program, semantics: invocation.gives("semantics").then_some(options.semantics) };
+    check::validate(task, &options).map(|()| (task, options))
 }
 
 fn mark(path: &Path, task: Task, options: &Options) -> Result<Marks, Error> {

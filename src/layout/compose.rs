@@ -68,35 +68,39 @@ impl<'a> Fitted<'a> {
 impl<'c, 'a> Composer<'c, 'a> {
     /// The best layout of `derivation`.
     pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Fitted<'a>, Limit> {
-        let (fitted, measure) = (self.cheapest(derivation, blanks)?, self.measure);
+        let inventory = Inventory::of_tree(derivation, self.printer.options.levels());
+        let (fitted, measure) = (self.cheapest(derivation, blanks, &inventory)?, self.measure);
         let pages = fitted.pages(measure);
         if !measure.is_paged || pages <= FEW_PAGES || derivation.stored > MOST_NODES_COMPARED {
             return Ok(fitted);
         }
         // A piece of just over half a page wastes the rest. More and shorter ones may save many pages.
         let half = Measure { page: Size { height: measure.page.height / 2, ..measure.page }, ..*measure };
-        let shorter = Composer { measure: &half, ..self }.cheapest(derivation, blanks).ok();
+        let shorter = Composer { measure: &half, ..self }.cheapest(derivation, blanks, &inventory).ok();
         let is_better = |shorter: &Fitted| shorter.fits && shorter.pages(measure) * 9 <= pages * 8;
         Ok(shorter.filter(is_better).unwrap_or(fitted))
     }
 
-    fn cheapest(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Fitted<'a>, Limit> {
-        let options = self.printer.options;
-        let inventory = Inventory::of_tree(derivation, options.depth.unwrap_or(usize::MAX));
+    fn cheapest(
+        self,
+        derivation: &Derivation<'a>,
+        blanks: &Blanks<'a>,
+        inventory: &Inventory<'a>,
+    ) -> Result<Fitted<'a>, Limit> {
         let mut policies = self.policies();
         if derivation.stored > MOST_NODES_COMPARED && self.is_bounded() {
             policies.drain(..policies.len() - 1);
         }
         let (mut best, mut tried): (Option<Fitted<'a>>, _) = (None, Vec::new());
         for policy in policies {
-            let printer = self.named(&inventory, policy)?;
+            let printer = self.named(inventory, policy)?;
             let names: Vec<_> =
                 inventory.things.iter().map(|&thing| printer.label(thing).is_some()).collect();
             if tried.contains(&names) {
                 continue;
             }
             tried.push(names);
-            let fitted = self.fit(derivation, blanks, &inventory, printer)?;
+            let fitted = self.fit(derivation, blanks, inventory, printer)?;
             // Names are for trees that need them: one whole tree with no wrapped line does not.
             let is_enough = is_whole(&fitted.pieces) && fitted.cost < penalty::OVERFLOW;
             best = best.filter(|best| best.cost <= fitted.cost).or(Some(fitted));
@@ -187,8 +191,7 @@ impl<'c, 'a> Composer<'c, 'a> {
         if printer.abbreviations() > 0
             || (reluctant.any.is_some() && reduction.steps.iter().any(|step| is_wide(step.term)))
         {
-            let copied_function = Some(width.min(self.measure.columns(400)) * 35 / 100);
-            printer = self.named(&inventory, Policy { copied_function, ..reluctant })?;
+            printer = self.named(&inventory, reluctant.with_copies_named(self.measure))?;
         }
         let mut tokens = printer.tokens();
         let arrow = printer.texts.line([Token::Symbol("→")]);

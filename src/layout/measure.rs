@@ -8,6 +8,11 @@ use crate::options::{Choice, Format, Length, Options, Package, Unit};
 /// Columns or lines in plain text, and thousandths of an em in typeset output.
 pub type Extent = i64;
 
+/// A typeset extent in ems.
+pub fn ems(extent: Extent) -> f32 {
+    extent as f32 / Measure::EM as f32
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Size {
     pub width: Extent,

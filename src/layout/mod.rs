@@ -17,5 +17,5 @@ mod table;
 mod wrap;
 
 pub use compose::{Composer, Fitted};
-pub use measure::{Extent, Measure, Size};
+pub use measure::{Extent, Measure, Size, ems};
 pub use page::{Block, Page, Piece, Tree};

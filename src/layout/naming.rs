@@ -24,10 +24,19 @@ impl Policy {
     pub const NONE: Self =
         Self { any: None, recurring_value: None, recurring_function: None, copied_function: None };
 
+    /// `self`, which also names the closed functions that a reduction copies.
+    pub fn with_copies_named(self, measure: &Measure) -> Self {
+        Self { copied_function: Self::share(35, measure), ..self }
+    }
+
+    /// Even with no width to fit, a shared term must not be written out exponentially often.
+    fn share(percent: Extent, measure: &Measure) -> Option<Extent> {
+        Some(measure.page.width.min(measure.columns(400)) * percent / 100)
+    }
+
     /// From the most reluctant to the most eager.
     pub fn ladder(measure: &Measure) -> [Self; 4] {
-        // Even with no width to fit, a shared term must not be written out exponentially often.
-        let share = |percent: Extent| Some(measure.page.width.min(measure.columns(400)) * percent / 100);
+        let share = |percent| Self::share(percent, measure);
         [
             Self { any: share(200), ..Self::NONE },
             Self { any: share(85), recurring_value: share(25), ..Self::NONE },

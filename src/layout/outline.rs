@@ -37,7 +37,7 @@ pub struct Entry<'a> {
 impl<'a> Composer<'_, 'a> {
     pub fn outline(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Outline<'a>, Limit> {
         let options = self.printer.options;
-        let inventory = Inventory::of_tree(derivation, options.depth.unwrap_or(usize::MAX));
+        let inventory = Inventory::of_tree(derivation, options.levels());
         let longest =
             options.width.map_or(LONGEST_TERM, |_| (self.measure.page.width / 2).min(100 * LONGEST_TERM));
         let printer =

@@ -92,7 +92,7 @@ impl<'a> Figure<'a> {
             figure,
             shared: FxHashMap::default(),
         };
-        builder.judgment(derivation.root, printer.options.depth.unwrap_or(usize::MAX))?;
+        builder.judgment(derivation.root, printer.options.levels())?;
         Ok(builder.figure)
     }
 

@@ -205,7 +205,7 @@ impl<'a> Printer<'a> {
 
     /// The `⇒` between a goal and its value.
     pub fn arrow(&self, out: &mut impl Sink<'a>) {
-        match self.options.notation.arrow.as_deref().map_or(Token::Symbol("⇒"), letters::token_for) {
+        match letters::token_for(self.options.notation.arrow()) {
             arrow @ Token::Symbol(symbol) if letters::is_relation(symbol) => {
                 out.push_all(&[Token::Gap(Gap::Arrow), arrow, Token::Gap(Gap::Relation), Token::Value]);
             }

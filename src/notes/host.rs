@@ -34,7 +34,7 @@ struct Figure<'r> {
 
 impl Host {
     pub fn of(path: &Path) -> Option<Self> {
-        match Format::from_extension(path.extension()?.to_str()?)? {
+        match Format::of(path)? {
             Format::Markdown => Some(Self::Markdown),
             Format::Latex => Some(Self::Latex),
             Format::Typst => Some(Self::Typst),

@@ -22,7 +22,7 @@ fn markdown(text: &str) -> Vec<Range<usize>> {
         .flat_map(|(_, line)| line.strip_suffix('\r').map_or([line, ""], |line| [line, "\n"]))
         .collect();
     let is_literal = |event: &Event, html: &str| match event {
-        Event::Start(Tag::CodeBlock(_) | Tag::MetadataBlock(_)) | Event::Code(_) => true,
+        Event::Start(Tag::CodeBlock(_)) | Event::Code(_) => true,
         Event::Start(Tag::HtmlBlock) => {
             ["<pre", "<script", "<style", "<textarea"].iter().any(|tag| html.trim_start().starts_with(tag))
         }
@@ -39,7 +39,7 @@ fn latex(text: &str) -> Vec<Range<usize>> {
         let name = name.trim_end_matches('*').to_lowercase();
         name.contains("verbatim")
             || name.ends_with("listing") && name != "listing"
-            || ["minted", "comment", "alltt", "filecontents", "verbatimtab"].contains(&&*name)
+            || ["minted", "comment", "alltt", "filecontents"].contains(&&*name)
     };
     let (mut stretches, mut defined, mut at) = (Vec::new(), Vec::new(), 0);
     while let Some(found) = text[at..].find(['%', '\\']) {

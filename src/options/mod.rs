@@ -3,6 +3,7 @@
 mod length;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 pub use length::Length;
 pub(crate) use length::Unit;
@@ -82,6 +83,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// How many levels of the tree are shown.
+    pub(crate) fn levels(&self) -> usize {
+        self.depth.unwrap_or(usize::MAX)
+    }
+
     /// The em of the document's font. LaTeX's 11 pt is a little under 11, which errs safely.
     pub(crate) fn points_per_em(&self) -> f32 {
         self.font_size.unwrap_or(if self.format == Format::Typst { 11.0 } else { 10.0 })
@@ -172,8 +178,9 @@ impl Format {
         matches!(self, Self::Png | Self::Pdf)
     }
 
-    pub(crate) fn from_extension(extension: &str) -> Option<Self> {
-        match extension.to_ascii_lowercase().as_str() {
+    /// The format that the extension of `path` names.
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "txt" => Some(Self::Text),
             "tex" | "ltx" => Some(Self::Latex),
             "md" | "qmd" | "rmd" => Some(Self::Markdown),

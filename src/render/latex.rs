@@ -7,7 +7,7 @@ use askama::Template;
 use super::spelling::tex::{Dialect, Tex};
 use super::writer::{indent, nested, number, written};
 use crate::error::Error;
-use crate::layout::{Block, Measure, Page, Piece, Tree};
+use crate::layout::{self, Block, Measure, Page, Piece, Tree};
 use crate::options::{Choice, Options, Package};
 
 #[derive(Template)]
@@ -148,7 +148,7 @@ impl<'r, 'a> At<'r, 'a> {
 
     /// The ems to leave after it for the names that hang from its premises.
     fn clearance(self) -> Option<impl Display> {
-        let ems = self.tree.hang_past_label as f32 / Measure::EM as f32;
+        let ems = layout::ems(self.tree.hang_past_label);
         (!self.is_hanging && ems >= 0.01).then(|| number(ems))
     }
 

@@ -25,8 +25,6 @@ pub fn operate<'a>(operator: Operator, left: &IBig, right: &IBig) -> Option<Valu
     })
 }
 
-/// Units of work allowed for each node of the limit. A unit is about eight bytes or a few nanoseconds.
-const WORK_PER_NODE: usize = 64;
 /// A low node limit bounds the tree, not the arithmetic in it.
 const LEAST_WORK: usize = 1 << 24;
 
@@ -40,7 +38,7 @@ pub struct Budget {
 impl Budget {
     /// A budget on top of what reading the program took.
     pub fn new(limits: Limits, terms: &Terms) -> Self {
-        let allowed = limits.nodes.saturating_mul(WORK_PER_NODE).max(LEAST_WORK).saturating_add(terms.work());
+        let allowed = limits.work().max(LEAST_WORK).saturating_add(terms.work());
         Self { digits: limits.digits, allowed, spent: 0 }
     }
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use askama::Template;
 
-use super::model::{Aspect, DeckOptions, Element, Frame, NEVER, Time, ems};
+use super::model::{Aspect, DeckOptions, Element, Frame, NEVER, Time};
 use crate::error::Error;
-use crate::layout::Measure;
+use crate::layout::{Measure, ems};
 use crate::limits::Limits;
 use crate::notation::{Token, letters};
 use crate::output::Output;

@@ -2,9 +2,9 @@
 
 use askama::Template;
 
-use super::model::{Aspect, DeckOptions, Frame, NEVER, Time, ems};
+use super::model::{Aspect, DeckOptions, Frame, NEVER, Time};
 use crate::error::Error;
-use crate::layout::Size;
+use crate::layout::{Size, ems};
 use crate::limits::Limits;
 use crate::render::html::{Font, fonts};
 use crate::render::spelling::html::Html;

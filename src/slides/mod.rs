@@ -94,7 +94,7 @@ fn check(deck: &DeckOptions, options: &Options) -> Result<(), Error> {
 
 /// The rule of each judgment that is shown.
 fn rules_in(derivation: &Derivation, options: &Options) -> Vec<Rule> {
-    derivation.nodes(options.depth.unwrap_or(usize::MAX)).map(|node| node.rule).collect()
+    derivation.nodes(options.levels()).map(|node| node.rule).collect()
 }
 
 fn check_length(frames: &[Frame], deck: &DeckOptions) -> Result<(), Error> {

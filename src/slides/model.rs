@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure, Size};
+use crate::layout::{Extent, Measure, Size, ems};
 use crate::notation::{Line, Token};
 
 pub struct DeckOptions {
@@ -170,8 +170,4 @@ impl<'a> Frame<'a> {
         };
         self.slide.elements.iter().filter(is_seen)
     }
-}
-
-pub fn ems(extent: Extent) -> f32 {
-    extent as f32 / Measure::EM as f32
 }

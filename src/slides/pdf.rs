@@ -1,8 +1,8 @@
 //! The deck as a PDF, a page for each step.
 
-use super::model::{Aspect, DeckOptions, Element, Frame, Time, ems};
+use super::model::{Aspect, DeckOptions, Element, Frame, Time};
 use crate::error::Error;
-use crate::layout::Measure;
+use crate::layout::{Measure, ems};
 use crate::limits::Limits;
 use crate::notation::Token;
 use crate::render::picture::{Colour, Fonts, Painter, pdf};

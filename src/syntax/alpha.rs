@@ -27,7 +27,7 @@ impl<'a> Terms<'a> {
 
 impl<'a> Comparison<'a> {
     fn agree(&mut self, a: &'a Term<'a>, b: &'a Term<'a>) -> bool {
-        let are_closed = [a, b].iter().all(|term| term.free.is_some_and(<[_]>::is_empty));
+        let are_closed = [a, b].iter().all(|term| term.is_plainly_closed());
         if (a == b && (are_closed || self.bound.is_empty())) || self.agreed.contains(&(a.shape, b.shape)) {
             return true;
         }

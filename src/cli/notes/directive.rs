@@ -160,7 +160,7 @@ impl Place<'_> {
         let real = self.confined(path)?;
         let inside = real.strip_prefix(self.course).unwrap_or(&real);
         let is_hidden = inside.components().any(|part| part.as_os_str().to_string_lossy().starts_with('.'));
-        match real.extension().and_then(|extension| Format::from_extension(extension.to_str()?)) {
+        match Format::of(&real) {
             Some(_) if !is_hidden => Ok(real),
             _ => Err(Error::usage(format!("a directive cannot write `{}`", path.display()))
                 .help("the name must end as a format's does, such as .svg or .tex, and not be hidden")),

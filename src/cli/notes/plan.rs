@@ -36,7 +36,7 @@ pub struct Stale {
 
 type Outcome = (Result<Generated, Error>, Vec<PathBuf>);
 
-/// The plan for the notes at `path`, which were found under `given`. Every file that the plan
+/// The plan for the notes at `path`, which were found under the folder `given`. Every file that the plan
 /// depends on is added to `read`.
 pub fn plan(
     outer: &Invocation,
@@ -49,7 +49,7 @@ pub fn plan(
     let regions = notes::regions(&notes.text, notes.host);
     let regions =
         regions.map_err(|errors| Vec::from_iter(errors.into_iter().map(|error| error.locate(&sources))))?;
-    let given = if given.is_dir() { given } else { files::folder_of(given) };
+
     let course = notes.config.folder.clone().or_else(|| given.canonicalize().ok()).unwrap_or_default();
     let (folder, is_ascii_only) = (files::folder_of(path), notes.encoding.is_unknown());
     let place = Place {

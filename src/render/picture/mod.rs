@@ -12,7 +12,7 @@ pub use fonts::{Fonts, computer_modern};
 pub use painter::{Colour, Painter};
 
 use crate::error::Error;
-use crate::layout::{Block, Extent, Measure, Page};
+use crate::layout::{Block, Extent, Measure, Page, ems};
 use crate::options::{Format, Options};
 
 /// The white around a picture.
@@ -25,14 +25,14 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
     let width = page.largest(measure).width;
     let sheets = paginated(page, measure, tallest);
     let height = sheets.iter().map(|(height, _)| *height).max().unwrap_or(0);
-    let ems = |extent: Extent| (extent + 2 * MARGIN) as f32 / Measure::EM as f32;
+    let padded = |extent: Extent| ems(extent + 2 * MARGIN);
     if options.format == Format::Png {
-        png::pixels(ems(width), ems(height), options)?;
+        png::pixels(padded(width), padded(height), options)?;
     }
     let mut room = limits.output;
     let mut painted = Vec::new();
     for (_, blocks) in sheets {
-        let mut painter = Painter::new(&mut fonts, measure, ems(width), ems(height));
+        let mut painter = Painter::new(&mut fonts, measure, padded(width), padded(height));
         for (top, block) in blocks {
             let origin = (MARGIN + (width - block.size(measure).width) / 2, MARGIN + top);
             block.items(measure).iter().for_each(|item| painter.item(item, origin, Colour::INK));

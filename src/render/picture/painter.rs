@@ -3,7 +3,7 @@
 use super::fonts::{Fonts, Glyph};
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure};
+use crate::layout::{Extent, Measure, ems};
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
@@ -86,7 +86,6 @@ impl<'p> Painter<'p> {
 
     /// Paints `item` of a block whose top left corner is at `origin`.
     pub fn item(&mut self, item: &Item, origin: (Extent, Extent), colour: Colour) {
-        let ems = |extent: Extent| extent as f32 / Measure::EM as f32;
         let (x, middle) = (ems(origin.0 + item.x), ems(origin.1 + item.y) + ems(item.size.height) / 2.0);
         match item.content {
             Content::Bar => self.rectangle(x, middle - STROKE / 2.0, ems(item.size.width), STROKE, colour),

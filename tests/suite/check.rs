@@ -5,7 +5,7 @@ use bigstep::{Format, Marks, Options, Semantics};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use crate::generate::{program, seeded};
+use crate::generate::{program, seeded, semantics};
 use crate::reading::{options, text};
 use crate::support::programs::{corpus, fibonacci};
 use crate::support::{Folder, assert_has, derive_reading};
@@ -43,7 +43,7 @@ fn indent(line: &str) -> usize {
 }
 
 fn case() -> impl Strategy<Value = (String, Semantics)> {
-    (program().prop_map(|(term, _)| term.math()), prop_oneof![Just(Env), Just(Subst)])
+    (program().prop_map(|(term, _)| term.math()), semantics())
 }
 
 proptest! {

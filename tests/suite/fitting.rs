@@ -5,7 +5,7 @@ use bigstep::{Format, Options, Semantics};
 use proptest::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use crate::generate::{any_term, program, seeded};
+use crate::generate::{any_term, program, seeded, semantics};
 use crate::oracle::Stop;
 use crate::printed::Printed;
 use crate::reading::{Tree, json, list, options, string, text};
@@ -34,10 +34,6 @@ fn assert_nothing_is_lost(program: &str, options: &Options) {
         let meaning = format!("{parent}[{} ↦ {}]", string(&binding["name"]), string(&binding["value"]));
         printed.assert_defines(string(&env["name"]), &meaning);
     }
-}
-
-fn semantics() -> impl Strategy<Value = Semantics> {
-    prop_oneof![Just(Env), Just(Subst)]
 }
 
 proptest! {

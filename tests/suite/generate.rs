@@ -1,5 +1,6 @@
 //! Random programs for the property tests. The seed is fixed, so every run tries the same ones.
 
+use bigstep::Semantics::{self, Env, Subst};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -15,6 +16,10 @@ const COMPARISONS: [&str; 6] = ["=", "!=", "<", "<=", ">", ">="];
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` try more, or others.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn semantics() -> impl Strategy<Value = Semantics> {
+    prop_oneof![Just(Env), Just(Subst)]
 }
 
 /// Any term at all. Most are stuck.

@@ -209,6 +209,9 @@ fn typeset<'a>(
     if page.blocks.iter().any(|block| matches!(block, Block::Piece(piece) if piece.is_too_deep)) {
         output.warnings.push("uncut, the tree nests too deeply to be sure of being typeset".to_owned());
     }
+    if measure.rail.is_some() && !options.cut && page.lacks_rails() {
+        output.warnings.push("uncut, the tree fits its page only with no rails".to_owned());
+    }
     if options.format == Format::Latex {
         output.warnings.extend(page.foreign_letter().map(engine_warning));
     }

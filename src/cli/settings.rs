@@ -74,7 +74,7 @@ pub const SETTINGS: &[Setting] = settings! {
         "format", Takes::Word(words::<Format>), "The format. By default that of -o's extension, or else text", format = word;
         "standalone", OFF, "A whole LaTeX or Typst document, not a fragment", standalone = switch;
         "package", Takes::Word(words::<Package>), "The LaTeX package that sets the trees", package = word;
-        "style", Takes::Word(words::<Style>), "`article` has no rule names, no bar over axioms and no v ≠ 0", style = word;
+        "style", Takes::Word(words::<Style>), "`article` has no rule names or rails, and states the environments first", style = word;
         "ascii", OFF, "Plain text in ASCII only", ascii = switch;
         "scale", Takes::One("N"), "A PNG's resolution, in multiples of 96 dots an inch [default: 3]", scale = scale;
     }
@@ -85,6 +85,7 @@ pub const SETTINGS: &[Setting] = settings! {
         "depth", Takes::One("N"), "Show N levels, and ⋮ for the rest", depth = levels;
         "names", ON, "Never abbreviate a long term or value", names = switch;
         "cut", ON, "Never cut the tree into pieces", cut = switch;
+        "rails", ON, "Draw no rail beside premises that stand in several rows", rails = switch;
     }
     Limits {
         "max-nodes", Takes::One("N"), "Stored nodes, or steps of a reduction [default: 1,000,000]", limits.nodes = count;

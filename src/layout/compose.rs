@@ -1,11 +1,12 @@
 //! Whole pages: a derivation with its legend, a sheet of rules, or a reduction.
 
+use super::cost::{self, Cost};
 use super::measure::{Measure, Size};
 use super::naming::{self, Policy};
 use super::page::{Block, Page, Piece, Table, Tree};
+use super::paginate::paginate;
 use super::pieces::{self, Pieces};
 use super::search::MOST_PREMISES;
-use super::shape::{Cost, height_cost, penalty};
 use super::table;
 use super::wrap::Wrapper;
 use crate::limits::Limit;
@@ -13,12 +14,13 @@ use crate::notation::rule_sheet::Schema;
 use crate::notation::{
     Blanks, Definition, Figure, Gap, Inventory, Line, Printer, Sink, Thing, Token, Tokens,
 };
+use crate::options::Style;
 use crate::semantics::{Derivation, Reduction};
 
 /// Up to this many stored nodes, every policy of naming is tried. Beyond it, only the most eager.
 const MOST_NODES_COMPARED: usize = 3000;
 /// Up to this many pages, fewer pieces matter more than fewer pages.
-const FEW_PAGES: usize = 6;
+const FEW_PAGES: usize = 2;
 /// A tree of more tokens than this cannot fit one page of any likely size.
 const MOST_TOKENS_UNCUT: usize = 50_000;
 
@@ -41,26 +43,24 @@ pub struct Fitted<'a> {
 }
 
 impl<'a> Fitted<'a> {
-    /// About how many pages its pieces fill. A page holds a little more than the tallest piece allowed.
+    /// About how many pages it fills. A typesetter leaves more white around a display than a picture has.
     fn pages(&self, measure: &Measure) -> usize {
-        let (room, mut pages, mut left) = (measure.page.height + 4 * measure.row_gap, 0, 0);
-        for height in self.pieces.iter().map(|piece| piece.size.height + 2 * measure.row_gap) {
-            if height > left {
-                (pages, left) = (pages + 1, room);
-            }
-            left -= height;
-        }
-        pages
+        let pieces = self.pieces.iter().map(|piece| (2 * measure.piece_gap(), piece.size.height, ()));
+        let rows = self.legend.iter().flat_map(|table| &table.rows).map(|_| (0, measure.pitch(), ()));
+        paginate(pieces.chain(rows), measure.page.height + 2 * measure.piece_gap()).len()
     }
 
+    fn is_too_wide(&self, measure: &Measure) -> bool {
+        self.pieces.iter().any(|piece| piece.size.width > measure.page.width)
+    }
+
+    /// The pieces and then the legend. The article states its legend first.
     pub fn page(self) -> Page<'a> {
-        Page {
-            blocks: self
-                .pieces
-                .into_iter()
-                .map(Block::Piece)
-                .chain(self.legend.into_iter().map(Block::Table))
-                .collect(),
+        let (pieces, legend) =
+            (self.pieces.into_iter().map(Block::Piece), self.legend.into_iter().map(Block::Table));
+        match self.printer.options.style {
+            Style::Article => Page { blocks: legend.chain(pieces).collect() },
+            Style::Labelled => Page { blocks: pieces.chain(legend).collect() },
         }
     }
 }
@@ -70,15 +70,24 @@ impl<'c, 'a> Composer<'c, 'a> {
     pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Fitted<'a>, Limit> {
         let inventory = Inventory::of_tree(derivation, self.printer.options.levels());
         let (fitted, measure) = (self.cheapest(derivation, blanks, &inventory)?, self.measure);
+        // Uncut, rails add up with the depth. A tree with none is better than one that runs off the page.
+        if !self.printer.options.cut && fitted.is_too_wide(measure) && measure.rail.is_some() {
+            let measure = &Measure { rail: None, ..*measure };
+            let unrailed = Composer { measure, ..self }.cheapest(derivation, blanks, &inventory)?;
+            return Ok(if unrailed.is_too_wide(measure) { fitted } else { unrailed });
+        }
         let pages = fitted.pages(measure);
         if !measure.is_paged || pages <= FEW_PAGES || derivation.stored > MOST_NODES_COMPARED {
             return Ok(fitted);
         }
         // A piece of just over half a page wastes the rest. More and shorter ones may save many pages.
-        let half = Measure { page: Size { height: measure.page.height / 2, ..measure.page }, ..*measure };
-        let shorter = Composer { measure: &half, ..self }.cheapest(derivation, blanks, &inventory).ok();
+        let shorter = [2, 3].into_iter().filter_map(|share| {
+            let height = measure.page.height / share - measure.piece_gap();
+            let part = Measure { page: Size { height: height.max(1), ..measure.page }, ..*measure };
+            Composer { measure: &part, ..self }.cheapest(derivation, blanks, &inventory).ok()
+        });
         let is_better = |shorter: &Fitted| shorter.fits && shorter.pages(measure) * 9 <= pages * 8;
-        Ok(shorter.filter(is_better).unwrap_or(fitted))
+        Ok(shorter.filter(is_better).min_by_key(|shorter| shorter.pages(measure)).unwrap_or(fitted))
     }
 
     fn cheapest(
@@ -101,12 +110,11 @@ impl<'c, 'a> Composer<'c, 'a> {
             }
             tried.push(names);
             let fitted = self.fit(derivation, blanks, inventory, printer)?;
-            // Names are for trees that need them: one whole tree with no wrapped line does not.
-            let is_enough = is_whole(&fitted.pieces) && fitted.cost < penalty::OVERFLOW;
-            best = best.filter(|best| best.cost <= fitted.cost).or(Some(fitted));
-            if is_enough {
-                break;
+            // Names are for trees that need them: one that fits whole and unabbreviated does not.
+            if fitted.fits && is_whole(&fitted.pieces) && fitted.printer.abbreviations() == 0 {
+                return Ok(fitted);
             }
+            best = best.filter(|best| best.cost <= fitted.cost).or(Some(fitted));
         }
         best.ok_or(Limit::Output)
     }
@@ -127,8 +135,8 @@ impl<'c, 'a> Composer<'c, 'a> {
         let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0)?;
         let legend = self.legend(&definitions);
         let legend_cost: Cost =
-            legend.iter().map(|table| height_cost(table.size(self.measure).height, self.measure)).sum();
-        let cost = cost + legend_cost + penalty::NAME * Cost::from(printer.abbreviations());
+            legend.iter().map(|table| cost::height(table.size(self.measure).height, self.measure)).sum();
+        let cost = cost + legend_cost + cost::NAME * Cost::from(printer.abbreviations());
         Ok(Fitted { printer, figure, pieces, definitions, legend, cost, fits })
     }
 
@@ -245,9 +253,9 @@ impl<'c, 'a> Composer<'c, 'a> {
     }
 }
 
-/// Whether `pieces` are one tree, with no judgment broken more than once.
+/// Whether `pieces` are one tree, with few enough rails and no judgment broken more than once.
 fn is_whole(pieces: &[Piece]) -> bool {
-    matches!(pieces, [piece] if piece.trees[0].all().all(|tree| tree.lines.len() <= 2))
+    matches!(pieces, [piece] if piece.trees[0].shape.rails <= cost::MOST_RAILS && piece.trees[0].all().all(|tree| tree.lines.len() <= 2))
 }
 
 impl Page<'_> {

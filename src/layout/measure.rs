@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::notation::plain::Plain;
 use crate::notation::{Gap, Token, glyphs};
-use crate::options::{Choice, Format, Length, Options, Package, Unit};
+use crate::options::{Choice, Format, Length, Options, Package, Style, Unit};
 
 /// Columns or lines in plain text, and thousandths of an em in typeset output.
 pub type Extent = i64;
@@ -24,12 +24,27 @@ pub struct Size {
 pub enum Reach {
     /// Under their whole trees, as a fraction's does.
     Trees,
-    /// Under their whole trees, but not the names that hang to the right of those.
-    Bars,
     /// Under their conclusions only, unless they are stacked in rows.
     Conclusions,
     /// Under their conclusions only, unless there is a stack anywhere above.
     ConclusionsOfPlainTrees,
+}
+
+/// Whether a format has rows of premises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stacking {
+    Native,
+    /// It has none, so a stack is set apart in a box, and a cut is preferred.
+    Forced,
+}
+
+/// The order of the pieces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Numbering {
+    /// Those that one piece cites follow each other, so a reader finds them nearby.
+    AsCited,
+    /// As a talk comes to them, which works a piece as soon as it is cited.
+    AsEntered,
 }
 
 /// A typesetter nests only so deep. These are shares of that depth.
@@ -55,8 +70,13 @@ pub struct Measure {
     pub headroom: Extent,
     pub premise_gap: Extent,
     pub row_gap: Extent,
-    /// What [`Measure::gap_above`] adds for each level of rows within rows.
+    /// With no rails, what is added to that for each level of rows within rows.
     pub outer_gap: Extent,
+    /// From the left end of a bar to the rows that stand against its rail. `None` if no rail is drawn.
+    pub rail: Option<Extent>,
+    pub stacking: Stacking,
+    /// Whether premises side by side stand on their last lines, so that a broken one can share a row.
+    pub aligns_feet: bool,
     /// Between a bar and its rule's name.
     pub label_gap: Extent,
     /// The size of a rule's name, against a judgment's.
@@ -66,7 +86,10 @@ pub struct Measure {
     /// Of the later lines of a broken judgment.
     pub indent: Extent,
     pub reach: Reach,
+    /// Whether the rule names at the right end of a row hang past the bar below.
+    pub names_hang: bool,
     pub nesting: Nesting,
+    pub numbering: Numbering,
     /// Whether a piece carries its own name. On a slide, the title does.
     pub has_headings: bool,
     /// Whether `𝒟₁ =` may stand beside its tree. Otherwise it stands above.
@@ -79,10 +102,10 @@ impl Measure {
     pub const EM: Extent = 1000;
     /// Large enough never to be reached, and small enough to multiply.
     pub const UNLIMITED: Extent = 1 << 40;
-    /// Rows within rows are told apart to this depth.
-    pub const MOST_STACKS: u8 = 2;
     /// No box of TeX's may pass 16,383 pt, which is 1,365 em at 12 pt.
     const LARGEST_BOX: Extent = 1200 * Self::EM;
+
+    const ARTICLE_AT_TEN: Size = Size { width: 33_900, height: 44_000 };
 
     const TEXT: Self = Self {
         plain: Some(Plain::UNICODE),
@@ -94,12 +117,17 @@ impl Measure {
         premise_gap: 3,
         row_gap: 1,
         outer_gap: 1,
+        rail: Some(2),
+        stacking: Stacking::Native,
+        aligns_feet: true,
         label_gap: 1,
         label_scale: 1.0,
         overhang: 0,
         indent: 2,
         reach: Reach::Trees,
+        names_hang: true,
         nesting: Nesting { per_level: 0, per_stack: 0, most: 0 },
+        numbering: Numbering::AsCited,
         has_headings: true,
         heading_beside: false,
         is_paged: false,
@@ -116,13 +144,18 @@ impl Measure {
         premise_gap: 1000,
         row_gap: 700,
         outer_gap: 500,
+        rail: Some(440),
+        stacking: Stacking::Native,
+        aligns_feet: false,
         label_gap: 170,
         label_scale: 0.87,
         overhang: 120,
         indent: 1300,
         reach: Reach::Trees,
+        names_hang: true,
         // TeX has 255 levels of grouping.
         nesting: Nesting { per_level: 4, per_stack: 8, most: 200 },
+        numbering: Numbering::AsCited,
         has_headings: true,
         heading_beside: true,
         is_paged: false,
@@ -138,16 +171,21 @@ impl Measure {
         label_gap: 300,
         label_scale: 0.8,
         overhang: 150,
-        row_gap: 1000,
-        reach: Reach::Bars,
+        row_gap: 800,
+        rail: Some(550),
+        aligns_feet: true,
         nesting: Self::TEXT.nesting,
         ..Self::FRAC
     };
 
     /// The measure of the format that `options` ask for, on the page that they ask for.
     pub fn of(options: &Options) -> Result<Self, Error> {
-        let mut measure = Self::of_format(options);
+        let mut measure = Self::of_format(options).styled(options);
         measure.is_paged = matches!(options.format, Format::Latex | Format::Typst | Format::Pdf);
+        // A whole document knows its own page, and `article` at 10 pt is wider in ems than at 11 or 12.
+        if options.format == Format::Latex && options.standalone && options.points_per_em() <= 10.0 {
+            measure.page = Self::ARTICLE_AT_TEN;
+        }
         let given = |length, flag| Self::extent(length, flag, options);
         let (width, height) = (given(options.width, "width")?, given(options.height, "height")?);
         // Metrics differ a little between fonts and between sizes of one font.
@@ -170,12 +208,15 @@ impl Measure {
             (Format::Text | Format::Outline | Format::Json, _) => {
                 Self { plain: Some(Plain { ascii: options.ascii }), ..Self::TEXT }
             }
-            (Format::Latex, Package::Frac) => Self { reach: Reach::Bars, ..Self::FRAC },
-            // pandoc has no command that lets a name hang.
-            (Format::Markdown, _) => Self::FRAC,
+            (Format::Latex, Package::Frac) => Self::FRAC,
+            // pandoc's own page is `article` at 10 pt.
+            (Format::Markdown, _) => {
+                Self { page: Self::ARTICLE_AT_TEN, rail: Some(910), label_scale: 0.72, ..Self::FRAC }
+            }
             (Format::Latex, Package::Ebproof) => Self {
                 bar: 680,
-                premise_gap: 1500,
+                premise_gap: 1000,
+                rail: Some(400),
                 label_gap: 500,
                 overhang: 0,
                 reach: Reach::Conclusions,
@@ -184,10 +225,12 @@ impl Measure {
             },
             (Format::Latex, Package::Bussproofs) => Self {
                 bar: 520,
-                premise_gap: 1500,
+                premise_gap: 500,
+                rail: Some(400),
                 headroom: 500,
                 label_gap: 320,
                 overhang: 400,
+                stacking: Stacking::Forced,
                 reach: Reach::ConclusionsOfPlainTrees,
                 nesting: nesting(5, 8, 200),
                 ..Self::FRAC
@@ -196,11 +239,8 @@ impl Measure {
                 line: 1200,
                 bar: 400,
                 headroom: 900,
-                premise_gap: 2000,
-                label_gap: 330,
-                label_scale: 1.03,
-                overhang: 280,
-                reach: Reach::Bars,
+                label_gap: 280,
+                label_scale: 0.94,
                 nesting: nesting(11, 8, 220),
                 ..Self::FRAC
             },
@@ -208,15 +248,16 @@ impl Measure {
             (Format::Typst, _) => Self {
                 page: Size { width: 39_000, height: 56_000 },
                 bar: 450,
-                row_gap: 1100,
+                row_gap: 800,
+                label_scale: 0.8,
                 overhang: 220,
                 nesting: nesting(1, 1, 24),
                 ..Self::FRAC
             },
-            // Browsers flatten elements nested deeper than 512.
+            // A piece fits a laptop's screen. Browsers flatten elements nested deeper than 512.
             (Format::Html, _) => Self {
-                page: Size { width: 56_000, height: 70_000 },
-                reach: Reach::Trees,
+                page: Size { width: 56_000, height: 34_000 },
+                names_hang: false,
                 nesting: nesting(4, 0, 400),
                 ..Self::PICTURE
             },
@@ -224,9 +265,14 @@ impl Measure {
         }
     }
 
-    /// Boxes for rules' names are too tall to hang one over another.
+    /// `self`, with rails only if `options` draw them.
+    pub fn styled(self, options: &Options) -> Self {
+        Self { rail: self.rail.filter(|_| options.rails && options.style != Style::Article), ..self }
+    }
+
+    /// Typeset boxes for rules' names are too tall to hang one over another.
     pub fn for_blank_labels(self) -> Self {
-        Self { reach: if self.reach == Reach::Bars { Reach::Trees } else { self.reach }, ..self }
+        Self { names_hang: self.names_hang && self.plain.is_some(), ..self }
     }
 
     fn extent(length: Option<Length>, flag: &str, options: &Options) -> Result<Option<Extent>, Error> {
@@ -297,10 +343,14 @@ impl Measure {
         if self.plain.is_some() { 5 } else { 2 * Self::EM }
     }
 
-    /// Between a row of premises and the row above it. The gap is wider than any within the row,
-    /// which shows that the row above belongs to a lower bar.
-    pub fn gap_above(&self, stacks_within: u8) -> Extent {
-        self.row_gap + Extent::from(stacks_within) * self.outer_gap
+    /// Between two pieces, or two rows of rules.
+    pub fn piece_gap(&self) -> Extent {
+        if self.plain.is_some() { 1 } else { 3 * Self::EM / 2 }
+    }
+
+    /// From the top of one line of running text to the top of the next.
+    pub fn pitch(&self) -> Extent {
+        self.line + self.leading
     }
 
     /// The height of one more judgment in a tree.

@@ -1,13 +1,15 @@
 //! Fits a derivation to a width and a height. One algorithm serves every format, given its measure.
 //!
 //! `naming` abbreviates long terms, `search` finds the cheapest arrangement of rows, breaks and
-//! cuts, `pieces` builds that arrangement, and `place` gives it coordinates.
+//! cuts by the prices in `cost`, and `pieces` builds that arrangement. All their geometry is in `shape`.
 
 mod compose;
+mod cost;
 mod measure;
 pub mod naming;
 pub mod outline;
 mod page;
+pub mod paginate;
 mod pieces;
 pub mod place;
 mod search;
@@ -17,5 +19,5 @@ mod table;
 mod wrap;
 
 pub use compose::{Composer, Fitted};
-pub use measure::{Extent, Measure, Size, ems};
+pub use measure::{Extent, Measure, Numbering, Size, ems};
 pub use page::{Block, Page, Piece, Tree};

@@ -35,13 +35,14 @@ impl Policy {
     }
 
     /// From the most reluctant to the most eager.
-    pub fn ladder(measure: &Measure) -> [Self; 4] {
+    pub fn ladder(measure: &Measure) -> [Self; 5] {
         let share = |percent| Self::share(percent, measure);
         [
             Self { any: share(200), ..Self::NONE },
             Self { any: share(85), recurring_value: share(25), ..Self::NONE },
             Self { any: share(55), recurring_value: share(20), ..Self::NONE },
             Self { any: share(45), recurring_value: share(15), recurring_function: share(25), ..Self::NONE },
+            Self { any: share(45), recurring_value: share(10), recurring_function: share(25), ..Self::NONE },
         ]
     }
 }

@@ -1,6 +1,7 @@
 //! A finished layout. Renderers print it and decide nothing.
 
-use super::measure::{Extent, Size};
+use super::measure::{Extent, Measure, Size};
+use super::shape::{Offsets, Shape};
 use crate::notation::{Label, Line, StepId, Token, letters};
 use crate::stack;
 
@@ -33,23 +34,34 @@ pub struct Piece<'a> {
 /// Rows of premises over a conclusion. A lone line has no rows, and a run of premises no lines.
 #[derive(Default)]
 pub struct Tree<'a> {
-    pub rows: Vec<Vec<Tree<'a>>>,
+    pub rows: Vec<Row<'a>>,
     pub has_bar: bool,
     pub label: Option<Token<'a>>,
     /// The conclusion. Lines after the first are indented.
     pub lines: Vec<Line<'a>>,
     /// Whether the rows form one box, which the bar spans whole in any package.
     pub is_boxed: bool,
-    /// How deeply boxes of rows nest within it.
-    pub stacks: u8,
     pub step: Option<StepId>,
     /// The piece that proves this judgment, counting the root's as 0. Its name is the one premise.
     pub cites: Option<usize>,
-    /// How much of its width lies to the right of its bar, if a bar below does not span that.
-    pub hang: Extent,
-    /// How much of that lies beyond its own rule's name.
+    /// How much of its width lies to the right of its own rule's name.
     pub hang_past_label: Extent,
-    pub size: Size,
+    /// What its own rule's name takes beside the bar.
+    pub label_room: Extent,
+    pub offsets: Offsets,
+    pub(super) shape: Shape,
+    /// The size of its lines.
+    pub(super) conclusion: Size,
+    /// Its bottom left corner, from that of the tree below it or of its piece.
+    pub(super) left: Extent,
+    pub(super) rise: Extent,
+}
+
+/// Premises side by side.
+pub struct Row<'a> {
+    /// The white between it and the row above.
+    pub gap: Extent,
+    pub trees: Vec<Tree<'a>>,
 }
 
 /// The legend, or the steps of a reduction.
@@ -71,6 +83,15 @@ pub struct Cell<'a> {
 /// The label that a heading or a legend's head defines.
 pub fn defined(head: Line<'_>) -> Option<Label<'_>> {
     if let Some(Token::Label(label)) = head.first() { Some(*label) } else { None }
+}
+
+impl Block<'_> {
+    pub fn size(&self, measure: &Measure) -> Size {
+        match self {
+            Self::Piece(piece) => piece.size,
+            Self::Table(table) => table.size(measure),
+        }
+    }
 }
 
 impl<'a> Cell<'a> {
@@ -101,13 +122,14 @@ impl<'a> Tree<'a> {
         row.iter().take(256).any(|tree| !tree.is_bare())
     }
 
-    pub fn stacks_in(row: &[Self]) -> u8 {
-        row.iter().map(|tree| tree.stacks).max().unwrap_or(0)
+    /// Whether its rule's name hangs past the bar under `row`, which it is a part of.
+    pub fn hangs_from(&self, row: &[Self]) -> bool {
+        self.shape.hang > 0 && row.last().is_some_and(|last| std::ptr::eq(last, self))
     }
 
-    /// For a format that gives all rows one gap.
-    pub fn stacks_below_first_row(&self) -> u8 {
-        self.rows.iter().skip(1).map(|row| Self::stacks_in(row)).max().unwrap_or(0)
+    /// What stands above its bar, in order.
+    pub fn premises(&self) -> impl DoubleEndedIterator<Item = &Tree<'a>> {
+        self.rows.iter().flat_map(|row| &row.trees)
     }
 
     /// This tree and all within it, in reading order of their conclusions from the root.
@@ -115,7 +137,7 @@ impl<'a> Tree<'a> {
         let mut waiting = vec![self];
         std::iter::from_fn(move || {
             let tree = waiting.pop()?;
-            waiting.extend(tree.rows.iter().flatten().rev());
+            waiting.extend(tree.premises().rev());
             Some(tree)
         })
     }
@@ -143,6 +165,13 @@ impl<'a> Page<'a> {
                     .for_each(&mut visit),
             }
         }
+    }
+
+    /// Whether any bar has rows of premises and no rail.
+    pub fn lacks_rails(&self) -> bool {
+        let is_unrailed = |tree: &Tree| tree.has_bar && tree.rows.len() > 1 && !tree.offsets.has_rail;
+        let has_one = |piece: &Piece| piece.trees.iter().flat_map(Tree::all).any(is_unrailed);
+        self.blocks.iter().any(|block| matches!(block, Block::Piece(piece) if has_one(piece)))
     }
 
     /// The first of its letters that Computer Modern lacks.

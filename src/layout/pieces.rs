@@ -1,15 +1,17 @@
-//! Builds, from the root up, the arrangement that the search found cheapest.
+//! Builds the arrangement that the search found cheapest, with the place of each of its parts.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::measure::{Extent, Size};
-use super::page::{Piece, Tree};
+use super::cost::{self, Cost};
+use super::measure::{Extent, Measure, Numbering, Size};
+use super::page::{Piece, Row, Tree};
 use super::search::{self, Plan, Search, Solution};
-use super::shape::{Cost, Shape, height_cost, penalty};
+use super::shape::{Divider, Offsets, Shape};
 use super::wrap::Wrapper;
-use crate::notation::{Figure, Gap, Label, Role, StepId, Token};
+use crate::notation::{Figure, Label, Role, StepId, Token};
 use crate::stack;
 
 /// A figure in pieces, the root's first.
@@ -21,142 +23,174 @@ pub struct Pieces<'a> {
 
 pub fn fit<'a>(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'_, 'a>) -> Pieces<'a> {
     let solutions = Search::run(figure, may_cut, wrapper);
-    let mut builder = Builder {
-        figure,
-        wrapper,
-        solutions,
-        roots: vec![figure.root()],
-        numbers: FxHashMap::default(),
-        cost: 0,
-        fits: true,
-    };
-    let mut pieces = Vec::new();
-    while pieces.len() < builder.roots.len() {
-        pieces.push(builder.piece(pieces.len()));
+    let roots = roots(figure, &solutions, wrapper.measure.numbering);
+    let numbers = roots.iter().enumerate().map(|(number, &id)| (id, number)).collect();
+    let builder = Builder { figure, wrapper, solutions, numbers };
+    let mut all = Pieces { pieces: Vec::new(), cost: 0, fits: true };
+    for (number, &id) in roots.iter().enumerate() {
+        let (piece, shape) = builder.piece(number, id);
+        all.cost += shape.total(wrapper.measure) + if number > 0 { cost::cut(figure, id) } else { 0 };
+        all.fits &= shape.overflow(wrapper.measure) == 0;
+        all.pieces.push(piece);
     }
-    Pieces { pieces, cost: builder.cost, fits: builder.fits }
+    all
+}
+
+/// The root of each piece, in the order of their numbers.
+fn roots(figure: &Figure, solutions: &[Rc<Solution>], numbering: Numbering) -> Vec<StepId> {
+    let solution = |id: StepId| &solutions[id.0 as usize];
+    let (mut roots, mut is_numbered) = (vec![figure.root()], vec![false; solutions.len()]);
+    let mut waiting = VecDeque::from([(figure.root(), solution(figure.root()).as_root)]);
+    while let Some((id, plan)) = waiting.pop_front() {
+        if !plan.is_cited {
+            for (&premise, nth) in figure[id].premises.iter().zip(plan.premises).rev() {
+                waiting.push_front((premise, solution(premise).plans[usize::from(nth)]));
+            }
+        } else if !std::mem::replace(&mut is_numbered[id.0 as usize], true) {
+            roots.push(id);
+            match numbering {
+                Numbering::AsCited => waiting.push_back((id, solution(id).as_piece.0)),
+                Numbering::AsEntered => waiting.push_front((id, solution(id).as_piece.0)),
+            }
+        }
+    }
+    roots
 }
 
 struct Builder<'b, 'a> {
     figure: &'b Figure<'a>,
     wrapper: Wrapper<'b, 'a>,
     solutions: Vec<Rc<Solution>>,
-    /// The root of each piece, in the order in which they are first cited.
-    roots: Vec<StepId>,
+    /// The number of each piece, by its root.
     numbers: FxHashMap<StepId, usize>,
-    cost: Cost,
-    fits: bool,
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn piece(&mut self, number: usize) -> Piece<'a> {
-        let (id, measure) = (self.roots[number], self.wrapper.measure);
-        let solution = &self.solutions[id.0 as usize];
-        let (shape, plan, is_beside) =
-            if number == 0 { (solution.as_root.0, solution.as_root.1, false) } else { solution.as_piece };
-        let name = Token::Label(Label::piece(number));
-        let heading = (number > 0 && measure.has_headings).then(|| match measure.plain {
-            Some(_) => self.wrapper.texts.line([name, Token::Symbol(":")]),
-            None => self.wrapper.texts.line([name, Token::Gap(Gap::Relation), Token::Symbol("=")]),
-        });
-        let Size { width, height } = shape.size;
-        let size = match heading.map(|heading| measure.width_of(heading)) {
-            None => shape.size,
-            Some(heading) if is_beside => Size { width: heading + measure.space() + width, height },
-            Some(heading) => {
-                Size { width: width.max(heading), height: search::heading_height(measure) + height }
-            }
-        };
-        let overflow = Shape { size, ..shape }.overflow(measure);
-        self.fits &= overflow == 0;
-        self.cost += height_cost(size.height, measure) + overflow;
-        if number > 0 {
-            self.cost += if self.figure[id].is_call { penalty::CUT_AT_CALL } else { penalty::CUT_ELSEWHERE };
+    fn piece(&self, number: usize, id: StepId) -> (Piece<'a>, Shape) {
+        let (solution, measure) = (&self.solutions[id.0 as usize], self.wrapper.measure);
+        let (plan, is_beside) = if number == 0 { (solution.as_root, false) } else { solution.as_piece };
+        let heading = (number > 0 && measure.has_headings).then(|| search::heading(number, self.wrapper));
+        let mut tree = self.tree(id, plan);
+        let mut shape = tree.shape;
+        if let Some(heading) = heading {
+            (shape, tree.left) = shape.headed(measure.width_of(heading), is_beside, measure);
         }
         let is_too_deep = shape.nesting > measure.nesting.most;
-        Piece {
-            heading,
-            is_beside,
-            is_derived: true,
-            trees: vec![self.tree(id, shape, plan)],
-            size,
-            is_too_deep,
-        }
+        (
+            Piece { heading, is_beside, is_derived: true, trees: vec![tree], size: shape.size, is_too_deep },
+            shape,
+        )
     }
 
-    fn tree(&mut self, id: StepId, shape: Shape, plan: Plan) -> Tree<'a> {
-        let step = &self.figure[id];
+    fn tree(&self, id: StepId, plan: Plan) -> Tree<'a> {
+        let (step, measure) = (&self.figure[id], self.wrapper.measure);
+        let (lines, text) = plan.breaking.apply(step.line, self.wrapper);
         let mut tree = Tree::default();
-        tree.lines = plan.breaking.apply(step.line, self.wrapper);
-        (tree.size, tree.stacks, tree.step) = (shape.size, shape.stacks, Some(id));
-        self.cost += match tree.lines.len() {
-            0 | 1 => 0,
-            2 => penalty::BREAK_AT_ARROW,
-            lines => penalty::WRAPPED_LINE * (lines as Cost - 1),
-        };
+        (tree.lines, tree.conclusion, tree.step) = (lines, text.size, Some(id));
         if plan.is_cited {
-            return self.citation(id, tree);
+            let number = self.numbers[&id];
+            let mut name = self.name(number);
+            if step.role == Role::Group {
+                (name.step, name.cites) = (tree.step, Some(number));
+                return name;
+            }
+            tree.cites = Some(number);
+            tree.set_under(vec![vec![name]], |name| name.conclude(text, Divider::Space, measure), measure);
+            return tree;
         }
-        let measure = self.wrapper.measure;
-        tree.hang = shape.hang(measure);
-        tree.hang_past_label = (tree.hang - measure.room_for(step.label)).max(0);
-        (tree.has_bar, tree.label, tree.is_boxed) = (step.role == Role::Inference, step.label, plan.is_boxed);
+        let mut rows: Vec<Vec<Tree>> = Vec::new();
         for (index, &premise) in step.premises.iter().enumerate() {
-            let (solution, nth) = (&self.solutions[premise.0 as usize], usize::from(plan.premises[index]));
-            let (shape, own_plan) = (solution.shapes[nth], solution.plans[nth]);
-            let mut above = stack::grow(|| self.tree(premise, shape, own_plan));
+            let own_plan = self.solutions[premise.0 as usize].plans[usize::from(plan.premises[index])];
+            let mut above = stack::grow(|| self.tree(premise, own_plan));
             // A group only lends its premises to the rows here.
-            let mut rows =
-                if above.lines.is_empty() { std::mem::take(&mut above.rows) } else { vec![vec![above]] };
-            match tree.rows.last_mut() {
-                Some(row) if plan.row_starts & (1 << index) == 0 => row.extend(rows.drain(..).flatten()),
-                _ => tree.rows.append(&mut rows),
+            let lent = match above.lines.is_empty() {
+                true => above.rows.drain(..).map(|row| row.trees).collect(),
+                false => vec![vec![above]],
+            };
+            match rows.last_mut() {
+                Some(row) if plan.row_starts & (1 << index) == 0 => row.extend(lent.into_iter().flatten()),
+                _ => rows.extend(lent),
             }
         }
-        self.cost += tree.rows.iter().skip(1).map(|row| penalty::row(Tree::stacks_in(row))).sum::<Cost>();
+        (tree.has_bar, tree.label, tree.is_boxed) = (step.role == Role::Inference, step.label, plan.is_boxed);
+        let label = measure.room_for(step.label);
+        let finish = |above| {
+            search::finish(step.role, Shape { is_boxed: plan.is_boxed, ..above }, text, label, measure)
+        };
+        tree.set_under(rows, finish, measure);
+        tree.label_room = label;
+        tree.hang_past_label = match tree.has_bar {
+            true => tree.shape.size.width - tree.offsets.bar - tree.offsets.bar_width - label,
+            false => tree.shape.hang,
+        };
         tree
     }
 
-    /// `judgment` under the name of the piece that proves it. A group is only the name.
-    fn citation(&mut self, id: StepId, mut judgment: Tree<'a>) -> Tree<'a> {
-        let number = *self.numbers.entry(id).or_insert_with(|| {
-            self.roots.push(id);
-            self.roots.len() - 1
-        });
-        let mut name = Tree::default();
+    /// The name of a piece, as a premise.
+    fn name(&self, number: usize) -> Tree<'a> {
+        let (mut name, measure) = (Tree::default(), self.wrapper.measure);
         name.lines = vec![self.wrapper.texts.line([Token::Label(Label::piece(number))])];
-        name.size = self.wrapper.measure.size_of(&name.lines);
-        if judgment.lines.is_empty() {
-            (name.step, name.cites) = (judgment.step, Some(number));
-            return name;
-        }
-        (judgment.rows, judgment.cites) = (vec![vec![name]], Some(number));
-        judgment
+        name.conclusion = measure.size_of(&name.lines);
+        (name.shape, name.offsets) = Shape::text(name.conclusion, 1, 0, measure).bare(measure);
+        name
     }
+}
+
+impl<'a> Tree<'a> {
+    /// Takes `rows` as its premises, and places them. `finish` makes its own shape from theirs.
+    fn set_under(
+        &mut self,
+        mut rows: Vec<Vec<Self>>,
+        finish: impl FnOnce(Shape) -> (Shape, Offsets),
+        measure: &Measure,
+    ) {
+        let shapes: Vec<Shape> = rows.iter_mut().map(|row| line_up(row, measure)).collect();
+        let above = shapes.iter().copied().reduce(|above, below| above.over(below, measure));
+        let above = above.unwrap_or(Shape::no_premises(measure));
+        (self.shape, self.offsets) = finish(above);
+        let mut rise = self.shape.size.height;
+        for (mut trees, row) in rows.into_iter().zip(shapes) {
+            let gap = if self.rows.is_empty() { 0 } else { row.gap_above(measure) };
+            rise -= gap + row.size.height;
+            let start = self.offsets.premises + row.start_among(above.spanned(), measure);
+            trees.iter_mut().for_each(|tree| (tree.left, tree.rise) = (start + tree.left, rise));
+            self.rows.push(Row { gap, trees });
+        }
+    }
+}
+
+/// Sets `row` side by side from 0, and gives its shape.
+fn line_up(row: &mut [Tree], measure: &Measure) -> Shape {
+    let mut whole: Option<Shape> = None;
+    for tree in row {
+        let so_far = whole.map_or(tree.shape, |before| before.beside(tree.shape, measure));
+        tree.left = so_far.size.width - tree.shape.size.width;
+        whole = Some(so_far);
+    }
+    whole.unwrap_or_default()
 }
 
 /// Packs small trees into rows of the page's width, as a sheet of rules is set.
 pub fn packed<'a>(trees: impl Iterator<Item = Tree<'a>>, width: Extent, gap: Extent) -> Vec<Piece<'a>> {
     let mut pieces: Vec<Piece<'a>> = Vec::new();
     let stands_alone = |tree: &Tree| tree.lines.len() > 1;
-    for tree in trees {
+    for mut tree in trees {
+        let size = tree.shape.size;
         match pieces.last_mut() {
             Some(row)
-                if row.size.width + gap + tree.size.width <= width
+                if row.size.width + gap + size.width <= width
                     && !stands_alone(&tree)
                     && !stands_alone(&row.trees[0]) =>
             {
-                row.size = Size {
-                    width: row.size.width + gap + tree.size.width,
-                    height: row.size.height.max(tree.size.height),
-                };
+                tree.left = row.size.width + gap;
+                row.size = Size { width: tree.left + size.width, height: row.size.height.max(size.height) };
                 row.trees.push(tree);
             }
             _ => pieces.push(Piece {
                 heading: None,
                 is_beside: false,
                 is_derived: false,
-                size: tree.size,
+                size,
                 trees: vec![tree],
                 is_too_deep: false,
             }),

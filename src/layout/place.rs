@@ -1,8 +1,9 @@
-//! Gives a block coordinates, for the formats that have no typesetter of their own.
+//! Lists what a block draws, for the formats that have no typesetter of their own.
+//!
+//! A tree already holds the offsets of its parts, so this only adds them up.
 
 use super::measure::{Extent, Measure, Size};
 use super::page::{Block, Piece, Table, Tree};
-use super::search::heading_height;
 use crate::notation::{Line, Token};
 
 /// Something to draw, by the top left corner of its box.
@@ -12,7 +13,7 @@ pub struct Item<'a> {
     pub y: Extent,
     pub size: Size,
     pub content: Content<'a>,
-    /// The tree whose conclusion, bar or label it is.
+    /// The tree whose conclusion, bar, rail or label it is.
     pub owner: Option<*const Tree<'a>>,
 }
 
@@ -20,7 +21,11 @@ pub struct Item<'a> {
 pub enum Content<'a> {
     Line(Line<'a>),
     /// It runs through the middle of its box.
-    Bar,
+    Bar {
+        has_rail: bool,
+    },
+    /// It runs down the left side of its box, and ends on its bar.
+    Rail,
     /// A rule's name, beside its bar.
     Label(Token<'a>),
 }
@@ -39,17 +44,23 @@ impl<'a> Item<'a> {
             Self { x: x + measure.indent_of(nth), y: top, size, content: Content::Line(line), owner: None }
         })
     }
+
+    /// The top left corner and the size of the ink of a typeset bar or rail.
+    pub fn stroke(&self) -> Option<(Extent, Extent, Size)> {
+        /// The thickness of TeX's rules.
+        const THICK: Extent = 40;
+        let Size { width, height } = self.size;
+        match self.content {
+            Content::Bar { .. } => {
+                Some((self.x, self.y + (height - THICK) / 2, Size { width, height: THICK }))
+            }
+            Content::Rail => Some((self.x, self.y, Size { width: THICK, height })),
+            Content::Line(_) | Content::Label(_) => None,
+        }
+    }
 }
 
 impl<'a> Block<'a> {
-    #[cfg(feature = "pictures")]
-    pub fn size(&self, measure: &Measure) -> Size {
-        match self {
-            Self::Piece(piece) => piece.size,
-            Self::Table(table) => table.size(measure),
-        }
-    }
-
     /// Its items, with its own top left corner at the origin.
     pub fn items(&self, measure: &Measure) -> Vec<Item<'a>> {
         match self {
@@ -61,95 +72,61 @@ impl<'a> Block<'a> {
 
 impl<'a> Piece<'a> {
     pub fn items(&self, measure: &Measure) -> Vec<Item<'a>> {
-        let mut placer = Placer { measure, items: Vec::new() };
-        let mut x = 0;
+        let mut items = Vec::new();
         if let Some(heading) = self.heading {
-            let top = self.size.height - self.trees[0].size.height - heading_height(measure);
             // Beside its tree, a heading is level with the lowest bar.
-            let level = self.size.height
-                - measure.size_of(&self.trees[0].lines).height
-                - (measure.bar + measure.line) / 2;
-            placer.line(heading, 0, if self.is_beside { level.max(0) } else { top });
-            x = if self.is_beside { measure.width_of(heading) + measure.space() } else { 0 };
+            let level = self.size.height - self.trees[0].conclusion.height - measure.level() / 2;
+            items.extend(Item::lines(&[heading], 0, if self.is_beside { level.max(0) } else { 0 }, measure));
         }
-        let mut waiting = Vec::new();
-        for tree in &self.trees {
-            waiting.push((tree, x, self.size.height));
-            x += tree.size.width + measure.column_gap();
+        let mut waiting: Vec<_> = self.trees.iter().map(|tree| (tree, 0, self.size.height)).collect();
+        while let Some((tree, left, bottom)) = waiting.pop() {
+            let (left, bottom) = (left + tree.left, bottom - tree.rise);
+            tree.place(left, bottom, measure, &mut items);
+            waiting.extend(tree.premises().map(|premise| (premise, left, bottom)));
         }
-        while let Some((tree, x, bottom)) = waiting.pop() {
-            placer.tree(tree, x, bottom, &mut waiting);
+        items
+    }
+}
+
+impl<'a> Tree<'a> {
+    /// Adds its own conclusion, bar, rail and label to `items`.
+    fn place(&self, left: Extent, bottom: Extent, measure: &Measure, items: &mut Vec<Item<'a>>) {
+        let (owner, offsets) = (Some(std::ptr::from_ref(self)), self.offsets);
+        let top = bottom - self.conclusion.height;
+        let lines = Item::lines(&self.lines, left + offsets.conclusion, top, measure);
+        items.extend(lines.map(|item| Item { owner, ..item }));
+        if !self.has_bar {
+            return;
         }
-        placer.items
+        let mut add = |x, y, width, height, content| {
+            items.push(Item { x, y, size: Size { width, height }, content, owner });
+        };
+        let (x, y) = (left + offsets.bar, top - measure.bar);
+        add(x, y, offsets.bar_width, measure.bar, Content::Bar { has_rail: offsets.has_rail });
+        if offsets.has_rail {
+            let top = bottom - self.shape.size.height;
+            add(x, top, 1, y + measure.bar / 2 - top, Content::Rail);
+        }
+        if let Some(label) = self.label {
+            let x = x + offsets.bar_width + measure.label_gap;
+            add(x, y, measure.width(label), measure.bar, Content::Label(label));
+        }
     }
 }
 
 impl<'a> Table<'a> {
     pub fn items(&self, measure: &Measure) -> Vec<Item<'a>> {
-        let mut placer = Placer { measure, items: Vec::new() };
-
+        let mut items = Vec::new();
         for (nth, row) in self.rows.iter().enumerate() {
-            let (mut x, y) = (0, nth as Extent * (measure.line + measure.leading));
+            let (mut x, y) = (0, nth as Extent * measure.pitch());
             for (cell, (head, body)) in row.iter().zip(&self.columns) {
-                placer.line(cell.head, x + head - measure.width_of(cell.head), y);
+                items.extend(Item::lines(&[cell.head], x + head - measure.width_of(cell.head), y, measure));
                 x += head + if *head > 0 { measure.space() } else { 0 };
-                placer.line(cell.body, x + if cell.continues { measure.indent } else { 0 }, y);
+                let indent = if cell.continues { measure.indent } else { 0 };
+                items.extend(Item::lines(&[cell.body], x + indent, y, measure));
                 x += body + measure.column_gap();
             }
         }
-        placer.items
-    }
-}
-
-struct Placer<'m, 'a> {
-    measure: &'m Measure,
-    items: Vec<Item<'a>>,
-}
-
-/// A tree with its left and bottom edges.
-type Pending<'t, 'a> = (&'t Tree<'a>, Extent, Extent);
-
-impl<'a> Placer<'_, 'a> {
-    fn tree<'t>(
-        &mut self,
-        tree: &'t Tree<'a>,
-        x: Extent,
-        bottom: Extent,
-        waiting: &mut Vec<Pending<'t, 'a>>,
-    ) {
-        let measure = self.measure;
-        let owner = Some(std::ptr::from_ref(tree));
-        let label = tree.label.map_or(0, |label| measure.width(label));
-        let span = tree.size.width - tree.hang.max(measure.room_for(tree.label));
-        let text = measure.size_of(&tree.lines);
-        let (left, mut y) = (x + (span - text.width) / 2, bottom - text.height);
-        self.items.extend(Item::lines(&tree.lines, left, y, measure).map(|item| Item { owner, ..item }));
-        if tree.has_bar {
-            y -= measure.bar;
-            let item =
-                |x, width, content| Item { x, y, size: Size { width, height: measure.bar }, content, owner };
-            self.items.push(item(x, span, Content::Bar));
-            self.items.extend(
-                tree.label.map(|token| item(x + span + measure.label_gap, label, Content::Label(token))),
-            );
-        } else if !tree.lines.is_empty() {
-            y -= measure.headroom;
-        }
-        for row in tree.rows.iter().rev() {
-            let width = row.iter().map(|tree| tree.size.width + measure.premise_gap).sum::<Extent>()
-                - measure.premise_gap
-                - row.last().map_or(0, |last| last.hang);
-            let mut left = x + (span - width) / 2;
-            for above in row {
-                waiting.push((above, left, y));
-                left += above.size.width + measure.premise_gap;
-            }
-            y -= row.iter().map(|tree| tree.size.height).max().unwrap_or(0)
-                + measure.gap_above(Tree::stacks_in(row));
-        }
-    }
-
-    fn line(&mut self, line: Line<'a>, x: Extent, y: Extent) {
-        self.items.extend(Item::lines(&[line], x, y, self.measure));
+        items
     }
 }

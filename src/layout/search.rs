@@ -7,8 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::cost::{self, Cost};
 use super::measure::{Extent, Measure, Size};
-use super::shape::{Cost, Shape, height_cost, penalty};
+use super::shape::{Divider, Offsets, Shape};
 use super::sieve::Sieve;
 use super::wrap::Wrapper;
 use crate::notation::{Figure, Gap, Label, Line, Role, StepId, Token};
@@ -45,9 +46,9 @@ pub struct Solution {
     pub shapes: Rc<[Shape]>,
     pub plans: Vec<Plan>,
     /// The best as a named piece, and whether its heading stands beside it.
-    pub as_piece: (Shape, Plan, bool),
+    pub as_piece: (Plan, bool),
     /// The best as the root.
-    pub as_root: (Shape, Plan),
+    pub as_root: Plan,
     /// Equal for solutions with equal shapes.
     class: u32,
 }
@@ -73,20 +74,55 @@ struct Problem {
 
 pub struct Search<'m, 'a> {
     wrapper: Wrapper<'m, 'a>,
-    /// The size of the longest name that a piece may get.
-    name: Size,
+    /// The longest name that a piece may get, and the width of its heading.
+    name: Shape,
+    heading: Extent,
     solved: FxHashMap<Problem, Rc<Solution>>,
     classes: FxHashMap<Rc<[Shape]>, u32>,
     sieve: Sieve<Plan>,
 }
 
 impl Breaking {
-    pub fn apply<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> Vec<Line<'a>> {
-        match self.0 {
+    /// The lines of `line`, and their shape.
+    pub fn apply<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> (Vec<Line<'a>>, Shape) {
+        let measure = wrapper.measure;
+        let lines = match self.0 {
             _ if line.is_empty() => Vec::new(),
             None => vec![line],
-            Some(nth) => wrapper.broken(line, WRAPS[usize::from(nth)] * wrapper.measure.page.width / 100),
-        }
+            Some(nth) => wrapper.broken(line, WRAPS[usize::from(nth)] * measure.page.width / 100),
+        };
+        let size = measure.size_of(&lines);
+        let cost = match lines[..] {
+            [] | [_] => 0,
+            [goal, _] if line.get(goal.len()) == Some(&Token::Gap(Gap::Arrow)) => {
+                if 3 * measure.width_of(goal) < size.width {
+                    cost::LOPSIDED_BREAK
+                } else {
+                    cost::BREAK_AT_ARROW
+                }
+            }
+            _ => cost::WRAPPED_LINE * (lines.len() as Cost - 1),
+        };
+        let shape = Shape::text(size, lines.len(), cost, measure);
+        (lines, shape)
+    }
+}
+
+/// The shape of a step in `role`, from that of its premises and of its own text.
+pub fn finish(role: Role, above: Shape, text: Shape, label: Extent, measure: &Measure) -> (Shape, Offsets) {
+    match role {
+        Role::Inference => above.conclude(text, Divider::Bar(label), measure),
+        Role::Bare | Role::Remark => text.bare(measure),
+        Role::Group => (Shape { is_boxed: true, ..above }, Offsets::default()),
+    }
+}
+
+/// `𝒟₁ =`, or in plain text `𝒟₁:`.
+pub fn heading<'a>(number: usize, wrapper: Wrapper<'_, 'a>) -> Line<'a> {
+    let name = Token::Label(Label::piece(number));
+    match wrapper.measure.plain {
+        Some(_) => wrapper.texts.line([name, Token::Symbol(":")]),
+        None => wrapper.texts.line([name, Token::Gap(Gap::Relation), Token::Symbol("=")]),
     }
 }
 
@@ -100,20 +136,20 @@ impl<'m, 'a> Search<'m, 'a> {
         };
         let mut search = Self {
             wrapper,
-            name,
+            name: Shape::text(name, 1, 0, measure).bare(measure).0,
+            heading: measure.width_of(heading(figure.steps.len(), wrapper)),
             solved: FxHashMap::default(),
             classes: FxHashMap::default(),
             sieve: Sieve::new(if figure.steps.len() <= MOST_STEPS_FITTED_FINELY { 120 } else { 30 }),
         };
         let mut solutions: Vec<Rc<Solution>> = Vec::with_capacity(figure.steps.len());
         for (index, step) in figure.steps.iter().enumerate() {
-            let is_deep = figure.is_deep(StepId(index as u32));
+            let id = StepId(index as u32);
             let cutting = match step.role {
                 _ if !may_cut => Cutting::Never,
                 Role::Remark | Role::Bare => Cutting::Never,
-                _ if step.is_repeated && is_deep => Cutting::Always,
-                _ if step.is_call && is_deep => Cutting::For(penalty::CUT_AT_CALL),
-                _ => Cutting::For(penalty::CUT_ELSEWHERE),
+                _ if step.is_repeated && figure.is_deep(id) => Cutting::Always,
+                _ => Cutting::For(cost::cut(figure, id)),
             };
             let premises = || step.premises.iter().map(|premise| &*solutions[premise.0 as usize]);
             let problem = Problem {
@@ -135,9 +171,9 @@ impl<'m, 'a> Search<'m, 'a> {
 
     fn texts(&self, line: Line<'a>) -> Vec<(Shape, Breaking)> {
         let (wrapper, room) = (self.wrapper, self.wrapper.measure.page.width);
-        let whole = if line.is_empty() { Size::default() } else { wrapper.measure.size_of(&[line]) };
-        let mut texts = vec![(Shape::text(whole, 1, 0), Breaking(None))];
-        let mut narrowest = whole.width;
+        let whole = Breaking(None).apply(line, wrapper).1;
+        let mut texts = vec![(whole, Breaking(None))];
+        let (whole, mut narrowest) = (whole.size, whole.size.width);
         for (nth, share) in WRAPS.into_iter().enumerate() {
             // Breaking at the arrow is tried on any line long enough for wrapping to be.
             let share = if nth == 0 { WRAPS[WRAPS.len() - 2] } else { share };
@@ -145,18 +181,10 @@ impl<'m, 'a> Search<'m, 'a> {
                 continue;
             }
             let breaking = Breaking(Some(nth as u8));
-            let lines = breaking.apply(line, wrapper);
-            let size = wrapper.measure.size_of(&lines);
-            let breaks_at_arrow =
-                lines.len() == 2 && line.get(lines[0].len()) == Some(&Token::Gap(Gap::Arrow));
-            let cost = match breaks_at_arrow {
-                true if 3 * wrapper.measure.width_of(lines[0]) < size.width => penalty::LOPSIDED_BREAK,
-                true => penalty::BREAK_AT_ARROW,
-                false => penalty::WRAPPED_LINE * (lines.len() as Cost - 1),
-            };
-            if size.width < narrowest {
-                narrowest = size.width;
-                texts.push((Shape::text(size, lines.len(), cost), breaking));
+            let shape = breaking.apply(line, wrapper).1;
+            if shape.size.width < narrowest {
+                narrowest = shape.size.width;
+                texts.push((shape, breaking));
             }
         }
         texts
@@ -167,16 +195,12 @@ impl<'m, 'a> Search<'m, 'a> {
         for (above, plan) in self.rows(premises) {
             let plan = Plan { is_boxed: above.needs_box(measure), ..plan };
             for &(text, breaking) in &problem.texts {
-                let shape = match problem.role {
-                    Role::Inference => above.conclude(text, measure.bar, problem.label, measure),
-                    Role::Bare | Role::Remark => Shape { size: self.padded(text.size), ..text },
-                    Role::Group => Shape { is_boxed: true, ..above },
-                };
+                let shape = finish(problem.role, above, text, problem.label, measure).0;
                 self.sieve.offer(shape, Plan { breaking, ..plan }, measure);
             }
         }
         let mut found = self.sieve.take(measure);
-        let as_root = found[0];
+        let as_root = found[0].1;
         let (cost, as_piece) = self.best_piece(&found);
         let citation = match problem.cutting {
             Cutting::Never => None,
@@ -187,12 +211,12 @@ impl<'m, 'a> Search<'m, 'a> {
             }
         };
         if let Some(cost) = citation {
-            let name = Shape::text(self.padded(self.name), 1, cost);
+            let name = Shape { cost, ..self.name };
             found.extend(problem.texts.iter().map(|&(text, breaking)| {
                 let shape = if problem.role == Role::Group {
                     name
                 } else {
-                    name.conclude(text, measure.headroom, 0, measure)
+                    name.conclude(text, Divider::Space, measure).0
                 };
                 (shape, Plan { breaking, is_cited: true, ..Plan::default() })
             }));
@@ -211,16 +235,11 @@ impl<'m, 'a> Search<'m, 'a> {
         }
     }
 
-    /// A line with no bar is given the same margins as one with a bar.
-    fn padded(&self, size: Size) -> Size {
-        Size { width: size.width + 2 * self.wrapper.measure.overhang, ..size }
-    }
-
     /// The ways to set `premises` in rows.
     fn rows(&mut self, premises: &[&Solution]) -> Vec<(Shape, Plan)> {
         let measure = self.wrapper.measure;
         if premises.is_empty() {
-            return vec![(Shape::text(Size { width: 0, height: measure.headroom }, 1, 0), Plan::default())];
+            return vec![(Shape::no_premises(measure), Plan::default())];
         }
         let alone = |index: usize| {
             premises[index].shapes.iter().enumerate().map(move |(nth, &shape)| {
@@ -245,11 +264,7 @@ impl<'m, 'a> Search<'m, 'a> {
             for (start, row) in rows.iter().enumerate() {
                 for &(below, last) in row {
                     if start == 0 {
-                        self.sieve.offer(
-                            Shape { stands_alone: below.stands_alone && below.is_boxed, ..below },
-                            last,
-                            measure,
-                        );
+                        self.sieve.offer(Shape { stands_alone: below.is_stack, ..below }, last, measure);
                     }
                     for &(above, before) in &stacks[start] {
                         self.sieve.offer(above.over(below, measure), before.and(last, Some(start)), measure);
@@ -262,31 +277,22 @@ impl<'m, 'a> Search<'m, 'a> {
     }
 
     /// The cheapest of `found` once it has a heading, and its cost.
-    fn best_piece(&self, found: &[(Shape, Plan)]) -> (Cost, (Shape, Plan, bool)) {
+    fn best_piece(&self, found: &[(Shape, Plan)]) -> (Cost, (Plan, bool)) {
         let measure = self.wrapper.measure;
         if !measure.has_headings {
-            return (found[0].0.total(measure), (found[0].0, found[0].1, false));
+            return (found[0].0.total(measure), (found[0].1, false));
         }
-        let heading = self.name.width + 2 * measure.space() + measure.width(Token::Symbol("="));
         let headed = found.iter().flat_map(|&(shape, plan)| {
-            let beside = Size { width: heading + shape.size.width, ..shape.size };
-            let above = Size { height: heading_height(measure) + shape.size.height, ..shape.size };
-            let beside = (Shape { size: beside, ..shape }.total(measure), (shape, plan, true));
-            let above = (
-                Shape { size: above, ..shape }.total(measure) + penalty::HEADING_ABOVE,
-                (shape, plan, false),
-            );
-            // Beside the foot of a stack, a heading would not show where its piece begins.
-            (measure.heading_beside && shape.stacks == 0).then_some(beside).into_iter().chain([above])
+            let placed = |is_beside| {
+                (shape.headed(self.heading, is_beside, measure).0.total(measure), (plan, is_beside))
+            };
+            // Beside the foot of a stack with no rail, a heading would not show where its piece begins.
+            let is_one_tree = !shape.is_stack && (shape.rails == 0 || measure.rail.is_some());
+            (measure.heading_beside && is_one_tree).then(|| placed(true)).into_iter().chain([placed(false)])
         });
         let (cost, best) = headed.min_by_key(|(cost, _)| *cost).unwrap_or_default();
-        (cost + height_cost(measure.row_gap, measure), best)
+        (cost + cost::height(measure.piece_gap(), measure), best)
     }
-}
-
-/// What a heading above a tree adds to it.
-pub fn heading_height(measure: &Measure) -> Extent {
-    measure.line + measure.leading
 }
 
 impl Plan {

@@ -1,82 +1,114 @@
-//! The outline of an arrangement, what it costs, and how outlines combine.
+//! The geometry of a tree: the box of an arrangement, how boxes combine, and where their parts then lie.
+//!
+//! The search combines shapes to compare them. `pieces` combines the winners again and keeps the places.
 
+use super::cost::{self, Cost};
 use super::measure::{Extent, Measure, Reach, Size};
-
-/// Badness, in hundredths of the height of one judgment.
-pub type Cost = i64;
-
-/// What an author would put up with, and how reluctantly.
-pub mod penalty {
-    use super::Cost;
-
-    pub const LEVEL: Cost = 100;
-    pub const BREAK_AT_ARROW: Cost = 350;
-    pub const NAME: Cost = 200;
-    pub const WRAPPED_LINE: Cost = 400;
-    /// A break at the arrow that leaves the first line nearly empty.
-    pub const LOPSIDED_BREAK: Cost = 700;
-    pub const HEADING_ABOVE: Cost = 50;
-    pub const CUT_AT_CALL: Cost = 600;
-    pub const CUT_ELSEWHERE: Cost = 1400;
-    pub const OVERFLOW: Cost = 1_000_000;
-
-    /// For a row of premises under another. Rows within rows make it hard to see whose they are.
-    pub fn row(stacks_within: u8) -> Cost {
-        [40, 130, 450][usize::from(stacks_within)]
-    }
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Shape {
     pub size: Size,
     /// Its penalties and the cost of the pieces that it cites. Its own height is not yet counted.
     pub cost: Cost,
-    /// From the left and right edges to what a bar below would span.
+    /// From the left and right edges to the margins of its conclusions.
     pub insets: (Extent, Extent),
+    /// How much of its width is rule names that hang past a bar below.
+    pub hang: Extent,
     pub nesting: u32,
     /// Whether it needs a row to itself, having no single baseline to share.
     pub stands_alone: bool,
-    /// Whether it is rows in a box, or a tree over such.
+    /// Whether it is premises that their package takes as one box.
     pub is_boxed: bool,
-    /// How deeply boxes of rows nest within it, up to [`Measure::MOST_STACKS`].
-    pub stacks: u8,
+    /// Whether it is premises in several rows.
+    pub is_stack: bool,
+    /// The most rails that one line of it may cross, whether or not they are drawn.
+    pub rails: u8,
+}
+
+/// Where the parts of a step lie, from its left edge.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Offsets {
+    pub premises: Extent,
+    pub bar: Extent,
+    pub bar_width: Extent,
+    pub conclusion: Extent,
+    /// Whether a rail rises from the bar's left end.
+    pub has_rail: bool,
+    /// How much further right the bar runs than its premises need.
+    pub slack: Extent,
+}
+
+/// What stands between premises and their conclusion.
+#[derive(Clone, Copy)]
+pub enum Divider {
+    /// A bar, and the room that its rule's name takes.
+    Bar(Extent),
+    /// Only a little space, as under the name of a piece.
+    Space,
 }
 
 impl Shape {
     /// Lines with nothing above them.
-    pub fn text(size: Size, lines: usize, cost: Cost) -> Self {
-        Self { size, cost, stands_alone: lines > 1, ..Self::default() }
+    pub fn text(size: Size, lines: usize, cost: Cost, measure: &Measure) -> Self {
+        Self { size, cost, stands_alone: lines > 1 && !measure.aligns_feet, ..Self::default() }
+    }
+
+    /// What stands over the bar of an axiom.
+    pub fn no_premises(measure: &Measure) -> Self {
+        Self { size: Size { width: 0, height: measure.headroom }, ..Self::default() }
+    }
+
+    /// A text with no bar is given the same margins as one with a bar.
+    pub fn bare(self, measure: &Measure) -> (Self, Offsets) {
+        let size = Size { width: self.size.width + 2 * measure.overhang, ..self.size };
+        (Self { size, ..self }, Offsets { conclusion: measure.overhang, ..Offsets::default() })
     }
 
     /// `self` and then `right`, on one baseline.
     pub fn beside(self, right: Self, measure: &Measure) -> Self {
         let width = self.size.width + measure.premise_gap + right.size.width;
-        let size = Size { width, height: self.size.height.max(right.size.height) };
-        Self { size, insets: (self.insets.0, right.insets.1), ..self.with(right) }
-    }
-
-    /// `self` as rows, and then the row `below`.
-    pub fn over(self, below: Self, measure: &Measure) -> Self {
-        let height = self.size.height + measure.gap_above(below.stacks) + below.size.height;
-        let both = self.with(below);
-        // Rows are centred by what a bar would span, and the rest hangs to the right.
-        let spanned = |rows: Self| rows.size.width - rows.hang(measure);
-        let widest = spanned(self).max(spanned(below));
-        let reach = |rows: Self| (widest - spanned(rows)) / 2 + rows.size.width;
-        let size = Size { width: reach(self).max(reach(below)), height };
+        let both = self.with(right);
         Self {
-            size,
-            insets: (0, size.width - widest),
-            cost: both.cost + penalty::row(below.stacks),
-            stands_alone: true,
-            is_boxed: true,
+            size: Size { width, height: self.size.height.max(right.size.height) },
+            cost: both.cost + cost::neighbours(self.rails, right.rails, measure),
+            insets: (self.insets.0, right.insets.1),
+            hang: right.hang,
+            rails: self.rails.saturating_add(right.rails),
             ..both
         }
     }
 
-    /// How much of its width is names that a bar below does not span.
-    pub fn hang(self, measure: &Measure) -> Extent {
-        if measure.reach == Reach::Bars { self.insets.1 } else { 0 }
+    /// `self` as rows, and then the row `below`.
+    pub fn over(self, below: Self, measure: &Measure) -> Self {
+        let widest = self.spanned().max(below.spanned());
+        let end = |rows: Self| rows.start_among(widest, measure) + rows.size.width;
+        let (width, both) = (end(self).max(end(below)), self.with(below));
+        Self {
+            size: Size { width, height: self.size.height + below.gap_above(measure) + below.size.height },
+            cost: both.cost + cost::row(self.size.width + measure.premise_gap + below.size.width, measure),
+            hang: width - widest,
+            stands_alone: true,
+            is_boxed: true,
+            is_stack: true,
+            ..both
+        }
+    }
+
+    /// The room between this row and the one above. With no rail, only a gap that is wider than
+    /// any within the row shows that the row above belongs to a lower bar.
+    pub fn gap_above(self, measure: &Measure) -> Extent {
+        let wider = if measure.rail.is_some() { 0 } else { self.rails.min(2) };
+        measure.row_gap + Extent::from(wider) * measure.outer_gap
+    }
+
+    /// Where this row starts among rows of which a bar spans `widest`: at the rail, or else centred.
+    pub fn start_among(self, widest: Extent, measure: &Measure) -> Extent {
+        if measure.rail.is_some() { 0 } else { (widest - self.spanned()) / 2 }
+    }
+
+    /// Its width, less the names that hang.
+    pub fn spanned(self) -> Extent {
+        self.size.width - self.hang
     }
 
     fn with(self, other: Self) -> Self {
@@ -84,60 +116,92 @@ impl Shape {
             cost: self.cost + other.cost,
             nesting: self.nesting.max(other.nesting),
             is_boxed: self.is_boxed || other.is_boxed,
-            stacks: self.stacks.max(other.stacks),
+            rails: self.rails.max(other.rails),
             ..Self::default()
         }
     }
 
     /// Whether a bar under these premises spans them as one box.
     pub fn needs_box(self, measure: &Measure) -> bool {
-        self.is_boxed || (self.stacks > 0 && measure.reach == Reach::ConclusionsOfPlainTrees)
+        self.is_boxed || (self.rails > 0 && measure.reach == Reach::ConclusionsOfPlainTrees)
     }
 
-    /// `self` as the premises of `conclusion`, with `gap` between them and `label` beside the bar.
-    pub fn conclude(self, conclusion: Self, gap: Extent, label: Extent, measure: &Measure) -> Self {
-        let is_boxed = self.needs_box(measure);
+    /// `self` as the premises of `conclusion`.
+    pub fn conclude(self, conclusion: Self, divider: Divider, measure: &Measure) -> (Self, Offsets) {
+        let (gap, label) = match divider {
+            Divider::Bar(label) => (measure.bar, label),
+            Divider::Space => (measure.headroom, 0),
+        };
+        let (is_boxed, text) = (self.needs_box(measure), conclusion.size.width);
         let (left, right) =
-            if is_boxed || measure.reach == Reach::Trees { (0, self.hang(measure)) } else { self.insets };
-        let spanned = self.size.width - left - right;
-        let bar = spanned.max(conclusion.size.width) + 2 * measure.overhang;
-        let bar_start = left + (spanned - bar) / 2;
-        let (start, end) = (bar_start.min(0), self.size.width.max(bar_start + bar + label));
-        let text_start = bar_start + (bar - conclusion.size.width) / 2;
+            if is_boxed || measure.reach == Reach::Trees { (0, self.hang) } else { self.insets };
+        let (spanned, rail) = (self.size.width - left - right, measure.rail.filter(|_| self.is_stack));
+        // A bar that spans only conclusions takes their margins as its own.
+        let margin = if measure.reach == Reach::Trees { measure.overhang } else { 0 };
+        let least = text + 2 * measure.overhang;
+        // The bar's start is first found from the premises' left edge.
+        let (bar_width, bar) = match rail {
+            Some(rail) => ((rail + spanned + margin).max(least), -rail),
+            None => {
+                let width = (spanned + 2 * margin).max(least);
+                (width, left + (spanned - width) / 2)
+            }
+        };
+        let premises = -bar.min(0);
+        let bar = premises + bar;
+        let offsets = Offsets {
+            premises,
+            bar,
+            bar_width,
+            conclusion: bar + (bar_width - text) / 2,
+            has_rail: rail.is_some(),
+            slack: bar + bar_width - margin - premises - spanned,
+        };
+        let width = (premises + self.size.width).max(bar + bar_width + label);
         let nesting = measure.nesting;
-        Self {
-            size: Size { width: end - start, height: self.size.height + gap + conclusion.size.height },
-            cost: self.cost + conclusion.cost,
+        let shape = Self {
+            size: Size { width, height: self.size.height + gap + conclusion.size.height },
+            cost: self.cost
+                + conclusion.cost
+                + if self.is_stack { cost::stack(self.rails, measure) } else { 0 },
             insets: match measure.reach {
                 Reach::Trees => (0, 0),
-                Reach::Bars => (0, end - bar_start - bar),
-                _ => (text_start - start, end - text_start - conclusion.size.width),
+                _ => (
+                    offsets.conclusion - measure.overhang,
+                    width - offsets.conclusion - text - measure.overhang,
+                ),
+            },
+            hang: if measure.names_hang {
+                width - (bar + bar_width).max(premises + self.spanned())
+            } else {
+                0
             },
             nesting: self.nesting + nesting.per_level + if is_boxed { nesting.per_stack } else { 0 },
             stands_alone: conclusion.stands_alone,
             is_boxed: false,
-            stacks: (self.stacks + u8::from(self.is_boxed)).min(Measure::MOST_STACKS),
+            is_stack: false,
+            rails: self.rails.saturating_add(self.is_stack.into()).min(cost::MOST_RAILS + 1),
+        };
+        (shape, offsets)
+    }
+
+    /// `self` with a heading of that width beside or above it, and how far right that moves `self`.
+    pub fn headed(self, heading: Extent, is_beside: bool, measure: &Measure) -> (Self, Extent) {
+        let Size { width, height } = self.size;
+        if is_beside {
+            let start = heading + measure.space();
+            return (Self { size: Size { width: start + width, height }, ..self }, start);
         }
+        let size = Size { width: width.max(heading), height: measure.pitch() + height };
+        (Self { size, cost: self.cost + cost::HEADING_ABOVE, ..self }, 0)
     }
 
     /// Its cost as a piece of its own.
     pub fn total(self, measure: &Measure) -> Cost {
-        self.cost + height_cost(self.size.height, measure) + self.overflow(measure)
+        self.cost + cost::height(self.size.height, measure) + self.overflow(measure)
     }
 
-    /// The penalty for what does not fit. Running off the side is worse than running long.
     pub fn overflow(self, measure: &Measure) -> Cost {
-        let excess = |used: Extent, room: Extent, unit: Extent| match used - room {
-            ..=0 => 0,
-            excess => penalty::OVERFLOW + excess * (penalty::OVERFLOW / 100) / unit,
-        };
-        let (page, nesting) = (measure.page, measure.nesting);
-        8 * excess(self.size.width, page.width, measure.columns(1))
-            + excess(self.size.height, page.height, 10 * measure.level())
-            + 16 * excess(self.nesting.into(), nesting.most.into(), 1)
+        cost::overflow(self.size, self.nesting, measure)
     }
-}
-
-pub fn height_cost(height: Extent, measure: &Measure) -> Cost {
-    height * penalty::LEVEL / measure.level()
 }

@@ -1,10 +1,13 @@
 //! Keeps, of many arrangements, those that might be part of the best whole.
 
+use super::cost::{Cost, MOST_RAILS};
 use super::measure::{Extent, Measure};
-use super::shape::{Cost, Shape};
+use super::shape::Shape;
 
 /// How many bands of heights a page has.
 const HEIGHTS: Extent = 6;
+/// Shapes of one size still differ in their rails, and in whether they stand alone.
+const KINDS: Extent = 2 * (MOST_RAILS as Extent + 1);
 
 pub struct Sieve<T> {
     /// How many bands of widths a page has. More find a tighter fit, and take longer.
@@ -17,14 +20,15 @@ pub struct Sieve<T> {
 
 impl<T: Copy> Sieve<T> {
     pub fn new(widths: Extent) -> Self {
-        Self { widths, cells: vec![0; ((widths + 1) * (HEIGHTS + 1) * 2) as usize], best: Vec::new() }
+        Self { widths, cells: vec![0; ((widths + 1) * (HEIGHTS + 1) * KINDS) as usize], best: Vec::new() }
     }
 
     pub fn offer(&mut self, shape: Shape, how: T, measure: &Measure) {
         let band = |used: Extent, room: Extent, bands: Extent| ((used - 1).max(0) * bands / room).min(bands);
         let column = band(shape.size.width, measure.page.width, self.widths);
         let row = band(shape.size.height, measure.page.height, HEIGHTS);
-        let cell = ((column * (HEIGHTS + 1) + row) * 2 + Extent::from(shape.stands_alone)) as usize;
+        let kind = 2 * Extent::from(shape.rails.min(MOST_RAILS)) + Extent::from(shape.stands_alone);
+        let cell = ((column * (HEIGHTS + 1) + row) * KINDS + kind) as usize;
         let total = shape.total(measure);
         match usize::from(self.cells[cell]).checked_sub(1).map(|index| &mut self.best[index]) {
             Some(best) if (total, shape.size.width) < (best.0, best.1.size.width) => {
@@ -48,6 +52,8 @@ impl<T: Copy> Sieve<T> {
             let beats = |(better, _): &(Shape, T)| {
                 (better.size.width <= shape.size.width && better.size.height <= shape.size.height)
                     && (shape.stands_alone || !better.stands_alone)
+                    && (shape.is_stack || !better.is_stack)
+                    && better.rails <= shape.rails
             };
             if !(one_fits && shape.overflow(measure) > 0 || kept.iter().any(beats)) {
                 kept.push((shape, how));

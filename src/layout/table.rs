@@ -16,7 +16,7 @@ pub type Entry<'a> = (Line<'a>, Line<'a>);
 
 pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
     let measure = wrapper.measure;
-    let entry = |&Definition { label, body }| {
+    let entry = |&Definition { label, body, .. }| {
         let name = if label.subscript().is_some() { Token::Label(label) } else { Token::Name(label.letter) };
         let sign = [Token::Gap(Gap::Relation), Token::Symbol("=")];
         // A long name from `--define` would leave its column no room, so it is wrapped with the body.
@@ -25,10 +25,14 @@ pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> V
             false => (&[][..], wrapper.texts.line([&[name], &sign[..], &sign[..1], body].concat())),
         }
     };
-    let entries: Vec<Entry> = definitions.iter().map(entry).collect();
-    // Plain text keeps to one definition a line, which a reader can search for.
-    let is_short =
-        |entry: &Entry| measure.plain.is_none() && columns_for(std::slice::from_ref(entry), measure) > 1;
+    let in_full = |definition: &Definition<'a>| Some((&[Token::Symbol("=")][..], definition.in_full?));
+    let entries: Vec<Entry> = definitions
+        .iter()
+        .flat_map(|definition| [entry(definition)].into_iter().chain(in_full(definition)))
+        .collect();
+    // Plain text keeps to one definition a line, which a reader can search for, and so does a chain of `=`.
+    let has_columns = measure.plain.is_none() && entries.len() == definitions.len();
+    let is_short = |entry: &Entry| has_columns && columns_for(std::slice::from_ref(entry), measure) > 1;
     let (mut tables, mut long) = (Vec::new(), Vec::new());
     let kind = |entry: &Entry| (is_short(entry), page::defined(entry.0).map(|label| label.sort));
     for run in entries.chunk_by(|a, b| kind(a) == kind(b)) {
@@ -99,7 +103,7 @@ impl Table<'_> {
     pub fn size(&self, measure: &Measure) -> Size {
         let columns =
             self.columns.iter().map(|(head, body)| head + measure.space() + body + measure.column_gap());
-        let height = self.rows.len() as Extent * (measure.line + measure.leading) - measure.leading;
+        let height = self.rows.len() as Extent * measure.pitch() - measure.leading;
         Size { width: columns.sum::<Extent>() - measure.column_gap(), height }
     }
 }

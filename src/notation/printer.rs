@@ -8,8 +8,8 @@ use super::letters;
 use super::plain;
 use super::texts::Texts;
 use super::token::{Gap, Label, Line, Sink, Sort, Token, Tokens};
-use crate::options::{Options, Semantics};
-use crate::semantics::{Condition, Env, Goal, Identity, Rule, Value};
+use crate::options::{Options, Semantics, Style};
+use crate::semantics::{Condition, Entry, Env, Goal, Identity, Rule, Value};
 use crate::stack;
 use crate::syntax::{Kind, Name, Term};
 
@@ -18,6 +18,8 @@ use crate::syntax::{Kind, Name, Term};
 pub struct Definition<'a> {
     pub label: Label<'a>,
     pub body: Line<'a>,
+    /// An environment with all of its bindings, where the style shows that too.
+    pub in_full: Option<Line<'a>>,
 }
 
 #[derive(Clone)]
@@ -97,12 +99,17 @@ impl<'a> Printer<'a> {
         let mut legend: Vec<_> = self.labels.iter().map(|(&thing, &label)| (label, thing)).collect();
         legend.sort_by_key(|(label, _)| (label.sort, label.number));
         let mut legend: Vec<_> = (legend.into_iter())
-            .map(|(label, thing)| Definition { label, body: out.line(|out| self.meaning(thing, out)) })
+            .map(|(label, thing)| Definition {
+                label,
+                body: out.line(|out| self.meaning(thing, out)),
+                in_full: None,
+            })
             .collect();
         legend.extend(inventory.environments.iter().filter_map(|env| {
             Some(Definition {
                 label: self.environment_label(env)?,
                 body: out.line(|out| self.extension(env, out)),
+                in_full: self.in_full(env, out),
             })
         }));
         legend
@@ -182,8 +189,30 @@ impl<'a> Printer<'a> {
         if let Some(label) = self.environment_label(parent) {
             out.push(Token::Label(label));
         }
+        self.bindings(&bindings, out);
+    }
+
+    /// `[f ↦ v, n ↦ 1]` for `σ₁[n ↦ 1]`, as the article gives it. A binding keeps its place when it is shadowed.
+    fn in_full(&self, env: &'a Env<'a>, out: &mut Tokens<'a>) -> Option<Line<'a>> {
+        /// Writing out longer ones would make the legend grow as the square of the program.
+        const LONGEST: usize = 40;
+        if self.options.style != Style::Article || env.definition().0.number.is_none() {
+            return None;
+        }
+        let all: Vec<_> = env.entries().take(LONGEST + 1).collect();
+        let mut visible: Vec<Entry> = Vec::new();
+        for &(name, value) in all.iter().rev() {
+            match visible.iter_mut().find(|(known, _)| *known == name) {
+                Some(shadowed) => shadowed.1 = value,
+                None => visible.push((name, value)),
+            }
+        }
+        (all.len() <= LONGEST).then(|| out.line(|out| self.bindings(&visible, out)))
+    }
+
+    fn bindings(&self, bindings: &[Entry<'a>], out: &mut impl Sink<'a>) {
         out.push(Token::Symbol("["));
-        for (index, (name, value)) in bindings.into_iter().enumerate() {
+        for (index, &(name, value)) in bindings.iter().enumerate() {
             if index > 0 {
                 out.push_all(&[Token::Symbol(","), Token::Gap(Gap::Comma)]);
             }

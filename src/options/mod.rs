@@ -34,6 +34,8 @@ pub struct Options {
     pub names: bool,
     /// Whether the tree may be cut into pieces.
     pub cut: bool,
+    /// Whether a line rises from a bar whose premises stand in several rows. [`Style::Article`] has none.
+    pub rails: bool,
     /// Plain text in ASCII only.
     pub ascii: bool,
     /// The resolution of a PNG, in multiples of 96 dots an inch.
@@ -68,6 +70,7 @@ impl Default for Options {
             depth: None,
             names: true,
             cut: true,
+            rails: true,
             ascii: false,
             scale: 3.0,
             semantics: Semantics::Env,
@@ -220,7 +223,7 @@ impl Choice for Package {
 pub enum Style {
     /// Every bar carries its rule's name.
     Labelled,
-    /// No rule names, no bar over axioms, and no `v ≠ 0`.
+    /// No rule names, rails, bars over axioms or `v ≠ 0`. The legend stands first, with each environment in full.
     Article,
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::spelling::html::{Html, anchor};
 use super::writer::{nested, written};
 use crate::error::Error;
-use crate::layout::{Block, Composer, Measure, Page, Tree};
+use crate::layout::{Block, Composer, Measure, Page, Tree, ems};
 use crate::notation::{Printer, Token, rule_sheet};
 
 #[derive(Template)]

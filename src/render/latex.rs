@@ -5,9 +5,10 @@ use std::fmt::{self, Display};
 use askama::Template;
 
 use super::spelling::tex::{Dialect, Tex};
-use super::writer::{indent, nested, number, written};
+use super::writer::{indent, nested, number, repeated, written};
 use crate::error::Error;
-use crate::layout::{self, Block, Measure, Page, Piece, Tree};
+use crate::layout::{self, Block, Extent, Measure, Page, Piece, Tree};
+use crate::notation::Token;
 use crate::options::{Choice, Options, Package};
 
 #[derive(Template)]
@@ -50,7 +51,8 @@ impl Preamble {
 pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
     let foreign = page.foreign_letter();
     let tex = Tex { dialect: Dialect::Latex, label_scale: measure.label_scale, label_size: "\\footnotesize" };
-    let (largest, article) = (page.largest(measure), Measure::of_format(options).page);
+    let (largest, article) =
+        (page.largest(measure), Measure::of(&Options { width: None, height: None, ..options.clone() })?.page);
     let ems = |used: i64, least: i64| used.max(least) * 21 / 20 / Measure::EM + 2;
     let is_large = largest.width > article.width || largest.height > article.height;
     let document = Document {
@@ -142,14 +144,63 @@ impl<'r, 'a> At<'r, 'a> {
     }
 
     fn premise(self, tree: &'r Tree<'a>, row: &[Tree<'a>]) -> Self {
-        let is_hanging = tree.hang > 0 && row.last().is_some_and(|last| std::ptr::eq(last, tree));
+        let is_hanging = tree.hangs_from(row);
         Self { is_hanging, ..self.setter.at(tree, row, self.depth) }
     }
 
-    /// The ems to leave after it for the names that hang from its premises.
+    /// The white to leave after it for the names that hang from its premises.
     fn clearance(self) -> Option<impl Display> {
         let ems = layout::ems(self.tree.hang_past_label);
-        (!self.is_hanging && ems >= 0.01).then(|| number(ems))
+        (!self.is_hanging && ems >= 0.05).then(|| self.setter.tex.space(ems))
+    }
+
+    /// What follows `\\` to leave `gap` between two rows. An `array` drops a gap that is less than the
+    /// depth of its row, in TeX and in KaTeX, so an empty row stands in and is shortened.
+    fn gap(self, gap: &Extent) -> impl Display {
+        let is_array = self.tree.offsets.has_rail && self.setter.tex.dialect == Dialect::Latex;
+        number(layout::ems(gap - if is_array { 1300 } else { 1900 }))
+    }
+
+    /// What parts two premises. The bars of bussproofs have wide margins of their own.
+    fn separator(self) -> &'static str {
+        match self.setter.package {
+            Package::Frac | Package::Ebproof | Package::Mathpartir => "\\quad",
+            Package::Bussproofs => "\\enspace",
+        }
+    }
+
+    /// Its rule's name for text mode, with the room that it takes: none if it hangs.
+    fn text_label(self, label: &Token) -> impl Display {
+        fmt::from_fn(move |out| {
+            let name = self.setter.tex.text_label(label);
+            let gap = if self.setter.package == Package::Ebproof { "0.5em" } else { "3pt" };
+            match (self.is_hanging, self.clearance()) {
+                (true, _) => write!(out, "\\rlap{{\\footnotesize {name}}}\\hspace{{-{gap}}}"),
+                (false, None) => write!(out, "\\footnotesize {name}"),
+                (false, Some(white)) => write!(out, "{{\\footnotesize {name}}}{white}"),
+            }
+        })
+    }
+
+    /// How far its package sets a bar under the premises. A rail reaches that far down to meet it.
+    fn foot(self) -> &'static str {
+        match self.setter.package {
+            Package::Frac | Package::Mathpartir => "0.12em",
+            Package::Ebproof => "0.7ex",
+            Package::Bussproofs => "2pt",
+        }
+    }
+
+    /// The white to leave after rows that stand against a rail, which a wider conclusion would otherwise centre.
+    fn slack(self) -> Option<impl Display> {
+        let offsets = self.tree.offsets;
+        (offsets.has_rail && offsets.slack > 0).then(|| self.setter.tex.space(layout::ems(offsets.slack)))
+    }
+
+    /// What backs over its rule's name, so that the name hangs. pandoc knows no other negative space.
+    fn backspaces(self) -> impl Display {
+        const BACKSPACE: Extent = Measure::EM / 6;
+        repeated("\\!", ((self.tree.label_room + BACKSPACE / 2) / BACKSPACE) as usize)
     }
 
     /// The tree in its package's commands.
@@ -176,6 +227,6 @@ impl<'r, 'a> At<'r, 'a> {
 
     /// How many premises its package sees: a box of rows is one.
     fn arity(self) -> usize {
-        if self.tree.is_boxed { 1 } else { self.tree.rows.first().map_or(0, Vec::len) }
+        if self.tree.is_boxed { 1 } else { self.tree.premises().count() }
     }
 }

@@ -56,7 +56,8 @@ struct Spaced<'a> {
 impl<'a> Text<'_, 'a> {
     /// The items of each line of `block`, from left to right.
     fn lines(&self, block: &Block<'a>) -> Vec<Vec<Spaced<'a>>> {
-        let mut items = block.items(self.measure);
+        let each_line = |item: Item<'a>| (item.y..item.y + item.size.height).map(move |y| Item { y, ..item });
+        let mut items: Vec<_> = block.items(self.measure).into_iter().flat_map(each_line).collect();
         items.sort_by_key(|item| (item.y, item.x));
         let mut lines: Vec<Vec<Spaced>> = Vec::new();
         for item in items {
@@ -120,7 +121,15 @@ impl Ink {
         })
     }
 
-    fn bar(self, width: i64) -> impl Display {
-        self.paint(Some(Self::FAINT), repeated(if self.plain.ascii { "-" } else { "─" }, width as usize))
+    fn bar(self, width: i64, has_rail: bool) -> impl Display {
+        let (stroke, foot) = if self.plain.ascii { ("-", "+") } else { ("─", "└") };
+        let rest = repeated(stroke, (width as usize).saturating_sub(1));
+        let bar = fmt::from_fn(move |out| write!(out, "{}{rest}", if has_rail { foot } else { stroke }));
+        self.paint(Some(Self::FAINT), bar)
+    }
+
+    /// One line's worth of a rail.
+    fn rail(self) -> impl Display {
+        self.paint(Some(Self::FAINT), if self.plain.ascii { "|" } else { "│" })
     }
 }

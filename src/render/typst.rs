@@ -5,9 +5,9 @@ use std::fmt::{self, Display};
 use askama::Template;
 
 use super::spelling::typst::Typst;
-use super::writer::{indent, nested, written};
+use super::writer::{indent, nested, number, written};
 use crate::error::Error;
-use crate::layout::{Block, Measure, Page, Tree};
+use crate::layout::{Block, Measure, Page, Tree, ems};
 use crate::options::Options;
 
 #[derive(Template)]
@@ -28,6 +28,8 @@ struct Subtree<'r, 'a> {
     tree: &'r Tree<'a>,
     depth: usize,
     is_beside_fraction: bool,
+    /// Whether its rule's name takes no room, and hangs past the bar below.
+    is_hanging: bool,
 }
 
 pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
@@ -49,12 +51,23 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
     )
 }
 
+/// A matrix has one gap for all its rows.
+fn widest_gap(tree: &Tree) -> impl Display {
+    number(ems(tree.rows.iter().map(|row| row.gap).max().unwrap_or(0)))
+}
+
 fn subtree<'r, 'a>(
     typst: &'r Typst,
     tree: &'r Tree<'a>,
     row: &[Tree<'a>],
     depth: usize,
 ) -> impl Display + use<'r, 'a> {
-    let subtree = Subtree { typst, tree, depth, is_beside_fraction: Tree::holds_fraction(row) };
+    let subtree = Subtree {
+        typst,
+        tree,
+        depth,
+        is_beside_fraction: Tree::holds_fraction(row),
+        is_hanging: depth > 1 && tree.hangs_from(row),
+    };
     fmt::from_fn(move |out| nested(&subtree, out))
 }

@@ -20,4 +20,4 @@ pub use failure::{Failure, Halt, Sort, Stuck};
 pub use reduction::{Reduction, reduce};
 pub use rule::Rule;
 pub use store::Store;
-pub use value::{Env, Identity, Value};
+pub use value::{Entry, Env, Identity, Value};

@@ -38,11 +38,12 @@ pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Out
 }
 
 impl Beamer<'_, '_> {
-    /// Its baseline or its bar, in the picture's coordinates, which run upward.
+    /// Its baseline or the foot of its stroke, in the picture's coordinates, which run upward.
     fn place(&self, element: &Element) -> impl Display {
         let (x, axis) = element.place();
-        let drop = if element.tokens().is_empty() { 0.02 } else { 0.25 * element.scale };
-        let y = ems(self.measure.page.height) - axis - drop;
+        let foot =
+            element.item.stroke().map_or(axis + 0.25 * element.scale, |(_, y, size)| ems(y + size.height));
+        let y = ems(self.measure.page.height) - foot;
         fmt::from_fn(move |out| write!(out, "({},{})", number(x), number(y)))
     }
 }

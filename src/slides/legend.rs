@@ -86,7 +86,7 @@ impl<'c, 'a> Legend<'c, 'a> {
 
     fn flow(&self, mut labels: Vec<Label<'a>>) -> Flow<'a> {
         let (measure, mut flow) = (self.composer.measure, Flow::default());
-        let pitch = measure.line + measure.leading;
+        let pitch = measure.pitch();
         labels.sort_by_key(|label| (label.sort, label.number));
         for label in labels {
             let head = [

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure, Size, ems};
+use crate::layout::{Extent, Measure, Numbering, Size, ems};
 use crate::notation::{Line, Token};
 
 pub struct DeckOptions {
@@ -74,7 +74,16 @@ impl Aspect {
         let paper = self.paper();
         let page =
             Size { width: paper.width - 2 * Self::ORIGIN.0, height: paper.height - Self::ORIGIN.1 - 1500 };
-        Measure { page, bar: 520, row_gap: 900, outer_gap: 400, label_scale: 0.88, ..Measure::PICTURE }
+        let numbering = Numbering::AsEntered;
+        Measure {
+            page,
+            numbering,
+            bar: 520,
+            row_gap: 700,
+            outer_gap: 400,
+            label_scale: 0.88,
+            ..Measure::PICTURE
+        }
     }
 }
 
@@ -125,12 +134,12 @@ impl<'a> Element<'a> {
         self.scale > 1.0
     }
 
-    /// Its tokens, without any value. A bar has none.
+    /// Its tokens, without any value. A bar or a rail has none.
     pub fn tokens(&self) -> &[Token<'a>] {
         match &self.item.content {
             Content::Line(line) => line,
             Content::Label(label) => std::slice::from_ref(label),
-            Content::Bar => &[],
+            Content::Bar { .. } | Content::Rail => &[],
         }
     }
 

@@ -104,7 +104,7 @@ impl<'a> Writer<'_, 'a> {
     fn premises(&mut self, piece: usize, tree: &Tree<'a>, parent: Option<&'a Node<'a>>) -> Result<(), Ended> {
         let is_picked = parent.is_some_and(|parent| parent.rule != parent.rule.unpicked());
         let mut index = 0;
-        for above in tree.rows.iter().flatten() {
+        for above in tree.premises() {
             self.tree(piece, above, parent.map(|parent| Purpose { parent, index }))?;
             if !self.is_judgment(above) {
                 continue;
@@ -124,7 +124,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn has_judgments_above(&self, tree: &Tree<'a>) -> bool {
-        tree.rows.iter().flatten().any(|above| self.is_judgment(above))
+        tree.premises().any(|above| self.is_judgment(above))
     }
 
     /// The next step. What happens in a step that is left out shows then.

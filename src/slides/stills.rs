@@ -1,6 +1,7 @@
 //! The frames on which nothing moves: the title, the program, the rules and a long legend.
 
 use super::model::{DeckOptions, Element, Frame, LARGE, NEVER, Slide, TITLE};
+use crate::layout::paginate::{Column, paginate};
 use crate::layout::place::Item;
 use crate::layout::{Composer, Extent, Measure, Size};
 use crate::limits::Limit;
@@ -30,7 +31,7 @@ pub fn title<'a>(composer: Composer<'_, 'a>, deck: &DeckOptions) -> Vec<Frame<'a
     let author = strips.len();
     strips.extend(lines(composer, words(deck.author.as_deref().unwrap_or_default()), LARGE, true));
     strips.iter_mut().skip(author).take(1).for_each(|strip| strip.gap = 2 * Measure::EM);
-    paginated(&[], strips, composer.measure)
+    centred(&[], strips, composer.measure)
 }
 
 pub fn program<'a>(composer: Composer<'_, 'a>, program: &Program<'a>) -> Result<Vec<Frame<'a>>, Limit> {
@@ -54,7 +55,7 @@ pub fn program<'a>(composer: Composer<'_, 'a>, program: &Program<'a>) -> Result<
     if tokens.is_full() {
         Err(Limit::Output)
     } else {
-        Ok(paginated(&[Token::Text("The program")], strips, composer.measure))
+        Ok(centred(&[Token::Text("The program")], strips, composer.measure))
     }
 }
 
@@ -63,8 +64,8 @@ pub fn rules<'a>(composer: Composer<'_, 'a>, schemas: &[Schema<'a>]) -> Vec<Fram
     let strips = composer
         .rules(schemas)
         .into_iter()
-        .map(|row| Strip::new(row.size, 2 * measure.row_gap, row.items(measure)));
-    paginated(&[Token::Text("The rules")], strips.collect(), measure)
+        .map(|row| Strip::new(row.size, measure.piece_gap(), row.items(measure)));
+    centred(&[Token::Text("The rules")], strips.collect(), measure)
 }
 
 pub fn legend<'a>(composer: Composer<'_, 'a>, definitions: &[Definition<'a>]) -> Vec<Frame<'a>> {
@@ -76,7 +77,7 @@ pub fn legend<'a>(composer: Composer<'_, 'a>, definitions: &[Definition<'a>]) ->
             strips.push(Strip::new(size, measure.leading, row.iter().map(|&item| Item { y: 0, ..item })));
         }
     }
-    paginated(&[Token::Text("The names")], strips, measure)
+    centred(&[Token::Text("The names")], strips, measure)
 }
 
 impl<'a> Strip<'a> {
@@ -102,28 +103,18 @@ fn lines<'a>(composer: Composer<'_, 'a>, line: Line<'a>, scale: f32, is_centred:
 }
 
 /// `strips` centred on as few slides as hold them.
-fn paginated<'a>(title: Line<'a>, strips: Vec<Strip<'a>>, measure: &Measure) -> Vec<Frame<'a>> {
-    let mut pages: Vec<(Extent, Vec<Element>)> = Vec::new();
-    for strip in strips {
-        let below = pages
-            .last()
-            .map(|(used, _)| used + strip.gap)
-            .filter(|top| top + strip.size.height <= measure.page.height);
-        let (top, mut elements) =
-            below.map_or((0, Vec::new()), |top| (top, pages.pop().unwrap_or_default().1));
-        let left = (measure.page.width - strip.size.width) / 2;
-        elements.extend(strip.elements.into_iter().map(|element| moved(element, left, top)));
-        pages.push((top + strip.size.height, elements));
-    }
-    let frame = |(used, elements): (Extent, Vec<Element<'a>>)| {
+fn centred<'a>(title: Line<'a>, strips: Vec<Strip<'a>>, measure: &Measure) -> Vec<Frame<'a>> {
+    let frame = |column: Column<Strip<'a>>| {
         // The eye takes a little above the middle for the middle.
-        let top = (measure.page.height - used) * 2 / 5;
-        Frame::still(Slide {
-            title,
-            elements: elements.into_iter().map(|element| moved(element, 0, top)).collect(),
-        })
+        let above = (measure.page.height - column.height) * 2 / 5;
+        let elements = column.things.into_iter().flat_map(|(top, strip)| {
+            let left = (measure.page.width - strip.size.width) / 2;
+            strip.elements.into_iter().map(move |element| moved(element, left, above + top))
+        });
+        Frame::still(Slide { title, elements: elements.collect() })
     };
-    pages.into_iter().map(frame).collect()
+    let strips = strips.into_iter().map(|strip| (strip.gap, strip.size.height, strip));
+    paginate(strips, measure.page.height).into_iter().map(frame).collect()
 }
 
 fn moved(element: Element<'_>, right: Extent, down: Extent) -> Element<'_> {

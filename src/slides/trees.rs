@@ -54,7 +54,7 @@ fn fit<'a>(composer: Composer<'_, 'a>, derivation: &Derivation<'a>) -> Result<(F
     let measure = composer.measure;
     let mut last = Err(Limit::Output);
     for lines in LEGEND_LINES {
-        let height = room(measure) - lines * (measure.line + measure.leading);
+        let height = room(measure) - lines * measure.pitch();
         let smaller = Measure { page: Size { height, ..measure.page }, has_headings: false, ..*measure };
         let fitted = Composer { measure: &smaller, ..composer }.derivation(derivation, &Blanks::default())?;
         let legend = Legend::new(composer, &fitted.definitions);
@@ -118,7 +118,7 @@ impl<'a> Stage<'_, 'a> {
             let from =
                 |time: Time| Element { current: self.current(item), ..Element::new(item, time..NEVER) };
             Some(match item.content {
-                Content::Bar => from(times.goal),
+                Content::Bar { .. } | Content::Rail => from(times.goal),
                 Content::Label(_) => from(times.rule),
                 Content::Line(_) if answered == item.owner => from(times.value),
                 Content::Line(line) => match line.iter().position(|token| *token == Token::Value) {

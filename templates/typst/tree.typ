@@ -2,21 +2,23 @@
 <% let inner = self::indent(depth + 1) -%>
 <% macro rows(depth) -%>
 <%   if tree.rows.len() > 1 -%>
-<@ self::indent(*depth) @>display(mat(delim: #none, row-gap: #<@ ["0.8", "1.2", "1.6"][usize::from(tree.stacks_below_first_row())] @>em,
+<@ self::indent(*depth) @><% if tree.offsets.has_rail %>#box(stroke: (left: 0.04em), inset: (left: 0.4em), outset: (bottom: 0.14em), text(top-edge: "bounds", bottom-edge: "bounds", $<% endif -%>
+display(mat(delim: #none, <% if tree.offsets.has_rail %>align: #left, <% endif %>gap: #<@ self::widest_gap(tree) @>em,
 <%   endif -%>
 <%   for row in tree.rows -%>
 <%     if !loop.first -%>
 <@ self::indent(*depth) @>;
 <%     endif -%>
-<%     for premise in row -%>
+<%     for premise in row.trees -%>
 <%       if !loop.first -%>
 <@ self::indent(*depth) @>quad
 <%       endif -%>
-<@ self::subtree(typst, premise, row, *depth)|safe -@>
+<@ self::subtree(typst, premise, row.trees, *depth)|safe -@>
 <%     endfor -%>
 <%   endfor -%>
 <%   if tree.rows.len() > 1 -%>
 <@ self::indent(*depth) @>))
+<%-    if tree.offsets.has_rail %>$))<% if tree.offsets.slack > 0 %> #h(<@ self::number(self::ems(*tree.offsets.slack)) @>em)<% endif %><% endif %>
 <%   endif -%>
 <% endmacro -%>
 <% macro conclusion() -%>
@@ -36,10 +38,12 @@ display(mat(delim: #none, align: #left,
 <@ pad @><@ conclusion() @>
 <% else -%>
 <#   With this gap, the second row of a matrix is level with a denominator. -#>
-<@ pad @>display(<% if tree.has_bar %>frac(<% else %>mat(delim: #none, row-gap: #0.37em, <% endif -%>
+<@ pad @>display(<% if tree.has_bar %>frac(<% else %>mat(delim: #none, gap: #0.37em, <% endif -%>
 <%   if tree.rows.is_empty() %>""<% else %>
 <@ rows(depth + 1) @><@ pad @>
 <%-  endif -%>
 <%   if tree.has_bar %>, <% else %>; <% endif %><@ conclusion() @>))
 <%-  if let Some(label) = tree.label %> thin <@ typst.label(label) @><% endif %>
+<%-  if is_hanging && tree.label.is_some() %> #h(-<@ self::number(self::ems(*tree.label_room)) @>em)
+<%-  else if !is_hanging && tree.hang_past_label >= 10 %> #h(<@ self::number(self::ems(*tree.hang_past_label)) @>em)<% endif %>
 <% endif -%>

@@ -2,9 +2,10 @@
 
 use bigstep::Semantics::Env;
 
-use crate::printed::Printed;
+use crate::drawing::Drawing;
+use crate::geometry::Rebuilt;
 use crate::reading::{Tree, json};
-use crate::support::programs::FACTORIAL_1;
+use crate::support::programs::{FACTORIAL_1, PACKAGES};
 use crate::support::{assert_has, assert_lacks, derive};
 
 const BODY: &str = "if0 n 1 (n × (f (n - 1)))";
@@ -50,16 +51,26 @@ fn printed(latex: &str) -> String {
     const SIGNS: &str = r"\sigma_1 σ₁ \sigma_2 σ₂ \sigma_3 σ₃ \emptyset ∅ \vdash ⊢ \Rightarrow ⇒ \mapsto ↦ \langle ⟨
         \rangle ⟩ \lambda λ \mu μ \times × \neq ≠ \in ∈";
     const UNSEEN: &str = r"\genfrac{}{}{0pt}{0} \begin{gathered} \end{gathered} \begin{aligned} \end{aligned}
-        \begin{align*} \end{align*} \allowdisplaybreaks \\[0.2em] \\[0.7em] \\[1.2em] \dfrac \mathstrut \mathsf
+        \begin{align*} \end{align*} \allowdisplaybreaks \\[-0.6em] \\[-1.2em] \\[-0.7em] \\[-0.2em] \dfrac
+        \begin{array}{@{\vrule\;}l@{}} \end{array} \mathstrut \mathsf
         \mathit \text \footnotesize \rlap \quad \, \[ \] \ & { } %";
     let signs: Vec<_> = SIGNS.split_whitespace().collect();
-    let text: String = latex.lines().skip(1).map(|line| line.split(r"\hspace").next().unwrap()).collect();
+    let text: String = latex
+        .lines()
+        .skip(1)
+        .map(|line| line.split(r"\hspace").next().unwrap().split(r"\noalign").next().unwrap())
+        .collect();
     let text = signs.chunks(2).fold(text, |text, pair| text.replace(pair[0], pair[1]));
     UNSEEN.split_whitespace().chain([" "]).fold(text, |text, markup| text.replace(markup, ""))
 }
 
 fn legend() -> String {
     format!("σ₁ = [f ↦ ⟨λn.{BODY}, σ₁⟩]\nσ₂ = σ₁[n ↦ 1]\nσ₃ = σ₁[n ↦ 0]\n")
+}
+
+fn legend_in_full() -> String {
+    let f = format!("f ↦ ⟨λn.{BODY}, σ₁⟩");
+    format!("σ₁ = [{f}]\nσ₂ = σ₁[n ↦ 1]\n   = [{f}, n ↦ 1]\nσ₃ = σ₁[n ↦ 0]\n   = [{f}, n ↦ 0]\n")
 }
 
 #[test]
@@ -76,7 +87,8 @@ fn the_derivation_is_the_articles() {
 fn the_latex_holds_its_fifteen_judgments_in_order_uncut_and_unabbreviated() {
     for (style, bars) in [("labelled", 15), ("article", 12)] {
         let latex = derive(&["--latex", "--style", style, FACTORIAL_1]).ok();
-        let expected = written(&proof(), style == "article").concat() + &legend();
+        let tree = written(&proof(), style == "article").concat();
+        let expected = if style == "article" { legend_in_full() + &tree } else { tree + &legend() };
         assert_eq!(printed(&latex), expected.replace([' ', '\n'], ""));
         assert_eq!(latex.matches(r"\vdash").count(), 15);
         assert_eq!(latex.matches(r"\dfrac").count(), bars);
@@ -87,10 +99,44 @@ fn the_latex_holds_its_fifteen_judgments_in_order_uncut_and_unabbreviated() {
 #[test]
 fn the_text_is_one_tree_in_eighty_columns() {
     let text = derive(&[FACTORIAL_1]).ok();
-    Printed::read(&text).assert_shows(&proof());
+    Rebuilt::from(Drawing::of_text(&text)).assert_shows(&proof());
     assert!(text.ends_with(&format!("\n\n{}", legend())));
     assert!(text.lines().all(|line| line.chars().count() <= 80));
     ["𝒟", "e₁", "v₁"].iter().for_each(|name| assert_lacks(&text, name));
+}
+
+#[test]
+fn it_is_one_unabbreviated_piece_in_every_format_and_package() {
+    let packages = PACKAGES.map(|package| vec!["--latex", "--package", package]);
+    for flags in
+        packages.into_iter().chain(["markdown", "typst", "html"].map(|format| vec!["--format", format]))
+    {
+        let output = derive(&[&flags[..], &[FACTORIAL_1]].concat()).ok();
+        let names =
+            [r"\mathcal", "e_1", "v_1", "cal(D)", "e_(1)", "v_(1)", "#piece-1", "#term-1", "#value-1"];
+        names.iter().for_each(|name| assert_lacks(&output, name));
+    }
+}
+
+/// The article has two stacks: the first call's body under its function and argument, and the second call's premises.
+#[test]
+fn the_articles_style_gives_the_articles_page() {
+    let latex = derive(&["--latex", "--style", "article", "--width", "44em", FACTORIAL_1]).ok();
+    let mark = |line: &str| match line.trim() {
+        r"\begin{gathered}" => "[",
+        r"\end{gathered}" => "]",
+        line if line.starts_with(r"\\ \\[") => "/",
+        line if line.contains(r"\vdash") => "⊢",
+        _ => "",
+    };
+    assert_eq!(latex.lines().map(mark).collect::<String>(), "[⊢⊢/⊢⊢[⊢/⊢⊢⊢/⊢⊢⊢]⊢⊢⊢]⊢");
+    let text = derive(&["--style", "article", FACTORIAL_1]).ok();
+    assert!(text.starts_with(&(legend_in_full() + "\n")) && !text.contains('│'), "{text}");
+}
+
+#[test]
+fn an_environment_in_full_shows_no_shadowed_binding() {
+    derive(&["--style", "article", "val x = 1 in val y = 2 in val x = 3 in x"]).prints("= [x ↦ 3, y ↦ 2]\n");
 }
 
 #[test]

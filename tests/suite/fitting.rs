@@ -5,9 +5,10 @@ use bigstep::{Format, Options, Semantics};
 use proptest::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
+use crate::drawing::Drawing;
 use crate::generate::{any_term, program, seeded, semantics};
+use crate::geometry::Rebuilt;
 use crate::oracle::Stop;
-use crate::printed::Printed;
 use crate::reading::{Tree, json, list, options, string, text};
 use crate::support::programs::{FACTORIAL_1, FORMATS, corpus, factorial, fibonacci, sum_to};
 use crate::support::{assert_has, assert_lacks, derive};
@@ -23,10 +24,17 @@ fn assert_fits(text: &str, width: usize) {
     assert!(text.lines().all(|line| line.width() <= width), "wider than {width}:\n{text:.6000}");
 }
 
-fn assert_nothing_is_lost(program: &str, options: &Options) {
+/// The drawing alone must give the derivation, and no line of it may cross more than three rails.
+fn assert_nothing_is_lost(program: &str, options: &Options) -> Rebuilt {
     let (derivation, text) = (json(program, options.semantics), text(program, options));
-    println!("{text:.20000}");
-    let printed = Printed::read(&text);
+    let printed = Rebuilt::from(match options.format {
+        Format::Svg => Drawing::of_svg(&text),
+        _ => {
+            println!("{text:.20000}");
+            Drawing::of_text(&text)
+        }
+    });
+    assert!(printed.most_rails() <= 3);
     printed.assert_shows(&Tree::of(&derivation));
     for env in list(&derivation["environments"]) {
         let binding = &env["bindings"][0];
@@ -34,6 +42,7 @@ fn assert_nothing_is_lost(program: &str, options: &Options) {
         let meaning = format!("{parent}[{} ↦ {}]", string(&binding["name"]), string(&binding["value"]));
         printed.assert_defines(string(&env["name"]), &meaning);
     }
+    printed
 }
 
 proptest! {
@@ -56,12 +65,21 @@ proptest! {
     }
 
     #[test]
-    fn putting_the_pieces_and_names_back_gives_the_derivation(
+    fn the_printed_text_alone_gives_the_derivation(
         (term, _) in program(), width in 40..130_usize, height in 12..60_u32, semantics in semantics(),
     ) {
         let mut options = columns(width, semantics);
         options.height = Some(height.to_string().parse().unwrap());
-        assert_nothing_is_lost(&term.math(), &options);
+        prop_assert!(!assert_nothing_is_lost(&term.math(), &options).has_needless_row(3));
+    }
+
+    #[test]
+    fn the_placed_boxes_alone_give_the_derivation(
+        (term, _) in program(), width in 20..60_u32, height in 16..60_u32, semantics in semantics(),
+    ) {
+        let mut options = options(Format::Svg, semantics);
+        [options.width, options.height] = [width, height].map(|ems| format!("{ems}em").parse().ok());
+        prop_assert!(!assert_nothing_is_lost(&term.math(), &options).has_needless_row(1600));
     }
 }
 
@@ -76,8 +94,10 @@ fn the_corpus_and_the_rules_fit_narrow_and_ordinary_widths() {
 
 #[test]
 fn nothing_of_the_corpus_is_lost() {
-    for (_, program) in corpus().iter().filter(|(name, _)| !["stuck", "wide-tuple"].contains(name)) {
-        [40, 80].iter().for_each(|&width| assert_nothing_is_lost(program, &columns(width, Env)));
+    for (_, program) in corpus().iter().filter(|(name, _)| *name != "stuck") {
+        for options in [columns(40, Env), columns(80, Env), options(Format::Svg, Env)] {
+            assert_nothing_is_lost(program, &options);
+        }
     }
 }
 
@@ -103,7 +123,7 @@ fn wide_and_combining_characters_are_measured_as_they_show() {
 
 #[test]
 fn premises_stand_side_by_side_on_one_baseline_if_they_can() {
-    derive(&["1 + 2 + 3"]).prints("  ∅ ⊢ 1 + 2 ⇒ 3               ∅ ⊢ 3 ⇒ 3\n");
+    derive(&["1 + 2 + 3"]).prints("  ∅ ⊢ 1 + 2 ⇒ 3             ∅ ⊢ 3 ⇒ 3\n");
     let wide = derive(&["--width", "none", FACTORIAL_1]).ok();
     assert_eq!(wide.lines().rev().nth(6).unwrap().matches('⊢').count(), 3);
 }
@@ -137,7 +157,7 @@ fn naming_and_cutting_can_be_turned_off() {
     ["e₁", "v₁"].iter().for_each(|name| assert_lacks(&derive(&["--no-names", &program]).ok(), name));
     assert_has(&derive(&[&program]).ok(), "𝒟₁");
     assert_lacks(&derive(&["--no-cut", &program]).ok(), "𝒟");
-    derive(&["--no-cut", &factorial(20)]).exits(0).says("too wide");
+    derive(&["--latex", "--no-cut", &factorial(40)]).exits(0).says("too wide");
 }
 
 #[test]

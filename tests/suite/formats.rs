@@ -96,7 +96,7 @@ fn an_svg_stores_each_glyph_once_as_an_outline() {
         svg.lines().filter_map(|line| line.split_once(" d=")).map(|(_, path)| path).collect();
     assert_eq!(outlines.len(), outlines.iter().collect::<std::collections::BTreeSet<_>>().len());
     assert!(svg.matches("<use ").count() > 5 * outlines.len());
-    assert_eq!(svg.matches("<rect x=").count(), 15);
+    assert_eq!(svg.matches("<rect x=").count(), 15 + 3);
     assert_has(
         &derive(&["--format", "svg", "1 < 2 && true"]).ok(),
         "<title>(1 &#60; 2) &#38;&#38; true</title>",

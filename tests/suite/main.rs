@@ -6,9 +6,10 @@
 mod support;
 
 // What the tests are measured against.
+mod drawing;
 mod generate;
+mod geometry;
 mod oracle;
-mod printed;
 mod reading;
 
 mod article;
@@ -26,6 +27,7 @@ mod manual;
 mod notes;
 mod notes_safety;
 mod properties;
+mod rails;
 mod slides;
 mod snapshots;
 mod sources;

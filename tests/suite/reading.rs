@@ -26,7 +26,7 @@ pub fn list(value: &Value) -> &[Value] {
 }
 
 /// A judgment and what derives it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tree {
     pub judgment: String,
     pub rule: String,

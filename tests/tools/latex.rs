@@ -78,7 +78,7 @@ fn the_corpus_shares_one_document_in_xelatex_and_lualatex() {
 #[ignore = "needs TeX"]
 fn derivations_take_few_pages() {
     let by_if0 = "(μf.λn.if0 n 0 (if0 (n - 1) 1 (f (n - 1) + f (n - 2)))) 10".to_owned();
-    for (program, most) in [(factorial(1), 1), (factorial(3), 2), (fibonacci(10), 8), (by_if0, 8)] {
+    for (program, most) in [(factorial(1), 1), (factorial(3), 2), (fibonacci(10), 7), (by_if0, 8)] {
         for size in ["10pt", "11pt", "12pt"] {
             let source = article(size, &packages("frac"), &output(&["--latex", &program]));
             let pages = Pdf::compiled("pdflatex", &program, &source).pages().len();

@@ -12,7 +12,7 @@ pub use fonts::{Fonts, computer_modern};
 pub use painter::{Colour, Painter};
 
 use crate::error::Error;
-use crate::layout::{Block, Extent, Measure, Page, ems};
+use crate::layout::{Extent, Measure, Page, ems, paginate};
 use crate::options::{Format, Options};
 
 /// The white around a picture.
@@ -23,17 +23,17 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
     let (points, limits) = (options.points_per_em(), options.limits);
     let tallest = if options.format == Format::Pdf { measure.page.height } else { Measure::UNLIMITED };
     let width = page.largest(measure).width;
-    let sheets = paginated(page, measure, tallest);
-    let height = sheets.iter().map(|(height, _)| *height).max().unwrap_or(0);
+    let sheets = paginate::pages(&page.blocks, tallest, measure);
+    let height = sheets.iter().map(|column| column.height).max().unwrap_or(0);
     let padded = |extent: Extent| ems(extent + 2 * MARGIN);
     if options.format == Format::Png {
         png::pixels(padded(width), padded(height), options)?;
     }
     let mut room = limits.output;
     let mut painted = Vec::new();
-    for (_, blocks) in sheets {
+    for column in sheets {
         let mut painter = Painter::new(&mut fonts, measure, padded(width), padded(height));
-        for (top, block) in blocks {
+        for (top, block) in column.things {
             let origin = (MARGIN + (width - block.size(measure).width) / 2, MARGIN + top);
             block.items(measure).iter().for_each(|item| painter.item(item, origin, Colour::INK));
             painter.check(room, limits)?;
@@ -47,27 +47,4 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
         (Format::Png, Some(sheet)) => png::write(sheet, &fonts, options),
         _ => pdf::write(&painted, &fonts, points, title, limits),
     }
-}
-
-/// Blocks by their top edges, and the height that they fill.
-type Column<'r, 'a> = (Extent, Vec<(Extent, &'r Block<'a>)>);
-
-fn paginated<'r, 'a>(page: &'r Page<'a>, measure: &Measure, tallest: Extent) -> Vec<Column<'r, 'a>> {
-    let mut sheets: Vec<Column> = Vec::new();
-    for block in &page.blocks {
-        let height = block.size(measure).height;
-        let gap = |last: &Block| match (last, block) {
-            (Block::Table(_), Block::Table(_)) => measure.leading,
-            _ => measure.row_gap * 3 / 2,
-        };
-        let top = sheets.last().and_then(|(used, blocks)| Some(used + gap(blocks.last()?.1)));
-        match (sheets.last_mut(), top.filter(|top| top + height <= tallest)) {
-            (Some((used, blocks)), Some(top)) => {
-                *used = top + height;
-                blocks.push((top, block));
-            }
-            _ => sheets.push((height, vec![(0, block)])),
-        }
-    }
-    sheets
 }

@@ -3,7 +3,7 @@
 use super::fonts::{Fonts, Glyph};
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure, ems};
+use crate::layout::{Extent, Measure, Size, ems};
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
@@ -88,7 +88,11 @@ impl<'p> Painter<'p> {
     pub fn item(&mut self, item: &Item, origin: (Extent, Extent), colour: Colour) {
         let (x, middle) = (ems(origin.0 + item.x), ems(origin.1 + item.y) + ems(item.size.height) / 2.0);
         match item.content {
-            Content::Bar => self.rectangle(x, middle - STROKE / 2.0, ems(item.size.width), STROKE, colour),
+            Content::Bar { .. } | Content::Rail => {
+                if let Some((x, y, Size { width, height })) = item.stroke() {
+                    self.rectangle(ems(origin.0 + x), ems(origin.1 + y), ems(width), ems(height), colour);
+                }
+            }
             Content::Line(line) => self.line(line, x, middle, 1.0, colour),
             Content::Label(label) => self.line(&[label], x, middle, 1.0, colour),
         }

@@ -42,8 +42,13 @@ pub fn write(sheet: &Sheet, fonts: &Fonts, options: &Options) -> Result<Vec<u8>,
     };
     let scale = pixels_per_em(options);
     for bar in &sheet.rectangles {
-        // On whole pixels, every bar is equally dark.
-        let [x, y, width, height] = [bar.x, bar.y, bar.width, bar.height].map(|ems| (ems * scale).round());
+        // On whole pixels, every bar is equally dark. A long side ends where its end rounds, so a rail meets its bar.
+        let pixel = |ems: f32| (ems * scale).round();
+        let side = |start, length: f32| {
+            if length > 0.5 { pixel(start + length) - pixel(start) } else { pixel(length) }
+        };
+        let (x, y, width, height) =
+            (pixel(bar.x), pixel(bar.y), side(bar.x, bar.width), side(bar.y, bar.height));
         if let Some(rectangle) = Rect::from_xywh(x, y, width.max(1.0), height.max(1.0)) {
             pixmap.fill_rect(rectangle, &paint(bar.colour), Transform::identity(), None);
         }

@@ -54,6 +54,14 @@ impl Tex {
         })
     }
 
+    /// So many ems of white. pandoc reads only a whole number, so the web gets points, at ten to the em.
+    pub fn space(self, ems: f32) -> impl Display {
+        fmt::from_fn(move |out| match self.dialect {
+            Dialect::Latex => write!(out, "\\hspace{{{}em}}", number(ems)),
+            Dialect::Web => write!(out, "\\hspace{{{}pt}}", (ems * 10.0).round()),
+        })
+    }
+
     fn token(self, token: Token, out: &mut Formatter) -> fmt::Result {
         match token {
             Token::Value | Token::Gap(Gap::Dot) => Ok(()),

@@ -1,0 +1,37 @@
+//! Fills pages with things that stand one under another.
+
+use super::measure::{Extent, Measure};
+use super::page::Block;
+
+/// What one page holds.
+pub struct Column<T> {
+    /// Each by its top edge.
+    pub things: Vec<(Extent, T)>,
+    /// How much of the page they fill.
+    pub height: Extent,
+}
+
+/// `things` in order on as few pages of height `room` as hold them. Each comes as the gap above it,
+/// its height and itself. One that is too tall has a page to itself.
+pub fn paginate<T>(things: impl IntoIterator<Item = (Extent, Extent, T)>, room: Extent) -> Vec<Column<T>> {
+    let mut columns: Vec<Column<T>> = Vec::new();
+    for (gap, height, thing) in things {
+        match columns.last_mut().filter(|column| column.height + gap + height <= room) {
+            Some(column) => {
+                column.things.push((column.height + gap, thing));
+                column.height += gap + height;
+            }
+            None => columns.push(Column { things: vec![(0, thing)], height }),
+        }
+    }
+    columns
+}
+
+/// `blocks` on pages of height `room`. One table runs on into the next as if they were one.
+pub fn pages<'b, 'a>(blocks: &'b [Block<'a>], room: Extent, measure: &Measure) -> Vec<Column<&'b Block<'a>>> {
+    let spaced = blocks.iter().enumerate().map(|(nth, block)| {
+        let runs_on = matches!((blocks[..nth].last(), block), (Some(Block::Table(_)), Block::Table(_)));
+        (if runs_on { measure.leading } else { measure.piece_gap() }, block.size(measure).height, block)
+    });
+    paginate(spaced, room)
+}

@@ -8,11 +8,15 @@ pub struct Output {
     pub(crate) bytes: Vec<u8>,
     pub(crate) failure: Option<Error>,
     pub(crate) warnings: Vec<String>,
+    /// What it shows, in a phrase.
+    pub(crate) description: String,
+    /// About how many ems of its page it fills, or how many lines.
+    pub(crate) height: f32,
 }
 
 impl Output {
     pub(crate) fn new(bytes: Vec<u8>) -> Self {
-        Self { bytes, failure: None, warnings: Vec::new() }
+        Self { bytes, failure: None, warnings: Vec::new(), description: String::new(), height: 0.0 }
     }
 
     /// The document.

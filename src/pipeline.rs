@@ -75,7 +75,8 @@ fn sheet<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Output, Er
     match options.format {
         Format::Json => render::json::rules(schemas, printer).map(Output::new),
         Format::Outline => render::outline(&composer.outline_of_rules(schemas), options).map(Output::new),
-        _ => typeset(&Page::of_pieces(composer.rules(schemas)), composer, "Inference rules"),
+        _ => typeset(&Page::of_pieces(composer.rules(schemas)), composer, "Inference rules")
+            .map(|output| Output { description: "The inference rules".to_owned(), ..output }),
     }
 }
 
@@ -93,7 +94,7 @@ pub fn reduce(input: Input, options: &Options) -> Result<Output, Error> {
             &run.title(),
         )?,
     };
-    Ok(Output { failure, ..output })
+    Ok(Output { failure, description: run.description("reduction", None), ..output })
 }
 
 /// Only the term that a reduction ends in.
@@ -145,7 +146,12 @@ impl<'a> Run<'a> {
                 &self.title(),
             )?,
         };
-        Ok(Output { failure: self.failure(derivation), ..output })
+        let value = derivation.root.value.filter(|_| blanks.parts.is_empty());
+        Ok(Output {
+            failure: self.failure(derivation),
+            description: self.description("derivation", value),
+            ..output
+        })
     }
 
     /// The error for a page that passes `limit`, with the options that would shorten it.
@@ -161,6 +167,17 @@ impl<'a> Run<'a> {
     /// The start of the program.
     fn title(&self) -> String {
         Plain::UNICODE.brief(|out| self.printer.term(self.program.term, out))
+    }
+
+    /// `The derivation of 1 + 2, whose value is 3`
+    fn description(&self, kind: &str, value: Option<&'a Value<'a>>) -> String {
+        let plain = Plain { ascii: self.printer.options.ascii };
+        let value = value.map(|value| plain.brief(|out| self.printer.value(Some(value), out)));
+        let program = plain.brief(|out| self.printer.term(self.program.term, out));
+        format!(
+            "The {kind} of {program}{}",
+            value.map(|value| format!(", whose value is {value}")).unwrap_or_default()
+        )
     }
 
     fn reduction(&self) -> Result<(Reduction<'a>, Option<Error>), Error> {
@@ -196,6 +213,7 @@ fn typeset<'a>(
     title: &str,
 ) -> Result<Output, Error> {
     let mut output = Output::new(render::page(page, measure, printer, title)?);
+    output.height = page.height(measure);
     let (largest, options) = (page.largest(measure), printer.options);
     if largest.width > measure.page.width || (largest.height > measure.page.height && options.cut) {
         let (dimension, used, room) = match largest.width > measure.page.width {

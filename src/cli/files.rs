@@ -1,5 +1,6 @@
 //! Reading within a limit, and writing all or nothing.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -58,10 +59,19 @@ pub fn resolved(path: &Path) -> io::Result<PathBuf> {
     path.canonicalize()
 }
 
+/// What a walk does at a link to a folder.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Links {
+    /// Each folder is entered once, however many links lead to it.
+    Followed,
+    Skipped,
+}
+
 /// The files that `paths` name. A folder stands for the files within it that `is_wanted` accepts,
 /// hidden ones apart. Each comes with the folder that was given, or else its own.
 pub fn gathered(
     paths: &[PathBuf],
+    links: Links,
     is_wanted: impl Fn(&Path) -> bool,
 ) -> Vec<Result<(PathBuf, &Path), Error>> {
     let is_hidden = |entry: &walkdir::DirEntry| {
@@ -74,16 +84,22 @@ pub fn gathered(
             files.push(Ok((given.clone(), folder_of(given))));
             continue;
         }
-        for entry in walkdir::WalkDir::new(given)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(|entry| !is_hidden(entry))
-        {
+        let mut entered = HashSet::new();
+        let is_new = |entry: &walkdir::DirEntry| {
+            !is_hidden(entry)
+                && (!entry.file_type().is_dir() || entered.insert(entry.path().canonicalize().ok()))
+        };
+        let walk = walkdir::WalkDir::new(given).follow_links(links == Links::Followed).sort_by_file_name();
+        for entry in walk.into_iter().filter_entry(is_new) {
             match entry {
                 Ok(entry) if is_wanted(entry.path()) && entry.path().is_file() => {
                     files.push(Ok((entry.into_path(), given)))
                 }
                 Ok(_) => {}
+                // A link that leads back up, or to nothing, hides no file.
+                Err(cause)
+                    if cause.loop_ancestor().is_some() || cause.path().is_some_and(|path| !path.exists()) => {
+                }
                 Err(cause) => files.push(Err(failed("read", given, &cause.into()))),
             }
         }

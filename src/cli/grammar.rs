@@ -34,6 +34,7 @@ pub fn command() -> Command {
         .override_usage("derive [OPTIONS] [EXPR]\n       derive <COMMAND> …")
         .args_override_self(true)
         .args([value(), stats.conflicts_with("value")])
+        .arg(switch("licenses", "Print the notice and license of the embedded fonts").exclusive(true))
         // A command's flags are built only if it is the one given, which keeps the start quick.
         .subcommands([
             Command::new("rules")
@@ -70,6 +71,7 @@ Examples:
 
 A directive is a comment on a line of its own. What follows `derive:` is a command line.
   <!-- derive: '(λx.x) 1' -->        in Markdown
+  {/* derive: '(λx.x) 1' */}         in MDX
   % derive: -f factorial.rcfae       in LaTeX
   // derive: rules                   in Typst";
     let command = command.after_help(help).args([

@@ -40,6 +40,7 @@ pub enum Command {
         against: Option<String>,
     },
     Completions(clap_complete::Shell),
+    Licenses,
 }
 
 pub enum Product {
@@ -87,6 +88,7 @@ impl Invocation {
             "completions" => {
                 Command::Completions(flags.last("shell").copied().unwrap_or(clap_complete::Shell::Bash))
             }
+            _ if flags.has("licenses") => Command::Licenses,
             _ => Command::Make(flags.product(name)),
         };
         let config = match flags.path("config") {
@@ -156,6 +158,7 @@ impl<'m> Flags<'m> {
                 } else {
                     Pace::Judgment
                 },
+                room: None,
                 handout: self.has("handout"),
                 most_steps: self.last("max-steps").copied().unwrap_or(DeckOptions::MOST_STEPS),
                 fragment: self.has("fragment"),

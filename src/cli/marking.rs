@@ -45,7 +45,7 @@ pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) ->
     let (mut submissions, mut status) = (Vec::new(), Status::Done);
     let is_submission = |path: &Path| path.file_name().is_some_and(|name| name != super::config::FILE_NAME);
     let mut settled: BTreeMap<&Path, (Task, Options)> = BTreeMap::new();
-    for found in files::gathered(paths, is_submission) {
+    for found in files::gathered(paths, files::Links::Skipped, is_submission) {
         let submission = match found {
             Ok((path, folder)) => {
                 let (task, options) = match settled.entry(folder) {

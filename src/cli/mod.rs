@@ -42,6 +42,9 @@ fn run(invocation: &Invocation) -> Result<Status, Error> {
         Command::Notes { paths, watch: true, .. } => notes::watch(invocation, paths),
         Command::Notes { paths, check, .. } => notes::run(invocation, paths, *check),
         Command::Check { paths, against } => marking::run(invocation, paths, against.as_deref()),
+        Command::Licenses => {
+            terminal::print(include_bytes!("../../docs/fonts-license.txt")).map(|()| Status::Done)
+        }
         Command::Completions(shell) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut grammar::command(), "derive", &mut script);

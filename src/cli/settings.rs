@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::options::{Choice, Format, Length, Options, Package, Semantics, Style, Syntax};
+use crate::options::{Choice, Format, Length, Math, Options, Package, Semantics, Style, Syntax};
 
 pub struct Setting {
     /// The flag without its dashes, and the key.
@@ -74,6 +74,7 @@ pub const SETTINGS: &[Setting] = settings! {
         "format", Takes::Word(words::<Format>), "The format. By default that of -o's extension, or else text", format = word;
         "standalone", OFF, "A whole LaTeX or Typst document, not a fragment", standalone = switch;
         "package", Takes::Word(words::<Package>), "The LaTeX package that sets the trees", package = word;
+        "math", Takes::Word(words::<Math>), "How Markdown marks math: `fence` for GitHub, `escaped` for mdBook", math = word;
         "style", Takes::Word(words::<Style>), "`article` has no rule names or rails, and states the environments first", style = word;
         "ascii", OFF, "Plain text in ASCII only", ascii = switch;
         "scale", Takes::One("N"), "A PNG's resolution, in multiples of 96 dots an inch [default: 3]", scale = scale;

@@ -211,7 +211,7 @@ impl Measure {
             (Format::Latex, Package::Frac) => Self::FRAC,
             // pandoc's own page is `article` at 10 pt.
             (Format::Markdown, _) => {
-                Self { page: Self::ARTICLE_AT_TEN, rail: Some(910), label_scale: 0.72, ..Self::FRAC }
+                Self { page: Self::ARTICLE_AT_TEN, rail: Some(910), label_scale: 0.8, ..Self::FRAC }
             }
             (Format::Latex, Package::Ebproof) => Self {
                 bar: 680,

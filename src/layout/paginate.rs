@@ -1,7 +1,7 @@
 //! Fills pages with things that stand one under another.
 
-use super::measure::{Extent, Measure};
-use super::page::Block;
+use super::measure::{Extent, Measure, ems};
+use super::page::{Block, Page};
 
 /// What one page holds.
 pub struct Column<T> {
@@ -34,4 +34,14 @@ pub fn pages<'b, 'a>(blocks: &'b [Block<'a>], room: Extent, measure: &Measure) -
         (if runs_on { measure.leading } else { measure.piece_gap() }, block.size(measure).height, block)
     });
     paginate(spaced, room)
+}
+
+impl Page<'_> {
+    /// How many ems it fills with no page break, with the white that TeX leaves around each display.
+    /// In plain text, how many lines.
+    pub fn height(&self, measure: &Measure) -> f32 {
+        let gap = if measure.plain.is_some() { 1 } else { 2 * Measure::EM };
+        let height: Extent = self.blocks.iter().map(|block| block.size(measure).height + gap).sum();
+        if measure.plain.is_some() { height as f32 } else { ems(height) }
+    }
 }

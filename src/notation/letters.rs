@@ -90,6 +90,16 @@ pub fn greek_name(c: char) -> Option<&'static str> {
     GREEK.iter().find(|(letter, _)| *letter == c).map(|(_, name)| *name)
 }
 
+/// The Greek letter that LaTeX calls `name`.
+pub fn greek_letter(name: &str) -> Option<char> {
+    GREEK.iter().find(|(_, own)| *own == name).map(|(letter, _)| *letter)
+}
+
+/// Whether LaTeX's `\command` puts an accent on a letter.
+pub fn is_accent(command: &str) -> bool {
+    ACCENTS.iter().any(|(.., own)| *own == command)
+}
+
 /// An accent of Computer Modern.
 #[derive(Clone, Copy)]
 pub struct Accent {

@@ -9,6 +9,8 @@ use crate::options::{Choice, Format};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Host {
     Markdown,
+    /// Markdown with JSX, which has no HTML comments.
+    Mdx,
     Latex,
     Typst,
 }
@@ -30,21 +32,25 @@ struct Figure<'r> {
     host: Host,
     format: Format,
     path: &'r str,
+    description: String,
 }
 
 impl Host {
+    pub const EXTENSIONS: &str = "notes end in .md, .qmd, .mdx, .tex or .typ";
+
     pub fn of(path: &Path) -> Option<Self> {
-        match Format::of(path)? {
-            Format::Markdown => Some(Self::Markdown),
-            Format::Latex => Some(Self::Latex),
-            Format::Typst => Some(Self::Typst),
+        match (Format::of(path), &*path.extension()?.to_str()?.to_ascii_lowercase()) {
+            (_, "mdx") => Some(Self::Mdx),
+            (Some(Format::Markdown), _) | (_, "mdown" | "mkd" | "myst") => Some(Self::Markdown),
+            (Some(Format::Latex), _) => Some(Self::Latex),
+            (Some(Format::Typst), _) => Some(Self::Typst),
             _ => None,
         }
     }
 
     pub fn format(self) -> Format {
         match self {
-            Self::Markdown => Format::Markdown,
+            Self::Markdown | Self::Mdx => Format::Markdown,
             Self::Latex => Format::Latex,
             Self::Typst => Format::Typst,
         }
@@ -53,32 +59,62 @@ impl Host {
     pub fn end_marker(self) -> &'static str {
         match self {
             Self::Markdown => "<!-- derive: end -->",
+            Self::Mdx => "{/* derive: end */}",
             Self::Latex => "% derive: end",
             Self::Typst => "// derive: end",
         }
     }
 
-    /// The body of a region that shows `text`, which is in `format`.
-    pub fn body(self, text: &str, format: Format) -> String {
-        if format == self.format() || text.is_empty() {
-            return self.spaced(text);
+    /// What opens a comment, and what closes it unless the line's end does.
+    pub fn comment(self) -> (&'static str, Option<&'static str>) {
+        match self {
+            Self::Markdown => ("<!--", Some("-->")),
+            Self::Mdx => ("{/*", Some("*/}")),
+            Self::Latex => ("%", None),
+            Self::Typst => ("//", None),
         }
-        let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-        let language = if format == Format::Outline { Format::Text } else { format }.word();
-        self.spaced(
-            &Listing { host: self, fence: "`".repeat(longest.max(2) + 1), language, text }.to_string(),
-        )
     }
 
-    /// The body of a region whose output is the file at `path`.
-    pub fn figure(self, path: &str, format: Format) -> String {
-        // Such a name means the same in all three hosts. The author can show any other by hand.
-        let is_plain = path.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c));
-        if is_plain { self.spaced(&Figure { host: self, format, path }.to_string()) } else { String::new() }
+    /// `line` less its indentation, and the `>` of any quotation that it stands in.
+    pub fn content(self, line: &str) -> &str {
+        line.trim_start_matches(|c| c == ' ' || c == '\t' || (c == '>' && self.format() == Format::Markdown))
+    }
+
+    /// The body of a region that shows `text`, which is in `format`. A code fence is made of `mark`.
+    pub fn body(self, text: &str, format: Format, mark: char) -> String {
+        if format == self.format() || text.is_empty() {
+            let refenced = |line: &str| line.strip_prefix("```").map(|info| format!("~~~{info}"));
+            let lines = text.split_inclusive('\n');
+            let lines = lines.map(|line| refenced(line).filter(|_| mark == '~').unwrap_or(line.to_owned()));
+            return self.spaced(&lines.collect::<String>());
+        }
+        let longest = text.split(|c| c != mark).map(str::len).max().unwrap_or(0);
+        let language = if format == Format::Outline { Format::Text } else { format }.word();
+        let fence = mark.to_string().repeat(longest.max(2) + 1);
+        self.spaced(&Listing { host: self, fence, language, text }.to_string())
+    }
+
+    /// The body of a region whose output is the file at `path`. `description` is for those who cannot see it.
+    pub fn figure(self, path: &str, format: Format, description: &str) -> String {
+        let special = if self == Self::Typst { "\\\"" } else { "\\[]*_<>&`$@{}|" };
+        let escaped = |c: char| special.contains(c).then_some('\\').into_iter().chain([c]);
+        let figure =
+            Figure { host: self, format, path, description: description.chars().flat_map(escaped).collect() };
+        // Such a name means the same in every host. The author can show any other by hand.
+        let is_plain = path.chars().all(is_plain_in_path);
+        if is_plain { self.spaced(&figure.to_string()) } else { String::new() }
     }
 
     /// Markdown needs blank lines to tell a block from the comments around it.
     fn spaced(self, body: &str) -> String {
-        if self == Self::Markdown && !body.is_empty() { format!("\n{body}\n") } else { body.to_owned() }
+        if self.format() == Format::Markdown && !body.is_empty() {
+            format!("\n{body}\n")
+        } else {
+            body.to_owned()
+        }
     }
+}
+
+fn is_plain_in_path(c: char) -> bool {
+    c.is_alphanumeric() || "-_./".contains(c)
 }

@@ -1,81 +1,40 @@
-//! The stretches of notes that are shown as they stand, in which a directive is only an example.
+//! The stretches of notes that are shown as they stand, in which no directive is run.
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Options, Parser, Tag};
-
 use super::host::Host;
-use crate::source;
+use super::{latex, markdown};
 
-/// In order of their starts.
-pub fn stretches(text: &str, host: Host) -> Vec<Range<usize>> {
-    match host {
-        Host::Markdown => markdown(text),
-        Host::Latex => latex(text),
-        Host::Typst => typst(text),
-    }
+pub struct Literal {
+    pub range: Range<usize>,
+    /// Whether it is plainly code. If not, as when it is never closed, a directive in it gets a warning.
+    pub is_example: bool,
 }
 
-fn markdown(text: &str) -> Vec<Range<usize>> {
-    // The parser does not end a fence's line at a lone carriage return. This keeps every offset.
-    let text: String = source::lines(text)
-        .flat_map(|(_, line)| line.strip_suffix('\r').map_or([line, ""], |line| [line, "\n"]))
-        .collect();
-    let is_literal = |event: &Event, html: &str| match event {
-        Event::Start(Tag::CodeBlock(_)) | Event::Code(_) => true,
-        Event::Start(Tag::HtmlBlock) => {
-            ["<pre", "<script", "<style", "<textarea"].iter().any(|tag| html.trim_start().starts_with(tag))
+#[derive(Default)]
+pub struct Literals {
+    /// In order of their starts.
+    pub stretches: Vec<Literal>,
+    /// Prose inside a fence of backticks, which another such fence would close.
+    pub in_backticks: Vec<Range<usize>>,
+}
+
+impl Literals {
+    pub fn of(text: &str, host: Host) -> Self {
+        match host {
+            Host::Markdown | Host::Mdx => markdown::literals(text, host),
+            Host::Latex => Self { stretches: latex::read(text).1, ..Self::default() },
+            Host::Typst => Self { stretches: typst(text), ..Self::default() },
         }
-        _ => false,
-    };
-    let events = Parser::new_ext(&text, Options::ENABLE_FOOTNOTES).into_offset_iter();
-    events.filter(|(event, range)| is_literal(event, &text[range.clone()])).map(|(_, range)| range).collect()
-}
-
-fn latex(text: &str) -> Vec<Range<usize>> {
-    const DEFINERS: [&str; 4] =
-        ["lstnewenvironment", "DefineVerbatimEnvironment", "newtcblisting", "excludecomment"];
-    let is_known = |name: &str| {
-        let name = name.trim_end_matches('*').to_lowercase();
-        name.contains("verbatim")
-            || name.ends_with("listing") && name != "listing"
-            || ["minted", "comment", "alltt", "filecontents"].contains(&&*name)
-    };
-    let (mut stretches, mut defined, mut at) = (Vec::new(), Vec::new(), 0);
-    while let Some(found) = text[at..].find(['%', '\\']) {
-        let (start, rest) = (at + found, &text[at + found + 1..]);
-        let command = &rest[..rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len())];
-        let after = &rest[command.len()..];
-        let argument = after.trim_start_matches(' ').strip_prefix('{').map(|inside| {
-            &inside[..inside.find(|c: char| c != '*' && !c.is_ascii_alphanumeric()).unwrap_or(inside.len())]
-        });
-        let line_end = |from: &str| from.find(['\n', '\r']).unwrap_or(from.len());
-        let length = match (command, argument) {
-            _ if text[start..].starts_with('%') => line_end(rest),
-            ("", _) => rest.chars().next().map_or(0, char::len_utf8),
-            ("verb" | "lstinline", _) => {
-                let mut marks = after.trim_start_matches('*').chars();
-                let (mark, inside) = (marks.next(), marks.as_str());
-                rest.len() - inside.len()
-                    + inside.find(|c| Some(c) == mark || c == '\n' || c == '\r').unwrap_or(inside.len())
-            }
-            ("begin", Some(name)) if is_known(name) || defined.contains(&name) => {
-                let length = rest.find(&format!("\\end{{{name}}}")).unwrap_or(rest.len());
-                stretches.push(start..start + 1 + length);
-                length
-            }
-            (_, Some(name)) if DEFINERS.contains(&command) => {
-                defined.push(name);
-                command.len()
-            }
-            _ => command.len(),
-        };
-        at = start + 1 + length;
     }
-    stretches
+
+    pub fn holding(&self, at: usize) -> Option<&Literal> {
+        let before = &self.stretches[..self.stretches.partition_point(|literal| literal.range.start <= at)];
+        before.last().filter(|literal| at < literal.range.end)
+    }
 }
 
-fn typst(text: &str) -> Vec<Range<usize>> {
+fn typst(text: &str) -> Vec<Literal> {
     let (mut stretches, mut at) = (Vec::new(), 0);
     while let Some(found) = text[at..].find(['`', '/', '\\', '"']) {
         let (start, rest) = (at + found, &text[at + found..]);
@@ -104,7 +63,13 @@ fn typst(text: &str) -> Vec<Range<usize>> {
                 ticks => (until(ticks, &rest[..ticks]), true),
             },
         };
-        stretches.extend(is_literal.then_some(start..start + length));
+        // A stray backtick swallows the lines up to the next one.
+        let stretch = &rest[..length];
+        let is_example = match stretch.strip_prefix("```") {
+            Some(block) => block.ends_with("```"),
+            None => stretch.ends_with("*/") || !stretch.contains(['\n', '\r']),
+        };
+        stretches.extend(is_literal.then_some(Literal { range: start..start + length, is_example }));
         at = start + length;
     }
     stretches

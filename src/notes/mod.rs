@@ -1,13 +1,21 @@
 //! The regions of course notes that `derive` owns: finding them, and putting new text in them.
 
+mod generated;
 mod host;
+mod latex;
 mod literal;
+mod markdown;
+mod page;
 mod scan;
 mod slips;
+mod surroundings;
+mod vocabulary;
 
+pub use generated::{foreign_line, foreign_line_of_file};
 pub use host::Host;
-pub use scan::{Region, regions};
-pub use slips::near_misses;
+pub use scan::{Region, regions, same_lines};
+pub use slips::{Slip, slips};
+pub use surroundings::{Mode, Surroundings};
 
 /// `text` with each region holding its new body. Every byte outside the regions is kept.
 pub fn spliced(text: &str, regions: &[(Region, String)]) -> String {
@@ -24,8 +32,10 @@ pub fn spliced(text: &str, regions: &[(Region, String)]) -> String {
 #[cfg(fuzzing)]
 pub fn fuzz(text: &str) {
     let sources = crate::source::Sources::of("notes", text);
-    for host in [Host::Markdown, Host::Latex, Host::Typst] {
-        near_misses(text, host);
+    for host in [Host::Markdown, Host::Mdx, Host::Latex, Host::Typst] {
+        slips(text, Some(host));
+        foreign_line(text, "", host);
+        Surroundings::at([text.len()].into_iter(), text, host);
         match regions(text, host) {
             Ok(regions) => {
                 let emptied: Vec<_> = regions.into_iter().map(|region| (region, String::new())).collect();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::host::Host;
-use super::literal;
+use super::literal::Literals;
 use crate::error::Error;
 use crate::source::{self, Span};
 
@@ -19,6 +19,8 @@ pub struct Region<'t> {
     pub line: usize,
     /// Up to the line of the end marker. It is empty if there is no end marker yet.
     pub body: Range<usize>,
+    /// What a code fence here is made of.
+    pub fence: char,
     /// What stands before the directive on its line: indentation, or the `>` of a quotation.
     margin: &'t str,
     line_end: &'t str,
@@ -29,6 +31,11 @@ pub struct Region<'t> {
 }
 
 impl Region<'_> {
+    /// Whether `old`, which is its body now, is `body` but for line ends and the spaces before them.
+    pub fn holds(&self, old: &str, body: &str) -> bool {
+        self.missing.is_none() && same_lines(old, &self.filled(body))
+    }
+
     /// What stands in the place of the old body, to hold `body`.
     pub fn filled(&self, body: &str) -> String {
         let indented = |line: &str| {
@@ -42,124 +49,67 @@ impl Region<'_> {
     }
 }
 
+/// Whether two texts are the same but for what a checkout or an editor changes by itself.
+pub fn same_lines(one: &str, other: &str) -> bool {
+    let lines = |text| source::lines(str::trim_end(text)).map(|(_, line)| line.trim_end());
+    lines(one).eq(lines(other))
+}
+
+/// What follows the keyword, if `content` opens a marker.
+pub fn command(content: &str, host: Host) -> Option<&str> {
+    content.strip_prefix(host.comment().0)?.trim_start_matches([' ', '\t']).strip_prefix(KEYWORD)
+}
+
 /// The regions of `text`, or else every marker that cannot be trusted.
 pub fn regions(text: &str, host: Host) -> Result<Vec<Region<'_>>, Vec<Error>> {
     if !text.contains(KEYWORD) {
         return Ok(Vec::new());
     }
-    let mut literal = literal::stretches(text, host).into_iter().peekable();
-    let mut scanner =
-        Scanner { text, host, regions: Vec::new(), errors: Vec::new(), is_open: false, authors: None };
-    let (mut lines, mut line_end) = (source::lines(text).enumerate(), "\n");
-    while let Some((mut index, (start, line))) = lines.next() {
-        let content =
-            line.trim_start_matches(|c| c == ' ' || c == '\t' || (c == '>' && host == Host::Markdown));
-        let at = start + line.len() - content.len();
-        while literal.next_if(|stretch| stretch.end <= at).is_some() {}
-        let mut end = start + line.len();
-        let is_prose = literal.peek().is_none_or(|stretch| at < stretch.start);
-        let comment = comment(content, host).filter(|_| is_prose);
-        // An editor comments a whole region out by putting one more `%` before each line.
-        let is_marker =
-            comment.is_some_and(|comment| comment.starts_with(KEYWORD)) && !content.starts_with("%%");
-        // A comment in Markdown may run over several lines.
-        let mut last = line;
-        while is_marker && host == Host::Markdown && !last.contains("-->") {
-            let Some((next, (start, line))) = lines.next() else { break };
-            (index, end, last) = (next, start + line.len(), line);
+    let (literals, closer) = (Literals::of(text, host), host.comment().1);
+    let (mut regions, mut errors, mut is_open) = (Vec::<Region>::new(), Vec::new(), false);
+    let (mut lines, mut line_end) = (source::lines(text).zip(1..), "\n");
+    while let Some(((start, first), mut number)) = lines.next() {
+        let at = start + first.len() - host.content(first).len();
+        let command = command(host.content(first), host).filter(|_| literals.holding(at).is_none());
+        // A comment with a closer may run over several lines.
+        let (mut last, mut end) = (first, start + first.len());
+        while command.is_some() && closer.is_some_and(|closer| !last.contains(closer)) {
+            let Some(((start, line), next)) = lines.next() else { break };
+            (number, end, last) = (next, start + line.len(), line);
         }
-        line_end = Some(&last[last.trim_end_matches(['\r', '\n']).len()..])
-            .filter(|end| !end.is_empty())
-            .unwrap_or(line_end);
-        match comment {
-            Some(comment) if is_marker => {
-                let command = &text[start + line.len() - comment.len() + KEYWORD.len()..end];
-                scanner.marker(start..end, at, command, index + 2, line_end);
-            }
-            Some(comment) if comment.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("derive")) => {
-                scanner.authors_line(at, content)
-            }
-            _ if is_prose && is_heading(content, host) => scanner.authors_line(at, content),
-            _ => {}
-        }
-    }
-    if scanner.errors.is_empty() { Ok(scanner.regions) } else { Err(scanner.errors) }
-}
-
-struct Scanner<'t> {
-    text: &'t str,
-    host: Host,
-    regions: Vec<Region<'t>>,
-    errors: Vec<Error>,
-    /// Whether the last marker was a directive.
-    is_open: bool,
-    /// A line since that directive that `derive` cannot have written.
-    authors: Option<Span>,
-}
-
-impl<'t> Scanner<'t> {
-    /// A marker fills `lines`, and its comment opens `at` an offset.
-    fn marker(&mut self, lines: Range<usize>, at: usize, command: &'t str, line: usize, line_end: &'t str) {
-        let span = Span { start: at, end: self.text[..lines.end].trim_end().len() };
-        let (was_open, authors) = (std::mem::take(&mut self.is_open), self.authors.take());
+        let own_end = &last[last.trim_end_matches(['\r', '\n']).len()..];
+        line_end = if own_end.is_empty() { line_end } else { own_end };
+        let Some(command) = command else { continue };
+        let span = Span { start: at, end: text[..end].trim_end().len() };
         let command =
-            if self.host == Host::Markdown { command.trim_end().strip_suffix("-->") } else { Some(command) };
-        match (command.map(str::trim), self.regions.last_mut().filter(|_| was_open), authors) {
-            (None, ..) => {
-                self.errors.push(Error::syntax("a directive must end its line with `-->`").at(span, ""));
+            text[start + first.len() - command.len()..end].trim_end().strip_suffix(closer.unwrap_or(""));
+        let open = regions.last_mut().filter(|_| std::mem::take(&mut is_open));
+        match (command.map(str::trim), open) {
+            (None, _) => {
+                let title = format!("a directive must end its line with `{}`", closer.unwrap_or(""));
+                errors.push(Error::syntax(title).at(span, ""));
             }
-            (Some("end"), None, _) => {
+            (Some("end"), None) => {
                 let error = Error::syntax("this end marker has no directive").at(span, "");
-                self.errors.push(error.help("remove it, with any generated text above it"));
+                errors.push(error.help("remove it, with any generated text above it"));
             }
-            (Some("end"), Some(region), Some(authors)) => {
-                let error =
-                    Error::syntax("this does not look generated, so it will not be replaced").at(authors, "");
-                let error =
-                    error.at(region.span, "it stands between this directive").at(span, "and this end marker");
-                self.errors.push(error.help("move the end marker up, or remove it"));
-            }
-            (Some("end"), Some(region), None) => (region.body.end, region.missing) = (lines.start, None),
-            (Some(command), ..) => {
-                let (margin, missing) = (&self.text[lines.start..at], Some(self.host.end_marker()));
-                let is_last = !self.text[..lines.end].ends_with(['\r', '\n']);
-                self.regions.push(Region {
+            (Some("end"), Some(region)) => (region.body.end, region.missing) = (start, None),
+            (Some(command), _) => {
+                let is_fenced = literals.in_backticks.iter().any(|fence| fence.contains(&at));
+                regions.push(Region {
                     command,
                     span,
-                    line,
-                    body: lines.end..lines.end,
-                    margin,
+                    line: number + 1,
+                    body: end..end,
+                    fence: if is_fenced { '~' } else { '`' },
+                    margin: &text[start..at],
                     line_end,
-                    missing,
-                    is_last,
+                    missing: Some(host.end_marker()),
+                    is_last: own_end.is_empty(),
                 });
-                self.is_open = true;
+                is_open = true;
             }
         }
     }
-
-    fn authors_line(&mut self, at: usize, content: &str) {
-        self.authors.get_or_insert(Span { start: at, end: at + content.trim_end().len() });
-    }
-}
-
-/// What follows the opening of a comment, if `content` opens one.
-pub fn comment(content: &str, host: Host) -> Option<&str> {
-    let rest = match host {
-        Host::Markdown => content.strip_prefix("<!--")?,
-        Host::Latex => content.strip_prefix('%')?.trim_start_matches('%'),
-        Host::Typst => content.strip_prefix("//")?,
-    };
-    Some(rest.trim_start_matches([' ', '\t']))
-}
-
-fn is_heading(content: &str, host: Host) -> bool {
-    let is_marked = |mark| content.starts_with(mark) && content.trim_start_matches(mark).starts_with(' ');
-    match host {
-        Host::Markdown => is_marked('#'),
-        Host::Latex => ["\\chapter", "\\section", "\\subsection", "\\end{document}"]
-            .iter()
-            .any(|command| content.starts_with(command)),
-        Host::Typst => content.starts_with("== "),
-    }
+    if errors.is_empty() { Ok(regions) } else { Err(errors) }
 }

@@ -48,6 +48,15 @@ impl FromStr for Length {
 }
 
 impl Length {
+    /// Its size in points where an em is so many, if it is a size on paper.
+    pub(crate) fn points(self, em: f32) -> Option<f32> {
+        match self.0 {
+            Unit::Ems(ems) => Some(ems * em),
+            Unit::Points(points) => Some(points),
+            Unit::Cells(_) | Unit::Unlimited => None,
+        }
+    }
+
     /// Whether it can measure plain text (`plain`) or else typeset output.
     pub(crate) fn suits(self, plain: bool) -> bool {
         self.0 == Unit::Unlimited || matches!(self.0, Unit::Cells(_)) == plain

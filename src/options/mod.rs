@@ -20,6 +20,8 @@ pub struct Options {
     pub standalone: bool,
     /// The LaTeX package that sets the trees.
     pub package: Package,
+    /// How Markdown marks its math.
+    pub math: Math,
     /// Whether rules are named.
     pub style: Style,
     /// The width to fit. `None` is the format's default.
@@ -55,6 +57,7 @@ pub struct Options {
     pub(crate) notation: Notation,
     /// Whether text may use a terminal's colours.
     pub(crate) colour: bool,
+    pub(crate) placement: Placement,
 }
 
 impl Default for Options {
@@ -63,6 +66,7 @@ impl Default for Options {
             format: Format::Text,
             standalone: false,
             package: Package::Frac,
+            math: Math::Dollars,
             style: Style::Labelled,
             width: None,
             height: None,
@@ -81,6 +85,7 @@ impl Default for Options {
             limits: Limits::default(),
             notation: Notation::default(),
             colour: false,
+            placement: Placement::default(),
         }
     }
 }
@@ -94,6 +99,39 @@ impl Options {
     /// The em of the document's font. LaTeX's 11 pt is a little under 11, which errs safely.
     pub(crate) fn points_per_em(&self) -> f32 {
         self.font_size.unwrap_or(if self.format == Format::Typst { 11.0 } else { 10.0 })
+    }
+}
+
+/// Where a LaTeX fragment stands in its document.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Placement {
+    /// The size to set it in, if that is smaller than the text's.
+    pub size: Option<TypeSize>,
+    /// Whether it is inside mathpartir's `mathpar`, which is math already.
+    pub in_mathpar: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum TypeSize {
+    Small,
+    Footnote,
+    Script,
+}
+
+impl TypeSize {
+    /// Its em in points, in a document whose type is so large. Computer Modern's small sizes are cut wide.
+    pub fn em(self, points: f32) -> f32 {
+        let ems = match points.round() as u32 {
+            ..=8 => [7.44, 6.38, 5.32],
+            9 => [8.5, 7.44, 6.38],
+            10 => [9.25, 8.5, 7.97],
+            11 => [10.0, 9.25, 8.5],
+            12 => [10.95, 10.0, 8.5],
+            13..=14 => [11.75, 10.0, 8.5],
+            15..=17 => [14.1, 11.75, 10.0],
+            _ => [16.9, 14.1, 11.75],
+        };
+        ems[self as usize]
     }
 }
 
@@ -215,6 +253,23 @@ impl Choice for Package {
         ("bussproofs", Self::Bussproofs),
         ("mathpartir", Self::Mathpartir),
     ];
+}
+
+/// How Markdown marks its math, which depends on where it is published.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Math {
+    /// Between `$$` and `$$`, for a host that finds the math before it reads the Markdown.
+    Dollars,
+    /// In a `math` code block, for GitHub and GitLab.
+    Fence,
+    /// Between `$$` and `$$`, escaped for a host that reads the Markdown first, as mdBook does.
+    Escaped,
+}
+
+impl Choice for Math {
+    const WORDS: &[(&str, Self)] =
+        &[("dollars", Self::Dollars), ("fence", Self::Fence), ("escaped", Self::Escaped)];
 }
 
 /// How much a tree says about its rules.

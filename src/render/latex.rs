@@ -9,7 +9,7 @@ use super::writer::{indent, nested, number, repeated, written};
 use crate::error::Error;
 use crate::layout::{self, Block, Extent, Measure, Page, Piece, Tree};
 use crate::notation::Token;
-use crate::options::{Choice, Options, Package};
+use crate::options::{Choice, Math, Options, Package, Placement, TypeSize};
 
 #[derive(Template)]
 #[template(path = "latex/document.tex", syntax = "angles", escape = "none")]
@@ -17,6 +17,7 @@ struct Document<'r, 'a> {
     page: &'r Page<'a>,
     setter: Setter,
     standalone: bool,
+    placement: Placement,
     points: u32,
     /// The text block in ems, if `article`'s is too small.
     paper: Option<(i64, i64)>,
@@ -28,6 +29,15 @@ struct Document<'r, 'a> {
 struct Markdown<'r, 'a> {
     page: &'r Page<'a>,
     setter: Setter,
+    math: Math,
+}
+
+/// One block, as the inside of a display.
+#[derive(Template)]
+#[template(path = "latex/block.tex", syntax = "angles", escape = "none")]
+struct BlockMath<'r, 'a> {
+    setter: Setter,
+    block: &'r Block<'a>,
 }
 
 /// What a document needs for letters that Computer Modern lacks.
@@ -50,7 +60,18 @@ impl Preamble {
 
 pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
     let foreign = page.foreign_letter();
-    let tex = Tex { dialect: Dialect::Latex, label_scale: measure.label_scale, label_size: "\\footnotesize" };
+    let (size, label_size) = match options.placement.size {
+        // Small capitals look as large at one size less.
+        None if options.package == Package::Mathpartir => ("\\normalsize", "\\scriptsize"),
+        None => ("\\normalsize", "\\footnotesize"),
+        Some(TypeSize::Small) => ("\\small", "\\scriptsize"),
+        Some(TypeSize::Footnote) if options.package != Package::Mathpartir => {
+            ("\\footnotesize", "\\scriptsize")
+        }
+        Some(TypeSize::Footnote) => ("\\footnotesize", "\\tiny"),
+        Some(TypeSize::Script) => ("\\scriptsize", "\\tiny"),
+    };
+    let tex = Tex { dialect: Dialect::Latex, label_scale: measure.label_scale, label_size, size };
     let (largest, article) =
         (page.largest(measure), Measure::of(&Options { width: None, height: None, ..options.clone() })?.page);
     let ems = |used: i64, least: i64| used.max(least) * 21 / 20 / Measure::EM + 2;
@@ -59,6 +80,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         page,
         setter: Setter { package: options.package, tex },
         standalone: options.standalone,
+        placement: options.placement,
         points: (options.points_per_em().round() as u32).clamp(10, 12),
         paper: is_large.then(|| (ems(largest.width, article.width), ems(largest.height, article.height))),
         preamble: Preamble { foreign },
@@ -67,8 +89,16 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
 }
 
 pub fn markdown(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
-    let tex = Tex { dialect: Dialect::Web, label_scale: measure.label_scale, label_size: "\\scriptstyle" };
-    written(&Markdown { page, setter: Setter { package: Package::Frac, tex } }, options.limits)
+    let tex = Tex {
+        dialect: Dialect::Web,
+        label_scale: measure.label_scale,
+        label_size: "\\scriptstyle",
+        size: "",
+    };
+    written(
+        &Markdown { page, setter: Setter { package: Package::Frac, tex }, math: options.math },
+        options.limits,
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -119,7 +149,26 @@ struct PieceMath<'r, 'a> {
     piece: &'r Piece<'a>,
 }
 
+impl Markdown<'_, '_> {
+    /// `block` as it must stand in the file, for the host to hand the right math on.
+    fn guarded(&self, block: &Block) -> String {
+        let (math, mut previous) = (self.setter.block(block).to_string(), ' ');
+        let mut guarded = String::with_capacity(math.len());
+        for c in math.chars() {
+            // Jekyll's Liquid would take two braces for its own.
+            guarded.extend((std::mem::replace(&mut previous, c) == '{' && c == '{').then_some(' '));
+            guarded.extend((self.math == Math::Escaped && "\\_*[]<'\"".contains(c)).then_some('\\'));
+            guarded.push(c);
+        }
+        guarded
+    }
+}
+
 impl Setter {
+    fn block<'r, 'a>(self, block: &'r Block<'a>) -> BlockMath<'r, 'a> {
+        BlockMath { setter: self, block }
+    }
+
     fn piece<'r, 'a>(self, piece: &'r Piece<'a>) -> PieceMath<'r, 'a> {
         PieceMath { setter: self, piece }
     }
@@ -172,12 +221,12 @@ impl<'r, 'a> At<'r, 'a> {
     /// Its rule's name for text mode, with the room that it takes: none if it hangs.
     fn text_label(self, label: &Token) -> impl Display {
         fmt::from_fn(move |out| {
-            let name = self.setter.tex.text_label(label);
+            let (size, name) = (self.setter.tex.label_size, self.setter.tex.text_label(label));
             let gap = if self.setter.package == Package::Ebproof { "0.5em" } else { "3pt" };
             match (self.is_hanging, self.clearance()) {
-                (true, _) => write!(out, "\\rlap{{\\footnotesize {name}}}\\hspace{{-{gap}}}"),
-                (false, None) => write!(out, "\\footnotesize {name}"),
-                (false, Some(white)) => write!(out, "{{\\footnotesize {name}}}{white}"),
+                (true, _) => write!(out, "\\rlap{{\\upshape{size} {name}}}\\hspace{{-{gap}}}"),
+                (false, None) => write!(out, "\\upshape{size} {name}"),
+                (false, Some(white)) => write!(out, "{{\\upshape{size} {name}}}{white}"),
             }
         })
     }

@@ -26,13 +26,18 @@ struct Beamer<'r, 'a> {
 }
 
 pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Output, Error> {
-    let measure = deck.aspect().measure();
+    let measure = deck.measure();
     let elements = frames.iter().flat_map(|frame| &frame.slide.elements);
     let lines = elements
         .flat_map(|element| element.tokens().iter().chain(element.value.map_or(&[][..], |(value, _)| value)));
     let headings = [&deck.title, &deck.author].into_iter().flatten().map(|words| Token::Text(words));
     let foreign = lines.copied().chain(headings).find_map(letters::foreign_letter);
-    let tex = Tex { dialect: Dialect::Latex, label_scale: measure.label_scale, label_size: "\\scriptsize" };
+    let tex = Tex {
+        dialect: Dialect::Latex,
+        label_scale: measure.label_scale,
+        label_size: "\\scriptsize",
+        size: "\\footnotesize",
+    };
     let bytes = written(&Beamer { frames, deck, measure, tex, preamble: Preamble { foreign } }, limits)?;
     Ok(Output { warnings: foreign.map(engine_warning).into_iter().collect(), ..Output::new(bytes) })
 }

@@ -17,7 +17,7 @@ mod trees;
 use rustc_hash::FxHashSet;
 
 use model::Frame;
-pub use model::{Aspect, DeckOptions, Pace};
+pub use model::{Aspect, DeckOptions, Pace, Room};
 
 use crate::error::{Error, ErrorKind};
 use crate::layout::Composer;
@@ -38,7 +38,7 @@ const MOST_NODES_PER_STEP: usize = 40;
 pub fn deck(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<Output, Error> {
     check(deck, options)?;
     let options = &Options { cut: true, ..options.clone() };
-    let (arenas, measure) = (Arenas::default(), deck.aspect().measure().styled(options));
+    let (arenas, measure) = (Arenas::default(), deck.measure().styled(options));
     let (mut frames, mut failure, mut shown_rules) = (Vec::new(), None, FxHashSet::default());
     if options.format != Format::Latex {
         frames = stills::title(

@@ -11,6 +11,8 @@ pub struct DeckOptions {
     pub title: Option<String>,
     pub author: Option<String>,
     pub aspect: Option<Aspect>,
+    /// What a frame leaves for its body, in a deck that is not `derive`'s own.
+    pub room: Option<Room>,
     pub pace: Pace,
     pub most_steps: usize,
     /// Only each finished tree, once.
@@ -26,9 +28,41 @@ impl DeckOptions {
         self.aspect.unwrap_or(Aspect::Wide)
     }
 
+    /// The measure of a frame's body: by default, the room under the title in beamer's own theme, less a footline.
+    pub fn measure(&self) -> Measure {
+        let paper = self.aspect().paper();
+        let own = Size {
+            width: paper.width - 2 * Aspect::ORIGIN.0,
+            height: paper.height - Aspect::ORIGIN.1 - 1500,
+        };
+        let page = self.room.map_or(own, |Room { width, height, em }| {
+            let [width, height] =
+                [width, height].map(|points| (points / em * 10.0) as Extent * Measure::EM / 10);
+            Size { width, height }
+        });
+        let numbering = Numbering::AsEntered;
+        Measure {
+            page,
+            numbering,
+            bar: 520,
+            row_gap: 700,
+            outer_gap: 400,
+            label_scale: 0.88,
+            ..Measure::PICTURE
+        }
+    }
+
     pub fn title(&self) -> &str {
         self.title.as_deref().unwrap_or("Big-step derivations")
     }
+}
+
+/// The body of a frame, and the em of the `\footnotesize` in which judgments are set, in points.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub width: f32,
+    pub height: f32,
+    pub em: f32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,39 +84,11 @@ impl Aspect {
     /// The top left corner of the body on the paper.
     pub const ORIGIN: (Extent, Extent) = (3300, 4000);
 
-    /// The one whose frames fit `latex`, if that is a beamer document.
-    pub fn of_document(latex: &str) -> Option<Self> {
-        let class = latex.match_indices("\\documentclass").find_map(|(at, _)| {
-            let is_comment = latex[..at].trim_end_matches(' ').ends_with('%');
-            latex[at..].split_once('}').filter(|_| !is_comment)
-        });
-        let options = class?.0.strip_suffix("{beamer")?.replace(' ', "");
-        let is_wide = ["169", "1610"].iter().any(|ratio| options.contains(&format!("aspectratio={ratio}")));
-        Some(if is_wide { Self::Wide } else { Self::Classic })
-    }
-
     /// Beamer's paper, in ems of the `\footnotesize` in which judgments are set.
     pub fn paper(self) -> Size {
         match self {
             Self::Wide => Size { width: 49_200, height: 27_700 },
             Self::Classic => Size { width: 39_400, height: 29_500 },
-        }
-    }
-
-    /// The measure of the body: the room under a frame's title in beamer's default theme, less a footline.
-    pub fn measure(self) -> Measure {
-        let paper = self.paper();
-        let page =
-            Size { width: paper.width - 2 * Self::ORIGIN.0, height: paper.height - Self::ORIGIN.1 - 1500 };
-        let numbering = Numbering::AsEntered;
-        Measure {
-            page,
-            numbering,
-            bar: 520,
-            row_gap: 700,
-            outer_gap: 400,
-            label_scale: 0.88,
-            ..Measure::PICTURE
         }
     }
 }

@@ -13,7 +13,7 @@ const POINTS_PER_EM: f32 = 9.25;
 const TINT: Colour = Colour([0xe3, 0xee, 0xff]);
 
 pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Vec<u8>, Error> {
-    let (mut fonts, measure, paper) = (Fonts::default(), deck.aspect().measure(), deck.aspect().paper());
+    let (mut fonts, measure, paper) = (Fonts::default(), deck.measure(), deck.aspect().paper());
     let (mut sheets, mut room) = (Vec::new(), limits.output);
     for (frame, time) in frames.iter().flat_map(|frame| frame.steps.clone().map(move |time| (frame, time))) {
         let mut painter = Painter::new(&mut fonts, &measure, ems(paper.width), ems(paper.height));

@@ -51,9 +51,9 @@ fn printed(latex: &str) -> String {
     const SIGNS: &str = r"\sigma_1 σ₁ \sigma_2 σ₂ \sigma_3 σ₃ \emptyset ∅ \vdash ⊢ \Rightarrow ⇒ \mapsto ↦ \langle ⟨
         \rangle ⟩ \lambda λ \mu μ \times × \neq ≠ \in ∈";
     const UNSEEN: &str = r"\genfrac{}{}{0pt}{0} \begin{gathered} \end{gathered} \begin{aligned} \end{aligned}
-        \begin{align*} \end{align*} \allowdisplaybreaks \\[-0.6em] \\[-1.2em] \\[-0.7em] \\[-0.2em] \dfrac
+        \begin{align*} \end{align*} \begingroup \endgroup \allowdisplaybreaks \\[-0.6em] \\[-1.2em] \\[-0.7em] \\[-0.2em] \dfrac
         \begin{array}{@{\vrule\;}l@{}} \end{array} \mathstrut \mathsf
-        \mathit \text \footnotesize \rlap \quad \, \[ \] \ & { } %";
+        \mathit \textup \footnotesize \rlap \quad \, \[ \] \ & { } %";
     let signs: Vec<_> = SIGNS.split_whitespace().collect();
     let text: String = latex
         .lines()

@@ -145,3 +145,17 @@ fn output_is_the_same_from_run_to_run() {
         assert!(run() == run(), "{format}");
     }
 }
+
+#[test]
+fn a_png_states_its_resolution() {
+    let bytes = picture(&["1", "--scale", "2"], "t.png");
+    let stated =
+        png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap().info().pixel_dims.unwrap();
+    assert_eq!((stated.unit, (f64::from(stated.xppu) * 0.0254).round()), (png::Unit::Meter, 192.0));
+}
+
+#[test]
+fn the_fonts_come_with_their_notice() {
+    derive(&["--licenses"]).exits(0).prints("Design Science").prints("SIL OPEN FONT LICENSE Version 1.1");
+    derive(&["--format", "html", "1"]).prints("SIL Open Font License");
+}

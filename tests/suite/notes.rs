@@ -5,10 +5,14 @@ use std::time::Duration;
 
 use crate::support::{BINARY, Folder, assert_has, assert_lacks, derive};
 
-pub const HOSTS: [(&str, &str, &str); 3] =
-    [("n.md", "<!-- derive: ", " -->"), ("n.tex", "% derive: ", ""), ("n.typ", "// derive: ", "")];
+pub const HOSTS: [(&str, &str, &str); 4] = [
+    ("n.md", "<!-- derive: ", " -->"),
+    ("n.tex", "% derive: ", ""),
+    ("n.typ", "// derive: ", ""),
+    ("n.mdx", "{/* derive: ", " */}"),
+];
 
-fn refreshed(name: &str, notes: &str) -> String {
+pub fn refreshed(name: &str, notes: &str) -> String {
     let folder = Folder::new().with(name, notes);
     folder.derive(&["notes", name]).exits(0);
     folder.derive(&["notes", "--check", name]).exits(0);
@@ -17,7 +21,7 @@ fn refreshed(name: &str, notes: &str) -> String {
 
 #[test]
 fn a_directive_gets_its_output_and_an_end_marker() {
-    for ((name, open, close), format) in HOSTS.into_iter().zip(["markdown", "latex", "typst"]) {
+    for ((name, open, close), format) in HOSTS.into_iter().zip(["markdown", "latex", "typst", "markdown"]) {
         let tree = derive(&["--format", format, "1 + 2"]).ok();
         let body = if format == "markdown" { format!("\n{tree}\n") } else { tree };
         let found = refreshed(name, &format!("Before.\n\n{open}'1 + 2'{close}\nAfter.\n"));
@@ -93,10 +97,21 @@ fn a_directive_inside_code_is_left_alone() {
         ("n.md", "Text.\n\n    <!-- derive: 1 -->\n\nWrite `<!-- derive: 1 -->`.\n"),
         ("n.tex", "\\begin{verbatim}\n% derive: 1\n\\end{verbatim}\n"),
         ("n.tex", "\\begin{lstlisting}[language=TeX]\n% derive: 1\n\\end{lstlisting}\n50\\% derive: 1\n"),
+        ("n.tex", "\\begin{code}\n% derive: 1\n\\end{code}\n"),
+        ("n.md", "---\nx: |\n  <!-- derive: 1 -->\n---\n"),
+        ("n.md", "+++\nx = \"\"\"\n<!-- derive: 1 -->\n\"\"\"\n+++\n"),
+        ("n.md", "```{code-block} md\n<!-- derive: 1 -->\n```\n"),
+        ("n.md", "!!! note\n\n    ```\n    <!-- derive: 1 -->\n    ```\n"),
+        ("n.md", "````{note}\n```\n<!-- derive: 1 -->\n```\n````\n"),
+        (
+            "n.mdx",
+            "<Tab>\n\n      ```\n      {/* derive: 1 */}\n      ```\n      Or `{/* derive: 1 */}`.\n</Tab>\n",
+        ),
         ("n.typ", "```typ\n// derive: 1\n```\n/*\n// derive: 1\n*/\n"),
     ];
     for (name, notes) in examples {
-        assert_eq!(refreshed(name, notes), notes);
+        let folder = Folder::new().with(name, notes);
+        assert_eq!((&*folder.derive(&["notes", name]).exits(0).stderr, &*folder.text(name)), ("", notes));
     }
     assert_has(&refreshed("n.tex", "% \\begin{verbatim}\n% derive: 1\n"), "% derive: end");
 }
@@ -182,6 +197,13 @@ fn a_line_that_is_nearly_a_directive_gets_a_warning() {
         ("n.md", "<!-- Derive: 1 -->"),
         ("n.md", "% derive: 1"),
         ("n.tex", "\\item % derive: 1"),
+        ("n.md", "<!--- derive: '1' --->"),
+        ("n.md", "<!-- derive rules -->"),
+        ("n.md", "[//]: # (derive: 1)"),
+        ("n.md", "{/* derive: 1 */}"),
+        ("n.mdx", "<!-- derive: 1 -->"),
+        ("n.typ", "/* derive: 1 */"),
+        ("n.typ", "/// derive: 1"),
     ];
     for (name, line) in misses {
         let folder = Folder::new().with(name, format!("We derive: a tree.\n\n{line}\n"));
@@ -192,8 +214,12 @@ fn a_line_that_is_nearly_a_directive_gets_a_warning() {
 
 #[test]
 fn frames_take_the_shape_of_the_deck_that_they_stand_in() {
-    for (class, flag, aspect) in [("", "", 43), ("[t, aspectratio=169]", "", 169), ("", "--aspect 169", 169)]
-    {
+    for (class, flag, aspect) in [
+        ("", "", 43),
+        ("[t, aspectratio=169]", "", 169),
+        ("", "--aspect 169", 169),
+        ("[xcolor={dvipsnames}]", "", 43),
+    ] {
         let deck =
             refreshed("n.tex", &format!("\\documentclass{class}{{beamer}}\n% derive: slides {flag} 1\n"));
         assert_has(&deck, &format!("% Frames for \\documentclass[aspectratio={aspect}]"));

@@ -1,6 +1,6 @@
 //! `derive notes` never loses the author's text, and stays inside the course's folder.
 
-use crate::notes::HOSTS;
+use crate::notes::{HOSTS, refreshed};
 use crate::support::{Folder, Ran, assert_has};
 
 /// Runs `notes`, which must leave the file as it was.
@@ -15,11 +15,14 @@ fn refused(name: &str, notes: &str) -> Ran {
 #[test]
 fn text_between_an_open_directive_and_the_next_is_the_authors() {
     for (name, open, close) in HOSTS {
-        let notes = format!("{open}1{close}\n\nMine.\n\n{open}2{close}\nold\n{open}end{close}\n");
+        let notes = format!(
+            "{open}1{close}\n\nMine.\n\n{}",
+            refreshed(name, &format!("{open}987{close}\n")).replacen("987", "2", 1)
+        );
         let folder = Folder::new().with(name, notes);
         folder.derive(&["notes", name]).exits(0);
         assert_has(&folder.text(name), &format!("{open}end{close}\n\nMine.\n\n{open}2{close}\n"));
-        assert!(!folder.text(name).contains("old"));
+        assert!(!folder.text(name).contains("987"));
     }
 }
 
@@ -28,7 +31,7 @@ fn markers_that_do_not_pair_up_are_refused() {
     refused("n.md", "Text.\n<!-- derive: end -->\n").exits(2).says("n.md:2").says("has no directive");
     refused("n.md", "<!-- derive: 1\n\nText.\n").exits(2).says("-->");
     refused("n.md", "<!-- derive: 1 -->\n\n## Mine\n\n<!-- derive: end -->\n").exits(2).says("n.md:3");
-    refused("n.tex", "% derive: 1\nMine.\n% Derive 2\nold\n% derive: end\n").exits(2).says("n.tex:3");
+    refused("n.tex", "% derive: 1\nMine.\n% Derive 2\nold\n% derive: end\n").exits(2).says("n.tex:2");
 }
 
 #[test]
@@ -116,4 +119,25 @@ fn links_and_permissions_are_kept_and_a_current_file_is_not_touched() {
     assert!(folder.path("link.md").is_symlink() && before.0 == 0o640);
     assert_eq!(folder.derive(&["notes", "."]).exits(0).stderr, "");
     assert_eq!(stamp(), before);
+}
+
+#[test]
+fn a_prime_that_quoting_would_drop_is_refused() {
+    for command in [r"'(\x.\x'.x-x') 5 2'", r"'\x''.x'''", r"--env 'x'=1,y'=2' 1", "f'+f'"] {
+        refused("n.tex", &format!("% derive: {command}\n")).exits(2).says("double quotes");
+    }
+    for command in [r#""(\x.\x'.x-x') 5 2""#, r"'(\x.\x'\''.x-x'\'') 5 2'", "--env='x=3' x"] {
+        assert_has(&refreshed("n.tex", &format!("% derive: --value {command}\n")), "\n3\n");
+    }
+}
+
+#[test]
+fn a_directive_does_not_write_over_a_file_that_a_person_wrote() {
+    let folder = Folder::new().with("n.md", "<!-- derive: 1 -o tree.tex -->\n");
+    folder.derive(&["notes", "n.md"]).exits(0);
+    for mine in [folder.text("tree.tex") + "A remark.\n", "My chapter.\n".to_owned()] {
+        folder.write("tree.tex", &mine);
+        folder.derive(&["notes", "n.md"]).exits(2).says("tree.tex:").says("does not look generated");
+        assert_eq!(folder.text("tree.tex"), mine);
+    }
 }

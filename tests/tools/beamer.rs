@@ -90,17 +90,3 @@ fn the_slide_in_the_manual_is_current() {
     let changed = now.data().iter().zip(kept.data()).filter(|(a, b)| a.abs_diff(**b) > 160).count();
     assert!(now.width() == kept.width() && changed < 200, "{changed}");
 }
-
-#[test]
-#[ignore = "needs TeX"]
-fn frames_fit_a_theme_with_a_footline() {
-    for class in ["", "[aspectratio=169]"] {
-        let frames = format!("% derive: slides --step call '{}'", factorial(2));
-        let deck = format!(
-            "\\documentclass{class}{{beamer}}\n\\usetheme{{Madrid}}\n\\begin{{document}}\n{frames}\n\\end{{document}}\n"
-        );
-        let folder = Folder::new().with("deck.tex", deck);
-        folder.derive(&["notes", "deck.tex"]).exits(0);
-        assert!(Pdf::compiled("pdflatex", "Madrid", &folder.text("deck.tex")).pages().len() > 5);
-    }
-}

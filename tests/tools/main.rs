@@ -8,6 +8,7 @@ mod support;
 mod pdf;
 
 mod beamer;
+mod hosts;
 mod latex;
 mod terminal;
 mod typst;

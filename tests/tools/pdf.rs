@@ -29,7 +29,21 @@ impl Pdf {
     /// Fails on an error, an Overfull box or a missing letter.
     #[track_caller]
     pub fn compiled(engine: &str, name: &str, source: &str) -> Self {
+        Self::compiled_in(Folder::new().with("a.tex", source), engine, name)
+    }
+
+    /// The same in pdflatex, once the first run has found the sections that a headline lists.
+    #[track_caller]
+    pub fn compiled_twice(name: &str, source: &str) -> Self {
         let folder = Folder::new().with("a.tex", source);
+        if source.contains("\\section") {
+            folder.run("pdflatex", &["-interaction=batchmode", "-draftmode", "a.tex"]);
+        }
+        Self::compiled_in(folder, "pdflatex", name)
+    }
+
+    #[track_caller]
+    fn compiled_in(folder: Folder, engine: &str, name: &str) -> Self {
         let ran =
             folder.run(engine, &["-interaction=batchmode", "-halt-on-error", "-no-shell-escape", "a.tex"]);
         let log = folder.text("a.log");

@@ -109,3 +109,43 @@ fn pandoc_converts_a_tree_to_mathml_and_to_latex_that_compiles() {
         &article("", "\\usepackage{amsmath}", &pandoc(&["--to", "latex"])),
     );
 }
+
+#[test]
+#[ignore = "needs Node"]
+fn math_survives_liquid_and_commonmark_and_then_renders() {
+    let primed = "val my_x' = -1 in val y' = my_x' in y' * 2";
+    let commands = [
+        &[FACTORIAL_1][..],
+        &[EVERY_CONSTRUCT],
+        &[primed],
+        &["rules"],
+        &["exercise", "--blank", "values,rules", FACTORIAL_1],
+    ];
+    let markdown = |math| {
+        commands.map(|words| output(&[words, &["--format", "markdown", "--math", math]].concat())).join("\n")
+    };
+    let squeezed = |formula: &str| formula.split_whitespace().collect::<String>();
+    let published = |math| {
+        let formulas = node("publish.mjs", &[], &markdown(math)).ok();
+        let list: Vec<String> = serde_json::from_str(&formulas).unwrap();
+        (Vec::from_iter(list.iter().map(|formula| squeezed(formula))), formulas)
+    };
+    let meant: Vec<_> = markdown("dollars").split("$$").skip(1).step_by(2).map(squeezed).collect();
+    for (found, formulas) in ["fence", "escaped"].map(published) {
+        assert_eq!(found, meant);
+        assert_eq!(node("math.mjs", &[], &formulas).ok(), format!("{}\n", meant.len()));
+    }
+    // `dollars` passes Liquid too, but only a host that finds the math first leaves it whole.
+    assert_ne!(published("dollars").0, meant);
+    node("publish.mjs", &[], "$$\n\\dfrac{}{{-}1}\n$$").exits(1);
+}
+
+#[test]
+#[ignore = "needs pandoc"]
+fn pandoc_converts_an_exercise_and_can_drop_the_markers() {
+    let folder =
+        Folder::new().with("n.md", "<!-- derive: exercise --blank values,rules '(λx.x + 1) 2' -->\n");
+    folder.derive(&["notes", "n.md"]).exits(0);
+    let html = folder.run("pandoc", &["--mathml", "--fail-if-warnings", "--strip-comments", "n.md"]).ok();
+    assert!(html.contains("<menclose") && html.contains('⌊') && !html.contains("<!--"));
+}

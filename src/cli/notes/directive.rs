@@ -3,13 +3,13 @@
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
+use super::{fitting, words};
 use crate::cli::config::Config;
 use crate::cli::invocation::{self, Command, ConfigChoice, Invocation, Origin, Product};
 use crate::cli::{files, make};
 use crate::error::Error;
-use crate::notes::Host;
+use crate::notes::{Host, Region, Surroundings};
 use crate::options::{Choice, Format, Options};
-use crate::slides::Aspect;
 
 /// The notes that a directive stands in.
 pub struct Place<'p> {
@@ -23,8 +23,6 @@ pub struct Place<'p> {
     pub outer: &'p Invocation,
     /// Whether the notes' encoding is unknown, so that only ASCII is certain in it.
     pub is_ascii_only: bool,
-    /// That of the beamer deck that the notes are, if they are one.
-    pub aspect: Option<Aspect>,
 }
 
 pub struct Generated {
@@ -35,16 +33,20 @@ pub struct Generated {
 }
 
 impl Place<'_> {
-    /// What `command` generates. Each file that it reads is added to `read`, even if it then fails.
+    /// What `region` should hold. Each file that it reads is added to `read`, even if it then fails.
     pub fn run(
         &self,
-        command: &str,
+        region: &Region,
+        around: &Surroundings,
         grammar: &mut clap::Command,
         read: &mut Vec<PathBuf>,
     ) -> Result<Generated, Error> {
-        let mut invocation = self.parse(command, grammar)?;
+        let mut invocation = self.parse(region.command, grammar)?;
         if let (Command::Make(Product::Slides(deck)), None) = (&mut invocation.command, &invocation.output) {
-            (deck.fragment, deck.aspect) = (true, deck.aspect.or(self.aspect));
+            let own =
+                around.page.slide.filter(|(aspect, _)| deck.aspect.is_none_or(|asked| asked == *aspect));
+            (deck.fragment, deck.room) = (true, own.map(|(_, room)| room));
+            deck.aspect = deck.aspect.or(own.map(|(aspect, _)| aspect));
         }
         let Command::Make(product) = &invocation.command else {
             return Err(Error::usage(
@@ -58,17 +60,22 @@ impl Place<'_> {
             ConfigChoice::None => Config::default(),
         };
         let options = self.options(&invocation, product, &config)?;
-        let output = product.make(&make::load(&invocation.programs, &options, locate)?, &options)?;
+        let programs = make::load(&invocation.programs, &options, locate)?;
+        let make = |options: &Options| product.make(&programs, options);
+        let output = match invocation.output.is_some() || matches!(product, Product::Slides(_)) {
+            true => make(&options)?,
+            false => fitting::fitted(make, &options, &invocation, around, self.host)?,
+        };
         if let Some(failure) = output.failure.clone().filter(|_| !invocation.allow_stuck) {
             return Err(failure.help("if it is stuck on purpose, add `--allow-stuck`"));
         }
         let (body, file) = match (&invocation.output, output.text()) {
             (Some(path), _) => (
-                self.host.figure(&path.to_string_lossy(), options.format),
+                self.host.figure(&path.to_string_lossy(), options.format, &output.description),
                 Some((self.target(path)?, output.bytes)),
             ),
             (None, Some(text)) if !matches!(options.format, Format::Svg | Format::Html) => {
-                (self.host.body(text, options.format), None)
+                (self.host.body(text, options.format, region.fence), None)
             }
             _ => {
                 let error = Error::usage(format!("{} cannot stand inside notes", options.format.word()));
@@ -87,10 +94,7 @@ impl Place<'_> {
         if self.is_ascii_only && !command.is_ascii() {
             return Err(unknown_encoding());
         }
-        let words = shlex::split(command).ok_or_else(|| {
-            Error::usage("a quotation in this directive is not closed")
-                .help("a program with a `'` in a name needs double quotes")
-        })?;
+        let words = words::split(command)?;
         let words = std::iter::once("derive".to_owned()).chain(words).map(OsString::from);
         let invocation = Invocation::parse(grammar, words).map_err(|error| {
             let text = invocation::unescaped(&error.to_string());
@@ -121,6 +125,9 @@ impl Place<'_> {
             options.standalone &= format != self.host.format();
             // pdflatex has no `⊢` in a verbatim environment.
             options.ascii |= self.host == Host::Latex || self.is_ascii_only;
+        } else if self.is_ascii_only && !format.is_plain() {
+            // For the picture's description.
+            options.ascii = true;
         }
         Ok(options)
     }

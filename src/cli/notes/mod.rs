@@ -2,7 +2,9 @@
 
 mod diff;
 mod directive;
+mod fitting;
 mod plan;
+mod words;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -12,11 +14,13 @@ use std::time::{Duration, SystemTime};
 
 use plan::Plan;
 
+use super::files::{self, Links};
 use super::invocation::Invocation;
 use super::terminal::{self, Status};
-use super::{files, target};
+use super::{encoding, target};
 use crate::error::{Error, ErrorKind};
-use crate::notes::Host;
+use crate::notes::{self, Host};
+use crate::options::Format;
 
 const POLL: Duration = Duration::from_millis(200);
 
@@ -70,7 +74,52 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 }
 
 fn gathered(paths: &[PathBuf]) -> Vec<Result<(PathBuf, &Path), Error>> {
-    files::gathered(paths, |path| Host::of(path).is_some())
+    files::gathered(paths, Links::Followed, |path| Host::of(path).is_some())
+}
+
+/// Warns of directives in documents that are not of a kind that `derive` can fill.
+fn warn_of_other_documents(paths: &[PathBuf]) {
+    const KINDS: [&str; 10] = ["html", "htm", "ipynb", "lagda", "lhs", "org", "rnw", "rst", "adoc", "txt"];
+    const LARGEST: usize = 10_000_000;
+    let is_document = |path: &Path| {
+        path.extension().is_some_and(|kind| KINDS.iter().any(|known| kind.eq_ignore_ascii_case(known)))
+    };
+    let folders: Vec<_> = paths.iter().filter(|path| path.is_dir()).cloned().collect();
+    for (path, _) in files::gathered(&folders, Links::Followed, is_document).into_iter().flatten() {
+        let bytes = files::read(&path, LARGEST, || Error::usage("")).unwrap_or_default();
+        if let Some((line, _)) = notes::slips(&String::from_utf8_lossy(&bytes), None).first() {
+            terminal::warn(&format!(
+                "{}:{line}: this directive is not run: {}",
+                files::shown(&path),
+                Host::EXTENSIONS
+            ));
+        }
+    }
+}
+
+/// Whether the file at `path` must be written to hold `bytes`. It is an error if that would lose a person's text.
+fn is_stale(path: &Path, bytes: &[u8]) -> Result<bool, Error> {
+    let Ok(old) = fs::read(path) else { return Ok(true) };
+    let (Ok(new), Ok((old, _))) = (str::from_utf8(bytes), encoding::decode_or_keep(old.clone(), "")) else {
+        return Ok(old != bytes);
+    };
+    if notes::same_lines(&old, new) {
+        return Ok(false);
+    }
+    let is_written_by_hand = Host::of(path).is_some()
+        || Format::of(path).is_some_and(|format| matches!(format, Format::Text | Format::Outline));
+    match is_written_by_hand.then(|| notes::foreign_line_of_file(&old, new)).flatten() {
+        Some(index) => {
+            let title = format!(
+                "`-o` would overwrite {}:{}, which does not look generated",
+                files::shown(path),
+                index + 1
+            );
+            Err(Error::usage(title)
+                .help("name another file, or delete that one if it is generated after all"))
+        }
+        None => Ok(true),
+    }
 }
 
 impl<'p> Pass<'p> {
@@ -87,9 +136,9 @@ impl<'p> Pass<'p> {
 
     fn run(&mut self, paths: &[PathBuf]) -> Result<Status, Error> {
         let (found, mut status) = (gathered(paths), Status::Done);
+        warn_of_other_documents(paths);
         if found.is_empty() {
-            return Err(Error::new(ErrorKind::Io, "there are no notes in that folder")
-                .help("notes end in .md, .qmd, .tex or .typ"));
+            return Err(Error::new(ErrorKind::Io, "there are no notes in that folder").help(Host::EXTENSIONS));
         }
         for file in found {
             let errors =
@@ -107,11 +156,12 @@ impl<'p> Pass<'p> {
         let mut plan = plan::plan(self.invocation, path, given, &mut self.read)?;
         plan.warnings.iter().for_each(|warning| terminal::warn(warning));
         let name = files::shown(path);
-        for (figure, bytes, line) in &plan.figures {
-            self.claim(figure, bytes)
-                .map_err(|error| vec![error.note(format!("the directive is at {name}:{line}"))])?;
+        for (figure, bytes, line) in std::mem::take(&mut plan.figures) {
+            let is_stale = self.claim(&figure, &bytes).and_then(|()| is_stale(&figure, &bytes));
+            if is_stale.map_err(|error| vec![error.note(format!("the directive is at {name}:{line}"))])? {
+                plan.figures.push((figure, bytes, line));
+            }
         }
-        plan.figures.retain(|(path, bytes, _)| fs::read(path).ok().as_ref() != Some(bytes));
         if self.check { self.compare(&name, &plan) } else { write(path, &plan) }.map_err(|error| vec![error])
     }
 

@@ -62,5 +62,21 @@ pub fn write(sheet: &Sheet, fonts: &Fonts, options: &Options) -> Result<Vec<u8>,
             pixmap.fill_path(path, &paint(letter.colour), FillRule::Winding, place, None);
         }
     }
-    pixmap.encode_png().map_err(|error| Error::usage(format!("the picture cannot be encoded: {error}")))
+    encoded(&pixmap, options.scale)
+        .map_err(|error| Error::usage(format!("the picture cannot be encoded: {error}")))
+}
+
+/// The file, with the resolution at which its type has the right size.
+fn encoded(pixmap: &Pixmap, scale: f32) -> Result<Vec<u8>, png::EncodingError> {
+    const INCHES_PER_METRE: f32 = 39.370_08;
+    let per_metre = (96.0 * scale * INCHES_PER_METRE).round() as u32;
+    let mut info = png::Info::with_size(pixmap.width(), pixmap.height());
+    // The picture is opaque, so premultiplying has changed no colour.
+    info.color_type = png::ColorType::Rgba;
+    info.pixel_dims = Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter });
+    let mut bytes = Vec::new();
+    let mut writer = png::Encoder::with_info(&mut bytes, info)?.write_header()?;
+    writer.write_image_data(pixmap.data())?;
+    writer.finish()?;
+    Ok(bytes)
 }

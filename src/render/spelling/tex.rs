@@ -20,6 +20,8 @@ pub struct Tex {
     pub label_scale: f32,
     /// The command that sets a rule's name in that size.
     pub label_size: &'static str,
+    /// The command for the size of a judgment.
+    pub size: &'static str,
 }
 
 impl Tex {
@@ -27,6 +29,11 @@ impl Tex {
     pub fn math(self, line: &[Token]) -> impl Display {
         fmt::from_fn(move |out| {
             line.iter().enumerate().try_for_each(|(index, &token)| {
+                // Under babel's Spanish, a bare dot before a digit is a decimal comma.
+                let mut next = line[index + 1..].iter().filter(|next| **next != Token::Gap(Gap::Dot));
+                if token == Token::Symbol(".") && matches!(next.next(), Some(Token::Digits(_))) {
+                    return out.write_str("{.}");
+                }
                 self.token(token, out)?;
                 // A command's name must not run into a letter.
                 match (token, line.get(index + 1)) {
@@ -50,7 +57,7 @@ impl Tex {
     pub fn text_label(self, label: &Token) -> impl Display {
         fmt::from_fn(move |out| match label {
             Token::Rule(_, name) => text(name).fmt(out),
-            _ => write!(out, "\\normalsize${}$", self.label(label)),
+            _ => write!(out, "{}${}$", self.size, self.label(label)),
         })
     }
 
@@ -77,15 +84,20 @@ impl Tex {
             }
             Token::Label(label) => self.name(label.letter, label.subscript(), out),
             Token::Rule(_, name) if self.dialect == Dialect::Latex => {
-                write!(out, "\\text{{{} {}}}", self.label_size, text(name))
+                write!(out, "\\textup{{{} {}}}", self.label_size, text(name))
             }
             Token::Rule(_, name) => write!(out, "{{{} {}}}", self.label_size, self.words("text", name)),
             Token::Text(words) => self.words("text", words).fmt(out),
             Token::Alert(words) => self.words("textbf", words).fmt(out),
             Token::Blank(blank) => {
-                let side = number(super::padding(blank, self.label_scale, 0.34));
+                let side = || self.space(super::padding(blank, self.label_scale, 0.34));
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });
-                write!(out, "\\boxed{{\\vphantom{{\\big(}}\\hspace{{{side}em}}{answer}\\hspace{{{side}em}}}}")
+                // pandoc and GitHub refuse a phantom. The one row of a matrix is as tall.
+                let (open, close) = match self.dialect {
+                    Dialect::Latex => ("\\vphantom{\\big(}", ""),
+                    Dialect::Web => ("\\begin{matrix}", "\\end{matrix}"),
+                };
+                write!(out, "\\boxed{{{open}{}{answer}{}{close}}}", side(), side())
             }
         }
     }
@@ -127,7 +139,12 @@ impl Tex {
     fn words(self, command: &'static str, words: &str) -> impl Display {
         fmt::from_fn(move |out| {
             if self.dialect == Dialect::Latex {
-                return write!(out, "\\{command}{{{}}}", text(words));
+                // Text in math takes the shape of the text around it, which in a theorem is italic.
+                return match command {
+                    "text" => write!(out, "\\textup{{{}}}", text(words)),
+                    "textbf" => write!(out, "\\textup{{\\bfseries {}}}", text(words)),
+                    _ => write!(out, "\\{command}{{{}}}", text(words)),
+                };
             }
             let is_special = |c| "\\{}$&#%_^~<>`*".contains(c) || math_character(c).is_some();
             for run in words.split_inclusive(is_special) {

@@ -55,11 +55,13 @@ impl Typst {
             Token::Text(text) => write!(out, "upright({})", quoted(text)),
             Token::Alert(text) => write!(out, "bold({})", quoted(text)),
             Token::Blank(blank) => {
+                // Versions of Typst differ on the baseline of a box that holds text, so an empty one makes the room.
+                const STRUT: &str = "#box(height: 1.7em, baseline: 0.6em);";
                 let width = number(crate::notation::glyphs::room(blank, self.label_scale));
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });
                 write!(
                     out,
-                    "#box(width: {width}em, height: 1.7em, baseline: 0.6em, stroke: 0.4pt, align(center + horizon, box(${answer}$)));"
+                    "{STRUT}#box(width: {width}em, height: 0.7em, outset: (top: 0.4em, bottom: 0.6em), stroke: 0.4pt, align(center + bottom, box(${answer}$)));"
                 )
             }
         }

@@ -10,9 +10,9 @@ use crate::notation::{Blanks, Part, Printer, Texts};
 use crate::options::{Format, Options, Semantics};
 use crate::output::Output;
 use crate::render;
-use crate::semantics::{self, Derivation, Goal, Halt, Reduction, Store, Value};
-use crate::source::{Input, Sources};
-use crate::syntax::Program;
+use crate::semantics::{self, Derivation, Failure, Goal, Halt, Reduction, Store, Stuck, Value};
+use crate::source::{Input, Sources, Span};
+use crate::syntax::{Program, outside, walk};
 
 /// Owns everything that a run makes.
 #[derive(Default)]
@@ -40,7 +40,7 @@ pub fn value(input: Input, options: &Options) -> Result<Output, Error> {
     let arenas = Arenas::default();
     let run = Run::read(&arenas, input, options)?;
     let derivation = run.derivation()?;
-    Ok(Output { failure: run.failure(&derivation), ..run.show_value(derivation.root.value)? })
+    Ok(run.concluded(run.show_value(derivation.root.value)?, run.failure(&derivation)))
 }
 
 /// Only the size of the derivation.
@@ -48,7 +48,7 @@ pub fn statistics(input: Input, options: &Options) -> Result<Output, Error> {
     let arenas = Arenas::default();
     let run = Run::read(&arenas, input, options)?;
     let derivation = run.derivation()?;
-    Ok(Output { failure: run.failure(&derivation), ..Output::new(render::statistics(&derivation, options)?) })
+    Ok(run.concluded(Output::new(render::statistics(&derivation, options)?), run.failure(&derivation)))
 }
 
 pub fn rules(options: &Options) -> Result<Output, Error> {
@@ -63,10 +63,10 @@ pub fn rules_used(input: Input, options: &Options) -> Result<Output, Error> {
     let run = Run::read(&arenas, input, options)?;
     let derivation = run.derivation()?;
     let rules = derivation.nodes(usize::MAX).map(|node| node.rule).collect();
-    Ok(Output {
-        failure: run.failure(&derivation),
-        ..sheet(&rule_sheet::schemas_of(&rules, &run.printer), &run.printer)?
-    })
+    Ok(run.concluded(
+        sheet(&rule_sheet::schemas_of(&rules, &run.printer), &run.printer)?,
+        run.failure(&derivation),
+    ))
 }
 
 fn sheet<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Output, Error> {
@@ -94,7 +94,7 @@ pub fn reduce(input: Input, options: &Options) -> Result<Output, Error> {
             &run.title(),
         )?,
     };
-    Ok(Output { failure, description: run.description("reduction", None), ..output })
+    Ok(run.concluded(Output { description: run.description("reduction", None), ..output }, failure))
 }
 
 /// Only the term that a reduction ends in.
@@ -103,7 +103,7 @@ pub fn reduced_value(input: Input, options: &Options) -> Result<Output, Error> {
     let arenas = Arenas::default();
     let run = Run::read(&arenas, input, options)?;
     let (reduction, failure) = run.reduction()?;
-    Ok(Output { failure, ..run.show_value(reduction.end.ok())? })
+    Ok(run.concluded(run.show_value(reduction.end.ok())?, failure))
 }
 
 impl<'a> Run<'a> {
@@ -117,8 +117,10 @@ impl<'a> Run<'a> {
 
     pub fn derivation(&self) -> Result<Derivation<'a>, Error> {
         let options = self.printer.options;
-        semantics::derive(self.store, &self.program, options.semantics, options.limits)
-            .map_err(|halt| self.halted(halt))
+        let derivation = semantics::derive(self.store, &self.program, options.semantics, options.limits)
+            .map_err(|halt| self.halted(halt))?;
+        self.refuse_foreign(derivation.failure.map(|(why, node)| (why, node.goal.term.span)))?;
+        Ok(derivation)
     }
 
     /// Why `derivation` is unfinished, if it is.
@@ -147,11 +149,23 @@ impl<'a> Run<'a> {
             )?,
         };
         let value = derivation.root.value.filter(|_| blanks.parts.is_empty());
-        Ok(Output {
-            failure: self.failure(derivation),
-            description: self.description("derivation", value),
-            ..output
-        })
+        let description = self.description("derivation", value);
+        Ok(self.concluded(Output { description, ..output }, self.failure(derivation)))
+    }
+
+    /// `output`, with the program's `failure` and the doubts about its text.
+    fn concluded(&self, output: Output, failure: Option<Error>) -> Output {
+        Output { failure, warnings: [&self.program.warnings[..], &output.warnings].concat(), ..output }
+    }
+
+    /// Refuses a program that is stuck on a word of another language.
+    fn refuse_foreign(&self, failure: Option<(Failure<'a>, Span)>) -> Result<(), Error> {
+        let Some((Failure::Stuck(Stuck::Free(name)), place)) = failure else { return Ok(()) };
+        let is_bound_elsewhere = || self.program.terms().flat_map(walk::binders).any(|binder| binder == name);
+        match outside::name(name.as_str()).filter(|_| !is_bound_elsewhere()) {
+            Some(error) => Err(error.at(place, "").locate(&self.sources)),
+            None => Ok(()),
+        }
     }
 
     /// The error for a page that passes `limit`, with the options that would shorten it.
@@ -183,6 +197,7 @@ impl<'a> Run<'a> {
     fn reduction(&self) -> Result<(Reduction<'a>, Option<Error>), Error> {
         let reduction = semantics::reduce(self.store, &self.program, self.printer.options.limits)
             .map_err(|halt| self.halted(halt))?;
+        self.refuse_foreign(reduction.end.err().map(|(why, term)| (why, term.span)))?;
         let explained =
             |(why, term)| self.explainer().failure(why, Goal { env: None, term }).locate(&self.sources);
         let failure = reduction.end.err().map(explained);

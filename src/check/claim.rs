@@ -6,7 +6,7 @@ use super::lines;
 use super::model::{EnvId, ValueId};
 use super::parts::Parts;
 use crate::error::Error;
-use crate::syntax::{Kind, Operator, Term, lexer};
+use crate::syntax::{Kind, Name, Operator, Term, lexer};
 
 #[derive(Clone, Copy)]
 pub enum Claim<'a> {
@@ -17,6 +17,8 @@ pub enum Claim<'a> {
     Equal(EnvId, EnvId),
     /// `σ(x) = v`. No rule asks for it, but it may stand if it is true.
     Maps(EnvId, &'a Term<'a>, ValueId),
+    /// `x = v`, likewise: the step or one of its premises has `v` for `x`.
+    Is(Name<'a>, ValueId),
     /// `1 + 2 = 3`, likewise.
     Computes(Operator, &'a IBig, &'a IBig, ValueId),
 }

@@ -15,6 +15,8 @@ pub struct Entry<'a> {
     pub term: Reading<&'a Term<'a>>,
     pub value: Reading<ValueId>,
     pub env: Option<EnvId>,
+    /// Whether its name is a variable's too, so that it can only stand for an environment.
+    pub is_variable: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -68,7 +70,15 @@ fn key(name: &str) -> String {
 
 impl<'a> Entry<'a> {
     pub fn new(name: &'a str, body: &'a str, line: usize) -> Self {
-        Self { name, body, line, term: Reading::NotBegun, value: Reading::NotBegun, env: None }
+        Self {
+            name,
+            body,
+            line,
+            term: Reading::NotBegun,
+            value: Reading::NotBegun,
+            env: None,
+            is_variable: false,
+        }
     }
 
     /// Whether it comes from an option, and so has no line and no body.

@@ -106,7 +106,8 @@ impl<'r, 'a, 's> Splitter<'r, 'a, 's> {
         let named = named.map(|(rest, name)| (name, rest.trim_start()));
         let definition =
             named.and_then(|(name, rest)| Some((name, rest.strip_prefix(":=").or(rest.strip_prefix('='))?)));
-        let definition = definition.filter(|(_, body)| !body.starts_with(['>', '=']));
+        let definition = definition
+            .filter(|(name, body)| !body.starts_with(['>', '=']) && !matches!(*name, "true" | "false"));
         if let (Some((name, ":")), _) | (_, Some((name, ""))) = (named, definition) {
             return Ok(LineKind::Heading(name));
         }

@@ -13,6 +13,7 @@ mod outline;
 mod parts;
 mod rules;
 mod trial;
+mod variables;
 mod verdict;
 
 use blame::Marker;
@@ -28,6 +29,7 @@ use crate::notation::{Printer, Texts};
 use crate::options::{Choice, Options, Semantics};
 use crate::source::{Input, Sources, Span};
 use crate::stack;
+use crate::syntax::parse::Binding;
 use crate::syntax::reader::Reader;
 use crate::syntax::{Kind, Program, Term, Terms, parse, respell};
 
@@ -71,8 +73,11 @@ where
     let (lines, semantics) = (splitter.lines(text)?, splitter.semantics);
     let mut parts = Parts::new(&reader, semantics, &options.notation);
     parts.collect(&lines);
-    define(&mut parts, sources, options)?;
-    let outline = Outline::read(&lines, &mut parts)?;
+    let given = define(&mut parts, sources, options)?;
+    let mut outline = Outline::read(&lines, &mut parts)?;
+    for (name, term) in given {
+        outline.findings.extend(parts.contradiction(name.as_str(), term)?);
+    }
     if outline.steps.is_empty() {
         let error = Error::syntax("there is no derivation here").at(Span::default(), "");
         return Err(error.help("`derive --format outline EXPR` shows the form"));
@@ -98,13 +103,16 @@ fn define<'a, 's: 'a>(
     parts: &mut Parts<'_, 'a>,
     sources: &mut Sources<'s>,
     options: &'s Options,
-) -> Result<(), Error> {
-    let terms = parts.reader.terms;
+) -> Result<Vec<Binding<'a>>, Error> {
+    let (terms, mut given) = (parts.reader.terms, Vec::<Binding>::new());
     for text in options.define.iter().rev() {
         let (name, term) = parse::definition(terms, sources.add("--define", text), options.limits)?;
         parts.define(Entry { term: Reading::Given(term), ..Entry::new(name.as_str(), "", 0) });
+        if given.iter().all(|(later, _)| *later != name) {
+            given.push((name, term));
+        }
     }
-    Ok(())
+    Ok(given)
 }
 
 /// The goal that `program` sets.

@@ -144,6 +144,11 @@ impl<'a> Model<'a> {
     }
 
     /// What `env` is behind its names.
+    /// Whether `env` maps `name` to `value`.
+    pub fn binds(&self, env: EnvId, name: Name<'a>, value: ValueId) -> bool {
+        self.look_up(env, name).is_some_and(|(found, _)| self.same_values(found, value))
+    }
+
     pub fn meaning(&self, env: EnvId) -> Env<'a> {
         self.chain(env).map(|(_, env)| env).find(|env| !matches!(env, Env::Named(..))).unwrap_or(Env::Unknown)
     }
@@ -222,7 +227,7 @@ impl<'a> Model<'a> {
         match &self[value] {
             Value::Unknown => out.push(Token::Symbol("?")),
             Value::Int(integer) => out.push(Token::Digits(printer.texts.keep(&integer.to_string()))),
-            Value::Bool(truth) => out.push(Token::Keyword(if *truth { "true" } else { "false" })),
+            Value::Bool(truth) => out.push(printer.boolean(*truth)),
             Value::Term(term) => printer.term(term, out),
             Value::Closure(lambda, env) => {
                 out.push(Token::Symbol("⟨"));

@@ -8,8 +8,9 @@ use super::lines::{Judgment, Line, LineKind};
 use super::marks::{Finding, Grade};
 use super::model::{Env, EnvId, ValueId};
 use super::parts::Parts;
+use super::variables::Variables;
 use crate::error::Error;
-use crate::syntax::Term;
+use crate::syntax::{Name, Term};
 
 /// The left of a judgment. Under substitution the environment is empty.
 #[derive(Clone, Copy)]
@@ -67,6 +68,8 @@ struct Builder<'b, 'r, 'a> {
     pieces: Names,
     /// The index of the step after each heading.
     piece_roots: Vec<usize>,
+    /// Each `x = v` about a variable that stands under no step, with its line.
+    notes: Vec<(usize, Name<'a>, ValueId)>,
 }
 
 impl<'a> Outline<'a> {
@@ -78,9 +81,11 @@ impl<'a> Outline<'a> {
             open: Vec::new(),
             pieces: Names::default(),
             piece_roots: Vec::new(),
+            notes: Vec::new(),
         };
         lines.iter().try_for_each(|line| builder.line(line))?;
         builder.legend()?;
+        builder.notes();
         builder.citations();
         Ok(builder.outline)
     }
@@ -89,14 +94,44 @@ impl<'a> Outline<'a> {
 impl<'a> Parts<'_, 'a> {
     /// Takes note of each definition. Those of the legend come before those among the premises.
     pub fn collect(&mut self, lines: &[Line<'a>]) {
+        self.variables = Variables::of(lines);
         let mut definitions: Vec<_> =
             lines.iter().filter(|line| matches!(line.kind, LineKind::Definition(..))).collect();
         definitions.sort_by_key(|line| line.indent);
+        let margin = lines
+            .iter()
+            .find(|line| matches!(line.kind, LineKind::Judgment(_)))
+            .map_or(0, |root| root.indent);
         for line in definitions {
-            if let LineKind::Definition(name, body) = line.kind {
-                self.define(Entry::new(name, body, line.number));
+            let LineKind::Definition(name, body) = line.kind else { continue };
+            let is_variable = self.variables.has(name, line.indent > margin);
+            if !is_variable || self.is_environment(body) {
+                self.define(Entry { is_variable, ..Entry::new(name, body, line.number) });
             }
         }
+    }
+
+    /// Whether `body` ends as an environment does, and no term or value.
+    fn is_environment(&self, body: &str) -> bool {
+        body.ends_with([']', '}']) || self.is_empty_sign(body)
+    }
+
+    /// Whether `name = body` was not taken for a definition, and so is a claim about a variable.
+    fn is_about_variable(&self, name: &str, body: &str) -> bool {
+        let entry = self.names.exactly(name).map(|index| &self.entries[index]);
+        !self.is_environment(body) && entry.is_none_or(|entry| entry.is_variable)
+    }
+
+    /// What is wrong if the legend gives `name` another meaning than the `term` that was set for it.
+    pub fn contradiction(&mut self, name: &str, term: &'a Term<'a>) -> Result<Option<Finding>, Error> {
+        let Some(index) = self.names.exactly(name).filter(|&index| !self.entries[index].is_given()) else {
+            return Ok(None);
+        };
+        let (written, set) = (self.named_term(index)?, self.expanded(term)?);
+        let differs =
+            written.is_some_and(|written| !self.reader.terms.differ_only_in_bound_names(written, set));
+        let message = || format!("`{name}` is not what `--define` makes it");
+        Ok(differs.then(|| Finding::new(self.entries[index].line, Grade::Wrong, message())))
     }
 
     /// Adds `entry`, unless its name is defined already.
@@ -125,6 +160,14 @@ impl<'a> Builder<'_, '_, 'a> {
         let parent = self.parent(line)?;
         let claim = match (&line.kind, parent) {
             (LineKind::Judgment(judgment), _) => return self.judgment(line, *judgment, parent),
+            (&LineKind::Definition(name, body), _) if self.parts.is_about_variable(name, body) => {
+                let (name, value) = (self.parts.reader.terms.name(name), self.parts.whole_value(body)?);
+                if parent.is_none() {
+                    self.notes.push((line.number, name, value));
+                    return Ok(());
+                }
+                Some(Claim::Is(name, value))
+            }
             (&LineKind::Definition(name, body), None) => return self.repeated(line, name, body),
             (&LineKind::Definition(name, body), Some(_)) => self.equation(line, name, body)?,
             (LineKind::Condition, Some(_)) => Some(self.parts.condition(line.text)?),
@@ -252,6 +295,21 @@ impl<'a> Builder<'_, '_, 'a> {
             path.into_iter().for_each(|(env, meaning)| self.parts.model.define(env, meaning));
         }
         Ok(())
+    }
+
+    /// A note about a variable must be true of some step.
+    fn notes(&mut self) {
+        /// Each is held against every step.
+        const MOST_NOTES: usize = 100;
+        let (model, steps) = (&self.parts.model, &self.outline.steps);
+        for (nth, &(line, name, value)) in self.notes.iter().enumerate() {
+            if nth >= MOST_NOTES || !steps.iter().any(|step| model.binds(step.goal.env, name, value)) {
+                let message = format!(
+                    "`{name}` is a variable, so the legend cannot define it, and no environment gives it this value"
+                );
+                self.outline.findings.push(Finding::new(line, Grade::Wrong, message));
+            }
+        }
     }
 
     fn citations(&mut self) {

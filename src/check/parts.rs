@@ -8,6 +8,7 @@ use nom::combinator::{opt, peek};
 
 use super::legend::{Entry, Names, Reading};
 use super::model::{EnvId, Model, Value, ValueId};
+use super::variables::Variables;
 use crate::error::Error;
 use crate::notation::plain::{ascii_letters, ascii_symbol};
 use crate::options::{Notation, Semantics};
@@ -25,6 +26,7 @@ pub struct Parts<'r, 'a> {
     pub notation: &'r Notation,
     pub entries: Vec<Entry<'a>>,
     pub names: Names,
+    pub variables: Variables,
     /// The entries that have been used as environments, and are yet to be read.
     pub unread: Vec<usize>,
     /// What was met since the caller last cleared these.
@@ -50,6 +52,7 @@ impl<'r, 'a> Parts<'r, 'a> {
             notation,
             entries,
             names,
+            variables: Variables::default(),
             unread,
             met_blank: false,
             undefined,
@@ -87,16 +90,21 @@ impl<'r, 'a> Parts<'r, 'a> {
     }
 
     /// `term` with the legend's terms in place of their names. They abbreviate text, so scope plays no part.
-    fn expanded(&mut self, term: &'a Term<'a>) -> Result<&'a Term<'a>, Error> {
+    pub fn expanded(&mut self, term: &'a Term<'a>) -> Result<&'a Term<'a>, Error> {
         let mut failure = None;
         let expanded = self.reader.terms.rewrite(term, &mut |term| {
             let Kind::Id(name) = term.kind else { return term };
-            let Some(index) = self.names.exactly(name.as_str()).filter(|_| failure.is_none()) else {
+            let Some(index) = self.abbreviation(name.as_str()).filter(|_| failure.is_none()) else {
                 return term;
             };
             self.named_term(index).map_err(|error| failure = Some(error)).ok().flatten().unwrap_or(term)
         });
         failure.map_or(Ok(expanded), Err)
+    }
+
+    /// The entry that `name` stands for in a term.
+    fn abbreviation(&self, name: &str) -> Option<usize> {
+        self.names.exactly(name).filter(|&index| !self.entries[index].is_variable)
     }
 
     /// `None` if the entry is no term.
@@ -163,10 +171,12 @@ impl<'r, 'a> Parts<'r, 'a> {
                 let (rest, tag) = reader.index(rest, "a tag")?;
                 self.value(rest).map(|(rest, payload)| (rest, self.model.value(Value::Alt(tag, payload))))
             }
-            (rest, Lexeme::Name(name)) => match self.names.get(name) {
-                Some(index) => self.named_value(index).map_or_else(fail, |value| Ok((rest, value))),
-                None => mismatch(),
-            },
+            (rest, Lexeme::Name(name)) => {
+                match self.names.get(name).filter(|&index| !self.entries[index].is_variable) {
+                    Some(index) => self.named_value(index).map_or_else(fail, |value| Ok((rest, value))),
+                    None => mismatch(),
+                }
+            }
             _ => self.bracketed(input),
         })
     }
@@ -221,8 +231,7 @@ impl<'r, 'a> Parts<'r, 'a> {
                     && self.reader.term(input).is_ok_and(|(_, term)| matches!(term.kind, Kind::Fun(_)))
             }
             (_, Lexeme::Name(name)) => self
-                .names
-                .exactly(name)
+                .abbreviation(name)
                 .is_some_and(|index| lexer::next(self.entries[index].body).1 == Lexeme::Lambda),
             _ => false,
         }
@@ -258,6 +267,14 @@ impl<'r, 'a> Parts<'r, 'a> {
         self.reader.term(input).map(|(rest, term)| (rest, self.model.form(term)))
     }
 
+    pub fn is_empty_sign(&self, text: &str) -> bool {
+        self.empty_signs().any(|sign| sign == text)
+    }
+
+    fn empty_signs(&self) -> impl Iterator<Item = &str> {
+        self.empty.iter().map(String::as_str).chain(EMPTY).chain(["empty"])
+    }
+
     fn base(&mut self, input: &'a str) -> Parsed<'a, EnvId> {
         let input = lexer::skip(input);
         let word = lexer::word(input).ok();
@@ -267,8 +284,8 @@ impl<'r, 'a> Parts<'r, 'a> {
         {
             return Ok((rest, self.named_env(index)));
         }
-        let signs = self.empty.iter().map(String::as_str).chain(EMPTY).chain(["empty"]);
-        if let Some(rest) = signs
+        if let Some(rest) = self
+            .empty_signs()
             .filter_map(|sign| input.strip_prefix(sign))
             .find(|rest| !rest.starts_with(lexer::continues_name))
         {
@@ -283,7 +300,7 @@ impl<'r, 'a> Parts<'r, 'a> {
                 self.met_blank = true;
                 Ok((rest, EnvId::UNKNOWN))
             }
-            (_, (_, Lexeme::Other('[' | '{'))) => Ok((input, EnvId::EMPTY)),
+            (_, (_, Lexeme::Other('[') | Lexeme::OpenBrace)) => Ok((input, EnvId::EMPTY)),
             (_, (rest, Lexeme::Open)) => {
                 let (rest, env) = self.env(rest)?;
                 self.require(rest, mark(")"), "`)`").map(|(rest, _)| (rest, env))

@@ -3,10 +3,11 @@
 use super::claim::Claim;
 use super::model::{Value, ValueId};
 use super::outline::{By, Goal};
-use super::trial::Trial;
+use super::trial::{Premise, Trial};
 use crate::notation::plain::ascii_letters;
 use crate::notation::rule_sheet;
 use crate::semantics::Rule;
+use crate::syntax::{Kind, Name, Term};
 
 impl<'a> Trial<'_, 'a> {
     /// Collects the step's faults, and gives the value that it should have.
@@ -16,6 +17,7 @@ impl<'a> Trial<'_, 'a> {
         }
         let Some(term) = self.goal.term else { return ValueId::UNKNOWN };
         self.rule = Rule::first_for(term);
+        let premises = self.premises;
         let value = self.apply(term);
         self.premises.iter().take(1).for_each(|extra| self.superfluous(extra));
         if !self.model.same_values(value, self.step.value) {
@@ -30,7 +32,7 @@ impl<'a> Trial<'_, 'a> {
         }
         // A premise that is missing or wrong leaves the side conditions without a footing.
         if self.faults.is_empty() {
-            self.conditions();
+            self.conditions(term, premises);
         }
         value
     }
@@ -107,8 +109,33 @@ impl<'a> Trial<'_, 'a> {
         Some(values)
     }
 
-    fn conditions(&mut self) {
+    /// The values that `name` has at the step about `term`, and in its `premises`.
+    fn values_of(&self, name: Name<'a>, term: &'a Term<'a>, premises: &[Premise<'a>]) -> Vec<ValueId> {
+        let envs = [self.goal.env].into_iter().chain(premises.iter().map(|premise| premise.goal.env));
+        let substituted = match (term.kind, premises) {
+            (Kind::Val(x, ..), [bound, ..]) if x == name => Some(bound.value),
+            (Kind::App(..), [function, argument, ..]) => match self.model[function.value] {
+                Value::Term(&Term { kind: Kind::Fun(lambda), .. }) if lambda.parameter == name => {
+                    Some(argument.value)
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        envs.filter_map(|env| Some(self.model.look_up(env, name)?.0)).chain(substituted).collect()
+    }
+
+    fn conditions(&mut self, term: &'a Term<'a>, premises: &[Premise<'a>]) {
         for written in &self.step.conditions {
+            if let Claim::Is(name, claimed) = written.claim {
+                let values = self.values_of(name, term, premises);
+                if !values.iter().any(|&value| self.model.same_values(value, claimed)) {
+                    let contrast =
+                        values.last().map(|&value| (self.value_text(value), self.value_text(claimed)));
+                    self.fault_in(written.line, format!("`{}` does not hold", written.text), contrast);
+                }
+                continue;
+            }
             if let Some((truth, claimed)) = self.fact(written.claim) {
                 if !self.model.same_values(truth, claimed) {
                     let contrast = (self.value_text(truth), self.value_text(claimed));

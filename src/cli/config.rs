@@ -73,6 +73,7 @@ impl Config {
             match (key.get_ref().as_ref(), settings::named(key.get_ref())) {
                 ("notation", _) => notation(&mut config.options.notation, value)?,
                 ("rules", _) => rule_names(&mut config.options.notation, value)?,
+                ("keywords", _) => keywords(&mut config.options.notation, value)?,
                 (_, Some(setting)) => config.set(setting, value)?,
                 (_, None) => return Err(unknown_key(key)),
             }
@@ -112,7 +113,7 @@ pub fn candidates(folder: &Path) -> Vec<PathBuf> {
     folder.ancestors().map(|folder| folder.join(FILE_NAME)).collect()
 }
 
-const NOTATION_KEYS: [&str; 4] = ["arrow", "environment", "empty", "rules"];
+const NOTATION_KEYS: [&str; 5] = ["arrow", "environment", "empty", "rules", "keywords"];
 
 fn unknown_key(key: &Spanned<toml::de::DeString>) -> Error {
     let name = key.get_ref().as_ref();
@@ -120,7 +121,10 @@ fn unknown_key(key: &Spanned<toml::de::DeString>) -> Error {
     match name.strip_prefix("no-").filter(|name| settings::named(name).is_some()) {
         Some(switch) => error.help(format!("write `{switch} = false`")),
         None if NOTATION_KEYS.contains(&name) => error.help("it belongs under `[notation]`"),
-        None => error.suggest(name, SETTINGS.iter().map(|setting| setting.name).chain(["notation", "rules"])),
+        None => error.suggest(
+            name,
+            SETTINGS.iter().map(|setting| setting.name).chain(["notation", "rules", "keywords"]),
+        ),
     }
 }
 
@@ -138,6 +142,7 @@ fn notation(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
                 }
             },
             "rules" => rule_names(notation, value)?,
+            "keywords" => keywords(notation, value)?,
             name => {
                 let error =
                     Error::usage(format!("unknown key `{name}` under `[notation]`")).at(span(key.span()), "");
@@ -165,6 +170,21 @@ fn rule_names(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
             return Err(error.suggest(meant, known()).help("`derive rules --no-config` lists them"));
         }
         notation.rules.insert(name.to_owned(), short_text(value, LONGEST_RULE_NAME)?);
+    }
+    Ok(())
+}
+
+fn keywords(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
+    for (key, value) in table(value)? {
+        let name = key.get_ref().as_ref();
+        if !Notation::KEYWORDS.contains(&name) {
+            let error = Error::usage(format!("there is no keyword `{name}`")).at(span(key.span()), "");
+            let meant = if name == "let" { "val" } else { name };
+            return Err(error
+                .suggest(meant, Notation::KEYWORDS)
+                .note(format!("they are {}", Notation::KEYWORDS.join(", "))));
+        }
+        notation.keywords.insert(name.to_owned(), short_text(value, LONGEST_SIGN)?);
     }
     Ok(())
 }

@@ -24,11 +24,7 @@ enum Units {
 
 /// The text in `bytes`, without its byte-order mark. `name` is for the error.
 pub fn decode(bytes: Vec<u8>, name: &str) -> Result<(String, Encoding), Error> {
-    let undecodable = |why: String| {
-        Error::new(ErrorKind::Io, format!("{name} is in an encoding that cannot be told with certainty"))
-            .note(why)
-            .help("save it as UTF-8")
-    };
+    let undecodable = |why: String| source::unknown_encoding(name, &why);
     if [&b"%PDF-"[..], b"PK\x03\x04", b"{\\rtf"].iter().any(|mark| bytes.starts_with(mark)) {
         let title = format!("{name} is a PDF or a word processor's document");
         return Err(Error::new(ErrorKind::Io, title).help("save it as plain text, in the encoding UTF-8"));
@@ -41,10 +37,7 @@ pub fn decode(bytes: Vec<u8>, name: &str) -> Result<(String, Encoding), Error> {
         Units::Utf8 | Units::Unknown => String::from_utf8(bytes).map_err(|error| {
             let (before, after) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
             let line = source::lines(&(String::from_utf8_lossy(before) + " ")).count();
-            undecodable(format!(
-                "the byte 0x{:02X} in line {line} is not UTF-8; it may be Latin-1 or Windows-1252",
-                after[0]
-            ))
+            undecodable(source::not_utf8(after[0], line))
         })?,
         Units::Utf16 { big_endian } => {
             let (pairs, odd) = bytes.as_chunks();
@@ -71,6 +64,17 @@ pub fn decode_or_keep(bytes: Vec<u8>, name: &str) -> Result<(String, Encoding), 
         return decode(bytes, name);
     }
     Ok((bytes.into_iter().map(char::from).collect(), Encoding { units: Units::Unknown, has_mark: false }))
+}
+
+/// As [`decode`], but a byte that is not UTF-8 is left to the parser, which allows it in a comment.
+pub fn decode_program(bytes: Vec<u8>, name: &str) -> Result<String, Error> {
+    if units_of(&bytes) != Units::Utf8 || str::from_utf8(&bytes).is_ok() {
+        return decode(bytes, name).map(|(text, _)| text);
+    }
+    let chunks = bytes.utf8_chunks();
+    let text = chunks
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(source::stand_in)));
+    decode(text.collect::<String>().into_bytes(), name).map(|(text, _)| text)
 }
 
 /// No text holds a zero byte in UTF-8, and in UTF-16 each ASCII character has one, always on one side.

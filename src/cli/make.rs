@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::config::Config;
 use super::invocation::{Invocation, Origin, Product};
 use super::terminal::{self, Status};
-use super::{files, grammar, target};
+use super::{encoding, files, grammar, target};
 use crate::error::Error;
 use crate::limits::Limit;
 use crate::notes::Host;
@@ -74,10 +74,9 @@ pub fn load(
         Origin::Argument(text) => Ok(Loaded { name: Input::program("").name.to_owned(), text: text.clone() }),
         Origin::File(path) => {
             let path = locate(path)?;
-            Ok(Loaded {
-                text: files::read_text(&path, limits.input, || limits.passed(Limit::Input))?,
-                name: files::shown(&path),
-            })
+            let (bytes, name) =
+                (files::read(&path, limits.input, || limits.passed(Limit::Input))?, files::shown(&path));
+            Ok(Loaded { text: encoding::decode_program(bytes, &name)?, name })
         }
     };
     origins.iter().map(load).collect()

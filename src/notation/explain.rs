@@ -156,6 +156,7 @@ fn habit(word: &str) -> Option<&'static str> {
         "and" | "or" => {
             "the connectives are `&&` and `||`; for mutual recursion, let `letrec` define a tuple"
         }
+        "end" => "`end` closes only `let val x = … in … end`",
         "fst" | "snd" => "the components of a pair are `p.0` and `p.1`",
         "mod" | "div" => "the remainder is `a % b`, and the quotient `a / b`",
         _ => return None,

@@ -145,7 +145,9 @@ pub fn foreign_letter(token: Token) -> Option<char> {
         | Token::Label(Label { letter: name, sort: Sort::Defined | Sort::Environment, .. }) => {
             name.chars().find(|&c| class(c) == Class::Foreign)
         }
-        Token::Text(words) | Token::Rule(_, words) => words.chars().find(|&c| is_foreign(c)),
+        Token::Text(words) | Token::Keyword(words) | Token::Rule(_, words) => {
+            words.chars().find(|&c| is_foreign(c))
+        }
         _ => None,
     }
 }

@@ -24,7 +24,9 @@ impl Plain {
             Token::Symbol("−") => "-".into(),
             Token::Symbol(symbol) if self.ascii => ascii_symbol(symbol).into(),
             Token::Name(name) if self.ascii && !name.is_ascii() => escaped(name).into(),
-            Token::Meta(text) | Token::Text(text) | Token::Rule(_, text) if self.ascii => {
+            Token::Meta(text) | Token::Text(text) | Token::Keyword(text) | Token::Rule(_, text)
+                if self.ascii =>
+            {
                 ascii_letters(text).into()
             }
             Token::Symbol(text)

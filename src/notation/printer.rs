@@ -149,7 +149,7 @@ impl<'a> Printer<'a> {
 
     fn compound(&self, value: &'a Value<'a>, out: &mut impl Sink<'a>) {
         match value {
-            Value::Bool(truth) => out.push(super::terms::boolean(*truth)),
+            Value::Bool(truth) => out.push(self.boolean(*truth)),
             Value::Closure(lambda, env) => {
                 out.push(Token::Symbol("⟨"));
                 self.lambda(*lambda, out);

@@ -152,7 +152,7 @@ fn operand<'a>(printer: &Printer<'a>, mut text: &str, out: &mut impl Sink<'a>) {
         out.push(match mark {
             Some(mark) => Token::Symbol(mark),
             None if word == "0" => Token::Digits("0"),
-            None if lexer::keyword(word).is_some() => Token::Keyword(printer.texts.keep(word)),
+            None if lexer::keyword(word).is_some() => printer.keyword(printer.texts.keep(word)),
             None => Token::Meta(printer.texts.keep(&word.replace('σ', printer.environment_letter))),
         });
     }

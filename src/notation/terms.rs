@@ -5,8 +5,9 @@ use dashu_int::IBig;
 use super::inventory::Thing;
 use super::printer::Printer;
 use super::token::{Gap, Sink, Token};
+use crate::options::Format;
 use crate::stack;
-use crate::syntax::{Kind, Lambda, Name, Operator, Precedence, Term};
+use crate::syntax::{Kind, Lambda, Name, Operator, Precedence, Term, lexer};
 
 const SPACE: Token = Token::Gap(Gap::Word);
 
@@ -25,13 +26,13 @@ impl<'a> Printer<'a> {
     pub(super) fn construct(&self, term: &'a Term<'a>, out: &mut impl Sink<'a>) {
         match term.kind {
             Kind::Num(integer) => self.integer(integer, out),
-            Kind::Bool(truth) => out.push(boolean(truth)),
+            Kind::Bool(truth) => out.push(self.boolean(truth)),
             Kind::Id(x) | Kind::Defined(x, _) => out.push(name(x)),
             Kind::Neg(e) => {
                 out.push(Token::Symbol("−"));
-                // `-1` would read back as a literal.
-                let is_literal = matches!(e.kind, Kind::Num(_));
-                parenthesised(is_literal || !self.is_atom(e), out, |out| self.term(e, out));
+                // `-1` would read back as a literal, and `-(a, b)` as EOPL's difference.
+                let is_misread = matches!(e.kind, Kind::Num(_) | Kind::Tuple([_, _]));
+                parenthesised(is_misread || !self.is_atom(e), out, |out| self.term(e, out));
             }
             Kind::Not(e) => {
                 out.push(Token::Symbol("!"));
@@ -51,33 +52,27 @@ impl<'a> Printer<'a> {
                 self.lambda(lambda, out);
             }
             Kind::If0(condition, zero, other) => {
-                out.push(Token::Keyword("if0"));
+                out.push(self.keyword("if0"));
                 for operand in [condition, zero, other] {
                     out.push(SPACE);
                     self.operand(operand, out);
                 }
             }
             Kind::If(condition, yes, no) => {
-                out.push_all(&[Token::Keyword("if"), SPACE]);
+                out.push_all(&[self.keyword("if"), SPACE]);
                 self.term(condition, out);
                 self.clause("then", yes, out);
                 self.clause("else", no, out);
             }
             Kind::Val(x, bound, body) => {
-                self.binding(&[Token::Keyword("val"), SPACE, name(x)], "=", bound, body, out)
+                self.binding(&[self.keyword("val"), SPACE, name(x)], "=", bound, body, out)
             }
             Kind::Letrec(x, bound, body) => {
-                self.binding(
-                    &[Token::Keyword("letrec"), SPACE, name(x)],
-                    self.letrec_sign(),
-                    bound,
-                    body,
-                    out,
-                );
+                self.binding(&[self.keyword("letrec"), SPACE, name(x)], self.letrec_sign(), bound, body, out);
             }
             Kind::Def(f, Lambda { parameter, body: bound }, body) => {
                 let head = [
-                    Token::Keyword("def"),
+                    self.keyword("def"),
                     SPACE,
                     name(f),
                     Token::Symbol("("),
@@ -96,9 +91,9 @@ impl<'a> Printer<'a> {
                 self.operand(payload, out);
             }
             Kind::Sumcase(subject, branches) => {
-                out.push_all(&[Token::Keyword("sumcase"), SPACE]);
+                out.push_all(&[self.keyword("sumcase"), SPACE]);
                 self.term(subject, out);
-                out.push_all(&[SPACE, Token::Keyword("of"), SPACE]);
+                out.push_all(&[SPACE, self.keyword("of"), SPACE]);
                 parenthesised(true, out, |out| separated(branches, out, |term, out| self.term(term, out)));
             }
         }
@@ -119,6 +114,20 @@ impl<'a> Printer<'a> {
         });
     }
 
+    /// The course's word for `standard`. What a program must read back keeps to the words that it knows.
+    pub fn keyword(&self, standard: &'a str) -> Token<'a> {
+        let is_read_back = matches!(self.options.format, Format::Outline | Format::Json);
+        let own = self.options.notation.keywords.get(standard).map(String::as_str);
+        Token::Keyword(
+            own.filter(|own| !is_read_back || lexer::keyword(own) == lexer::keyword(standard))
+                .unwrap_or(standard),
+        )
+    }
+
+    pub fn boolean(&self, truth: bool) -> Token<'a> {
+        self.keyword(if truth { "true" } else { "false" })
+    }
+
     fn binding(
         &self,
         head: &[Token<'a>],
@@ -134,7 +143,7 @@ impl<'a> Printer<'a> {
     }
 
     fn clause(&self, keyword: &'static str, term: &'a Term<'a>, out: &mut impl Sink<'a>) {
-        out.push_all(&[SPACE, Token::Keyword(keyword), SPACE]);
+        out.push_all(&[SPACE, self.keyword(keyword), SPACE]);
         self.term(term, out);
     }
 
@@ -196,10 +205,6 @@ fn separated<'a, T: Copy, S: Sink<'a>>(items: &[T], out: &mut S, print: impl Fn(
         }
         print(item, out);
     }
-}
-
-pub(super) fn boolean<'a>(truth: bool) -> Token<'a> {
-    Token::Keyword(if truth { "true" } else { "false" })
 }
 
 fn name(name: Name<'_>) -> Token<'_> {

@@ -32,7 +32,7 @@ const SENTENCES: &str = "picture handout The program rules names derivation eval
     argument condition one bound expression right-hand side component tuple alternative for tag applied to contents \
     this judgment needed free identifier used before it has divisor zero such there cannot be stands where an";
 const COMMANDS: &str = "begin end dfrac genfrac mathstrut rlap quad qquad enspace hspace left right lfloor vrule \
-    hrule noalign kern mathord mathbin mathsf mathit mathcal text textit textbf textup upshape scshape normalfont bfseries \
+    hrule noalign kern mathord mathbin mathsf mathit mathcal text textit textsf textbf textup upshape scshape normalfont bfseries \
     normalsize large boxed vphantom big hypo infer inferrule AxiomC UnaryInfC BinaryInfC TrinaryInfC QuaternaryInfC \
     QuinaryInfC RightLabel noLine sbox usebox bottomAlignProof DisplayProof insertBetweenHyps frametitle centering \
     setlength unitlength put only alt alert rule ensuremath textbackslash textasciicircum textasciitilde textless \
@@ -80,9 +80,12 @@ pub fn foreign_line<'t>(lines: &[Numbered<'t>], current: &str, markup: Markup) -
     known.extend(lists.iter().flat_map(|list| list.split_whitespace()));
     known.extend(rule_sheet::rules().map(|rule| stem(rule.name())));
 
-    // Typeset, a name is marked as one.
+    // Typeset, a name or a keyword is marked as one.
     let marked = |line: &&'t str| {
-        ["\\mathit{", "italic(\""].map(|mark| line.split(mark).skip(1)).into_iter().flatten()
+        ["\\mathit{", "\\mathsf{", "italic(\"", "sans(\""]
+            .map(|mark| line.split(mark).skip(1))
+            .into_iter()
+            .flatten()
     };
     let marked =
         lines.iter().map(|(_, line)| line).flat_map(marked).filter_map(|rest| rest.split(['}', '"']).next());

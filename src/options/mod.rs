@@ -143,9 +143,15 @@ pub(crate) struct Notation {
     pub empty: Option<String>,
     /// The course's name for a rule, by the standard name.
     pub rules: BTreeMap<String, String>,
+    /// The same for a keyword.
+    pub keywords: BTreeMap<String, String>,
 }
 
 impl Notation {
+    /// The keywords that terms are printed with.
+    pub const KEYWORDS: [&str; 12] =
+        ["val", "letrec", "def", "in", "if", "if0", "then", "else", "sumcase", "of", "true", "false"];
+
     pub fn arrow(&self) -> &str {
         self.arrow.as_deref().unwrap_or("⇒")
     }

@@ -46,9 +46,11 @@ pub fn deck(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<O
             deck,
         );
     }
+    let mut warnings = Vec::new();
     for &input in inputs {
         let run = Run::read(&arenas, input, options)?;
         let derivation = run.derivation()?;
+        warnings.extend_from_slice(&run.program.warnings);
         let rules = rules_in(&derivation, options);
         if rules.len() / MOST_NODES_PER_STEP > deck.most_steps {
             return Err(too_long(deck));
@@ -74,7 +76,7 @@ pub fn deck(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<O
         #[cfg(not(feature = "pictures"))]
         _ => return Err(crate::render::no_pictures()),
     };
-    Ok(Output { failure, ..output })
+    Ok(Output { failure, warnings: [warnings, output.warnings].concat(), ..output })
 }
 
 fn check(deck: &DeckOptions, options: &Options) -> Result<(), Error> {

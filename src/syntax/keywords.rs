@@ -6,9 +6,9 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::opt;
 use nom::multi::many0;
-use nom::sequence::delimited;
 
 use super::lexer::{self, Lexeme};
+use super::outside;
 use super::reader::{Parsed, Reader, fail, lexeme, mismatch};
 use super::term::{Kind, Lambda, Name, Operator, Term};
 
@@ -19,10 +19,34 @@ impl<'a, 's> Reader<'a, 's> {
         self.made(Kind::Fun(lambda), input, rest)
     }
 
+    /// `x => e`, `(x) => e`, `fn x => e`. The parameter is at `rest`.
+    pub(super) fn arrow_function(&self, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        let (rest, parameter) = self.parameter(rest)?;
+        let (rest, body) = self.term(lexer::next(rest).0)?;
+        self.made(Kind::Fun(Lambda { parameter, body }), input, rest)
+    }
+
+    /// `x` or `(x)`
+    fn parameter(&self, input: &'s str) -> Parsed<'s, Name<'a>> {
+        let (rest, Lexeme::Open) = lexer::next(input) else { return self.name(input) };
+        let (rest, name) = self.name(rest)?;
+        match lexer::next(rest) {
+            (rest, Lexeme::Close) => Ok((rest, name)),
+            (_, Lexeme::Comma) => fail(outside::several_parameters().at(self.here(rest), "")),
+            _ => fail(self.expected(rest, "`)`")),
+        }
+    }
+
     fn lambda(&self, input: &'s str, rest: &'s str) -> Parsed<'s, Lambda<'a>> {
-        let (rest, parameter) = self.binder(rest, "a parameter")?;
-        let (after, others) = many0(|input| self.name(input)).parse(rest)?;
+        let (rest, parameter) = match self.parameter(rest) {
+            Err(nom::Err::Error(_)) => self.binder(rest, "a parameter")?,
+            parsed => parsed?,
+        };
+        let (after, others) = many0(|input| self.parameter(input)).parse(rest)?;
         let Ok((rest, ())) = alt((lexeme(Lexeme::Dot), lexeme(Lexeme::Arrow))).parse(after) else {
+            if lexer::next(after).1 == Lexeme::Comma {
+                return fail(outside::several_parameters().at(self.here(after), ""));
+            }
             let error = self.expected(after, "`.`").at(self.here(input), "in this function");
             return fail(
                 error.help(format!("a `.` goes between the parameters and the body: `λ{parameter}. …`")),
@@ -48,14 +72,8 @@ impl<'a, 's> Reader<'a, 's> {
 
     /// `val x = e in e`, `letrec f x = e in e`, `let rec …`
     pub(super) fn binding(&self, input: &'s str, rest: &'s str, recursive: bool) -> Parsed<'s, &'a Term<'a>> {
-        let (rest, recursive) = match lexer::next(rest) {
-            (after, Lexeme::Name("rec")) if !recursive && self.name(after).is_ok() => (after, true),
-            _ => (rest, recursive),
-        };
-        let (rest, name) = self.binder(rest, "a name")?;
-        let (rest, parameters) = many0(|input| self.name(input)).parse(rest)?;
-        let (rest, (bound, body)) = self.bound_and_body(input, rest)?;
-        let bound = self.terms.curried(&parameters, bound, bound.span);
+        let (rest, (name, recursive, bound)) = self.declaration(rest, recursive)?;
+        let (rest, body) = self.body(input, rest)?;
         self.made(
             if recursive { Kind::Letrec(name, bound, body) } else { Kind::Val(name, bound, body) },
             input,
@@ -63,37 +81,65 @@ impl<'a, 's> Reader<'a, 's> {
         )
     }
 
+    /// `x = e` or `rec f x = e`: the name, whether it is recursive, and its term.
+    pub(super) fn declaration(
+        &self,
+        input: &'s str,
+        recursive: bool,
+    ) -> Parsed<'s, (Name<'a>, bool, &'a Term<'a>)> {
+        let (rest, recursive) = match lexer::next(input) {
+            (after, Lexeme::Name("rec")) if !recursive && self.name(after).is_ok() => (after, true),
+            _ => (input, recursive),
+        };
+        let (rest, name) = self.binder(rest, "a name")?;
+        let (rest, parameters) = many0(|input| self.parameter(input)).parse(rest)?;
+        if matches!(lexer::next(rest).1, Lexeme::Comma | Lexeme::Open | Lexeme::Digits(_)) {
+            return fail(outside::patterns().at(self.here(rest), ""));
+        }
+        let (rest, ()) = self.equals(rest)?;
+        let (rest, bound) = self.term(rest)?;
+        Ok((rest, (name, recursive, self.terms.curried(&parameters, bound, bound.span))))
+    }
+
     /// `def f(x) = e in e`
     pub(super) fn definition(&self, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
         let (rest, name) = self.binder(rest, "the function's name")?;
-        let parameter = |input| self.name(input);
-        let Ok((rest, parameter)) =
-            alt((delimited(lexeme(Lexeme::Open), parameter, lexeme(Lexeme::Close)), parameter)).parse(rest)
-        else {
+        let (rest, Some(parameter)) = opt(|input| self.parameter(input)).parse(rest)? else {
             let error = self.expected(rest, "one parameter in parentheses");
             return fail(
                 error.help(format!("write `def {name}(x) = … in …`; for two, `def {name}(x) = λy. …`")),
             );
         };
-        let (rest, (bound, body)) = self.bound_and_body(input, rest)?;
+        let (rest, ()) = self.equals(rest)?;
+        let (rest, bound) = self.term(rest)?;
+        let (rest, body) = self.body(input, rest)?;
         self.made(Kind::Def(name, Lambda { parameter, body: bound }, body), input, rest)
     }
 
-    /// `= e in e`
-    fn bound_and_body(&self, input: &'s str, rest: &'s str) -> Parsed<'s, (&'a Term<'a>, &'a Term<'a>)> {
-        let (rest, ()) = self.equals(rest)?;
-        let (rest, bound) = self.term(rest)?;
-        let (rest, ()) =
-            self.require(rest, Lexeme::In, "`in`", input, "a binding needs `in` before its body")?;
-        let (rest, body) = self.term(rest)?;
-        Ok((rest, (bound, body)))
+    /// `in e` or `; e`, of the binding at `input`
+    fn body(&self, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        let (rest, ()) = lexeme(Lexeme::Semicolon)(rest).or_else(|_| {
+            self.require(rest, Lexeme::In, "`in`", input, "a binding needs `in` or `;` before its body")
+        })?;
+        self.term(rest)
     }
 
-    /// `if e then e else e`
+    /// `if e then e else e`, `if (e) e else e`
     pub(super) fn conditional(&self, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
         const FORM: &str = "write `if … then … else …`, or `if0 … … …` to test for zero";
-        let (rest, condition) = self.term(rest)?;
-        let (rest, ()) = self.require(rest, Lexeme::Then, "`then`", input, FORM)?;
+        let (rest, condition) = match lexer::next(rest) {
+            (inside, Lexeme::Open) if self.lacks_then(input) => {
+                let (after, condition) = self.term(inside)?;
+                (
+                    lexeme(Lexeme::Close)(after).or_else(|_| fail(self.unclosed(rest, after, "`)`")))?.0,
+                    condition,
+                )
+            }
+            _ => {
+                let (rest, condition) = self.term(rest)?;
+                (self.require(rest, Lexeme::Then, "`then`", input, FORM)?.0, condition)
+            }
+        };
         let (rest, yes) = self.term(rest)?;
         let (rest, ()) = self.require(rest, Lexeme::Else, "`else`", input, FORM)?;
         let (rest, no) = self.term(rest)?;
@@ -147,13 +193,16 @@ impl<'a, 's> Reader<'a, 's> {
             let error = self.expected(input, wanted);
             fail(match lexer::word(lexer::skip(input)) {
                 Ok((_, keyword)) => error.note(format!("`{keyword}` is a keyword")),
+                Err(_) if lexer::next(input).1 == Lexeme::Open => {
+                    outside::patterns().at(self.here(input), "")
+                }
                 Err(_) => error,
             })
         })
     }
 
     /// The lexeme that the construct opened at `opened` needs next.
-    fn require(
+    pub(super) fn require(
         &self,
         input: &'s str,
         wanted: Lexeme<'static>,

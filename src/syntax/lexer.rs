@@ -3,7 +3,7 @@
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while1};
 use nom::character::complete::{anychar, digit1};
-use nom::combinator::{eof, map, map_opt, recognize, value};
+use nom::combinator::{eof, map, map_opt, recognize, rest, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 
@@ -33,6 +33,8 @@ pub enum Lexeme<'s> {
     At,
     Dot,
     Comma,
+    /// `;` or `;;`
+    Semicolon,
     /// `->` or `=>`, after a function's parameters
     Arrow,
     /// `≡`
@@ -41,6 +43,10 @@ pub enum Lexeme<'s> {
     Close,
     OpenAngle,
     CloseAngle,
+    OpenBrace,
+    CloseBrace,
+    /// A `(*` with no `*)`, and all that follows it.
+    UnclosedComment,
     Other(char),
     End,
 }
@@ -52,6 +58,7 @@ pub fn next(input: &str) -> (&str, Lexeme<'_>) {
     let input = skip(input);
     let mut lexeme = alt((
         value(Lexeme::End, eof),
+        value(Lexeme::UnclosedComment, (tag("(*"), rest)),
         map(digit1, Lexeme::Digits),
         greek_binder,
         map(word, |word| keyword(word).unwrap_or(Lexeme::Name(word))),
@@ -64,8 +71,28 @@ pub fn next(input: &str) -> (&str, Lexeme<'_>) {
 /// `input` without leading blanks and comments.
 pub fn skip(input: &str) -> &str {
     let comment = recognize((alt((tag("#"), tag("//"))), take_till(|c| matches!(c, '\n' | '\r'))));
-    let skipped: Lexed<usize> = many0_count(alt((take_while1(is_blank), comment))).parse(input);
+    let skipped: Lexed<usize> =
+        many0_count(alt((take_while1(is_blank), comment, nested_comment))).parse(input);
     skipped.map_or(input, |(rest, _)| rest)
+}
+
+/// `(* … *)`, which may hold others.
+fn nested_comment(input: &str) -> Lexed<'_, &str> {
+    let (mut depth, mut rest) = (0_usize, tag("(*").parse(input)?.0.as_bytes());
+    loop {
+        rest = match rest {
+            [b'*', b')', after @ ..] if depth == 0 => {
+                let (comment, after) = input.split_at(input.len() - after.len());
+                return Ok((after, comment));
+            }
+            [b'*', b')', after @ ..] | [b'(', b'*', after @ ..] => {
+                depth = if rest[0] == b'(' { depth + 1 } else { depth - 1 };
+                after
+            }
+            [_, after @ ..] => after,
+            [] => return Err(nom::Err::Error(())),
+        };
+    }
 }
 
 /// Zero-width characters count too: they come along unseen when text is pasted.
@@ -150,7 +177,8 @@ fn pair_of_marks(input: &str) -> Lexed<'_, Lexeme<'_>> {
         ('&', '&') => Some(Lexeme::And),
         ('|', '|') => Some(Lexeme::Or),
         ('=', '=') => Some(Lexeme::Operator(Operator::Eq)),
-        ('!', '=') => Some(Lexeme::Operator(Operator::Ne)),
+        (';', ';') => Some(Lexeme::Semicolon),
+        ('!', '=') | ('<', '>') => Some(Lexeme::Operator(Operator::Ne)),
         ('<', '=') => Some(Lexeme::Operator(Operator::Le)),
         ('>', '=') => Some(Lexeme::Operator(Operator::Ge)),
         // A PDF holds ≠ as two characters, in either order.
@@ -183,6 +211,9 @@ fn mark<'s>(c: char) -> Lexeme<'s> {
         ',' => Lexeme::Comma,
         '→' => Lexeme::Arrow,
         '≡' => Lexeme::Equivalent,
+        ';' => Lexeme::Semicolon,
+        '{' => Lexeme::OpenBrace,
+        '}' => Lexeme::CloseBrace,
         '(' => Lexeme::Open,
         ')' => Lexeme::Close,
         '⟨' | '\u{2329}' | '\u{3008}' => Lexeme::OpenAngle,

@@ -7,15 +7,21 @@ use nom::multi::separated_list0;
 use super::lexer::{self, Lexeme};
 use super::reader::{Parsed, Reader, fail, lexeme, mismatch};
 use super::term::{Kind, Operator, Precedence, Term};
+use super::{ml, outside};
 use crate::error::Error;
 
 impl<'a, 's> Reader<'a, 's> {
     /// All of `input` as one term.
     pub fn whole_term(&self, input: &'s str) -> Result<&'a Term<'a>, Error> {
-        let parsed = self.term(input);
+        let parsed = self.term(input).and_then(|(rest, term)| match lexer::next(rest) {
+            // OCaml and Standard ML close a program so.
+            (after, Lexeme::Semicolon) if lexer::skip(after).is_empty() => Ok((after, term)),
+            (_, Lexeme::Semicolon) => fail(outside::state().at(self.here(rest), "")),
+            _ => Ok((rest, term)),
+        });
         if let Ok((rest, _)) = parsed {
             match lexer::next(rest).1 {
-                Lexeme::Close | Lexeme::CloseAngle => {
+                Lexeme::Close | Lexeme::CloseAngle | Lexeme::CloseBrace => {
                     return Err(Error::syntax("this parenthesis closes nothing")
                         .at(self.here(rest), "no `(` matches it"));
                 }
@@ -57,7 +63,10 @@ impl<'a, 's> Reader<'a, 's> {
                     Error::syntax("comparisons do not chain").at(self.here(rest), "a second comparison");
                 return fail(error.help("join them with `&&`: `a < b && b < c`"));
             }
-            let (after, right) = self.infix(after, Some(precedence))?;
+            let (sign, (after, right)) = (rest, self.infix(after, Some(precedence))?);
+            if sign.starts_with(lexer::is_blank) {
+                self.refuse_eopl(sign, right)?;
+            }
             let kind = match operator {
                 Lexeme::Operator(operator) => Kind::Binary(operator, left, right),
                 Lexeme::And => Kind::And(left, right),
@@ -77,7 +86,12 @@ impl<'a, 's> Reader<'a, 's> {
             (rest, Lexeme::At) => self.alternative(input, rest),
             (rest, Lexeme::Lambda) => self.function(input, rest),
             (rest, Lexeme::Mu) => self.recursive_function(input, rest),
+            (_, Lexeme::Val) if ml::opens_let(input) => self.application(input),
             (rest, Lexeme::Val) => self.binding(input, rest, false),
+            (rest, Lexeme::Name("fn")) if opens_arrow_function(rest) => self.arrow_function(input, rest),
+            (_, Lexeme::Name(_) | Lexeme::Open) if opens_arrow_function(input) => {
+                self.arrow_function(input, input)
+            }
             (rest, Lexeme::Letrec) => self.binding(input, rest, true),
             (rest, Lexeme::Def) => self.definition(input, rest),
             (rest, Lexeme::If) => self.conditional(input, rest),
@@ -90,7 +104,18 @@ impl<'a, 's> Reader<'a, 's> {
         let (rest, negated) = self.prefix(operand)?;
         match (lexer::next(operand).1, negated.kind) {
             (Lexeme::Digits(digits), Kind::Num(_)) => self.literal(true, digits, input, rest),
-            _ => self.made(Kind::Neg(negated), input, rest),
+            _ => self.refuse_eopl(input, negated).and_then(|_| self.made(Kind::Neg(negated), input, rest)),
+        }
+    }
+
+    /// `-(a, b)` would negate a pair, which is always stuck, so it is EOPL's difference.
+    fn refuse_eopl(&self, sign: &'s str, operand: &Term) -> Parsed<'s, ()> {
+        let (rest, lexeme) = lexer::next(sign);
+        let is_pair =
+            matches!(operand.kind, Kind::Tuple([_, _])) && operand.span.start == self.span_of(rest).start;
+        match is_pair && lexeme == Lexeme::Operator(Operator::Sub) {
+            true => fail(outside::eopl().at(self.here(sign).to(operand.span), "")),
+            false => Ok((sign, ())),
         }
     }
 
@@ -110,24 +135,58 @@ impl<'a, 's> Reader<'a, 's> {
             Err(nom::Err::Error(_)) => return fail(self.expected(input, "a term")),
             head => head?,
         };
-        while let (after, Some(argument)) = opt(|input| self.operand(input)).parse(rest)? {
+        loop {
+            // Scala's `f(x)._1` selects from the result, where `f p.0` selects from the argument.
+            if rest.starts_with('(') && lexer::next(rest).1 == Lexeme::Open {
+                let (after, argument) = self.atom(rest)?;
+                let is_scala =
+                    matches!(lexer::next(after), (after, Lexeme::Dot) if position(after).is_some());
+                let (after, argument) =
+                    if is_scala { (after, argument) } else { self.selections(rest, after, argument)? };
+                let (after, call) = self.made(Kind::App(function, argument), input, after)?;
+                (rest, function) = self.selections(input, after, call)?;
+                continue;
+            }
+            let (after, Some(argument)) = opt(|input| self.operand(input)).parse(rest)? else {
+                return Ok((rest, function));
+            };
             (rest, function) = self.made(Kind::App(function, argument), input, after)?;
         }
-        Ok((rest, function))
     }
 
     /// An atom, or a construct that reaches as far right as it can and so is the last operand.
     pub(super) fn operand(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
         use Lexeme::{At, Def, If, Lambda, Letrec, Mu, Not, Val};
         match lexer::next(input).1 {
+            _ if self.ends_ml_term(input) => mismatch(),
+            Val if ml::opens_let(input) => self.projection(input),
             Lambda | Mu | Val | Letrec | Def | If | At | Not => self.prefix(input),
             _ => self.projection(input),
         }
     }
 
     fn projection(&self, input: &'s str) -> Parsed<'s, &'a Term<'a>> {
-        let (mut rest, mut tuple) = self.atom(input)?;
+        let (rest, atom) = self.atom(input)?;
+        self.selections(input, rest, atom)
+    }
+
+    /// Each `.0` or `._1` at `rest`, after the `tuple` that was read from `input`.
+    fn selections(
+        &self,
+        input: &'s str,
+        mut rest: &'s str,
+        mut tuple: &'a Term<'a>,
+    ) -> Parsed<'s, &'a Term<'a>> {
         while let (after, Lexeme::Dot) = lexer::next(rest) {
+            if let Some((end, position)) = position(after) {
+                let Some(index) = position.parse::<usize>().ok().and_then(|position| position.checked_sub(1))
+                else {
+                    let error = Error::syntax("no tuple has this component").at(self.here(after), "");
+                    return fail(error.help("`._1` is the first component, and so is `.0`"));
+                };
+                (rest, tuple) = self.made(Kind::Proj(tuple, index), input, end)?;
+                continue;
+            }
             const WANTED: &str = "a position such as `0` after `.`";
             if let (Kind::Id(name), Lexeme::Name(_) | Lexeme::Open) = (tuple.kind, lexer::next(after).1) {
                 let help = format!(
@@ -150,6 +209,13 @@ impl<'a, 's> Reader<'a, 's> {
             }
             (rest, Lexeme::Digits(digits)) => self.literal(false, digits, input, rest),
             (rest, Lexeme::Bool(truth)) => self.made(Kind::Bool(truth), input, rest),
+            (_, Lexeme::Val) if ml::opens_let(input) => self.declarations(input),
+            (rest, Lexeme::OpenBrace) => {
+                match self.term(rest).map(|(rest, term)| (rest, lexer::next(rest), term))? {
+                    (_, (rest, Lexeme::CloseBrace), term) => Ok((rest, term)),
+                    (rest, ..) => fail(self.unclosed(input, rest, "`}`")),
+                }
+            }
             (rest, Lexeme::Name(name)) => self.made(Kind::Id(self.terms.name(name)), input, rest),
             (_, opener @ (Lexeme::Open | Lexeme::OpenAngle)) => match self.list(input)? {
                 (rest, (items, false)) if items.len() == 1 && opener == Lexeme::Open => Ok((rest, items[0])),
@@ -170,6 +236,13 @@ impl<'a, 's> Reader<'a, 's> {
         let (rest, items) = separated_list0(lexeme(Lexeme::Comma), item).parse(rest)?;
         let (rest, comma) = opt(lexeme(Lexeme::Comma)).parse(rest)?;
         match lexer::next(rest) {
+            (after, found) if found == closer && items.len() > 1 && lexer::skip(after).starts_with("=>") => {
+                fail(
+                    outside::several_parameters()
+                        .at(self.here(after), "")
+                        .at(self.span(input, after), "these"),
+                )
+            }
             (rest, found) if found == closer => Ok((rest, (items, comma.is_some()))),
             _ => fail(self.unclosed(input, rest, spelled)),
         }
@@ -177,10 +250,15 @@ impl<'a, 's> Reader<'a, 's> {
 
     /// The error for a parenthesis at `opened` that `closer` should have closed at `rest`.
     pub fn unclosed(&self, opened: &str, rest: &str, closer: &str) -> Error {
-        let error = self.expected(rest, closer).at(self.here(opened), "this parenthesis is not closed");
+        use Lexeme::{Close, CloseAngle, CloseBrace, Else, End, If0, In, Of, Semicolon, Sumcase, Then};
+        let error = self.expected(rest, closer);
         match lexer::next(rest).1 {
-            Lexeme::If0 | Lexeme::Sumcase => error.help("as an argument it needs parentheses"),
-            _ => error.help(format!("add the missing {closer}")),
+            If0 | Sumcase => error.help("as an argument it needs parentheses"),
+            End | Close | CloseAngle | CloseBrace | In | Then | Else | Of => error
+                .at(self.here(opened), "this parenthesis is not closed")
+                .help(format!("add the missing {closer}")),
+            Semicolon => outside::state().at(self.here(rest), ""),
+            _ => error,
         }
     }
 
@@ -195,4 +273,24 @@ impl<'a, 's> Reader<'a, 's> {
             _ => fail(self.expected(input, wanted)),
         }
     }
+}
+
+/// The digits of Scala's `_1` at the start of `input`, and the text after them.
+fn position(input: &str) -> Option<(&str, &str)> {
+    let (rest, Lexeme::Name(name)) = lexer::next(input) else { return None };
+    let digits = name.strip_prefix('_')?;
+    (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some((rest, digits))
+}
+
+/// Whether `input` opens with `x =>` or `(x) =>`.
+fn opens_arrow_function(input: &str) -> bool {
+    let name = |input| match lexer::next(input) {
+        (rest, Lexeme::Name(_)) => Some(rest),
+        _ => None,
+    };
+    let rest = match lexer::next(input) {
+        (rest, Lexeme::Open) => name(rest).and_then(|rest| lexer::skip(rest).strip_prefix(')')),
+        _ => name(input),
+    };
+    rest.is_some_and(|rest| lexer::skip(rest).starts_with("=>"))
 }

@@ -1,9 +1,12 @@
 //! Text to terms: the abstract syntax, its three concrete syntaxes, and substitution.
 
 mod alpha;
+mod doubts;
 mod keywords;
 pub mod lexer;
 mod math;
+mod ml;
+pub mod outside;
 pub mod parse;
 mod plai;
 mod program;

@@ -4,11 +4,12 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::multi::separated_list0;
 
+use super::doubts::{self, Doubt};
 use super::lexer::{self, Lexeme};
 use super::reader::{Parsed, Reader, lexeme, mismatch};
-use super::term::{Name, Term};
+use super::term::{Kind, Name, Operator, Term};
 use super::terms::Terms;
-use super::{plai, respell, scala};
+use super::{plai, respell, scala, walk};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::Syntax;
@@ -17,13 +18,14 @@ use crate::source::{Source, Span};
 /// A name and the term given for it, by `--env` or `--define`.
 pub type Binding<'a> = (Name<'a>, &'a Term<'a>);
 
-/// The term that `source` holds.
+/// The term that `source` holds, and what may be amiss in it. `given` are the names that options bind.
 pub fn term<'a>(
     terms: &'a Terms<'a>,
     source: Source,
     syntax: Syntax,
+    given: &[Name<'a>],
     limits: Limits,
-) -> Result<&'a Term<'a>, Error> {
+) -> Result<(&'a Term<'a>, Vec<Doubt>), Error> {
     if source.text.len() > limits.input {
         return Err(limits.passed(Limit::Input));
     }
@@ -32,34 +34,60 @@ pub fn term<'a>(
         let error = Error::syntax("expected a term, found no program");
         return Err(error.at(Span { start: source.base, end: source.base }, "").help("try `(λx.x + 1) 2`"));
     }
-    let reader = Reader::new(terms, text, source.base, limits);
-    let math = || {
-        reader.whole_term(text).or_else(|error| {
-            if !respell::is_latex(text) {
-                return Err(error);
-            }
+    let reader = Reader::new(terms, text, source.base, limits).given(given);
+    let math = || match reader.whole_term(text) {
+        Ok(term) => Ok((term, doubts::of(text, source.base, term, terms))),
+        Err(error) if respell::is_latex(text) => {
             let respelled = respell::from_latex(text);
             let second = Reader::new(terms, &respelled, source.base, limits).whole_term(&respelled);
-            second.map_err(|second| further(error, second))
-        })
+            second.map(|term| (term, Vec::new())).map_err(|second| further(error, second))
+        }
+        Err(error) => Err(error),
     };
+    let scala = || scala::parse(&reader, text).map(|term| (term, Vec::new()));
+    let plai = || {
+        let (term, is_sound) = plai::parse(&reader, text);
+        (term.map(|term| (term, Vec::new())), is_sound)
+    };
+    let is_closed = |(term, _): &(&Term<'a>, _)| reader.unbound(term).next().is_none();
     match syntax {
         Syntax::Math => math(),
-        Syntax::Scala => scala::parse(&reader, text),
-        Syntax::Plai => plai::parse(&reader, text),
-        Syntax::Auto if plai::is_plai(text) => plai::parse(&reader, text),
-        // `val x = eval (…) in x` opens like Scala, but Scala has no `in`.
-        Syntax::Auto if scala::is_scala(text) => scala::parse(&reader, text).or_else(|error| {
-            if text.split(|c| !lexer::continues_name(c)).any(|word| word == "in") {
-                math()
-            } else {
-                Err(error)
+        Syntax::Scala => scala(),
+        Syntax::Plai => plai().0,
+        // `val x = eval (…) in x` opens like Scala's constructors, but they have no `in`.
+        Syntax::Auto if scala::opening(text).is_some_and(|callee| !reader.is_given(callee)) => scala()
+            .or_else(|error| match text.split(|c| !lexer::continues_name(c)).any(|word| word == "in") {
+                true => math(),
+                false => math().ok().filter(is_closed).ok_or(error),
+            }),
+        Syntax::Auto if plai::is_plai(text) || plai::is_bracketed(text) => {
+            let (first, looks_like_plai) = (math(), plai::is_plai(text) || plai::has_prefix_operator(text));
+            if !looks_like_plai && first.as_ref().is_ok_and(is_closed) {
+                return first;
             }
-        }),
-        // `(+ 1 2)` is PLAI. A mistyped `(f 1 +)` also reads as PLAI, but leaves a name free.
-        Syntax::Auto if plai::is_bracketed(text) => math().or_else(|error| {
-            plai::parse(&reader, text).ok().filter(|term| terms.first_free(term).is_none()).ok_or(error)
-        }),
+            let has_plais_word =
+                |term| reader.unbound(term).any(|name| matches!(name.as_str(), "with" | "rec" | "define"));
+            match (first, plai()) {
+                (Ok(read), (Ok(other), _)) if plai::is_plai(text) => {
+                    Ok(if is_closed(&read) && !is_closed(&other) { read } else { other })
+                }
+                // Of the operators, only `-` can open a parenthesis in both syntaxes.
+                (Ok(read), (Ok(other), is_sound)) => {
+                    let subtracts = |term: &Term| matches!(term.kind, Kind::Binary(Operator::Sub, ..));
+                    let is_meant =
+                        walk::subterms(other.0).any(subtracts) || (is_closed(&other) && !is_closed(&read));
+                    Ok(if is_sound && is_meant { other } else { read })
+                }
+                (Ok((term, _)), (Err(error), _)) if has_plais_word(term) => Err(error),
+                (Ok(read), _) => Ok(read),
+                (Err(error), (Ok(other), is_sound)) => {
+                    Some(other).filter(|_| is_sound || plai::is_plai(text)).ok_or(error)
+                }
+                (Err(error), (Err(second), true)) if plai::is_plai(text) => Err(further(second, error)),
+                (Err(error), (Err(second), true)) => Err(further(error, second)),
+                (Err(error), (Err(_), false)) => Err(error),
+            }
+        }
         Syntax::Auto => math(),
     }
 }
@@ -79,7 +107,7 @@ pub fn definition<'a>(terms: &'a Terms<'a>, source: Source, limits: Limits) -> R
             .parse(text);
     let (name, (), rest) = reader.finish(text, parsed, "`NAME=EXPR`")?;
     let source = Source { text: rest, base: reader.span_of(rest).start, ..source };
-    Ok((name, term(terms, source, Syntax::Auto, limits)?))
+    Ok((name, term(terms, source, Syntax::Auto, &[], limits)?.0))
 }
 
 /// `x = 3, y = 2`, or `[x ↦ 3, y ↦ 2]` as an exam paper has it.

@@ -18,6 +18,8 @@ pub struct Program<'a> {
     pub term: &'a Term<'a>,
     /// The initial environment. A binding may use those before it.
     pub environment: Vec<Binding<'a>>,
+    /// What reads well, but very likely not as it was meant.
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Program<'a> {
@@ -29,15 +31,19 @@ impl<'a> Program<'a> {
         options: &'s Options,
     ) -> Result<Self, Error> {
         let limits = options.limits;
-        let term = parse::term(terms, sources.add(name, text), options.syntax, limits)?;
+        let source = sources.add(name, text);
         let environment = parse::environment(terms, sources.add("--env", &options.env), limits)?;
         let mut definitions = Vec::new();
         for text in &options.define {
             definitions.push(parse::definition(terms, sources.add("--define", text), limits)?);
         }
-        let mut program = Self { term, environment };
+        let given: Vec<_> = environment.iter().chain(&definitions).map(|(name, _)| *name).collect();
+        let (term, doubts) = parse::term(terms, source, options.syntax, &given, limits)?;
+        let warnings =
+            doubts.iter().map(|doubt| format!("{}: {}", sources.place(doubt.span), doubt.message)).collect();
+        let mut program = Self { term, environment, warnings };
         if options.encode_rec {
-            let z = parse::term(terms, sources.add("Z", Z), Syntax::Math, limits)?;
+            let z = parse::term(terms, sources.add("Z", Z), Syntax::Math, &[], limits)?.0;
             // A course's own definition of Z may serve, but any other use of the name may not.
             let mut taken = program.bound_names(&definitions);
             taken.extend(definitions.iter().filter(|(_, meaning)| *meaning != z).map(|(name, _)| *name));

@@ -1,18 +1,20 @@
 //! What the parsers share: places, limits, and errors that say what was expected.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use dashu_int::IBig;
 use nom::error::ParseError;
 use nom::{IResult, Offset};
+use rustc_hash::FxHashSet;
 
 use super::lexer::{self, Lexeme};
+use super::outside;
 use super::rename::Renamer;
 use super::term::{Kind, Name, Term};
 use super::terms::Terms;
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
-use crate::source::Span;
+use crate::source::{self, Span};
 use crate::stack;
 
 /// A parser's result. `nom::Err::Error` lets another branch try; `nom::Err::Failure` is final.
@@ -56,12 +58,51 @@ pub struct Reader<'a, 's> {
     limits: Limits,
     depth: Cell<usize>,
     renamer: RefCell<Renamer<'s>>,
+    /// The names that `--env` and `--define` give.
+    given: Vec<Name<'a>>,
+    pub(super) is_in_ml_let: Cell<bool>,
+    /// The offset of each `if` that comes to an `else` with no `then`.
+    ifs_without_then: OnceCell<FxHashSet<usize>>,
 }
 
 impl<'a, 's> Reader<'a, 's> {
     /// A reader whose spans start at `base`.
     pub fn new(terms: &'a Terms<'a>, text: &'s str, base: usize, limits: Limits) -> Self {
-        Self { terms, text, base, limits, depth: Cell::new(0), renamer: RefCell::default() }
+        let (depth, renamer, is_in_ml_let, ifs_without_then) = Default::default();
+        Self { terms, text, base, limits, depth, renamer, given: Vec::new(), is_in_ml_let, ifs_without_then }
+    }
+
+    pub fn given(self, names: &[Name<'a>]) -> Self {
+        Self { given: names.to_vec(), ..self }
+    }
+
+    pub fn is_given(&self, name: &str) -> bool {
+        self.given.iter().any(|given| given.as_str() == name)
+    }
+
+    /// The names that are free in `term` and not given, unless there are very many.
+    pub fn unbound(&self, term: &Term<'a>) -> impl Iterator<Item = Name<'a>> {
+        term.free.unwrap_or_default().iter().copied().filter(|name| !self.given.contains(name))
+    }
+
+    /// Whether the `if` that opens `input` is Scala's. One pass finds them all, since trying each
+    /// reading in turn would take exponential time.
+    pub fn lacks_then(&self, input: &str) -> bool {
+        let find = || {
+            let (mut found, mut open, mut rest) = (FxHashSet::default(), Vec::new(), self.text);
+            loop {
+                let (after, lexeme) = lexer::next(rest);
+                match lexeme {
+                    Lexeme::If => open.push(Some(self.span_of(after).start)),
+                    Lexeme::Then => open.last_mut().into_iter().for_each(|last| *last = None),
+                    Lexeme::Else => found.extend(open.pop().flatten()),
+                    Lexeme::End => return found,
+                    _ => {}
+                }
+                rest = after;
+            }
+        };
+        self.ifs_without_then.get_or_init(find).contains(&self.span_of(lexer::next(input).0).start)
     }
 
     /// The result of a parser that had to read all of `input`.
@@ -101,7 +142,15 @@ impl<'a, 's> Reader<'a, 's> {
 
     pub fn expected(&self, input: &str, wanted: &str) -> Error {
         const LONGEST_QUOTED: usize = 40;
+        let next = lexer::skip(input);
+        let known = self.undecoded(&next[..next.ceil_char_boundary(1)]);
+        if let Some(error) = known.or_else(|| Some(outside::marks(next)?.at(self.here(input), ""))) {
+            return error;
+        }
         let found = match lexer::next(input) {
+            (_, Lexeme::UnclosedComment) => {
+                return Error::syntax("this comment has no `*)`").at(self.span_of(&next[..2]), "");
+            }
             (_, Lexeme::End) => "the end of the text".to_owned(),
             (_, Lexeme::Other(c)) if !c.is_ascii_graphic() => {
                 format!("`{}` (U+{:04X})", c.escape_debug(), c as u32)
@@ -148,7 +197,17 @@ impl<'a, 's> Reader<'a, 's> {
     }
 
     /// The name for an identifier of Scala or PLAI.
-    pub fn foreign_name(&self, written: &'s str) -> Name<'a> {
-        self.terms.name(self.renamer.borrow_mut().spelling(written, self.text))
+    pub fn foreign_name(&self, written: &'s str) -> Result<Name<'a>, Error> {
+        let name = || self.terms.name(self.renamer.borrow_mut().spelling(written, self.text));
+        self.undecoded(written).map_or_else(|| Ok(name()), Err)
+    }
+
+    /// The error for the first byte in `slice` that was not UTF-8.
+    fn undecoded(&self, slice: &str) -> Option<Error> {
+        let (at, byte) = slice.char_indices().find_map(|(at, c)| Some((at, source::byte_behind(c)?)))?;
+        let line =
+            source::lines(&self.text[..self.text.offset(slice) + slice.ceil_char_boundary(at + 1)]).count();
+        let error = source::unknown_encoding("the program", &source::not_utf8(byte, line));
+        Some(error.at(self.span_of(&slice[at..at]), ""))
     }
 }

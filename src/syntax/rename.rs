@@ -37,6 +37,6 @@ impl<'s> Renamer<'s> {
     }
 }
 
-fn is_name(text: &str) -> bool {
+pub fn is_name(text: &str) -> bool {
     matches!(lexer::next(text), ("", Lexeme::Name(name)) if name == text)
 }

@@ -11,18 +11,24 @@ use nom::multi::{many0_count, separated_list1};
 use nom::sequence::{delimited, preceded};
 use rustc_hash::FxHashMap;
 
-use super::lexer;
 use super::reader::{Parsed, Reader, fail};
 use super::term::{Kind, Lambda, Name, Operator, Term};
+use super::{lexer, outside};
 use crate::error::Error;
 
 /// Each constructor, with its arguments as an error message shows them.
-const CONSTRUCTORS: [(&str, &str); 14] = [
+const CONSTRUCTORS: [(&str, &str); 20] = [
     ("Num", "n"),
     ("Id", "\"x\""),
     ("Add", "e, e"),
     ("Sub", "e, e"),
     ("Mul", "e, e"),
+    ("Div", "e, e"),
+    ("Mod", "e, e"),
+    ("Eq", "e, e"),
+    ("Lt", "e, e"),
+    ("Bool", "true"),
+    ("If", "e, e, e"),
     ("Fun", "\"x\", e"),
     ("App", "e, e"),
     ("Ap", "e, e"),
@@ -35,11 +41,16 @@ const CONSTRUCTORS: [(&str, &str); 14] = [
 ];
 const RUNNERS: [&str; 3] = ["interp", "eval", "assert"];
 
-/// Whether `text` opens as Scala does: with a constructor or `interp(`, perhaps after `val x =`.
-pub fn is_scala(text: &str) -> bool {
-    (opt(declaration), identifier, mark('(')).parse(text).is_ok_and(|(_, (_, callee, _))| {
-        RUNNERS.contains(&callee) || CONSTRUCTORS.iter().any(|(name, _)| *name == callee)
-    })
+/// The constructor or `interp` that `text` opens with, perhaps after `val x =`. It need not be one that is known.
+pub fn opening(text: &str) -> Option<&str> {
+    let (rest, (_, callee)) = (opt(declaration), identifier).parse(text).ok()?;
+    let is_constructor =
+        callee.len() > 1 && callee.starts_with(|c: char| c.is_ascii_uppercase()) && rest.starts_with('(');
+    (is_constructor || (is_known(callee) && mark('(').parse(rest).is_ok())).then_some(callee)
+}
+
+fn is_known(callee: &str) -> bool {
+    RUNNERS.contains(&callee) || CONSTRUCTORS.iter().any(|(name, _)| *name == callee)
 }
 
 pub fn parse<'a, 's>(reader: &Reader<'a, 's>, text: &'s str) -> Result<&'a Term<'a>, Error> {
@@ -75,7 +86,7 @@ impl<'a, 's> Scala<'_, 'a, 's> {
                 return reader.literal(sign.is_some(), digits, input, rest);
             }
             if let Ok((rest, name)) = string(input) {
-                return reader.made(Kind::Id(reader.foreign_name(name)), input, rest);
+                return self.variable(name, input, rest);
             }
             match (identifier, opt(mark('('))).parse(input) {
                 Ok((rest, ("assert", Some(_)))) => self.assertion(input, rest),
@@ -83,11 +94,16 @@ impl<'a, 's> Scala<'_, 'a, 's> {
                 Ok((rest, (constructor, Some(_)))) => self.construction(constructor, input, rest),
                 Ok((rest, (name, None))) => match self.values.get(name) {
                     Some(term) => Ok((rest, *term)),
-                    None => reader.made(Kind::Id(reader.foreign_name(name)), input, rest),
+                    None if let Ok(truth) = name.parse() => reader.made(Kind::Bool(truth), input, rest),
+                    None => self.variable(name, input, rest),
                 },
                 Err(_) => fail(reader.expected(input, "a Scala term")),
             }
         })
+    }
+
+    fn variable(&self, name: &'s str, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
+        self.reader.foreign_name(name).map_or_else(fail, |name| self.reader.made(Kind::Id(name), input, rest))
     }
 
     /// `assert(eval(e, Map()) == NumV(0))`
@@ -114,8 +130,8 @@ impl<'a, 's> Scala<'_, 'a, 's> {
     fn construction(&self, constructor: &str, input: &'s str, rest: &'s str) -> Parsed<'s, &'a Term<'a>> {
         let reader = self.reader;
         let Some((_, signature)) = CONSTRUCTORS.iter().find(|(name, _)| *name == constructor) else {
-            let error =
-                Error::syntax(format!("unknown constructor `{constructor}`")).at(reader.here(input), "");
+            let unknown = || Error::syntax(format!("unknown constructor `{constructor}`"));
+            let error = outside::name(constructor).unwrap_or_else(unknown).at(reader.here(input), "");
             return fail(error.suggest(constructor, CONSTRUCTORS.map(|(name, _)| name)));
         };
         let (rest, arguments) = separated_list1(mark(','), |input| self.term(input)).parse(rest)?;
@@ -140,6 +156,13 @@ impl<'a, 's> Scala<'_, 'a, 's> {
             ("Add", [a, b]) => Kind::Binary(Operator::Add, a, b),
             ("Sub", [a, b]) => Kind::Binary(Operator::Sub, a, b),
             ("Mul", [a, b]) => Kind::Binary(Operator::Mul, a, b),
+            ("Div", [a, b]) => Kind::Binary(Operator::Div, a, b),
+            ("Mod", [a, b]) => Kind::Binary(Operator::Mod, a, b),
+            ("Eq", [a, b]) => Kind::Binary(Operator::Eq, a, b),
+            ("Lt", [a, b]) => Kind::Binary(Operator::Lt, a, b),
+            ("Bool", [b]) if matches!(b.kind, Kind::Bool(_)) => b.kind,
+            ("If", [condition, yes, no]) => Kind::If(condition, yes, no),
+            ("Rec", [f, x, bound, body]) => Kind::Def(name(f)?, lambda(x, bound)?, body),
             ("Fun", [x, body]) => Kind::Fun(lambda(x, body)?),
             ("App" | "Ap", [function, argument]) => Kind::App(function, argument),
             ("If0", [condition, zero, other]) => Kind::If0(condition, zero, other),

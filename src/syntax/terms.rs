@@ -70,6 +70,10 @@ impl<'a> Terms<'a> {
         *names.entry(composed).or_insert(Name(composed))
     }
 
+    pub fn has_name(&self, text: &str) -> bool {
+        self.names.borrow().contains_key(text)
+    }
+
     /// Every name so far, in no particular order.
     pub fn names(&self) -> Vec<Name<'a>> {
         self.names.borrow().values().copied().collect()

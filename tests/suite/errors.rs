@@ -30,7 +30,7 @@ fn a_syntax_error_has_a_place_and_a_hint() {
 
 #[test]
 fn latex_markup_is_not_dropped_from_a_term_that_is_not_latex() {
-    for program in ["1 $ 2", "(\\x. x) $ 1 + 2", "\\x. x & x", "(\\x. {x + 1} * 2) 1", "\\x. x ~ 1"] {
+    for program in ["1 $ 2", "(\\x. x) $ 1 + 2", "\\x. x & x", "\\x. x ~ 1"] {
         derive(&[program]).exits(2);
     }
 }

@@ -56,17 +56,9 @@ pub fn any_term() -> impl Strategy<Value = Term> {
 
 /// A closed program with an integer value, which both semantics accept, and that value.
 pub fn program() -> impl Strategy<Value = (Term, i128)> {
-    typed(false).prop_filter_map("it has no value", |term| Some((term.clone(), term.integer().ok()??)))
-}
-
-/// A program of only the constructs that Scala and PLAI have too.
-pub fn core_program() -> impl Strategy<Value = Term> {
-    typed(true)
-}
-
-fn typed(is_core: bool) -> impl Strategy<Value = Term> {
-    vec(any::<u8>(), 8..60)
-        .prop_map(move |choices| Builder { choices, is_core, scope: Vec::new() }.term(Type::Int, 4))
+    let typed =
+        vec(any::<u8>(), 8..60).prop_map(|choices| Builder { choices, scope: Vec::new() }.term(Type::Int, 4));
+    typed.prop_filter_map("it has no value", |term| Some((term.clone(), term.integer().ok()??)))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -86,7 +78,6 @@ enum Type {
 /// Builds a well-typed term from a list of choices. Fewer and smaller choices give a simpler term.
 struct Builder {
     choices: Vec<u8>,
-    is_core: bool,
     scope: Vec<(Name, Type)>,
 }
 
@@ -103,7 +94,7 @@ impl Builder {
     }
 
     fn term(&mut self, wanted: Type, depth: u32) -> Term {
-        let forms: &[u8] = if self.is_core { &[0, 1, 1, 2, 3, 4] } else { &[0, 1, 1, 1, 1, 2, 3, 4, 5, 6] };
+        let forms: &[u8] = &[0, 1, 1, 1, 1, 2, 3, 4, 5, 6];
         let (form, d) = (if depth == 0 { 0 } else { self.pick(forms) }, depth.saturating_sub(1));
         let x = self.pick(&NAMES);
         match form {
@@ -113,7 +104,7 @@ impl Builder {
             2 => Term::If0(Box::new([self.term(Type::Int, d), self.term(wanted, d), self.term(wanted, d)])),
             3 => {
                 let types = [Type::Int, Type::Function, Type::Bool, Type::Pair, Type::Sum];
-                let bound = self.pick(&types[..if self.is_core { 2 } else { 5 }]);
+                let bound = self.pick(&types);
                 Term::Val(x, Box::new([self.term(bound, d), self.under(&[(x, bound)], wanted, d)]))
             }
             4 | 5 => {
@@ -137,14 +128,13 @@ impl Builder {
 
     /// A term whose outermost construct suits only the type `wanted`.
     fn introduction(&mut self, wanted: Type, d: u32) -> Term {
-        let forms: &[u8] = if self.is_core { &[0, 1] } else { &[0, 1, 1, 1, 2, 3, 4] };
+        let forms: &[u8] = &[0, 1, 1, 1, 2, 3, 4];
         let (form, x) = (if d == 0 { 0 } else { self.pick(forms) }, self.pick(&NAMES));
-        let is_core = self.is_core;
         let mut two = |a, b| Box::new([self.term(a, d), self.term(b, d)]);
         match (wanted, form) {
             (Type::Int, 0) => {
                 let operands = two(Type::Int, Type::Int);
-                Term::Infix(self.pick(&ARITHMETIC[..if self.is_core { 3 } else { 5 }]), operands)
+                Term::Infix(self.pick(&ARITHMETIC), operands)
             }
             (Type::Int, 1) => Term::App(two(Type::Function, Type::Int)),
             (Type::Int, 2) => Term::Prefix("-", Box::new(self.term(Type::Int, d))),
@@ -160,7 +150,7 @@ impl Builder {
             }
             (Type::Bool, 2) => Term::Prefix("!", Box::new(self.term(Type::Bool, d))),
             (Type::Bool, _) => Term::Infix(if form == 3 { "&&" } else { "||" }, two(Type::Bool, Type::Bool)),
-            (Type::Function, 1) if !is_core => {
+            (Type::Function, 1) => {
                 let (n, body) = self.recursion(x, d);
                 Term::Rec(x, n, Box::new(body))
             }

@@ -91,3 +91,11 @@ fn the_example_programs_have_their_values() {
         assert_eq!(derive(&["--value", "-f", &format!("examples/{name}.rcfae")]).ok(), format!("{value}\n"));
     }
 }
+
+#[test]
+fn each_example_of_another_syntax_has_the_value_3() {
+    let page = project_file("docs/language.md");
+    let rows = page.split("## Other syntaxes").nth(1).unwrap().lines().filter(|line| line.contains("| `"));
+    let values: Vec<_> = rows.map(|row| derive(&["--value", row.split('`').nth(1).unwrap()]).ok()).collect();
+    assert_eq!(values, ["3\n"; 8]);
+}

@@ -52,7 +52,7 @@ impl Term {
             Self::Num(n) => n.to_string(),
             Self::Bool(b) => b.to_string(),
             Self::Id(x) => x.to_string(),
-            Self::Prefix(sign, e) => format!("{sign}{}", e.math()),
+            Self::Prefix(sign, e) => format!("{sign}({})", e.math()),
             Self::Infix(sign, e) => format!("{} {sign} {}", e[0].math(), e[1].math()),
             Self::Fun(x, e) => format!("\\{x}. {}", e.math()),
             Self::App(e) => format!("{} {}", e[0].math(), e[1].math()),
@@ -68,39 +68,6 @@ impl Term {
             Self::Sumcase(e, all) => format!("sumcase {} of ({})", e.math(), list(all)),
         };
         format!("({inside})")
-    }
-
-    /// As Scala and as PLAI, if both have its constructs.
-    pub fn scala_and_plai(&self) -> Option<(String, String)> {
-        let parts = |terms: &[Term]| {
-            let (scala, plai): (Vec<_>, Vec<_>) =
-                terms.iter().map(Term::scala_and_plai).collect::<Option<_>>()?;
-            Some((scala.join(", "), plai))
-        };
-        Some(match self {
-            Self::Num(n) => (format!("Num({n})"), n.to_string()),
-            Self::Id(x) => (format!("Id(\"{x}\")"), x.to_string()),
-            Self::Infix(sign, e) => {
-                let name = ["Add", "Sub", "Mul"]["+-*".find(sign)?];
-                parts(&e[..]).map(|(s, p)| (format!("{name}({s})"), format!("{{{sign} {}}}", p.join(" "))))?
-            }
-            Self::Fun(x, e) => e
-                .scala_and_plai()
-                .map(|(s, p)| (format!("Fun(\"{x}\", {s})"), format!("{{fun {{{x}}} {p}}}")))?,
-            Self::App(e) => {
-                parts(&e[..]).map(|(s, p)| (format!("App({s})"), format!("{{{}}}", p.join(" "))))?
-            }
-            Self::If0(e) => {
-                parts(&e[..]).map(|(s, p)| (format!("If0({s})"), format!("{{if0 {}}}", p.join(" "))))?
-            }
-            Self::Val(x, e) | Self::Letrec(x, e) => {
-                let (scala, plai) =
-                    if matches!(self, Self::Val(..)) { ("Val", "with") } else { ("Letrec", "rec") };
-                let (s, p) = parts(&e[..])?;
-                (format!("{scala}(\"{x}\", {s})"), format!("{{{plai} {{{x} {}}} {}}}", p[0], p[1]))
-            }
-            _ => return None,
-        })
     }
 
     /// Its value, if that is an integer.

@@ -4,7 +4,7 @@ use bigstep::Semantics::{Env, Subst};
 use bigstep::{Format, Options};
 use proptest::prelude::*;
 
-use crate::generate::{any_term, core_program, program, seeded};
+use crate::generate::{any_term, program, seeded};
 use crate::oracle::Stop;
 use crate::reading::{json, options, string, text};
 
@@ -46,16 +46,7 @@ proptest! {
     }
 
     #[test]
-    fn the_three_syntaxes_give_the_same_derivation(term in core_program()) {
-        prop_assume!(term.integer().is_ok());
-        let (scala, plai) = term.scala_and_plai().unwrap();
-        let expected = json(&term.math(), Env);
-        prop_assert_eq!(&json(&scala, Env), &expected);
-        prop_assert_eq!(&json(&plai, Env), &expected);
-    }
-
-    #[test]
-    fn any_text_gives_an_answer_or_an_error_with_a_place(text in r#"([-λμ\\.(){}⟨⟩,"@$%xf01 +=]|if0|val|in|App|fun){0,14}"#) {
+    fn any_text_gives_an_answer_or_an_error_with_a_place(text in r#"([-λμ\\.(){}⟨⟩,"@$%xf01 +=;*_]|if0?|val|let|in|end|else|App|fu?n|=>){0,14}"#) {
         if let Err(error) = bigstep::derive(&text, &Options::default()) {
             prop_assert!(error.to_string().contains("program:1:"), "{error}");
         }

@@ -41,7 +41,7 @@ pub fn fitted(
         sized.placement.size = size;
         output = make(&sized)?;
         fits = frame.is_none_or(|room| output.height * em * if is_listing { CELL.1 } else { 1.0 } <= room);
-        if fits && output.warnings.is_empty() {
+        if fits && !output.warnings.iter().any(|warning| warning.ends_with("for its page")) {
             break;
         }
     }

@@ -39,7 +39,7 @@ impl Html {
                 out.write_str("<span class=\"not\">=</span>")
             }
             Token::Symbol(words) | Token::Digits(words) | Token::Text(words) => text(words).fmt(out),
-            Token::Keyword(word) => write!(out, "<b>{word}</b>"),
+            Token::Keyword(word) => write!(out, "<b>{}</b>", text(word)),
             Token::Name(text) | Token::Meta(text) => name(text, out),
             Token::Label(label) if self.links => {
                 write!(out, "<a href=\"#{}\">{}</a>", anchor(label), self.unlinked().label(&token))

@@ -76,7 +76,10 @@ impl Tex {
             Token::Gap(Gap::Wide) => out.write_str(" \\qquad "),
             Token::Gap(_) => out.write_char(' '),
             Token::Symbol(sign) => out.write_str(symbol(sign)),
-            Token::Keyword(word) => write!(out, "\\mathsf{{{word}}}"),
+            Token::Keyword(word) if word.bytes().all(|c| c.is_ascii_alphanumeric()) => {
+                write!(out, "\\mathsf{{{word}}}")
+            }
+            Token::Keyword(word) => self.words("textsf", word).fmt(out),
             Token::Name(name) | Token::Meta(name) => self.name(name, None, out),
             Token::Digits(digits) => out.write_str(digits),
             Token::Label(label) if label.sort == Sort::Piece => {
@@ -143,6 +146,7 @@ impl Tex {
                 return match command {
                     "text" => write!(out, "\\textup{{{}}}", text(words)),
                     "textbf" => write!(out, "\\textup{{\\bfseries {}}}", text(words)),
+                    "textsf" => write!(out, "\\textup{{\\textsf{{{}}}}}", text(words)),
                     _ => write!(out, "\\{command}{{{}}}", text(words)),
                 };
             }

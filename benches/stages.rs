@@ -6,29 +6,37 @@
     clippy::unwrap_used,
     reason = "it uses a part of the library, on valid input"
 )]
-#![allow(clippy::mutable_key_type, reason = "`clippy.toml` exempts the type only under the library's name")]
+#![allow(clippy::mutable_key_type, reason = "`clippy.toml` exempts the types only under the library's name")]
 
 // The stages are private to the library, so they are compiled in here.
 #[path = "../src"]
 mod library {
+    pub mod derivation;
+    pub mod document;
     pub mod error;
+    pub mod exercise;
+    pub mod explain;
+    pub mod language;
     pub mod layout;
+    pub mod letters;
     pub mod limits;
     pub mod notation;
     pub mod options;
     pub mod output;
     pub mod pipeline;
+    pub mod quote;
     pub mod render;
-    pub mod semantics;
+    pub mod slides;
     pub mod source;
     pub mod stack;
-    pub mod syntax;
+    pub mod undecoded;
 }
 
+use derivation::Derivation;
 use divan::Bencher;
 use layout::{Composer, Measure};
 use library::*;
-use notation::{Blanks, Figure, Texts};
+use notation::{Blanks, Figure};
 use options::{Choice, Format, Options};
 use pipeline::{Arenas, Run};
 use source::Input;
@@ -62,33 +70,45 @@ fn stage_2_semantics(bencher: Bencher, n: usize) {
     bencher.bench_local(|| pipeline::statistics(Input::program(&program), &options).unwrap());
 }
 
+/// Turns the evaluator's nodes into the neutral derivation. The time includes that of making them.
 #[divan::bench(args = SIZES)]
-fn stage_3_notation(bencher: Bencher, n: usize) {
-    let (program, options, arenas) = (sum_to(n), options("latex"), Arenas::default());
-    let run = Run::read(&arenas, Input::program(&program), &options).unwrap();
-    let (derivation, blanks) = (run.derivation().unwrap(), Blanks::default());
-    bencher.bench_local(|| {
-        Figure::of(&derivation, &run.printer, &blanks, usize::MAX, &mut run.printer.tokens())
+fn stage_3_view(bencher: Bencher, n: usize) {
+    let (program, options) = (sum_to(n), options("latex"));
+    bencher.bench_local(|| with_derivation(&program, &options, |derivation, _| derivation.steps.len()));
+}
+
+#[divan::bench(args = SIZES)]
+fn stage_4_notation(bencher: Bencher, n: usize) {
+    with_derivation(&sum_to(n), &options("latex"), |derivation, Composer { printer, .. }| {
+        let blanks = Blanks::default();
+        bencher.bench_local(|| Figure::of(derivation, printer, &blanks, usize::MAX, &mut printer.tokens()));
     });
 }
 
 /// It chooses what to name, so it includes one pass of notation.
 #[divan::bench(args = SIZES)]
-fn stage_4_layout(bencher: Bencher, n: usize) {
-    let (program, options, arenas) = (sum_to(n), options("latex"), Arenas::default());
-    let run = Run::read(&arenas, Input::program(&program), &options).unwrap();
-    let (derivation, measure) = (run.derivation().unwrap(), Measure::of(&options).unwrap());
-    let composer = Composer { printer: &run.printer, measure: &measure };
-    bencher.bench_local(|| composer.derivation(&derivation, &Blanks::default()));
+fn stage_5_layout(bencher: Bencher, n: usize) {
+    with_derivation(&sum_to(n), &options("latex"), |derivation, composer| {
+        bencher.bench_local(|| composer.derivation(derivation, &Blanks::default()));
+    });
 }
 
 /// Writes the sum to 1,000.
 #[divan::bench(args = FORMATS)]
-fn stage_5_render(bencher: Bencher, format: &str) {
-    let (program, options, arenas) = (sum_to(SIZES[0]), options(format), Arenas::default());
-    let run = Run::read(&arenas, Input::program(&program), &options).unwrap();
-    let (derivation, measure) = (run.derivation().unwrap(), Measure::of(&options).unwrap());
-    let composer = Composer { printer: &run.printer, measure: &measure };
-    let page = composer.derivation(&derivation, &Blanks::default()).unwrap().page();
-    bencher.bench_local(|| render::page(&page, &measure, &run.printer, "").unwrap());
+fn stage_6_render(bencher: Bencher, format: &str) {
+    with_derivation(&sum_to(SIZES[0]), &options(format), |derivation, composer| {
+        let page = composer.derivation(derivation, &Blanks::default()).unwrap().page();
+        bencher.bench_local(|| render::page(&page, composer.measure, composer.printer, "").unwrap());
+    });
+}
+
+fn with_derivation<T>(
+    program: &str,
+    options: &Options,
+    then: impl for<'a> FnOnce(&Derivation<'a>, Composer<'_, 'a>) -> T,
+) -> T {
+    let (arenas, measure) = (Arenas::default(), Measure::of(options).unwrap());
+    let run = Run::read(&arenas, Input::program(program), options).unwrap();
+    let derivation = run.derivation(&run.evaluation().unwrap(), false);
+    then(&derivation, Composer { printer: &run.quoter.printer, measure: &measure })
 }

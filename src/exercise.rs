@@ -1,80 +1,75 @@
-//! A derivation with blanks, and its solution.
+//! Picks the parts of a derivation that an exercise leaves blank.
 
+use crate::derivation::{Derivation, SlotKind, StepId};
 use crate::error::Error;
 use crate::limits::count;
-use crate::notation::{Blanks, Part};
-use crate::options::{Format, Options, Style};
-use crate::output::Output;
-use crate::pipeline::{Arenas, Run};
-use crate::semantics::{Derivation, Node};
-use crate::source::Input;
+use crate::notation::{Blanks, Hole};
+use crate::options::{Choice, Style};
 
 pub struct Exercise {
-    /// What may be left blank. If none is listed, values are.
-    pub parts: Vec<Part>,
+    /// What may be left blank. If nothing is listed, outputs are.
+    pub asked: Vec<Asked>,
     /// How many blanks to leave. `None` is all.
     pub count: Option<usize>,
     pub seed: u64,
     pub solution: bool,
 }
 
-type Place<'a> = (*const Node<'a>, Part);
-
-pub fn sheet(input: Input, exercise: &Exercise, options: &Options) -> Result<Output, Error> {
-    if options.format == Format::Json {
-        return Err(
-            Error::usage("JSON has no blanks").help("`--format outline` gives a sheet to fill in and check")
-        );
-    }
-    let arenas = Arenas::default();
-    let run = Run::read(&arenas, input, options)?;
-    let derivation = run.derivation()?;
-    let mut places = places(&derivation, exercise, options);
-    if places.is_empty() {
-        return Err(run.failure(&derivation).unwrap_or_else(|| {
-            Error::usage("this derivation has nothing of that kind to leave blank")
-                .note("the conclusion keeps its term and environment; `subst` has no environments; `article` has no rule names")
-        }));
-    }
-    let (available, wanted) = (places.len(), exercise.count.unwrap_or(places.len()));
-    choose(&mut places, wanted, exercise.seed);
-    let mut output =
-        run.show(&derivation, &Blanks { parts: places.into_iter().collect(), filled: exercise.solution })?;
-    if wanted > available {
-        output.warnings.push(format!(
-            "there is room for only {} blanks, not {}",
-            count(available),
-            count(wanted)
-        ));
-    }
-    Ok(output)
+#[derive(Clone, Copy, PartialEq)]
+pub enum Asked {
+    Slots(SlotKind),
+    Rules,
 }
 
-/// Every place that could be a blank, from the root up.
-fn places<'a>(derivation: &Derivation<'a>, exercise: &Exercise, options: &Options) -> Vec<Place<'a>> {
-    let is_asked =
-        |part| exercise.parts.contains(&part) || (exercise.parts.is_empty() && part == Part::Value);
-    let places = derivation.nodes(options.levels()).flat_map(|node| {
-        // The root's goal is the question.
-        let is_root = std::ptr::eq(node, derivation.root);
-        let exists = move |part: &Part| match part {
-            Part::Env => !is_root && node.goal.env.is_some(),
-            Part::Term => !is_root,
-            Part::Value => node.value.is_some(),
-            Part::Rule => node.value.is_some() && options.style == Style::Labelled,
-        };
-        let parts = [Part::Env, Part::Term, Part::Value, Part::Rule].into_iter().filter(exists);
-        parts.map(move |part| (std::ptr::from_ref(node), part))
-    });
-    places.filter(|&(_, part)| is_asked(part)).collect()
+impl Choice for Asked {
+    const WORDS: &[(&str, Self)] = &[
+        ("values", Self::Slots(SlotKind::Output)),
+        ("rules", Self::Rules),
+        ("envs", Self::Slots(SlotKind::Context)),
+        ("exprs", Self::Slots(SlotKind::Subject)),
+    ];
 }
 
-/// Keeps `count` of `places`. Sheets in notes are compared byte for byte, so this must never change.
-fn choose(places: &mut Vec<Place>, count: usize, seed: u64) {
+impl Exercise {
+    /// The blanks in `derivation`, and a warning if they are fewer than were asked for.
+    pub fn blanks(&self, derivation: &Derivation, style: Style) -> Result<(Blanks, Option<String>), Error> {
+        let mut holes = self.holes(derivation, style);
+        if holes.is_empty() {
+            return Err(Error::usage("this derivation has nothing of that kind to leave blank")
+                .note("the conclusion keeps its term and environment; `subst` has no environments; `article` has no rule names"));
+        }
+        let (available, wanted) = (holes.len(), self.count.unwrap_or(holes.len()));
+        choose(&mut holes, wanted, self.seed);
+        let warning = (wanted > available)
+            .then(|| format!("there is room for only {} blanks, not {}", count(available), count(wanted)));
+        Ok((Blanks { holes: holes.into_iter().collect(), filled: self.solution }, warning))
+    }
+
+    /// Every place that could be a blank, from the root up.
+    fn holes(&self, derivation: &Derivation, style: Style) -> Vec<(StepId, Hole)> {
+        let outputs = Asked::Slots(SlotKind::Output);
+        let is_asked = |asked| self.asked.contains(&asked) || (self.asked.is_empty() && asked == outputs);
+        let mut holes = Vec::new();
+        for id in derivation.walk() {
+            for (index, (slot, phrase)) in derivation[id].judgment.slots().enumerate() {
+                // The root's inputs are the question.
+                let is_question = id == derivation.root() && slot.kind != SlotKind::Output;
+                let is_hole = phrase.is_some() && !is_question && is_asked(Asked::Slots(slot.kind));
+                holes.extend(is_hole.then_some((id, Hole::Slot(index))));
+            }
+            let is_named = !derivation[id].is_unfinished && style == Style::Labelled;
+            holes.extend((is_named && is_asked(Asked::Rules)).then_some((id, Hole::Rule)));
+        }
+        holes
+    }
+}
+
+/// Keeps `count` of `holes`. Sheets in notes are compared byte for byte, so this must never change.
+fn choose(holes: &mut Vec<(StepId, Hole)>, count: usize, seed: u64) {
     let mut random = oorandom::Rand32::new(seed);
-    for index in 0..count.min(places.len()) {
-        let other = random.rand_range(index as u32..places.len() as u32);
-        places.swap(index, other as usize);
+    for index in 0..count.min(holes.len()) {
+        let other = random.rand_range(index as u32..holes.len() as u32);
+        holes.swap(index, other as usize);
     }
-    places.truncate(count);
+    holes.truncate(count);
 }

@@ -15,33 +15,47 @@
 //! # Ok::<(), bigstep::Error>(())
 //! ```
 
+// Only the command line reaches slides and exercises so far.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 // What every stage shares.
 mod error;
+mod letters;
 mod limits;
 mod options;
+mod output;
 mod source;
 mod stack;
+mod undecoded;
 
-// The stages, in the order that data flows through them.
-mod syntax;
+// A producer of derivations, and the seam that it fills.
+mod derivation;
+mod language;
 
-mod semantics;
-
+// The stages after the seam, in the order that data flows through them.
 mod notation;
 
 mod layout;
 
 mod render;
 
-// What is built on the stages.
-mod check;
+mod document;
 mod exercise;
-mod notes;
-mod output;
-mod pipeline;
 mod slides;
 
+#[cfg(test)]
+mod seam_tests;
+
+// What joins the built-in language to those stages.
+mod check;
+mod explain;
+#[cfg(feature = "cli")]
+mod notes;
+mod pipeline;
+mod quote;
+
 /// The command line. It is public only for the binary, and promises nothing.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 

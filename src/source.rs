@@ -1,7 +1,5 @@
 //! The texts that a run reads, and places in them.
 
-use crate::error::{Error, ErrorKind};
-
 /// A range of bytes in the [`Sources`] of a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
@@ -37,7 +35,7 @@ pub struct Source<'s> {
     pub base: usize,
 }
 
-/// Texts laid end to end, so that a span alone tells a program from its `--env` or a `--define`.
+/// TokenArena laid end to end, so that a span alone tells a program from its `--env` or a `--define`.
 #[derive(Debug, Default)]
 pub struct Sources<'s>(Vec<Source<'s>>);
 
@@ -84,26 +82,4 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
         start += length;
         (length > 0).then(|| (start - length, &rest[..length]))
     })
-}
-
-/// Where the characters start that stand for bytes that were not UTF-8. They are for private use.
-const STAND_INS: u32 = 0x10_FE00;
-
-/// What stands in a program for a byte that is not UTF-8. It may only be in a comment.
-pub fn stand_in(byte: u8) -> char {
-    char::from_u32(STAND_INS + u32::from(byte)).unwrap_or(char::REPLACEMENT_CHARACTER)
-}
-
-pub fn byte_behind(stand_in: char) -> Option<u8> {
-    u32::from(stand_in).checked_sub(STAND_INS)?.try_into().ok()
-}
-
-pub fn unknown_encoding(name: &str, why: &str) -> Error {
-    let error =
-        Error::new(ErrorKind::Io, format!("{name} is in an encoding that cannot be told with certainty"));
-    error.note(why).help("save it as UTF-8")
-}
-
-pub fn not_utf8(byte: u8, line: usize) -> String {
-    format!("the byte 0x{byte:02X} in line {line} is not UTF-8; it may be Latin-1 or Windows-1252")
 }

@@ -8,18 +8,18 @@ use rustc_hash::FxHashMap;
 
 use super::marks::{Finding, Grade, Marks};
 use super::model::{Env, EnvId, Model, ValueId};
-use super::outline::{By, Goal, Outline};
+use super::outline::{By, Goal, WrittenDerivation};
 use super::trial::{Fault, Premise, Trial};
+use crate::language::semantics::Rule;
+use crate::language::syntax::Kind;
 use crate::limits::Limit;
-use crate::notation::Printer;
 use crate::options::Semantics;
-use crate::semantics::Rule;
-use crate::syntax::Kind;
+use crate::quote::Quoter;
 
 pub struct Marker<'m, 'a> {
-    outline: Outline<'a>,
+    outline: WrittenDerivation<'a>,
     model: Model<'a>,
-    printer: &'m Printer<'a>,
+    quoter: &'m Quoter<'a>,
     semantics: Semantics,
     /// The most work that may be spent.
     budget: usize,
@@ -30,22 +30,22 @@ pub struct Marker<'m, 'a> {
     findings: Vec<Vec<Finding>>,
 }
 
-struct Outcome<'a> {
+struct Verdict<'a> {
     value: ValueId,
     faults: Vec<Fault<'a>>,
 }
 
 impl<'m, 'a> Marker<'m, 'a> {
     pub fn new(
-        outline: Outline<'a>,
+        outline: WrittenDerivation<'a>,
         model: Model<'a>,
-        printer: &'m Printer<'a>,
+        quoter: &'m Quoter<'a>,
         semantics: Semantics,
         budget: usize,
     ) -> Self {
         let count = outline.steps.len();
         let (corrected, demanded, findings) = (vec![None; count], vec![None; count], vec![Vec::new(); count]);
-        Self { outline, model, printer, semantics, budget, corrected, demanded, findings }
+        Self { outline, model, quoter, semantics, budget, corrected, demanded, findings }
     }
 
     /// `set` is the goal that the conclusion must have, or why it cannot have it.
@@ -53,7 +53,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         let order = self.walk();
         let mut outcomes = Vec::with_capacity(order.len());
         for &index in &order {
-            let outcome = self.kindest(index, self.outline.steps[index].goal)?;
+            let outcome = self.with_fewest_faults(index, self.outline.steps[index].goal)?;
             if !outcome.faults.is_empty() {
                 self.corrected[index] = Some(outcome.value);
             }
@@ -65,7 +65,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         }
         for (&index, mut outcome) in order.iter().zip(outcomes).rev() {
             if let Some(goal) = self.demanded[index].filter(|_| !outcome.faults.is_empty()) {
-                let other = self.kindest(index, goal)?;
+                let other = self.with_fewest_faults(index, goal)?;
                 outcome = if other.faults.len() < outcome.faults.len() { other } else { outcome };
             }
             outcome.faults.into_iter().for_each(|fault| self.record(fault));
@@ -82,7 +82,7 @@ impl<'m, 'a> Marker<'m, 'a> {
     }
 
     /// The step at `index` about `goal`, with its premises' values as written or as corrected.
-    fn kindest(&mut self, index: usize, goal: Goal<'a>) -> Result<Outcome<'a>, Limit> {
+    fn with_fewest_faults(&mut self, index: usize, goal: Goal<'a>) -> Result<Verdict<'a>, Limit> {
         let mut best = self.trial(index, goal, |_, written| written);
         let premises = &self.outline.steps[index].premises;
         if !best.faults.is_empty() && premises.iter().any(|&premise| self.corrected[premise].is_some()) {
@@ -97,7 +97,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         index: usize,
         goal: Goal<'a>,
         value: impl Fn(Option<ValueId>, ValueId) -> ValueId,
-    ) -> Outcome<'a> {
+    ) -> Verdict<'a> {
         let steps = &self.outline.steps;
         let premise = |&step: &usize| Premise {
             step,
@@ -105,7 +105,7 @@ impl<'m, 'a> Marker<'m, 'a> {
             value: value(self.corrected[step], steps[step].value),
         };
         let premises: Vec<_> = steps[index].premises.iter().map(premise).collect();
-        self.with_trial(index, goal, &premises, |trial| Outcome {
+        self.with_trial(index, goal, &premises, |trial| Verdict {
             value: trial.run(),
             faults: std::mem::take(&mut trial.faults),
         })
@@ -120,7 +120,7 @@ impl<'m, 'a> Marker<'m, 'a> {
     ) -> T {
         run(&mut Trial {
             model: &mut self.model,
-            printer: self.printer,
+            quoter: self.quoter,
             semantics: self.semantics,
             index,
             step: &self.outline.steps[index],
@@ -160,8 +160,10 @@ impl<'m, 'a> Marker<'m, 'a> {
             _ => above,
         };
         let inferred = Goal { env, ..written };
-        let (before, after) =
-            (self.kindest(0, written)?.faults.len(), self.kindest(0, inferred)?.faults.len());
+        let (before, after) = (
+            self.with_fewest_faults(0, written)?.faults.len(),
+            self.with_fewest_faults(0, inferred)?.faults.len(),
+        );
         // One slip either way: the environment that is not empty is the likelier to be it.
         if after + 1 < before || (after + 1 == before && self.model.meaning(env) == Env::Empty) {
             let faults = self.with_trial(0, written, &[], |trial| {

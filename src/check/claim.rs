@@ -2,11 +2,11 @@
 
 use dashu_int::IBig;
 
+use super::judgments::JudgmentReader;
 use super::lines;
 use super::model::{EnvId, ValueId};
-use super::parts::Parts;
 use crate::error::Error;
-use crate::syntax::{Kind, Name, Operator, Term, lexer};
+use crate::language::syntax::{Kind, Name, Operator, Term, lexer};
 
 #[derive(Clone, Copy)]
 pub enum Claim<'a> {
@@ -23,7 +23,7 @@ pub enum Claim<'a> {
     Computes(Operator, &'a IBig, &'a IBig, ValueId),
 }
 
-impl<'a> Parts<'_, 'a> {
+impl<'a> JudgmentReader<'_, 'a> {
     pub fn condition(&mut self, line: &'a str) -> Result<Claim<'a>, Error> {
         let text = line.strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(line).trim();
         let split = |signs: &[&str]| {

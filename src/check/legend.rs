@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::model::{EnvId, ValueId};
-use crate::notation::letters;
-use crate::notation::plain::ascii_letters;
-use crate::syntax::Term;
+use crate::language::syntax::Term;
+use crate::letters;
+use crate::letters::ascii_letters;
 
-pub struct Entry<'a> {
+pub struct Abbreviation<'a> {
     pub name: &'a str,
     pub body: &'a str,
     pub line: usize,
@@ -68,7 +68,7 @@ fn key(name: &str) -> String {
         .collect()
 }
 
-impl<'a> Entry<'a> {
+impl<'a> Abbreviation<'a> {
     pub fn new(name: &'a str, body: &'a str, line: usize) -> Self {
         Self {
             name,

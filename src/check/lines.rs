@@ -1,12 +1,13 @@
 //! Sorts the lines of an outline, and splits each judgment into its parts. The parts stay text.
 
 use crate::error::Error;
-use crate::notation::plain::{ascii_letters, ascii_symbol};
-use crate::notation::{letters, rule_sheet};
+use crate::language::syntax::lexer;
+use crate::language::syntax::reader::Reader;
+use crate::language::view::rule_sheet;
+use crate::letters;
+use crate::letters::{ascii_letters, ascii_symbol};
 use crate::options::{Notation, Semantics};
 use crate::source;
-use crate::syntax::lexer;
-use crate::syntax::reader::Reader;
 
 const TAB: usize = 8;
 /// `fun x -> e` holds an arrow too. A line with more of them than this must write `λ` or `\`.

@@ -1,37 +1,37 @@
 //! Checks a derivation that a person wrote, one step at a time and without the evaluator.
 //!
-//! `lines`, `parts`, `claim` and `outline` read it. `rules` holds one step against its rule, and
+//! `lines`, `judgments`, `claim` and `outline` read it. `rules` holds one step against its rule, and
 //! `blame` decides which step a mismatch is the fault of.
 
 mod blame;
 mod claim;
+mod judgments;
 mod legend;
 mod lines;
 mod marks;
 mod model;
 mod outline;
-mod parts;
 mod rules;
 mod trial;
 mod variables;
 mod verdict;
 
 use blame::Marker;
-use legend::{Entry, Reading};
+use judgments::JudgmentReader;
+use legend::{Abbreviation, Reading};
 use lines::Splitter;
 pub use marks::{Finding, Marks};
 use model::{EnvId, Model, Value, ValueId};
-use outline::{Goal, Outline};
-use parts::Parts;
+use outline::{Goal, WrittenDerivation};
 
 use crate::error::Error;
-use crate::notation::{Printer, Texts};
+use crate::language::syntax::parse::Binding;
+use crate::language::syntax::reader::Reader;
+use crate::language::syntax::{Kind, Program, Term, Terms, parse, respell};
 use crate::options::{Choice, Options, Semantics};
+use crate::quote::{QuoteArenas, Quoter};
 use crate::source::{Input, Sources, Span};
 use crate::stack;
-use crate::syntax::parse::Binding;
-use crate::syntax::reader::Reader;
-use crate::syntax::{Kind, Program, Term, Terms, parse, respell};
 
 /// Units of work allowed for each byte of the derivation, on top of the limit's own.
 const WORK_PER_BYTE: usize = 16;
@@ -47,8 +47,8 @@ pub struct Task<'t> {
 pub fn check(input: Input, task: Task, options: &Options) -> Result<Marks, Error> {
     let text = respell::plain_letters(input.text);
     let mut sources = Sources::of(input.name, input.text);
-    let (terms, texts) = (Terms::default(), Texts::default());
-    mark(&terms, &texts, &text, &mut sources, task, options).map_err(|error| error.locate(&sources))
+    let (terms, arenas) = (Terms::default(), QuoteArenas::default());
+    mark(&terms, &arenas, &text, &mut sources, task, options).map_err(|error| error.locate(&sources))
 }
 
 /// Refuses a task that no derivation could be checked against.
@@ -58,7 +58,7 @@ pub fn validate(task: Task, options: &Options) -> Result<(), Error> {
 
 fn mark<'a, 's>(
     terms: &'a Terms<'a>,
-    texts: &'a Texts<'a>,
+    arenas: &'a QuoteArenas<'a>,
     text: &'a str,
     sources: &mut Sources<'s>,
     task: Task<'s>,
@@ -71,18 +71,18 @@ where
     let reader = Reader::new(terms, text, 0, limits);
     let splitter = Splitter::new(&reader, text, &options.notation);
     let (lines, semantics) = (splitter.lines(text)?, splitter.semantics);
-    let mut parts = Parts::new(&reader, semantics, &options.notation);
-    parts.collect(&lines);
-    let given = define(&mut parts, sources, options)?;
-    let mut outline = Outline::read(&lines, &mut parts)?;
+    let mut judgments = JudgmentReader::new(&reader, semantics, &options.notation);
+    judgments.collect(&lines);
+    let given = define(&mut judgments, sources, options)?;
+    let mut outline = WrittenDerivation::read(&lines, &mut judgments)?;
     for (name, term) in given {
-        outline.findings.extend(parts.contradiction(name.as_str(), term)?);
+        outline.findings.extend(judgments.contradiction(name.as_str(), term)?);
     }
     if outline.steps.is_empty() {
         let error = Error::syntax("there is no derivation here").at(Span::default(), "");
         return Err(error.help("`derive --format outline EXPR` shows the form"));
     }
-    let mut model = parts.model;
+    let mut model = judgments.model;
     let set = match (task.semantics.filter(|required| *required != semantics), task.program) {
         (Some(required), _) => {
             Some(Err(format!("the derivation should follow the `{}` semantics", required.word())))
@@ -93,21 +93,22 @@ where
         }
         (None, None) => None,
     };
-    let printer = Printer::new(texts, options, &[]);
+    let quoter = Quoter::new(arenas, options, &[]);
     let budget = limits.work().saturating_add(terms.work() + text.len() * WORK_PER_BYTE);
-    Marker::new(outline, model, &printer, semantics, budget).mark(set).map_err(|limit| limits.passed(limit))
+    Marker::new(outline, model, &quoter, semantics, budget).mark(set).map_err(|limit| limits.passed(limit))
 }
 
 /// The names of `--define` need no line in the legend.
 fn define<'a, 's: 'a>(
-    parts: &mut Parts<'_, 'a>,
+    judgments: &mut JudgmentReader<'_, 'a>,
     sources: &mut Sources<'s>,
     options: &'s Options,
 ) -> Result<Vec<Binding<'a>>, Error> {
-    let (terms, mut given) = (parts.reader.terms, Vec::<Binding>::new());
+    let (terms, mut given) = (judgments.reader.terms, Vec::<Binding>::new());
     for text in options.define.iter().rev() {
         let (name, term) = parse::definition(terms, sources.add("--define", text), options.limits)?;
-        parts.define(Entry { term: Reading::Given(term), ..Entry::new(name.as_str(), "", 0) });
+        judgments
+            .define(Abbreviation { term: Reading::Given(term), ..Abbreviation::new(name.as_str(), "", 0) });
         if given.iter().all(|(later, _)| *later != name) {
             given.push((name, term));
         }

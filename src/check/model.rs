@@ -3,9 +3,11 @@
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::notation::{Gap, Printer, Sink, Token};
+use crate::derivation::Part;
+use crate::language::syntax::{Kind, Lambda, Name, Term, Terms};
+use crate::notation::{Gap, Sink, Token};
+use crate::quote::Quoter;
 use crate::stack;
-use crate::syntax::{Kind, Lambda, Name, Term, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ValueId(u32);
@@ -219,46 +221,52 @@ impl<'a> Model<'a> {
         (bindings, is_open)
     }
 
-    pub fn print_value(&self, value: ValueId, printer: &Printer<'a>, out: &mut impl Sink<'a>) {
-        const COMMA: [Token; 2] = [Token::Symbol(","), Token::Gap(Gap::Comma)];
+    pub fn print_value(&self, value: ValueId, quoter: &Quoter<'a>, out: &mut impl Sink<'a>) {
+        const COMMA: [Token; 2] = [Token::Symbol(","), Token::gap(Gap::Comma)];
         if out.is_full() {
             return;
         }
         match &self[value] {
             Value::Unknown => out.push(Token::Symbol("?")),
-            Value::Int(integer) => out.push(Token::Digits(printer.texts.keep(&integer.to_string()))),
-            Value::Bool(truth) => out.push(printer.boolean(*truth)),
-            Value::Term(term) => printer.term(term, out),
+            Value::Int(integer) => out.push(Token::Digits(quoter.printer.arena.keep(&integer.to_string()))),
+            Value::Bool(truth) => quoter.printer.parts(&[quoter.phrasing.boolean(*truth)], out),
+            Value::Term(term) => quoter.term(term, out),
             Value::Closure(lambda, env) => {
                 out.push(Token::Symbol("⟨"));
-                printer.lambda(*lambda, out);
+                quoter.printer.parts(&quoter.phrasing.lambda(*lambda), out);
                 out.push_all(&COMMA);
-                self.print_env(*env, printer, out);
+                self.print_env(*env, quoter, out);
                 out.push(Token::Symbol("⟩"));
             }
             Value::Tuple(components) => {
-                printer.tuple(components, out, |value, out| self.print_value(value, printer, out))
+                out.push(Token::Symbol("("));
+                for (nth, &component) in components.iter().enumerate() {
+                    out.push_all(if nth > 0 { &COMMA } else { &[] });
+                    self.print_value(component, quoter, out);
+                }
+                out.push_all(&COMMA[..usize::from(components.len() == 1)]);
+                out.push(Token::Symbol(")"));
             }
             Value::Alt(tag, payload) => {
-                out.push_all(&[Token::Symbol("@"), printer.index(*tag), Token::Gap(Gap::Word)]);
-                self.print_value(*payload, printer, out);
+                quoter.printer.parts(&[Part::symbol("@"), quoter.phrasing.index(*tag), Part::SPACE], out);
+                self.print_value(*payload, quoter, out);
             }
         }
     }
 
-    pub fn print_env(&self, env: EnvId, printer: &Printer<'a>, out: &mut impl Sink<'a>) {
+    pub fn print_env(&self, env: EnvId, quoter: &Quoter<'a>, out: &mut impl Sink<'a>) {
         match self[env] {
             _ if out.is_full() => {}
             Env::Unknown => out.push(Token::Symbol("?")),
-            Env::Empty => out.push(printer.empty()),
+            Env::Empty => quoter.printer.phrase(quoter.phrasing.empty(), out),
             Env::Named(name, _) => out.push(Token::Meta(name)),
             Env::Extension(parent, name, value) => {
                 if parent != EnvId::EMPTY {
-                    stack::grow(|| self.print_env(parent, printer, out));
+                    stack::grow(|| self.print_env(parent, quoter, out));
                 }
                 out.push_all(&[Token::Symbol("["), Token::Name(name.as_str())]);
-                out.infix(Gap::Relation, "↦");
-                self.print_value(value, printer, out);
+                quoter.printer.parts(&Part::infix(Gap::Relation, "↦"), out);
+                self.print_value(value, quoter, out);
                 out.push(Token::Symbol("]"));
             }
         }

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::claim::Claim;
-use super::legend::{Entry, Names, Reading};
+use super::judgments::JudgmentReader;
+use super::legend::{Abbreviation, Names, Reading};
 use super::lines::{Judgment, Line, LineKind};
 use super::marks::{Finding, Grade};
 use super::model::{Env, EnvId, ValueId};
-use super::parts::Parts;
 use super::variables::Variables;
 use crate::error::Error;
-use crate::syntax::{Name, Term};
+use crate::language::syntax::{Name, Term};
 
 /// The left of a judgment. Under substitution the environment is empty.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub struct Goal<'a> {
     pub term: Option<&'a Term<'a>>,
 }
 
-pub struct Step<'a> {
+pub struct WrittenStep<'a> {
     pub line: usize,
     pub goal: Goal<'a>,
     pub value: ValueId,
@@ -52,8 +52,8 @@ pub struct Written<'a> {
 }
 
 #[derive(Default)]
-pub struct Outline<'a> {
-    pub steps: Vec<Step<'a>>,
+pub struct WrittenDerivation<'a> {
+    pub steps: Vec<WrittenStep<'a>>,
     /// The steps that are not indented under another. The first is the conclusion.
     pub roots: Vec<usize>,
     /// What is wrong or blank in the legend.
@@ -61,8 +61,8 @@ pub struct Outline<'a> {
 }
 
 struct Builder<'b, 'r, 'a> {
-    parts: &'b mut Parts<'r, 'a>,
-    outline: Outline<'a>,
+    judgments: &'b mut JudgmentReader<'r, 'a>,
+    outline: WrittenDerivation<'a>,
     /// The steps that the next line may belong to, each with its indentation and that of its premises.
     open: Vec<(usize, usize, Option<usize>)>,
     pieces: Names,
@@ -72,11 +72,11 @@ struct Builder<'b, 'r, 'a> {
     notes: Vec<(usize, Name<'a>, ValueId)>,
 }
 
-impl<'a> Outline<'a> {
-    /// `parts` must already hold the legend: see [`Parts::collect`].
-    pub fn read(lines: &[Line<'a>], parts: &mut Parts<'_, 'a>) -> Result<Self, Error> {
+impl<'a> WrittenDerivation<'a> {
+    /// `judgments` must already hold the legend: see [`JudgmentReader::collect`].
+    pub fn read(lines: &[Line<'a>], judgments: &mut JudgmentReader<'_, 'a>) -> Result<Self, Error> {
         let mut builder = Builder {
-            parts,
+            judgments,
             outline: Self::default(),
             open: Vec::new(),
             pieces: Names::default(),
@@ -91,7 +91,7 @@ impl<'a> Outline<'a> {
     }
 }
 
-impl<'a> Parts<'_, 'a> {
+impl<'a> JudgmentReader<'_, 'a> {
     /// Takes note of each definition. Those of the legend come before those among the premises.
     pub fn collect(&mut self, lines: &[Line<'a>]) {
         self.variables = Variables::of(lines);
@@ -106,7 +106,7 @@ impl<'a> Parts<'_, 'a> {
             let LineKind::Definition(name, body) = line.kind else { continue };
             let is_variable = self.variables.has(name, line.indent > margin);
             if !is_variable || self.is_environment(body) {
-                self.define(Entry { is_variable, ..Entry::new(name, body, line.number) });
+                self.define(Abbreviation { is_variable, ..Abbreviation::new(name, body, line.number) });
             }
         }
     }
@@ -135,7 +135,7 @@ impl<'a> Parts<'_, 'a> {
     }
 
     /// Adds `entry`, unless its name is defined already.
-    pub fn define(&mut self, entry: Entry<'a>) {
+    pub fn define(&mut self, entry: Abbreviation<'a>) {
         if self.names.add(entry.name, self.entries.len()).is_none() {
             self.entries.push(entry);
         }
@@ -156,12 +156,13 @@ impl<'a> Builder<'_, '_, 'a> {
             self.open.clear();
             return Ok(());
         }
-        (self.parts.met_blank, self.parts.undefined) = (false, Vec::new());
+        (self.judgments.met_blank, self.judgments.undefined) = (false, Vec::new());
         let parent = self.parent(line)?;
         let claim = match (&line.kind, parent) {
             (LineKind::Judgment(judgment), _) => return self.judgment(line, *judgment, parent),
-            (&LineKind::Definition(name, body), _) if self.parts.is_about_variable(name, body) => {
-                let (name, value) = (self.parts.reader.terms.name(name), self.parts.whole_value(body)?);
+            (&LineKind::Definition(name, body), _) if self.judgments.is_about_variable(name, body) => {
+                let (name, value) =
+                    (self.judgments.reader.terms.name(name), self.judgments.whole_value(body)?);
                 if parent.is_none() {
                     self.notes.push((line.number, name, value));
                     return Ok(());
@@ -170,7 +171,7 @@ impl<'a> Builder<'_, '_, 'a> {
             }
             (&LineKind::Definition(name, body), None) => return self.repeated(line, name, body),
             (&LineKind::Definition(name, body), Some(_)) => self.equation(line, name, body)?,
-            (LineKind::Condition, Some(_)) => Some(self.parts.condition(line.text)?),
+            (LineKind::Condition, Some(_)) => Some(self.judgments.condition(line.text)?),
             (LineKind::Omission, Some(_)) => None,
             _ => {
                 let error =
@@ -180,8 +181,8 @@ impl<'a> Builder<'_, '_, 'a> {
         };
         let step = &mut self.outline.steps[parent.unwrap_or_default()];
         step.is_elided |= matches!(line.kind, LineKind::Omission);
-        step.has_blank |= self.parts.met_blank;
-        step.undefined = step.undefined.or(self.parts.undefined.first().copied());
+        step.has_blank |= self.judgments.met_blank;
+        step.undefined = step.undefined.or(self.judgments.undefined.first().copied());
         step.conditions.extend(claim.map(|claim| Written { line: line.number, text: line.text, claim }));
         Ok(())
     }
@@ -204,11 +205,11 @@ impl<'a> Builder<'_, '_, 'a> {
         judgment: Judgment<'a>,
         parent: Option<usize>,
     ) -> Result<(), Error> {
-        let env = self.parts.whole_env(judgment.env.unwrap_or_default())?;
-        let goal = Goal { env, term: self.parts.whole_term(judgment.term)? };
-        let value = self.parts.whole_value(judgment.value)?;
+        let env = self.judgments.whole_env(judgment.env.unwrap_or_default())?;
+        let goal = Goal { env, term: self.judgments.whole_term(judgment.term)? };
+        let value = self.judgments.whole_value(judgment.value)?;
         let index = self.outline.steps.len();
-        self.outline.steps.push(Step {
+        self.outline.steps.push(WrittenStep {
             line: line.number,
             goal,
             value,
@@ -216,8 +217,8 @@ impl<'a> Builder<'_, '_, 'a> {
             premises: Vec::new(),
             conditions: Vec::new(),
             is_elided: false,
-            has_blank: self.parts.met_blank || judgment.by == Some("?"),
-            undefined: self.parts.undefined.first().copied(),
+            has_blank: self.judgments.met_blank || judgment.by == Some("?"),
+            undefined: self.judgments.undefined.first().copied(),
         });
         parent.map_or(&mut self.outline.roots, |parent| &mut self.outline.steps[parent].premises).push(index);
         self.open.push((index, line.indent, None));
@@ -231,19 +232,19 @@ impl<'a> Builder<'_, '_, 'a> {
         name: &'a str,
         body: &'a str,
     ) -> Result<Option<Claim<'a>>, Error> {
-        let entry = self.parts.names.get(name).map(|index| &self.parts.entries[index]);
+        let entry = self.judgments.names.get(name).map(|index| &self.judgments.entries[index]);
         if entry.is_some_and(|entry| entry.line == line.number || entry.body == body) {
             return Ok(None);
         }
-        Ok(Some(Claim::Equal(self.parts.whole_env(name)?, self.parts.whole_env(body)?)))
+        Ok(Some(Claim::Equal(self.judgments.whole_env(name)?, self.judgments.whole_env(body)?)))
     }
 
     fn repeated(&mut self, line: &Line<'a>, name: &'a str, body: &'a str) -> Result<(), Error> {
         let first = self
-            .parts
+            .judgments
             .names
             .get(name)
-            .map(|index| &self.parts.entries[index])
+            .map(|index| &self.judgments.entries[index])
             .filter(|first| first.body != body);
         let finding = first.map(|first| format!("`{name}` is defined differently in line {}", first.line));
         self.outline.findings.extend(finding.map(|message| Finding::new(line.number, Grade::Wrong, message)));
@@ -253,23 +254,23 @@ impl<'a> Builder<'_, '_, 'a> {
     /// Reads the environments that were used, and then whatever else the legend holds.
     fn legend(&mut self) -> Result<(), Error> {
         let mut meanings = FxHashMap::default();
-        let mut others = 0..self.parts.entries.len();
+        let mut others = 0..self.judgments.entries.len();
         loop {
-            while let Some(index) = self.parts.unread.pop() {
-                (self.parts.met_blank, self.parts.undefined) = (false, Vec::new());
-                let Entry { name, body, line, env, .. } = self.parts.entries[index];
-                meanings.insert(env.unwrap_or(EnvId::UNKNOWN), (index, self.parts.whole_env(body)?));
-                let undefined = self.parts.undefined.first().map(|name| Finding::undefined(line, name));
+            while let Some(index) = self.judgments.unread.pop() {
+                (self.judgments.met_blank, self.judgments.undefined) = (false, Vec::new());
+                let Abbreviation { name, body, line, env, .. } = self.judgments.entries[index];
+                meanings.insert(env.unwrap_or(EnvId::UNKNOWN), (index, self.judgments.whole_env(body)?));
+                let undefined = self.judgments.undefined.first().map(|name| Finding::undefined(line, name));
                 let blank =
                     || Finding::new(line, Grade::Blank, format!("the definition of `{name}` has a blank"));
-                self.outline.findings.extend(undefined.or_else(|| self.parts.met_blank.then(blank)));
+                self.outline.findings.extend(undefined.or_else(|| self.judgments.met_blank.then(blank)));
             }
-            let is_unread = |entry: &Entry| {
+            let is_unread = |entry: &Abbreviation| {
                 matches!((entry.term, entry.value, entry.env), (Reading::NotBegun, Reading::NotBegun, None))
             };
-            let Some(index) = others.find(|&index| is_unread(&self.parts.entries[index])) else { break };
-            if self.parts.named_term(index)?.is_none() && self.parts.named_value(index).is_err() {
-                self.parts.named_env(index);
+            let Some(index) = others.find(|&index| is_unread(&self.judgments.entries[index])) else { break };
+            if self.judgments.named_term(index)?.is_none() && self.judgments.named_value(index).is_err() {
+                self.judgments.named_env(index);
             }
         }
         self.tie(meanings)
@@ -277,22 +278,23 @@ impl<'a> Builder<'_, '_, 'a> {
 
     /// Gives each named environment its meaning, after that of the one that it extends.
     fn tie(&mut self, mut meanings: FxHashMap<EnvId, (usize, EnvId)>) -> Result<(), Error> {
-        let declared: Vec<_> = self.parts.entries.iter().filter_map(|entry| entry.env).collect();
+        let declared: Vec<_> = self.judgments.entries.iter().filter_map(|entry| entry.env).collect();
         for first in declared {
             let (mut path, mut on_path, mut env) = (Vec::new(), FxHashMap::default(), first);
             while let Some((index, meaning)) = meanings.remove(&env) {
                 path.push((env, meaning));
                 on_path.insert(env, index);
                 let is_base = |(_, env): &(EnvId, Env)| !matches!(env, Env::Extension(..));
-                env = self.parts.model.chain(meaning).find(is_base).map_or(EnvId::EMPTY, |(base, _)| base);
+                env =
+                    self.judgments.model.chain(meaning).find(is_base).map_or(EnvId::EMPTY, |(base, _)| base);
             }
             if let Some(&index) = on_path.get(&env) {
                 return Err(self
-                    .parts
+                    .judgments
                     .circular(index)
                     .help("only a closure inside it may refer back to an environment"));
             }
-            path.into_iter().for_each(|(env, meaning)| self.parts.model.define(env, meaning));
+            path.into_iter().for_each(|(env, meaning)| self.judgments.model.define(env, meaning));
         }
         Ok(())
     }
@@ -301,7 +303,7 @@ impl<'a> Builder<'_, '_, 'a> {
     fn notes(&mut self) {
         /// Each is held against every step.
         const MOST_NOTES: usize = 100;
-        let (model, steps) = (&self.parts.model, &self.outline.steps);
+        let (model, steps) = (&self.judgments.model, &self.outline.steps);
         for (nth, &(line, name, value)) in self.notes.iter().enumerate() {
             if nth >= MOST_NOTES || !steps.iter().any(|step| model.binds(step.goal.env, name, value)) {
                 let message = format!(
@@ -325,6 +327,6 @@ impl<'a> Builder<'_, '_, 'a> {
     }
 
     fn misplaced(&self, line: &Line<'a>, title: &str) -> Error {
-        Error::syntax(title).at(self.parts.reader.span_of(line.text), "")
+        Error::syntax(title).at(self.judgments.reader.span_of(line.text), "")
     }
 }

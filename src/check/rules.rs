@@ -9,9 +9,10 @@ use super::claim::Claim;
 use super::model::{EnvId, Value, ValueId};
 use super::outline::Goal;
 use super::trial::Trial;
+use crate::language::semantics::Rule;
+use crate::language::syntax::{Kind, Lambda, Name, Operator, Term};
+use crate::language::view::premise_role;
 use crate::options::Semantics;
-use crate::semantics::Rule;
-use crate::syntax::{Kind, Lambda, Name, Operator, Term};
 
 const DYNAMIC_SCOPE: &str = "That is dynamic scope: it extends the caller's environment, not the closure's";
 const FORGETS_ITSELF: &str =
@@ -200,7 +201,11 @@ impl<'a> Trial<'_, 'a> {
     }
 
     fn tie(&mut self, env: EnvId, name: Name<'a>, lambda: Lambda<'a>) -> (EnvId, ValueId) {
-        let called = self.printer.texts.keep(&format!("{}′", self.printer.options.notation.environment()));
+        let called = self
+            .quoter
+            .printer
+            .arena
+            .keep(&format!("{}′", self.quoter.printer.options.notation.environment()));
         self.model.tie(called, env, name, lambda)
     }
 
@@ -257,7 +262,7 @@ impl<'a> Trial<'_, 'a> {
         self.rule = rule;
         let is_about = |index: usize, term| self.same_terms(self.premises[index].goal.term, Some(term));
         if self.premises.len() == 2 && is_about(0, yes.1) && is_about(1, no.1) {
-            let role = rule.premise_role(1, self.semantics);
+            let role = premise_role(rule, 1, self.semantics);
             self.fault(&format!("this evaluates both branches, but only {role} is evaluated"), None);
             let kept = usize::from(rule == no.0);
             self.premises = &self.premises[kept..=kept];

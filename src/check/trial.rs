@@ -3,12 +3,13 @@
 use super::claim::Claim;
 use super::marks::{Finding, Grade};
 use super::model::{Env, EnvId, Model, ValueId};
-use super::outline::{Goal, Step};
-use crate::notation::Printer;
+use super::outline::{Goal, WrittenStep};
+use crate::language::semantics::Rule;
+use crate::language::syntax::Term;
+use crate::language::view::premise_role;
 use crate::notation::plain::Plain;
 use crate::options::Semantics;
-use crate::semantics::Rule;
-use crate::syntax::Term;
+use crate::quote::Quoter;
 
 /// A premise as the step under it sees it.
 #[derive(Clone, Copy)]
@@ -29,10 +30,10 @@ pub struct Fault<'a> {
 
 pub struct Trial<'t, 'a> {
     pub model: &'t mut Model<'a>,
-    pub printer: &'t Printer<'a>,
+    pub quoter: &'t Quoter<'a>,
     pub semantics: Semantics,
     pub index: usize,
-    pub step: &'t Step<'a>,
+    pub step: &'t WrittenStep<'a>,
     /// The step's goal, as written or as it should have been.
     pub goal: Goal<'a>,
     /// The premises that the rule has yet to ask for.
@@ -64,14 +65,14 @@ impl<'a> Trial<'_, 'a> {
         demanded: Goal<'a>,
         diagnose: impl FnOnce(&mut Self, EnvId) -> Option<&'static str>,
     ) -> ValueId {
-        let role = self.rule.premise_role(self.asked, self.semantics);
+        let role = premise_role(self.rule, self.asked, self.semantics);
         self.asked += 1;
         let matching =
             self.premises.iter().position(|premise| self.same_terms(premise.goal.term, demanded.term));
         let Some(position) = (if self.is_complete && !self.premises.is_empty() { Some(0) } else { matching })
         else {
             if !self.step.is_elided {
-                let (goal, arrow) = (self.goal_text(demanded), self.printer.options.notation.arrow());
+                let (goal, arrow) = (self.goal_text(demanded), self.quoter.printer.options.notation.arrow());
                 let advice = if self.asked == 1 && self.step.premises.is_empty() {
                     ". Premises stand beneath their conclusion, indented"
                 } else {
@@ -155,19 +156,19 @@ impl<'a> Trial<'_, 'a> {
     }
 
     pub fn rule_name(&self) -> &'a str {
-        self.printer.rule_name(self.rule)
+        self.quoter.phrasing.rule(self.rule).name
     }
 
     pub fn term_text(&self, term: Option<&'a Term<'a>>) -> String {
-        term.map_or_else(|| "?".to_owned(), |term| self.plain().brief(|out| self.printer.term(term, out)))
+        term.map_or_else(|| "?".to_owned(), |term| self.plain().brief(|out| self.quoter.term(term, out)))
     }
 
     pub fn value_text(&self, value: ValueId) -> String {
-        self.plain().brief(|out| self.model.print_value(value, self.printer, out))
+        self.plain().brief(|out| self.model.print_value(value, self.quoter, out))
     }
 
     pub fn env_name(&self, env: EnvId) -> String {
-        self.plain().brief(|out| self.model.print_env(env, self.printer, out))
+        self.plain().brief(|out| self.model.print_env(env, self.quoter, out))
     }
 
     /// With what its name stands for, if it has one.
@@ -186,6 +187,6 @@ impl<'a> Trial<'_, 'a> {
     }
 
     fn plain(&self) -> Plain {
-        Plain { ascii: self.printer.options.ascii }
+        self.quoter.plain()
     }
 }

@@ -2,8 +2,8 @@
 
 use super::legend::Names;
 use super::lines::{Line, LineKind};
-use crate::syntax::lexer::{self, Lexeme};
-use crate::syntax::{Operator, parse};
+use crate::language::syntax::lexer::{self, Lexeme};
+use crate::language::syntax::{Operator, parse};
 
 #[derive(Default)]
 pub struct Variables {

@@ -4,10 +4,10 @@ use super::claim::Claim;
 use super::model::{Value, ValueId};
 use super::outline::{By, Goal};
 use super::trial::{Premise, Trial};
-use crate::notation::plain::ascii_letters;
-use crate::notation::rule_sheet;
-use crate::semantics::Rule;
-use crate::syntax::{Kind, Name, Term};
+use crate::language::semantics::Rule;
+use crate::language::syntax::{Kind, Name, Term};
+use crate::language::view::rule_sheet;
+use crate::letters::ascii_letters;
 
 impl<'a> Trial<'_, 'a> {
     /// Collects the step's faults, and gives the value that it should have.
@@ -79,10 +79,11 @@ impl<'a> Trial<'_, 'a> {
             rule_sheet::rules().filter(|&rule| key(name(rule)) == key(written)).collect()
         };
         // The standard names serve too, where the course has not given them to other rules.
-        let meant = Some(called(&|rule| self.printer.rule_name(rule))).filter(|rules| !rules.is_empty());
+        let meant =
+            Some(called(&|rule| self.quoter.phrasing.rule(rule).name)).filter(|rules| !rules.is_empty());
         let meant = meant.unwrap_or_else(|| called(&|rule| rule.name()));
         // Where the first premise is blank, either of the two rules may turn out right.
-        if meant.iter().any(|&rule| rule == self.rule || rule.unpicked() == self.rule)
+        if meant.iter().any(|&rule| rule == self.rule || rule.undecided() == self.rule)
             || key(written) == key(self.rule_name())
         {
             return;

@@ -9,7 +9,8 @@ use toml::de::{DeTable, DeValue};
 use super::files;
 use super::settings::{self, SETTINGS, Takes};
 use crate::error::Error;
-use crate::notation::{letters, rule_sheet};
+use crate::language::view::rule_sheet;
+use crate::letters;
 use crate::options::{Format, Length, Notation, Options};
 use crate::source::{Sources, Span};
 
@@ -29,7 +30,7 @@ pub struct Config {
     heights: Vec<Length>,
 }
 
-type Entry<'t> = Spanned<DeValue<'t>>;
+type TomlValue<'t> = Spanned<DeValue<'t>>;
 
 impl Config {
     /// The nearest `derive.toml` in `folder` or above it, or else the defaults.
@@ -81,7 +82,7 @@ impl Config {
         Ok(config)
     }
 
-    fn set(&mut self, setting: &settings::Setting, value: &Entry) -> Result<(), Error> {
+    fn set(&mut self, setting: &settings::Setting, value: &TomlValue) -> Result<(), Error> {
         let is_length = matches!(setting.name, "width" | "height");
         let values = match value.get_ref() {
             DeValue::Array(items) if is_length || matches!(setting.takes, Takes::Many(_)) => {
@@ -128,7 +129,7 @@ fn unknown_key(key: &Spanned<toml::de::DeString>) -> Error {
     }
 }
 
-fn notation(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
+fn notation(notation: &mut Notation, value: &TomlValue) -> Result<(), Error> {
     for (key, value) in table(value)? {
         let sign = || short_text(value, LONGEST_SIGN).map(|text| letters::sign_for(&text));
         match key.get_ref().as_ref() {
@@ -158,7 +159,7 @@ fn notation(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
     Ok(())
 }
 
-fn rule_names(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
+fn rule_names(notation: &mut Notation, value: &TomlValue) -> Result<(), Error> {
     let known = || rule_sheet::rules().map(|rule| rule.name());
     for (key, value) in table(value)? {
         let name = key.get_ref().as_ref();
@@ -174,7 +175,7 @@ fn rule_names(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
     Ok(())
 }
 
-fn keywords(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
+fn keywords(notation: &mut Notation, value: &TomlValue) -> Result<(), Error> {
     for (key, value) in table(value)? {
         let name = key.get_ref().as_ref();
         if !Notation::KEYWORDS.contains(&name) {
@@ -189,14 +190,14 @@ fn keywords(notation: &mut Notation, value: &Entry) -> Result<(), Error> {
     Ok(())
 }
 
-fn table<'v, 't>(value: &'v Entry<'t>) -> Result<&'v DeTable<'t>, Error> {
+fn table<'v, 't>(value: &'v TomlValue<'t>) -> Result<&'v DeTable<'t>, Error> {
     value
         .get_ref()
         .as_table()
         .ok_or_else(|| Error::usage("expected a table of keys").at(span(value.span()), ""))
 }
 
-fn short_text(value: &Entry, longest: usize) -> Result<String, Error> {
+fn short_text(value: &TomlValue, longest: usize) -> Result<String, Error> {
     let text = value.get_ref().as_str().map(str::trim).filter(|text| !text.contains(char::is_control));
     let is_short = |text: &&str| (1..=longest).contains(&letters::sign_for(text).chars().count());
     text.filter(is_short).map(str::to_owned).ok_or_else(|| {

@@ -24,7 +24,7 @@ enum Units {
 
 /// The text in `bytes`, without its byte-order mark. `name` is for the error.
 pub fn decode(bytes: Vec<u8>, name: &str) -> Result<(String, Encoding), Error> {
-    let undecodable = |why: String| source::unknown_encoding(name, &why);
+    let undecodable = |why: String| crate::undecoded::unknown_encoding(name, &why);
     if [&b"%PDF-"[..], b"PK\x03\x04", b"{\\rtf"].iter().any(|mark| bytes.starts_with(mark)) {
         let title = format!("{name} is a PDF or a word processor's document");
         return Err(Error::new(ErrorKind::Io, title).help("save it as plain text, in the encoding UTF-8"));
@@ -37,7 +37,7 @@ pub fn decode(bytes: Vec<u8>, name: &str) -> Result<(String, Encoding), Error> {
         Units::Utf8 | Units::Unknown => String::from_utf8(bytes).map_err(|error| {
             let (before, after) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
             let line = source::lines(&(String::from_utf8_lossy(before) + " ")).count();
-            undecodable(source::not_utf8(after[0], line))
+            undecodable(crate::undecoded::not_utf8(after[0], line))
         })?,
         Units::Utf16 { big_endian } => {
             let (pairs, odd) = bytes.as_chunks();
@@ -72,8 +72,9 @@ pub fn decode_program(bytes: Vec<u8>, name: &str) -> Result<String, Error> {
         return decode(bytes, name).map(|(text, _)| text);
     }
     let chunks = bytes.utf8_chunks();
-    let text = chunks
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(source::stand_in)));
+    let text = chunks.flat_map(|chunk| {
+        chunk.valid().chars().chain(chunk.invalid().iter().copied().map(crate::undecoded::stand_in))
+    });
     decode(text.collect::<String>().into_bytes(), name).map(|(text, _)| text)
 }
 

@@ -6,7 +6,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 
 use super::settings::{self, Group, SETTINGS, Setting, Takes};
-use crate::notation::Part;
+use crate::exercise::Asked;
 use crate::options::Options;
 
 const EXAMPLES: &str = "\
@@ -124,7 +124,7 @@ Examples:
   derive exercise -f factorial.rcfae --blank values,rules --count 6 --seed 2 --latex --solution";
     let parts = option("blank", "PARTS", "What may be left blank [default: values]");
     let flags = [
-        parts.value_parser(settings::words::<Part>()).value_delimiter(',').action(ArgAction::Append),
+        parts.value_parser(settings::words::<Asked>()).value_delimiter(',').action(ArgAction::Append),
         option("count", "N", "How many blanks to leave [default: all]").value_parser(settings::count),
         option("seed", "S", "Picks the blanks. The same seed gives the same sheet [default: 0]")
             .value_parser(value_parser!(u64)),

@@ -9,8 +9,8 @@ use super::config::Config;
 use super::files;
 use super::settings::{SETTINGS, Setting, Takes};
 use crate::error::Error;
+use crate::exercise::Asked;
 use crate::exercise::Exercise;
-use crate::notation::Part;
 use crate::options::{Choice, Format, Options};
 use crate::slides::{Aspect, DeckOptions, Pace};
 
@@ -164,7 +164,7 @@ impl<'m> Flags<'m> {
                 fragment: self.has("fragment"),
             }),
             "exercise" => Product::Exercise(Exercise {
-                parts: self.all::<String>("blank").filter_map(|word| Part::from_word(word)).collect(),
+                asked: self.all::<String>("blank").filter_map(|word| Asked::from_word(word)).collect(),
                 count: self.last("count").copied(),
                 seed: self.last("seed").copied().unwrap_or(0),
                 solution: self.has("solution"),

@@ -13,7 +13,7 @@ use crate::notes::Host;
 use crate::options::{Format, Options};
 use crate::output::Output;
 use crate::source::Input;
-use crate::{exercise, pipeline, slides};
+use crate::{pipeline, slides};
 
 /// A program's text, and what messages call it.
 pub struct Loaded {
@@ -99,7 +99,7 @@ impl Product {
             (Self::Rules, []) => pipeline::rules(options),
 
             (_, []) => Err(no_program()),
-            (Self::Slides(deck), _) => slides::deck(&inputs, deck, options),
+            (Self::Slides(deck), _) => pipeline::slides(&inputs, deck, options),
             (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))
                 .help("put the whole program in single quotes: `derive '1 + 2'`")),
             (Self::Rules, &[input]) => pipeline::rules_used(input, options),
@@ -108,7 +108,7 @@ impl Product {
             (Self::Statistics, &[input]) => pipeline::statistics(input, options),
             (Self::Reduction, &[input]) => pipeline::reduce(input, options),
             (Self::ReducedValue, &[input]) => pipeline::reduced_value(input, options),
-            (Self::Exercise(exercise), &[input]) => exercise::sheet(input, exercise, options),
+            (Self::Exercise(exercise), &[input]) => pipeline::exercise(input, exercise, options),
         };
         output.map_err(|error| match &inputs[..] {
             [only] if only.text.contains('.') && Path::new(only.text).is_file() => {

@@ -4,6 +4,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::{Path, PathBuf};
 
 use askama::Template;
+use serde::Serialize;
 
 use super::files;
 use super::invocation::{Invocation, Origin};
@@ -12,8 +13,7 @@ use crate::check::{self, Marks, Task};
 use crate::error::{Error, ErrorKind};
 use crate::limits::{Limit, Limits};
 use crate::options::{Format, Options};
-use crate::render::json::quoted;
-use crate::render::written;
+use crate::render::{json, written};
 use crate::source::Input;
 
 struct Submission {
@@ -28,10 +28,33 @@ struct Report<'r> {
     marks: &'r Marks,
 }
 
-#[derive(Template)]
-#[template(path = "json/marks.json", escape = "none")]
+#[derive(Serialize)]
 struct JsonReport<'r> {
-    submissions: &'r [Submission],
+    version: u32,
+    files: Vec<JsonMarks<'r>>,
+}
+
+#[derive(Default, Serialize)]
+struct JsonMarks<'r> {
+    file: &'r str,
+    status: &'static str,
+    right: usize,
+    wrong: usize,
+    blank: usize,
+    findings: Vec<JsonFinding<'r>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+}
+
+#[derive(Serialize)]
+struct JsonFinding<'r> {
+    line: usize,
+    kind: &'static str,
+    message: &'r str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expected: Option<&'r str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    found: Option<&'r str>,
 }
 
 pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) -> Result<Status, Error> {
@@ -73,7 +96,8 @@ pub fn run(invocation: &Invocation, paths: &[PathBuf], against: Option<&str>) ->
         return Err(Error::new(ErrorKind::Io, "there is no file to check in that folder"));
     }
     if is_json {
-        terminal::print(&written(&JsonReport { submissions: &submissions }, unlimited)?)?;
+        let files = submissions.iter().map(Submission::json).collect();
+        terminal::print(&json::written(&JsonReport { version: json::VERSION, files }, unlimited)?)?;
     }
     Ok(status)
 }
@@ -97,6 +121,44 @@ fn mark(path: &Path, task: Task, options: &Options) -> Result<Marks, Error> {
     let limits = options.limits;
     let text = files::read_text(path, limits.output, || limits.passed(Limit::Document))?;
     check::check(Input { name: &files::shown(path), text: &text }, task, options)
+}
+
+impl Submission {
+    fn json(&self) -> JsonMarks<'_> {
+        let file = &self.name;
+        let marks = match &self.marks {
+            Ok(marks) => marks,
+            Err(error) => {
+                return JsonMarks {
+                    file,
+                    status: "unreadable",
+                    error: Some(error.to_string()),
+                    ..JsonMarks::default()
+                };
+            }
+        };
+        let findings = marks.findings.iter().map(|finding| {
+            let (expected, found) =
+                finding.contrast.as_ref().map(|(expected, found)| (&**expected, &**found)).unzip();
+            JsonFinding {
+                line: finding.line,
+                kind: finding.grade.word(),
+                message: &finding.message,
+                expected,
+                found,
+            }
+        });
+        let (right, wrong, blank) = (marks.right, marks.wrong, marks.blank);
+        JsonMarks {
+            file,
+            status: status(marks),
+            right,
+            wrong,
+            blank,
+            findings: findings.collect(),
+            error: None,
+        }
+    }
 }
 
 fn status(marks: &Marks) -> &'static str {

@@ -1,24 +1,21 @@
-//! Whole pages: a derivation with its legend, a sheet of rules, or a reduction.
+//! A whole derivation: chooses what to name, and sets the pieces and the legend.
 
 use super::cost::{self, Cost};
 use super::measure::{Measure, Size};
 use super::naming::{self, Policy};
-use super::page::{Block, Page, Piece, Table, Tree};
+use super::page::{Block, Page, Piece, Table};
 use super::paginate::paginate;
 use super::pieces::{self, Pieces};
 use super::search::MOST_PREMISES;
 use super::table;
 use super::wrap::Wrapper;
+use crate::derivation::Derivation;
 use crate::limits::Limit;
-use crate::notation::rule_sheet::Schema;
-use crate::notation::{
-    Blanks, Definition, Figure, Gap, Inventory, Line, Printer, Sink, Thing, Token, Tokens,
-};
+use crate::notation::{Blanks, Definition, Figure, Inventory, Line, Printer, Sink, Tokens};
 use crate::options::Style;
-use crate::semantics::{Derivation, Reduction};
 
-/// Up to this many stored nodes, every policy of naming is tried. Beyond it, only the most eager.
-const MOST_NODES_COMPARED: usize = 3000;
+/// Up to this many steps, every policy of naming is tried. Beyond it, only the most eager.
+const MOST_STEPS_COMPARED: usize = 3000;
 /// Up to this many pages, fewer pieces matter more than fewer pages.
 const FEW_PAGES: usize = 2;
 /// A tree of more tokens than this cannot fit one page of any likely size.
@@ -59,16 +56,16 @@ impl<'a> Fitted<'a> {
         let (pieces, legend) =
             (self.pieces.into_iter().map(Block::Piece), self.legend.into_iter().map(Block::Table));
         match self.printer.options.style {
-            Style::Article => Page { blocks: legend.chain(pieces).collect() },
-            Style::Labelled => Page { blocks: pieces.chain(legend).collect() },
+            Style::Article => Page::of_blocks(legend.chain(pieces)),
+            Style::Labelled => Page::of_blocks(pieces.chain(legend)),
         }
     }
 }
 
 impl<'c, 'a> Composer<'c, 'a> {
     /// The best layout of `derivation`.
-    pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Fitted<'a>, Limit> {
-        let inventory = Inventory::of_tree(derivation, self.printer.options.levels());
+    pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks) -> Result<Fitted<'a>, Limit> {
+        let inventory = Inventory::of_derivation(derivation);
         let (fitted, measure) = (self.cheapest(derivation, blanks, &inventory)?, self.measure);
         // Uncut, rails add up with the depth. A tree with none is better than one that runs off the page.
         if !self.printer.options.cut && fitted.is_too_wide(measure) && measure.rail.is_some() {
@@ -77,7 +74,7 @@ impl<'c, 'a> Composer<'c, 'a> {
             return Ok(if unrailed.is_too_wide(measure) { fitted } else { unrailed });
         }
         let pages = fitted.pages(measure);
-        if !measure.is_paged || pages <= FEW_PAGES || derivation.stored > MOST_NODES_COMPARED {
+        if !measure.is_paged || pages <= FEW_PAGES || derivation.steps.len() > MOST_STEPS_COMPARED {
             return Ok(fitted);
         }
         // A piece of just over half a page wastes the rest. More and shorter ones may save many pages.
@@ -93,18 +90,18 @@ impl<'c, 'a> Composer<'c, 'a> {
     fn cheapest(
         self,
         derivation: &Derivation<'a>,
-        blanks: &Blanks<'a>,
+        blanks: &Blanks,
         inventory: &Inventory<'a>,
     ) -> Result<Fitted<'a>, Limit> {
         let mut policies = self.policies();
-        if derivation.stored > MOST_NODES_COMPARED && self.is_bounded() {
+        if derivation.steps.len() > MOST_STEPS_COMPARED && self.is_bounded() {
             policies.drain(..policies.len() - 1);
         }
         let (mut best, mut tried): (Option<Fitted<'a>>, _) = (None, Vec::new());
         for policy in policies {
             let printer = self.named(inventory, policy)?;
             let names: Vec<_> =
-                inventory.things.iter().map(|&thing| printer.label(thing).is_some()).collect();
+                inventory.phrases.iter().map(|phrase| printer.label(phrase).is_some()).collect();
             if tried.contains(&names) {
                 continue;
             }
@@ -122,7 +119,7 @@ impl<'c, 'a> Composer<'c, 'a> {
     fn fit(
         self,
         derivation: &Derivation<'a>,
-        blanks: &Blanks<'a>,
+        blanks: &Blanks,
         inventory: &Inventory<'a>,
         printer: Printer<'a>,
     ) -> Result<Fitted<'a>, Limit> {
@@ -172,58 +169,6 @@ impl<'c, 'a> Composer<'c, 'a> {
         self.wrapper().fitted(line, self.measure.page.width)
     }
 
-    /// The rules, as many to a row as fit.
-    pub fn rules(self, schemas: &[Schema<'a>]) -> Vec<Piece<'a>> {
-        pieces::packed(
-            schemas.iter().filter_map(|schema| self.rule(schema)),
-            self.measure.page.width,
-            self.measure.column_gap(),
-        )
-    }
-
-    pub fn rule(self, schema: &Schema<'a>) -> Option<Tree<'a>> {
-        pieces::fit(&schema.figure(self.printer), false, self.wrapper()).pieces.pop()?.trees.pop()
-    }
-
-    /// One step a line, each with the substitution that it makes, and then the legend.
-    pub fn reduction(self, reduction: &Reduction<'a>) -> Result<Page<'a>, Limit> {
-        let shown = reduction
-            .steps
-            .iter()
-            .flat_map(|step| std::iter::once(step.term).chain(step.substitution.map(|(_, z)| z)));
-        let inventory = Inventory::of_terms(std::iter::once(reduction.start).chain(shown));
-        // Following a step means seeing the term, so functions are named only if a step needs several lines.
-        let (reluctant, width) = (self.policies()[0], self.measure.page.width);
-        let mut printer = self.named(&inventory, reluctant)?;
-        let is_wide = |term| naming::width(&printer, Thing::term(term), self.measure) > width;
-        if printer.abbreviations() > 0
-            || (reluctant.any.is_some() && reduction.steps.iter().any(|step| is_wide(step.term)))
-        {
-            printer = self.named(&inventory, reluctant.with_copies_named(self.measure))?;
-        }
-        let mut tokens = printer.tokens();
-        let arrow = printer.texts.line([Token::Symbol("→")]);
-        let mut entries = vec![(&[][..], tokens.line(|out| printer.term(reduction.start, out)))];
-        entries.extend(reduction.steps.iter().map(|step| {
-            let line = tokens.line(|out| {
-                printer.term(step.term, out);
-                if let Some((name, value)) = step.substitution {
-                    out.push_all(&[Token::Gap(Gap::Wide), Token::Symbol("("), Token::Name(name.as_str())]);
-                    out.infix(Gap::Relation, "←");
-                    printer.term(value, out);
-                    out.push(Token::Symbol(")"));
-                }
-            });
-            (arrow, line)
-        }));
-        let definitions = printer.legend(&inventory, &mut tokens);
-        if tokens.is_full() {
-            return Err(Limit::Output);
-        }
-        let tables = table::list(&entries, self.wrapper()).into_iter().chain(self.legend(&definitions));
-        Ok(Page { blocks: tables.map(Block::Table).collect() })
-    }
-
     /// The printer with what `policy` names in `inventory` named.
     pub fn named(self, inventory: &Inventory<'a>, policy: Policy) -> Result<Printer<'a>, Limit> {
         if inventory.digits() > self.printer.options.limits.output {
@@ -234,7 +179,7 @@ impl<'c, 'a> Composer<'c, 'a> {
         Ok(printer)
     }
 
-    fn policies(self) -> Vec<Policy> {
+    pub(super) fn policies(self) -> Vec<Policy> {
         let ladder = Policy::ladder(self.measure);
         match self.printer.options.names {
             false => vec![Policy::NONE],
@@ -248,26 +193,12 @@ impl<'c, 'a> Composer<'c, 'a> {
         self.measure.page.width < self.measure.columns(2000)
     }
 
-    fn wrapper(self) -> Wrapper<'c, 'a> {
-        Wrapper { measure: self.measure, texts: self.printer.texts }
+    pub(super) fn wrapper(self) -> Wrapper<'c, 'a> {
+        Wrapper { measure: self.measure, arena: self.printer.arena }
     }
 }
 
 /// Whether `pieces` are one tree, with few enough rails and no judgment broken more than once.
 fn is_whole(pieces: &[Piece]) -> bool {
     matches!(pieces, [piece] if piece.trees[0].shape.rails <= cost::MOST_RAILS && piece.trees[0].all().all(|tree| tree.lines.len() <= 2))
-}
-
-impl Page<'_> {
-    /// The width of its widest block, and the height of its tallest piece.
-    pub fn largest(&self, measure: &Measure) -> Size {
-        let sizes = self.blocks.iter().map(|block| match block {
-            Block::Piece(piece) => piece.size,
-            Block::Table(table) => Size { height: 0, ..table.size(measure) },
-        });
-        sizes.fold(Size::default(), |a, b| Size {
-            width: a.width.max(b.width),
-            height: a.height.max(b.height),
-        })
-    }
 }

@@ -3,7 +3,7 @@
 //! The search takes the arrangement with the least sum, so these numbers are all of its taste.
 
 use super::measure::{Extent, Measure, Size, Stacking};
-use crate::notation::{Figure, StepId};
+use crate::notation::{Figure, StatementId};
 
 /// In hundredths of the height of one judgment.
 pub type Cost = i64;
@@ -52,7 +52,7 @@ pub fn neighbours(left: u8, right: u8, measure: &Measure) -> Cost {
 }
 
 /// For deriving `id` in a piece of its own. A call and the body that it runs are the natural places.
-pub fn cut(figure: &Figure, id: StepId) -> Cost {
+pub fn cut(figure: &Figure, id: StatementId) -> Cost {
     let makes_call = figure[id].premises.iter().any(|&premise| figure[premise].is_call);
     match figure[id].is_call && figure.is_deep(id) {
         true => CUT_AT_BODY,

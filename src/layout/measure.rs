@@ -21,7 +21,7 @@ pub struct Size {
 
 /// How far a bar reaches over the premises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reach {
+pub enum BarSpan {
     /// Under their whole trees, as a fraction's does.
     Trees,
     /// Under their conclusions only, unless they are stacked in rows.
@@ -85,7 +85,7 @@ pub struct Measure {
     pub overhang: Extent,
     /// Of the later lines of a broken judgment.
     pub indent: Extent,
-    pub reach: Reach,
+    pub bar_span: BarSpan,
     /// Whether the rule names at the right end of a row hang past the bar below.
     pub names_hang: bool,
     pub nesting: Nesting,
@@ -124,7 +124,7 @@ impl Measure {
         label_scale: 1.0,
         overhang: 0,
         indent: 2,
-        reach: Reach::Trees,
+        bar_span: BarSpan::Trees,
         names_hang: true,
         nesting: Nesting { per_level: 0, per_stack: 0, most: 0 },
         numbering: Numbering::AsCited,
@@ -151,7 +151,7 @@ impl Measure {
         label_scale: 0.87,
         overhang: 120,
         indent: 1300,
-        reach: Reach::Trees,
+        bar_span: BarSpan::Trees,
         names_hang: true,
         // TeX has 255 levels of grouping.
         nesting: Nesting { per_level: 4, per_stack: 8, most: 200 },
@@ -219,7 +219,7 @@ impl Measure {
                 rail: Some(400),
                 label_gap: 500,
                 overhang: 0,
-                reach: Reach::Conclusions,
+                bar_span: BarSpan::Conclusions,
                 nesting: nesting(1, 16, 200),
                 ..Self::FRAC
             },
@@ -231,7 +231,7 @@ impl Measure {
                 label_gap: 320,
                 overhang: 400,
                 stacking: Stacking::Forced,
-                reach: Reach::ConclusionsOfPlainTrees,
+                bar_span: BarSpan::ConclusionsOfPlainTrees,
                 nesting: nesting(5, 8, 200),
                 ..Self::FRAC
             },
@@ -335,7 +335,7 @@ impl Measure {
 
     /// Between the head of a legend's line, or a heading, and what follows it.
     pub fn space(&self) -> Extent {
-        self.width(Token::Gap(Gap::Relation))
+        self.width(Token::gap(Gap::Relation))
     }
 
     /// Between rules that share a row, and between the columns of a legend.

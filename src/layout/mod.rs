@@ -5,6 +5,7 @@
 
 mod compose;
 mod cost;
+mod frontier;
 mod measure;
 pub mod naming;
 pub mod outline;
@@ -13,8 +14,9 @@ pub mod paginate;
 mod pieces;
 pub mod place;
 mod search;
+mod sequence;
 mod shape;
-mod sieve;
+mod sheet;
 mod table;
 mod wrap;
 

@@ -1,13 +1,12 @@
-//! Chooses which terms and values are shown by a name and defined in the legend.
+//! Chooses which phrases are shown by a name and defined in the legend.
 
 use rustc_hash::FxHashMap;
 
 use super::measure::{Extent, Measure};
-use crate::notation::{Inventory, Printer, Sink, Thing, Token};
-use crate::semantics::{Identity, Value};
-use crate::syntax::{Kind, Term};
+use crate::derivation::{Class, Naming, Phrase, PhraseId};
+use crate::notation::{Inventory, Printer, Sink, Token};
 
-/// How eagerly things are named. Each is a width above which a thing is, or `None` for never.
+/// How eagerly phrases are named. Each is a width above which one is, or `None` for never.
 #[derive(Clone, Copy, Debug)]
 pub struct Policy {
     /// For anything. Its longest parts are named first, so that its own construct stays in sight.
@@ -50,73 +49,56 @@ impl Policy {
 /// Gives `printer` a label for each defined name, and for whatever `policy` names.
 pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Policy, measure: &Measure) {
     const RECURRING: u32 = 3;
-    let things = || inventory.things.iter().copied();
-    things()
-        .filter(|thing| matches!(thing, Thing::Term(Term { kind: Kind::Defined(..), .. })))
-        .for_each(|thing| printer.name(thing));
+    let (given, others): (Vec<&Phrase>, Vec<&Phrase>) =
+        inventory.phrases.iter().partition(|phrase| phrase.given_name().is_some());
+    given.into_iter().for_each(|phrase| printer.name(phrase));
     let Some(longest) = policy.any else { return };
-    let recurs = |thing: &Thing<'a>| inventory.uses.get(thing).is_some_and(|uses| *uses >= RECURRING);
-    let mut widths: FxHashMap<Thing<'a>, Extent> = FxHashMap::default();
+    let recurs = |phrase: &Phrase| inventory.uses(phrase) >= RECURRING;
+    let exceeds = |width, most: Option<Extent>| most.is_some_and(|most| width > most);
+    let mut widths: FxHashMap<PhraseId, Extent> = FxHashMap::default();
 
-    for thing in things().filter(|thing| !matches!(thing, Thing::Term(Term { kind: Kind::Defined(..), .. })))
-    {
-        let is_wide = |part: &Thing<'a>, most: Extent| widths.get(part).is_some_and(|width| *width > most);
-        if let (Some(body), Some(most)) = (function_body(thing), policy.recurring_function)
-            && recurs(&body)
-            && is_wide(&body, most)
+    for phrase in others {
+        let known = |part: &Phrase| widths.get(&part.id).copied().unwrap_or(0);
+        if let Naming::Function { body, .. } = phrase.naming
+            && recurs(body)
+            && exceeds(known(body), policy.recurring_function)
         {
             printer.name(body);
         }
-        let mut width = self::width(printer, thing, measure);
+        let mut width = self::width(printer, phrase, measure);
         if width > longest {
-            let mut parts = thing.parts();
-            parts.retain(|part| is_wide(part, measure.columns(10)) && printer.label(*part).is_none());
-            parts.sort_by_key(|part| std::cmp::Reverse(widths[part]));
+            let is_worth_naming =
+                |part: &&Phrase<'a>| known(part) > measure.columns(10) && printer.label(part).is_none();
+            let mut parts: Vec<_> = phrase.subs().filter(is_worth_naming).collect();
+            parts.sort_by_key(|part| std::cmp::Reverse(known(part)));
             let mut excess = width - longest;
             for part in parts {
                 if excess > 0 {
-                    excess -= widths[&part] - measure.columns(3);
+                    excess -= known(part) - measure.columns(3);
                     printer.name(part);
                 }
             }
-            width = self::width(printer, thing, measure);
+            width = self::width(printer, phrase, measure);
         }
-        let is_value = matches!(thing, Thing::Value(_) | Thing::Int(_));
-        let is_copied = matches!(thing, Thing::Term(term @ Term { kind: Kind::Fun(_) | Kind::Rec(..), .. })
-            if term.is_plainly_closed() && recurs(&thing));
-        if width > longest
-            || (is_copied && policy.copied_function.is_some_and(|most| width > most))
-            || (is_value
-                && recurs(&thing)
-                && policy.recurring_value.is_some_and(|most| width > most.max(least(thing, measure))))
-        {
-            printer.name(thing);
+        let most_if_recurring = match phrase.naming {
+            Naming::Function { is_closed: true, .. } => policy.copied_function,
+            Naming::Number(_) => {
+                policy.recurring_value.map(|most| most.max(measure.columns(24).min(measure.page.width / 3)))
+            }
+            _ => policy.recurring_value.filter(|_| phrase.sort.is_some_and(|sort| sort.class != Class::Term)),
+        };
+        if width > longest || (recurs(phrase) && exceeds(width, most_if_recurring)) {
+            printer.name(phrase);
         }
-        widths.insert(thing, width);
+        widths.insert(phrase.id, width);
     }
 }
 
-/// The width of `thing` on one line, with the names that `printer` has so far.
-pub fn width<'a>(printer: &Printer<'a>, thing: Thing<'a>, measure: &Measure) -> Extent {
+/// The width of `phrase` on one line, with the names that `printer` has so far.
+pub fn width<'a>(printer: &Printer<'a>, phrase: &'a Phrase<'a>, measure: &Measure) -> Extent {
     let mut ruler = Ruler { measure, width: 0 };
-    printer.meaning(thing, &mut ruler);
+    printer.meaning(phrase, &mut ruler);
     ruler.width
-}
-
-/// A reader would sooner see a number than look it up.
-fn least(thing: Thing, measure: &Measure) -> Extent {
-    if matches!(thing, Thing::Int(_)) { measure.columns(24).min(measure.page.width / 3) } else { 0 }
-}
-
-fn function_body(thing: Thing<'_>) -> Option<Thing<'_>> {
-    match thing {
-        Thing::Term(&Term {
-            kind: Kind::Fun(lambda) | Kind::Rec(_, lambda) | Kind::Def(_, lambda, _),
-            ..
-        })
-        | Thing::Value(Identity(&Value::Closure(lambda, _))) => Some(Thing::term(lambda.body)),
-        _ => None,
-    }
 }
 
 /// A sink that only measures.

@@ -4,10 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::compose::Composer;
 use super::naming::Policy;
+use crate::derivation::{Derivation, Schema};
 use crate::limits::Limit;
-use crate::notation::rule_sheet::Schema;
-use crate::notation::{Blanks, Definition, Figure, Inventory, Label, Line, Sink, StepId, Token};
-use crate::semantics::Derivation;
+use crate::notation::{Blanks, Definition, Figure, Inventory, Label, Line, Sink, StatementId, Token};
 
 /// Past this level a call starts a piece, and past twice this any judgment does, so that the
 /// indentation of a deep derivation does not grow without bound.
@@ -24,10 +23,10 @@ pub struct Outline<'a> {
 
 pub struct Section<'a> {
     pub label: Option<Label<'a>>,
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<OutlineLine<'a>>,
 }
 
-pub struct Entry<'a> {
+pub struct OutlineLine<'a> {
     pub level: usize,
     pub line: Line<'a>,
     /// The rule's name, or that of the piece that derives this judgment.
@@ -35,9 +34,9 @@ pub struct Entry<'a> {
 }
 
 impl<'a> Composer<'_, 'a> {
-    pub fn outline(self, derivation: &Derivation<'a>, blanks: &Blanks<'a>) -> Result<Outline<'a>, Limit> {
+    pub fn outline(self, derivation: &Derivation<'a>, blanks: &Blanks) -> Result<Outline<'a>, Limit> {
         let options = self.printer.options;
-        let inventory = Inventory::of_tree(derivation, options.levels());
+        let inventory = Inventory::of_derivation(derivation);
         let longest =
             options.width.map_or(LONGEST_TERM, |_| (self.measure.page.width / 2).min(100 * LONGEST_TERM));
         let printer =
@@ -55,29 +54,35 @@ impl<'a> Composer<'_, 'a> {
     }
 
     pub fn outline_of_rules(self, schemas: &[Schema<'a>]) -> Outline<'a> {
-        let pieces =
-            schemas.iter().flat_map(|schema| sections(&schema.figure(self.printer), false)).collect();
+        let pieces = schemas
+            .iter()
+            .flat_map(|schema| sections(&Figure::of_schema(schema, self.printer), false))
+            .collect();
         Outline { pieces, legend: Vec::new() }
     }
 }
 
 fn sections<'a>(figure: &Figure<'a>, may_cut: bool) -> Vec<Section<'a>> {
     let (mut sections, mut roots) = (Vec::new(), vec![figure.root()]);
-    let mut numbers: FxHashMap<StepId, usize> = FxHashMap::default();
+    let mut numbers: FxHashMap<StatementId, usize> = FxHashMap::default();
     while let Some(&root) = roots.get(sections.len()) {
         let (mut entries, mut waiting) = (Vec::new(), vec![(root, 0)]);
         while let Some((id, level)) = waiting.pop() {
-            let step = &figure[id];
-            let is_too_deep = level >= if step.is_call { DEEPEST } else { 2 * DEEPEST };
-            if may_cut && level > 0 && (step.is_repeated || is_too_deep) && figure.is_deep(id) {
+            let statement = &figure[id];
+            let is_too_deep = level >= if statement.is_call { DEEPEST } else { 2 * DEEPEST };
+            if may_cut && level > 0 && (statement.is_repeated || is_too_deep) && figure.is_deep(id) {
                 let number = *numbers.entry(id).or_insert_with(|| {
                     roots.push(id);
                     roots.len() - 1
                 });
-                entries.push(Entry { level, line: step.line, by: Some(Token::Label(Label::piece(number))) });
+                entries.push(OutlineLine {
+                    level,
+                    line: statement.line,
+                    by: Some(Token::Label(Label::piece(number))),
+                });
             } else {
-                entries.push(Entry { level, line: step.line, by: step.label });
-                waiting.extend(step.premises.iter().rev().map(|&premise| (premise, level + 1)));
+                entries.push(OutlineLine { level, line: statement.line, by: statement.label });
+                waiting.extend(statement.premises.iter().rev().map(|&premise| (premise, level + 1)));
             }
         }
         sections

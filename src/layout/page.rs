@@ -2,13 +2,16 @@
 
 use super::measure::{Extent, Measure, Size};
 use super::shape::{Offsets, Shape};
-use crate::notation::{Label, Line, StepId, Token, letters};
+use crate::derivation::Rule;
+use crate::notation::{Label, Line, StatementId, Token};
 use crate::stack;
 
 /// Blocks from top to bottom. A page may break between any two, and between the rows of a table.
 #[derive(Default)]
 pub struct Page<'a> {
     pub blocks: Vec<Block<'a>>,
+    /// The rules that it names, for a format that shows them beside it.
+    pub key: Vec<(Rule<'a>, Tree<'a>)>,
 }
 
 pub enum Block<'a> {
@@ -41,7 +44,7 @@ pub struct Tree<'a> {
     pub lines: Vec<Line<'a>>,
     /// Whether the rows form one box, which the bar spans whole in any package.
     pub is_boxed: bool,
-    pub step: Option<StepId>,
+    pub statement: Option<StatementId>,
     /// The piece that proves this judgment, counting the root's as 0. Its name is the one premise.
     pub cites: Option<usize>,
     /// How much of its width lies to the right of its own rule's name.
@@ -145,7 +148,11 @@ impl<'a> Tree<'a> {
 
 impl<'a> Page<'a> {
     pub fn of_pieces(pieces: Vec<Piece<'a>>) -> Self {
-        Self { blocks: pieces.into_iter().map(Block::Piece).collect() }
+        Self::of_blocks(pieces.into_iter().map(Block::Piece))
+    }
+
+    pub fn of_blocks(blocks: impl Iterator<Item = Block<'a>>) -> Self {
+        Self { blocks: blocks.collect(), key: Vec::new() }
     }
 
     /// Calls `visit` with each token that it shows.
@@ -177,7 +184,7 @@ impl<'a> Page<'a> {
     /// The first of its letters that Computer Modern lacks.
     pub fn foreign_letter(&self) -> Option<char> {
         let mut first = None;
-        self.each_token(|token| first = first.or_else(|| letters::foreign_letter(token)));
+        self.each_token(|token| first = first.or_else(|| token.foreign_letter()));
         first
     }
 }
@@ -188,5 +195,19 @@ impl Drop for Tree<'_> {
         if !self.rows.is_empty() {
             stack::grow(|| self.rows.clear());
         }
+    }
+}
+
+impl Page<'_> {
+    /// The width of its widest block, and the height of its tallest piece.
+    pub fn largest(&self, measure: &Measure) -> Size {
+        let sizes = self.blocks.iter().map(|block| match block {
+            Block::Piece(piece) => piece.size,
+            Block::Table(table) => Size { height: 0, ..table.size(measure) },
+        });
+        sizes.fold(Size::default(), |a, b| Size {
+            width: a.width.max(b.width),
+            height: a.height.max(b.height),
+        })
     }
 }

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::cost::{self, Cost};
-use super::measure::{Extent, Measure, Numbering, Size};
+use super::measure::{Measure, Numbering};
 use super::page::{Piece, Row, Tree};
 use super::search::{self, Plan, Search, Solution};
 use super::shape::{Divider, Offsets, Shape};
 use super::wrap::Wrapper;
-use crate::notation::{Figure, Label, Role, StepId, Token};
+use crate::notation::{Figure, Label, Role, StatementId, Token};
 use crate::stack;
 
 /// A figure in pieces, the root's first.
@@ -37,8 +37,8 @@ pub fn fit<'a>(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'_, 'a>) -> 
 }
 
 /// The root of each piece, in the order of their numbers.
-fn roots(figure: &Figure, solutions: &[Rc<Solution>], numbering: Numbering) -> Vec<StepId> {
-    let solution = |id: StepId| &solutions[id.0 as usize];
+fn roots(figure: &Figure, solutions: &[Rc<Solution>], numbering: Numbering) -> Vec<StatementId> {
+    let solution = |id: StatementId| &solutions[id.0 as usize];
     let (mut roots, mut is_numbered) = (vec![figure.root()], vec![false; solutions.len()]);
     let mut waiting = VecDeque::from([(figure.root(), solution(figure.root()).as_root)]);
     while let Some((id, plan)) = waiting.pop_front() {
@@ -62,11 +62,11 @@ struct Builder<'b, 'a> {
     wrapper: Wrapper<'b, 'a>,
     solutions: Vec<Rc<Solution>>,
     /// The number of each piece, by its root.
-    numbers: FxHashMap<StepId, usize>,
+    numbers: FxHashMap<StatementId, usize>,
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn piece(&self, number: usize, id: StepId) -> (Piece<'a>, Shape) {
+    fn piece(&self, number: usize, id: StatementId) -> (Piece<'a>, Shape) {
         let (solution, measure) = (&self.solutions[id.0 as usize], self.wrapper.measure);
         let (plan, is_beside) = if number == 0 { (solution.as_root, false) } else { solution.as_piece };
         let heading = (number > 0 && measure.has_headings).then(|| search::heading(number, self.wrapper));
@@ -82,16 +82,16 @@ impl<'a> Builder<'_, 'a> {
         )
     }
 
-    fn tree(&self, id: StepId, plan: Plan) -> Tree<'a> {
-        let (step, measure) = (&self.figure[id], self.wrapper.measure);
-        let (lines, text) = plan.breaking.apply(step.line, self.wrapper);
+    fn tree(&self, id: StatementId, plan: Plan) -> Tree<'a> {
+        let (statement, measure) = (&self.figure[id], self.wrapper.measure);
+        let (lines, text) = plan.breaking.apply(statement.line, self.wrapper);
         let mut tree = Tree::default();
-        (tree.lines, tree.conclusion, tree.step) = (lines, text.size, Some(id));
+        (tree.lines, tree.conclusion, tree.statement) = (lines, text.size, Some(id));
         if plan.is_cited {
             let number = self.numbers[&id];
             let mut name = self.name(number);
-            if step.role == Role::Group {
-                (name.step, name.cites) = (tree.step, Some(number));
+            if statement.role == Role::Group {
+                (name.statement, name.cites) = (tree.statement, Some(number));
                 return name;
             }
             tree.cites = Some(number);
@@ -99,7 +99,7 @@ impl<'a> Builder<'_, 'a> {
             return tree;
         }
         let mut rows: Vec<Vec<Tree>> = Vec::new();
-        for (index, &premise) in step.premises.iter().enumerate() {
+        for (index, &premise) in statement.premises.iter().enumerate() {
             let own_plan = self.solutions[premise.0 as usize].plans[usize::from(plan.premises[index])];
             let mut above = stack::grow(|| self.tree(premise, own_plan));
             // A group only lends its premises to the rows here.
@@ -112,10 +112,11 @@ impl<'a> Builder<'_, 'a> {
                 _ => rows.extend(lent),
             }
         }
-        (tree.has_bar, tree.label, tree.is_boxed) = (step.role == Role::Inference, step.label, plan.is_boxed);
-        let label = measure.room_for(step.label);
+        (tree.has_bar, tree.label, tree.is_boxed) =
+            (statement.role == Role::Inference, statement.label, plan.is_boxed);
+        let label = measure.room_for(statement.label);
         let finish = |above| {
-            search::finish(step.role, Shape { is_boxed: plan.is_boxed, ..above }, text, label, measure)
+            search::finish(statement.role, Shape { is_boxed: plan.is_boxed, ..above }, text, label, measure)
         };
         tree.set_under(rows, finish, measure);
         tree.label_room = label;
@@ -129,7 +130,7 @@ impl<'a> Builder<'_, 'a> {
     /// The name of a piece, as a premise.
     fn name(&self, number: usize) -> Tree<'a> {
         let (mut name, measure) = (Tree::default(), self.wrapper.measure);
-        name.lines = vec![self.wrapper.texts.line([Token::Label(Label::piece(number))])];
+        name.lines = vec![self.wrapper.arena.line([Token::Label(Label::piece(number))])];
         name.conclusion = measure.size_of(&name.lines);
         (name.shape, name.offsets) = Shape::text(name.conclusion, 1, 0, measure).bare(measure);
         name
@@ -168,33 +169,4 @@ fn line_up(row: &mut [Tree], measure: &Measure) -> Shape {
         whole = Some(so_far);
     }
     whole.unwrap_or_default()
-}
-
-/// Packs small trees into rows of the page's width, as a sheet of rules is set.
-pub fn packed<'a>(trees: impl Iterator<Item = Tree<'a>>, width: Extent, gap: Extent) -> Vec<Piece<'a>> {
-    let mut pieces: Vec<Piece<'a>> = Vec::new();
-    let stands_alone = |tree: &Tree| tree.lines.len() > 1;
-    for mut tree in trees {
-        let size = tree.shape.size;
-        match pieces.last_mut() {
-            Some(row)
-                if row.size.width + gap + size.width <= width
-                    && !stands_alone(&tree)
-                    && !stands_alone(&row.trees[0]) =>
-            {
-                tree.left = row.size.width + gap;
-                row.size = Size { width: tree.left + size.width, height: row.size.height.max(size.height) };
-                row.trees.push(tree);
-            }
-            _ => pieces.push(Piece {
-                heading: None,
-                is_beside: false,
-                is_derived: false,
-                size,
-                trees: vec![tree],
-                is_too_deep: false,
-            }),
-        }
-    }
-    pieces
 }

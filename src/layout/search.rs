@@ -8,11 +8,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::cost::{self, Cost};
+use super::frontier::Frontier;
 use super::measure::{Extent, Measure, Size};
 use super::shape::{Divider, Offsets, Shape};
-use super::sieve::Sieve;
 use super::wrap::Wrapper;
-use crate::notation::{Figure, Gap, Label, Line, Role, StepId, Token};
+use crate::notation::{Figure, Gap, Label, Line, Role, StatementId, Token};
 
 /// Longer runs of premises are grouped, which bounds the ways to put them in rows.
 pub const MOST_PREMISES: usize = 5;
@@ -79,7 +79,7 @@ pub struct Search<'m, 'a> {
     heading: Extent,
     solved: FxHashMap<Problem, Rc<Solution>>,
     classes: FxHashMap<Rc<[Shape]>, u32>,
-    sieve: Sieve<Plan>,
+    frontier: Frontier<Plan>,
 }
 
 impl Breaking {
@@ -94,7 +94,7 @@ impl Breaking {
         let size = measure.size_of(&lines);
         let cost = match lines[..] {
             [] | [_] => 0,
-            [goal, _] if line.get(goal.len()) == Some(&Token::Gap(Gap::Arrow)) => {
+            [goal, _] if matches!(line.get(goal.len()), Some(Token::Gap(Gap::Arrow, _))) => {
                 if 3 * measure.width_of(goal) < size.width {
                     cost::LOPSIDED_BREAK
                 } else {
@@ -121,8 +121,8 @@ pub fn finish(role: Role, above: Shape, text: Shape, label: Extent, measure: &Me
 pub fn heading<'a>(number: usize, wrapper: Wrapper<'_, 'a>) -> Line<'a> {
     let name = Token::Label(Label::piece(number));
     match wrapper.measure.plain {
-        Some(_) => wrapper.texts.line([name, Token::Symbol(":")]),
-        None => wrapper.texts.line([name, Token::Gap(Gap::Relation), Token::Symbol("=")]),
+        Some(_) => wrapper.arena.line([name, Token::Symbol(":")]),
+        None => wrapper.arena.line([name, Token::gap(Gap::Relation), Token::Symbol("=")]),
     }
 }
 
@@ -131,31 +131,35 @@ impl<'m, 'a> Search<'m, 'a> {
     pub fn run(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'m, 'a>) -> Vec<Rc<Solution>> {
         let measure = wrapper.measure;
         let name = Size {
-            width: measure.width(Token::Label(Label::piece(figure.steps.len()))),
+            width: measure.width(Token::Label(Label::piece(figure.statements.len()))),
             height: measure.line,
         };
         let mut search = Self {
             wrapper,
             name: Shape::text(name, 1, 0, measure).bare(measure).0,
-            heading: measure.width_of(heading(figure.steps.len(), wrapper)),
+            heading: measure.width_of(heading(figure.statements.len(), wrapper)),
             solved: FxHashMap::default(),
             classes: FxHashMap::default(),
-            sieve: Sieve::new(if figure.steps.len() <= MOST_STEPS_FITTED_FINELY { 120 } else { 30 }),
+            frontier: Frontier::new(if figure.statements.len() <= MOST_STEPS_FITTED_FINELY {
+                120
+            } else {
+                30
+            }),
         };
-        let mut solutions: Vec<Rc<Solution>> = Vec::with_capacity(figure.steps.len());
-        for (index, step) in figure.steps.iter().enumerate() {
-            let id = StepId(index as u32);
-            let cutting = match step.role {
+        let mut solutions: Vec<Rc<Solution>> = Vec::with_capacity(figure.statements.len());
+        for (index, statement) in figure.statements.iter().enumerate() {
+            let id = StatementId(index as u32);
+            let cutting = match statement.role {
                 _ if !may_cut => Cutting::Never,
                 Role::Remark | Role::Bare => Cutting::Never,
-                _ if step.is_repeated && figure.is_deep(id) => Cutting::Always,
+                _ if statement.is_repeated && figure.is_deep(id) => Cutting::Always,
                 _ => Cutting::For(cost::cut(figure, id)),
             };
-            let premises = || step.premises.iter().map(|premise| &*solutions[premise.0 as usize]);
+            let premises = || statement.premises.iter().map(|premise| &*solutions[premise.0 as usize]);
             let problem = Problem {
-                role: step.role,
-                texts: search.texts(step.line),
-                label: measure.room_for(step.label),
+                role: statement.role,
+                texts: search.texts(statement.line),
+                label: measure.room_for(statement.label),
                 cutting,
                 premises: premises().map(|solution| solution.class).collect(),
             };
@@ -196,10 +200,10 @@ impl<'m, 'a> Search<'m, 'a> {
             let plan = Plan { is_boxed: above.needs_box(measure), ..plan };
             for &(text, breaking) in &problem.texts {
                 let shape = finish(problem.role, above, text, problem.label, measure).0;
-                self.sieve.offer(shape, Plan { breaking, ..plan }, measure);
+                self.frontier.offer(shape, Plan { breaking, ..plan }, measure);
             }
         }
-        let mut found = self.sieve.take(measure);
+        let mut found = self.frontier.take(measure);
         let as_root = found[0].1;
         let (cost, as_piece) = self.best_piece(&found);
         let citation = match problem.cutting {
@@ -255,23 +259,27 @@ impl<'m, 'a> Search<'m, 'a> {
             for row in &mut rows {
                 for (left, before) in row.iter().filter(|(shape, _)| !shape.stands_alone) {
                     for (right, last) in alone(index).filter(|(shape, _)| !shape.stands_alone) {
-                        self.sieve.offer(left.beside(right, measure), before.and(last, None), measure);
+                        self.frontier.offer(left.beside(right, measure), before.and(last, None), measure);
                     }
                 }
-                *row = self.sieve.take(measure);
+                *row = self.frontier.take(measure);
             }
             rows.push(alone(index).collect());
             for (start, row) in rows.iter().enumerate() {
                 for &(below, last) in row {
                     if start == 0 {
-                        self.sieve.offer(Shape { stands_alone: below.is_stack, ..below }, last, measure);
+                        self.frontier.offer(Shape { stands_alone: below.is_stack, ..below }, last, measure);
                     }
                     for &(above, before) in &stacks[start] {
-                        self.sieve.offer(above.over(below, measure), before.and(last, Some(start)), measure);
+                        self.frontier.offer(
+                            above.over(below, measure),
+                            before.and(last, Some(start)),
+                            measure,
+                        );
                     }
                 }
             }
-            stacks.push(self.sieve.take(measure));
+            stacks.push(self.frontier.take(measure));
         }
         stacks.pop().unwrap_or_default()
     }

@@ -3,7 +3,7 @@
 //! The search combines shapes to compare them. `pieces` combines the winners again and keeps the places.
 
 use super::cost::{self, Cost};
-use super::measure::{Extent, Measure, Reach, Size};
+use super::measure::{BarSpan, Extent, Measure, Size};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Shape {
@@ -123,7 +123,7 @@ impl Shape {
 
     /// Whether a bar under these premises spans them as one box.
     pub fn needs_box(self, measure: &Measure) -> bool {
-        self.is_boxed || (self.rails > 0 && measure.reach == Reach::ConclusionsOfPlainTrees)
+        self.is_boxed || (self.rails > 0 && measure.bar_span == BarSpan::ConclusionsOfPlainTrees)
     }
 
     /// `self` as the premises of `conclusion`.
@@ -134,10 +134,10 @@ impl Shape {
         };
         let (is_boxed, text) = (self.needs_box(measure), conclusion.size.width);
         let (left, right) =
-            if is_boxed || measure.reach == Reach::Trees { (0, self.hang) } else { self.insets };
+            if is_boxed || measure.bar_span == BarSpan::Trees { (0, self.hang) } else { self.insets };
         let (spanned, rail) = (self.size.width - left - right, measure.rail.filter(|_| self.is_stack));
         // A bar that spans only conclusions takes their margins as its own.
-        let margin = if measure.reach == Reach::Trees { measure.overhang } else { 0 };
+        let margin = if measure.bar_span == BarSpan::Trees { measure.overhang } else { 0 };
         let least = text + 2 * measure.overhang;
         // The bar's start is first found from the premises' left edge.
         let (bar_width, bar) = match rail {
@@ -164,8 +164,8 @@ impl Shape {
             cost: self.cost
                 + conclusion.cost
                 + if self.is_stack { cost::stack(self.rails, measure) } else { 0 },
-            insets: match measure.reach {
-                Reach::Trees => (0, 0),
+            insets: match measure.bar_span {
+                BarSpan::Trees => (0, 0),
                 _ => (
                     offsets.conclusion - measure.overhang,
                     width - offsets.conclusion - text - measure.overhang,

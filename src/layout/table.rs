@@ -12,29 +12,29 @@ const LEAST_FOR_COLUMNS: usize = 4;
 const MOST_COLUMNS: Extent = 4;
 
 /// A head and a body that is not yet wrapped.
-pub type Entry<'a> = (Line<'a>, Line<'a>);
+pub type Headed<'a> = (Line<'a>, Line<'a>);
 
 pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
     let measure = wrapper.measure;
     let entry = |&Definition { label, body, .. }| {
         let name = if label.subscript().is_some() { Token::Label(label) } else { Token::Name(label.letter) };
-        let sign = [Token::Gap(Gap::Relation), Token::Symbol("=")];
+        let sign = [Token::gap(Gap::Relation), Token::Symbol("=")];
         // A long name from `--define` would leave its column no room, so it is wrapped with the body.
         match measure.width(name) * 4 <= measure.page.width {
-            true => (wrapper.texts.line([Token::Label(label)].into_iter().chain(sign)), body),
-            false => (&[][..], wrapper.texts.line([&[name], &sign[..], &sign[..1], body].concat())),
+            true => (wrapper.arena.line([Token::Label(label)].into_iter().chain(sign)), body),
+            false => (&[][..], wrapper.arena.line([&[name], &sign[..], &sign[..1], body].concat())),
         }
     };
     let in_full = |definition: &Definition<'a>| Some((&[Token::Symbol("=")][..], definition.in_full?));
-    let entries: Vec<Entry> = definitions
+    let entries: Vec<Headed> = definitions
         .iter()
         .flat_map(|definition| [entry(definition)].into_iter().chain(in_full(definition)))
         .collect();
     // Plain text keeps to one definition a line, which a reader can search for, and so does a chain of `=`.
     let has_columns = measure.plain.is_none() && entries.len() == definitions.len();
-    let is_short = |entry: &Entry| has_columns && columns_for(std::slice::from_ref(entry), measure) > 1;
+    let is_short = |entry: &Headed| has_columns && columns_for(std::slice::from_ref(entry), measure) > 1;
     let (mut tables, mut long) = (Vec::new(), Vec::new());
-    let kind = |entry: &Entry| (is_short(entry), page::defined(entry.0).map(|label| label.sort));
+    let kind = |entry: &Headed| (is_short(entry), page::defined(entry.0).map(|label| label.kind));
     for run in entries.chunk_by(|a, b| kind(a) == kind(b)) {
         if run.len() < LEAST_FOR_COLUMNS || !is_short(&run[0]) {
             long.extend_from_slice(run);
@@ -42,7 +42,7 @@ pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> V
         }
         tables.extend(list(&std::mem::take(&mut long), wrapper));
         let columns = columns_for(run, measure);
-        let cell = |&(head, body): &Entry<'a>| Cell { head, body, continues: false };
+        let cell = |&(head, body): &Headed<'a>| Cell { head, body, continues: false };
         let rows: Vec<_> = run.chunks(columns).map(|row| row.iter().map(cell).collect()).collect();
         tables.extend(split(rows, measure));
     }
@@ -51,7 +51,7 @@ pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> V
 }
 
 /// One entry under another, each body wrapped to the room that the heads leave.
-pub fn list<'a>(entries: &[Entry<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
+pub fn list<'a>(entries: &[Headed<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
     let measure = wrapper.measure;
     let heads = entries.iter().map(|(head, _)| measure.width_of(head)).max().unwrap_or(0);
     let room = measure.page.width - heads - measure.space();
@@ -64,8 +64,8 @@ pub fn list<'a>(entries: &[Entry<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a
     split(rows.collect(), measure)
 }
 
-fn columns_for(entries: &[Entry], measure: &Measure) -> usize {
-    let widest = |part: for<'e> fn(&Entry<'e>) -> Line<'e>| {
+fn columns_for(entries: &[Headed], measure: &Measure) -> usize {
+    let widest = |part: for<'e> fn(&Headed<'e>) -> Line<'e>| {
         entries.iter().map(|entry| measure.width_of(part(entry))).max()
     };
     let column =

@@ -1,9 +1,9 @@
-//! Breaks a line that is too long: at its arrow first, then at the shallowest gaps.
+//! Breaks a line that is too long: at its arrow first, then at the gaps that lie least deep in its phrases.
 
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::measure::{Extent, Measure};
-use crate::notation::{Gap, Line, Texts, Token};
+use crate::notation::{Gap, Line, Token, TokenArena};
 
 /// Ends a line whose last name or number goes on in the next.
 pub const CONTINUED: Token = Token::Symbol("\\");
@@ -11,21 +11,21 @@ pub const CONTINUED: Token = Token::Symbol("\\");
 #[derive(Clone, Copy)]
 pub struct Wrapper<'m, 'a> {
     pub measure: &'m Measure,
-    pub texts: &'a Texts<'a>,
+    pub arena: &'a TokenArena<'a>,
 }
 
 impl<'a> Wrapper<'_, 'a> {
     /// `line` broken before its arrow or its remark, if it has one, and each part wrapped to `width`.
     pub fn broken(self, line: Line<'a>, width: Extent) -> Vec<Line<'a>> {
         let mut lines = Vec::new();
-        match line.iter().position(|token| matches!(token, Token::Gap(Gap::Arrow | Gap::Wide))) {
+        match line.iter().position(|token| matches!(token, Token::Gap(Gap::Arrow | Gap::Wide, _))) {
             Some(gap) => {
                 self.wrap(&line[..gap], width, &mut lines);
                 // A short value fills the last line of a goal that was wrapped anyway.
                 let used = self.measure.indent + lines.last().map_or(0, |last| self.measure.width_of(last));
                 match &mut lines[..] {
                     [_, .., last] if used + self.measure.width_of(&line[gap..]) <= width => {
-                        *last = self.texts.line([*last, &line[gap..]].concat());
+                        *last = self.arena.line([*last, &line[gap..]].concat());
                     }
                     _ => self.wrap(&line[gap + 1..], width, &mut lines),
                 }
@@ -48,7 +48,7 @@ impl<'a> Wrapper<'_, 'a> {
             let end = self.line_end(rest, width - self.measure.indent_of(lines.len()));
             lines.push(&rest[..end]);
             rest = &rest[end..];
-            while let [Token::Gap(_), after @ ..] = rest {
+            while let [Token::Gap(_, _), after @ ..] = rest {
                 rest = after;
             }
         }
@@ -56,7 +56,7 @@ impl<'a> Wrapper<'_, 'a> {
 
     /// How many tokens of `line` go on a line of `width`: at least one.
     fn line_end(self, line: Line<'a>, width: Extent) -> usize {
-        let (mut used, mut depth) = (0, 0);
+        let mut used = 0;
         let mut best: Option<(Extent, usize)> = None;
         for (index, &token) in line.iter().enumerate() {
             let before = index.checked_sub(1).map(|before| line[before]);
@@ -64,8 +64,8 @@ impl<'a> Wrapper<'_, 'a> {
                 return index;
             }
             if let Some(before) = before {
-                // Each level of brackets is worth giving up an eighth of the line to stay out of.
-                let badness = (depth + reluctance(before, token, line.get(index + 1))) * width / 8 - used;
+                // Each level of phrases is worth giving up an eighth of the line to stay out of.
+                let badness = reluctance(before, token) * width / 8 - used;
                 if best.is_none_or(|(least, _)| badness <= least) {
                     best = Some((badness, index));
                 }
@@ -73,11 +73,6 @@ impl<'a> Wrapper<'_, 'a> {
             used += self.measure.width(token);
             if let Some((_, end)) = best.filter(|_| used > width) {
                 return end;
-            }
-            match token {
-                Token::Symbol("(" | "[" | "⟨") => depth += 1,
-                Token::Symbol(")" | "]" | "⟩") => depth -= 1,
-                _ => {}
             }
         }
         line.len()
@@ -98,14 +93,14 @@ impl<'a> Wrapper<'_, 'a> {
                 Token::Blank(blank) => {
                     // A box is wider than its answer, by up to a step of its size.
                     for part in self.broken(blank.answer, width - self.measure.columns(8)) {
-                        tokens.extend([self.texts.blank(part, blank.filled), Token::Gap(Gap::Word)]);
+                        tokens.extend([self.arena.blank(part, blank.filled), Token::gap(Gap::Word)]);
                     }
                     tokens.pop();
                 }
                 _ => tokens.push(token),
             }
         }
-        self.texts.line(tokens)
+        self.arena.line(tokens)
     }
 
     fn cut(self, text: &'a str, token: fn(&'a str) -> Token<'a>, width: Extent, tokens: &mut Vec<Token<'a>>) {
@@ -129,22 +124,13 @@ impl<'a> Wrapper<'_, 'a> {
     }
 }
 
-/// How bad a break between `before` and `token` is, in levels of brackets.
-fn reluctance(before: Token, token: Token, after: Option<&Token>) -> Extent {
-    match (token, after) {
-        (Token::Gap(Gap::Word), Some(Token::Keyword("in" | "then" | "else" | "of"))) => -1,
-        // A line starts with an operator and does not end with one.
-        (Token::Gap(Gap::Operator | Gap::Relation), _) if is_infix(before) => 6,
-        (Token::Gap(Gap::Word), _) if matches!(before, Token::Keyword(_)) => 4,
-        (Token::Gap(Gap::Relation), _) => 3,
-        (Token::Gap(Gap::Dot), _) => 1,
-        (Token::Gap(_), _) => 0,
-        (CONTINUED, _) => 1 << 20,
-        _ if matches!(before, Token::Gap(_)) => 1 << 20,
-        _ => 1 << 10,
+/// How bad a break between `before` and `token` is, in levels of phrases.
+fn reluctance(before: Token, token: Token) -> Extent {
+    /// Any gap is better than none, however deep it lies.
+    const NO_GAP: Extent = 1 << 10;
+    match (before, token) {
+        (_, Token::Gap(_, reluctance)) => Extent::from(reluctance).min(NO_GAP / 2),
+        (_, CONTINUED) | (Token::Gap(..), _) => NO_GAP * NO_GAP,
+        _ => NO_GAP,
     }
-}
-
-fn is_infix(token: Token) -> bool {
-    matches!(token, Token::Symbol(symbol) if !matches!(symbol, ")" | "]" | "⟩" | "∅" | "?"))
 }

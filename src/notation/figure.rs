@@ -1,34 +1,34 @@
 //! A derivation as lines of tokens: what a layout arranges.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::printer::Printer;
-use super::token::{Gap, Line, Sink, Token, Tokens};
+use super::token::{Line, Sink, Token, Tokens};
+use crate::derivation::{Above, Derivation, Place, Schema, StepId};
 use crate::limits::Limit;
-use crate::options::{Choice, Style};
-use crate::semantics::{Above, Condition, Derivation, Failure, Node, Rule};
-use crate::stack;
+use crate::options::Style;
 
-/// A graph of steps. Each stands after its premises, so the last is the root.
+/// A graph of statements. Each stands after those above it, so the last is the root.
 #[derive(Default)]
 pub struct Figure<'a> {
-    pub steps: Vec<Step<'a>>,
+    pub statements: Vec<Statement<'a>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct StepId(pub u32);
+pub struct StatementId(pub u32);
 
-pub struct Step<'a> {
+/// A judgment or a remark as it is printed, and what stands above it.
+pub struct Statement<'a> {
     pub role: Role,
     pub line: Line<'a>,
     /// The rule's name, to stand beside the bar.
     pub label: Option<Token<'a>>,
-    pub premises: Vec<StepId>,
-    /// The node that a judgment shows.
-    pub node: Option<&'a Node<'a>>,
-    /// Whether it evaluates the body of a called function, which is the natural place to cut.
+    pub premises: Vec<StatementId>,
+    /// The step that a judgment shows.
+    pub step: Option<StepId>,
+    /// Whether it is a good place to cut.
     pub is_call: bool,
-    /// Whether it is the premise of several steps.
+    /// Whether it is the premise of several.
     pub is_repeated: bool,
 }
 
@@ -44,205 +44,174 @@ pub enum Role {
     Group,
 }
 
-/// A part of a judgment that an exercise can leave out.
+/// A part of a step that an exercise can leave blank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Part {
-    Env,
-    Term,
-    Value,
+pub enum Hole {
+    Slot(usize),
     Rule,
 }
 
-impl Choice for Part {
-    const WORDS: &[(&str, Self)] =
-        &[("values", Self::Value), ("rules", Self::Rule), ("envs", Self::Env), ("exprs", Self::Term)];
-}
-
-/// The parts that an exercise leaves out.
 #[derive(Default)]
-pub struct Blanks<'a> {
-    pub parts: FxHashSet<(*const Node<'a>, Part)>,
+pub struct Blanks {
+    pub holes: FxHashSet<(StepId, Hole)>,
     /// Whether the answers are shown.
     pub filled: bool,
 }
 
-impl<'a> Step<'a> {
-    pub fn new(role: Role, line: Line<'a>, premises: Vec<StepId>) -> Self {
-        Self { role, line, label: None, premises, node: None, is_call: false, is_repeated: false }
+impl<'a> Statement<'a> {
+    fn new(role: Role, line: Line<'a>, premises: Vec<StatementId>) -> Self {
+        Self { role, line, label: None, premises, step: None, is_call: false, is_repeated: false }
+    }
+
+    /// A judgment, which in the article's style has no label, and no bar unless it has premises.
+    fn concluding(
+        line: Line<'a>,
+        premises: Vec<StatementId>,
+        label: Option<Token<'a>>,
+        style: Style,
+    ) -> Self {
+        let is_labelled = style == Style::Labelled;
+        let role = if is_labelled || !premises.is_empty() { Role::Inference } else { Role::Bare };
+        Self { label: label.filter(|_| is_labelled), ..Self::new(role, line, premises) }
     }
 }
 
 impl<'a> Figure<'a> {
-    /// The steps of `derivation`, down to the depth that the options ask for.
-    /// No step has more than `most_premises`: longer runs are grouped.
+    /// No statement has more than `most_premises`: longer runs are grouped.
     pub fn of(
         derivation: &Derivation<'a>,
         printer: &Printer<'a>,
-        blanks: &Blanks<'a>,
+        blanks: &Blanks,
         most_premises: usize,
         tokens: &mut Tokens<'a>,
     ) -> Result<Self, Limit> {
-        let figure = Self::default();
-        let mut builder = Builder {
-            derivation,
-            printer,
-            blanks,
-            most_premises,
-            tokens,
-            figure,
-            shared: FxHashMap::default(),
-        };
-        builder.judgment(derivation.root, printer.options.levels())?;
+        let figure = Self { statements: Vec::with_capacity(derivation.steps.len() * 3 / 2) };
+        let mut builder =
+            Builder { derivation, printer, blanks, most_premises, tokens, figure, shown: Vec::new() };
+        for index in 0..derivation.steps.len() {
+            builder.step(StepId(index as u32));
+            if builder.tokens.is_full() {
+                return Err(Limit::Output);
+            }
+        }
         Ok(builder.figure)
     }
 
-    pub fn add(&mut self, step: Step<'a>) -> StepId {
-        self.steps.push(step);
+    pub fn of_schema(schema: &Schema<'a>, printer: &Printer<'a>) -> Self {
+        let (mut figure, style) = (Self::default(), printer.options.style);
+        let line = |phrase| printer.tokens().line(|out| printer.phrase(phrase, out));
+        let above = schema.above.iter().filter(|above| above.is_said_in(style));
+        let premises = above
+            .map(|above| figure.add(Statement::new(Role::Remark, line(above.phrase), Vec::new())))
+            .collect();
+        figure.add(Statement::concluding(
+            line(schema.conclusion),
+            premises,
+            Some(printer.arena.rule(schema.rule)),
+            style,
+        ));
+        figure
+    }
+
+    fn add(&mut self, statement: Statement<'a>) -> StatementId {
+        self.statements.push(statement);
         self.root()
     }
 
-    pub fn root(&self) -> StepId {
-        StepId(self.steps.len() as u32 - 1)
+    pub fn root(&self) -> StatementId {
+        StatementId(self.statements.len() as u32 - 1)
     }
 
     /// How many tokens the tree has with every repeat written out.
     pub fn tree_size(&self) -> usize {
-        let mut sizes: Vec<usize> = Vec::with_capacity(self.steps.len());
-        for step in &self.steps {
-            let above = step.premises.iter().map(|premise| sizes[premise.0 as usize]);
-            sizes.push(above.fold(step.line.len(), usize::saturating_add));
+        let mut sizes: Vec<usize> = Vec::with_capacity(self.statements.len());
+        for statement in &self.statements {
+            let above = statement.premises.iter().map(|premise| sizes[premise.0 as usize]);
+            sizes.push(above.fold(statement.line.len(), usize::saturating_add));
         }
         sizes.pop().unwrap_or(0)
     }
 
     /// Whether `id` has a judgment among its premises, and so is worth citing.
-    pub fn is_deep(&self, id: StepId) -> bool {
+    pub fn is_deep(&self, id: StatementId) -> bool {
         self[id].premises.iter().any(|&premise| self[premise].role != Role::Remark)
     }
 }
 
-impl<'a> std::ops::Index<StepId> for Figure<'a> {
-    type Output = Step<'a>;
+impl<'a> std::ops::Index<StatementId> for Figure<'a> {
+    type Output = Statement<'a>;
 
-    fn index(&self, id: StepId) -> &Step<'a> {
-        &self.steps[id.0 as usize]
+    fn index(&self, id: StatementId) -> &Statement<'a> {
+        &self.statements[id.0 as usize]
     }
 }
 
 struct Builder<'b, 'a> {
     derivation: &'b Derivation<'a>,
     printer: &'b Printer<'a>,
-    blanks: &'b Blanks<'a>,
+    blanks: &'b Blanks,
     most_premises: usize,
     tokens: &'b mut Tokens<'a>,
     figure: Figure<'a>,
-    /// The step of each shared node, by how many of its levels are shown.
-    shared: FxHashMap<(*const Node<'a>, usize), StepId>,
+    /// The statement of each step so far.
+    shown: Vec<StatementId>,
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn judgment(&mut self, node: &'a Node<'a>, depth: usize) -> Result<StepId, Limit> {
-        let key = (std::ptr::from_ref(node), depth.min(node.depth as usize));
-        if let Some(&id) = self.shared.get(&key).filter(|_| node.is_shared()) {
-            self.figure.steps[id.0 as usize].is_repeated = true;
-            return Ok(id);
-        }
-        let failure =
-            self.derivation.failure.filter(|(_, failed)| std::ptr::eq(*failed, node)).map(|(why, _)| why);
-        let mut premises = match depth > 1 || node.premises.is_empty() {
-            true => stack::grow(|| self.premises(node, depth))?,
-            false => vec![self.remark(|out| out.push(Token::Symbol("⋮")))],
+    fn step(&mut self, id: StepId) {
+        let (derivation, blanks, printer) = (self.derivation, self.blanks, self.printer);
+        let is_blank =
+            |id, hole| !blanks.holes.is_empty() && blanks.holes.contains(&(derivation.original(id), hole));
+        let (step, style) = (&derivation[id], printer.options.style);
+        let gives_away = |&Place { premise, slot }: &Place| {
+            premise
+                .map_or(Some(id), |nth| step.premises().nth(nth))
+                .is_some_and(|id| is_blank(id, Hole::Slot(slot)))
         };
-        premises.extend(failure.map(|failure| {
-            let words = if matches!(failure, Failure::Diverges) { "needs itself" } else { "no rule applies" };
-            self.remark(|out| out.push(Token::Alert(words)))
-        }));
-        let premises = self.grouped(premises);
-        let id = self.conclude(node, premises, failure.is_some());
-        if node.is_shared() {
-            self.shared.insert(key, id);
-        }
-        if self.tokens.is_full() { Err(Limit::Output) } else { Ok(id) }
-    }
-
-    fn premises(&mut self, node: &'a Node<'a>, depth: usize) -> Result<Vec<StepId>, Limit> {
-        let printer = self.printer;
-        let (mut steps, mut index) = (Vec::with_capacity(node.above().count()), 0);
-        for above in node.above() {
+        let mut premises = Vec::with_capacity(step.above.len());
+        for above in &step.above {
             match above {
-                Above::Premise(premise) => {
-                    let id = self.judgment(premise, depth - 1)?;
-                    self.figure.steps[id.0 as usize].is_call |= node.calls_at(index);
-                    steps.push(id);
-                    index += 1;
-                }
-                Above::Condition(Condition::NotZero(_))
-                    if node.rule == Rule::If0False && printer.options.style == Style::Article => {}
-                Above::Condition(condition) if self.gives_away(node, condition) => {}
+                Above::Premise(premise) => premises.push(self.shown[premise.0 as usize]),
+                Above::Condition(condition)
+                    if !condition.is_said_in(style) || condition.reveals.iter().any(gives_away) => {}
                 Above::Condition(condition) => {
-                    steps.push(self.remark(|out| printer.condition(condition, out)))
+                    premises.push(self.remark(|out| printer.phrase(condition.phrase, out)))
                 }
             }
         }
-        Ok(steps)
-    }
-
-    /// Whether a side condition would show the answer to a blank beside it.
-    fn gives_away(&self, node: &'a Node<'a>, condition: Condition<'a>) -> bool {
-        match condition {
-            Condition::InDomain(..) => self.is_blank(node, Part::Env) || self.is_blank(node, Part::Term),
-            Condition::NotZero(_) => {
-                node.premises.iter().take(2).any(|premise| self.is_blank(premise, Part::Value))
-            }
-            Condition::Defines(_) | Condition::InRange(..) => false,
-        }
-    }
-
-    #[inline(never)]
-    fn conclude(&mut self, node: &'a Node<'a>, premises: Vec<StepId>, has_failed: bool) -> StepId {
-        let printer = self.printer;
-        let [env, term, value, rule] =
-            [Part::Env, Part::Term, Part::Value, Part::Rule].map(|part| self.is_blank(node, part));
-        let filled = self.blanks.filled;
-        let blank = |answer| printer.texts.blank(answer, filled);
-        let part = |is_blank: bool, out: &mut Tokens<'a>, print: &dyn Fn(&mut Tokens<'a>)| match is_blank {
+        premises.extend(step.is_elided.then(|| self.remark(|out| out.push(Token::Symbol("⋮")))));
+        let failure = derivation.failure.filter(|failure| failure.step == Some(id));
+        premises.extend(failure.map(|failure| {
+            self.remark(|out| {
+                out.push(Token::Alert(if failure.diverges { "needs itself" } else { "no rule applies" }))
+            })
+        }));
+        let (premises, blank) = (self.grouped(premises), |answer| printer.arena.blank(answer, blanks.filled));
+        let slot = |index, out: &mut Tokens<'a>| match is_blank(id, Hole::Slot(index)) {
             true => {
-                let answer = out.line(print);
+                let answer = out.line(|out| printer.slot(&step.judgment, index, out));
                 out.push(blank(answer));
             }
-            false => print(out),
+            false => printer.slot(&step.judgment, index, out),
         };
-        let line = self.tokens.line(|out| {
-            if let Some(environment) = node.goal.env {
-                part(env, out, &|out| printer.environment(environment, out));
-                out.infix(Gap::Relation, "⊢");
-            }
-            part(term, out, &|out| printer.term(node.goal.term, out));
-            printer.arrow(out);
-            part(value, out, &|out| printer.value(node.value, out));
-        });
-        let is_labelled = printer.options.style == Style::Labelled;
-        let name = Token::Rule(node.rule, printer.rule_name(node.rule));
-        let label =
-            (is_labelled && !has_failed).then(|| if rule { blank(printer.texts.line([name])) } else { name });
-        let role = if is_labelled || !premises.is_empty() { Role::Inference } else { Role::Bare };
-        self.figure.add(Step { label, node: Some(node), ..Step::new(role, line, premises) })
+        let line = self.tokens.line(|out| printer.judgment(&step.judgment, out, slot));
+        let name = printer.arena.rule(step.rule);
+        let name = if is_blank(id, Hole::Rule) { blank(printer.arena.line([name])) } else { name };
+        let statement = Statement::concluding(line, premises, failure.is_none().then_some(name), style);
+        let (is_call, is_repeated) = (step.is_call, step.is_shared);
+        self.shown.push(self.figure.add(Statement { step: Some(id), is_call, is_repeated, ..statement }));
     }
 
-    fn is_blank(&self, node: &'a Node<'a>, part: Part) -> bool {
-        self.blanks.parts.contains(&(std::ptr::from_ref(node), part))
-    }
-
-    fn remark(&mut self, print: impl FnOnce(&mut Tokens<'a>)) -> StepId {
+    fn remark(&mut self, print: impl FnOnce(&mut Tokens<'a>)) -> StatementId {
         let line = self.tokens.line(print);
-        self.figure.add(Step::new(Role::Remark, line, Vec::new()))
+        self.figure.add(Statement::new(Role::Remark, line, Vec::new()))
     }
 
-    fn grouped(&mut self, mut premises: Vec<StepId>) -> Vec<StepId> {
+    fn grouped(&mut self, mut premises: Vec<StatementId>) -> Vec<StatementId> {
         while premises.len() > self.most_premises {
-            let group = |run: &[StepId]| match run {
+            let group = |run: &[StatementId]| match run {
                 [alone] => *alone,
-                _ => self.figure.add(Step::new(Role::Group, &[], run.to_vec())),
+                _ => self.figure.add(Statement::new(Role::Group, &[], run.to_vec())),
             };
             premises = premises.chunks(self.most_premises).map(group).collect();
         }

@@ -7,8 +7,9 @@ use std::sync::OnceLock;
 use ratex_font::FontId;
 use unicode_width::UnicodeWidthChar;
 
-use super::letters::{self, Part};
-use super::token::{Blank, Gap, Sort, Token};
+use super::token::{Blank, LabelKind, Token};
+use crate::derivation::{Gap, Rule};
+use crate::letters::{self, Segment};
 
 /// The size of a subscript.
 const SCRIPT: f32 = 0.7;
@@ -73,18 +74,18 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
 
     pub fn token(&mut self, token: Token<'a>) {
         match token {
-            Token::Gap(gap) => self.x += gap_width(gap),
-            Token::Value => {}
+            Token::Gap(gap, _) => self.x += gap_width(gap),
+            Token::Outputs => {}
             Token::Symbol(symbol) => symbol.chars().for_each(|c| self.symbol(c, 1.0)),
             Token::Keyword(word) => self.words(word, FontId::SansSerifRegular, 1.0),
             Token::Name(name) | Token::Meta(name) => self.name(name),
             Token::Digits(digits) => self.words(digits, FontId::MainRegular, 1.0),
             Token::Text(text) => self.words(text, FontId::MainRegular, 1.0),
-            Token::Rule(_, name) => self.words(name, FontId::MainRegular, self.rule_size),
+            Token::Rule(&Rule { name, .. }) => self.words(name, FontId::MainRegular, self.rule_size),
             Token::Alert(text) => self.words(text, FontId::MainBold, 1.0),
             Token::Label(label) => {
-                match label.sort {
-                    Sort::Piece => self.letter(FontId::CaligraphicRegular, 'D', 1.0),
+                match label.kind {
+                    LabelKind::Piece => self.letter(FontId::CaligraphicRegular, 'D', 1.0),
                     _ => self.name(label.letter),
                 }
                 label.subscript().into_iter().for_each(|number| self.subscript(&number.to_string()));
@@ -108,10 +109,10 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
         if let &[letter @ (b'a'..=b'z' | b'A'..=b'Z')] = name.as_bytes() {
             return self.letter(FontId::MathItalic, letter.into(), 1.0);
         }
-        for part in letters::parts(name) {
+        for part in letters::segments(name) {
             match part {
-                Part::Letter(c) => self.symbol_or_letter(c, 1.0),
-                Part::Word(word) => {
+                Segment::Letter(c) => self.symbol_or_letter(c, 1.0),
+                Segment::Word(word) => {
                     self.words(word, FontId::MainItalic, 1.0);
                     self.x += word
                         .chars()
@@ -119,12 +120,12 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                         .and_then(|c| metrics(FontId::MainItalic, c))
                         .map_or(0.0, |m| m.italic);
                 }
-                Part::Subscript(text) => self.subscript(&text),
-                Part::Prime => {
+                Segment::Subscript(text) => self.subscript(&text),
+                Segment::Prime => {
                     self.glyph(FontId::MainRegular, '′', 0.363, SCRIPT);
                     self.x += SCRIPT_TRACKING + SCRIPT_SPACE;
                 }
-                Part::Foreign(text) => self.foreign(text, 1.0),
+                Segment::Foreign(text) => self.foreign(text, 1.0),
             }
         }
     }
@@ -146,7 +147,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
 
     fn symbol(&mut self, c: char, size: f32) {
         match c {
-            'λ' | 'μ' => self.letter(FontId::MathItalic, c, size),
+            _ if c.is_alphabetic() && letters::greek_name(c).is_some() => self.symbol_or_letter(c, size),
             '≠' => {
                 let x = self.x;
                 (self.draw)(Ink::Glyph { font: FontId::MainRegular, character: NOT, x, rise: 0.0, size });

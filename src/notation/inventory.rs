@@ -1,117 +1,87 @@
-//! Everything that a page shows, each thing once: what may be named, and what the legend defines.
+//! Every phrase that a page shows, each once: what may be named, and what the legend defines.
 
-use dashu_int::IBig;
-use dashu_int::ops::BitTest;
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::semantics::{Derivation, Env, Identity, Value};
+use crate::derivation::{Derivation, Naming, Phrase};
 use crate::stack;
-use crate::syntax::{Kind, Term};
-
-/// Something that a label can stand for. An integer is one thing, as a term and as a value.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Thing<'a> {
-    Term(&'a Term<'a>),
-    Int(&'a IBig),
-    Value(Identity<'a>),
-}
-
-impl<'a> Thing<'a> {
-    pub fn term(term: &'a Term<'a>) -> Self {
-        if let Kind::Num(integer) = term.kind { Self::Int(integer) } else { Self::Term(term) }
-    }
-
-    pub fn value(value: &'a Value<'a>) -> Self {
-        match value {
-            Value::Int(integer) => Self::Int(integer),
-            Value::Form(term) => Self::term(term),
-            _ => Self::Value(Identity(value)),
-        }
-    }
-
-    /// The things that are printed inside this one.
-    pub fn parts(self) -> Vec<Self> {
-        match self {
-            Self::Term(term) => term.kind.parts().map(|(_, part)| Self::term(part)).collect(),
-            Self::Value(Identity(Value::Closure(lambda, _))) => vec![Self::term(lambda.body)],
-            Self::Value(Identity(Value::Tuple(components))) => {
-                components.iter().copied().map(Self::value).collect()
-            }
-            Self::Value(Identity(Value::Alt(_, payload))) => vec![Self::value(payload)],
-            Self::Int(_) | Self::Value(_) => Vec::new(),
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Inventory<'a> {
-    /// Parts before what holds them.
-    pub things: Vec<Thing<'a>>,
-    /// In how many judgments, definitions and other things each thing stands.
-    pub uses: FxHashMap<Thing<'a>, u32>,
-    /// In order of creation.
-    pub environments: Vec<&'a Env<'a>>,
-    seen: FxHashSet<&'a Env<'a>>,
+    /// Those that have a sort, each after its parts.
+    pub phrases: Vec<&'a Phrase<'a>>,
+    /// The numbered maps, in order.
+    pub maps: Vec<&'a Phrase<'a>>,
+    /// In how many judgments, definitions and other phrases each stands, by its id.
+    uses: Vec<u32>,
 }
 
 impl<'a> Inventory<'a> {
-    /// What the first `depth` levels of `derivation` show.
-    pub fn of_tree(derivation: &Derivation<'a>, depth: usize) -> Self {
+    pub fn of_derivation(derivation: &Derivation<'a>) -> Self {
         let mut inventory = Self::default();
-        for node in derivation.nodes(depth) {
-            inventory.add(Thing::term(node.goal.term));
-            node.goal.env.into_iter().for_each(|env| inventory.add_environment(env));
-            node.value.into_iter().for_each(|value| inventory.add(Thing::value(value)));
-        }
-        inventory.close()
+        let slots = derivation.walk().flat_map(|id| derivation[id].judgment.phrases.iter().flatten());
+        slots.for_each(|phrase| inventory.add(phrase));
+        let defined = inventory.define_maps(0);
+        // A side condition mostly repeats its step, so only what is new in it counts.
+        let conditions = derivation.steps.iter().flat_map(|step| step.conditions());
+        conditions.for_each(|condition| inventory.add_new(condition.phrase));
+        inventory.close(defined)
     }
 
-    pub fn of_terms(terms: impl Iterator<Item = &'a Term<'a>>) -> Self {
+    pub fn of_phrases(phrases: impl Iterator<Item = &'a Phrase<'a>>) -> Self {
         let mut inventory = Self::default();
-        terms.for_each(|term| inventory.add(Thing::term(term)));
-        inventory
+        phrases.for_each(|phrase| inventory.add(phrase));
+        inventory.close(0)
+    }
+
+    pub fn uses(&self, phrase: &Phrase) -> u32 {
+        self.uses.get(phrase.id.0 as usize).copied().unwrap_or(0)
     }
 
     /// About how many digits the integers have together.
     pub fn digits(&self) -> usize {
-        self.things.iter().map(|thing| if let Thing::Int(n) = thing { n.bit_len() * 3 / 10 } else { 0 }).sum()
+        self.phrases
+            .iter()
+            .map(|phrase| if let Naming::Number(numeral) = phrase.naming { numeral.length() } else { 0 })
+            .sum()
     }
 
-    /// Adds what the definitions of the environments show.
-    fn close(mut self) -> Self {
-        let mut next = 0;
-        while let Some(env) = self.environments.get(next) {
-            let (parent, bindings) = env.definition();
-            self.add_environment(parent);
-            bindings
-                .into_iter()
-                .filter_map(|(_, value)| value)
-                .for_each(|value| self.add(Thing::value(value)));
-            next += 1;
-        }
-        self.environments.sort_by_key(|env| env.number);
+    fn close(mut self, defined: usize) -> Self {
+        self.define_maps(defined);
+        self.maps.sort_by_key(|phrase| match phrase.naming {
+            Naming::Map(map) => (phrase.sort.map(|sort| sort.letter), map.number),
+            _ => (None, 0),
+        });
         self
     }
 
-    fn add_environment(&mut self, env: &'a Env<'a>) {
-        if env.number.is_some() && self.seen.insert(env) {
-            self.environments.push(env);
+    /// Adds what the definitions of the maps show, from the one at `next` on. It gives their number.
+    fn define_maps(&mut self, mut next: usize) -> usize {
+        while let Some(map) = self.maps.get(next) {
+            map.extension().into_iter().for_each(|extension| self.add(extension.written));
+            next += 1;
+        }
+        next
+    }
+
+    fn add_new(&mut self, phrase: &'a Phrase<'a>) {
+        match phrase.sort {
+            _ if self.uses(phrase) > 0 => {}
+            Some(_) => self.add(phrase),
+            None => phrase.subs().for_each(|sub| stack::grow(|| self.add_new(sub))),
         }
     }
 
-    fn add(&mut self, thing: Thing<'a>) {
-        let uses = self.uses.entry(thing).or_default();
-        *uses += 1;
-        if *uses > 1 {
-            return;
+    fn add(&mut self, phrase: &'a Phrase<'a>) {
+        let index = phrase.id.0 as usize;
+        if self.uses.len() <= index {
+            self.uses.resize(index + 1, 0);
         }
-        stack::grow(|| match thing {
-            Thing::Term(&Term { kind: Kind::Defined(_, meaning), .. }) => self.add(Thing::term(meaning)),
-            _ => thing.parts().into_iter().for_each(|part| self.add(part)),
-        });
-        if let Thing::Value(Identity(Value::Closure(_, env))) = thing {
-            self.add_environment(env);
+        self.uses[index] += 1;
+        match phrase.naming {
+            _ if self.uses[index] > 1 => {}
+            Naming::Map(_) => self.maps.push(phrase),
+            _ => {
+                phrase.subs().for_each(|sub| stack::grow(|| self.add(sub)));
+                self.phrases.extend(phrase.sort.map(|_| phrase));
+            }
         }
-        self.things.push(thing);
     }
 }

@@ -1,20 +1,15 @@
-//! Derivations to format-neutral tokens. This is the one place that adds parentheses.
+//! Phrases and derivations to format-neutral tokens. This is the one place that adds parentheses.
 
-pub mod explain;
 mod figure;
 pub mod glyphs;
 mod inventory;
-pub mod letters;
 pub mod plain;
 mod printer;
-pub mod rule_sheet;
-mod terms;
-mod texts;
 mod token;
 
-pub use figure::{Blanks, Figure, Part, Role, StepId};
-pub use inventory::{Inventory, Thing};
+pub use figure::{Blanks, Figure, Hole, Role, StatementId};
+pub use inventory::Inventory;
 pub use printer::{Definition, Printer};
-pub use terms::symbol;
-pub use texts::Texts;
-pub use token::{Blank, Gap, Label, Line, Sink, Sort, Token, Tokens};
+pub use token::{Blank, Label, LabelKind, Line, Sink, Token, TokenArena, Tokens};
+
+pub use crate::derivation::Gap;

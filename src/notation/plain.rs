@@ -1,12 +1,12 @@
 //! The spelling of tokens in plain text, Unicode or ASCII, and their width in columns.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::letters;
-use super::token::{Blank, Gap, Sink, Token};
+use super::token::{Blank, Sink, Token};
+use crate::derivation::{Gap, Rule};
+use crate::letters::{ascii_letters, ascii_symbol, escaped};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plain {
@@ -18,13 +18,19 @@ impl Plain {
 
     pub fn spell<'a>(self, token: Token<'a>) -> Cow<'a, str> {
         match token {
-            Token::Gap(Gap::Dot) | Token::Value => "".into(),
-            Token::Gap(Gap::Wide) => "   ".into(),
-            Token::Gap(_) => " ".into(),
+            Token::Gap(Gap::Dot, _) | Token::Outputs => "".into(),
+            Token::Gap(Gap::Wide, _) => "   ".into(),
+            Token::Gap(_, _) => " ".into(),
             Token::Symbol("−") => "-".into(),
-            Token::Symbol(symbol) if self.ascii => ascii_symbol(symbol).into(),
+            Token::Symbol(symbol) if self.ascii => match ascii_symbol(symbol) {
+                known if known.is_ascii() => known.into(),
+                other => ascii_letters(other).into(),
+            },
             Token::Name(name) if self.ascii && !name.is_ascii() => escaped(name).into(),
-            Token::Meta(text) | Token::Text(text) | Token::Keyword(text) | Token::Rule(_, text)
+            Token::Meta(text)
+            | Token::Text(text)
+            | Token::Keyword(text)
+            | Token::Rule(&Rule { name: text, .. })
                 if self.ascii =>
             {
                 ascii_letters(text).into()
@@ -35,7 +41,7 @@ impl Plain {
             | Token::Meta(text)
             | Token::Digits(text)
             | Token::Text(text)
-            | Token::Rule(_, text) => text.into(),
+            | Token::Rule(&Rule { name: text, .. }) => text.into(),
             Token::Alert(text) => format!("{} {text}", if self.ascii { "!!" } else { "✗" }).into(),
             Token::Label(label) => match label.subscript() {
                 None => self.spell(Token::Name(label.letter)),
@@ -113,53 +119,4 @@ impl<'a> Sink<'a> for Text {
 
 fn subscript(digit: u8) -> char {
     char::from_u32('₀' as u32 + u32::from(digit - b'0')).unwrap_or('₀')
-}
-
-pub fn ascii_symbol(symbol: &str) -> &str {
-    match symbol {
-        "λ" => "\\",
-        "μ" => "mu ",
-        "×" => "*",
-        "≠" => "!=",
-        "≤" => "<=",
-        "≥" => ">=",
-        "≡" => "=",
-        "⟨" => "<",
-        "⟩" => ">",
-        "⊢" => "|-",
-        "⇒" | "⇓" | "⇑" => "=>",
-        "⟹" => "==>",
-        "→" | "↓" | "↪" => "->",
-        "⟶" => "-->",
-        "←" => "<-",
-        "↦" => "|->",
-        "∈" => "in",
-        "∅" | "·" | "•" | "∘" | "⊥" => "{}",
-        "⋮" => ":",
-        "…" => "...",
-        _ => symbol,
-    }
-}
-
-/// The notation's own letters in ASCII: `σ′` is `s'`, and `e₁` is `e1`.
-pub fn ascii_letters(text: &str) -> String {
-    let mut ascii = String::new();
-    for c in text.chars() {
-        match (letters::greek_name(c), letters::lowered(c)) {
-            (Some(name), _) => ascii.push_str(&name.trim_start_matches("var")[..1]),
-            (_, Some(plain)) => ascii.push(plain),
-            _ if c == '′' => ascii.push('\''),
-            _ if c == '𝒟' => ascii.push('D'),
-            _ => ascii.push_str(&escaped(ascii_symbol(c.encode_utf8(&mut [0; 4])))),
-        }
-    }
-    ascii
-}
-
-/// A program's name in ASCII, in a form that the parser reads back.
-fn escaped(name: &str) -> String {
-    name.chars().fold(String::new(), |mut text, c| {
-        let _ = if c.is_ascii() { text.write_char(c) } else { write!(text, "{}", c.escape_unicode()) };
-        text
-    })
 }

@@ -1,14 +1,16 @@
 //! Tokens: what is printed, before any format has spelled it.
 
-use super::texts::Texts;
-use crate::semantics::Rule;
+use typed_arena::Arena;
+
+use crate::derivation::{Gap, Rule, Sign};
+use crate::letters;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
-    /// White space. A line may break here.
-    Gap(Gap),
+    /// White space, and how bad a break would be here, in levels of phrases.
+    Gap(Gap, i32),
     /// An operator, relation or bracket, by its Unicode spelling.
-    Symbol(&'static str),
+    Symbol(&'a str),
     Keyword(&'a str),
     /// An identifier of the program.
     Name(&'a str),
@@ -16,41 +18,23 @@ pub enum Token<'a> {
     Meta(&'a str),
     Digits(&'a str),
     Label(Label<'a>),
-    /// A rule, by the course's name for it.
-    Rule(Rule, &'a str),
+    /// A rule's name.
+    Rule(&'a Rule<'a>),
     /// Upright words.
     Text(&'a str),
     /// Words that mark a failure.
     Alert(&'a str),
     Blank(&'a Blank<'a>),
-    /// Prints nothing. The rest of the judgment is its value.
-    Value,
+    /// Prints nothing. The rest of the judgment is not known until its premises are.
+    Outputs,
 }
 
 pub type Line<'a> = &'a [Token<'a>];
 
-/// Why there is white space, which decides how wide it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gap {
-    Word,
-    /// Beside a binary operator.
-    Operator,
-    /// Beside a relation.
-    Relation,
-    /// Before a judgment's arrow: the first choice for a break.
-    Arrow,
-    /// After a comma.
-    Comma,
-    /// After a binder's dot. It has no width.
-    Dot,
-    /// Before a remark on the same line.
-    Wide,
-}
-
 /// A name that stands for something defined elsewhere on the page, such as σ₂.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label<'a> {
-    pub sort: Sort,
+    pub kind: LabelKind,
     pub letter: &'a str,
     /// The subscript. A name from `--define` is numbered too, but does not show it.
     pub number: u32,
@@ -58,11 +42,11 @@ pub struct Label<'a> {
 
 /// What a label stands for, in the order of the legend.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Sort {
+pub enum LabelKind {
     Defined,
     Term,
     Value,
-    Environment,
+    Map,
     Piece,
 }
 
@@ -74,14 +58,84 @@ pub struct Blank<'a> {
     pub filled: bool,
 }
 
+impl<'a> From<Sign<'a>> for Token<'a> {
+    fn from(sign: Sign<'a>) -> Self {
+        match sign {
+            Sign::Symbol(symbol) => Self::Symbol(symbol),
+            Sign::Keyword(word) => Self::Keyword(word),
+            Sign::Name(name) => Self::Name(name),
+            Sign::Meta(name) => Self::Meta(name),
+            Sign::Digits(digits) => Self::Digits(digits),
+            Sign::Numeral(numeral) => Self::Digits(numeral.digits()),
+            Sign::Text(words) => Self::Text(words),
+        }
+    }
+}
+
+impl Token<'_> {
+    /// A gap that lies in no phrase.
+    pub const fn gap(gap: Gap) -> Self {
+        Self::Gap(gap, 0)
+    }
+
+    pub fn is_name(self) -> bool {
+        matches!(self, Self::Name(_) | Self::Meta(_) | Self::Label(_))
+    }
+
+    /// Its first character that is beyond Computer Modern, and so beyond pdflatex's own fonts.
+    pub fn foreign_letter(self) -> Option<char> {
+        match self {
+            Self::Label(Label { kind: LabelKind::Piece, .. }) => None,
+            Self::Name(name) | Self::Meta(name) | Self::Label(Label { letter: name, .. }) => {
+                letters::foreign_in_name(name)
+            }
+            Self::Text(words) | Self::Keyword(words) | Self::Rule(&Rule { name: words, .. }) => {
+                words.chars().find(|&c| letters::is_foreign(c))
+            }
+            Self::Symbol(signs) => {
+                signs.chars().find(|&c| letters::is_foreign(c) && letters::command_for(c).is_none())
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Owns the lines of a run, and what their tokens borrow.
+#[derive(Default)]
+pub struct TokenArena<'a> {
+    texts: Arena<u8>,
+    tokens: Arena<Token<'a>>,
+    blanks: Arena<Blank<'a>>,
+    rules: Arena<Rule<'a>>,
+}
+
+impl<'a> TokenArena<'a> {
+    pub fn keep(&'a self, text: &str) -> &'a str {
+        self.texts.alloc_str(text)
+    }
+
+    /// `tokens` must not itself make a line while it is read.
+    pub fn line(&'a self, tokens: impl IntoIterator<Item = Token<'a>>) -> Line<'a> {
+        self.tokens.alloc_extend(tokens)
+    }
+
+    pub fn blank(&'a self, answer: Line<'a>, filled: bool) -> Token<'a> {
+        Token::Blank(self.blanks.alloc(Blank { answer, filled }))
+    }
+
+    pub fn rule(&'a self, rule: Rule<'a>) -> Token<'a> {
+        Token::Rule(self.rules.alloc(rule))
+    }
+}
+
 impl Label<'_> {
     /// 𝒟ₙ
     pub fn piece(number: usize) -> Self {
-        Self { sort: Sort::Piece, letter: "𝒟", number: number as u32 }
+        Self { kind: LabelKind::Piece, letter: "𝒟", number: number as u32 }
     }
 
     pub fn subscript(self) -> Option<u32> {
-        (self.sort != Sort::Defined).then_some(self.number)
+        (self.kind != LabelKind::Defined).then_some(self.number)
     }
 }
 
@@ -94,16 +148,11 @@ pub trait Sink<'a> {
     fn push_all(&mut self, tokens: &[Token<'a>]) {
         tokens.iter().for_each(|&token| self.push(token));
     }
-
-    /// `symbol` with a gap on either side.
-    fn infix(&mut self, gap: Gap, symbol: &'static str) {
-        self.push_all(&[Token::Gap(gap), Token::Symbol(symbol), Token::Gap(gap)]);
-    }
 }
 
 /// Collects lines of tokens, up to a total that the limit on output could hold.
 pub struct Tokens<'a> {
-    texts: &'a Texts<'a>,
+    arena: &'a TokenArena<'a>,
     line: Vec<Token<'a>>,
     room: usize,
 }
@@ -114,15 +163,15 @@ impl<'a> Tokens<'a> {
     /// Under a small limit, the exact count of bytes written decides.
     const LEAST_ROOM: usize = 1 << 20;
 
-    pub fn for_output(texts: &'a Texts<'a>, bytes: usize) -> Self {
-        Self { texts, line: Vec::new(), room: (bytes / Self::BYTES_PER_TOKEN).max(Self::LEAST_ROOM) }
+    pub fn for_output(arena: &'a TokenArena<'a>, bytes: usize) -> Self {
+        Self { arena, line: Vec::new(), room: (bytes / Self::BYTES_PER_TOKEN).max(Self::LEAST_ROOM) }
     }
 
     /// The tokens that `print` pushes.
     pub fn line(&mut self, print: impl FnOnce(&mut Self)) -> Line<'a> {
         let start = self.line.len();
         print(self);
-        if self.is_full() { &[] } else { self.texts.line(self.line.drain(start..)) }
+        if self.is_full() { &[] } else { self.arena.line(self.line.drain(start..)) }
     }
 }
 

@@ -5,7 +5,7 @@
 //! A release that prints a new kind of line adds it here, and none is ever taken away.
 
 use super::host::Host;
-use super::vocabulary::{self, Markup};
+use super::vocabulary::{self, Markup, Numbered};
 use crate::options::{Choice, Format};
 
 /// In a pattern, `*` stands for any run with no space in it, and `…` for any text.
@@ -75,9 +75,6 @@ const DISPLAYS: [(Markup, Pattern, &str); 10] = [
 
 const TITLE: Pattern = "  \\centering{\\usebeamerfont{title}\\usebeamercolor[fg]{title}…\\par}";
 const AUTHOR: Pattern = "  \\bigskip …";
-
-/// A line that is not blank, and its index among all the lines.
-pub type Numbered<'t> = (usize, &'t str);
 
 /// The index of the first line of a region's `body` that `derive` cannot have written.
 /// `current` is what belongs there now.

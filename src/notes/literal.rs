@@ -2,9 +2,6 @@
 
 use std::ops::Range;
 
-use super::host::Host;
-use super::{latex, markdown};
-
 pub struct Literal {
     pub range: Range<usize>,
     /// Whether it is plainly code. If not, as when it is never closed, a directive in it gets a warning.
@@ -20,57 +17,8 @@ pub struct Literals {
 }
 
 impl Literals {
-    pub fn of(text: &str, host: Host) -> Self {
-        match host {
-            Host::Markdown | Host::Mdx => markdown::literals(text, host),
-            Host::Latex => Self { stretches: latex::read(text).1, ..Self::default() },
-            Host::Typst => Self { stretches: typst(text), ..Self::default() },
-        }
-    }
-
     pub fn holding(&self, at: usize) -> Option<&Literal> {
         let before = &self.stretches[..self.stretches.partition_point(|literal| literal.range.start <= at)];
         before.last().filter(|literal| at < literal.range.end)
     }
-}
-
-fn typst(text: &str) -> Vec<Literal> {
-    let (mut stretches, mut at) = (Vec::new(), 0);
-    while let Some(found) = text[at..].find(['`', '/', '\\', '"']) {
-        let (start, rest) = (at + found, &text[at + found..]);
-        let until = |from: usize, end: &str| {
-            rest[from..].find(end).map_or(rest.len(), |length| from + length + end.len())
-        };
-        let line = || rest.find(['\n', '\r']).unwrap_or(rest.len());
-        let (length, is_literal) = match rest.as_bytes() {
-            [b'\\', ..] => (rest.ceil_char_boundary(2), false),
-            // A string on one line, in which no mark is special. A lone quote is prose.
-            [b'"', ..] => (
-                rest[1..]
-                    .find(['"', '\n', '\r'])
-                    .filter(|end| rest[end + 1..].starts_with('"'))
-                    .map_or(1, |end| end + 2),
-                false,
-            ),
-            [b'/', b'/', ..] if text[..start].ends_with(':') => {
-                (rest.find(char::is_whitespace).unwrap_or(rest.len()), false)
-            }
-            [b'/', b'/', ..] => (line(), false),
-            [b'/', b'*', ..] => (until(2, "*/"), true),
-            [b'/', ..] => (1, false),
-            _ => match rest.len() - rest.trim_start_matches('`').len() {
-                2 => (2, false),
-                ticks => (until(ticks, &rest[..ticks]), true),
-            },
-        };
-        // A stray backtick swallows the lines up to the next one.
-        let stretch = &rest[..length];
-        let is_example = match stretch.strip_prefix("```") {
-            Some(block) => block.ends_with("```"),
-            None => stretch.ends_with("*/") || !stretch.contains(['\n', '\r']),
-        };
-        stretches.extend(is_literal.then_some(Literal { range: start..start + length, is_example }));
-        at = start + length;
-    }
-    stretches
 }

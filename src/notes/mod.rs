@@ -9,6 +9,7 @@ mod page;
 mod scan;
 mod slips;
 mod surroundings;
+mod typst;
 mod vocabulary;
 
 pub use generated::{foreign_line, foreign_line_of_file};

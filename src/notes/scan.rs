@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::host::Host;
 use super::literal::Literals;
+use super::{latex, markdown, typst};
 use crate::error::Error;
 use crate::source::{self, Span};
 
@@ -65,7 +66,7 @@ pub fn regions(text: &str, host: Host) -> Result<Vec<Region<'_>>, Vec<Error>> {
     if !text.contains(KEYWORD) {
         return Ok(Vec::new());
     }
-    let (literals, closer) = (Literals::of(text, host), host.comment().1);
+    let (literals, closer) = (literals(text, host), host.comment().1);
     let (mut regions, mut errors, mut is_open) = (Vec::<Region>::new(), Vec::new(), false);
     let (mut lines, mut line_end) = (source::lines(text).zip(1..), "\n");
     while let Some(((start, first), mut number)) = lines.next() {
@@ -112,4 +113,12 @@ pub fn regions(text: &str, host: Host) -> Result<Vec<Region<'_>>, Vec<Error>> {
         }
     }
     if errors.is_empty() { Ok(regions) } else { Err(errors) }
+}
+
+pub fn literals(text: &str, host: Host) -> Literals {
+    match host {
+        Host::Markdown | Host::Mdx => markdown::literals(text, host),
+        Host::Latex => Literals { stretches: latex::read(text).1, ..Literals::default() },
+        Host::Typst => Literals { stretches: typst::literals(text), ..Literals::default() },
+    }
 }

@@ -1,7 +1,6 @@
 //! Lines that would otherwise be passed over in silence.
 
 use super::host::Host;
-use super::literal::Literals;
 use super::scan::{self, KEYWORD};
 use crate::source;
 
@@ -31,7 +30,7 @@ pub fn slips(text: &str, host: Option<Host>) -> Vec<(usize, Slip)> {
             slips.push((number, Slip::Misspelled));
             continue;
         };
-        let literal = literals.get_or_insert_with(|| Literals::of(text, host)).holding(start + at);
+        let literal = literals.get_or_insert_with(|| scan::literals(text, host)).holding(start + at);
         // A comment of Typst's that opens with the keyword is no example, though it is never run.
         let opens_comment = |opened: usize| host == Host::Typst && text[opened..start + at].trim() == "/*";
         match (literal, scan::command(host.content(line), host)) {

@@ -5,9 +5,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::generated::Numbered;
-use crate::notation::{letters, rule_sheet};
-use crate::syntax::lexer;
+use crate::language::syntax::lexer;
+use crate::language::view::rule_sheet;
+use crate::letters;
+
+/// A line that is not blank, and its index among all the lines.
+pub type Numbered<'t> = (usize, &'t str);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Markup {

@@ -8,7 +8,8 @@ use std::path::Path;
 pub use length::Length;
 pub(crate) use length::Unit;
 
-use crate::limits::Limits;
+use crate::error::Error;
+use crate::limits::{Limit, Limits};
 
 /// Options for every entry point. Start from `Options::default()` and set fields.
 #[derive(Clone, Debug)]
@@ -94,6 +95,15 @@ impl Options {
     /// How many levels of the tree are shown.
     pub(crate) fn levels(&self) -> usize {
         self.depth.unwrap_or(usize::MAX)
+    }
+
+    /// The error for a page that passes `limit`, with the options that would shorten it.
+    pub(crate) fn refusal(&self, limit: Limit) -> Error {
+        self.limits.passed(limit).help(match (self.cut, self.names) {
+            (false, _) => "without `--no-cut`, a repeated call is derived only once",
+            (_, false) => "without `--no-names`, a long term is written only once",
+            _ => "`--depth N` shows only the first levels, and `--value` only the result",
+        })
     }
 
     /// The em of the document's font. LaTeX's 11 pt is a little under 11, which errs safely.

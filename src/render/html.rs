@@ -3,13 +3,12 @@
 use std::fmt::{self, Display};
 
 use askama::Template;
-use rustc_hash::FxHashSet;
 
-use super::spelling::html::{Html, anchor};
+use super::spelling::html::{Html, anchor, rule_anchor};
 use super::writer::{nested, written};
 use crate::error::Error;
-use crate::layout::{Block, Composer, Measure, Page, Tree, ems};
-use crate::notation::{Printer, Token, rule_sheet};
+use crate::layout::{Block, Measure, Page, Tree, ems};
+use crate::options::Options;
 
 #[derive(Template)]
 #[template(path = "html/document.html")]
@@ -18,8 +17,6 @@ struct Document<'r, 'a> {
     title: &'r str,
     html: Html,
     fonts: Vec<Font>,
-    /// The rules that the page names, by their standard names.
-    rules: Vec<(&'static str, Tree<'a>)>,
     /// In ems. Printing chooses a size of type by it.
     widest: i64,
 }
@@ -37,28 +34,12 @@ pub struct Font {
     pub base64: String,
 }
 
-pub fn document<'a>(
-    page: &Page<'a>,
-    measure: &Measure,
-    printer: &Printer<'a>,
-    title: &str,
-) -> Result<Vec<u8>, Error> {
+pub fn document(page: &Page, measure: &Measure, options: &Options, title: &str) -> Result<Vec<u8>, Error> {
     // A sheet of rules is its own key.
-    let is_derivation =
-        page.blocks.iter().any(|block| matches!(block, Block::Piece(piece) if piece.is_derived));
-    let mut named = FxHashSet::default();
-    page.each_token(|token| match token {
-        Token::Rule(rule, _) if is_derivation => _ = named.insert(rule),
-        _ => {}
-    });
-    let schemas = rule_sheet::schemas(printer).into_iter().filter(|schema| named.contains(&schema.rule));
-    let rules = schemas
-        .flat_map(|schema| Some((schema.rule.name(), Composer { printer, measure }.rule(&schema)?)))
-        .collect();
-    let has_table = page.blocks.iter().any(|block| matches!(block, Block::Table(_)));
-    let html = Html { label_scale: measure.label_scale, links: is_derivation || has_table };
+    let links = page.blocks.iter().any(|block| !matches!(block, Block::Piece(piece) if !piece.is_derived));
+    let html = Html { label_scale: measure.label_scale, links };
     let widest = page.largest(measure).width / Measure::EM + 2;
-    written(&Document { page, title, html, fonts: fonts(), rules, widest }, printer.options.limits)
+    written(&Document { page, title, html, fonts: fonts(), widest }, options.limits)
 }
 
 fn subtree<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> impl Display + use<'r, 'a> {

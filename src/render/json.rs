@@ -1,140 +1,278 @@
 //! JSON: flat, whole and unabbreviated, so that depth is no problem for a reader.
 
-use std::fmt::{self, Display};
+use std::io;
 
-use askama::Template;
-use rustc_hash::FxHashMap;
+use serde::ser::{Error as _, SerializeMap};
+use serde::{Serialize, Serializer};
 
-use super::writer::written;
+use super::writer::Bounded;
+use crate::derivation::{Derivation, Failure, Judgment, Phrase, Schema, Sequence, StepId};
 use crate::error::Error;
+use crate::limits::{Limit, Limits};
+use crate::notation::Printer;
 use crate::notation::plain::{Plain, Text};
-use crate::notation::rule_sheet::Schema;
-use crate::notation::{Printer, Sink, Token, explain};
-use crate::semantics::{Above, Condition, Derivation, Env, Failure, Node, Reduction, Value};
-use crate::syntax::{Name, Program, Term};
 
-#[derive(Template)]
-#[template(path = "json/derivation.json", escape = "none")]
-struct DerivationJson<'r, 'a> {
-    spelled: Spelled<'r, 'a>,
-    derivation: &'r Derivation<'a>,
-    failure: Option<Failure<'a>>,
-    /// Each conclusion before its premises.
-    nodes: Vec<&'a Node<'a>>,
-    ids: FxHashMap<*const Node<'a>, usize>,
-    definitions: Vec<(Name<'a>, &'a Term<'a>)>,
+/// That of every kind of JSON that `derive` writes.
+pub const VERSION: u32 = 1;
+
+/// `value` with each item of its outermost lists on a line of its own.
+pub fn written(value: &impl Serialize, limits: Limits) -> Result<Vec<u8>, Error> {
+    let mut bytes = Bounded::new(limits);
+    let written =
+        value.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Spacing::default()));
+    // Only the writer, or a phrase that knows itself too long, can make it fail.
+    written
+        .ok()
+        .and_then(|()| io::Write::write_all(&mut bytes, b"\n").ok())
+        .ok_or_else(|| limits.passed(Limit::Output))?;
+    Ok(bytes.into_bytes())
 }
 
-#[derive(Template)]
-#[template(path = "json/reduction.json", escape = "none")]
-struct ReductionJson<'r, 'a> {
-    spelled: Spelled<'r, 'a>,
-    reduction: &'r Reduction<'a>,
-    failure: Option<Failure<'a>>,
-    definitions: Vec<(Name<'a>, &'a Term<'a>)>,
+pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
+    #[derive(Serialize)]
+    struct Document<'r, 'a, Nodes, Environments> {
+        version: u32,
+        status: &'static str,
+        value: Option<Spelled<'r, 'a>>,
+        root: usize,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        failure: Option<Failed>,
+        nodes: Nodes,
+        environments: Environments,
+        definitions: Vec<Definition<'r, 'a>>,
+    }
+
+    #[derive(Serialize)]
+    struct Failed {
+        node: Option<usize>,
+        reason: String,
+    }
+
+    #[derive(Serialize)]
+    struct Environment<'r, 'a> {
+        name: Spelled<'r, 'a>,
+        parent: Spelled<'r, 'a>,
+        bindings: Vec<Binding<'r, 'a>>,
+    }
+
+    let (order, mut places) = (derivation.walk().collect::<Vec<_>>(), vec![0; derivation.steps.len()]);
+    order.iter().enumerate().for_each(|(place, id)| places[id.0 as usize] = place);
+    let (spelled, places) = (|phrase| Spelled::Phrase(printer, phrase), &places);
+    let environment = |&map: &&'a Phrase<'a>| {
+        let extension = map.extension()?;
+        let bindings = extension
+            .bindings
+            .iter()
+            .map(|&(name, value)| Binding { name: spelled(name), value: value.map(spelled) });
+        Some(Environment {
+            name: spelled(map),
+            parent: spelled(extension.parent),
+            bindings: bindings.collect(),
+        })
+    };
+    let failed = |failure: Failure<'a>| Failed {
+        node: failure.step.map(|id| places[id.0 as usize]),
+        reason: Plain::UNICODE.line(printer.tokens().line(|out| printer.phrase(failure.reason, out))),
+    };
+    let document = Document {
+        version: VERSION,
+        status: status(derivation.failure),
+        value: derivation[derivation.root()].judgment.outputs().next().map(spelled),
+        root: 0,
+        failure: derivation.failure.map(failed),
+        nodes: List(order.iter().map(|&id| Node { derivation, id, places, printer })),
+        environments: List(derivation.maps.iter().filter_map(environment)),
+        definitions: definitions(&derivation.definitions, printer),
+    };
+    written(&document, printer.options.limits)
 }
 
-#[derive(Template)]
-#[template(path = "json/rules.json", escape = "none")]
-struct RulesJson<'r, 'a> {
-    spelled: Spelled<'r, 'a>,
-    schemas: &'r [Schema<'a>],
-}
+pub fn sequence<'a>(sequence: &Sequence<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
+    #[derive(Serialize)]
+    struct Document<'r, 'a> {
+        version: u32,
+        status: &'static str,
+        value: Option<Spelled<'r, 'a>>,
+        start: Spelled<'r, 'a>,
+        steps: Vec<Rewritten<'r, 'a>>,
+        definitions: Vec<Definition<'r, 'a>>,
+    }
 
-pub fn derivation<'a>(
-    derivation: &Derivation<'a>,
-    program: &Program<'a>,
-    printer: &Printer<'a>,
-) -> Result<Vec<u8>, Error> {
-    let nodes: Vec<_> = derivation.nodes(usize::MAX).collect();
-    let ids = nodes.iter().enumerate().map(|(id, &node)| (std::ptr::from_ref(node), id)).collect();
-    let (failure, definitions) = (derivation.failure.map(|(why, _)| why), program.definitions());
-    written(
-        &DerivationJson { spelled: Spelled { printer }, derivation, failure, nodes, ids, definitions },
-        printer.options.limits,
-    )
-}
+    #[derive(Serialize)]
+    struct Rewritten<'r, 'a> {
+        expr: Spelled<'r, 'a>,
+        substitution: Option<Binding<'r, 'a>>,
+    }
 
-pub fn reduction<'a>(
-    reduction: &Reduction<'a>,
-    program: &Program<'a>,
-    printer: &Printer<'a>,
-) -> Result<Vec<u8>, Error> {
-    let (failure, definitions) = (reduction.end.err().map(|(why, _)| why), program.definitions());
-    written(
-        &ReductionJson { spelled: Spelled { printer }, reduction, failure, definitions },
-        printer.options.limits,
-    )
+    let spelled = |phrase| Spelled::Phrase(printer, phrase);
+    let steps = sequence.rewrites.iter().map(|rewrite| Rewritten {
+        expr: spelled(rewrite.result),
+        substitution: rewrite
+            .substitution
+            .map(|(name, value)| Binding { name: spelled(name), value: Some(spelled(value)) }),
+    });
+    let document = Document {
+        version: VERSION,
+        status: status(sequence.end.err()),
+        value: sequence.end.ok().map(spelled),
+        start: spelled(sequence.start),
+        steps: steps.collect(),
+        definitions: definitions(&sequence.definitions, printer),
+    };
+    written(&document, printer.options.limits)
 }
 
 pub fn rules<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
-    written(&RulesJson { spelled: Spelled { printer }, schemas }, printer.options.limits)
-}
-
-impl<'a> DerivationJson<'_, 'a> {
-    fn id(&self, node: &Node<'a>) -> usize {
-        self.ids[&std::ptr::from_ref(node)]
+    #[derive(Serialize)]
+    struct Document<'r, 'a> {
+        version: u32,
+        rules: Vec<Stated<'r, 'a>>,
     }
-}
 
-fn conditions<'a>(node: &Node<'a>) -> impl Iterator<Item = Condition<'a>> {
-    node.above()
-        .filter_map(|above| if let Above::Condition(condition) = above { Some(condition) } else { None })
+    #[derive(Serialize)]
+    struct Stated<'r, 'a> {
+        rule: &'a str,
+        above: Vec<Spelled<'r, 'a>>,
+        conclusion: Spelled<'r, 'a>,
+    }
+
+    let (spelled, style) = (|phrase| Spelled::Phrase(printer, phrase), printer.options.style);
+    let rules = schemas.iter().map(|schema| Stated {
+        rule: schema.rule.name,
+        above: schema
+            .above
+            .iter()
+            .filter(|above| above.is_said_in(style))
+            .map(|above| spelled(above.phrase))
+            .collect(),
+        conclusion: spelled(schema.conclusion),
+    });
+    written(&Document { version: VERSION, rules: rules.collect() }, printer.options.limits)
 }
 
 fn status(failure: Option<Failure>) -> &'static str {
-    match failure {
-        None => "derived",
-        Some(Failure::Stuck(_)) => "stuck",
-        Some(Failure::Diverges) => "diverges",
-    }
+    failure.map_or("derived", |failure| if failure.diverges { "diverges" } else { "stuck" })
 }
 
-fn reason(failure: &Failure) -> String {
-    quoted(&Plain::UNICODE.line(&explain::clause(*failure)))
+#[derive(Serialize)]
+struct Binding<'r, 'a> {
+    name: Spelled<'r, 'a>,
+    value: Option<Spelled<'r, 'a>>,
 }
 
-pub fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
+#[derive(Serialize)]
+struct Definition<'r, 'a> {
+    name: Spelled<'r, 'a>,
+    expr: Spelled<'r, 'a>,
 }
 
-/// Parts of judgments as JSON strings, or `null` where there is none.
-#[derive(Clone, Copy)]
-struct Spelled<'r, 'a> {
+fn definitions<'r, 'a>(named: &[&'a Phrase<'a>], printer: &'r Printer<'a>) -> Vec<Definition<'r, 'a>> {
+    let definition = |&phrase| Definition {
+        name: Spelled::Phrase(printer, phrase),
+        expr: Spelled::Meaning(printer, phrase),
+    };
+    named.iter().map(definition).collect()
+}
+
+/// A step, with a field for each slot of its judgment.
+struct Node<'r, 'a> {
+    derivation: &'r Derivation<'a>,
+    id: StepId,
+    /// The place of each step in the list of nodes.
+    places: &'r [usize],
     printer: &'r Printer<'a>,
 }
 
-impl<'a> Spelled<'_, 'a> {
-    fn string<T: Copy>(self, thing: Option<T>, print: impl Fn(T, &mut Text)) -> impl Display {
-        let options = self.printer.options;
-        fmt::from_fn(move |out| {
-            let Some(thing) = thing else { return out.write_str("null") };
-            let text = Plain { ascii: options.ascii }.text(options.limits.output, |text| print(thing, text));
-            out.write_str(&quoted(&text.map_err(|_| fmt::Error)?))
+impl Serialize for Node<'_, '_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (step, spelled) = (&self.derivation[self.id], |phrase| Spelled::Phrase(self.printer, phrase));
+        let mut node = serializer.serialize_map(None)?;
+        node.serialize_entry("rule", step.rule.name)?;
+        step.judgment
+            .slots()
+            .try_for_each(|(slot, phrase)| node.serialize_entry(slot.name, &phrase.map(spelled)))?;
+        node.serialize_entry(
+            "premises",
+            &Vec::from_iter(step.premises().map(|id| self.places[id.0 as usize])),
+        )?;
+        node.serialize_entry(
+            "conditions",
+            &Vec::from_iter(step.conditions().map(|condition| spelled(condition.phrase))),
+        )?;
+        node.serialize_entry("judgment", &Spelled::Judgment(self.printer, &step.judgment))?;
+        node.end()
+    }
+}
+
+/// A string that is spelled only as it is written.
+enum Spelled<'r, 'a> {
+    Phrase(&'r Printer<'a>, &'a Phrase<'a>),
+    /// What a name stands for.
+    Meaning(&'r Printer<'a>, &'a Phrase<'a>),
+    Judgment(&'r Printer<'a>, &'r Judgment<'a>),
+}
+
+impl Serialize for Spelled<'_, '_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (Self::Phrase(printer, _) | Self::Meaning(printer, _) | Self::Judgment(printer, _)) = *self;
+        let print = |out: &mut Text| match *self {
+            Self::Phrase(_, phrase) => printer.phrase(phrase, out),
+            Self::Meaning(_, phrase) => printer.meaning(phrase, out),
+            Self::Judgment(_, judgment) => {
+                printer.judgment(judgment, out, |index, out| printer.slot(judgment, index, out))
+            }
+        };
+        let text = Plain { ascii: printer.options.ascii }.text(printer.options.limits.output, print);
+        serializer.serialize_str(&text.map_err(|_| S::Error::custom("too long"))?)
+    }
+}
+
+/// A list that is made as it is written.
+struct List<I>(I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for List<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+#[derive(Default)]
+struct Spacing {
+    /// How many lists are open.
+    lists: usize,
+    has_closed_list: bool,
+}
+
+impl serde_json::ser::Formatter for Spacing {
+    fn begin_array<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.lists += 1;
+        out.write_all(b"[")
+    }
+
+    fn end_array<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.lists -= 1;
+        self.has_closed_list = true;
+        out.write_all(b"]")
+    }
+
+    fn begin_array_value<W: ?Sized + io::Write>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+        out.write_all(match (self.lists, is_first) {
+            (1, true) => b"\n  ",
+            (1, false) => b",\n  ",
+            (_, true) => b"",
+            (_, false) => b", ",
         })
     }
 
-    fn term(self, term: &'a Term<'a>) -> impl Display {
-        self.string(Some(term), move |term, out| self.printer.term(term, out))
+    fn begin_object_key<W: ?Sized + io::Write>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+        out.write_all(match (is_first, self.lists == 0 && self.has_closed_list) {
+            (true, _) => b"",
+            (false, true) => b",\n ",
+            (false, false) => b", ",
+        })
     }
 
-    fn value(self, value: Option<&'a Value<'a>>) -> impl Display {
-        self.string(value, move |value, out| self.printer.value(Some(value), out))
-    }
-
-    fn environment(self, env: Option<&'a Env<'a>>) -> impl Display {
-        self.string(env, move |env, out| self.printer.environment(env, out))
-    }
-
-    fn condition(self, condition: Condition<'a>) -> impl Display {
-        self.string(Some(condition), move |condition, out| self.printer.condition(condition, out))
-    }
-
-    fn name(self, name: Name<'a>) -> impl Display {
-        self.string(Some(name), |name, out| out.push(Token::Name(name.as_str())))
-    }
-
-    fn line(self, line: &'a [Token<'a>]) -> impl Display {
-        self.string(Some(line), |line, out| out.push_all(line))
+    fn begin_object_value<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
     }
 }

@@ -279,3 +279,8 @@ impl<'r, 'a> At<'r, 'a> {
         if self.tree.is_boxed { 1 } else { self.tree.premises().count() }
     }
 }
+
+/// What LaTeX with a letter beyond Computer Modern needs.
+pub fn engine_warning(letter: char) -> String {
+    format!("pdflatex cannot set `{letter}`: compile with xelatex or lualatex, and a main font that has it")
+}

@@ -10,8 +10,8 @@ mod text;
 mod typst;
 mod writer;
 
-pub use latex::Preamble;
-pub use text::{outline, statistics};
+pub use latex::{Preamble, engine_warning};
+pub use text::outline;
 pub use writer::{number, written};
 
 use crate::error::Error;
@@ -32,7 +32,7 @@ pub fn page<'a>(
         Format::Latex => latex::document(page, measure, options),
         Format::Markdown => latex::markdown(page, measure, options),
         Format::Typst => typst::document(page, measure, options),
-        Format::Html => html::document(page, measure, printer, title),
+        Format::Html => html::document(page, measure, options, title),
         #[cfg(feature = "pictures")]
         Format::Svg | Format::Png | Format::Pdf => picture::page(page, measure, options, title),
         #[cfg(not(feature = "pictures"))]

@@ -12,7 +12,6 @@ use crate::layout::{Block, Measure, Page};
 use crate::notation::Token;
 use crate::notation::plain::Plain;
 use crate::options::Options;
-use crate::semantics::Derivation;
 
 #[derive(Template)]
 #[template(path = "text.txt")]
@@ -27,16 +26,6 @@ struct Text<'r, 'a> {
 struct OutlineText<'r, 'a> {
     outline: &'r Outline<'a>,
     ink: Ink,
-}
-
-#[derive(Template)]
-#[template(path = "statistics.txt")]
-struct Statistics<'r, 'a> {
-    derivation: &'r Derivation<'a>,
-}
-
-pub fn statistics(derivation: &Derivation, options: &Options) -> Result<Vec<u8>, Error> {
-    written(&Statistics { derivation }, options.limits)
 }
 
 pub fn page(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
@@ -96,7 +85,7 @@ impl Ink {
 
     fn token<'a>(self, token: &Token<'a>) -> impl Display + use<'a> {
         let code = match token {
-            Token::Rule(..) => Some(Self::CYAN),
+            Token::Rule(_) => Some(Self::CYAN),
             Token::Alert(_) => Some(Self::RED),
             Token::Blank(blank) if blank.filled => Some(Self::GREEN),
             _ => None,

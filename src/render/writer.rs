@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
+use std::io;
+
 use askama::Template;
 
 use crate::error::Error;
@@ -10,20 +12,45 @@ use crate::stack;
 
 /// What `template` prints, unless that passes the limit on output.
 pub fn written(template: &impl Template, limits: Limits) -> Result<Vec<u8>, Error> {
-    let mut writer = Bounded { text: String::new(), most: limits.output };
+    let mut writer = Bounded::new(limits);
     // Only the writer, or a part that knows itself too long, can make a template fail.
     template.render_into(&mut writer).map_err(|_| limits.passed(Limit::Output))?;
-    Ok(writer.text.into_bytes())
+    Ok(writer.into_bytes())
 }
 
-struct Bounded {
-    text: String,
+/// Takes no more than the limit on output.
+pub struct Bounded {
+    bytes: Vec<u8>,
     most: usize,
+}
+
+impl Bounded {
+    pub fn new(limits: Limits) -> Self {
+        Self { bytes: Vec::new(), most: limits.output }
+    }
+
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    fn add(&mut self, more: &[u8]) -> Option<()> {
+        (self.bytes.len() + more.len() <= self.most).then(|| self.bytes.extend_from_slice(more))
+    }
 }
 
 impl Write for Bounded {
     fn write_str(&mut self, more: &str) -> fmt::Result {
-        if self.text.len() + more.len() > self.most { Err(fmt::Error) } else { self.text.write_str(more) }
+        self.add(more.as_bytes()).ok_or(fmt::Error)
+    }
+}
+
+impl io::Write for Bounded {
+    fn write(&mut self, more: &[u8]) -> io::Result<usize> {
+        self.add(more).map(|()| more.len()).ok_or(io::ErrorKind::FileTooLarge.into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -9,11 +9,10 @@ use super::model::{Aspect, DeckOptions, Element, Frame, NEVER, Time};
 use crate::error::Error;
 use crate::layout::{Measure, ems};
 use crate::limits::Limits;
-use crate::notation::{Token, letters};
+use crate::notation::Token;
 use crate::output::Output;
-use crate::pipeline::engine_warning;
 use crate::render::spelling::tex::{Dialect, Tex, text};
-use crate::render::{Preamble, number, written};
+use crate::render::{Preamble, engine_warning, number, written};
 
 #[derive(Template)]
 #[template(path = "slides/beamer.tex", syntax = "angles", escape = "none")]
@@ -31,7 +30,7 @@ pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Out
     let lines = elements
         .flat_map(|element| element.tokens().iter().chain(element.value.map_or(&[][..], |(value, _)| value)));
     let headings = [&deck.title, &deck.author].into_iter().flatten().map(|words| Token::Text(words));
-    let foreign = lines.copied().chain(headings).find_map(letters::foreign_letter);
+    let foreign = lines.copied().chain(headings).find_map(Token::foreign_letter);
     let tex = Tex {
         dialect: Dialect::Latex,
         label_scale: measure.label_scale,

@@ -87,17 +87,17 @@ impl<'c, 'a> Legend<'c, 'a> {
     fn flow(&self, mut labels: Vec<Label<'a>>) -> Flow<'a> {
         let (measure, mut flow) = (self.composer.measure, Flow::default());
         let pitch = measure.pitch();
-        labels.sort_by_key(|label| (label.sort, label.number));
+        labels.sort_by_key(|label| (label.kind, label.number));
         for label in labels {
             let head = [
                 Token::Label(label),
-                Token::Gap(Gap::Relation),
+                Token::gap(Gap::Relation),
                 Token::Symbol("="),
-                Token::Gap(Gap::Relation),
+                Token::gap(Gap::Relation),
             ];
             let lines = self
                 .composer
-                .wrapped(self.composer.printer.texts.line([&head, self.bodies[&label]].concat()));
+                .wrapped(self.composer.printer.arena.line([&head, self.bodies[&label]].concat()));
             let width = measure.size_of(&lines).width;
             let beside = flow
                 .end

@@ -19,15 +19,13 @@ use rustc_hash::FxHashSet;
 use model::Frame;
 pub use model::{Aspect, DeckOptions, Pace, Room};
 
+use crate::derivation::Derivation;
 use crate::error::{Error, ErrorKind};
-use crate::layout::Composer;
+use crate::layout::{Composer, Measure};
 use crate::limits::count;
-use crate::notation::{Printer, rule_sheet};
+use crate::notation::{Printer, TokenArena};
 use crate::options::{Choice, Format, Options};
 use crate::output::Output;
-use crate::pipeline::{Arenas, Run};
-use crate::semantics::{Derivation, Rule};
-use crate::source::Input;
 
 pub const FORMATS: [Format; 3] = [Format::Latex, Format::Html, Format::Pdf];
 /// More characters than this would not fit the title's slide.
@@ -35,48 +33,64 @@ const LONGEST_TITLE: usize = 200;
 /// No slide holds more judgments than this, so a longer derivation need not be laid out to be refused.
 const MOST_NODES_PER_STEP: usize = 40;
 
-pub fn deck(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<Output, Error> {
-    check(deck, options)?;
-    let options = &Options { cut: true, ..options.clone() };
-    let (arenas, measure) = (Arenas::default(), deck.measure().styled(options));
-    let (mut frames, mut failure, mut shown_rules) = (Vec::new(), None, FxHashSet::default());
-    if options.format != Format::Latex {
-        frames = stills::title(
-            Composer { printer: &Printer::new(&arenas.texts, options, &[]), measure: &measure },
-            deck,
-        );
+/// A deck as it is put together, one derivation after another.
+pub struct Deck<'d, 'a> {
+    deck: &'d DeckOptions,
+    printer: Printer<'a>,
+    measure: Measure,
+    frames: Vec<Frame<'a>>,
+    /// The keys of the rules that have been shown.
+    shown_rules: FxHashSet<&'a str>,
+}
+
+impl<'d, 'a> Deck<'d, 'a> {
+    pub fn new(
+        arena: &'a TokenArena<'a>,
+        deck: &'d DeckOptions,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        check(deck, options)?;
+        let (printer, measure) = (Printer::new(arena, options), deck.measure().styled(options));
+        let frames = match options.format {
+            Format::Latex => Vec::new(),
+            _ => stills::title(Composer { printer: &printer, measure: &measure }, deck),
+        };
+        Ok(Self { deck, printer, measure, frames, shown_rules: FxHashSet::default() })
     }
-    let mut warnings = Vec::new();
-    for &input in inputs {
-        let run = Run::read(&arenas, input, options)?;
-        let derivation = run.derivation()?;
-        warnings.extend_from_slice(&run.program.warnings);
-        let rules = rules_in(&derivation, options);
-        if rules.len() / MOST_NODES_PER_STEP > deck.most_steps {
-            return Err(too_long(deck));
-        }
-        let rules: FxHashSet<_> = rules.into_iter().filter(|rule| shown_rules.insert(*rule)).collect();
-        let schemas = rule_sheet::schemas_of(&rules, &run.printer);
-        let composer = Composer { printer: &run.printer, measure: &measure };
-        frames.extend(stills::program(composer, &run.program).map_err(|limit| run.refusal(limit))?);
-        frames.extend(stills::rules(composer, &schemas));
-        check_length(&frames, deck)?;
-        frames.extend(trees::frames(composer, &derivation, deck.pace).map_err(|limit| run.refusal(limit))?);
+
+    /// Refuses a derivation of so many judgments, if it plainly takes too many steps.
+    pub fn check_room_for(&self, judgments: usize) -> Result<(), Error> {
+        if judgments / MOST_NODES_PER_STEP > self.deck.most_steps { Err(too_long(self.deck)) } else { Ok(()) }
+    }
+
+    /// Adds its program, those of its rules that are new, and its tree.
+    pub fn add(&mut self, derivation: &Derivation<'a>) -> Result<(), Error> {
+        let (deck, options) = (self.deck, self.printer.options);
+        let (composer, refusal) =
+            (Composer { printer: &self.printer, measure: &self.measure }, |limit| options.refusal(limit));
+        self.frames.extend(stills::program(composer, derivation).map_err(refusal)?);
+        let schemas = derivation.schemas.iter().filter(|schema| self.shown_rules.insert(schema.rule.key));
+        self.frames.extend(stills::rules(composer.rules(schemas), &self.measure));
+        check_length(&self.frames, deck)?;
+        self.frames.extend(trees::frames(composer, derivation, deck.pace).map_err(refusal)?);
         if deck.handout {
-            frames = frames.iter().filter(|frame| frame.is_handed_out).map(Frame::finished).collect();
+            self.frames =
+                self.frames.iter().filter(|frame| frame.is_handed_out).map(Frame::finished).collect();
         }
-        check_length(&frames, deck)?;
-        failure = failure.or_else(|| run.failure(&derivation));
+        check_length(&self.frames, deck)
     }
-    let output = match options.format {
-        Format::Latex => beamer::write(&frames, deck, options.limits)?,
-        Format::Html => Output::new(html::write(&frames, deck, options.limits)?),
-        #[cfg(feature = "pictures")]
-        _ => Output::new(pdf::write(&frames, deck, options.limits)?),
-        #[cfg(not(feature = "pictures"))]
-        _ => return Err(crate::render::no_pictures()),
-    };
-    Ok(Output { failure, warnings: [warnings, output.warnings].concat(), ..output })
+
+    pub fn finish(self) -> Result<Output, Error> {
+        let (frames, deck, options) = (&self.frames, self.deck, self.printer.options);
+        match options.format {
+            Format::Latex => beamer::write(frames, deck, options.limits),
+            Format::Html => html::write(frames, deck, options.limits).map(Output::new),
+            #[cfg(feature = "pictures")]
+            _ => pdf::write(frames, deck, options.limits).map(Output::new),
+            #[cfg(not(feature = "pictures"))]
+            _ => Err(crate::render::no_pictures()),
+        }
+    }
 }
 
 fn check(deck: &DeckOptions, options: &Options) -> Result<(), Error> {
@@ -92,11 +106,6 @@ fn check(deck: &DeckOptions, options: &Options) -> Result<(), Error> {
         Some(_) => Err(Error::usage(format!("a title or an author has room for {LONGEST_TITLE} characters"))),
         None => Ok(()),
     }
-}
-
-/// The rule of each judgment that is shown.
-fn rules_in(derivation: &Derivation, options: &Options) -> Vec<Rule> {
-    derivation.nodes(options.levels()).map(|node| node.rule).collect()
 }
 
 fn check_length(frames: &[Frame], deck: &DeckOptions) -> Result<(), Error> {

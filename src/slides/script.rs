@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::caption::{Event, Purpose};
 use super::model::{NEVER, Pace, Time};
+use crate::derivation::{Derivation, StepId};
 use crate::layout::{Fitted, Tree};
-use crate::semantics::{Derivation, Node};
 use crate::stack;
 
 /// One step of the talk.
@@ -50,20 +50,21 @@ impl<'a> Script<'a> {
 }
 
 impl<'a> Writer<'_, 'a> {
-    fn piece(&mut self, piece: usize, purpose: Option<Purpose<'a>>) -> Result<(), Ended> {
+    fn piece(&mut self, piece: usize, purpose: Option<Purpose>) -> Result<(), Ended> {
         self.is_visited[piece] = true;
         let fitted = self.fitted;
         self.tree(piece, &fitted.pieces[piece].trees[0], purpose)
     }
 
-    fn tree(&mut self, piece: usize, tree: &Tree<'a>, purpose: Option<Purpose<'a>>) -> Result<(), Ended> {
-        let step = tree.step.map(|id| &self.fitted.figure[id]);
-        let (node, is_call) = (step.and_then(|step| step.node), step.is_some_and(|step| step.is_call));
+    fn tree(&mut self, piece: usize, tree: &Tree<'a>, purpose: Option<Purpose>) -> Result<(), Ended> {
+        let statement = tree.statement.map(|id| &self.fitted.figure[id]);
+        let (step, is_call) =
+            (statement.and_then(|shown| shown.step), statement.is_some_and(|shown| shown.is_call));
         let is_root = std::ptr::eq(tree, &self.fitted.pieces[piece].trees[0]);
         let now = self.now();
         self.script.times.insert(tree, Times { goal: now, rule: now, value: NEVER });
         let beat = |event| Beat { piece, current: tree, event };
-        let (last, is_a_call) = match (tree.cites, node) {
+        let (last, is_a_call) = match (tree.cites, step) {
             (Some(cited), _) => {
                 self.premises(piece, tree, None)?;
                 if self.is_visited[cited] {
@@ -71,27 +72,27 @@ impl<'a> Writer<'_, 'a> {
                 } else {
                     self.say(beat(Event::Leave(purpose, cited)), true);
                     stack::grow(|| self.piece(cited, purpose))?;
-                    (Event::Return(node, cited), false)
+                    (Event::Return(step, cited), false)
                 }
             }
             // A side condition comes with the next step.
             (None, None) if !is_root => return Ok(()),
             (None, None) => self.premises(piece, tree, None).map(|()| (Event::Gather, false))?,
-            (None, Some(node)) if self.has_judgments_above(tree) => {
-                self.say(beat(Event::Open(purpose, node)), if is_root { piece == 0 } else { is_call });
-                stack::grow(|| self.premises(piece, tree, Some(node)))?;
-                (Event::Close(node), false)
+            (None, Some(step)) if self.has_judgments_above(tree) => {
+                self.say(beat(Event::Open(purpose, step)), if is_root { piece == 0 } else { is_call });
+                stack::grow(|| self.premises(piece, tree, Some(step)))?;
+                (Event::Close(step), false)
             }
-            (None, Some(node)) => {
-                self.premises(piece, tree, None).map(|()| (Event::Leaf(purpose, node), is_call))?
+            (None, Some(step)) => {
+                self.premises(piece, tree, None).map(|()| (Event::Leaf(purpose, step), is_call))?
             }
         };
-        if let Some(node) = node.filter(|node| node.value.is_none()) {
+        if let Some(step) = step.filter(|&step| self.derivation[step].is_unfinished) {
             // With `--depth`, the judgment that fails may be out of sight.
             let event = self
                 .derivation
                 .failure
-                .map_or(last, |(why, failed)| Event::Fail(why, std::ptr::eq(node, failed)));
+                .map_or(last, |failure| Event::Fail(failure, failure.step == Some(step)));
             self.say(beat(event), true);
             return Err(Ended);
         }
@@ -101,8 +102,8 @@ impl<'a> Writer<'_, 'a> {
         Ok(())
     }
 
-    fn premises(&mut self, piece: usize, tree: &Tree<'a>, parent: Option<&'a Node<'a>>) -> Result<(), Ended> {
-        let is_picked = parent.is_some_and(|parent| parent.rule != parent.rule.unpicked());
+    fn premises(&mut self, piece: usize, tree: &Tree<'a>, parent: Option<StepId>) -> Result<(), Ended> {
+        let is_decided = parent.is_some_and(|parent| self.derivation[parent].rule.is_decided_by_premise);
         let mut index = 0;
         for above in tree.premises() {
             self.tree(piece, above, parent.map(|parent| Purpose { parent, index }))?;
@@ -111,7 +112,7 @@ impl<'a> Writer<'_, 'a> {
             }
             index += 1;
             // The name would give away what the first premise is about to find.
-            if index == 1 && is_picked {
+            if index == 1 && is_decided {
                 let now = self.now();
                 self.script.times.entry(tree).and_modify(|times| times.rule = now);
             }
@@ -120,7 +121,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn is_judgment(&self, tree: &Tree<'a>) -> bool {
-        tree.cites.is_some() || tree.step.is_some_and(|id| self.fitted.figure[id].node.is_some())
+        tree.cites.is_some() || tree.statement.is_some_and(|id| self.fitted.figure[id].step.is_some())
     }
 
     fn has_judgments_above(&self, tree: &Tree<'a>) -> bool {

@@ -1,13 +1,12 @@
 //! The frames on which nothing moves: the title, the program, the rules and a long legend.
 
 use super::model::{DeckOptions, Element, Frame, LARGE, NEVER, Slide, TITLE};
+use crate::derivation::{Derivation, Part};
 use crate::layout::paginate::{Column, paginate};
 use crate::layout::place::Item;
-use crate::layout::{Composer, Extent, Measure, Size};
+use crate::layout::{Composer, Extent, Measure, Piece, Size};
 use crate::limits::Limit;
-use crate::notation::rule_sheet::Schema;
 use crate::notation::{Definition, Gap, Line, Sink, Token};
-use crate::syntax::Program;
 
 /// Things that stay together on a slide, placed from their own top left corner.
 struct Strip<'a> {
@@ -19,13 +18,13 @@ struct Strip<'a> {
 
 /// Beamer sets its own. This is for the other forms.
 pub fn title<'a>(composer: Composer<'_, 'a>, deck: &DeckOptions) -> Vec<Frame<'a>> {
-    let texts = composer.printer.texts;
+    let arena = composer.printer.arena;
     let words = |text: &str| {
         let words: Vec<_> = text
             .split_whitespace()
-            .flat_map(|word| [Token::Gap(Gap::Word), Token::Text(texts.keep(word))])
+            .flat_map(|word| [Token::gap(Gap::Word), Token::Text(arena.keep(word))])
             .collect();
-        texts.line(words.into_iter().skip(1))
+        arena.line(words.into_iter().skip(1))
     };
     let mut strips = lines(composer, words(deck.title()), TITLE, true);
     let author = strips.len();
@@ -34,20 +33,20 @@ pub fn title<'a>(composer: Composer<'_, 'a>, deck: &DeckOptions) -> Vec<Frame<'a
     centred(&[], strips, composer.measure)
 }
 
-pub fn program<'a>(composer: Composer<'_, 'a>, program: &Program<'a>) -> Result<Vec<Frame<'a>>, Limit> {
+pub fn program<'a>(composer: Composer<'_, 'a>, derivation: &Derivation<'a>) -> Result<Vec<Frame<'a>>, Limit> {
     const MOST_LARGE_LINES: usize = 6;
     let (printer, mut tokens) = (composer.printer, composer.printer.tokens());
-    let term = tokens.line(|out| printer.term(program.term, out));
+    let term = tokens.line(|out| printer.phrase(derivation.subject, out));
     let mut strips = lines(composer, term, LARGE, false);
     if strips.len() > MOST_LARGE_LINES {
         strips = lines(composer, term, 1.0, false);
     }
-    for (name, meaning) in program.definitions().into_iter().chain(program.environment.iter().copied()) {
-        let line = tokens.line(|out| {
-            out.push(Token::Name(name.as_str()));
-            out.infix(Gap::Relation, "=");
-            printer.term(meaning, out);
-        });
+    let defined = derivation.definitions.iter().map(|&name| (name, name.parts));
+    let given: Vec<_> =
+        derivation.given.iter().map(|&(name, meaning)| (name, [Part::sub(meaning)])).collect();
+    for (name, meaning) in defined.chain(given.iter().map(|(name, meaning)| (*name, &meaning[..]))) {
+        let parts = [&[Part::sub(name)][..], &Part::infix(Gap::Relation, "="), meaning].concat();
+        let line = tokens.line(|out| printer.parts(&parts, out));
         let mut more = lines(composer, line, 1.0, false);
         more.iter_mut().take(1).for_each(|strip| strip.gap = Measure::EM);
         strips.extend(more);
@@ -59,12 +58,8 @@ pub fn program<'a>(composer: Composer<'_, 'a>, program: &Program<'a>) -> Result<
     }
 }
 
-pub fn rules<'a>(composer: Composer<'_, 'a>, schemas: &[Schema<'a>]) -> Vec<Frame<'a>> {
-    let measure = composer.measure;
-    let strips = composer
-        .rules(schemas)
-        .into_iter()
-        .map(|row| Strip::new(row.size, measure.piece_gap(), row.items(measure)));
+pub fn rules<'a>(rows: Vec<Piece<'a>>, measure: &Measure) -> Vec<Frame<'a>> {
+    let strips = rows.into_iter().map(|row| Strip::new(row.size, measure.piece_gap(), row.items(measure)));
     centred(&[Token::Text("The rules")], strips.collect(), measure)
 }
 

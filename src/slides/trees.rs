@@ -7,11 +7,11 @@ use super::legend::Legend;
 use super::model::{Element, Frame, NEVER, Pace, Slide, Time};
 use super::script::Script;
 use super::stills;
+use crate::derivation::Derivation;
 use crate::layout::place::{Content, Item};
 use crate::layout::{Composer, Extent, Fitted, Measure, Piece, Size, Tree};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Label, Token};
-use crate::semantics::Derivation;
 
 /// The lines to set aside for a legend. The fewest that serve every slide are taken.
 const LEGEND_LINES: [Extent; 5] = [1, 2, 3, 4, 6];
@@ -25,7 +25,8 @@ pub fn frames<'a>(
 ) -> Result<Vec<Frame<'a>>, Limit> {
     let (fitted, is_whole) = fit(composer, derivation)?;
     let script = Script::of(&fitted, derivation, pace);
-    let stage = Stage { composer: Composer { printer: &fitted.printer, ..composer }, script: &script };
+    let stage =
+        Stage { composer: Composer { printer: &fitted.printer, ..composer }, derivation, script: &script };
     let legend = Legend::new(stage.composer, &fitted.definitions);
     let slides: Vec<_> = fitted
         .pieces
@@ -77,6 +78,7 @@ fn room(measure: &Measure) -> Extent {
 
 struct Stage<'s, 'a> {
     composer: Composer<'s, 'a>,
+    derivation: &'s Derivation<'a>,
     script: &'s Script<'a>,
 }
 
@@ -92,7 +94,7 @@ impl<'a> Stage<'_, 'a> {
         let legend_top = room(measure) + GAP - flow.height + measure.leading;
         elements.extend(legend.elements(flow, legend_top, &elements));
         for (time, beat) in self.script.beats.iter().enumerate().filter(|(_, beat)| beat.piece == number) {
-            let line = caption(beat.event, printer, measure);
+            let line = caption(beat.event, self.derivation, printer, measure);
             let until = if matches!(beat.event, Event::Fail(..)) { NEVER } else { time + 1 };
             let items =
                 Item::lines(&[line], 0, measure.page.height - measure.line, measure).collect::<Vec<_>>();
@@ -104,7 +106,7 @@ impl<'a> Stage<'_, 'a> {
         }
         let title: &[Token] = match number {
             0 => &[Token::Text("The derivation")],
-            _ => printer.texts.line([Token::Text("The derivation "), Token::Label(Label::piece(number))]),
+            _ => printer.arena.line([Token::Text("The derivation "), Token::Label(Label::piece(number))]),
         };
         Slide { title, elements }
     }
@@ -121,7 +123,7 @@ impl<'a> Stage<'_, 'a> {
                 Content::Bar { .. } | Content::Rail => from(times.goal),
                 Content::Label(_) => from(times.rule),
                 Content::Line(_) if answered == item.owner => from(times.value),
-                Content::Line(line) => match line.iter().position(|token| *token == Token::Value) {
+                Content::Line(line) => match line.iter().position(|token| *token == Token::Outputs) {
                     None => from(times.goal),
                     Some(start) => {
                         answered = item.owner;

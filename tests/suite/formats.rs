@@ -22,7 +22,12 @@ fn every_construct_and_the_rules_come_in_every_format() {
 fn json_has_the_promised_shape() {
     let found: serde_json::Value =
         serde_json::from_str(&derive(&["--format", "json", "val x = 1 in x"]).ok()).unwrap();
-    let node = |rule, env, expr, premises: &[u8], conditions: &[&str]| serde_json::json!({"rule": rule, "env": env, "expr": expr, "value": "1", "premises": premises, "conditions": conditions});
+    let node = |rule, env, expr, premises: &[u8], conditions: &[&str]| {
+        serde_json::json!({
+            "rule": rule, "env": env, "expr": expr, "value": "1", "premises": premises,
+            "conditions": conditions, "judgment": format!("{env} ⊢ {expr} ⇒ 1"),
+        })
+    };
     let nodes = [
         node("Val", "∅", "val x = 1 in x", &[1, 2], &[]),
         node("Num", "∅", "1", &[], &[]),
@@ -63,10 +68,15 @@ fn a_name_is_one_italic_word_with_its_own_characters() {
 fn ascii_is_only_ascii() {
     let outline = derive(&["--ascii", "--format", "outline", "(λx.x) 1"]).ok();
     assert!(outline.starts_with("{} |- (\\x.x) 1 => 1  by App\n") && outline.ends_with("s1 = [x |-> 1]\n"));
-    for command in
-        [&[EVERY_CONSTRUCT][..], &["rules"], &["reduce", EVERY_CONSTRUCT], &["val größe = 1 in 合計"]]
-    {
-        assert!(derive(&[command, &["--ascii"]].concat()).stdout.is_ascii());
+    let cases = [
+        (&[EVERY_CONSTRUCT][..], 0, "=> 11"),
+        (&["rules"], 0, "s |- n => n"),
+        (&["reduce", EVERY_CONSTRUCT], 0, "-> 11"),
+        (&["val größe = 1 in 合計"], 1, "gr\\u{f6}\\u{df}e"),
+    ];
+    for (command, code, part) in cases {
+        let printed = derive(&[command, &["--ascii"]].concat()).exits(code).prints(part).stdout;
+        assert!(printed.is_ascii(), "{printed}");
     }
 }
 

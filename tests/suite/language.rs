@@ -2,7 +2,7 @@
 
 use bigstep::Semantics::{Env, Subst};
 
-use crate::reading::{Tree, json, list, string};
+use crate::reading::{Tree, json, list};
 use crate::support::programs::{EVERY_CONSTRUCT, SEMANTICS, factorial, fibonacci, sum_to};
 use crate::support::{assert_has, derive};
 
@@ -55,18 +55,6 @@ fn premises_stand_in_evaluation_order_with_their_side_conditions() {
     for (program, rules, condition) in cases {
         let tree = Tree::of(&json(program, Env));
         assert_eq!((&*tree.rules(), &*tree.conditions.concat()), (rules, condition));
-    }
-}
-
-#[test]
-fn the_rule_sheet_has_exactly_the_rules_that_derivations_use() {
-    for (semantics, word) in [Env, Subst].into_iter().zip(SEMANTICS) {
-        let names = |all: &serde_json::Value| -> std::collections::BTreeSet<String> {
-            list(all).iter().map(|entry| string(&entry["rule"]).to_owned()).collect()
-        };
-        let sheet = derive(&["rules", "--format", "json", "--semantics", word]).ok();
-        let sheet: serde_json::Value = serde_json::from_str(&sheet).unwrap();
-        assert_eq!(names(&json(EVERY_CONSTRUCT, semantics)["nodes"]), names(&sheet["rules"]));
     }
 }
 

@@ -229,6 +229,12 @@ fn what_is_outside_the_language_is_refused_by_name() {
 }
 
 #[test]
+fn a_foreign_name_gets_a_spelling_whatever_it_normalises_to() {
+    derive(&["--value", "{with {a-\u{387} 1} a-\u{387}}"]).prints("1\n");
+    derive(&["λa\u{387}.1"]).exits(2).says("program:1:3");
+}
+
+#[test]
 fn the_error_is_that_of_the_parser_that_got_furthest() {
     derive(&["(let ([x 1]) (+ x 2]))"]).exits(2).says("program:1:20").says("expected `)`");
     derive(&["{ val x = 1; x + }"]).exits(2).says("program:1:18").says("expected a term");

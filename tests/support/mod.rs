@@ -82,6 +82,11 @@ pub fn derive_reading(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
     Ran::of(Command::new(BINARY).current_dir(ROOT).args(arguments), input.as_ref())
 }
 
+/// The text of a snapshot, without its header.
+pub fn snapshot(name: &str) -> String {
+    project_file(&format!("snapshots/{name}.snap")).splitn(3, "---\n").last().unwrap().to_owned()
+}
+
 pub fn project_file(path: &str) -> String {
     fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
 }

@@ -4,7 +4,7 @@ use crate::pdf::{Pdf, article, output};
 use crate::support::programs::{
     EVERY_CONSTRUCT, FACTORIAL_1, PACKAGES, SEMANTICS, corpus, factorial, fibonacci,
 };
-use crate::support::{Folder, assert_has, project_file};
+use crate::support::{Folder, assert_has, project_file, snapshot};
 
 fn packages(package: &str) -> String {
     format!(
@@ -147,6 +147,15 @@ fn names_and_a_courses_text_stay_text() {
         let source = output(&["--latex", "--standalone", &format!("val {name} = 1 in {name}")]);
         assert_has(&Pdf::compiled(engine, name, &source).text(), name);
     }
+}
+
+#[test]
+#[ignore = "needs TeX"]
+fn a_derivation_of_another_language_compiles() {
+    let body = snapshot("typing-latex") + &snapshot("markup-latex");
+    let text = Pdf::compiled("pdflatex", "typing", &article("", "\\usepackage{amsmath}", &body)).text();
+    ["T-Abs", "#k%", "$R%"].iter().for_each(|words| assert_has(&text, words));
+    Pdf::compiled("pdflatex", "its deck", &snapshot("typing-deck"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::pdf::{Pdf, output};
 use crate::support::programs::{EVERY_CONSTRUCT, FACTORIAL_1, corpus};
-use crate::support::{Folder, assert_has, derive};
+use crate::support::{Folder, assert_has, derive, snapshot};
 
 const A4: (f32, f32) = (595.3, 841.9);
 const MARGIN: f32 = 70.9;
@@ -66,4 +66,11 @@ fn names_and_a_courses_text_stay_text() {
     let course = Folder::new().with("derive.toml", r#"rules.Num = '#x$\"*_@<a>'"#);
     let program = "val pi_1' = 1 in val x'_'' = 2 in val _ = 3 in val sum = λab.ab in sum pi_1' + x'_'' + _";
     assert_has(&compiled(&course.derive(&["--format", "typst", program]).ok()).text(), r#"#x$\"*_@<a>"#);
+}
+
+#[test]
+#[ignore = "needs Typst from PyPI, and poppler"]
+fn a_derivation_of_another_language_compiles() {
+    let text = compiled(&(snapshot("typing-typst") + &snapshot("markup-typst"))).text();
+    ["T-Abs", "<b>#k%", "<u>$R%"].iter().for_each(|words| assert_has(&text, words));
 }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::pdf::{Pdf, article, output};
 use crate::support::programs::{EVERY_CONSTRUCT, FACTORIAL_1, corpus, fibonacci};
-use crate::support::{Folder, ROOT, Ran, derive, project_file};
+use crate::support::{Folder, ROOT, Ran, derive, project_file, snapshot};
 
 fn node(script: &str, arguments: &[&str], input: &str) -> Ran {
     Ran::of(
@@ -148,4 +148,10 @@ fn pandoc_converts_an_exercise_and_can_drop_the_markers() {
     folder.derive(&["notes", "n.md"]).exits(0);
     let html = folder.run("pandoc", &["--mathml", "--fail-if-warnings", "--strip-comments", "n.md"]).ok();
     assert!(html.contains("<menclose") && html.contains('⌊') && !html.contains("<!--"));
+}
+
+#[test]
+#[ignore = "needs Node and pandoc"]
+fn a_derivation_of_another_language_renders() {
+    assert_renders(&[snapshot("typing-markdown"), snapshot("markup-markdown")].join("\n"));
 }

@@ -34,7 +34,7 @@ pub struct Stale {
 }
 
 type Directive<'d> = (&'d Region<'d>, &'d Surroundings);
-type Outcome = (Result<Generated, Error>, Vec<PathBuf>);
+type Ran = (Result<Generated, Error>, Vec<PathBuf>);
 
 /// The plan for the notes at `path`, which were found under the folder `given`. Every file that the plan
 /// depends on is added to `read`.
@@ -165,7 +165,7 @@ impl Notes {
 }
 
 /// The outcome of each directive, in order. Past the limit on output, a thread stops with that error.
-fn run_all(place: &Place, regions: &[Directive], limits: Limits) -> Vec<Outcome> {
+fn run_all(place: &Place, regions: &[Directive], limits: Limits) -> Vec<Ran> {
     let run = |regions: &[Directive]| {
         let (mut grammar, mut outcomes, mut total) = (grammar::command(), Vec::new(), 0);
         for (region, around) in regions {

@@ -1,7 +1,7 @@
 //! Splits a directive into words, as a shell would.
 
 use crate::error::Error;
-use crate::syntax::lexer;
+use crate::language::syntax::lexer;
 
 pub fn split(command: &str) -> Result<Vec<String>, Error> {
     const ADVICE: &str =

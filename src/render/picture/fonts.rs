@@ -135,16 +135,16 @@ impl Fonts {
     /// The outline of `glyph` in ems, with y downward. `None` for a space.
     pub fn outline(&self, glyph: Glyph) -> Option<tiny_skia::Path> {
         let face = self.loaded[usize::from(glyph.font)].face()?;
-        let mut path = Outline(tiny_skia::PathBuilder::new());
+        let mut path = Tracer(tiny_skia::PathBuilder::new());
         face.outline_glyph(GlyphId(glyph.id), &mut path)?;
         let scale = 1.0 / f32::from(face.units_per_em());
         path.0.finish()?.transform(tiny_skia::Transform::from_scale(scale, -scale))
     }
 }
 
-struct Outline(tiny_skia::PathBuilder);
+struct Tracer(tiny_skia::PathBuilder);
 
-impl OutlineBuilder for Outline {
+impl OutlineBuilder for Tracer {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to(x, y);
     }

@@ -4,8 +4,9 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use askama::filters::{Html as Escaping, escape};
 
-use crate::notation::letters::{self, Part};
-use crate::notation::{Gap, Label, Sort, Token, glyphs};
+use crate::derivation::Rule;
+use crate::letters::{self, Segment};
+use crate::notation::{Gap, Label, LabelKind, Token, glyphs};
 use crate::render::writer::number;
 
 #[derive(Clone, Copy)]
@@ -30,9 +31,9 @@ impl Html {
 
     fn token(self, token: Token, out: &mut Formatter) -> fmt::Result {
         match token {
-            Token::Value | Token::Gap(Gap::Dot) => Ok(()),
-            Token::Gap(Gap::Wide) => out.write_str("<span class=\"wide\"> </span>"),
-            Token::Gap(_) => out.write_char(' '),
+            Token::Outputs | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Gap(Gap::Wide, _) => out.write_str("<span class=\"wide\"> </span>"),
+            Token::Gap(_, _) => out.write_char(' '),
             Token::Symbol("-") => out.write_char('−'),
             Token::Symbol(letter @ ("λ" | "μ")) => write!(out, "<var>{letter}</var>"),
             Token::Symbol("≠") if cfg!(feature = "pictures") => {
@@ -45,17 +46,17 @@ impl Html {
                 write!(out, "<a href=\"#{}\">{}</a>", anchor(label), self.unlinked().label(&token))
             }
             Token::Label(label) => {
-                if label.sort == Sort::Piece {
+                if label.kind == LabelKind::Piece {
                     out.write_str("<span class=\"piece-name\">D</span>")
                 } else {
                     name(label.letter, out)
                 }?;
                 label.subscript().map_or(Ok(()), |index| write!(out, "<sub>{index}</sub>"))
             }
-            Token::Rule(rule, _) if self.links => {
-                write!(out, "<a href=\"#rule-{}\">{}</a>", rule.name(), self.unlinked().label(&token))
+            Token::Rule(rule) if self.links => {
+                write!(out, "<a href=\"#{}\">{}</a>", rule_anchor(rule), self.unlinked().label(&token))
             }
-            Token::Rule(_, words) => write!(out, "<small>{}</small>", text(words)),
+            Token::Rule(&Rule { name: words, .. }) => write!(out, "<small>{}</small>", text(words)),
             Token::Alert(words) => write!(out, "<strong>{}</strong>", text(words)),
             Token::Blank(blank) => {
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });
@@ -71,24 +72,37 @@ impl Html {
 
 /// The `id` of the definition of `label`.
 pub fn anchor(label: Label) -> impl Display {
-    let sort = match label.sort {
-        Sort::Defined => "name",
-        Sort::Term => "term",
-        Sort::Value => "value",
-        Sort::Environment => "env",
-        Sort::Piece => "piece",
+    let sort = match label.kind {
+        LabelKind::Defined => "name",
+        LabelKind::Term => "term",
+        LabelKind::Value => "value",
+        LabelKind::Map => "env",
+        LabelKind::Piece => "piece",
     };
-    fmt::from_fn(move |out| write!(out, "{sort}-{}", label.number))
+    // Maps of different sorts are each numbered from 1.
+    let letters = label.letter.chars().filter(move |&c| label.kind == LabelKind::Map && c != 'σ');
+    fmt::from_fn(move |out| {
+        write!(out, "{sort}-{}", label.number)?;
+        letters.clone().try_for_each(|c| write!(out, "-{:x}", u32::from(c)))
+    })
+}
+
+/// The `id` of `rule` in a page's key. A character that an address could misread is given by its number.
+pub fn rule_anchor(rule: &Rule) -> String {
+    let spelled = |c: char| {
+        if c.is_ascii_alphanumeric() || c == '-' { c.to_string() } else { format!("_{:x}_", u32::from(c)) }
+    };
+    format!("rule-{}", rule.key.chars().map(spelled).collect::<String>())
 }
 
 fn name(name: &str, out: &mut Formatter) -> fmt::Result {
-    letters::parts(name).iter().try_for_each(|part| match part {
-        Part::Letter(c) if c.is_uppercase() && !c.is_ascii() => out.write_char(*c),
-        Part::Letter(c) => write!(out, "<var>{c}</var>"),
-        Part::Word(word) => write!(out, "<i>{}</i>", text(word)),
-        Part::Subscript(index) => write!(out, "<sub>{index}</sub>"),
-        Part::Prime => out.write_str("<sup>′</sup>"),
-        Part::Foreign(word) => write!(out, "<bdi>{}</bdi>", text(word)),
+    letters::segments(name).iter().try_for_each(|part| match part {
+        Segment::Letter(c) if c.is_uppercase() && !c.is_ascii() => out.write_char(*c),
+        Segment::Letter(c) => write!(out, "<var>{c}</var>"),
+        Segment::Word(word) => write!(out, "<i>{}</i>", text(word)),
+        Segment::Subscript(index) => write!(out, "<sub>{index}</sub>"),
+        Segment::Prime => out.write_str("<sup>′</sup>"),
+        Segment::Foreign(word) => write!(out, "<bdi>{}</bdi>", text(word)),
     })
 }
 

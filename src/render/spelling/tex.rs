@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use crate::notation::letters::{self, Part};
-use crate::notation::{Gap, Sort, Token};
+use crate::derivation::Rule;
+use crate::letters::{self, Segment};
+use crate::notation::{Gap, LabelKind, Token};
 use crate::render::writer::number;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,20 +30,30 @@ impl Tex {
     pub fn math(self, line: &[Token]) -> impl Display {
         fmt::from_fn(move |out| {
             line.iter().enumerate().try_for_each(|(index, &token)| {
-                // Under babel's Spanish, a bare dot before a digit is a decimal comma.
-                let mut next = line[index + 1..].iter().filter(|next| **next != Token::Gap(Gap::Dot));
-                if token == Token::Symbol(".") && matches!(next.next(), Some(Token::Digits(_))) {
-                    return out.write_str("{.}");
+                // A Greek letter's command must not run into the next name.
+                if token.is_name() && line[..index].last().is_some_and(|before| before.is_name()) {
+                    out.write_char(' ')?;
                 }
-                self.token(token, out)?;
-                // A command's name must not run into a letter.
-                match (token, line.get(index + 1)) {
-                    (Token::Symbol(sign), Some(Token::Name(_) | Token::Meta(_) | Token::Label(_)))
-                        if symbol(sign).ends_with(char::is_alphabetic) =>
+                let Token::Symbol(sign) = token else { return self.token(token, out) };
+                let mut next =
+                    line[index + 1..].iter().filter(|next| !matches!(next, Token::Gap(Gap::Dot, _)));
+                match (symbol(sign), next.next()) {
+                    // Under babel's Spanish, a bare dot before a digit is a decimal comma.
+                    (Some("."), Some(Token::Digits(_))) => out.write_str("{.}"),
+                    // A command's name must not run into a letter.
+                    (Some(command), Some(next))
+                        if next.is_name() && command.ends_with(char::is_alphabetic) =>
                     {
-                        out.write_char(' ')
+                        write!(out, "{command} ")
                     }
-                    _ => Ok(()),
+                    (Some(known), _) => out.write_str(known),
+                    (None, Some(Token::Gap(Gap::Relation, _))) => {
+                        write!(out, "\\mathrel{{{}}}", self.signs(sign))
+                    }
+                    (None, Some(Token::Gap(Gap::Operator, _))) => {
+                        write!(out, "\\mathbin{{{}}}", self.signs(sign))
+                    }
+                    (None, _) => self.signs(sign).fmt(out),
                 }
             })
         })
@@ -56,7 +67,7 @@ impl Tex {
     /// The same for text mode, in whatever size is in force.
     pub fn text_label(self, label: &Token) -> impl Display {
         fmt::from_fn(move |out| match label {
-            Token::Rule(_, name) => text(name).fmt(out),
+            Token::Rule(Rule { name, .. }) => text(name).fmt(out),
             _ => write!(out, "{}${}$", self.size, self.label(label)),
         })
     }
@@ -71,26 +82,28 @@ impl Tex {
 
     fn token(self, token: Token, out: &mut Formatter) -> fmt::Result {
         match token {
-            Token::Value | Token::Gap(Gap::Dot) => Ok(()),
-            Token::Gap(Gap::Word) => out.write_str("\\ "),
-            Token::Gap(Gap::Wide) => out.write_str(" \\qquad "),
-            Token::Gap(_) => out.write_char(' '),
-            Token::Symbol(sign) => out.write_str(symbol(sign)),
+            Token::Outputs | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Gap(Gap::Word, _) => out.write_str("\\ "),
+            Token::Gap(Gap::Wide, _) => out.write_str(" \\qquad "),
+            Token::Gap(_, _) => out.write_char(' '),
+            Token::Symbol(sign) => self.signs(sign).fmt(out),
             Token::Keyword(word) if word.bytes().all(|c| c.is_ascii_alphanumeric()) => {
                 write!(out, "\\mathsf{{{word}}}")
             }
             Token::Keyword(word) => self.words("textsf", word).fmt(out),
             Token::Name(name) | Token::Meta(name) => self.name(name, None, out),
-            Token::Digits(digits) => out.write_str(digits),
-            Token::Label(label) if label.sort == Sort::Piece => {
+            Token::Digits(digits) if digits.bytes().all(|c| c.is_ascii_digit()) => out.write_str(digits),
+            Token::Label(label) if label.kind == LabelKind::Piece => {
                 write!(out, "\\mathcal{{D}}{}", subscript(&label.number.to_string()))
             }
             Token::Label(label) => self.name(label.letter, label.subscript(), out),
-            Token::Rule(_, name) if self.dialect == Dialect::Latex => {
+            Token::Rule(&Rule { name, .. }) if self.dialect == Dialect::Latex => {
                 write!(out, "\\textup{{{} {}}}", self.label_size, text(name))
             }
-            Token::Rule(_, name) => write!(out, "{{{} {}}}", self.label_size, self.words("text", name)),
-            Token::Text(words) => self.words("text", words).fmt(out),
+            Token::Rule(&Rule { name, .. }) => {
+                write!(out, "{{{} {}}}", self.label_size, self.words("text", name))
+            }
+            Token::Text(words) | Token::Digits(words) => self.words("text", words).fmt(out),
             Token::Alert(words) => self.words("textbf", words).fmt(out),
             Token::Blank(blank) => {
                 let side = || self.space(super::padding(blank, self.label_scale, 0.34));
@@ -105,34 +118,50 @@ impl Tex {
         }
     }
 
+    /// A sign that has no entry of its own: each character by its command, or else as text.
+    fn signs(self, signs: &str) -> impl Display {
+        fmt::from_fn(move |out| {
+            signs.split_inclusive(|_| true).try_for_each(|sign| {
+                let command = sign
+                    .chars()
+                    .next()
+                    .and_then(|c| math_character(c).or(letters::command_for(c).map(str::to_owned)));
+                match symbol(sign).map(str::to_owned).or(command) {
+                    Some(command) => write!(out, "{{{command}}}"),
+                    None => self.words("text", sign).fmt(out),
+                }
+            })
+        })
+    }
+
     fn name(self, name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
-        let mut parts = letters::parts(name);
-        parts.extend(index.map(|index| Part::Subscript(index.to_string())));
+        let mut parts = letters::segments(name);
+        parts.extend(index.map(|index| Segment::Subscript(index.to_string())));
         for (nth, part) in parts.iter().enumerate() {
-            let is_script = |part: &Part| matches!(part, Part::Prime | Part::Subscript(_));
+            let is_script = |part: &Segment| matches!(part, Segment::Prime | Segment::Subscript(_));
             // One base takes one run of primes and one subscript.
             let follows_scripts = nth >= 2 && is_script(&parts[nth - 1]) && is_script(&parts[nth - 2]);
-            let is_run = *part == Part::Prime && parts[..nth].last() == Some(&Part::Prime);
+            let is_run = *part == Segment::Prime && parts[..nth].last() == Some(&Segment::Prime);
             let is_second =
-                matches!((part, parts[..nth].last()), (Part::Subscript(_), Some(Part::Subscript(_))));
+                matches!((part, parts[..nth].last()), (Segment::Subscript(_), Some(Segment::Subscript(_))));
             if is_script(part) && !is_run && (nth == 0 || follows_scripts || is_second) {
                 out.write_str("{}")?;
             }
             match part {
-                Part::Letter(c) => match letters::greek_name(*c) {
-                    Some(greek) if matches!(parts.get(nth + 1), Some(Part::Letter(_))) => {
+                Segment::Letter(c) => match letters::greek_name(*c) {
+                    Some(greek) if matches!(parts.get(nth + 1), Some(Segment::Letter(_))) => {
                         write!(out, "\\{greek} ")
                     }
                     Some(greek) => write!(out, "\\{greek}"),
                     None => out.write_char(*c),
                 },
-                Part::Word(word) if word.bytes().all(|c| c == b'_' || c.is_ascii_alphanumeric()) => {
+                Segment::Word(word) if word.bytes().all(|c| c == b'_' || c.is_ascii_alphanumeric()) => {
                     write!(out, "\\mathit{{{}}}", word.replace('_', "\\_"))
                 }
-                Part::Word(word) => self.words("textit", word).fmt(out),
-                Part::Subscript(index) => subscript(index).fmt(out),
-                Part::Prime => out.write_char('\''),
-                Part::Foreign(word) => self.words("text", word).fmt(out),
+                Segment::Word(word) => self.words("textit", word).fmt(out),
+                Segment::Subscript(index) => subscript(index).fmt(out),
+                Segment::Prime => out.write_char('\''),
+                Segment::Foreign(word) => self.words("text", word).fmt(out),
             }?;
         }
         Ok(())
@@ -182,7 +211,7 @@ fn subscript(index: &str) -> impl Display {
 fn math_character(c: char) -> Option<String> {
     letters::greek_name(c)
         .map(|name| format!("\\{name}"))
-        .or_else(|| letters::known_symbol(c).map(|sign| symbol(sign).to_owned()))
+        .or_else(|| letters::known_symbol(c).and_then(symbol).map(str::to_owned))
 }
 
 /// `words` for LaTeX's text mode, in any engine and font encoding.
@@ -219,8 +248,10 @@ pub fn text(words: &str) -> impl Display {
     })
 }
 
-fn symbol(symbol: &'static str) -> &'static str {
-    match symbol {
+/// The spelling of a sign whose spacing TeX is known to get right.
+fn symbol(symbol: &str) -> Option<&'static str> {
+    const OWN: [&str; 14] = ["(", ")", "[", "]", ",", ";", ".", "@", "+", "-", "=", "<", ">", ":="];
+    Some(match symbol {
         "λ" => "\\lambda",
         "μ" => "\\mu",
         "−" => "{-}",
@@ -257,6 +288,6 @@ fn symbol(symbol: &'static str) -> &'static str {
         "…" => "\\ldots",
         "⋮" => "\\vdots",
         "\\" => "\\backslash",
-        _ => symbol,
-    }
+        _ => return OWN.into_iter().find(|own| *own == symbol),
+    })
 }

@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use crate::notation::letters::{self, Part};
-use crate::notation::{Gap, Sort, Token};
+use crate::derivation::Rule;
+use crate::letters::{self, Segment};
+use crate::notation::{Gap, LabelKind, Token};
 use crate::render::writer::number;
 
 #[derive(Clone, Copy)]
@@ -16,17 +17,27 @@ impl Typst {
         fmt::from_fn(move |out| {
             for (index, &token) in line.iter().enumerate() {
                 let (before, after) = (line[..index].last(), line.get(index + 1));
+                // Two letters in a row would be read as one variable's name.
+                if before.is_some_and(|before| before.is_name() || matches!(before, Token::Symbol("λ" | "μ")))
+                {
+                    match token {
+                        _ if is_quoted(&token) => out.write_str("#none;")?,
+                        Token::Symbol(sign) if symbol(sign).is_some() && !matches!(sign, "λ" | "μ") => {}
+                        Token::Gap(..) | Token::Outputs => {}
+                        _ => out.write_char(' ')?,
+                    }
+                }
                 match token {
                     // Typst keeps a space beside quoted words, and drops it elsewhere.
-                    Token::Gap(Gap::Word) if before.into_iter().chain(after).any(is_quoted) => {
+                    Token::Gap(Gap::Word, _) if before.into_iter().chain(after).any(is_quoted) => {
                         out.write_char(' ')
                     }
-                    // Two letters in a row would be read as one variable's name.
-                    Token::Name(_) | Token::Meta(_) | Token::Label(_)
-                        if matches!(before, Some(Token::Symbol("λ" | "μ"))) =>
+                    Token::Symbol(sign)
+                        if symbol(sign).is_none()
+                            && let Some(Token::Gap(gap @ (Gap::Relation | Gap::Operator), _)) = after =>
                     {
-                        out.write_str(if is_quoted(&token) { "#none;" } else { " " })
-                            .and_then(|()| self.token(token, out))
+                        let class = if *gap == Gap::Relation { "relation" } else { "binary" };
+                        write!(out, "class(\"{class}\", upright({}))", quoted(sign))
                     }
                     _ => self.token(token, out),
                 }?;
@@ -41,18 +52,21 @@ impl Typst {
 
     fn token(self, token: Token, out: &mut Formatter) -> fmt::Result {
         match token {
-            Token::Value | Token::Gap(Gap::Dot) => Ok(()),
-            Token::Gap(Gap::Word) => out.write_str(" space "),
-            Token::Gap(Gap::Wide) => out.write_str(" wide "),
-            Token::Gap(_) => out.write_char(' '),
-            Token::Symbol(sign) => out.write_str(symbol(sign)),
+            Token::Outputs | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Gap(Gap::Word, _) => out.write_str(" space "),
+            Token::Gap(Gap::Wide, _) => out.write_str(" wide "),
+            Token::Gap(_, _) => out.write_char(' '),
+            Token::Symbol(sign) => match symbol(sign) {
+                Some(known) => out.write_str(known),
+                None => write!(out, "class(\"normal\", upright({}))", quoted(sign)),
+            },
             Token::Keyword(word) => write!(out, "sans({})", quoted(word)),
             Token::Name(text) | Token::Meta(text) => name(text, None, out),
-            Token::Digits(digits) => out.write_str(digits),
-            Token::Label(label) if label.sort == Sort::Piece => write!(out, "cal(D)_({})", label.number),
+            Token::Digits(digits) if digits.bytes().all(|c| c.is_ascii_digit()) => out.write_str(digits),
+            Token::Label(label) if label.kind == LabelKind::Piece => write!(out, "cal(D)_({})", label.number),
             Token::Label(label) => name(label.letter, label.subscript(), out),
-            Token::Rule(_, text) => write!(out, "#text(0.8em, {})", quoted(text)),
-            Token::Text(text) => write!(out, "upright({})", quoted(text)),
+            Token::Rule(&Rule { name: text, .. }) => write!(out, "#text(0.8em, {})", quoted(text)),
+            Token::Text(text) | Token::Digits(text) => write!(out, "upright({})", quoted(text)),
             Token::Alert(text) => write!(out, "bold({})", quoted(text)),
             Token::Blank(blank) => {
                 // Versions of Typst differ on the baseline of a box that holds text, so an empty one makes the room.
@@ -72,34 +86,36 @@ fn is_quoted(token: &Token) -> bool {
     match token {
         Token::Keyword(_) | Token::Text(_) | Token::Alert(_) => true,
         Token::Name(text) | Token::Meta(text) => is_word(text),
-        Token::Label(label) => label.sort == Sort::Defined && is_word(label.letter),
+        Token::Label(label) => label.kind == LabelKind::Defined && is_word(label.letter),
         _ => false,
     }
 }
 
 fn is_word(name: &str) -> bool {
-    matches!(letters::parts(name)[..], [Part::Word(_) | Part::Foreign(_), ..])
+    matches!(letters::segments(name)[..], [Segment::Word(_) | Segment::Foreign(_), ..])
 }
 
 fn name(name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
-    let mut parts = letters::parts(name);
-    parts.extend(index.map(|index| Part::Subscript(index.to_string())));
+    let mut parts = letters::segments(name);
+    parts.extend(index.map(|index| Segment::Subscript(index.to_string())));
     parts.iter().enumerate().try_for_each(|(nth, part)| {
-        let is_script = matches!(part, Part::Prime | Part::Subscript(_));
+        let is_script = matches!(part, Segment::Prime | Segment::Subscript(_));
         match parts[..nth].last() {
-            None | Some(Part::Subscript(_)) if is_script => out.write_str("\"\"")?,
-            Some(Part::Letter(_)) if !is_script => out.write_str("#none;")?,
+            None | Some(Segment::Subscript(_)) if is_script => out.write_str("\"\"")?,
+            Some(Segment::Letter(_)) if !is_script => out.write_str("#none;")?,
             _ => {}
         }
         match part {
-            Part::Letter(c) => out.write_char(*c),
-            Part::Word(word) => write!(out, "italic({})", quoted(word)),
-            Part::Subscript(index) if index.bytes().all(|c| c.is_ascii_digit()) => write!(out, "_({index})"),
-            Part::Subscript(index) => {
+            Segment::Letter(c) => out.write_char(*c),
+            Segment::Word(word) => write!(out, "italic({})", quoted(word)),
+            Segment::Subscript(index) if index.bytes().all(|c| c.is_ascii_digit()) => {
+                write!(out, "_({index})")
+            }
+            Segment::Subscript(index) => {
                 write!(out, "_({})", index.chars().map(String::from).collect::<Vec<_>>().join(" "))
             }
-            Part::Prime => out.write_char('\''),
-            Part::Foreign(word) => write!(out, "upright({})", quoted(word)),
+            Segment::Prime => out.write_char('\''),
+            Segment::Foreign(word) => write!(out, "upright({})", quoted(word)),
         }
     })
 }
@@ -112,8 +128,9 @@ fn quoted(text: &str) -> impl Display {
 
 /// Brackets are escaped so that they need not pair up on each line, and commas so that they do not
 /// separate arguments.
-fn symbol(symbol: &'static str) -> &'static str {
-    match symbol {
+fn symbol(symbol: &str) -> Option<&'static str> {
+    const OWN: &str = "+ - = < > := λ μ × ≠ ≤ ≥ ≡ ⊢ ∈ ⇒ ⇓ ⇑ ⟹ ↓ → ⟶ ← ↦ ↪ ∅ … ⋮";
+    Some(match symbol {
         "(" => "\\(",
         ")" => "\\)",
         "[" => "\\[",
@@ -135,6 +152,6 @@ fn symbol(symbol: &'static str) -> &'static str {
         "•" => "class(\"normal\", ∙)",
         "∘" => "class(\"normal\", ∘)",
         "⊥" => "class(\"normal\", ⊥)",
-        _ => symbol,
-    }
+        _ => return OWN.split(' ').find(|own| *own == symbol),
+    })
 }

@@ -1,0 +1,177 @@
+//! A derivation: stored as a graph of steps, meaning a tree.
+
+use super::judgment::Judgment;
+use super::phrase::Phrase;
+use crate::options::Style;
+
+pub struct Derivation<'a> {
+    /// Each stands after its premises, so the last is the root.
+    pub steps: Vec<Step<'a>>,
+    /// Why the root is unfinished, if it is.
+    pub failure: Option<Failure<'a>>,
+    /// What it is about: the program, which gives a page its title.
+    pub subject: &'a Phrase<'a>,
+    /// The phrases that the author named, and then each name that was given a value at the start.
+    pub definitions: Vec<&'a Phrase<'a>>,
+    pub given: Vec<(&'a Phrase<'a>, &'a Phrase<'a>)>,
+    /// Every numbered map that was made, shown or not. Only JSON lists them.
+    pub maps: Vec<&'a Phrase<'a>>,
+    /// The rules that it uses. Only a deck and an HTML page show them.
+    pub schemas: Vec<Schema<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StepId(pub u32);
+
+/// One application of a rule.
+pub struct Step<'a> {
+    pub rule: Rule<'a>,
+    pub judgment: Judgment<'a>,
+    /// Its premises and side conditions, in order.
+    pub above: Vec<Above<'a>>,
+    /// Whether it lies on the way from the root to a failure.
+    pub is_unfinished: bool,
+    /// Whether it has premises that are too far from the root to be shown.
+    pub is_elided: bool,
+    /// Whether it is a good place to cut, as the body of a called function is.
+    pub is_call: bool,
+    /// Whether it is the premise of several steps.
+    pub is_shared: bool,
+    /// The step that it repeats, with more or fewer of its levels shown.
+    pub copies: Option<StepId>,
+    /// What a slide says about it. With none, a slide names its rule.
+    pub narration: Option<Box<Narration<'a>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rule<'a> {
+    /// Tells it from every other rule, whatever a course calls it.
+    pub key: &'a str,
+    pub name: &'a str,
+    /// Whether its first premise decides between it and another rule, so that its name gives that away.
+    pub is_decided_by_premise: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Above<'a> {
+    Premise(StepId),
+    Condition(Condition<'a>),
+}
+
+/// A side condition.
+#[derive(Clone, Copy)]
+pub struct Condition<'a> {
+    pub phrase: &'a Phrase<'a>,
+    /// Whether it goes without saying, so that a terse style leaves it out.
+    pub is_implied: bool,
+    /// The slots that it repeats. An exercise that leaves one of them blank leaves it out.
+    pub reveals: &'a [Place],
+}
+
+/// A slot of a step's own judgment, or of the premise at that index.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub premise: Option<usize>,
+    pub slot: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Failure<'a> {
+    /// Where it showed, unless that is too far from the root to be shown.
+    pub step: Option<StepId>,
+    /// Whether the judgment is needed for its own derivation. Otherwise no rule applies to it.
+    pub diverges: bool,
+    /// As a clause.
+    pub reason: &'a Phrase<'a>,
+}
+
+/// A rule with variables for its parts, as a sheet of rules shows it.
+pub struct Schema<'a> {
+    pub rule: Rule<'a>,
+    /// Premises and side conditions, in order.
+    pub above: Vec<Condition<'a>>,
+    pub conclusion: &'a Phrase<'a>,
+}
+
+pub struct Narration<'a> {
+    /// When it appears as the first goal.
+    pub opening: Saying<'a>,
+    /// When each of its premises appears.
+    pub purposes: Vec<Saying<'a>>,
+    /// When its outputs are filled in.
+    pub closing: Saying<'a>,
+}
+
+/// One thing said in three lengths, the shortest first. A slide takes the longest that fits.
+pub type Saying<'a> = [&'a Phrase<'a>; 3];
+
+impl<'a> Step<'a> {
+    /// A finished step with nothing special about it.
+    pub fn new(rule: Rule<'a>, judgment: Judgment<'a>, above: Vec<Above<'a>>) -> Self {
+        let (is_unfinished, is_elided, is_call, is_shared) = Default::default();
+        Self {
+            rule,
+            judgment,
+            above,
+            is_unfinished,
+            is_elided,
+            is_call,
+            is_shared,
+            copies: None,
+            narration: None,
+        }
+    }
+
+    pub fn premises(&self) -> impl DoubleEndedIterator<Item = StepId> {
+        self.above.iter().filter_map(|above| if let Above::Premise(id) = above { Some(*id) } else { None })
+    }
+
+    pub fn conditions(&self) -> impl Iterator<Item = Condition<'a>> {
+        self.above
+            .iter()
+            .filter_map(|above| if let Above::Condition(condition) = above { Some(*condition) } else { None })
+    }
+}
+
+impl Condition<'_> {
+    pub fn is_said_in(&self, style: Style) -> bool {
+        !(self.is_implied && style == Style::Article)
+    }
+}
+
+impl<'a> Derivation<'a> {
+    /// One of `steps` alone, about `subject`.
+    pub fn new(steps: Vec<Step<'a>>, subject: &'a Phrase<'a>) -> Self {
+        let (definitions, given, maps, schemas) = Default::default();
+        Self { steps, failure: None, subject, definitions, given, maps, schemas }
+    }
+
+    pub fn root(&self) -> StepId {
+        StepId(self.steps.len() as u32 - 1)
+    }
+
+    /// The step that stands for `id` and its copies.
+    pub fn original(&self, id: StepId) -> StepId {
+        self[id].copies.unwrap_or(id)
+    }
+
+    /// Each step once, copies apart, and each conclusion before its premises.
+    pub fn walk(&self) -> impl Iterator<Item = StepId> {
+        let (mut waiting, mut is_seen) = (vec![self.root()], vec![false; self.steps.len()]);
+        let all = std::iter::from_fn(move || {
+            let id = std::iter::from_fn(|| waiting.pop())
+                .find(|id| !std::mem::replace(&mut is_seen[id.0 as usize], true))?;
+            waiting.extend(self[id].premises().rev());
+            Some(id)
+        });
+        all.filter(|&id| self[id].copies.is_none())
+    }
+}
+
+impl<'a> std::ops::Index<StepId> for Derivation<'a> {
+    type Output = Step<'a>;
+
+    fn index(&self, id: StepId) -> &Step<'a> {
+        &self.steps[id.0 as usize]
+    }
+}

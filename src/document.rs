@@ -1,0 +1,118 @@
+//! Runs the stages after the seam: a derivation, a sheet of rules or a sequence becomes a document.
+
+use crate::derivation::{Derivation, Phrase, Schema, Sequence};
+use crate::error::Error;
+use crate::layout::{Block, Composer, Measure, Page};
+use crate::limits::Limit;
+use crate::notation::plain::Plain;
+use crate::notation::{Blanks, Hole, Printer};
+use crate::options::Format;
+use crate::output::Output;
+use crate::render;
+
+/// `derivation` in the format that the printer's options ask for.
+pub fn derivation<'a>(
+    derivation: &Derivation<'a>,
+    blanks: &Blanks,
+    printer: &Printer<'a>,
+) -> Result<Output, Error> {
+    let options = printer.options;
+    let has_blank_labels = blanks.holes.iter().any(|(_, hole)| *hole == Hole::Rule);
+    let measure = Measure::of(options)
+        .map(|measure| if has_blank_labels { measure.for_blank_labels() } else { measure })?;
+    let (composer, refusal) = (Composer { printer, measure: &measure }, |limit| options.refusal(limit));
+    let output = match options.format {
+        Format::Json => Output::new(render::json::derivation(derivation, printer)?),
+        Format::Outline => {
+            Output::new(render::outline(&composer.outline(derivation, blanks).map_err(refusal)?, options)?)
+        }
+        _ => {
+            let mut page = composer.derivation(derivation, blanks).map_err(refusal)?.page();
+            page.key = composer.key(&page, &derivation.schemas);
+            typeset(&page, composer, &brief(derivation.subject, Plain::UNICODE, printer))?
+        }
+    };
+    let value = derivation[derivation.root()].judgment.outputs().next().filter(|_| blanks.holes.is_empty());
+    Ok(Output { description: description("derivation", derivation.subject, value, printer), ..output })
+}
+
+pub fn rules<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Output, Error> {
+    let options = printer.options;
+    let composer = Composer { printer, measure: &Measure::of(options)? };
+    let output = match options.format {
+        Format::Json => Output::new(render::json::rules(schemas, printer)?),
+        Format::Outline => Output::new(render::outline(&composer.outline_of_rules(schemas), options)?),
+        _ => typeset(&Page::of_pieces(composer.rules(schemas)), composer, "Inference rules")?,
+    };
+    Ok(Output { description: "The inference rules".to_owned(), ..output })
+}
+
+/// `sequence`, which reduces the program `subject`.
+pub fn sequence<'a>(
+    sequence: &Sequence<'a>,
+    subject: &'a Phrase<'a>,
+    printer: &Printer<'a>,
+) -> Result<Output, Error> {
+    let options = printer.options;
+    let composer = Composer { printer, measure: &Measure::of(options)? };
+    let output = match options.format {
+        Format::Json => Output::new(render::json::sequence(sequence, printer)?),
+        _ => {
+            let page = composer.sequence(sequence).map_err(|limit| options.refusal(limit))?;
+            typeset(&page, composer, &brief(subject, Plain::UNICODE, printer))?
+        }
+    };
+    Ok(Output { description: description("reduction", subject, None, printer), ..output })
+}
+
+/// A line of plain text, or nothing if there is no `phrase`.
+pub fn line<'a>(phrase: Option<&'a Phrase<'a>>, printer: &Printer<'a>) -> Result<Output, Error> {
+    let (options, Some(phrase)) = (printer.options, phrase) else { return Ok(Output::new(Vec::new())) };
+    let text = Plain { ascii: options.ascii }.text(options.limits.output, |out| printer.phrase(phrase, out));
+    text.map(|text| Output::new((text + "\n").into_bytes())).map_err(|_| options.limits.passed(Limit::Output))
+}
+
+fn brief<'a>(phrase: &'a Phrase<'a>, plain: Plain, printer: &Printer<'a>) -> String {
+    plain.brief(|out| printer.phrase(phrase, out))
+}
+
+/// `The derivation of 1 + 2, whose value is 3`
+fn description<'a>(
+    kind: &str,
+    subject: &'a Phrase<'a>,
+    value: Option<&'a Phrase<'a>>,
+    printer: &Printer<'a>,
+) -> String {
+    let brief = |phrase| brief(phrase, Plain { ascii: printer.options.ascii }, printer);
+    let value = value.map(|value| format!(", whose value is {}", brief(value)));
+    format!("The {kind} of {}{}", brief(subject), value.unwrap_or_default())
+}
+
+fn typeset<'a>(
+    page: &Page<'a>,
+    Composer { printer, measure }: Composer<'_, 'a>,
+    title: &str,
+) -> Result<Output, Error> {
+    let mut output = Output::new(render::page(page, measure, printer, title)?);
+    output.height = page.height(measure);
+    let (largest, options) = (page.largest(measure), printer.options);
+    if largest.width > measure.page.width || (largest.height > measure.page.height && options.cut) {
+        let (dimension, used, room) = match largest.width > measure.page.width {
+            true => ("wide", largest.width, measure.page.width),
+            false => ("tall", largest.height, measure.page.height),
+        };
+        output
+            .warnings
+            .push(format!("the output is {}% too {dimension} for its page", (used - room) * 100 / room + 1));
+    }
+    if page.blocks.iter().any(|block| matches!(block, Block::Piece(piece) if piece.is_too_deep)) {
+        output.warnings.push("uncut, the tree nests too deeply to be sure of being typeset".to_owned());
+    }
+    if measure.rail.is_some() && !options.cut && page.lacks_rails() {
+        output.warnings.push("uncut, the tree fits its page only with no rails".to_owned());
+    }
+    if options.format == Format::Latex {
+        output.warnings.extend(page.foreign_letter().map(render::engine_warning));
+    }
+    Ok(output)
+}

@@ -1,0 +1,139 @@
+//! Text pasted from a PDF or from LaTeX source, respelled in the mathematical syntax.
+//!
+//! Each replacement is padded with spaces to the length of what it replaces, so a span in the
+//! respelled text is also a span in the text that the user typed.
+
+use std::borrow::Cow;
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till, take_until};
+use nom::character::complete::{alpha1, anychar, char, hex_digit1, one_of, space0};
+use nom::combinator::{map, map_opt, recognize, value, verify};
+use nom::multi::{many0, many1};
+use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
+use unicode_normalization::UnicodeNormalization;
+
+use super::lexer;
+use crate::letters::GREEK;
+
+type Respelled<'s> = IResult<&'s str, String, ()>;
+
+/// `text` with plain letters for mathematical italics, ligatures, the micro sign and `\u{3b1}`.
+pub fn plain_letters(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() && !text.contains("\\u{") {
+        return Cow::Borrowed(text);
+    }
+    Cow::Owned(respell(text, |input| map(many1(letter), |letters| letters.concat()).parse(input)))
+}
+
+/// Whether `text` shows a sign of LaTeX. Without one, a stray `$`, `&` or brace is a slip, not markup.
+pub fn is_latex(text: &str) -> bool {
+    let is_command = |at: usize| alt((environment, word, command)).parse(&text[at..]).is_ok();
+    lexer::skip(text).starts_with('$') || text.match_indices('\\').any(|(at, _)| is_command(at))
+}
+
+/// `text` with LaTeX's commands replaced by what they print.
+pub fn from_latex(text: &str) -> String {
+    respell(text, |input| alt((comment, environment, word, command, grouping)).parse(input))
+}
+
+fn respell(text: &str, replacement: impl Fn(&str) -> Respelled) -> String {
+    let mut result = String::with_capacity(text.len());
+    let mut input = text;
+    while let Some(first) = input.chars().next() {
+        match replacement(input) {
+            Ok((rest, new)) if new.len() <= input.len() - rest.len() => {
+                result.push_str(&new);
+                result.extend(std::iter::repeat_n(' ', input.len() - rest.len() - new.len()));
+                input = rest;
+            }
+            _ => {
+                result.push(first);
+                input = &input[first.len_utf8()..];
+            }
+        }
+    }
+    result
+}
+
+/// One character of a word, in its plain form.
+fn letter(input: &str) -> Respelled<'_> {
+    let escape = map_opt(delimited(tag("\\u{"), hex_digit1, char('}')), |hex| {
+        u32::from_str_radix(hex, 16).ok().and_then(char::from_u32).map(String::from)
+    });
+    let typed = map_opt(anychar, |c| match c {
+        '′' | '’' => Some("'".to_owned()),
+        '″' => Some("''".to_owned()),
+        '‴' => Some("'''".to_owned()),
+        'µ' | 'ℎ' | '\u{FB00}'..='\u{FB06}' | '\u{FF01}'..='\u{FF5E}' | '\u{1D400}'..='\u{1D7FF}' => {
+            Some(std::iter::once(c).nfkc().collect())
+        }
+        _ => lexer::continues_name(c).then(|| c.to_string()),
+    });
+    alt((escape, typed)).parse(input)
+}
+
+fn comment(input: &str) -> Respelled<'_> {
+    value(String::new(), (char('%'), take_till(|c| c == '\n'))).parse(input)
+}
+
+fn environment(input: &str) -> Respelled<'_> {
+    value(String::new(), (alt((tag("\\begin{"), tag("\\end{"))), take_until("}"), char('}'))).parse(input)
+}
+
+/// A name or keyword in a font, with its subscript and primes: `\mathit{my\_sum}_{1}'`.
+fn word(input: &str) -> Respelled<'_> {
+    let letters = |input| {
+        let plain = verify(anychar, |&c| lexer::continues_name(c) && c != '_');
+        many1(alt((value('_', tag("\\_")), plain))).map(String::from_iter).parse(input)
+    };
+    let font = verify(alpha1, |name: &str| {
+        name.starts_with("text") || name == "operatorname" || name == "mbox" || {
+            name.strip_prefix("math").is_some_and(|font| ["it", "sf", "rm", "tt", "bf"].contains(&font))
+        }
+    });
+    let in_font = delimited((char('\\'), font, char('{'), space0), letters, (space0, char('}')));
+    let subscript = preceded(char('_'), alt((delimited(char('{'), letters, char('}')), letters)));
+    let suffix = alt((map(subscript, |text| format!("_{text}")), map(char('\''), String::from)));
+    map((alt((in_font, letters)), many0(suffix)), |(stem, suffixes)| stem + &suffixes.concat()).parse(input)
+}
+
+fn command(input: &str) -> Respelled<'_> {
+    let name = alt((tag("not="), alpha1, recognize(anychar)));
+    map_opt(preceded(char('\\'), name), |name: &str| {
+        let printed = match name {
+            "times" | "cdot" | "ast" => "*",
+            "div" => "/",
+            "%" | "bmod" | "mod" => "%",
+            "ne" | "neq" | "not=" => "!=",
+            "le" | "leq" => "<=",
+            "ge" | "geq" => ">=",
+            "lt" => "<",
+            "gt" => ">",
+            "land" | "wedge" => "&&",
+            "lor" | "vee" => "||",
+            "lnot" | "neg" => "!",
+            "equiv" => "=",
+            "to" | "rightarrow" => "->",
+            "langle" => "⟨",
+            "rangle" => "⟩",
+            " " | "\n" | "\r" | "\t" | "," | ";" | ":" | "!" | "\\" | "quad" | "qquad" | "(" | ")" | "["
+            | "]" => "",
+            "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "displaystyle" => "",
+            "text" | "textsf" | "mathsf" | "mathrm" | "mathbin" | "mathrel" | "mathstrut" => "",
+            _ => {
+                return GREEK
+                    .iter()
+                    .find(|(_, command)| *command == name)
+                    .map(|(letter, _)| letter.to_string());
+            }
+        };
+        Some(printed.to_owned())
+    })
+    .parse(input)
+}
+
+fn grouping(input: &str) -> Respelled<'_> {
+    value(String::new(), one_of("{}$~&")).parse(input)
+}

@@ -1,0 +1,244 @@
+//! Facts about characters: their names, their ASCII spellings, and how a typesetter treats each.
+
+use std::fmt::Write;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// LaTeX's names for the Greek letters.
+#[rustfmt::skip]
+pub const GREEK: [(char, &str); 40] = [
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ϵ', "epsilon"), ('ε', "varepsilon"),
+    ('ζ', "zeta"), ('η', "eta"), ('θ', "theta"), ('ϑ', "vartheta"), ('ι', "iota"), ('κ', "kappa"),
+    ('λ', "lambda"), ('μ', "mu"), ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ϖ', "varpi"), ('ρ', "rho"),
+    ('ϱ', "varrho"), ('σ', "sigma"), ('ς', "varsigma"), ('τ', "tau"), ('υ', "upsilon"), ('ϕ', "phi"),
+    ('φ', "varphi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"), ('Γ', "Gamma"), ('Δ', "Delta"),
+    ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"), ('Υ', "Upsilon"),
+    ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
+];
+
+/// The arrows that a course may choose and that every format has a symbol for.
+pub const ARROWS: [&str; 9] = ["⇒", "⇓", "↓", "→", "⟶", "⟹", "↦", "↪", "⇑"];
+/// LaTeX's names for the commonest of them.
+const SIGNS: [(char, &str); 6] = [
+    ('⇒', "Rightarrow"),
+    ('⇓', "Downarrow"),
+    ('↓', "downarrow"),
+    ('→', "to"),
+    ('∅', "emptyset"),
+    ('·', "cdot"),
+];
+const OTHER_SYMBOLS: [&str; 5] = ["∅", "·", "•", "∘", "⊥"];
+const SUBSCRIPTS: [(char, char); 3] = [('ₙ', 'n'), ('ₖ', 'k'), ('₋', '-')];
+
+#[derive(Debug, PartialEq)]
+pub enum Segment<'a> {
+    /// One Latin letter on its own, or a Greek one: math italic.
+    Letter(char),
+    /// Several Latin letters, digits and underscores: one word in text italic. It may have accents.
+    Word(&'a str),
+    /// In plain characters.
+    Subscript(String),
+    Prime,
+    /// Letters that Computer Modern lacks.
+    Foreign(&'a str),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    Latin,
+    Greek,
+    Subscript,
+    Prime,
+    Foreign,
+}
+
+pub fn segments(name: &str) -> Vec<Segment<'_>> {
+    // One letter beyond Computer Modern sends the word to another font, so that it stays in one.
+    let is_foreign = name.chars().any(|c| class(c) == Class::Foreign);
+    let class = |c| match class(c) {
+        Class::Latin | Class::Greek if is_foreign => Class::Foreign,
+        class => class,
+    };
+    let (mut parts, mut rest) = (Vec::new(), name);
+    while let Some(first) = rest.chars().next() {
+        let length = match class(first) {
+            Class::Greek | Class::Prime => first.len_utf8(),
+            run => rest.find(|c| class(c) != run).unwrap_or(rest.len()),
+        };
+        let run;
+        (run, rest) = rest.split_at(length);
+        parts.push(match class(first) {
+            Class::Latin if run.len() > 1 || !first.is_ascii_alphabetic() => Segment::Word(run),
+            Class::Latin | Class::Greek => Segment::Letter(first),
+            Class::Subscript => Segment::Subscript(run.chars().filter_map(lowered).collect()),
+            Class::Prime => Segment::Prime,
+            Class::Foreign => Segment::Foreign(run),
+        });
+    }
+    parts
+}
+
+fn class(c: char) -> Class {
+    match c {
+        '\'' | '′' => Class::Prime,
+        _ if c.is_ascii() => Class::Latin,
+        _ if lowered(c).is_some() => Class::Subscript,
+        _ if greek_name(c).is_some() => Class::Greek,
+        _ if is_latin(c) => Class::Latin,
+        _ => Class::Foreign,
+    }
+}
+
+/// The plain form of a subscript character.
+pub fn lowered(c: char) -> Option<char> {
+    match c {
+        '₀'..='₉' => char::from_digit(c as u32 - '₀' as u32, 10),
+        _ => SUBSCRIPTS.iter().find(|(small, _)| *small == c).map(|(_, plain)| *plain),
+    }
+}
+
+pub fn greek_name(c: char) -> Option<&'static str> {
+    GREEK.iter().find(|(letter, _)| *letter == c).map(|(_, name)| *name)
+}
+
+/// The Greek letter that LaTeX calls `name`.
+pub fn greek_letter(name: &str) -> Option<char> {
+    GREEK.iter().find(|(_, own)| *own == name).map(|(letter, _)| *letter)
+}
+
+/// Whether LaTeX's `\command` puts an accent on a letter.
+pub fn is_accent(command: &str) -> bool {
+    ACCENTS.iter().any(|(.., own)| *own == command)
+}
+
+/// An accent of Computer Modern.
+#[derive(Clone, Copy)]
+pub struct Accent {
+    /// The glyph that draws it.
+    pub spacing: char,
+    /// Its LaTeX command.
+    pub command: &'static str,
+}
+
+#[rustfmt::skip]
+const ACCENTS: [(char, char, &str); 12] = [
+    ('\u{300}', 'ˋ', "`"), ('\u{301}', 'ˊ', "'"), ('\u{302}', 'ˆ', "^"), ('\u{303}', '˜', "~"),
+    ('\u{304}', 'ˉ', "="), ('\u{306}', '˘', "u"), ('\u{307}', '˙', "."), ('\u{308}', '¨', "\""),
+    ('\u{30A}', '˚', "r"), ('\u{30B}', '˝', "H"), ('\u{30C}', 'ˇ', "v"), ('\u{327}', '¸', "c"),
+];
+
+/// The letters beyond ASCII that Computer Modern has whole, with their LaTeX commands.
+pub const LATIN: [(char, &str); 8] =
+    [('ß', "ss"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('Œ', "OE"), ('ø', "o"), ('Ø', "O"), ('ı', "i")];
+
+/// `c` as an ASCII letter under an accent that Computer Modern has.
+pub fn accented(c: char) -> Option<(char, Accent)> {
+    let mut decomposed = std::iter::once(c).nfd();
+    let (base, mark) = (decomposed.next().filter(char::is_ascii_alphabetic)?, decomposed.next()?);
+    let &(_, spacing, command) = ACCENTS.iter().find(|(combining, ..)| *combining == mark)?;
+    decomposed.next().is_none().then_some((base, Accent { spacing, command }))
+}
+
+pub fn is_latin(c: char) -> bool {
+    c.is_ascii() || LATIN.iter().any(|(letter, _)| *letter == c) || accented(c).is_some()
+}
+
+/// Whether `c` is beyond Computer Modern, and so beyond pdflatex's own fonts.
+pub fn is_foreign(c: char) -> bool {
+    !is_latin(c) && greek_name(c).or(known_symbol(c)).is_none()
+}
+
+/// The symbol that `c` is, among those that every format can set.
+pub fn known_symbol(c: char) -> Option<&'static str> {
+    ARROWS.into_iter().chain(OTHER_SYMBOLS).find(|symbol| symbol.starts_with(c))
+}
+
+pub fn is_relation(symbol: &str) -> bool {
+    ARROWS.contains(&symbol)
+}
+
+/// The sign that a course means by `text`, which may be its name in LaTeX, such as `\Downarrow`.
+pub fn sign_for(text: &str) -> String {
+    let command = text.strip_prefix('\\');
+    let known = SIGNS.iter().chain(&GREEK).find(|(_, name)| command == Some(name));
+    known.map_or_else(|| text.to_owned(), |(sign, _)| sign.to_string())
+}
+
+/// The first letter of `name` that Computer Modern lacks.
+pub fn foreign_in_name(name: &str) -> Option<char> {
+    name.chars().find(|&c| class(c) == Class::Foreign)
+}
+
+/// The command of plain LaTeX for the mathematical sign `c`.
+pub fn command_for(c: char) -> Option<&'static str> {
+    use ratex_font::{Mode, SymbolFont};
+    // The font's table has no plain command for these, or does not class them as signs.
+    Some(match c {
+        '−' => "-",
+        '≠' => "\\neq",
+        '⋮' => "\\vdots",
+        '∀' => "\\forall",
+        '∃' => "\\exists",
+        '¬' => "\\neg",
+        '⊤' => "\\top",
+        '∞' => "\\infty",
+        'ℓ' => "\\ell",
+        // Its commands for these are KaTeX's own.
+        '⊶' | '⊷' => return None,
+        _ => {
+            let symbol = ratex_font::symbols::get_symbol_by_codepoint(c, Mode::Math)?;
+            let is_plain = symbol.name.strip_prefix('\\')?.bytes().all(|c| c.is_ascii_alphabetic());
+            let is_sign = !c.is_ascii() && symbol.font == SymbolFont::Main && symbol.group.is_atom();
+            (is_plain && is_sign).then_some(symbol.name)?
+        }
+    })
+}
+
+pub fn ascii_symbol(symbol: &str) -> &str {
+    match symbol {
+        "λ" => "\\",
+        "μ" => "mu ",
+        "×" => "*",
+        "≠" => "!=",
+        "≤" => "<=",
+        "≥" => ">=",
+        "≡" => "=",
+        "⟨" => "<",
+        "⟩" => ">",
+        "⊢" => "|-",
+        "⇒" | "⇓" | "⇑" => "=>",
+        "⟹" => "==>",
+        "→" | "↓" | "↪" => "->",
+        "⟶" => "-->",
+        "←" => "<-",
+        "↦" => "|->",
+        "∈" => "in",
+        "∅" | "·" | "•" | "∘" | "⊥" => "{}",
+        "⋮" => ":",
+        "…" => "...",
+        _ => symbol,
+    }
+}
+
+/// The notation's own letters in ASCII: `σ′` is `s'`, and `e₁` is `e1`.
+pub fn ascii_letters(text: &str) -> String {
+    let mut ascii = String::new();
+    for c in text.chars() {
+        match (greek_name(c), lowered(c)) {
+            (Some(name), _) => ascii.push_str(&name.trim_start_matches("var")[..1]),
+            (_, Some(plain)) => ascii.push(plain),
+            _ if c == '′' => ascii.push('\''),
+            _ if c == '𝒟' => ascii.push('D'),
+            _ => ascii.push_str(&escaped(ascii_symbol(c.encode_utf8(&mut [0; 4])))),
+        }
+    }
+    ascii
+}
+
+/// A program's name in ASCII, in a form that the parser reads back.
+pub fn escaped(name: &str) -> String {
+    name.chars().fold(String::new(), |mut text, c| {
+        let _ = if c.is_ascii() { text.write_char(c) } else { write!(text, "{}", c.escape_unicode()) };
+        text
+    })
+}

@@ -98,7 +98,19 @@ pub fn lowered(c: char) -> Option<char> {
 }
 
 pub fn greek_name(c: char) -> Option<&'static str> {
-    GREEK.iter().find(|(letter, _)| *letter == c).map(|(_, name)| *name)
+    let greek: &[_] = if ('Α'..='ϵ').contains(&c) { &GREEK } else { &[] };
+    greek.iter().find(|(letter, _)| *letter == c).map(|(_, name)| *name)
+}
+
+/// The one Latin or Greek letter that `name` is, as most names are.
+pub fn lone_letter(name: &str) -> Option<char> {
+    name.parse().ok().filter(|&c: &char| c.is_ascii_alphabetic() || greek_name(c).is_some())
+}
+
+/// The decimal digits of `number`, with no string made for them.
+pub fn digits(number: u32) -> impl ExactSizeIterator<Item = char> {
+    let places = (0..number.checked_ilog10().unwrap_or(0) + 1).rev();
+    places.map(move |place| char::from(b'0' + (number / 10_u32.pow(place) % 10) as u8))
 }
 
 /// The Greek letter that LaTeX calls `name`.
@@ -166,7 +178,7 @@ pub fn sign_for(text: &str) -> String {
 
 /// The first letter of `name` that Computer Modern lacks.
 pub fn foreign_in_name(name: &str) -> Option<char> {
-    name.chars().find(|&c| class(c) == Class::Foreign)
+    name.chars().find(|&c| !c.is_ascii() && class(c) == Class::Foreign)
 }
 
 /// The command of plain LaTeX for the mathematical sign `c`.
@@ -199,6 +211,7 @@ pub fn ascii_symbol(symbol: &str) -> &str {
         "λ" => "\\",
         "μ" => "mu ",
         "×" => "*",
+        "−" => "-",
         "≠" => "!=",
         "≤" => "<=",
         "≥" => ">=",

@@ -1,5 +1,7 @@
 //! A finished layout. Renderers print it and decide nothing.
 
+use std::cell::OnceCell;
+
 use super::measure::{Extent, Measure, Size};
 use super::shape::{Offsets, Shape};
 use crate::derivation::Rule;
@@ -12,6 +14,7 @@ pub struct Page<'a> {
     pub blocks: Vec<Block<'a>>,
     /// The rules that it names, for a format that shows them beside it.
     pub key: Vec<(Rule<'a>, Tree<'a>)>,
+    foreign_letter: OnceCell<Option<char>>,
 }
 
 pub enum Block<'a> {
@@ -152,7 +155,7 @@ impl<'a> Page<'a> {
     }
 
     pub fn of_blocks(blocks: impl Iterator<Item = Block<'a>>) -> Self {
-        Self { blocks: blocks.collect(), key: Vec::new() }
+        Self { blocks: blocks.collect(), key: Vec::new(), foreign_letter: OnceCell::new() }
     }
 
     /// Calls `visit` with each token that it shows.
@@ -183,9 +186,11 @@ impl<'a> Page<'a> {
 
     /// The first of its letters that Computer Modern lacks.
     pub fn foreign_letter(&self) -> Option<char> {
-        let mut first = None;
-        self.each_token(|token| first = first.or_else(|| token.foreign_letter()));
-        first
+        *self.foreign_letter.get_or_init(|| {
+            let mut first = None;
+            self.each_token(|token| first = first.or_else(|| token.foreign_letter()));
+            first
+        })
     }
 }
 

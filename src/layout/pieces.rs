@@ -84,7 +84,8 @@ impl<'a> Builder<'_, 'a> {
 
     fn tree(&self, id: StatementId, plan: Plan) -> Tree<'a> {
         let (statement, measure) = (&self.figure[id], self.wrapper.measure);
-        let (lines, text) = plan.breaking.apply(statement.line, self.wrapper);
+        let (lines, text) =
+            (plan.breaking.lines(statement.line, self.wrapper), self.solutions[id.0 as usize].text(plan));
         let mut tree = Tree::default();
         (tree.lines, tree.conclusion, tree.statement) = (lines, text.size, Some(id));
         if plan.is_cited {
@@ -108,7 +109,11 @@ impl<'a> Builder<'_, 'a> {
                 false => vec![vec![above]],
             };
             match rows.last_mut() {
-                Some(row) if plan.row_starts & (1 << index) == 0 => row.extend(lent.into_iter().flatten()),
+                Some(row) if plan.row_starts & (1 << index) == 0 => {
+                    // A tree is large, and a vector's usual growth would leave room for several more.
+                    row.reserve_exact(lent.iter().map(Vec::len).sum());
+                    row.extend(lent.into_iter().flatten());
+                }
                 _ => rows.extend(lent),
             }
         }
@@ -149,6 +154,7 @@ impl<'a> Tree<'a> {
         let above = shapes.iter().copied().reduce(|above, below| above.over(below, measure));
         let above = above.unwrap_or(Shape::no_premises(measure));
         (self.shape, self.offsets) = finish(above);
+        self.rows.reserve_exact(rows.len());
         let mut rise = self.shape.size.height;
         for (mut trees, row) in rows.into_iter().zip(shapes) {
             let gap = if self.rows.is_empty() { 0 } else { row.gap_above(measure) };

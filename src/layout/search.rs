@@ -49,6 +49,7 @@ pub struct Solution {
     pub as_piece: (Plan, bool),
     /// The best as the root.
     pub as_root: Plan,
+    texts: Vec<(Shape, Breaking)>,
     /// Equal for solutions with equal shapes.
     class: u32,
 }
@@ -83,14 +84,16 @@ pub struct Search<'m, 'a> {
 }
 
 impl Breaking {
-    /// The lines of `line`, and their shape.
-    pub fn apply<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> (Vec<Line<'a>>, Shape) {
-        let measure = wrapper.measure;
-        let lines = match self.0 {
+    pub fn lines<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> Vec<Line<'a>> {
+        match self.0 {
             _ if line.is_empty() => Vec::new(),
             None => vec![line],
-            Some(nth) => wrapper.broken(line, WRAPS[usize::from(nth)] * measure.page.width / 100),
-        };
+            Some(nth) => wrapper.broken(line, WRAPS[usize::from(nth)] * wrapper.measure.page.width / 100),
+        }
+    }
+
+    fn shape<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> Shape {
+        let (lines, measure) = (self.lines(line, wrapper), wrapper.measure);
         let size = measure.size_of(&lines);
         let cost = match lines[..] {
             [] | [_] => 0,
@@ -103,8 +106,14 @@ impl Breaking {
             }
             _ => cost::WRAPPED_LINE * (lines.len() as Cost - 1),
         };
-        let shape = Shape::text(size, lines.len(), cost, measure);
-        (lines, shape)
+        Shape::text(size, lines.len(), cost, measure)
+    }
+}
+
+impl Solution {
+    /// The shape of the step's own line under one of its plans.
+    pub fn text(&self, plan: Plan) -> Shape {
+        self.texts.iter().find(|(_, breaking)| *breaking == plan.breaking).unwrap_or(&self.texts[0]).0
     }
 }
 
@@ -175,7 +184,7 @@ impl<'m, 'a> Search<'m, 'a> {
 
     fn texts(&self, line: Line<'a>) -> Vec<(Shape, Breaking)> {
         let (wrapper, room) = (self.wrapper, self.wrapper.measure.page.width);
-        let whole = Breaking(None).apply(line, wrapper).1;
+        let whole = Breaking(None).shape(line, wrapper);
         let mut texts = vec![(whole, Breaking(None))];
         let (whole, mut narrowest) = (whole.size, whole.size.width);
         for (nth, share) in WRAPS.into_iter().enumerate() {
@@ -185,7 +194,7 @@ impl<'m, 'a> Search<'m, 'a> {
                 continue;
             }
             let breaking = Breaking(Some(nth as u8));
-            let shape = breaking.apply(line, wrapper).1;
+            let shape = breaking.shape(line, wrapper);
             if shape.size.width < narrowest {
                 narrowest = shape.size.width;
                 texts.push((shape, breaking));
@@ -235,6 +244,7 @@ impl<'m, 'a> Search<'m, 'a> {
             plans: found.into_iter().map(|(_, plan)| plan).collect(),
             as_piece,
             as_root,
+            texts: problem.texts.clone(),
             class,
         }
     }

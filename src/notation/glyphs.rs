@@ -88,7 +88,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                     LabelKind::Piece => self.letter(FontId::CaligraphicRegular, 'D', 1.0),
                     _ => self.name(label.letter),
                 }
-                label.subscript().into_iter().for_each(|number| self.subscript(&number.to_string()));
+                label.subscript().into_iter().for_each(|number| self.subscript(letters::digits(number)));
             }
             Token::Blank(blank) => self.blank(blank),
         }
@@ -106,8 +106,8 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
     }
 
     fn name(&mut self, name: &'a str) {
-        if let &[letter @ (b'a'..=b'z' | b'A'..=b'Z')] = name.as_bytes() {
-            return self.letter(FontId::MathItalic, letter.into(), 1.0);
+        if let Some(letter) = letters::lone_letter(name) {
+            return self.symbol_or_letter(letter, 1.0);
         }
         for part in letters::segments(name) {
             match part {
@@ -120,7 +120,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                         .and_then(|c| metrics(FontId::MainItalic, c))
                         .map_or(0.0, |m| m.italic);
                 }
-                Segment::Subscript(text) => self.subscript(&text),
+                Segment::Subscript(text) => self.subscript(text.chars()),
                 Segment::Prime => {
                     self.glyph(FontId::MainRegular, '′', 0.363, SCRIPT);
                     self.x += SCRIPT_TRACKING + SCRIPT_SPACE;
@@ -130,8 +130,8 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
         }
     }
 
-    fn subscript(&mut self, text: &str) {
-        for c in text.chars() {
+    fn subscript(&mut self, text: impl Iterator<Item = char>) {
+        for c in text {
             let font = if c.is_ascii_alphabetic() { FontId::MathItalic } else { FontId::MainRegular };
             self.glyph(font, if c == '-' { '−' } else { c }, -0.15, SCRIPT);
             self.x += SCRIPT_TRACKING;
@@ -147,7 +147,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
 
     fn symbol(&mut self, c: char, size: f32) {
         match c {
-            _ if c.is_alphabetic() && letters::greek_name(c).is_some() => self.symbol_or_letter(c, size),
+            _ if letters::greek_name(c).is_some() => self.symbol_or_letter(c, size),
             '≠' => {
                 let x = self.x;
                 (self.draw)(Ink::Glyph { font: FontId::MainRegular, character: NOT, x, rise: 0.0, size });
@@ -215,9 +215,12 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
     }
 
     fn glyph(&mut self, font: FontId, character: char, rise: f32, size: f32) {
-        let font = if metrics(font, character).is_some() { font } else { FontId::MainRegular };
+        let (font, found) = match metrics(font, character) {
+            None => (FontId::MainRegular, metrics(FontId::MainRegular, character)),
+            found => (font, found),
+        };
         (self.draw)(Ink::Glyph { font, character, x: self.x, rise, size });
-        self.x += metrics(font, character).map_or(1.0, |metrics| metrics.width) * size;
+        self.x += found.map_or(1.0, |metrics| metrics.width) * size;
     }
 }
 
@@ -239,14 +242,21 @@ struct Metrics {
     italic: f32,
 }
 
+#[inline]
 fn metrics(font: FontId, c: char) -> Option<Metrics> {
     // Each token is measured many times, and the font's own table has to be searched.
-    const TABLED: [FontId; 4] =
+    const FONTS: [FontId; 4] =
         [FontId::MainRegular, FontId::MathItalic, FontId::MainItalic, FontId::SansSerifRegular];
-    static ASCII: OnceLock<[[Option<Metrics>; 128]; 4]> = OnceLock::new();
-    let tables = || TABLED.map(|font| std::array::from_fn(|byte| searched(font, char::from(byte as u8))));
-    match TABLED.iter().position(|tabled| *tabled == font).filter(|_| c.is_ascii()) {
-        Some(table) => ASCII.get_or_init(tables)[table][c as usize],
+    /// So many characters are looked up together, as far as the last mathematical sign.
+    const PAGE: u32 = 16;
+    const PAGES: usize = 0x2800 / PAGE as usize;
+    static TABLES: [[OnceLock<Vec<Option<Metrics>>>; PAGES]; FONTS.len()] =
+        [const { [const { OnceLock::new() }; PAGES] }; FONTS.len()];
+    let (page, place) = (c as u32 / PAGE, (c as u32 % PAGE) as usize);
+    let fill =
+        || (page * PAGE..(page + 1) * PAGE).map(|code| searched(font, char::from_u32(code)?)).collect();
+    match FONTS.iter().position(|tabled| *tabled == font).and_then(|nth| TABLES[nth].get(page as usize)) {
+        Some(table) => table.get_or_init(fill)[place],
         None => searched(font, c),
     }
 }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::token::{Blank, Sink, Token};
 use crate::derivation::{Gap, Rule};
-use crate::letters::{ascii_letters, ascii_symbol, escaped};
+use crate::letters::{ascii_letters, ascii_symbol, digits, escaped};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plain {
@@ -47,7 +47,9 @@ impl Plain {
                 None => self.spell(Token::Name(label.letter)),
                 Some(number) if self.ascii => format!("{}{number}", ascii_letters(label.letter)).into(),
                 Some(number) => {
-                    label.letter.chars().chain(number.to_string().bytes().map(subscript)).collect()
+                    let mut name = String::with_capacity(24);
+                    name.extend(label.letter.chars().chain(digits(number).map(subscript)));
+                    name.into()
                 }
             },
             Token::Blank(blank) => self.blank(blank).into(),
@@ -61,7 +63,13 @@ impl Plain {
     pub fn width(self, token: Token) -> usize {
         match token {
             Token::Digits(digits) => digits.len(),
-            _ => self.spell(token).width(),
+            Token::Label(label) if let (Some(number), false) = (label.subscript(), self.ascii) => {
+                label.letter.width() + digits(number).len()
+            }
+            _ => match self.spell(token) {
+                text if text.bytes().all(|c| matches!(c, b' '..=b'~')) => text.len(),
+                text => text.width(),
+            },
         }
     }
 
@@ -80,7 +88,7 @@ impl Plain {
 
     /// What `print` pushes, or `Err` with its start if that is longer than `most` bytes.
     pub fn text(self, most: usize, print: impl FnOnce(&mut Text)) -> Result<String, String> {
-        let mut text = Text { plain: self, text: String::new(), most };
+        let mut text = Text { plain: self, text: String::with_capacity(64), most };
         print(&mut text);
         if text.is_full() { Err(text.text) } else { Ok(text.text) }
     }
@@ -105,11 +113,18 @@ pub struct Text {
     most: usize,
 }
 
+impl Text {
+    /// Adds text that is spelled already.
+    pub fn push_spelled(&mut self, text: &str) {
+        if !self.is_full() {
+            self.text.push_str(text);
+        }
+    }
+}
+
 impl<'a> Sink<'a> for Text {
     fn push(&mut self, token: Token<'a>) {
-        if !self.is_full() {
-            self.text.push_str(&self.plain.spell(token));
-        }
+        self.push_spelled(&self.plain.spell(token));
     }
 
     fn is_full(&self) -> bool {
@@ -117,6 +132,6 @@ impl<'a> Sink<'a> for Text {
     }
 }
 
-fn subscript(digit: u8) -> char {
-    char::from_u32('₀' as u32 + u32::from(digit - b'0')).unwrap_or('₀')
+fn subscript(digit: char) -> char {
+    char::from_u32('₀' as u32 + (digit as u32 - '0' as u32)).unwrap_or('₀')
 }

@@ -92,6 +92,8 @@ impl Token<'_> {
             Self::Text(words) | Self::Keyword(words) | Self::Rule(&Rule { name: words, .. }) => {
                 words.chars().find(|&c| letters::is_foreign(c))
             }
+            // The notation's own signs are known to every format.
+            Self::Symbol(signs) if letters::ascii_symbol(signs).is_ascii() => None,
             Self::Symbol(signs) => {
                 signs.chars().find(|&c| letters::is_foreign(c) && letters::command_for(c).is_none())
             }
@@ -171,7 +173,9 @@ impl<'a> Tokens<'a> {
     pub fn line(&mut self, print: impl FnOnce(&mut Self)) -> Line<'a> {
         let start = self.line.len();
         print(self);
-        if self.is_full() { &[] } else { self.arena.line(self.line.drain(start..)) }
+        let line = if self.is_full() { &[] } else { self.arena.line(self.line[start..].iter().copied()) };
+        self.line.truncate(start);
+        line
     }
 }
 

@@ -1,12 +1,15 @@
 //! JSON: flat, whole and unabbreviated, so that depth is no problem for a reader.
 
+use std::cell::RefCell;
 use std::io;
+use std::rc::Rc;
 
-use serde::ser::{Error as _, SerializeMap};
+use rustc_hash::FxHashMap;
+use serde::ser::{self, SerializeMap};
 use serde::{Serialize, Serializer};
 
 use super::writer::Bounded;
-use crate::derivation::{Derivation, Failure, Judgment, Phrase, Schema, Sequence, StepId};
+use crate::derivation::{Class, Derivation, Failure, Phrase, PhraseId, Schema, Sequence, StepId};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::notation::Printer;
@@ -58,6 +61,7 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
     let (order, mut places) = (derivation.walk().collect::<Vec<_>>(), vec![0; derivation.steps.len()]);
     order.iter().enumerate().for_each(|(place, id)| places[id.0 as usize] = place);
     let (spelled, places) = (|phrase| Spelled::Phrase(printer, phrase), &places);
+    let terms = &RefCell::default();
     let environment = |&map: &&'a Phrase<'a>| {
         let extension = map.extension()?;
         let bindings = extension
@@ -80,7 +84,7 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
         value: derivation[derivation.root()].judgment.outputs().next().map(spelled),
         root: 0,
         failure: derivation.failure.map(failed),
-        nodes: List(order.iter().map(|&id| Node { derivation, id, places, printer })),
+        nodes: List(order.iter().map(|&id| Node { derivation, id, places, printer, terms })),
         environments: List(derivation.maps.iter().filter_map(environment)),
         definitions: definitions(&derivation.definitions, printer),
     };
@@ -181,16 +185,42 @@ struct Node<'r, 'a> {
     /// The place of each step in the list of nodes.
     places: &'r [usize],
     printer: &'r Printer<'a>,
+    /// Each term is spelled once, since a recursion is about the same few throughout.
+    terms: &'r RefCell<FxHashMap<PhraseId, Rc<String>>>,
+}
+
+impl<'a> Node<'_, 'a> {
+    fn slot<E: ser::Error>(&self, phrase: &'a Phrase<'a>) -> Result<Rc<String>, E> {
+        if let Some(known) = self.terms.borrow().get(&phrase.id) {
+            return Ok(Rc::clone(known));
+        }
+        let text = Rc::new(text(self.printer, |out| self.printer.phrase(phrase, out))?);
+        if phrase.sort.is_some_and(|sort| sort.class == Class::Term) {
+            self.terms.borrow_mut().insert(phrase.id, Rc::clone(&text));
+        }
+        Ok(text)
+    }
+}
+
+fn text<E: ser::Error>(printer: &Printer, print: impl FnOnce(&mut Text)) -> Result<String, E> {
+    let text = Plain { ascii: printer.options.ascii }.text(printer.options.limits.output, print);
+    text.map_err(|_| E::custom("too long"))
 }
 
 impl Serialize for Node<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (step, spelled) = (&self.derivation[self.id], |phrase| Spelled::Phrase(self.printer, phrase));
-        let mut node = serializer.serialize_map(None)?;
+        let slots: Result<Vec<_>, _> = step
+            .judgment
+            .phrases
+            .iter()
+            .map(|phrase| phrase.map(|phrase| self.slot(phrase)).transpose())
+            .collect();
+        let (slots, mut node) = (slots?, serializer.serialize_map(None)?);
         node.serialize_entry("rule", step.rule.name)?;
-        step.judgment
-            .slots()
-            .try_for_each(|(slot, phrase)| node.serialize_entry(slot.name, &phrase.map(spelled)))?;
+        for (slot, text) in step.judgment.form.slots.iter().zip(&slots) {
+            node.serialize_entry(slot.name, &text.as_deref().map(String::as_str))?;
+        }
         node.serialize_entry(
             "premises",
             &Vec::from_iter(step.premises().map(|id| self.places[id.0 as usize])),
@@ -199,7 +229,12 @@ impl Serialize for Node<'_, '_> {
             "conditions",
             &Vec::from_iter(step.conditions().map(|condition| spelled(condition.phrase))),
         )?;
-        node.serialize_entry("judgment", &Spelled::Judgment(self.printer, &step.judgment))?;
+        let slot = |index: usize, out: &mut Text| match &slots[index] {
+            Some(text) => out.push_spelled(text),
+            None => self.printer.slot(&step.judgment, index, out),
+        };
+        let judgment = text(self.printer, |out| self.printer.judgment(&step.judgment, out, slot))?;
+        node.serialize_entry("judgment", &judgment)?;
         node.end()
     }
 }
@@ -209,21 +244,14 @@ enum Spelled<'r, 'a> {
     Phrase(&'r Printer<'a>, &'a Phrase<'a>),
     /// What a name stands for.
     Meaning(&'r Printer<'a>, &'a Phrase<'a>),
-    Judgment(&'r Printer<'a>, &'r Judgment<'a>),
 }
 
 impl Serialize for Spelled<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (Self::Phrase(printer, _) | Self::Meaning(printer, _) | Self::Judgment(printer, _)) = *self;
-        let print = |out: &mut Text| match *self {
-            Self::Phrase(_, phrase) => printer.phrase(phrase, out),
-            Self::Meaning(_, phrase) => printer.meaning(phrase, out),
-            Self::Judgment(_, judgment) => {
-                printer.judgment(judgment, out, |index, out| printer.slot(judgment, index, out))
-            }
-        };
-        let text = Plain { ascii: printer.options.ascii }.text(printer.options.limits.output, print);
-        serializer.serialize_str(&text.map_err(|_| S::Error::custom("too long"))?)
+        serializer.serialize_str(&match *self {
+            Self::Phrase(printer, phrase) => text(printer, |out| printer.phrase(phrase, out))?,
+            Self::Meaning(printer, phrase) => text(printer, |out| printer.meaning(phrase, out))?,
+        })
     }
 }
 

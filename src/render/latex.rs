@@ -152,15 +152,15 @@ struct PieceMath<'r, 'a> {
 impl Markdown<'_, '_> {
     /// `block` as it must stand in the file, for the host to hand the right math on.
     fn guarded(&self, block: &Block) -> String {
-        let (math, mut previous) = (self.setter.block(block).to_string(), ' ');
-        let mut guarded = String::with_capacity(math.len());
-        for c in math.chars() {
-            // Jekyll's Liquid would take two braces for its own.
-            guarded.extend((std::mem::replace(&mut previous, c) == '{' && c == '{').then_some(' '));
-            guarded.extend((self.math == Math::Escaped && "\\_*[]<'\"".contains(c)).then_some('\\'));
-            guarded.push(c);
+        let mut math = self.setter.block(block).to_string();
+        // Jekyll's Liquid would take two braces for its own.
+        while math.contains("{{") {
+            math = math.replace("{{", "{ {");
         }
-        guarded
+        if self.math != Math::Escaped {
+            return math;
+        }
+        math.chars().flat_map(|c| "\\_*[]<'\"".contains(c).then_some('\\').into_iter().chain([c])).collect()
     }
 }
 

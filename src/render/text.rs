@@ -105,6 +105,7 @@ impl Ink {
                     self.paint(Some(Self::GREEN), self.line(blank.answer)).fmt(out)
                 }
                 Token::Blank(_) => out.write_str("?"),
+                _ if !self.colour => out.write_str(&self.plain.spell(*token)),
                 _ => self.token(token).fmt(out),
             })
         })

@@ -89,21 +89,27 @@ pub fn anchor(label: Label) -> impl Display {
 
 /// The `id` of `rule` in a page's key. A character that an address could misread is given by its number.
 pub fn rule_anchor(rule: &Rule) -> String {
-    let spelled = |c: char| {
-        if c.is_ascii_alphanumeric() || c == '-' { c.to_string() } else { format!("_{:x}_", u32::from(c)) }
-    };
-    format!("rule-{}", rule.key.chars().map(spelled).collect::<String>())
+    let mut anchor = String::from("rule-");
+    rule.key.chars().for_each(|c| match c.is_ascii_alphanumeric() || c == '-' {
+        true => anchor.push(c),
+        false => anchor += &format!("_{:x}_", u32::from(c)),
+    });
+    anchor
 }
 
 fn name(name: &str, out: &mut Formatter) -> fmt::Result {
-    letters::segments(name).iter().try_for_each(|part| match part {
+    let mut segment = |part: &Segment| match part {
         Segment::Letter(c) if c.is_uppercase() && !c.is_ascii() => out.write_char(*c),
         Segment::Letter(c) => write!(out, "<var>{c}</var>"),
         Segment::Word(word) => write!(out, "<i>{}</i>", text(word)),
         Segment::Subscript(index) => write!(out, "<sub>{index}</sub>"),
         Segment::Prime => out.write_str("<sup>′</sup>"),
         Segment::Foreign(word) => write!(out, "<bdi>{}</bdi>", text(word)),
-    })
+    };
+    match letters::lone_letter(name) {
+        Some(letter) => segment(&Segment::Letter(letter)),
+        None => letters::segments(name).iter().try_for_each(segment),
+    }
 }
 
 fn text(words: &str) -> impl Display {

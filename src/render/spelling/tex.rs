@@ -135,6 +135,13 @@ impl Tex {
     }
 
     fn name(self, name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
+        if let Some(letter) = letters::lone_letter(name) {
+            match letters::greek_name(letter) {
+                Some(greek) => write!(out, "\\{greek}"),
+                None => out.write_char(letter),
+            }?;
+            return index.map_or(Ok(()), |index| subscript(&index.to_string()).fmt(out));
+        }
         let mut parts = letters::segments(name);
         parts.extend(index.map(|index| Segment::Subscript(index.to_string())));
         for (nth, part) in parts.iter().enumerate() {
@@ -179,7 +186,9 @@ impl Tex {
                     _ => write!(out, "\\{command}{{{}}}", text(words)),
                 };
             }
-            let is_special = |c| "\\{}$&#%_^~<>`*".contains(c) || math_character(c).is_some();
+            let is_special = |c: char| {
+                !c.is_ascii_alphanumeric() && ("\\{}$&#%_^~<>`*".contains(c) || math_character(c).is_some())
+            };
             for run in words.split_inclusive(is_special) {
                 let plain = run.strip_suffix(is_special).unwrap_or(run);
                 if !plain.is_empty() {
@@ -249,8 +258,7 @@ pub fn text(words: &str) -> impl Display {
 }
 
 /// The spelling of a sign whose spacing TeX is known to get right.
-fn symbol(symbol: &str) -> Option<&'static str> {
-    const OWN: [&str; 14] = ["(", ")", "[", "]", ",", ";", ".", "@", "+", "-", "=", "<", ">", ":="];
+fn symbol(symbol: &str) -> Option<&str> {
     Some(match symbol {
         "λ" => "\\lambda",
         "μ" => "\\mu",
@@ -288,6 +296,7 @@ fn symbol(symbol: &str) -> Option<&'static str> {
         "…" => "\\ldots",
         "⋮" => "\\vdots",
         "\\" => "\\backslash",
-        _ => return OWN.into_iter().find(|own| *own == symbol),
+        "(" | ")" | "[" | "]" | "," | ";" | "." | "@" | "+" | "-" | "=" | "<" | ">" | ":=" => symbol,
+        _ => return None,
     })
 }

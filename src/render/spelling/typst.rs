@@ -92,10 +92,14 @@ fn is_quoted(token: &Token) -> bool {
 }
 
 fn is_word(name: &str) -> bool {
-    matches!(letters::segments(name)[..], [Segment::Word(_) | Segment::Foreign(_), ..])
+    letters::lone_letter(name).is_none()
+        && matches!(letters::segments(name)[..], [Segment::Word(_) | Segment::Foreign(_), ..])
 }
 
 fn name(name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
+    if let Some(letter) = letters::lone_letter(name) {
+        return out.write_char(letter).and_then(|()| index.map_or(Ok(()), |index| write!(out, "_({index})")));
+    }
     let mut parts = letters::segments(name);
     parts.extend(index.map(|index| Segment::Subscript(index.to_string())));
     parts.iter().enumerate().try_for_each(|(nth, part)| {
@@ -122,14 +126,18 @@ fn name(name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
 
 fn quoted(text: &str) -> impl Display {
     fmt::from_fn(move |out| {
-        write!(out, "\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace(char::is_control, " "))
+        out.write_char('"')?;
+        text.chars().try_for_each(|c| match c {
+            '\\' | '"' => write!(out, "\\{c}"),
+            _ => out.write_char(if c.is_control() { ' ' } else { c }),
+        })?;
+        out.write_char('"')
     })
 }
 
 /// Brackets are escaped so that they need not pair up on each line, and commas so that they do not
 /// separate arguments.
-fn symbol(symbol: &str) -> Option<&'static str> {
-    const OWN: &str = "+ - = < > := λ μ × ≠ ≤ ≥ ≡ ⊢ ∈ ⇒ ⇓ ⇑ ⟹ ↓ → ⟶ ← ↦ ↪ ∅ … ⋮";
+fn symbol(symbol: &str) -> Option<&str> {
     Some(match symbol {
         "(" => "\\(",
         ")" => "\\)",
@@ -152,6 +160,10 @@ fn symbol(symbol: &str) -> Option<&'static str> {
         "•" => "class(\"normal\", ∙)",
         "∘" => "class(\"normal\", ∘)",
         "⊥" => "class(\"normal\", ⊥)",
-        _ => return OWN.split(' ').find(|own| *own == symbol),
+        "+" | "-" | "=" | "<" | ">" | ":=" | "λ" | "μ" | "×" | "≠" | "≤" | "≥" | "≡" | "⊢" | "∈" | "⇒"
+        | "⇓" | "⇑" | "⟹" | "↓" | "→" | "⟶" | "←" | "↦" | "↪" | "∅" | "…" | "⋮" => {
+            symbol
+        }
+        _ => return None,
     })
 }

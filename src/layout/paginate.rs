@@ -28,6 +28,7 @@ pub fn paginate<T>(things: impl IntoIterator<Item = (Extent, Extent, T)>, room: 
 }
 
 /// `blocks` on pages of height `room`. One table runs on into the next as if they were one.
+#[cfg_attr(not(feature = "pictures"), expect(dead_code, reason = "only pictures have pages of their own"))]
 pub fn pages<'b, 'a>(blocks: &'b [Block<'a>], room: Extent, measure: &Measure) -> Vec<Column<&'b Block<'a>>> {
     let spaced = blocks.iter().enumerate().map(|(nth, block)| {
         let runs_on = matches!((blocks[..nth].last(), block), (Some(Block::Table(_)), Block::Table(_)));

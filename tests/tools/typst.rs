@@ -72,5 +72,5 @@ fn names_and_a_courses_text_stay_text() {
 #[ignore = "needs Typst from PyPI, and poppler"]
 fn a_derivation_of_another_language_compiles() {
     let text = compiled(&(snapshot("typing-typst") + &snapshot("markup-typst"))).text();
-    ["T-Abs", "<b>#k%", "<u>$R%"].iter().for_each(|words| assert_has(&text, words));
+    ["T-Abs", "$&<i>%", "<u>$R%"].iter().for_each(|words| assert_has(&text, words));
 }

@@ -68,7 +68,7 @@ pub fn sequence<'a>(
 /// A line of plain text, or nothing if there is no `phrase`.
 pub fn line<'a>(phrase: Option<&'a Phrase<'a>>, printer: &Printer<'a>) -> Result<Output, Error> {
     let (options, Some(phrase)) = (printer.options, phrase) else { return Ok(Output::new(Vec::new())) };
-    let text = Plain { ascii: options.ascii }.text(options.limits.output, |out| printer.phrase(phrase, out));
+    let text = Plain::of(options).text(options.limits.output, |out| printer.phrase(phrase, out));
     text.map(|text| Output::new((text + "\n").into_bytes())).map_err(|_| options.limits.passed(Limit::Output))
 }
 
@@ -83,7 +83,7 @@ fn description<'a>(
     value: Option<&'a Phrase<'a>>,
     printer: &Printer<'a>,
 ) -> String {
-    let brief = |phrase| brief(phrase, Plain { ascii: printer.options.ascii }, printer);
+    let brief = |phrase| brief(phrase, Plain::of(printer.options), printer);
     let value = value.map(|value| format!(", whose value is {}", brief(value)));
     format!("The {kind} of {}{}", brief(subject), value.unwrap_or_default())
 }

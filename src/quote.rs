@@ -30,7 +30,7 @@ impl<'a> Quoter<'a> {
     }
 
     pub fn plain(&self) -> Plain {
-        Plain { ascii: self.printer.options.ascii }
+        Plain::of(self.printer.options)
     }
 
     /// `phrase`, cut short to fit in a message.

@@ -206,7 +206,7 @@ impl Measure {
         let nesting = |per_level, per_stack, most| Nesting { per_level, per_stack, most };
         match (options.format, options.package) {
             (Format::Text | Format::Outline | Format::Json, _) => {
-                Self { plain: Some(Plain { ascii: options.ascii }), ..Self::TEXT }
+                Self { plain: Some(Plain::of(options)), ..Self::TEXT }
             }
             (Format::Latex, Package::Frac) => Self::FRAC,
             // pandoc's own page is `article` at 10 pt.

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::token::{Blank, Sink, Token};
 use crate::derivation::{Gap, Rule};
 use crate::letters::{ascii_letters, ascii_symbol, digits, escaped};
+use crate::options::Options;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plain {
@@ -15,6 +16,10 @@ pub struct Plain {
 
 impl Plain {
     pub const UNICODE: Self = Self { ascii: false };
+
+    pub fn of(options: &Options) -> Self {
+        Self { ascii: options.ascii }
+    }
 
     pub fn spell<'a>(self, token: Token<'a>) -> Cow<'a, str> {
         match token {

@@ -203,7 +203,7 @@ impl<'a> Node<'_, 'a> {
 }
 
 fn text<E: ser::Error>(printer: &Printer, print: impl FnOnce(&mut Text)) -> Result<String, E> {
-    let text = Plain { ascii: printer.options.ascii }.text(printer.options.limits.output, print);
+    let text = Plain::of(printer.options).text(printer.options.limits.output, print);
     text.map_err(|_| E::custom("too long"))
 }
 

@@ -73,7 +73,7 @@ impl Ink {
     const GREEN: &str = "32";
 
     fn of(options: &Options) -> Self {
-        Self { plain: Plain { ascii: options.ascii }, colour: options.colour }
+        Self { plain: Plain::of(options), colour: options.colour }
     }
 
     fn paint(self, code: Option<&'static str>, text: impl Display) -> impl Display {

@@ -1,6 +1,6 @@
 //! Runs the stages after the seam: a derivation, a sheet of rules or a sequence becomes a document.
 
-use crate::derivation::{Derivation, Phrase, Schema, Sequence};
+use crate::derivation::{Derivation, Phrase, Sequence, Sheet};
 use crate::error::Error;
 use crate::layout::{Block, Composer, Measure, Page};
 use crate::limits::Limit;
@@ -36,13 +36,44 @@ pub fn derivation<'a>(
     Ok(Output { description: description("derivation", derivation.subject, value, printer), ..output })
 }
 
-pub fn rules<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Output, Error> {
+/// Several derivations of one goal, each under a heading and with its own legend.
+pub fn derivations<'a>(all: &[Derivation<'a>], printer: &Printer<'a>) -> Result<Output, Error> {
+    let (options, blanks) = (printer.options, &Blanks::default());
+    let (composer, refusal) =
+        (Composer { printer, measure: &Measure::of(options)? }, |limit| options.refusal(limit));
+    let heading = |nth: usize| format!("Derivation {} of {}", nth + 1, all.len());
+    let output = match options.format {
+        Format::Json => Output::new(render::json::derivations(all, printer)?),
+        Format::Outline => {
+            let each = all.iter().enumerate().map(|(nth, own)| {
+                let outline = render::outline(&composer.outline(own, blanks).map_err(refusal)?, options)?;
+                Ok([format!("# {}\n", heading(nth)).into_bytes(), outline].concat())
+            });
+            Output::new(each.collect::<Result<Vec<_>, Error>>()?.join(&b'\n'))
+        }
+        _ => {
+            let mut blocks = Vec::new();
+            for (nth, own) in all.iter().enumerate() {
+                blocks.extend(composer.heading(&heading(nth)));
+                blocks.append(&mut composer.derivation(own, blanks).map_err(refusal)?.page().blocks);
+            }
+            typeset(
+                &Page::of_blocks(blocks.into_iter()),
+                composer,
+                &brief(all[0].subject, Plain::UNICODE, printer),
+            )?
+        }
+    };
+    Ok(Output { description: description("derivations", all[0].subject, None, printer), ..output })
+}
+
+pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Output, Error> {
     let options = printer.options;
     let composer = Composer { printer, measure: &Measure::of(options)? };
     let output = match options.format {
-        Format::Json => Output::new(render::json::rules(schemas, printer)?),
-        Format::Outline => Output::new(render::outline(&composer.outline_of_rules(schemas), options)?),
-        _ => typeset(&Page::of_pieces(composer.rules(schemas)), composer, "Inference rules")?,
+        Format::Json => Output::new(render::json::rules(sheet, printer)?),
+        Format::Outline => Output::new(render::outline(&composer.outline_of_rules(sheet), options)?),
+        _ => typeset(&composer.sheet(sheet), composer, "Inference rules")?,
     };
     Ok(Output { description: "The inference rules".to_owned(), ..output })
 }
@@ -65,11 +96,16 @@ pub fn sequence<'a>(
     Ok(Output { description: description("reduction", subject, None, printer), ..output })
 }
 
-/// A line of plain text, or nothing if there is no `phrase`.
-pub fn line<'a>(phrase: Option<&'a Phrase<'a>>, printer: &Printer<'a>) -> Result<Output, Error> {
-    let (options, Some(phrase)) = (printer.options, phrase) else { return Ok(Output::new(Vec::new())) };
-    let text = Plain::of(options).text(options.limits.output, |out| printer.phrase(phrase, out));
-    text.map(|text| Output::new((text + "\n").into_bytes())).map_err(|_| options.limits.passed(Limit::Output))
+/// A line of plain text for each of `phrases`.
+pub fn lines<'a>(phrases: &[&'a Phrase<'a>], printer: &Printer<'a>) -> Result<Output, Error> {
+    let options = printer.options;
+    let text = Plain::of(options).text(options.limits.output.saturating_add(1), |out| {
+        for phrase in phrases {
+            printer.phrase(phrase, out);
+            out.push_spelled("\n");
+        }
+    });
+    text.map(|text| Output::new(text.into_bytes())).map_err(|_| options.limits.passed(Limit::Output))
 }
 
 fn brief<'a>(phrase: &'a Phrase<'a>, plain: Plain, printer: &Printer<'a>) -> String {

@@ -28,7 +28,11 @@ const SIGNS: [(char, &str); 6] = [
     ('·', "cdot"),
 ];
 const OTHER_SYMBOLS: [&str; 5] = ["∅", "·", "•", "∘", "⊥"];
-const SUBSCRIPTS: [(char, char); 3] = [('ₙ', 'n'), ('ₖ', 'k'), ('₋', '-')];
+#[rustfmt::skip]
+const SUBSCRIPTS: [(char, char); 19] = [
+    ('ₙ', 'n'), ('ₖ', 'k'), ('₋', '-'), ('₊', '+'), ('ₐ', 'a'), ('ₑ', 'e'), ('ₕ', 'h'), ('ᵢ', 'i'), ('ⱼ', 'j'), ('ₗ', 'l'),
+    ('ₘ', 'm'), ('ₒ', 'o'), ('ₚ', 'p'), ('ᵣ', 'r'), ('ₛ', 's'), ('ₜ', 't'), ('ᵤ', 'u'), ('ᵥ', 'v'), ('ₓ', 'x'),
+];
 
 #[derive(Debug, PartialEq)]
 pub enum Segment<'a> {
@@ -93,12 +97,24 @@ fn class(c: char) -> Class {
 pub fn lowered(c: char) -> Option<char> {
     match c {
         '₀'..='₉' => char::from_digit(c as u32 - '₀' as u32, 10),
+        ..'ᵢ' => None,
         _ => SUBSCRIPTS.iter().find(|(small, _)| *small == c).map(|(_, plain)| *plain),
     }
 }
 
+/// The subscript form of a plain character.
+pub fn subscript(c: char) -> Option<char> {
+    let digit = c.to_digit(10).and_then(|digit| char::from_u32('₀' as u32 + digit));
+    digit.or_else(|| SUBSCRIPTS.iter().find(|(_, plain)| *plain == c).map(|(small, _)| *small))
+}
+
+/// LaTeX's name for a Greek letter, or for `ℓ`, which is set as one is.
 pub fn greek_name(c: char) -> Option<&'static str> {
-    let greek: &[_] = if ('Α'..='ϵ').contains(&c) { &GREEK } else { &[] };
+    let greek: &[_] = match c {
+        'Α'..='ϵ' => &GREEK,
+        'ℓ' => &[('ℓ', "ell")],
+        _ => &[],
+    };
     greek.iter().find(|(letter, _)| *letter == c).map(|(_, name)| *name)
 }
 
@@ -165,6 +181,15 @@ pub fn known_symbol(c: char) -> Option<&'static str> {
     ARROWS.into_iter().chain(OTHER_SYMBOLS).find(|symbol| symbol.starts_with(c))
 }
 
+pub fn is_bracket(sign: &str) -> bool {
+    sign.parse().is_ok_and(|c: char| "()[]{}⟨⟩⟦⟧⌊⌋⌈⌉".contains(c))
+}
+
+/// Whether `sign`, between two terms, is spaced as `+` is and not as `=` is.
+pub fn is_operator(sign: &str) -> bool {
+    sign.chars().all(|c| "+-−×*/%&|^@;∧∨·•∘∪∩⊕⊗⊎∖".contains(c)) && !matches!(sign, "|-" | "--" | "|")
+}
+
 pub fn is_relation(symbol: &str) -> bool {
     ARROWS.contains(&symbol)
 }
@@ -194,7 +219,8 @@ pub fn command_for(c: char) -> Option<&'static str> {
         '¬' => "\\neg",
         '⊤' => "\\top",
         '∞' => "\\infty",
-        'ℓ' => "\\ell",
+        '∉' => "\\notin",
+        '⊨' => "\\models",
         // Its commands for these are KaTeX's own.
         '⊶' | '⊷' => return None,
         _ => {
@@ -226,7 +252,27 @@ pub fn ascii_symbol(symbol: &str) -> &str {
         "←" => "<-",
         "↦" => "|->",
         "∈" => "in",
-        "∅" | "·" | "•" | "∘" | "⊥" => "{}",
+        "∉" => "notin",
+        "∅" => "{}",
+        "·" => ".",
+        "•" => "*",
+        "∘" => "o",
+        "⊥" => "bot",
+        "⊤" => "top",
+        "¬" => "!",
+        "∧" => "&&",
+        "∨" => "||",
+        "⊨" => "|=",
+        "⇐" => "<=",
+        "↔" => "<->",
+        "⇝" | "↝" => "~>",
+        "⟦" => "[[",
+        "⟧" => "]]",
+        "∀" => "forall ",
+        "∃" => "exists ",
+        "Λ" => "Lambda ",
+        "Π" => "Pi ",
+        "ℓ" => "l",
         "⋮" => ":",
         "…" => "...",
         _ => symbol,
@@ -238,7 +284,7 @@ pub fn ascii_letters(text: &str) -> String {
     let mut ascii = String::new();
     for c in text.chars() {
         match (greek_name(c), lowered(c)) {
-            (Some(name), _) => ascii.push_str(&name.trim_start_matches("var")[..1]),
+            (Some(name), _) if c != 'ℓ' => ascii.push_str(&name.trim_start_matches("var")[..1]),
             (_, Some(plain)) => ascii.push(plain),
             _ if c == '′' => ascii.push('\''),
             _ if c == '𝒟' => ascii.push('D'),
@@ -246,6 +292,32 @@ pub fn ascii_letters(text: &str) -> String {
         }
     }
     ascii
+}
+
+/// A sign in ASCII. A Greek letter that is one is spelled out, so that it is not taken for a name.
+pub fn ascii_signs(signs: &str) -> String {
+    let sign = |c: char| match (ascii_symbol(c.encode_utf8(&mut [0; 4])), greek_name(c)) {
+        (known, _) if known.is_ascii() => known.to_owned(),
+        (_, Some(name)) => name.trim_start_matches("var").to_owned(),
+        (other, _) => ascii_letters(other),
+    };
+    signs.chars().map(sign).collect()
+}
+
+/// `text` with each character that [`escaped`] spelled out put back.
+pub fn unescaped(text: &str) -> String {
+    let mut parts = text.split("\\u{");
+    let start = parts.next().unwrap_or("").to_owned();
+    parts.fold(start, |mut text, part| {
+        let code = part
+            .split_once('}')
+            .and_then(|(code, rest)| Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest)));
+        let _ = match code {
+            Some((c, rest)) => write!(text, "{c}{rest}"),
+            None => write!(text, "\\u{{{part}"),
+        };
+        text
+    })
 }
 
 /// A program's name in ASCII, in a form that the parser reads back.

@@ -28,9 +28,10 @@ mod source;
 mod stack;
 mod undecoded;
 
-// A producer of derivations, and the seam that it fills.
+// The two producers of derivations, and the seam that they fill.
 mod derivation;
 mod language;
+mod system;
 
 // The stages after the seam, in the order that data flows through them.
 mod notation;
@@ -46,7 +47,7 @@ mod slides;
 #[cfg(test)]
 mod seam_tests;
 
-// What joins the built-in language to those stages.
+// What joins the producers to those stages.
 mod check;
 mod explain;
 #[cfg(feature = "cli")]
@@ -67,7 +68,7 @@ pub use notes::fuzz as fuzz_notes;
 pub use check::{Finding, Marks};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
-pub use options::{Format, Length, Math, Options, Package, Semantics, Style, Syntax};
+pub use options::{Format, Length, Math, Options, Package, Semantics, Style, Syntax, System};
 pub use output::Output;
 use source::Input;
 
@@ -147,6 +148,7 @@ pub fn reduce(program: &str, options: &Options) -> Result<Output, Error> {
 ///
 /// If `derivation` or `against` cannot be read, or a limit is reached. A wrong step is no error.
 pub fn check(derivation: &str, against: Option<&str>, options: &Options) -> Result<Marks, Error> {
+    pipeline::refuse_system("`check`", options)?;
     let task = check::Task { program: against, semantics: None };
     check::check(Input { name: "derivation", text: derivation }, task, options)
 }

@@ -10,17 +10,26 @@ pub struct Limits {
     pub input: usize,
     /// Levels of parentheses and binders in a program.
     pub nesting: usize,
-    /// Stored nodes of a derivation, or steps of a reduction.
+    /// Stored nodes of a derivation, goals of a search, or steps of a reduction.
     pub nodes: usize,
     /// Decimal digits of one integer.
     pub digits: usize,
     /// Bytes of output.
     pub output: usize,
+    /// Derivations that [`Options::all`](crate::Options::all) gives. Passing this one is only a warning.
+    pub derivations: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { input: 4_000_000, nesting: 50_000, nodes: 1_000_000, digits: 100_000, output: 64_000_000 }
+        Self {
+            input: 4_000_000,
+            nesting: 50_000,
+            nodes: 1_000_000,
+            digits: 100_000,
+            output: 64_000_000,
+            derivations: 10,
+        }
     }
 }
 

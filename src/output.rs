@@ -19,6 +19,11 @@ impl Output {
         Self { bytes, failure: None, warnings: Vec::new(), description: String::new(), height: 0.0 }
     }
 
+    /// With the program's `failure`, and the doubts about its text before any other warning.
+    pub(crate) fn concluded(self, failure: Option<Error>, doubts: Vec<String>) -> Self {
+        Self { failure, warnings: [doubts, self.warnings].concat(), ..self }
+    }
+
     /// The document.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes

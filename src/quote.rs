@@ -10,7 +10,7 @@ use crate::options::Options;
 /// Owns the phrases and tokens of a run.
 #[derive(Default)]
 pub struct QuoteArenas<'a> {
-    phrases: Phrases<'a>,
+    pub phrases: Phrases<'a>,
     pub tokens: TokenArena<'a>,
 }
 

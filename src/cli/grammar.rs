@@ -15,6 +15,7 @@ Examples:
   derive --latex '(μf.λn.if0 n 1 (n * (f (n - 1)))) 1'
   derive -f factorial.rcfae -o factorial.svg
   derive --env 'x=3' --ascii '(\\y.x + y) 2'
+  derive --system my.rules 'x : int |- x + 1 : ?'
   derive notes --check chapters
   derive slides -f factorial.rcfae -o lecture.pdf
 
@@ -60,7 +61,9 @@ pub fn command() -> Command {
 fn rules(command: Command) -> Command {
     let command = with_program(command, false)
         .mut_arg("expr", |expr| expr.help("Print only the rules that this program uses"));
-    with_output(command)
+    let source = switch("source", "Print the system's rule file, to start your own from")
+        .conflicts_with_all(["expr", "file"]);
+    with_output(command.arg(source.help_heading(Group::Output.heading())))
 }
 
 fn notes(command: Command) -> Command {
@@ -156,9 +159,10 @@ fn with_program(command: Command, are_several: bool) -> Command {
         Arg::new("expr").value_name("EXPR").help("The program. Without it or -f, standard input is read");
     let file = path("file", 'f', "Read the program from a file").action(action);
     let allow_stuck = switch("allow-stuck", "Exit 0 for a program that is stuck on purpose");
+    let all = switch("all", "Give every derivation that a system has for the goal");
     command
         .arg(expr.action(ArgAction::Append))
-        .args([file, allow_stuck].map(|flag| flag.help_heading(Group::Program.heading())))
+        .args([file, allow_stuck, all].map(|flag| flag.help_heading(Group::Program.heading())))
 }
 
 fn with_output(command: Command) -> Command {

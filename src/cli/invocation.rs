@@ -23,6 +23,7 @@ pub struct Invocation {
     pub output: Option<PathBuf>,
     pub allow_stuck: bool,
     pub config: ConfigChoice,
+    all: bool,
     format: Option<Format>,
     settings: Vec<(&'static Setting, String)>,
 }
@@ -48,6 +49,8 @@ pub enum Product {
     Value,
     Statistics,
     Rules,
+    /// A system's rule file.
+    Source,
     Reduction,
     ReducedValue,
     Slides(DeckOptions),
@@ -101,6 +104,7 @@ impl Invocation {
             output: flags.path("output").filter(|path| path != files::STANDARD),
             allow_stuck: flags.has("allow-stuck"),
             config,
+            all: flags.has("all"),
             format: flags
                 .text("format")
                 .and_then(|word| Format::from_word(&word))
@@ -128,6 +132,7 @@ impl Invocation {
 
     /// `options` with the flags set over them.
     pub fn set(&self, mut options: Options) -> Result<Options, Error> {
+        options.all |= self.all;
         for (setting, value) in &self.settings {
             (setting.set)(&mut options, value)
                 .map_err(|why| Error::usage(format!("`--{}`: {why}", setting.name)))?;
@@ -144,6 +149,7 @@ impl Invocation {
 impl<'m> Flags<'m> {
     fn product(&self, name: &str) -> Product {
         match name {
+            "rules" if self.has("source") => Product::Source,
             "rules" => Product::Rules,
             "reduce" if self.has("value") => Product::ReducedValue,
             "reduce" => Product::Reduction,

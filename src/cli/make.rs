@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::config::Config;
 use super::invocation::{Invocation, Origin, Product};
 use super::terminal::{self, Status};
-use super::{encoding, files, grammar, target};
+use super::{encoding, files, grammar, system, target};
 use crate::error::Error;
 use crate::limits::Limit;
 use crate::notes::Host;
@@ -28,13 +28,14 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
         .iter()
         .find_map(|origin| if let Origin::File(path) = origin { Some(path) } else { None });
     let config = invocation.config(file.map_or(Path::new("."), |path| files::folder_of(path)))?;
-    let mut options = invocation.set(config.options(format(invocation, product, &config)))?;
+    let options = invocation.set(config.options(format(invocation, product, &config)))?;
+    let mut options = system::load(options, invocation, &config, |folder, path| Ok(folder.join(path)))?;
     if invocation.output.is_none() && !product.is_bare_text() {
         terminal::adapt(&mut options)?;
     }
     let standard_input = [Origin::File(files::STANDARD.into())];
     let origins = match &invocation.programs[..] {
-        [] if matches!(product, Product::Rules) => &[][..],
+        [] if matches!(product, Product::Rules | Product::Source) => &[][..],
         [] if std::io::stdin().is_terminal() => {
             return Err(no_program().help("`derive --help` lists the commands"));
         }
@@ -90,14 +91,14 @@ fn no_program() -> Error {
 impl Product {
     /// Whether it is plain text whatever the format.
     pub fn is_bare_text(&self) -> bool {
-        matches!(self, Self::Value | Self::ReducedValue | Self::Statistics)
+        matches!(self, Self::Value | Self::ReducedValue | Self::Statistics | Self::Source)
     }
 
     pub fn make(&self, programs: &[Loaded], options: &Options) -> Result<Output, Error> {
         let inputs: Vec<_> = programs.iter().map(|Loaded { name, text }| Input { name, text }).collect();
         let output = match (self, &inputs[..]) {
             (Self::Rules, []) => pipeline::rules(options),
-
+            (Self::Source, _) => pipeline::source(options),
             (_, []) => Err(no_program()),
             (Self::Slides(deck), _) => pipeline::slides(&inputs, deck, options),
             (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))

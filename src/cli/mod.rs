@@ -9,6 +9,7 @@ mod make;
 mod marking;
 mod notes;
 mod settings;
+mod system;
 mod target;
 mod terminal;
 

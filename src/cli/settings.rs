@@ -64,6 +64,7 @@ macro_rules! settings {
 
 pub const SETTINGS: &[Setting] = settings! {
     Program {
+        "system", Takes::One("NAME|FILE"), "Derive by a rule file, or by a system that comes with derive", system_name = name;
         "semantics", Takes::Word(words::<Semantics>), "Derive with environments, or by substitution", semantics = word;
         "syntax", Takes::Word(words::<Syntax>), "The syntax of the program", syntax = word;
         "env", Takes::One("BINDINGS"), "The initial environment, as in 'x=3, y=2'", env = text;
@@ -89,7 +90,8 @@ pub const SETTINGS: &[Setting] = settings! {
         "rails", ON, "Draw no rail beside premises that stand in several rows", rails = switch;
     }
     Limits {
-        "max-nodes", Takes::One("N"), "Stored nodes, or steps of a reduction [default: 1,000,000]", limits.nodes = count;
+        "max-nodes", Takes::One("N"), "Stored nodes, goals of a search, or steps of a reduction [default: 1,000,000]", limits.nodes = count;
+        "max-derivations", Takes::One("N"), "Derivations that --all gives [default: 10]", limits.derivations = count;
         "max-output", Takes::One("SIZE"), "Size of the output [default: 64MB]", limits.output = size;
         "max-input", Takes::One("SIZE"), "Size of a program [default: 4MB]", limits.input = size;
         "max-nesting", Takes::One("N"), "Levels of nesting in a program [default: 50,000]", limits.nesting = count;
@@ -130,6 +132,14 @@ fn word<T: Choice>(text: &str) -> Result<T, String> {
 
 fn text(text: &str) -> Result<String, String> {
     Ok(text.to_owned())
+}
+
+fn name(text: &str) -> Result<Option<String>, String> {
+    if text.is_empty() {
+        Err("expected a system's name or the path of a rule file".to_owned())
+    } else {
+        Ok(Some(text.to_owned()))
+    }
 }
 
 fn item(text: &str) -> Result<Item, String> {

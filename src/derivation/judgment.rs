@@ -19,8 +19,8 @@ pub enum FormPart<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Slot<'a> {
-    /// Its field in JSON.
-    pub name: &'a str,
+    /// Its field in JSON, if it has one.
+    pub field: Option<&'a str>,
     pub kind: SlotKind,
 }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::compose::Composer;
 use super::naming::Policy;
-use crate::derivation::{Derivation, Schema};
+use crate::derivation::{Derivation, Gap, Sheet};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Definition, Figure, Inventory, Label, Line, Sink, StatementId, Token};
 
@@ -53,11 +53,16 @@ impl<'a> Composer<'_, 'a> {
         Ok(Outline { pieces: sections(&figure, options.cut), legend })
     }
 
-    pub fn outline_of_rules(self, schemas: &[Schema<'a>]) -> Outline<'a> {
-        let pieces = schemas
-            .iter()
-            .flat_map(|schema| sections(&Figure::of_schema(schema, self.printer), false))
-            .collect();
+    pub fn outline_of_rules(self, sheet: &Sheet<'a>) -> Outline<'a> {
+        let entries = sheet.syntax.iter().map(|sort| self.syntax(sort)).map(|(head, body)| {
+            let line = self.printer.arena.line([head, &[Token::gap(Gap::Relation)], body].concat());
+            OutlineLine { level: 0, line, by: None }
+        });
+        let grammar = Some(Section { label: None, entries: entries.collect() })
+            .filter(|grammar| !grammar.entries.is_empty());
+        let rules =
+            sheet.schemas.iter().flat_map(|schema| sections(&Figure::of_schema(schema, self.printer), false));
+        let pieces = grammar.into_iter().chain(rules).collect();
         Outline { pieces, legend: Vec::new() }
     }
 }

@@ -150,10 +150,6 @@ impl<'a> Tree<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn of_pieces(pieces: Vec<Piece<'a>>) -> Self {
-        Self::of_blocks(pieces.into_iter().map(Block::Piece))
-    }
-
     pub fn of_blocks(blocks: impl Iterator<Item = Block<'a>>) -> Self {
         Self { blocks: blocks.collect(), key: Vec::new(), foreign_letter: OnceCell::new() }
     }

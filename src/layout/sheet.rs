@@ -4,12 +4,37 @@ use rustc_hash::FxHashSet;
 
 use super::compose::Composer;
 use super::measure::Size;
-use super::page::{Page, Piece, Tree};
-use super::pieces;
-use crate::derivation::{Rule, Schema};
-use crate::notation::{Figure, Token};
+use super::page::{Block, Page, Piece, Tree};
+use super::{pieces, table};
+use crate::derivation::{Break, Gap, Part, Rule, Schema, Sheet, Syntax};
+use crate::notation::{Figure, Line, Token};
 
 impl<'a> Composer<'_, 'a> {
+    /// The grammar, and under it the rules.
+    pub fn sheet(self, sheet: &Sheet<'a>) -> Page<'a> {
+        let syntax: Vec<_> = sheet.syntax.iter().map(|sort| self.syntax(sort)).collect();
+        let tables = table::list(&syntax, self.wrapper()).into_iter().map(Block::Table);
+        Page::of_blocks(tables.chain(self.rules(&sheet.schemas).into_iter().map(Block::Piece)))
+    }
+
+    /// `e ::=`, and the alternatives after it.
+    pub(super) fn syntax(self, sort: &Syntax<'a>) -> (Line<'a>, Line<'a>) {
+        let bar = [Part::Gap(Gap::Word, Break::Good), Part::symbol("|"), Part::TIE];
+        let alternatives =
+            sort.alternatives.iter().flat_map(|&own| bar.into_iter().chain([Part::sub(own)])).skip(bar.len());
+        let line = |parts: &[Part<'a>]| self.printer.tokens().line(|out| self.printer.parts(parts, out));
+        (
+            line(&[Part::sub(sort.names), Part::gap(Gap::Relation), Part::symbol("::=")]),
+            line(&Vec::from_iter(alternatives)),
+        )
+    }
+
+    /// Words on a line of their own.
+    pub fn heading(self, words: &str) -> impl Iterator<Item = Block<'a>> + use<'a> {
+        let line = self.printer.arena.line([Token::Text(self.printer.arena.keep(words))]);
+        table::list(&[(line, &[])], self.wrapper()).into_iter().map(Block::Table)
+    }
+
     /// The rules, as many to a row as fit.
     pub fn rules<'s>(self, schemas: impl IntoIterator<Item = &'s Schema<'a>>) -> Vec<Piece<'a>>
     where

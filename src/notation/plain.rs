@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::token::{Blank, Sink, Token};
 use crate::derivation::{Gap, Rule};
-use crate::letters::{ascii_letters, ascii_symbol, digits, escaped};
+use crate::letters::{ascii_letters, ascii_signs, ascii_symbol, digits, escaped, subscript};
 use crate::options::Options;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,7 +29,7 @@ impl Plain {
             Token::Symbol("−") => "-".into(),
             Token::Symbol(symbol) if self.ascii => match ascii_symbol(symbol) {
                 known if known.is_ascii() => known.into(),
-                other => ascii_letters(other).into(),
+                other => ascii_signs(other).into(),
             },
             Token::Name(name) if self.ascii && !name.is_ascii() => escaped(name).into(),
             Token::Meta(text)
@@ -53,7 +53,7 @@ impl Plain {
                 Some(number) if self.ascii => format!("{}{number}", ascii_letters(label.letter)).into(),
                 Some(number) => {
                     let mut name = String::with_capacity(24);
-                    name.extend(label.letter.chars().chain(digits(number).map(subscript)));
+                    name.extend(label.letter.chars().chain(digits(number).filter_map(subscript)));
                     name.into()
                 }
             },
@@ -135,8 +135,4 @@ impl<'a> Sink<'a> for Text {
     fn is_full(&self) -> bool {
         self.text.len() > self.most
     }
-}
-
-fn subscript(digit: char) -> char {
-    char::from_u32('₀' as u32 + (digit as u32 - '0' as u32)).unwrap_or('₀')
 }

@@ -92,8 +92,6 @@ impl Token<'_> {
             Self::Text(words) | Self::Keyword(words) | Self::Rule(&Rule { name: words, .. }) => {
                 words.chars().find(|&c| letters::is_foreign(c))
             }
-            // The notation's own signs are known to every format.
-            Self::Symbol(signs) if letters::ascii_symbol(signs).is_ascii() => None,
             Self::Symbol(signs) => {
                 signs.chars().find(|&c| letters::is_foreign(c) && letters::command_for(c).is_none())
             }

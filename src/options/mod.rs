@@ -1,12 +1,15 @@
 //! What a run can be asked for. Each field of [`Options`] is the command-line flag of that name.
 
 mod length;
+mod system;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use length::Length;
 pub(crate) use length::Unit;
+pub(crate) use system::RuleFile;
+pub use system::System;
 
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
@@ -43,7 +46,11 @@ pub struct Options {
     pub ascii: bool,
     /// The resolution of a PNG, in multiples of 96 dots an inch.
     pub scale: f32,
-    /// The rules to derive by.
+    /// The rules to derive by. `None` is the built-in language, which the five options after `all` are for.
+    pub system: Option<System>,
+    /// Every derivation that a system has for the goal, up to [`Limits::derivations`].
+    pub all: bool,
+    /// Which of the built-in semantics to derive by.
     pub semantics: Semantics,
     /// The syntax of the program.
     pub syntax: Syntax,
@@ -55,6 +62,8 @@ pub struct Options {
     pub define: Vec<String>,
     /// How much the run may consume.
     pub limits: Limits,
+    /// The name or path of a system that the command line has yet to load.
+    pub(crate) system_name: Option<String>,
     pub(crate) notation: Notation,
     /// Whether text may use a terminal's colours.
     pub(crate) colour: bool,
@@ -78,6 +87,9 @@ impl Default for Options {
             rails: true,
             ascii: false,
             scale: 3.0,
+            system: None,
+            all: false,
+            system_name: None,
             semantics: Semantics::Env,
             syntax: Syntax::Auto,
             encode_rec: false,

@@ -36,7 +36,14 @@ pub struct Font {
 
 pub fn document(page: &Page, measure: &Measure, options: &Options, title: &str) -> Result<Vec<u8>, Error> {
     // A sheet of rules is its own key.
-    let links = page.blocks.iter().any(|block| !matches!(block, Block::Piece(piece) if !piece.is_derived));
+    // A sheet of rules has nothing to link to, and several derivations on one page share their names.
+    let pieces = || {
+        page.blocks
+            .iter()
+            .filter_map(|block| if let Block::Piece(piece) = block { Some(piece) } else { None })
+    };
+    let links = pieces().all(|piece| piece.is_derived)
+        && pieces().filter(|piece| piece.heading.is_none()).count() <= 1;
     let html = Html { label_scale: measure.label_scale, links };
     let widest = page.largest(measure).width / Measure::EM + 2;
     written(&Document { page, title, html, fonts: fonts(), widest }, options.limits)

@@ -9,7 +9,7 @@ use serde::ser::{self, SerializeMap};
 use serde::{Serialize, Serializer};
 
 use super::writer::Bounded;
-use crate::derivation::{Class, Derivation, Failure, Phrase, PhraseId, Schema, Sequence, StepId};
+use crate::derivation::{Class, Derivation, Failure, Phrase, PhraseId, Sequence, Sheet, StepId};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::notation::Printer;
@@ -29,6 +29,15 @@ pub fn written(value: &impl Serialize, limits: Limits) -> Result<Vec<u8>, Error>
         .and_then(|()| io::Write::write_all(&mut bytes, b"\n").ok())
         .ok_or_else(|| limits.passed(Limit::Output))?;
     Ok(bytes.into_bytes())
+}
+
+/// Several derivations of one goal, each as it would be alone.
+pub fn derivations<'a>(all: &[Derivation<'a>], printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
+    let limits = printer.options.limits;
+    let each: Result<Vec<_>, _> = all.iter().map(|own| derivation(own, printer)).collect();
+    let opening = format!("{{\"version\": {VERSION}, \"derivations\": [\n");
+    let bytes = [opening.as_bytes(), &each?.join(&b","[..]), b"]}\n"].concat();
+    if bytes.len() > limits.output { Err(limits.passed(Limit::Output)) } else { Ok(bytes) }
 }
 
 pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
@@ -126,11 +135,19 @@ pub fn sequence<'a>(sequence: &Sequence<'a>, printer: &Printer<'a>) -> Result<Ve
     written(&document, printer.options.limits)
 }
 
-pub fn rules<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
+pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
     #[derive(Serialize)]
     struct Document<'r, 'a> {
         version: u32,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        syntax: Vec<Sort<'r, 'a>>,
         rules: Vec<Stated<'r, 'a>>,
+    }
+
+    #[derive(Serialize)]
+    struct Sort<'r, 'a> {
+        names: Spelled<'r, 'a>,
+        productions: Vec<Spelled<'r, 'a>>,
     }
 
     #[derive(Serialize)]
@@ -141,7 +158,11 @@ pub fn rules<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Vec<u8
     }
 
     let (spelled, style) = (|phrase| Spelled::Phrase(printer, phrase), printer.options.style);
-    let rules = schemas.iter().map(|schema| Stated {
+    let syntax = sheet.syntax.iter().map(|sort| Sort {
+        names: spelled(sort.names),
+        productions: sort.alternatives.iter().copied().map(spelled).collect(),
+    });
+    let rules = sheet.schemas.iter().map(|schema| Stated {
         rule: schema.rule.name,
         above: schema
             .above
@@ -151,7 +172,10 @@ pub fn rules<'a>(schemas: &[Schema<'a>], printer: &Printer<'a>) -> Result<Vec<u8
             .collect(),
         conclusion: spelled(schema.conclusion),
     });
-    written(&Document { version: VERSION, rules: rules.collect() }, printer.options.limits)
+    written(
+        &Document { version: VERSION, syntax: syntax.collect(), rules: rules.collect() },
+        printer.options.limits,
+    )
 }
 
 fn status(failure: Option<Failure>) -> &'static str {
@@ -219,7 +243,9 @@ impl Serialize for Node<'_, '_> {
         let (slots, mut node) = (slots?, serializer.serialize_map(None)?);
         node.serialize_entry("rule", step.rule.name)?;
         for (slot, text) in step.judgment.form.slots.iter().zip(&slots) {
-            node.serialize_entry(slot.name, &text.as_deref().map(String::as_str))?;
+            slot.field
+                .iter()
+                .try_for_each(|field| node.serialize_entry(field, &text.as_deref().map(String::as_str)))?;
         }
         node.serialize_entry(
             "premises",

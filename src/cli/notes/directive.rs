@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use super::{fitting, words};
 use crate::cli::config::Config;
 use crate::cli::invocation::{self, Command, ConfigChoice, Invocation, Origin, Product};
-use crate::cli::{files, make};
+use crate::cli::{files, make, system};
 use crate::error::Error;
 use crate::notes::{Host, Region, Surroundings};
 use crate::options::{Choice, Format, Options};
@@ -53,14 +53,17 @@ impl Place<'_> {
                 "a directive can derive, or run `rules`, `reduce`, `slides` or `exercise`",
             ));
         };
-        let mut locate = |path: &Path| self.confined(path).inspect(|path| read.push(path.clone()));
+        let mut locate_in =
+            |folder: &Path, path: &Path| self.confined(folder, path).inspect(|path| read.push(path.clone()));
+        let here = Path::new("");
         let config = match &invocation.config {
             ConfigChoice::Nearest => self.config.clone(),
-            ConfigChoice::File(path) => Config::read(&locate(path)?)?,
+            ConfigChoice::File(path) => Config::read(&locate_in(here, path)?)?,
             ConfigChoice::None => Config::default(),
         };
-        let options = self.options(&invocation, product, &config)?;
-        let programs = make::load(&invocation.programs, &options, locate)?;
+        let options =
+            system::load(self.options(&invocation, product, &config)?, &invocation, &config, &mut locate_in)?;
+        let programs = make::load(&invocation.programs, &options, |path| locate_in(here, path))?;
         let make = |options: &Options| product.make(&programs, options);
         let output = match invocation.output.is_some() || matches!(product, Product::Slides(_)) {
             true => make(&options)?,
@@ -132,9 +135,9 @@ impl Place<'_> {
         Ok(options)
     }
 
-    /// Where `path` leads, if that is inside the course's folder.
-    fn confined(&self, path: &Path) -> Result<PathBuf, Error> {
-        let joined = self.folder.join(path);
+    /// Where `path` leads from `folder`, if that is inside the course's folder.
+    fn confined(&self, folder: &Path, path: &Path) -> Result<PathBuf, Error> {
+        let joined = self.folder.join(folder).join(path);
         // Folders that are yet to be made cannot be links, and need not be resolved.
         let mut existing = joined.as_path();
         while !files::folder_of(existing).exists()
@@ -164,7 +167,7 @@ impl Place<'_> {
 
     /// Where `-o path` writes. Notes from elsewhere must not be able to overwrite a script or a setting.
     fn target(&self, path: &Path) -> Result<PathBuf, Error> {
-        let real = self.confined(path)?;
+        let real = self.confined(Path::new(""), path)?;
         let inside = real.strip_prefix(self.course).unwrap_or(&real);
         let is_hidden = inside.components().any(|part| part.as_os_str().to_string_lossy().starts_with('.'));
         match Format::of(&real) {

@@ -12,4 +12,3 @@ mod terms;
 pub use narration::premise_role;
 pub use phrasing::Phrasing;
 pub use reasons::{article, reason};
-pub use steps::Wanted;

@@ -50,7 +50,15 @@ impl<'a> Phrasing<'a> {
         let env_sort = sort(&[options.notation.environment(), "ρ", "η", "Γ"], Class::Map);
         let (term_sort, value_sort) =
             (sort(&["e", "t", "M", "N"], Class::Term), sort(&["v", "w", "V", "W"], Class::Value));
-        let empty = phrases.words(&[Part::Sign(Sign::of(options.notation.empty.as_deref().unwrap_or("∅")))]);
+        // In ASCII every sign for the empty environment is `{}`, which `check` reads.
+        let is_ascii = options.ascii && options.format.is_plain();
+        let own = options
+            .notation
+            .empty
+            .as_deref()
+            .map(Sign::of)
+            .filter(|own| !(is_ascii && matches!(own, Sign::Symbol(_))));
+        let empty = phrases.words(&[Part::Sign(own.unwrap_or(Sign::Symbol("∅")))]);
         let (terms, values, envs, undefined) = Default::default();
         Self { phrases, options, term_sort, value_sort, env_sort, empty, terms, values, envs, undefined }
     }

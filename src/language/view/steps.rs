@@ -8,29 +8,20 @@ use super::phrasing::Phrasing;
 use super::reasons::reason;
 use crate::derivation::{
     self, Derivation, Form, FormPart, Gap, Judgment, Part, Phrase, Place, Rewrite, Sequence, Sign, Slot,
-    SlotKind, Step, StepId,
+    SlotKind, Step, StepId, Wanted,
 };
 use crate::language::semantics::{Above, Condition, Evaluation, Failure, Goal, Node, Reduction, Rule, Value};
 use crate::language::syntax::{Kind, Program, walk};
 use crate::stack;
 
 const SLOTS: [Slot; 3] = [
-    Slot { name: "env", kind: SlotKind::Context },
-    Slot { name: "expr", kind: SlotKind::Subject },
-    Slot { name: "value", kind: SlotKind::Output },
+    Slot { field: Some("env"), kind: SlotKind::Context },
+    Slot { field: Some("expr"), kind: SlotKind::Subject },
+    Slot { field: Some("value"), kind: SlotKind::Output },
 ];
 const OWN_GOAL: [Place; 2] = [Place { premise: None, slot: 0 }, Place { premise: None, slot: 1 }];
 const OPERANDS_VALUES: [Place; 2] =
     [Place { premise: Some(0), slot: 2 }, Place { premise: Some(1), slot: 2 }];
-
-/// How much of an evaluation will be shown.
-#[derive(Clone, Copy)]
-pub struct Wanted {
-    pub levels: usize,
-    pub narration: bool,
-    pub schemas: bool,
-    pub all_maps: bool,
-}
 
 impl<'a> Phrasing<'a> {
     pub fn derivation(

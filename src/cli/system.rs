@@ -1,0 +1,56 @@
+//! Loads the system that `--system` or `derive.toml` names.
+
+use std::path::{Path, PathBuf};
+
+use super::config::Config;
+use super::invocation::Invocation;
+use super::settings::{Group, SETTINGS};
+use super::{encoding, files};
+use crate::error::Error;
+use crate::limits::{Limit, Limits};
+use crate::options::{Options, System};
+
+/// The name that chooses the built-in language over a course's own system.
+const BUILT_IN: &str = "built-in";
+
+/// `options` with their system loaded. `locate` says where a file really is, or why it may not be read.
+///
+/// What `derive.toml` sets for the built-in language is dropped. A flag for it is refused.
+pub fn load(
+    options: Options,
+    invocation: &Invocation,
+    config: &Config,
+    mut locate: impl FnMut(&Path, &Path) -> Result<PathBuf, Error>,
+) -> Result<Options, Error> {
+    let Some(name) = options.system_name.as_deref().filter(|name| *name != BUILT_IN) else {
+        return Ok(options);
+    };
+    let mut built_in =
+        SETTINGS.iter().filter(|setting| setting.group == Group::Program && setting.name != "system");
+    if let Some(setting) = built_in.find(|setting| invocation.gives(setting.name)) {
+        return Err(System::refusal(setting.name));
+    }
+    let system = if name.contains(['.', '/', '\\']) {
+        let folder = config.folder.as_deref().filter(|_| !invocation.gives("system"));
+        let limits = Limits { input: options.limits.input.max(Limits::default().input), ..options.limits };
+        let first = locate(folder.unwrap_or(Path::new("")), Path::new(name))?;
+        let (home, shown) = (files::folder_of(&first).to_owned(), PathBuf::from(files::shown(&first)));
+        System::read(&shown, |path| {
+            let relative = path.strip_prefix(shown.parent().unwrap_or(&shown)).unwrap_or(path);
+            let real = if path == shown { first.clone() } else { locate(&home, relative)? };
+            encoding::decode_program(
+                files::read(&real, limits.input, || limits.passed(Limit::Input))?,
+                &files::shown(&real),
+            )
+        })?
+    } else {
+        System::shipped(name).map_err(|error| {
+            match [name.to_owned(), format!("{name}.rules")].iter().find(|path| Path::new(path).is_file()) {
+                Some(path) => error.help(format!("for the file, write `--system ./{path}`")),
+                None => error,
+            }
+        })?
+    };
+    let Options { semantics, syntax, env, define, encode_rec, .. } = Options::default();
+    Ok(Options { system: Some(system), semantics, syntax, env, define, encode_rec, ..options })
+}

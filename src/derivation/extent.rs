@@ -1,0 +1,32 @@
+//! How much of a derivation there is, and how much of it a producer is asked for.
+
+use dashu_int::UBig;
+
+use crate::options::{Format, Options};
+
+pub struct Size {
+    /// The judgments of the tree, with every repeat counted.
+    pub nodes: UBig,
+    /// Those that had to be worked.
+    pub stored: usize,
+    pub depth: usize,
+    pub maps: usize,
+}
+
+/// How much of a derivation will be shown.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub levels: usize,
+    pub narration: bool,
+    pub schemas: bool,
+    pub all_maps: bool,
+}
+
+impl Wanted {
+    /// As much as the format shows.
+    pub fn by(options: &Options) -> Self {
+        let is_json = options.format == Format::Json;
+        let levels = if is_json { usize::MAX } else { options.levels() };
+        Self { levels, narration: false, schemas: options.format == Format::Html, all_maps: is_json }
+    }
+}

@@ -1,0 +1,21 @@
+//! A sheet of rules, with the grammar that they are about.
+
+use super::phrase::Phrase;
+use super::step::Schema;
+
+pub struct Sheet<'a> {
+    pub syntax: Vec<Syntax<'a>>,
+    pub schemas: Vec<Schema<'a>>,
+}
+
+/// One line of a grammar: `e ::= x | e e`.
+pub struct Syntax<'a> {
+    pub names: &'a Phrase<'a>,
+    pub alternatives: Vec<&'a Phrase<'a>>,
+}
+
+impl<'a> From<Vec<Schema<'a>>> for Sheet<'a> {
+    fn from(schemas: Vec<Schema<'a>>) -> Self {
+        Self { syntax: Vec::new(), schemas }
+    }
+}

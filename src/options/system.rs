@@ -1,0 +1,59 @@
+//! The texts of a system's rule files.
+
+use std::sync::Arc;
+
+use crate::error::Error;
+
+/// A language and its rules, from a rule file and the files that it imports.
+///
+/// Set [`Options::system`](crate::Options::system) to one, and it takes the place of the built-in language.
+///
+/// ```
+/// let rules = "
+/// syntax
+///   n ::= Z | S(n)
+///
+/// judgment n is even
+///
+/// --------- Zero
+/// Z is even
+///
+/// n is even
+/// --------------- Step
+/// S(S(n)) is even
+/// ";
+/// let mut options = bigstep::Options::default();
+/// options.system = Some(bigstep::System::from_text("even.rules", rules)?);
+/// options.format = bigstep::Format::Outline;
+/// let output = bigstep::derive("S(S(Z)) is even", &options)?;
+/// assert_eq!(output.text(), Some("S(S(Z)) is even  by Step\n  Z is even  by Zero\n"));
+/// # Ok::<(), bigstep::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct System {
+    /// Each stands after those that it imports.
+    pub(crate) files: Arc<[RuleFile]>,
+}
+
+#[derive(Debug)]
+pub struct RuleFile {
+    /// What messages call it.
+    pub name: String,
+    pub text: String,
+}
+
+impl System {
+    /// The error for a `flag` that is for the built-in language alone.
+    pub(crate) fn refusal(flag: &str) -> Error {
+        Error::usage(format!("`--{flag}` means nothing for a system of rules")).help(match flag {
+            "env" => "write the environment in the goal, as in `x ↦ 3 ⊢ x + 1 ⇒ ?`",
+            "semantics" => "`--system rcfae` and `--system eager` state the two built-in semantics",
+            _ => "it is for the built-in language, which `--system built-in` chooses",
+        })
+    }
+
+    /// The text of the file that imports the others.
+    pub(crate) fn source(&self) -> &str {
+        self.files.last().map_or("", |file| &file.text)
+    }
+}

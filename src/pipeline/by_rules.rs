@@ -1,0 +1,120 @@
+//! A system of rules as a producer.
+
+use super::run::{Arenas, Derived, Run};
+use crate::derivation::{Phrase, Phrases, Schema, Sheet, Size, Wanted};
+use crate::error::Error;
+use crate::notation::Printer;
+use crate::notation::plain::Plain;
+use crate::options::{Options, Semantics, Syntax, System};
+use crate::source::Input;
+use crate::system::{Loaded, Phrasing, Solution};
+
+pub struct Searched<'a> {
+    loaded: Loaded<'a>,
+    solution: Solution<'a>,
+    phrases: &'a Phrases<'a>,
+    printer: Printer<'a>,
+}
+
+/// The grammar and the rules of `system`, and the doubts about them.
+pub fn sheet<'a>(
+    arenas: &'a Arenas<'a>,
+    system: &'a System,
+    options: &'a Options,
+) -> Result<(Sheet<'a>, Vec<String>), Error> {
+    let loaded = load(arenas, system, options)?;
+    let sheet = Phrasing::new(&loaded, &arenas.quotes.phrases, options).sheet();
+    Ok((sheet, loaded.warnings))
+}
+
+fn load<'a>(arenas: &'a Arenas<'a>, system: &'a System, options: &Options) -> Result<Loaded<'a>, Error> {
+    let given = [
+        ("semantics", options.semantics != Semantics::Env),
+        ("syntax", options.syntax != Syntax::Auto),
+        ("env", !options.env.is_empty()),
+        ("define", !options.define.is_empty()),
+        ("encode-rec", options.encode_rec),
+    ];
+    match given.into_iter().find(|(_, is_given)| *is_given) {
+        Some((flag, _)) => Err(System::refusal(flag)),
+        None => Loaded::read(&arenas.system, system, options.limits),
+    }
+}
+
+fn brief<'a>(phrase: &'a Phrase<'a>, printer: &Printer<'a>) -> String {
+    Plain::of(printer.options).brief(|out| printer.phrase(phrase, out))
+}
+
+impl<'a> Searched<'a> {
+    pub fn new(
+        arenas: &'a Arenas<'a>,
+        system: &'a System,
+        input: Input<'a>,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        let (phrases, printer) = (&arenas.quotes.phrases, Printer::new(&arenas.quotes.tokens, options));
+        let mut loaded = load(arenas, system, options)?;
+        // A slip in the rules may be why a goal fails.
+        let doubted = |error: Error, loaded: &Loaded| {
+            loaded.warnings.iter().fold(error.locate(&loaded.sources), Error::note)
+        };
+        let question = loaded.question(input).map_err(|error| doubted(error, &loaded))?;
+        let phrasing = || Phrasing::new(&loaded, phrases, options);
+        let solution =
+            Solution::find(&loaded, question, options.all, phrasing, &|phrase| brief(phrase, &printer));
+        Ok(Self { solution: solution.map_err(|error| doubted(error, &loaded))?, loaded, phrases, printer })
+    }
+
+    fn phrasing(&self) -> Phrasing<'_, 'a> {
+        Phrasing::new(&self.loaded, self.phrases, self.printer.options)
+    }
+
+    fn derived(&self, phrasing: &Phrasing<'_, 'a>, wanted: Wanted) -> Result<Derived<'a>, Error> {
+        let (derivations, failure) =
+            self.solution.derivations(phrasing, wanted, &|phrase| brief(phrase, &self.printer))?;
+        Ok(Derived { derivations, failure: failure.map(|error| error.locate(&self.loaded.sources)) })
+    }
+}
+
+impl<'a> Run<'a> for Searched<'a> {
+    fn printer(&self) -> &Printer<'a> {
+        &self.printer
+    }
+
+    fn derivations(&self, wanted: Wanted) -> Result<Derived<'a>, Error> {
+        self.derived(&self.phrasing(), wanted)
+    }
+
+    /// With no tree and no legend to look them up in, maps are written out.
+    fn failure(&self) -> Result<Option<Error>, Error> {
+        match self.solution.is_found() {
+            true => Ok(None),
+            false => Ok(self
+                .derived(
+                    &self.phrasing().in_full(),
+                    Wanted { levels: 1, ..Wanted::by(self.printer.options) },
+                )?
+                .failure),
+        }
+    }
+
+    fn values(&self) -> Vec<&'a Phrase<'a>> {
+        self.solution.values(&self.phrasing().in_full())
+    }
+
+    fn size(&self) -> Size {
+        self.solution.size()
+    }
+
+    fn steps(&self, levels: usize) -> usize {
+        self.solution.size().depth.min(levels)
+    }
+
+    fn schemas(&self) -> Vec<Schema<'a>> {
+        self.solution.schemas(&self.phrasing())
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.loaded.warnings.iter().chain(&self.solution.warning).cloned().collect()
+    }
+}

@@ -1,0 +1,150 @@
+//! Each command from end to end: a producer reads and derives, and `document` sets what it made.
+
+mod built_in;
+mod by_rules;
+mod run;
+
+use askama::Template;
+pub use run::Arenas;
+use run::{Derived, Run};
+
+use crate::derivation::{Size, Wanted};
+use crate::error::Error;
+use crate::exercise::Exercise;
+use crate::notation::{Blanks, Printer};
+use crate::options::{Format, Options};
+use crate::output::Output;
+use crate::slides::{Deck, DeckOptions};
+use crate::source::Input;
+use crate::{document, render};
+
+/// `input`, derived by the producer that `options` choose.
+fn run<'a>(
+    arenas: &'a Arenas<'a>,
+    input: Input<'a>,
+    options: &'a Options,
+) -> Result<Box<dyn Run<'a> + 'a>, Error> {
+    Ok(match &options.system {
+        Some(system) => Box::new(by_rules::Searched::new(arenas, system, input, options)?),
+        None => Box::new(built_in::Evaluated::new(arenas, input, options)?),
+    })
+}
+
+pub fn derive(input: Input, options: &Options) -> Result<Output, Error> {
+    let arenas = Arenas::default();
+    let run = run(&arenas, input, options)?;
+    let Derived { derivations, failure } = run.derivations(Wanted::by(options))?;
+    let output = match &derivations[..] {
+        [only] if !options.all || failure.is_some() => {
+            document::derivation(only, &Blanks::default(), run.printer())?
+        }
+        all => document::derivations(all, run.printer())?,
+    };
+    Ok(output.concluded(failure, run.warnings()))
+}
+
+/// Only the result. A program that has none prints nothing.
+pub fn value(input: Input, options: &Options) -> Result<Output, Error> {
+    let arenas = Arenas::default();
+    let run = run(&arenas, input, options)?;
+    Ok(document::lines(&run.values(), run.printer())?.concluded(run.failure()?, run.warnings()))
+}
+
+/// Only the size of the derivation.
+pub fn statistics(input: Input, options: &Options) -> Result<Output, Error> {
+    #[derive(Template)]
+    #[template(path = "statistics.txt")]
+    struct Statistics {
+        size: Size,
+    }
+
+    refuse_all("`--stats`", options)?;
+    let arenas = Arenas::default();
+    let run = run(&arenas, input, options)?;
+    let output = Output::new(render::written(&Statistics { size: run.size() }, options.limits)?);
+    Ok(output.concluded(run.failure()?, run.warnings()))
+}
+
+pub fn rules(options: &Options) -> Result<Output, Error> {
+    refuse_all("`rules` with no goal", options)?;
+    let arenas = Arenas::default();
+    let (sheet, warnings) = match &options.system {
+        Some(system) => by_rules::sheet(&arenas, system, options)?,
+        None => (built_in::sheet(&arenas, options), Vec::new()),
+    };
+    Ok(document::rules(&sheet, &Printer::new(&arenas.quotes.tokens, options))?.concluded(None, warnings))
+}
+
+/// Only the rules that a program's derivation uses.
+pub fn rules_used(input: Input, options: &Options) -> Result<Output, Error> {
+    let arenas = Arenas::default();
+    let run = run(&arenas, input, options)?;
+    Ok(document::rules(&run.schemas().into(), run.printer())?.concluded(run.failure()?, run.warnings()))
+}
+
+/// The text of the system's rule file.
+pub fn source(options: &Options) -> Result<Output, Error> {
+    let system = options.system.as_ref().ok_or_else(|| {
+        Error::usage("the built-in language has no rule file")
+            .help("`--system rcfae` and `--system eager` state its rules")
+    })?;
+    Ok(Output::new(system.source().into()))
+}
+
+pub fn reduce(input: Input, options: &Options) -> Result<Output, Error> {
+    refuse_system("`reduce`", options)?;
+    built_in::reduce(input, options)
+}
+
+/// Only the term that a reduction ends in.
+pub fn reduced_value(input: Input, options: &Options) -> Result<Output, Error> {
+    refuse_system("`reduce`", options)?;
+    built_in::reduced_value(input, options)
+}
+
+/// A derivation with blanks, or its solution.
+pub fn exercise(input: Input, exercise: &Exercise, options: &Options) -> Result<Output, Error> {
+    refuse_all("`exercise`", options)?;
+    if options.format == Format::Json {
+        return Err(
+            Error::usage("JSON has no blanks").help("`--format outline` gives a sheet to fill in and check")
+        );
+    }
+    let arenas = Arenas::default();
+    let run = run(&arenas, input, options)?;
+    let Derived { derivations, failure } = run.derivations(Wanted::by(options))?;
+    let (blanks, warning) =
+        exercise.blanks(&derivations[0], options.style).map_err(|error| failure.clone().unwrap_or(error))?;
+    let mut output = document::derivation(&derivations[0], &blanks, run.printer())?;
+    output.warnings.extend(warning);
+    Ok(output.concluded(failure, run.warnings()))
+}
+
+/// One deck for all of `inputs`.
+pub fn slides(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<Output, Error> {
+    let (options, arenas) = (&Options { cut: true, ..options.clone() }, Arenas::default());
+    let (mut deck, mut failure, mut warnings) =
+        (Deck::new(&arenas.quotes.tokens, deck, options)?, None, Vec::new());
+    for &input in inputs {
+        let run = run(&arenas, input, options)?;
+        deck.check_room_for(run.steps(options.levels()))?;
+        let derived = run.derivations(Wanted { narration: true, schemas: true, ..Wanted::by(options) })?;
+        derived.derivations.iter().try_for_each(|derivation| deck.add(derivation))?;
+        failure = failure.or(derived.failure);
+        let new: Vec<_> = run.warnings().into_iter().filter(|warning| !warnings.contains(warning)).collect();
+        warnings.extend(new);
+    }
+    Ok(deck.finish()?.concluded(failure, warnings))
+}
+
+fn refuse_all(what: &str, options: &Options) -> Result<(), Error> {
+    if options.all { Err(Error::usage(format!("`--all` means nothing for {what}"))) } else { Ok(()) }
+}
+
+pub fn refuse_system(what: &str, options: &Options) -> Result<(), Error> {
+    match options.system {
+        Some(_) => Err(Error::usage(format!("{what} knows only the built-in language"))
+            .help("leave `--system` out, or give `--system built-in`")),
+        None => refuse_all(what, options),
+    }
+}

@@ -1,0 +1,45 @@
+//! What the commands need of a producer.
+
+use crate::derivation::{Derivation, Phrase, Schema, Size, Wanted};
+use crate::error::Error;
+use crate::language::semantics::Store;
+use crate::notation::Printer;
+use crate::quote::QuoteArenas;
+use crate::system::SystemArenas;
+
+/// Owns everything that a run makes.
+#[derive(Default)]
+pub struct Arenas<'a> {
+    pub store: Store<'a>,
+    pub system: SystemArenas<'a>,
+    pub quotes: QuoteArenas<'a>,
+}
+
+pub struct Derived<'a> {
+    /// At least one. With a `failure` it is the one that shows how far the program got.
+    pub derivations: Vec<Derivation<'a>>,
+    pub failure: Option<Error>,
+}
+
+/// A program or a goal that has been read and derived as far as it can be. Each view is made on demand.
+pub trait Run<'a> {
+    fn printer(&self) -> &Printer<'a>;
+
+    fn derivations(&self, wanted: Wanted) -> Result<Derived<'a>, Error>;
+
+    /// Why there is no derivation, if there is none.
+    fn failure(&self) -> Result<Option<Error>, Error>;
+
+    fn values(&self) -> Vec<&'a Phrase<'a>>;
+
+    fn size(&self) -> Size;
+
+    /// A number of steps that so many levels of the derivation have at least.
+    fn steps(&self, levels: usize) -> usize;
+
+    /// The rules that it uses.
+    fn schemas(&self) -> Vec<Schema<'a>>;
+
+    /// The doubts about what was read.
+    fn warnings(&self) -> Vec<String>;
+}

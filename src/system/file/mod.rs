@@ -1,0 +1,9 @@
+//! Rule files as text: which there are, and what sections each has.
+
+mod imports;
+mod sections;
+mod shipped;
+mod text;
+
+pub use sections::{Associativity, LevelText, RuleText, Sections, SortText, check_decoded};
+pub use text::Text;

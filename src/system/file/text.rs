@@ -1,0 +1,69 @@
+//! A part of a rule file or a goal that knows where it stands.
+
+use nom::Offset;
+
+use crate::source::{Source, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Text<'a> {
+    pub text: &'a str,
+    start: usize,
+}
+
+impl<'a> Text<'a> {
+    pub fn of(source: Source<'a>) -> Self {
+        Self { text: source.text, start: source.base }
+    }
+
+    /// `part` must be a slice of this text.
+    pub fn part(self, part: &'a str) -> Self {
+        Self { text: part, start: self.start + self.text.offset(part) }
+    }
+
+    pub fn trim(self) -> Self {
+        self.part(self.text.trim())
+    }
+
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.start + self.text.len() }
+    }
+
+    /// The place just after it.
+    pub fn end(self) -> Span {
+        Span { start: self.span().end, ..self.span() }
+    }
+
+    /// Its words, parted by spaces or commas.
+    pub fn words(self) -> impl Iterator<Item = Self> {
+        let words = self.text.split(|c: char| c == ',' || c.is_whitespace());
+        words.filter(|word| !word.is_empty()).map(move |word| self.part(word))
+    }
+
+    /// Each character that is not in double quotes, with its offset. A quote that is never closed is a character.
+    pub fn unquoted(self) -> impl Iterator<Item = (usize, char)> {
+        let mut quoted_until = 0;
+        self.text.char_indices().filter(move |&(at, c)| {
+            if c == '"' && at >= quoted_until {
+                quoted_until = self.text[at + 1..].find('"').map_or(at, |length| at + length + 2);
+            }
+            at >= quoted_until
+        })
+    }
+
+    /// What stands before a `#` that starts a comment.
+    pub fn without_comment(self) -> Self {
+        let ends_word = |rest: &str| rest.chars().next().is_none_or(char::is_whitespace);
+        let is_heading = self.text.trim_start().strip_prefix('#').map(|rest| rest.trim_start_matches('#'));
+        let mut marks = self.unquoted().filter(|&(at, c)| c == '#' && ends_word(&self.text[at + 1..]));
+        let end = if is_heading.is_some_and(ends_word) { Some(0) } else { marks.next().map(|(at, _)| at) };
+        self.part(&self.text[..end.unwrap_or(self.text.len())])
+    }
+
+    /// Its lines, with no comments and no white space around them. A line that is only a comment is left out.
+    pub fn lines(self) -> impl Iterator<Item = Self> {
+        crate::source::lines(self.text).map(move |(_, line)| self.part(line).trim()).filter_map(|line| {
+            let said = line.without_comment().trim();
+            (line.text.is_empty() || !said.text.is_empty()).then_some(said)
+        })
+    }
+}

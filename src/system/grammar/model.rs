@@ -1,0 +1,386 @@
+//! A system's grammar as plain data: its sorts, their productions, and the terms that those build.
+
+use rustc_hash::FxHashMap;
+
+use super::metavariable::Metavariable;
+use super::sets::{ConstructorId, Constructors, FormId, Id, MapId, ProductionId, SortId, Sorts, TerminalId};
+use super::word::Word;
+use crate::derivation::SlotKind;
+use crate::source::Span;
+use crate::system::file::Associativity;
+
+#[derive(Default)]
+pub struct Grammar<'a> {
+    pub sorts: Vec<Sort<'a>>,
+    pub constructors: Vec<Constructor>,
+    pub productions: Vec<Production>,
+    pub terminals: Vec<Terminal<'a>>,
+    pub forms: Vec<Form<'a>>,
+    pub maps: Vec<Map>,
+    pub names: FxHashMap<&'a str, SortId>,
+    /// The sorts that every name is of, and every integer.
+    pub name_sorts: Sorts,
+    pub integer_sorts: Sorts,
+}
+
+/// Every grammar starts with these, which have no names.
+impl SortId {
+    pub const INTEGER: Self = Self(0);
+    pub const BOOLEAN: Self = Self(1);
+    pub const JUDGMENT: Self = Self(2);
+    /// Judgments and side conditions.
+    pub const PREMISE: Self = Self(3);
+}
+
+impl ConstructorId {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+    /// The empty sequence.
+    pub const NIL: Self = Self(2);
+    /// The `…` in a sequence.
+    pub const DOTS: Self = Self(3);
+    /// These two stand for integers in a [`Fence`]: those that start with a digit, and those with a `-`.
+    pub const NUMERAL: Self = Self(4);
+    pub const NEGATIVE: Self = Self(5);
+}
+
+#[derive(Default)]
+pub struct Sort<'a> {
+    /// None for a sort that `derive` makes, such as that of a sequence.
+    pub names: Vec<&'a str>,
+    pub span: Span,
+    pub alternatives: Vec<Alternative>,
+    /// Those that a file wrote, with their words.
+    pub written: Vec<(Alternative, Vec<Word<'a>>)>,
+    /// Whether it is a sequence or an item of one, which parentheses do not group.
+    pub is_inner: bool,
+    /// The sorts that it is declared to include, itself among them. Those in `bare` need no parentheses.
+    pub included: Sorts,
+    pub bare: Sorts,
+    /// The productions that build its terms, with those of the sorts that it includes.
+    pub productions: Vec<ProductionId>,
+    pub heads: Constructors,
+    /// The sorts that all of its terms are of.
+    pub within: Sorts,
+    /// The sorts that a part of one of its terms may be of.
+    pub holds: Sorts,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Alternative {
+    Names,
+    Integers,
+    Sort(SortId),
+    /// `(e)`
+    Grouped(SortId),
+    Production(ProductionId),
+    Map(MapId),
+}
+
+pub struct Production {
+    pub sort: SortId,
+    pub constructor: ConstructorId,
+    pub operands: Vec<SortId>,
+    /// An operand that must be a lone metavariable of just its sort.
+    pub lone: Option<usize>,
+    /// Of two readings the cheaper is meant. A file's own productions are free.
+    pub cost: u32,
+}
+
+/// What all productions with the same terminals in the same places build.
+pub struct Constructor {
+    pub items: Vec<Item>,
+    pub meaning: Meaning,
+    pub productions: Vec<ProductionId>,
+    pub rank: Option<Rank>,
+    /// Each operand that binds names, with an operand that it binds them in.
+    pub scopes: Vec<(usize, usize)>,
+    /// One for each operand.
+    pub fences: Vec<Fence>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Item {
+    /// `None` for an operand.
+    pub terminal: Option<TerminalId>,
+    /// Whether a space stands before it.
+    pub is_spaced: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    /// A production of the file.
+    Own,
+    Form(FormId),
+    /// A sequence and one more item.
+    Append,
+    /// An item of a sequence that has several parts, such as `x = e`.
+    Row,
+    /// The empty map, and a map with one more binding. They are written in one of the [`Way`]s.
+    Empty(MapId),
+    Bind(MapId),
+    Written(MapId, Way),
+    Operation(Operation),
+}
+
+/// How a map is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Way {
+    /// `∅` or `{}`
+    EmptySign,
+    /// An empty map as nothing at all.
+    Nothing,
+    /// `x ↦ 1, y ↦ 2`
+    Bare,
+    /// The same in `[ ]` or `{ }`.
+    Bracketed,
+    /// `σ[x ↦ v]`
+    Update,
+    /// `Γ, x : τ`
+    Comma,
+}
+
+/// What a rule may compute or require.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Negate,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+    Not,
+    And,
+    Or,
+    LookUp,
+    /// `x : τ ∈ Γ`
+    Binds,
+    /// Whether a key is in a map's domain, or whether it is not.
+    InDomain(bool),
+    /// Whether a name is free in a term, or whether it is not.
+    IsFree(bool),
+    /// `e[x := v]`
+    Substitute,
+    /// `e[v/x]`
+    Replace,
+    Extend(MapId),
+    /// By this production's binder.
+    Generalise(ProductionId),
+    Instantiate(ProductionId),
+    /// The side conditions `a = b`, `ℓ fresh`, and one that is a truth value.
+    Unify,
+    Fresh,
+    Holds,
+}
+
+/// A place in a table of precedence. Arithmetic has a table of its own.
+#[derive(Clone, Copy)]
+pub struct Rank {
+    /// More is tighter.
+    pub level: usize,
+    pub associativity: Associativity,
+}
+
+/// What cannot stand in an operand's place without parentheses.
+#[derive(Clone, Copy, Default)]
+pub struct Fence {
+    /// Precedence reads it otherwise.
+    pub barred: Edges,
+    /// That, or nothing says how it is read.
+    pub doubtful: Edges,
+    /// The place's sort has these only in parentheses.
+    pub grouped: Constructors,
+    /// The sorts declared as `<name>` whose names are used in this place.
+    pub names: Sorts,
+}
+
+/// Constructors along the left and the right edge of a term's text.
+#[derive(Clone, Copy, Default)]
+pub struct Edges {
+    pub left: Constructors,
+    pub right: Constructors,
+}
+
+pub struct Terminal<'a> {
+    pub text: &'a str,
+    /// Whether a goal may hold it. Rules may also use the signs of arithmetic and the like.
+    pub is_in_goals: bool,
+    /// Whether the file declares it.
+    pub is_own: bool,
+}
+
+/// A judgment form.
+pub struct Form<'a> {
+    pub constructor: ConstructorId,
+    pub slots: Vec<(Metavariable<'a>, SlotKind)>,
+    pub is_quiet: bool,
+    pub span: Span,
+}
+
+/// The sort of `<map x ↦ v>` or `<list x = v>`.
+#[derive(Clone, Copy)]
+pub struct Map {
+    pub sort: SortId,
+    pub key: SortId,
+    pub value: SortId,
+    pub is_list: bool,
+    pub empty: ConstructorId,
+    pub bind: ConstructorId,
+    /// What its written bindings are made with.
+    pub row: ConstructorId,
+    pub append: ConstructorId,
+}
+
+macro_rules! indexed {
+    ($($id:ty => $field:ident: $output:ty),*) => {$(
+        impl<'a> std::ops::Index<$id> for Grammar<'a> {
+            type Output = $output;
+
+            fn index(&self, id: $id) -> &$output {
+                &self.$field[id.index()]
+            }
+        }
+
+        impl<'a> std::ops::IndexMut<$id> for Grammar<'a> {
+            fn index_mut(&mut self, id: $id) -> &mut $output {
+                &mut self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+indexed!(
+    SortId => sorts: Sort<'a>,
+    ConstructorId => constructors: Constructor,
+    ProductionId => productions: Production,
+    TerminalId => terminals: Terminal<'a>,
+    FormId => forms: Form<'a>,
+    MapId => maps: Map
+);
+
+impl<'a> Grammar<'a> {
+    pub fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {
+        (0..self.sorts.len()).map(SortId::at)
+    }
+
+    pub fn constructor_ids(&self) -> impl Iterator<Item = ConstructorId> + use<> {
+        (0..self.constructors.len()).map(ConstructorId::at)
+    }
+
+    /// The sorts that the files declare.
+    pub fn named_sorts(&self) -> impl Iterator<Item = SortId> {
+        self.sort_ids().filter(|&sort| !self[sort].names.is_empty())
+    }
+
+    pub fn metavariable(&self, word: &'a str) -> Option<Metavariable<'a>> {
+        Metavariable::read(word, |name| self.names.get(name).copied())
+    }
+
+    pub fn terminal(&self, text: &str) -> Option<TerminalId> {
+        self.terminals.iter().position(|terminal| terminal.text == text).map(TerminalId::at)
+    }
+
+    /// The alternatives of `sorts` themselves.
+    pub fn alternatives(&self, sorts: Sorts) -> impl Iterator<Item = Alternative> {
+        sorts.iter().flat_map(|sort| &self[sort].alternatives).copied()
+    }
+
+    /// The sorts that the operand of `constructor` at `place` has, in any of its productions.
+    pub fn operand_sorts(&self, constructor: ConstructorId, place: usize) -> Sorts {
+        self[constructor].productions.iter().map(|&production| self[production].operands[place]).collect()
+    }
+
+    pub fn map_of(&self, sort: SortId) -> Option<MapId> {
+        self.maps.iter().position(|map| self[sort].included.contains(map.sort)).map(MapId::at)
+    }
+
+    /// Whether a term could be of all of `sorts`, going by how it starts.
+    pub fn may_meet(&self, sorts: Sorts) -> bool {
+        let heads = sorts.iter().map(|sort| self[sort].heads).reduce(|a, b| a & b);
+        self.name_sorts.covers(&sorts)
+            || self.integer_sorts.covers(&sorts)
+            || heads.is_some_and(|heads| !heads.is_empty())
+    }
+
+    pub fn overlap(&self, a: SortId, b: SortId) -> bool {
+        self.may_meet(Sorts::from_iter([a, b]))
+    }
+
+    /// Whether `constructor` is one operand in parentheses, as a tuple is.
+    pub fn is_in_parentheses(&self, constructor: ConstructorId) -> bool {
+        let spelled = self[constructor].shape().map(|terminal| terminal.map(|terminal| self[terminal].text));
+        spelled.eq([Some("("), None, Some(")")])
+    }
+
+    /// What to call `sort` in a message.
+    pub fn sort_name(&self, sort: SortId) -> Option<&'a str> {
+        self[sort].names.first().copied()
+    }
+}
+
+impl Constructor {
+    pub fn starts_with_operand(&self) -> bool {
+        self.items.first().is_some_and(|item| item.terminal.is_none())
+    }
+
+    pub fn ends_with_operand(&self) -> bool {
+        self.items.last().is_some_and(|item| item.terminal.is_none())
+    }
+
+    /// Its terminals in their places.
+    pub fn shape(&self) -> impl Iterator<Item = Option<TerminalId>> {
+        self.items.iter().map(|item| item.terminal)
+    }
+}
+
+impl Operation {
+    pub fn is_comparison(self) -> bool {
+        matches!(
+            self,
+            Self::Less | Self::AtMost | Self::Greater | Self::AtLeast | Self::Equal | Self::Unequal
+        )
+    }
+
+    /// Whether its value is true or false.
+    pub fn is_condition(self) -> bool {
+        self.is_comparison()
+            || matches!(
+                self,
+                Self::Not
+                    | Self::And
+                    | Self::Or
+                    | Self::Binds
+                    | Self::InDomain(_)
+                    | Self::IsFree(_)
+                    | Self::Holds
+            )
+    }
+}
+
+impl Meaning {
+    /// Whether what it builds is a finished term, and not a way to write or compute one.
+    pub fn is_term(self) -> bool {
+        !matches!(self, Self::Written(..) | Self::Operation(_))
+    }
+}
+
+impl Form<'_> {
+    pub fn is_output(&self, slot: usize) -> bool {
+        self.slots[slot].1 == SlotKind::Output
+    }
+
+    pub fn has_outputs(&self) -> bool {
+        self.slots.iter().any(|(_, kind)| *kind == SlotKind::Output)
+    }
+
+    /// The slot that says most about which rule applies.
+    pub fn subject(&self) -> Option<usize> {
+        self.slots.iter().position(|(_, kind)| *kind == SlotKind::Subject)
+    }
+}

@@ -1,0 +1,290 @@
+//! Turns the table of precedence into a fence for each operand, which the parser and the printer both obey.
+//!
+//! Where one constructor ends in an operand and another starts with one, both may claim the term between
+//! them. The loser is barred from that edge of the winner's operand. Where the sorts allow only one reading,
+//! nothing is barred.
+
+use super::model::{Constructor, Edges, Fence, Grammar, Meaning, Operation, Rank, Way};
+use super::sets::{self, ConstructorId, Constructors, Id, ProductionId, SortId, Sorts, TerminalId};
+use super::words;
+use crate::error::Error;
+use crate::source::Span;
+use crate::system::file::{Associativity, LevelText, Sections};
+
+/// Which of two constructors takes the operand between them.
+#[derive(Clone, Copy, PartialEq)]
+enum Claim {
+    First,
+    Second,
+    Neither,
+    Unsettled,
+}
+
+type Level = (Associativity, Vec<ConstructorId>);
+
+impl<'a> Grammar<'a> {
+    /// A line that names an imported production adds to that one's level, and the lines around it go beside it.
+    pub(super) fn read_precedence(&mut self, files: &[Sections<'a>]) -> Result<(), Error> {
+        let mut levels: Vec<Level> = Vec::new();
+        for file in files {
+            let (mut listed, mut waiting, mut next) = (Vec::new(), Vec::new(), None);
+            for line in &file.precedence {
+                let own = self.read_level(line, &mut listed)?;
+                match levels.iter().position(|(_, known)| own.iter().any(|own| known.contains(own))) {
+                    Some(at) => {
+                        levels.iter_mut().for_each(|(_, known)| known.retain(|known| !own.contains(known)));
+                        levels[at].0 = line.associativity;
+                        levels[at].1.extend(own);
+                        next = Some(at + waiting.len() + 1);
+                        levels.splice(at..at, waiting.drain(..));
+                    }
+                    None => waiting.push((line.associativity, own)),
+                }
+                if let Some(at) = next {
+                    next = Some(at + waiting.len());
+                    levels.splice(at..at, waiting.drain(..));
+                }
+            }
+            levels.append(&mut waiting);
+        }
+        for (level, (associativity, constructors)) in levels.into_iter().rev().enumerate() {
+            constructors.into_iter().for_each(|id| self[id].rank = Some(Rank { level, associativity }));
+        }
+        Ok(())
+    }
+
+    fn read_level(
+        &self,
+        line: &LevelText<'a>,
+        listed: &mut Vec<(ConstructorId, Span)>,
+    ) -> Result<Vec<ConstructorId>, Error> {
+        let mut own = Vec::new();
+        for text in &line.productions {
+            let (constructor, _) = self.listed(&words::read(*text, self)?, text.span())?;
+            if let Some((_, first)) =
+                listed.iter().find(|(known, _)| *known == constructor && !own.contains(known))
+            {
+                let error = Error::syntax("this production has a precedence already")
+                    .at(text.span(), "")
+                    .at(*first, "here");
+                return Err(error.note("productions with the same terminals in the same places share one"));
+            }
+            listed.push((constructor, text.span()));
+            own.push(constructor);
+        }
+        Ok(own)
+    }
+
+    pub(super) fn raise_fences(&mut self) {
+        let (left, right) = (self.reach(Side::Left), self.reach(Side::Right));
+        let reached = |reach: &[Constructors], id, place| -> Constructors {
+            self.operand_sorts(id, place).iter().map(|sort| reach[sort.index()]).collect()
+        };
+        let arity =
+            |id: ConstructorId| self[id].productions.first().map_or(0, |&first| self[first].operands.len());
+        let mut fences: Vec<Vec<Fence>> = self
+            .constructor_ids()
+            .map(|id| (0..arity(id)).map(|place| self.own_fence(id, place)).collect())
+            .collect();
+        let has_several = |id: &ConstructorId| self[*id].items.len() > 1;
+        let seconds = self.constructor_ids().filter(has_several).filter(|&id| self[id].starts_with_operand());
+        let seconds: Vec<_> = seconds.map(|id| (id, reached(&right, id, 0))).collect();
+        for first in self.constructor_ids().filter(has_several).filter(|&id| self[id].ends_with_operand()) {
+            let (last, inside_first) = (arity(first) - 1, reached(&left, first, arity(first) - 1));
+            for (second, inside_second) in &seconds {
+                let claim = claim(&self[first], &self[*second]);
+                if inside_first.contains(*second) && claim != Claim::First {
+                    fences[second.index()][0].add(
+                        Side::Right,
+                        Constructors::of(first),
+                        claim != Claim::Unsettled,
+                    );
+                }
+                if inside_second.contains(first) && claim != Claim::Second {
+                    fences[first.index()][last].add(
+                        Side::Left,
+                        Constructors::of(*second),
+                        claim != Claim::Unsettled,
+                    );
+                }
+            }
+        }
+        self.part_neighbours(&mut fences);
+        self.constructors
+            .iter_mut()
+            .zip(fences)
+            .for_each(|(constructor, fences)| constructor.fences = fences);
+    }
+
+    /// What the terminals beside an operand keep out of it.
+    fn own_fence(&self, id: ConstructorId, place: usize) -> Fence {
+        let (own, sorts) = (&self[id], self.operand_sorts(id, place));
+        let included: Sorts = sorts.iter().map(|sort| self[sort].included).collect();
+        let mut fence = Fence { names: included & self.sorts_of_names(), ..Fence::default() };
+        let Some(at) = (0..own.items.len()).filter(|&at| own.items[at].terminal.is_none()).nth(place) else {
+            return fence;
+        };
+        let all = |is_it: &dyn Fn(&Constructor) -> bool| {
+            self.constructor_ids().filter(|&id| is_it(&self[id])).collect()
+        };
+        // The dangling `else` goes with the nearest `if`.
+        if let Some(next) = own.items.get(at + 1).and_then(|item| item.terminal) {
+            let takers = self.constructors.iter().filter(|long| long.meaning == Meaning::Own);
+            let takers: Vec<_> = takers.filter(|long| long.shape().any(|own| own == Some(next))).collect();
+            let goes_on = |short: &Constructor| {
+                let longer = || short.shape().chain([Some(next)]);
+                short.meaning == Meaning::Own
+                    && short.ends_with_operand()
+                    && short.items.len() > 1
+                    && takers.iter().any(|long| long.shape().take(short.items.len() + 1).eq(longer()))
+            };
+            fence.add(Side::Right, all(&goes_on), true);
+        }
+        match own.items[..at].last().map(|before| before.terminal) {
+            // After a term, a `-` subtracts.
+            Some(None) => {
+                let is_infix = |sign| {
+                    self.constructors
+                        .iter()
+                        .any(|other| other.meaning == Meaning::Own && other.shape().take(2).eq([None, sign]))
+                };
+                let is_prefix = |other: &Constructor| {
+                    other.ends_with_operand()
+                        && other.items[0].terminal.is_some()
+                        && is_infix(other.items[0].terminal)
+                };
+                fence.add(Side::Left, all(&is_prefix) | Constructors::of(ConstructorId::NEGATIVE), true);
+            }
+            Some(Some(before)) if self.ends_term(before) => {
+                fence.add(Side::Left, Constructors::of(ConstructorId::NEGATIVE), false)
+            }
+            Some(Some(before)) if self[before].text == "-" && !own.items[at].is_spaced => {
+                fence.add(Side::Left, Constructors::of(ConstructorId::NUMERAL), false)
+            }
+            _ => {}
+        }
+        if matches!(own.meaning, Meaning::Written(_, Way::Comma | Way::Update)) && place == 0 {
+            fence.add(
+                Side::Right,
+                all(&|other| matches!(other.meaning, Meaning::Written(_, Way::Bare | Way::Comma))),
+                true,
+            );
+        }
+        // `b = (n₁ < n₂)` needs no parentheses to be read, but a reader does.
+        if matches!(own.meaning, Meaning::Form(_) | Meaning::Operation(Operation::Unify)) {
+            fence.add(
+                Side::Left,
+                all(&|other| matches!(other.meaning, Meaning::Operation(own) if own.is_comparison())),
+                false,
+            );
+        }
+        let heads = |sorts: Sorts| {
+            self.productions_of(sorts).map(|id| self[id].constructor).collect::<Constructors>()
+        };
+        fence.grouped = heads(included) - heads(sorts.iter().map(|sort| self[sort].bare).collect());
+        fence
+    }
+
+    /// In `if0 e e e`, an operand must be one that the application `e e` would neither split nor take in.
+    fn part_neighbours(&self, fences: &mut [Vec<Fence>]) {
+        let is_juxtaposition =
+            |&id: &ConstructorId| self[id].meaning == Meaning::Own && self[id].shape().eq([None, None]);
+        let Some(application) = self.constructor_ids().find(is_juxtaposition) else { return };
+        let argument = fences[application.index()][1].barred.left | Constructors::of(application);
+        let applies = |sorts: Sorts| sorts.iter().any(|sort| self[sort].heads.contains(application));
+        let open = self
+            .constructor_ids()
+            .filter(|&id| self[id].ends_with_operand() && self[id].meaning == Meaning::Own);
+        let open: Constructors = open.collect();
+        for id in self.constructor_ids().filter(|&id| id != application) {
+            let operands: Vec<_> =
+                (0..self[id].items.len()).filter(|&at| self[id].items[at].terminal.is_none()).collect();
+            for place in (1..operands.len()).filter(|&place| operands[place - 1] + 1 == operands[place]) {
+                if applies(
+                    self.operand_sorts(
+                        id,
+                        if self[id].meaning == Meaning::Append { place } else { place - 1 },
+                    ),
+                ) {
+                    fences[id.index()][place - 1].add(Side::Right, open, true);
+                    fences[id.index()][place].add(Side::Left, argument, true);
+                }
+            }
+        }
+    }
+
+    /// For each sort, the constructors that may stand along one edge of its terms.
+    pub fn reach(&self, side: Side) -> Vec<Constructors> {
+        let edge = |sort: SortId| {
+            let operand = |id: ProductionId| {
+                let (production, constructor) = (&self[id], &self[self[id].constructor]);
+                match side {
+                    _ if matches!(constructor.meaning, Meaning::Operation(_)) => None,
+                    Side::Left => production.operands.first().filter(|_| constructor.starts_with_operand()),
+                    Side::Right => production.operands.last().filter(|_| constructor.ends_with_operand()),
+                }
+            };
+            // A sequence's first item is at its left edge.
+            let items = self
+                .productions_of(Sorts::of(sort))
+                .filter(|&id| self[self[id].constructor].meaning == Meaning::Append);
+            let operands = self.productions_of(Sorts::of(sort)).filter_map(operand).copied();
+            operands.chain(items.map(|id| self[id].operands[1])).collect::<Sorts>() | self[sort].bare
+        };
+        let reached = sets::closure(&self.sort_ids().map(edge).collect::<Vec<_>>());
+        reached
+            .into_iter()
+            .map(|sorts| self.productions_of(sorts).map(|id| self[id].constructor).collect())
+            .collect()
+    }
+
+    /// Whether `terminal` may be the last token of a term.
+    pub fn ends_term(&self, terminal: TerminalId) -> bool {
+        let ends = |own: &Constructor| {
+            own.shape().last() == Some(Some(terminal)) && !matches!(own.meaning, Meaning::Form(_))
+        };
+        self[terminal].text == ")" || self.constructors.iter().any(ends)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+fn claim(first: &Constructor, second: &Constructor) -> Claim {
+    let is_arithmetic = |constructor: &Constructor| matches!(constructor.meaning, Meaning::Operation(_));
+    match (first.rank, second.rank) {
+        _ if matches!(
+            second.meaning,
+            Meaning::Operation(Operation::Substitute | Operation::Replace | Operation::LookUp)
+        ) =>
+        {
+            Claim::Second
+        }
+        // It reaches as far right as it can.
+        (None, _) if !first.starts_with_operand() && first.meaning == Meaning::Own => Claim::Second,
+        (Some(a), Some(b)) if is_arithmetic(first) == is_arithmetic(second) => match a.associativity {
+            _ if a.level > b.level => Claim::First,
+            _ if a.level < b.level => Claim::Second,
+            Associativity::Left => Claim::First,
+            Associativity::Right => Claim::Second,
+            Associativity::None => Claim::Neither,
+        },
+        _ => Claim::Unsettled,
+    }
+}
+
+impl Fence {
+    fn add(&mut self, side: Side, constructors: Constructors, is_barred: bool) {
+        let add = |edges: &mut Edges| match side {
+            Side::Left => edges.left |= constructors,
+            Side::Right => edges.right |= constructors,
+        };
+        add(&mut self.doubtful);
+        if is_barred {
+            add(&mut self.barred);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The other ways to type a terminal, and the way to typeset one that was declared in ASCII.
+
+use crate::letters;
+
+/// The signs that their ASCII spellings are typeset as.
+const TYPESET: [&str; 19] =
+    ["⊢", "⊨", "→", "⟶", "⇒", "⟹", "↦", "←", "↔", "⇝", "λ", "μ", "×", "≤", "≥", "≠", "∀", "∃", "∧"];
+/// Signs that may be typed for their ASCII spellings, which are typeset as they are.
+const ALSO_READ: [&str; 7] = ["¬", "∨", "−", "⟨", "⟩", "⇓", "∈"];
+
+/// The ways to type `terminal`, other than itself.
+pub fn spellings(terminal: &str) -> Vec<String> {
+    let ascii = letters::ascii_signs(terminal).trim().to_owned();
+    let unicode =
+        TYPESET.into_iter().chain(ALSO_READ).filter(|sign| letters::ascii_symbol(sign).trim() == terminal);
+    let more: &[&str] = match terminal {
+        "…" => &["⋯"],
+        "≠" => &["/=", "<>"],
+        "∉" => &["not in"],
+        "∧" => &["/\\"],
+        "∨" => &["\\/"],
+        "μ" => &["µ"],
+        // A file's `in` is a keyword of its own.
+        "in" => return Vec::new(),
+        _ => &[],
+    };
+    let all = unicode
+        .chain(more.iter().copied())
+        .chain(typeset(terminal).as_deref())
+        .map(str::to_owned)
+        .collect::<Vec<_>>();
+    all.into_iter()
+        .chain([ascii])
+        .filter(|other| other != terminal && !other.contains("\\u{") && other != "{}")
+        .collect()
+}
+
+/// The sign that a mathematician would write for `terminal`, if that is another.
+pub fn typeset(terminal: &str) -> Option<String> {
+    let arrow = terminal.strip_suffix(['*', '+']).filter(|arrow| arrow.ends_with('>')).unwrap_or(terminal);
+    let sign = match arrow {
+        "--->" => "⟶",
+        "/\\" => "∧",
+        "\\/" => "∨",
+        "&&" => return None,
+        _ => TYPESET.into_iter().find(|sign| letters::ascii_symbol(sign).trim() == arrow)?,
+    };
+    Some(format!("{sign}{}", &terminal[arrow.len()..]))
+}

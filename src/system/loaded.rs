@@ -1,0 +1,127 @@
+//! A system that has been read, and is ready for goals.
+
+use typed_arena::Arena;
+
+use super::file::{self, Sections, Text};
+use super::grammar::{ConstructorId, Grammar, Meaning};
+use super::parser::{Mode, Parser};
+use super::rules::{self, PatternArenas, Question, Reader, Rule, Start};
+use super::search::{SearchArenas, Setting, Store};
+use super::term::{TermArenas, Terms};
+use crate::error::Error;
+use crate::limits::{Limit, Limits};
+use crate::options::System;
+use crate::source::{Input, Sources};
+
+/// Owns all that is made of a system and its goals.
+#[derive(Default)]
+pub struct SystemArenas<'a> {
+    texts: Arena<u8>,
+    grammars: Arena<Grammar<'a>>,
+    term_parts: TermArenas<'a>,
+    terms: Arena<Terms<'a>>,
+    patterns: PatternArenas<'a>,
+    rules: Arena<Rule<'a>>,
+    questions: Arena<Question<'a>>,
+    stores: Arena<Store<'a>>,
+    search: SearchArenas<'a>,
+}
+
+pub struct Loaded<'a> {
+    arenas: &'a SystemArenas<'a>,
+    pub sources: Sources<'a>,
+    pub terms: &'a Terms<'a>,
+    pub store: &'a Store<'a>,
+    pub rules: &'a [Rule<'a>],
+    pub start: Option<Start<'a>>,
+    /// The one for goals.
+    pub parser: Parser<'a>,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Loaded<'a> {
+    pub fn read(arenas: &'a SystemArenas<'a>, system: &'a System, limits: Limits) -> Result<Self, Error> {
+        let mut sources = Sources::default();
+        let texts: Vec<_> = system.files.iter().map(|file| sources.add(&file.name, &file.text)).collect();
+        if texts.iter().any(|source| source.text.len() > limits.input.max(Limits::default().input)) {
+            return Err(limits.passed(Limit::Input));
+        }
+        let read = || {
+            let (files, mut doubts) = (
+                texts.iter().map(|&source| Sections::read(source)).collect::<Result<Vec<_>, _>>()?,
+                Vec::new(),
+            );
+            let grammar = &*arenas.grammars.alloc(Grammar::read(&files, &mut doubts)?);
+            if let (true, Some(&last)) = (grammar.forms.is_empty(), texts.last()) {
+                let error = Error::syntax(format!("{} declares no judgment", last.name))
+                    .at(Text::of(last).trim().end(), "");
+                return Err(error.help("declare its form on a line such as `judgment e ⇒ v   gives v`"));
+            }
+            let terms = &*arenas.terms.alloc(Terms::new(&arenas.term_parts, grammar));
+            // The limits are on goals. A rule file is held to the usual ones.
+            let reader = Reader {
+                arenas: &arenas.patterns,
+                terms,
+                parser: &Parser::new(terms, Mode::Rule, Limits::default()),
+            };
+            let rules: Result<Vec<_>, _> =
+                rules::in_force(&files)?.into_iter().map(|rule| reader.rule(rule, &mut doubts)).collect();
+            let start = files.iter().rev().find_map(|file| file.start).map(|start| reader.start(start));
+            Ok((terms, rules?, start.transpose()?, doubts))
+        };
+        let (terms, rules, start, doubts) = read().map_err(|error: Error| error.locate(&sources))?;
+        Ok(Self {
+            arenas,
+            warnings: doubts
+                .into_iter()
+                .map(|(span, doubt)| format!("{}: {doubt}", sources.place(span)))
+                .collect(),
+            sources,
+            terms,
+            store: arenas.stores.alloc(Store::new(terms, limits)),
+            rules: arenas.rules.alloc_extend(rules),
+            start,
+            parser: Parser::new(terms, Mode::Goal, limits),
+        })
+    }
+
+    /// Reads a goal, which messages can then point into.
+    pub fn question(&mut self, input: Input<'a>) -> Result<&'a Question<'a>, Error> {
+        if input.text.len() > self.store.limits.input {
+            return Err(self.store.limits.passed(Limit::Input));
+        }
+        let text = self
+            .arenas
+            .texts
+            .alloc_str(&crate::letters::unescaped(input.text.trim_start_matches('\u{FEFF}')));
+        let text = Text::of(self.sources.add(input.name, text));
+        let reader = Reader { arenas: &self.arenas.patterns, terms: self.terms, parser: &self.parser };
+        let question = text
+            .lines()
+            .try_for_each(|line| file::check_decoded(line, input.name))
+            .and_then(|()| reader.question(text, self.start));
+        question
+            .map(|question| &*self.arenas.questions.alloc(question))
+            .map_err(|error| error.locate(&self.sources))
+    }
+
+    pub fn setting(&self, keeps_all: bool) -> Setting<'a> {
+        Setting { arenas: &self.arenas.search, store: self.store, rules: self.rules, keeps_all }
+    }
+
+    /// The ways of writing a map that the files use, in order.
+    pub fn ways(&self) -> Vec<ConstructorId> {
+        let lines =
+            self.rules.iter().flat_map(|rule| rule.written.iter().copied().chain([rule.conclusion.written]));
+        let parts = self
+            .start
+            .map(|start| start.judgment)
+            .into_iter()
+            .chain(lines)
+            .flat_map(|line| line.parts(|_| true));
+        parts
+            .filter(|part| matches!(self.terms.meaning(part), Some(Meaning::Written(..))))
+            .filter_map(|part| part.constructor())
+            .collect()
+    }
+}

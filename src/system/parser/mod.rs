@@ -1,0 +1,81 @@
+//! Reads goals and the lines of rules by a system's own grammar.
+
+mod chart;
+mod complaints;
+mod lexer;
+mod readings;
+mod table;
+
+use std::cell::RefCell;
+
+use chart::{Chart, Numbering, Stop};
+pub use complaints::written_form;
+use lexer::Lexer;
+pub use lexer::{Mode, Token};
+use readings::Reader;
+use table::Table;
+
+use super::file::Text;
+use super::grammar::SortId;
+use super::term::{Term, Terms};
+use crate::error::{Error, ErrorKind};
+use crate::limits::Limits;
+
+pub struct Parser<'a> {
+    terms: &'a Terms<'a>,
+    lexer: Lexer<'a>,
+    table: Table,
+    numbering: RefCell<Numbering>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(terms: &'a Terms<'a>, mode: Mode, limits: Limits) -> Self {
+        let (lexer, table) = (Lexer::new(terms, mode, limits), Table::new(terms.grammar, mode));
+        Self { terms, lexer, table, numbering: RefCell::default() }
+    }
+
+    pub fn tokens(&self, lines: &[Text<'a>]) -> Result<Vec<Token<'a>>, Error> {
+        self.lexer.tokens(lines)
+    }
+
+    /// As [`Parser::read`], with no time spent on saying why there is no one term.
+    pub fn read_quietly(&self, tokens: &[Token<'a>], sorts: &[SortId]) -> Option<&'a Term<'a>> {
+        let mut numbering = self.numbering.borrow_mut();
+        let mut chart = Chart::new(self.terms.grammar, &self.table, &mut numbering, tokens, None);
+        let roots = chart.fill(sorts, most_work(tokens)).ok()?;
+        Reader::new(&chart, self.terms).read(&roots)?.ok()
+    }
+
+    /// The one term of any of `sorts` that `tokens` read as. `title` is what to say if there is none.
+    pub fn read(&self, tokens: &[Token<'a>], sorts: &[SortId], title: &str) -> Result<&'a Term<'a>, Error> {
+        let (grammar, mut numbering) = (self.terms.grammar, self.numbering.borrow_mut());
+        let most_work = most_work(tokens);
+        let end = tokens.last().map(|last| last.span).unwrap_or_default();
+        let mut chart = Chart::new(grammar, &self.table, &mut numbering, tokens, None);
+        match chart.fill(sorts, most_work) {
+            Ok(roots) if let Some(read) = Reader::new(&chart, self.terms).read(&roots) => {
+                read.map_err(|ambiguity| complaints::ambiguous(ambiguity, self.terms))
+            }
+            Err(Stop::TooMuchWork) => {
+                let mut reader = Reader::new(&chart, self.terms);
+                let ambiguity = (0..chart.nodes.len()).find_map(|node| reader.read(&[node])?.err());
+                Err(ambiguity.map(|found| complaints::ambiguous(found, self.terms)).unwrap_or_else(|| {
+                    Error::new(ErrorKind::Limit, "this grammar takes too long to read so long a text")
+                        .at(tokens.get(chart.position).map_or(end, |token| token.span), "it got this far")
+                        .help("parentheses cut the work down")
+                }))
+            }
+            _ => {
+                let stuck_at = chart.position;
+                let mut chart = Chart::new(grammar, &self.table, &mut numbering, tokens, Some(stuck_at));
+                let _ = chart.fill(sorts, 2 * most_work);
+                Err(complaints::stuck(&chart, grammar, title, crate::source::Span { start: end.end, ..end }))
+            }
+        }
+    }
+}
+
+/// An ordinary grammar takes under a hundred steps for a token.
+fn most_work(tokens: &[Token]) -> usize {
+    3_000_000 + 200 * tokens.len()
+}

@@ -1,0 +1,270 @@
+//! A grammar as the parser needs it: plain recipes, none of which is empty, and what may come next.
+
+use super::lexer::{Mode, Token};
+use crate::system::grammar::{
+    Alternative, ConstructorId, Constructors, Grammar, Id, Meaning, ProductionId, Side, SortId, Sorts,
+    TerminalId, Terminals, Way,
+};
+use crate::system::term::Head;
+
+/// The cost of a metavariable whose sort only overlaps that of its place.
+const TOO_WIDE: u32 = 10_000;
+/// So many operands of one production may be left out.
+const MOST_OMITTED: usize = 4;
+
+/// One way to read a term.
+pub struct Recipe {
+    pub symbols: Vec<Symbol>,
+    /// With none, the term is that of its one operand.
+    pub constructor: Option<ConstructorId>,
+    /// For each operand of the constructor, the constant that it is, or `None` if it is read.
+    pub constants: Vec<Option<ConstructorId>>,
+    pub cost: u32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Symbol {
+    Terminal(TerminalId),
+    /// A term, with its place among the constructor's operands.
+    Operand(SortId, Option<usize>),
+    Name,
+    Integer,
+    /// A metavariable that may stand for the sort, or a `?`.
+    Variable(SortId),
+    /// A metavariable of just the sort.
+    Lone(SortId),
+}
+
+/// A set of tokens.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Next {
+    terminals: Terminals,
+    has_leaves: bool,
+}
+
+pub struct Table {
+    pub recipes: Vec<Recipe>,
+    /// The recipes of each sort.
+    pub by_sort: Vec<Vec<usize>>,
+    /// What each sort's terms start with.
+    pub first: Vec<Next>,
+    /// What may follow a term that has each constructor on its right edge. This keeps `c; c; …` linear.
+    pub follow: Vec<Next>,
+    /// The constructors that some fence bars from a right edge.
+    pub watched: Constructors,
+}
+
+impl Table {
+    pub fn new(grammar: &Grammar, mode: Mode) -> Self {
+        let mut recipes = Vec::new();
+        let mut add = |more: Vec<Recipe>| {
+            recipes.extend(more);
+            recipes.len()
+        };
+        let ends: Vec<_> = grammar
+            .sort_ids()
+            .map(|sort| [add(inherited(grammar, sort, mode)), add(own(grammar, sort))])
+            .collect();
+        let start = |sort: SortId| sort.index().checked_sub(1).map_or(0, |before| ends[before][1]);
+        let by_sort = grammar.sort_ids().map(|sort| {
+            let inherited = grammar[sort].bare.iter().flat_map(|sort| start(sort)..ends[sort.index()][0]);
+            inherited.chain(ends[sort.index()][0]..ends[sort.index()][1]).collect()
+        });
+        let watched =
+            grammar.constructors.iter().flat_map(|own| &own.fences).map(|fence| fence.barred.right).collect();
+        let mut table =
+            Self { by_sort: by_sort.collect(), recipes, first: Vec::new(), follow: Vec::new(), watched };
+        table.find_first();
+        table.find_follow(grammar);
+        table
+    }
+
+    pub fn starts(&self, symbol: Symbol) -> Next {
+        match symbol {
+            Symbol::Terminal(terminal) => Next { terminals: Terminals::of(terminal), has_leaves: false },
+            Symbol::Operand(sort, _) => self.first[sort.index()],
+            _ => Next { terminals: Terminals::EMPTY, has_leaves: true },
+        }
+    }
+
+    fn find_first(&mut self) {
+        self.first = vec![Next::default(); self.by_sort.len()];
+        loop {
+            let start = |recipes: &Vec<usize>| {
+                recipes
+                    .iter()
+                    .map(|&recipe| self.starts(self.recipes[recipe].symbols[0]))
+                    .fold(Next::default(), Next::or)
+            };
+            let first: Vec<_> = self.by_sort.iter().map(start).collect();
+            if std::mem::replace(&mut self.first, first) == self.first {
+                return;
+            }
+        }
+    }
+
+    fn find_follow(&mut self, grammar: &Grammar) {
+        let (reach, mut follow) =
+            (grammar.reach(Side::Right), vec![Next::default(); grammar.constructors.len()]);
+        for recipe in &self.recipes {
+            for pair in recipe.symbols.windows(2) {
+                let Symbol::Operand(sort, place) = pair[0] else { continue };
+                let barred =
+                    recipe.constructor.zip(place).map(|(own, place)| grammar[own].fences[place].barred.right);
+                let next = self.starts(pair[1]);
+                (reach[sort.index()] - barred.unwrap_or_default())
+                    .iter()
+                    .for_each(|id| follow[id.index()] = follow[id.index()].or(next));
+            }
+        }
+        self.follow = follow;
+    }
+}
+
+/// The recipes of `sort` that the sorts which include it have too.
+fn inherited(grammar: &Grammar, sort: SortId, mode: Mode) -> Vec<Recipe> {
+    let recipes = grammar[sort].alternatives.iter().flat_map(|&alternative| match alternative {
+        Alternative::Names => vec![Recipe::passing(vec![Symbol::Name])],
+        Alternative::Integers => vec![Recipe::passing(vec![Symbol::Integer])],
+        Alternative::Grouped(inner) => Vec::from_iter(grouping(grammar, inner)),
+        Alternative::Production(id) => of_production(grammar, id, mode),
+        Alternative::Sort(_) | Alternative::Map(_) => Vec::new(),
+    });
+    recipes.collect()
+}
+
+fn own(grammar: &Grammar, sort: SortId) -> Vec<Recipe> {
+    // In `(e … e)` the parentheses are the term's own, even around one item.
+    let is_list = |&id: &ProductionId| {
+        is_in_parentheses(grammar, id)
+            && append_of(grammar, grammar[id].operands[0])
+                .is_some_and(|append| grammar[append].items.len() == 2)
+    };
+    let grouping = grouping(grammar, sort).filter(|_| !grammar[sort].productions.iter().any(is_list));
+    let recipes = [Recipe::passing(vec![Symbol::Variable(sort)])].into_iter().chain(grouping);
+    recipes.filter(|_| !grammar[sort].is_inner).collect()
+}
+
+fn grouping(grammar: &Grammar, sort: SortId) -> Option<Recipe> {
+    let (open, close) = (grammar.terminal("(")?, grammar.terminal(")")?);
+    Some(Recipe::passing(vec![Symbol::Terminal(open), Symbol::Operand(sort, None), Symbol::Terminal(close)]))
+}
+
+fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe> {
+    let (production, constructor) = (&grammar[id], &grammar[grammar[id].constructor]);
+    if constructor.items.is_empty()
+        || (mode == Mode::Goal && matches!(constructor.meaning, Meaning::Operation(_)))
+    {
+        return Vec::new();
+    }
+    let with = |constants: Vec<Option<ConstructorId>>| {
+        let mut operands = production.operands.iter().enumerate();
+        let symbols = constructor.items.iter().filter_map(|item| {
+            match (item.terminal, item.terminal.is_none().then(|| operands.next()).flatten()) {
+                (_, Some((place, _))) if constants[place].is_some() => None,
+                (_, Some((place, &sort))) if production.lone == Some(place) => Some(Symbol::Lone(sort)),
+                (_, Some((place, &sort))) => Some(Symbol::Operand(sort, Some(place))),
+                (terminal, None) => terminal.map(Symbol::Terminal),
+            }
+        });
+        let symbols: Vec<_> = symbols.collect();
+        // A lone operand, or one that is left out, is read so only if nothing else fits.
+        let cost = production.cost
+            + constants.iter().flatten().count() as u32
+            + u32::from(constructor.items.len() == 1 && constructor.starts_with_operand());
+        Recipe { symbols, constructor: Some(production.constructor), constants, cost }
+    };
+    let whole = || with(vec![None; production.operands.len()]);
+    if constructor.meaning == Meaning::Append {
+        let constants = vec![Some(ConstructorId::NIL), None];
+        let first =
+            Recipe { symbols: vec![Symbol::Operand(production.operands[1], Some(1))], constants, ..whole() };
+        let mut dots = Recipe { cost: 0, ..with(vec![None, Some(ConstructorId::DOTS)]) };
+        dots.symbols.extend(grammar.terminal("…").map(Symbol::Terminal));
+        return [whole(), first].into_iter().chain((mode == Mode::Rule).then_some(dots)).collect();
+    }
+    let may_omit = matches!(constructor.meaning, Meaning::Own | Meaning::Form(_))
+        && constructor.shape().any(|item| item.is_some());
+    let mut choices = vec![Vec::new()];
+    for &sort in &production.operands {
+        let nothing = nothing(grammar, sort).filter(|_| may_omit && choices.len() < 1 << MOST_OMITTED);
+        let both = |before: Vec<_>| {
+            [None].into_iter().chain(nothing.map(Some)).map(move |choice| [&before[..], &[choice]].concat())
+        };
+        choices = choices.into_iter().flat_map(both).collect();
+    }
+    let mut recipes: Vec<_> = choices.into_iter().map(with).collect();
+    // `(e)` groups, so a tuple of one is `(e,)`.
+    let append = production
+        .operands
+        .first()
+        .and_then(|&sort| append_of(grammar, sort))
+        .filter(|_| is_in_parentheses(grammar, id));
+    if let Some(separator) = append.and_then(|append| grammar[append].items[1].terminal) {
+        let mut trailing = whole();
+        trailing.symbols.insert(2, Symbol::Terminal(separator));
+        recipes[0].cost += 1;
+        recipes.push(trailing);
+    }
+    recipes
+}
+
+/// What a term of `sort` is where nothing at all is written.
+fn nothing(grammar: &Grammar, sort: SortId) -> Option<ConstructorId> {
+    let mut constructors = grammar.productions_of(grammar[sort].bare).map(|id| grammar[id].constructor);
+    constructors.find(|&id| {
+        id == ConstructorId::NIL || matches!(grammar[id].meaning, Meaning::Written(_, Way::Nothing))
+    })
+}
+
+fn append_of(grammar: &Grammar, sort: SortId) -> Option<ConstructorId> {
+    grammar
+        .productions_of(Sorts::of(sort))
+        .map(|id| grammar[id].constructor)
+        .find(|&id| grammar[id].meaning == Meaning::Append)
+}
+
+fn is_in_parentheses(grammar: &Grammar, id: ProductionId) -> bool {
+    grammar.is_in_parentheses(grammar[id].constructor)
+}
+
+impl Recipe {
+    fn passing(symbols: Vec<Symbol>) -> Self {
+        Self { symbols, constructor: None, constants: Vec::new(), cost: 0 }
+    }
+}
+
+impl Symbol {
+    /// What it costs to read `token` as this, if it can be.
+    pub fn cost(self, token: &Token, grammar: &Grammar) -> Option<u32> {
+        match (self, token.leaf.map(|leaf| leaf.head)) {
+            (Self::Terminal(terminal), _) => {
+                let is_second_choice = token.spelling.exact != Some(terminal)
+                    || token.leaf.is_some_and(|leaf| leaf.metavariable().is_some());
+                token.spelling.terminals.contains(terminal).then_some(is_second_choice.into())
+            }
+            (Self::Name, Some(Head::Name(_))) => Some(0),
+            (Self::Integer, Some(Head::Integer(_))) | (Self::Variable(_), Some(Head::Hole(_))) => {
+                Some(token.spelling.exact.is_some().into())
+            }
+            (Self::Lone(sort), Some(Head::Meta(own))) => (own.sort == sort).then_some(0),
+            (Self::Variable(sort), Some(Head::Meta(own))) if grammar[own.sort].within.contains(sort) => {
+                Some(0)
+            }
+            (Self::Variable(sort), Some(Head::Meta(own))) => {
+                grammar.overlap(own.sort, sort).then_some(TOO_WIDE)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Next {
+    fn or(self, other: Self) -> Self {
+        Self { terminals: self.terminals | other.terminals, has_leaves: self.has_leaves || other.has_leaves }
+    }
+
+    pub fn admits(&self, token: &Token) -> bool {
+        (self.has_leaves && token.leaf.is_some()) || self.terminals.meets(&token.spelling.terminals)
+    }
+}

@@ -1,0 +1,150 @@
+//! A rule as the search follows it.
+
+use crate::source::Span;
+use crate::system::grammar::{ConstructorId, FormId, Metavariable, Operation, SortId, Sorts};
+use crate::system::term::Term;
+
+pub struct Rule<'a> {
+    pub name: &'a str,
+    /// Its premises and side conditions as they are written, with any `…` among them.
+    pub written: Vec<&'a Term<'a>>,
+    pub conclusion: &'a Line<'a>,
+    pub variables: Vec<Variable<'a>>,
+    /// The metavariables that are indexed along a sequence, such as the `e` of `e₁, …, eₙ`.
+    pub families: Vec<Metavariable<'a>>,
+    pub program: Vec<Instruction<'a>>,
+}
+
+/// A metavariable, or a `?`.
+#[derive(Clone, Copy)]
+pub struct Variable<'a> {
+    pub written: &'a Term<'a>,
+    pub sorts: Sorts,
+}
+
+/// A premise, a side condition or a conclusion.
+pub struct Line<'a> {
+    pub span: Span,
+    pub written: &'a Term<'a>,
+    pub pattern: &'a Pattern<'a>,
+    /// `None` for a side condition.
+    pub form: Option<FormId>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Instruction<'a> {
+    /// Fits the conclusion to the goal, as far as it can be before the premises are known.
+    Match,
+    /// Asks for the derivations of a premise, and then fits its outputs to one of them.
+    Call(&'a Line<'a>),
+    Receive(&'a Line<'a>),
+    /// Requires a side condition, which need not be where it is shown.
+    Check(&'a Line<'a>),
+    Show(&'a Line<'a>),
+    /// Makes the map of `σ′ = σ[x ↦ v]` with a knot for each value, and later gives the knots their values.
+    Tie(&'a Line<'a>),
+    Fill(&'a Line<'a>),
+    /// The start and the end of a run of premises. Each holds the place of the other.
+    Enter(Range, usize),
+    Repeat(Range, usize),
+    Conclude,
+}
+
+#[derive(Clone, Copy)]
+pub enum Pattern<'a> {
+    Term(&'a Term<'a>),
+    Variable(usize),
+    /// One of a family.
+    Member(usize, Position),
+    /// With whether it is made only of terms, variables and such nodes.
+    Node(ConstructorId, &'a [Pattern<'a>], bool),
+    Operation(Notation, &'a [Pattern<'a>]),
+    /// One with a `…`, by the constructor that appends to it.
+    Sequence(ConstructorId, &'a [Segment<'a>]),
+}
+
+/// An operation as a rule wrote it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Notation {
+    pub operation: Operation,
+    pub constructor: ConstructorId,
+    /// The sort of the name that it substitutes for or asks about.
+    pub names: SortId,
+}
+
+/// One item of a sequence, or one for each turn of a range.
+#[derive(Clone, Copy)]
+pub struct Segment<'a> {
+    pub item: Pattern<'a>,
+    pub range: Option<Range>,
+}
+
+/// Both ends are included.
+#[derive(Clone, Copy)]
+pub struct Range {
+    pub from: Position,
+    pub to: Position,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Position {
+    pub base: Base,
+    pub offset: i64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Base {
+    Zero,
+    Variable(usize),
+    /// How far the range has got.
+    Turn,
+}
+
+impl<'a> Pattern<'a> {
+    pub fn is_plain(&self) -> bool {
+        matches!(self, Self::Term(_) | Self::Variable(_) | Self::Node(_, _, true))
+    }
+
+    pub fn operands(&self) -> &'a [Self] {
+        if let Self::Node(_, operands, _) | Self::Operation(_, operands) = self { operands } else { &[] }
+    }
+
+    pub fn operation(&self) -> Option<Operation> {
+        if let Self::Operation(notation, _) = self { Some(notation.operation) } else { None }
+    }
+
+    /// Itself and all that is in it.
+    pub fn parts(&'a self) -> impl Iterator<Item = &'a Self> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let pattern = waiting.pop()?;
+            waiting.extend(pattern.operands().iter().rev());
+            if let Self::Sequence(_, segments) = pattern {
+                waiting.extend(segments.iter().map(|segment| &segment.item));
+            }
+            Some(pattern)
+        })
+    }
+
+    pub fn variables(&'a self) -> impl Iterator<Item = usize> {
+        self.parts()
+            .filter_map(|part| if let Self::Variable(variable) = part { Some(*variable) } else { None })
+    }
+}
+
+impl<'a> Line<'a> {
+    /// The patterns in a judgment's slots.
+    pub fn slots(&self) -> &'a [Pattern<'a>] {
+        self.pattern.operands()
+    }
+}
+
+impl<'a> Rule<'a> {
+    /// Its premises and side conditions, with a run of them as one.
+    pub fn above(&self) -> impl Iterator<Item = &'a Line<'a>> {
+        self.program.iter().filter_map(|instruction| match *instruction {
+            Instruction::Call(line) | Instruction::Show(line) => Some(line),
+            _ => None,
+        })
+    }
+}

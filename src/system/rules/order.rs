@@ -1,0 +1,73 @@
+//! Puts a rule's lines in the order in which they can be worked.
+//!
+//! That is from left to right, but for an equation that defines an input of an earlier premise.
+
+use super::model::{Instruction, Line, Pattern, Range, Variable};
+use crate::system::grammar::{Grammar, Operation};
+
+/// A line above the bar, and the range that it is repeated over.
+pub type Above<'a> = (&'a Line<'a>, Option<Range>);
+
+pub fn program<'a>(
+    above: &[Above<'a>],
+    conclusion: &'a Line<'a>,
+    variables: &[Variable],
+    grammar: &Grammar,
+) -> Vec<Instruction<'a>> {
+    let mut steps: Vec<Vec<Instruction>> = Vec::new();
+    let mut known: Vec<usize> = inputs(conclusion, grammar).collect();
+    // Each variable that a premise needed before anything gave it, with the place of that premise.
+    let mut wanted: Vec<(usize, usize)> = Vec::new();
+    for (nth, &(line, range)) in above.iter().enumerate() {
+        let defined = definition(line).filter(|_| range.is_none());
+        let early = defined
+            .and_then(|(own, _)| wanted.iter().find(|(variable, _)| *variable == own))
+            .map(|(_, place)| *place);
+        let is_cycle = defined.is_some_and(|(own, value)| {
+            let Some(Operation::Extend(map)) = value.operation() else { return false };
+            let may_hold = grammar[grammar[map].value].holds.contains(grammar[map].sort)
+                && variables[own].sorts.contains(grammar[map].sort);
+            may_hold && (early.is_some() || value.variables().any(|variable| variable == own))
+        });
+        let (mut own, first) = match line.form {
+            Some(_) => (vec![Instruction::Call(line), Instruction::Receive(line)], None),
+            None if is_cycle => {
+                (vec![Instruction::Fill(line), Instruction::Show(line)], Some(Instruction::Tie(line)))
+            }
+            None => (vec![Instruction::Show(line)], Some(Instruction::Check(line))),
+        };
+        early.and_then(|place| steps.get_mut(place)).unwrap_or(&mut own).splice(0..0, first);
+        steps.push(own);
+        wanted.extend(
+            inputs(line, grammar)
+                .filter(|variable| !known.contains(variable))
+                .map(|variable| (variable, nth)),
+        );
+        known.extend(line.pattern.variables());
+    }
+    let mut program = vec![Instruction::Match];
+    for (own, (_, range)) in steps.into_iter().zip(above) {
+        let (start, end) = (program.len(), program.len() + own.len() + 1);
+        program.extend(range.map(|range| Instruction::Enter(range, end)));
+        program.extend(own);
+        program.extend(range.map(|range| Instruction::Repeat(range, start)));
+    }
+    program.push(Instruction::Conclude);
+    program
+}
+
+/// The variable that a side condition equates with something, and that something.
+pub fn definition<'a>(line: &Line<'a>) -> Option<(usize, &'a Pattern<'a>)> {
+    match (line.pattern.operation(), line.pattern.operands()) {
+        (Some(Operation::Unify), [Pattern::Variable(own), value] | [value, Pattern::Variable(own)]) => {
+            Some((*own, value))
+        }
+        _ => None,
+    }
+}
+
+/// The variables in the slots of a judgment that are no outputs.
+pub fn inputs<'a>(line: &Line<'a>, grammar: &Grammar) -> impl Iterator<Item = usize> {
+    let is_input = |(slot, _): &(usize, _)| line.form.is_some_and(|form| !grammar[form].is_output(*slot));
+    line.slots().iter().enumerate().filter(is_input).flat_map(|(_, pattern)| pattern.variables())
+}

@@ -1,0 +1,211 @@
+//! Reads rules and goals by the grammar.
+
+use super::model::{Line, Rule, Variable};
+use super::order::{self, Above};
+use super::patterns::{self, PatternArenas, Patterns};
+use super::slips::slips;
+use crate::error::Error;
+use crate::source::Span;
+use crate::system::file::{RuleText, Sections, Text};
+use crate::system::grammar::{ConstructorId, Doubt, Meaning, Metavariable, SortId};
+use crate::system::parser::{self, Parser, Token};
+use crate::system::term::{Head, Term, Terms};
+
+/// The judgment that a bare term is put into.
+#[derive(Clone, Copy)]
+pub struct Start<'a> {
+    pub judgment: &'a Term<'a>,
+    /// The metavariable that the term takes the place of.
+    pub place: &'a Term<'a>,
+}
+
+/// What the user asks for: a judgment, with a variable for each `?`.
+pub struct Question<'a> {
+    pub line: &'a Line<'a>,
+    pub variables: Vec<Variable<'a>>,
+}
+
+pub struct Reader<'r, 'a> {
+    pub arenas: &'a PatternArenas<'a>,
+    pub terms: &'a Terms<'a>,
+    pub parser: &'r Parser<'a>,
+}
+
+/// The rules that are left once later files have replaced and dropped some.
+pub fn in_force<'f, 'a>(files: &'f [Sections<'a>]) -> Result<Vec<&'f RuleText<'a>>, Error> {
+    let mut rules: Vec<&RuleText> = Vec::new();
+    for file in files {
+        for name in &file.drops {
+            let place = rules.iter().position(|rule| rule.name.text == name.text).ok_or_else(|| {
+                let error =
+                    Error::syntax(format!("no imported rule is called {}", name.text)).at(name.span(), "");
+                error.suggest(name.text, rules.iter().map(|rule| rule.name.text))
+            })?;
+            rules.remove(place);
+        }
+        for rule in &file.rules {
+            match rules.iter_mut().find(|known| known.name.text == rule.name.text) {
+                Some(known) => *known = rule,
+                None => rules.push(rule),
+            }
+        }
+    }
+    Ok(rules)
+}
+
+impl<'a> Reader<'_, 'a> {
+    pub fn rule(&self, text: &RuleText<'a>, doubts: &mut Vec<Doubt>) -> Result<Rule<'a>, Error> {
+        let (mut tokens, mut written) = (Vec::new(), Vec::new());
+        for &premise in &text.premises {
+            let term = match premise.text {
+                "…" | "..." | "⋯" => self.terms.node(ConstructorId::DOTS, &[]),
+                _ => self
+                    .read(
+                        &[premise],
+                        SortId::PREMISE,
+                        "this premise is neither a judgment nor a side condition",
+                        &mut tokens,
+                    )
+                    .map_err(|error| {
+                        if text.premises.len() > 1 {
+                            error.note("a line end or two spaces part one premise from the next")
+                        } else {
+                            error
+                        }
+                    })?,
+            };
+            written.push((term, premise.span()));
+        }
+        let conclusion = self.read(
+            &text.conclusion,
+            SortId::JUDGMENT,
+            "this conclusion matches no judgment form",
+            &mut tokens,
+        )?;
+        let conclusion = (conclusion, text.conclusion[0].span());
+        // Which metavariables are families is known only once every `…` has been seen.
+        let families = self.lines(&written, conclusion, Vec::new())?.0.families;
+        let (Patterns { variables, families, .. }, above, conclusion) =
+            self.lines(&written, conclusion, families)?;
+        let program = order::program(&above, conclusion, &variables, self.terms.grammar);
+        let written = written.into_iter().map(|(term, _)| term).collect();
+        let rule = Rule {
+            name: text.name.text,
+            written,
+            conclusion,
+            variables,
+            families,
+            program,
+        };
+        doubts.extend(slips(&rule, &tokens, self.terms.grammar));
+        Ok(rule)
+    }
+
+    fn read(
+        &self,
+        lines: &[Text<'a>],
+        sort: SortId,
+        title: &str,
+        all: &mut Vec<Token<'a>>,
+    ) -> Result<&'a Term<'a>, Error> {
+        let tokens = self.parser.tokens(lines)?;
+        all.extend(&tokens);
+        self.parser.read(&tokens, &[sort], title)
+    }
+
+    fn lines(
+        &self,
+        mut written: &[(&'a Term<'a>, Span)],
+        (conclusion, span): (&'a Term<'a>, Span),
+        families: Vec<Metavariable<'a>>,
+    ) -> Result<(Patterns<'a>, Vec<Above<'a>>, &'a Line<'a>), Error> {
+        let (mut patterns, mut above) = (Patterns::new(self.arenas, self.terms, families), Vec::new());
+        let (conclusion, _) = patterns.line((conclusion, conclusion), span)?;
+        while let [(first, span), rest @ ..] = written {
+            written = match rest {
+                [(dots, place), (last, _), rest @ ..] if dots.constructor() == Some(ConstructorId::DOTS) => {
+                    let (line, range) = patterns.line((first, last), *span)?;
+                    above.push((line, Some(range.ok_or_else(|| patterns::unindexed().at(*place, ""))?)));
+                    rest
+                }
+                _ => {
+                    above.push(patterns.line((first, first), *span)?);
+                    rest
+                }
+            };
+        }
+        Ok((patterns, above, conclusion))
+    }
+
+    pub fn start(&self, text: Text<'a>) -> Result<Start<'a>, Error> {
+        let judgment =
+            self.read(&[text], SortId::JUDGMENT, "`start` matches no judgment form", &mut Vec::new())?;
+        let Some(Meaning::Form(form)) = self.terms.meaning(judgment) else {
+            return Err(Error::syntax("`start` is no judgment"));
+        };
+        let inputs = judgment
+            .operands
+            .iter()
+            .enumerate()
+            .filter(|(slot, _)| !self.terms.grammar[form].is_output(*slot));
+        let places: Vec<_> = inputs
+            .flat_map(|(_, slot)| slot.parts(|_| true))
+            .filter(|part| part.metavariable().is_some())
+            .collect();
+        match places[..] {
+            [place] => Ok(Start { judgment, place }),
+            _ => Err(Error::syntax(format!(
+                "`start` needs one metavariable among its inputs, and has {}",
+                places.len()
+            ))
+            .at(text.span(), "")
+            .help("a bare term takes its place, as that of `e` in `∅ ⊢ e : ?`")),
+        }
+    }
+
+    /// Reads a judgment, or a bare term to put into `start`.
+    pub fn question(&self, text: Text<'a>, start: Option<Start<'a>>) -> Result<Question<'a>, Error> {
+        let (grammar, lines) = (self.terms.grammar, Vec::from_iter(text.lines()));
+        let tokens = self.parser.tokens(&lines)?;
+        let Some((first, last)) = tokens.first().zip(tokens.last()) else {
+            return Err(Error::syntax("the goal is empty").at(text.end(), ""));
+        };
+        let bare = start.and_then(|start| start.place.metavariable()).map(|own| own.sort);
+        let sorts = Vec::from_iter([SortId::JUDGMENT].into_iter().chain(bare));
+        let term = self.parser.read(&tokens, &sorts, "the system's grammar cannot read this goal").map_err(|error| {
+            let is_bare = || grammar.named_sorts().any(|sort| self.parser.read_quietly(&tokens, &[sort]).is_some());
+            match grammar.forms.first().filter(|_| start.is_none() && is_bare()) {
+                Some(form) => error.help(format!(
+                    "the system has no `start` line, so give a whole judgment such as `{}`, with `?` for what is to be found",
+                    parser::written_form(form, grammar)
+                )),
+                None => error,
+            }
+        })?;
+        let judgment = match (self.terms.meaning(term), start) {
+            (Some(Meaning::Form(_)), _) | (_, None) => term,
+            (_, Some(start)) => self.put(term, start.place, start.judgment),
+        };
+        let mut patterns = Patterns::new(self.arenas, self.terms, Vec::new());
+        let (line, _) = patterns.line((judgment, judgment), first.span.to(last.span))?;
+        Ok(Question { line, variables: patterns.variables })
+    }
+
+    fn put(&self, term: &'a Term<'a>, place: &'a Term<'a>, within: &'a Term<'a>) -> &'a Term<'a> {
+        match within.head {
+            Head::Node(_) => {
+                let operands: Vec<_> = crate::stack::grow(|| {
+                    within.operands.iter().map(|part| self.put(term, place, part)).collect()
+                });
+                self.terms.rebuilt(within, &operands)
+            }
+            _ => {
+                if within == place {
+                    term
+                } else {
+                    within
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Finds a metavariable that is used once, where that is probably a slip.
+//!
+//! Most that are used once are fine, as the `σ` of `σ ⊢ n ⇒ n` is. One is a slip if its value is needed and
+//! nothing gives it, or if it is given back while another of its sort is taken and never used.
+
+use super::model::{Pattern, Rule};
+use super::order::inputs;
+use crate::system::grammar::{Doubt, Grammar, Operation};
+use crate::system::parser::Token;
+
+pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Vec<Doubt> {
+    let places = |variable: usize| {
+        tokens.iter().filter(move |token| token.leaf == Some(rule.variables[variable].written))
+    };
+    let is_index = |variable: usize| {
+        rule.variables[variable]
+            .written
+            .metavariable()
+            .is_none_or(|own| !rule.families.is_empty() && grammar.integer_sorts.contains(own.sort))
+    };
+    let is_lone = |variable: &usize| places(*variable).count() == 1 && !is_index(*variable);
+    let computed = |pattern: &Pattern| {
+        !matches!(
+            pattern.operation(),
+            None | Some(Operation::Unify | Operation::Binds | Operation::Fresh | Operation::Extend(_))
+        )
+    };
+    let lines = || rule.above().chain([rule.conclusion]);
+    let operands = lines()
+        .flat_map(|line| line.pattern.parts())
+        .filter(|part| computed(part))
+        .flat_map(Pattern::variables);
+    let takes_inputs = |line: &&super::Line| line.form.is_some_and(|form| grammar[form].has_outputs());
+    let needed: Vec<_> =
+        rule.above().filter(takes_inputs).flat_map(|line| inputs(line, grammar)).chain(operands).collect();
+    let taken: Vec<_> = inputs(rule.conclusion, grammar).collect();
+    let given: Vec<_> =
+        rule.conclusion.pattern.variables().filter(|variable| !taken.contains(variable)).collect();
+    let sort = |variable: usize| rule.variables[variable].sorts;
+    let unused = |like: usize| {
+        let is_unused = |other: &usize| {
+            is_lone(other) && sort(*other) == sort(like) && !needed.contains(other) && !given.contains(other)
+        };
+        (0..rule.variables.len()).find(is_unused).and_then(|other| places(other).next())
+    };
+    let slip = |variable: usize| {
+        let (token, unused) = (places(variable).next()?, unused(variable));
+        let hint = match unused {
+            Some(other) => format!("; did you mean `{}`?", other.text),
+            None if needed.contains(&variable) => "; write `?` for a term that may be anything".to_owned(),
+            None => return None,
+        };
+        Some((
+            token.span,
+            format!("`{}` is used only once in {}, so nothing says what it is{hint}", token.text, rule.name),
+        ))
+    };
+    (0..rule.variables.len())
+        .filter(is_lone)
+        .filter(|variable| needed.contains(variable) || given.contains(variable))
+        .filter_map(slip)
+        .collect()
+}

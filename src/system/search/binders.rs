@@ -1,0 +1,202 @@
+//! Free names, and substitution without capture. An unknown is taken to have no names in it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::stack;
+use crate::system::grammar::{ConstructorId, Meaning, SortId, Sorts};
+use crate::system::term::{Head, Term, Terms};
+
+/// In the order in which they were made.
+type Names<'a> = Rc<[&'a Term<'a>]>;
+
+pub struct Binders<'a> {
+    terms: &'a Terms<'a>,
+    free: RefCell<FxHashMap<(&'a Term<'a>, SortId), Names<'a>>>,
+}
+
+/// `name`, as a variable of the sort `names`, is to become `put`.
+struct Substitution<'a> {
+    name: &'a Term<'a>,
+    names: SortId,
+    put: &'a Term<'a>,
+    done: FxHashMap<&'a Term<'a>, &'a Term<'a>>,
+}
+
+impl<'a> Binders<'a> {
+    pub fn new(terms: &'a Terms<'a>) -> Self {
+        Self { terms, free: RefCell::default() }
+    }
+
+    /// Whether `name`, as a variable of the sort `names`, is free in `term`.
+    pub fn is_free(&self, name: &'a Term<'a>, names: SortId, term: &'a Term<'a>) -> bool {
+        self.free(term, names).binary_search_by_key(&name.number, |free| free.number).is_ok()
+    }
+
+    pub fn free(&self, term: &'a Term<'a>, names: SortId) -> Names<'a> {
+        let Head::Node(constructor) = term.head else { return Rc::from_iter(term.is_name().then_some(term)) };
+        if let Some(known) = self.free.borrow().get(&(term, names)) {
+            return Rc::clone(known);
+        }
+        let mut free = Vec::new();
+        for (place, &operand) in term
+            .operands
+            .iter()
+            .enumerate()
+            .filter(|(place, _)| self.is_use(term, constructor, *place, names))
+        {
+            let bound = self.bound_in(term, place, names);
+            free.extend(
+                stack::grow(|| self.free(operand, names)).iter().filter(|name| !bound.contains(name)),
+            );
+        }
+        free.sort_by_key(|name: &&Term| name.number);
+        free.dedup();
+        self.terms.spend(8 + free.len());
+        Rc::clone(self.free.borrow_mut().entry((term, names)).or_insert(free.into()))
+    }
+
+    /// Whether the operand at `place` may use variables of the sort `names`: it is no binder, key or label.
+    fn is_use(&self, term: &Term, constructor: ConstructorId, place: usize, names: SortId) -> bool {
+        let own = &self.terms.grammar[constructor];
+        let is_binder = own.scopes.iter().any(|&(binder, _)| binder == place)
+            || (matches!(own.meaning, Meaning::Bind(_)) && place == 1);
+        !is_binder && (!term.operands[place].is_name() || own.fences[place].names.contains(names))
+    }
+
+    /// The sorts of the variables that the operand at `place` binds.
+    pub fn sorts_bound(&self, constructor: ConstructorId, place: usize) -> Sorts {
+        let grammar = self.terms.grammar;
+        grammar.operand_sorts(constructor, place).iter().map(|sort| grammar[sort].holds).collect::<Sorts>()
+            & grammar.sorts_of_names()
+    }
+
+    /// The variables of the sort `names` that `term` binds in its operand at `place`.
+    fn bound_in(&self, term: &'a Term<'a>, place: usize, names: SortId) -> Vec<&'a Term<'a>> {
+        let Some(constructor) = term.constructor() else { return Vec::new() };
+        let scopes = self.terms.grammar[constructor].scopes.iter();
+        let binders = scopes.filter(|&&(binder, body)| {
+            body == place && self.sorts_bound(constructor, binder).contains(names)
+        });
+        binders.flat_map(|&(binder, _)| names_in(term.operands[binder])).collect()
+    }
+
+    /// `term[name := put]`. A binder that would capture is renamed with primes.
+    pub fn substitute(
+        &self,
+        term: &'a Term<'a>,
+        name: &'a Term<'a>,
+        names: SortId,
+        put: &'a Term<'a>,
+    ) -> &'a Term<'a> {
+        self.apply(term, &mut Substitution { name, names, put, done: FxHashMap::default() })
+    }
+
+    fn apply(&self, term: &'a Term<'a>, how: &mut Substitution<'a>) -> &'a Term<'a> {
+        let constructor = match term.head {
+            _ if term == how.name => return how.put,
+            _ if let Some(done) = how.done.get(term) => return done,
+            Head::Node(constructor) if self.is_free(how.name, how.names, term) => constructor,
+            _ => return term,
+        };
+        self.terms.spend(8);
+        let safe = self.without_capture(term, constructor, how);
+        let operand = |(place, &operand): (usize, &&'a Term<'a>)| {
+            // A place for names alone, as in `x := a`, cannot take any other term.
+            let fits = || {
+                !how.put.is_ground
+                    || self.terms.grammar.operand_sorts(constructor, place).meets(&how.put.sorts)
+            };
+            match self.reaches(safe, constructor, place, how) && (!operand.is_name() || fits()) {
+                true => self.apply(operand, how),
+                false => operand,
+            }
+        };
+        let operands: Vec<_> = stack::grow(|| safe.operands.iter().enumerate().map(operand).collect());
+        how.done.entry(term).or_insert(self.terms.rebuilt(safe, &operands))
+    }
+
+    fn reaches(
+        &self,
+        term: &'a Term<'a>,
+        constructor: ConstructorId,
+        place: usize,
+        how: &Substitution<'a>,
+    ) -> bool {
+        self.is_use(term, constructor, place, how.names)
+            && self.is_free(how.name, how.names, term.operands[place])
+            && !self.bound_in(term, place, how.names).contains(&how.name)
+    }
+
+    fn without_capture(
+        &self,
+        mut term: &'a Term<'a>,
+        constructor: ConstructorId,
+        how: &Substitution<'a>,
+    ) -> &'a Term<'a> {
+        for &(binder, body) in &self.terms.grammar[constructor].scopes {
+            let sorts = self.sorts_bound(constructor, binder);
+            let is_free = |name, within| sorts.iter().any(|names| self.is_free(name, names, within));
+            let may_capture = !how.put.is_name() || sorts.contains(how.names);
+            for captor in names_in(term.operands[binder]) {
+                if may_capture && is_free(captor, how.put) && self.reaches(term, constructor, body, how) {
+                    let is_taken = |name| {
+                        is_free(name, how.put) || term.operands.iter().any(|&part| is_free(name, part))
+                    };
+                    term = self.rebind(term, binder, captor, self.primed(captor, is_taken));
+                }
+            }
+        }
+        term
+    }
+
+    fn primed(&self, name: &'a Term<'a>, is_taken: impl Fn(&'a Term<'a>) -> bool) -> &'a Term<'a> {
+        let Head::Name(stem) = name.head else { return self.terms.generic() };
+        let primed = |primes| self.terms.name(&format!("{stem}{}", "'".repeat(primes)));
+        (1..).map(primed).find(|&name| !is_taken(name)).unwrap_or(name)
+    }
+
+    /// `term`, with its operand at `binder` binding `to` where it bound `from`.
+    pub fn rebind(
+        &self,
+        term: &'a Term<'a>,
+        binder: usize,
+        from: &'a Term<'a>,
+        to: &'a Term<'a>,
+    ) -> &'a Term<'a> {
+        let Some(constructor) = term.constructor() else { return term };
+        let (mut operands, scopes) = (term.operands.to_vec(), &self.terms.grammar[constructor].scopes);
+        operands[binder] = self.replaced(operands[binder], from, to);
+        for &(_, body) in scopes.iter().filter(|(own, _)| *own == binder) {
+            // Where two binders have one name, as in `def f(f) = e`, the later one has it.
+            let is_shadowed = scopes.iter().any(|&(other, own)| {
+                own == body && other > binder && names_in(operands[other]).contains(&from)
+            });
+            for names in self
+                .sorts_bound(constructor, binder)
+                .iter()
+                .filter(|&names| !is_shadowed && self.is_use(term, constructor, body, names))
+            {
+                operands[body] = self.substitute(operands[body], from, names, to);
+            }
+        }
+        self.terms.node(constructor, &operands)
+    }
+
+    fn replaced(&self, term: &'a Term<'a>, from: &'a Term<'a>, to: &'a Term<'a>) -> &'a Term<'a> {
+        let operands: Vec<_> =
+            stack::grow(|| term.operands.iter().map(|part| self.replaced(part, from, to)).collect());
+        if term == from { to } else { self.terms.rebuilt(term, &operands) }
+    }
+}
+
+/// The names in a binder, which may be a sequence or a pattern.
+pub fn names_in<'a>(binder: &'a Term<'a>) -> Vec<&'a Term<'a>> {
+    if binder.is_name() {
+        vec![binder]
+    } else {
+        binder.parts(|_| true).filter(|part| part.is_name()).collect()
+    }
+}

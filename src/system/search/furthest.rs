@@ -1,0 +1,79 @@
+//! After a search has failed, finds the attempt that got furthest: the one that had derived the most.
+
+use rustc_hash::FxHashMap;
+
+use super::attempt::Link;
+use super::tables::{Cause, DeadEnd, TableId, Tables};
+use crate::stack;
+
+/// The way from the root to where a search failed.
+pub struct Trail<'t, 'a> {
+    /// Each is an attempt that needs the goal of the next.
+    pub leading: Vec<&'t DeadEnd<'a>>,
+    /// The goal that failed on its own account.
+    pub last: TableId,
+    /// The attempt at it that got furthest, if any rule's conclusion fits it.
+    pub best: Option<&'t DeadEnd<'a>>,
+    /// Whether that goal is one of those that lead to it.
+    pub is_circular: bool,
+}
+
+struct Judge<'t, 'a> {
+    tables: &'t Tables<'a>,
+    /// Each table's best dead end and how far that got. It is `None` while the table is being judged.
+    judged: FxHashMap<TableId, Option<(Option<&'t DeadEnd<'a>>, u32)>>,
+}
+
+pub fn trail<'t, 'a>(tables: &'t Tables<'a>) -> Trail<'t, 'a> {
+    let mut judge = Judge { tables, judged: FxHashMap::default() };
+    judge.progress(TableId::ROOT);
+    let mut trail = Trail { leading: Vec::new(), last: TableId::ROOT, best: None, is_circular: false };
+    loop {
+        match judge.judged.remove(&trail.last).flatten() {
+            Some((Some(end @ &DeadEnd { cause: Cause::Unanswered(next), .. }), _)) => {
+                trail.leading.push(end);
+                trail.last = next;
+            }
+            found => {
+                return Trail {
+                    is_circular: found.is_none(),
+                    best: found.and_then(|(best, _)| best),
+                    ..trail
+                };
+            }
+        }
+    }
+}
+
+impl<'t, 'a> Judge<'t, 'a> {
+    /// How many judgments the best attempt at a goal derived or began. `None` if that goal is being judged.
+    fn progress(&mut self, id: TableId) -> Option<u32> {
+        if let Some(known) = self.judged.get(&id) {
+            return known.map(|(_, progress)| progress);
+        }
+        self.judged.insert(id, None);
+        let mut ends: Vec<_> = self.tables[id].dead_ends.iter().collect();
+        ends.sort_by_key(|end| std::cmp::Reverse(std::ptr::from_ref(end.attempt.rule)));
+        // An attempt that only leads back is the last choice. Of two that tie, the earlier rule's is shown.
+        let scored = ends.into_iter().map(|end| {
+            let further = if let Cause::Unanswered(next) = end.cause {
+                stack::grow(|| self.progress(next))
+            } else {
+                Some(0)
+            };
+            (further.is_some(), end.derived().saturating_add(further.unwrap_or(0)), end)
+        });
+        let best = scored.max_by_key(|&(is_new, progress, end)| (is_new, progress, end.attempt.next));
+        let progress = best.map_or(1, |(_, progress, _)| progress.saturating_add(1));
+        self.judged.insert(id, Some((best.map(|(.., end)| end), progress)));
+        Some(progress)
+    }
+}
+
+impl DeadEnd<'_> {
+    /// How many judgments it had derived.
+    pub fn derived(&self) -> u32 {
+        let premises = Link::backwards(self.attempt.above).filter_map(|link| link.premise);
+        premises.fold(0, |size, (answer, _)| size.saturating_add(answer.size))
+    }
+}

@@ -1,0 +1,96 @@
+//! The search for a derivation.
+//!
+//! A goal is worked once and keeps its answers, so all who ask it share them. At first each form that gives
+//! outputs is taken to be a function, and is asked with its outputs left open. The search starts again if
+//! that proves wrong, and in a fair order if going depth first does not end.
+
+mod attempt;
+mod binders;
+mod depth_first;
+mod fair;
+pub mod furthest;
+mod operations;
+mod patterns;
+mod scope;
+mod tables;
+mod unify;
+
+pub use attempt::{Answer, Attempt, Goal, Link};
+pub use patterns::Extent;
+pub use scope::{Halt, Miss, Need, Scope, Store, Waiting};
+use tables::Stop;
+pub use tables::{Cause, DeadEnd, SearchArenas, Setting, TableId, Tables};
+pub use unify::bindings;
+
+use super::grammar::Id;
+use super::rules::{Pattern, Question};
+use crate::limits::Limit;
+use crate::source::Span;
+
+/// Once a search has passed a limit, a fair one may use one part in so many of it again.
+const SECOND_CHANCE: usize = 4;
+
+pub struct Search<'a> {
+    /// The question's own unknowns.
+    pub scope: Scope<'a>,
+    pub tables: Tables<'a>,
+    /// Why it ended before it had all the answers that were wanted, and at which line.
+    pub halt: Option<(Halt, Span)>,
+}
+
+/// Searches until `question` has `wanted` answers, or all that it can have.
+pub fn search<'a>(
+    setting: Setting<'a>,
+    question: &'a Question<'a>,
+    wanted: usize,
+) -> Result<Search<'a>, Miss<'a>> {
+    let grammar = setting.store.terms.grammar;
+    let mut is_function: Vec<_> = grammar.forms.iter().map(|form| form.has_outputs()).collect();
+    let form = &grammar[question.line.form.unwrap_or_default()];
+    let mut outputs = question.line.slots().iter().enumerate().filter(|(slot, _)| form.is_output(*slot));
+    let may_open = outputs.all(|(_, pattern)| matches!(pattern, Pattern::Variable(_)));
+    let (mut is_fair, mut runaway): (bool, Option<Search>) = (false, None);
+    loop {
+        let mut tables =
+            Tables::new(setting, is_function.clone(), if runaway.is_some() { SECOND_CHANCE } else { 1 });
+        let mut scope = Scope::new(setting.store, &question.variables, question.line, 0);
+        let request = scope.question(question.line, &mut tables.desk, may_open)?;
+        tables.table(request, TableId::ROOT);
+        let stop = if is_fair {
+            fair::search(&mut tables, wanted)
+        } else {
+            depth_first::search(&mut tables, wanted)
+        };
+        let halt = match stop {
+            Ok(()) => None,
+            Err(Stop::Relation(form)) => {
+                (is_function[form.index()], is_fair, runaway) = (false, false, None);
+                continue;
+            }
+            Err(Stop::Loop) => {
+                is_fair = true;
+                continue;
+            }
+            // What was left open may be just what would have told the length.
+            Err(Stop::Halt(Halt::UnknownLength, _)) if is_function.contains(&true) => {
+                is_function.fill(false);
+                continue;
+            }
+            Err(Stop::Halt(halt, span)) => Some((halt, span)),
+        };
+        let search = Search { scope, tables, halt };
+        match (halt, runaway.take()) {
+            (Some(_), Some(first)) if search.answers().len() <= first.answers().len() => return Ok(first),
+            (Some((Halt::Limit(Limit::Nodes | Limit::Work), _)), None) if !is_fair => {
+                (is_fair, runaway) = (true, Some(search))
+            }
+            _ => return Ok(search),
+        }
+    }
+}
+
+impl<'a> Search<'a> {
+    pub fn answers(&self) -> &[&'a Answer<'a>] {
+        &self.tables[TableId::ROOT].answers
+    }
+}

@@ -1,0 +1,187 @@
+//! Unification with sorts and the occurs check.
+//!
+//! Terms are equal up to the names of their binders, maps up to their order, and cycles if they unfold alike.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::binders::names_in;
+use super::scope::{Miss, Need, Scope, Waiting};
+use crate::stack;
+use crate::system::grammar::{ConstructorId, Meaning, SortId, Sorts};
+use crate::system::term::{Term, Terms};
+
+/// The pairs that are being unified or have been. Meeting one again closes a cycle, or saves the work.
+type Seen<'a> = FxHashSet<(&'a Term<'a>, &'a Term<'a>)>;
+
+pub type Outcome<'a, T = ()> = Result<T, Miss<'a>>;
+
+impl<'a> Scope<'a> {
+    pub fn unify(&mut self, a: &'a Term<'a>, b: &'a Term<'a>) -> Outcome<'a> {
+        self.unify_within(a, b, &mut Seen::default())
+    }
+
+    fn unify_within(&mut self, a: &'a Term<'a>, b: &'a Term<'a>, seen: &mut Seen<'a>) -> Outcome<'a> {
+        let (a, b) = (self.head(a).untied(), self.head(b).untied());
+        let constructor = match (a.place(), b.place(), a.constructor()) {
+            _ if a == b => return Ok(()),
+            // The newer of two unknowns stands for the older.
+            (Some(first), second, _) if second.is_none_or(|second| second < first) => {
+                return self.bind(first, a.sorts, b);
+            }
+            (_, Some(second), _) => return self.bind(second, b.sorts, a),
+            (.., Some(own)) if a.head == b.head && !(a.is_rigid && b.is_rigid) => own,
+            _ => return Err(Miss::Clash),
+        };
+        if !seen.insert((a, b)) {
+            return Ok(());
+        }
+        self.terms().spend(4);
+        let (own, grammar) = (&self.terms().grammar[constructor], self.terms().grammar);
+        let pairs: Vec<_> = match own.meaning {
+            Meaning::Bind(map) if !grammar[map].is_list => self.by_key(a, b)?,
+            _ => {
+                let (a, b) =
+                    if own.scopes.is_empty() { (a, b) } else { self.named_alike(constructor, a, b)? };
+                a.operands.iter().copied().zip(b.operands.iter().copied()).collect()
+            }
+        };
+        stack::grow(|| pairs.into_iter().try_for_each(|(a, b)| self.unify_within(a, b, seen)))
+    }
+
+    /// The values that two maps give each key.
+    fn by_key(&self, a: &'a Term<'a>, b: &'a Term<'a>) -> Outcome<'a, Vec<(&'a Term<'a>, &'a Term<'a>)>> {
+        let values: FxHashMap<_, _> = bindings(self.terms(), b).collect();
+        let pairs: Option<Vec<_>> =
+            bindings(self.terms(), a).map(|(key, value)| Some((value, *values.get(key)?))).collect();
+        self.terms().spend(values.len());
+        pairs.filter(|pairs| pairs.len() == values.len()).ok_or(Miss::Clash)
+    }
+
+    /// `a` and `b`, with the binders of one renamed to those of the other wherever both are known.
+    fn named_alike(
+        &self,
+        constructor: ConstructorId,
+        a: &'a Term<'a>,
+        b: &'a Term<'a>,
+    ) -> Outcome<'a, (&'a Term<'a>, &'a Term<'a>)> {
+        let (a, b, binders) = (self.resolved(a), self.resolved(b), &self.store.binders);
+        let (kept, mut changed) = if b.is_ground { (a, b) } else { (b, a) };
+        let mut places: Vec<_> =
+            self.terms().grammar[constructor].scopes.iter().map(|&(binder, _)| binder).collect();
+        places.sort_unstable();
+        places.dedup();
+        places.retain(|&place| kept.operands[place].is_ground && changed.operands[place].is_ground);
+        if places.iter().all(|&place| kept.operands[place] == changed.operands[place]) {
+            return Ok((a, b));
+        }
+        // By way of new names, since the two may swap theirs.
+        let mut renamings = Vec::new();
+        for place in places {
+            for (from, to) in
+                names_in(changed.operands[place]).into_iter().zip(names_in(kept.operands[place]))
+            {
+                let new = self.terms().generic();
+                changed = binders.rebind(changed, place, from, new);
+                renamings.push((place, new, to));
+            }
+        }
+        for (place, new, to) in renamings {
+            let before = changed;
+            changed = binders.rebind(changed, place, new, to);
+            let free = |term, names| binders.free(term, names);
+            if binders
+                .sorts_bound(constructor, place)
+                .iter()
+                .any(|names| free(before, names) != free(changed, names))
+            {
+                return Err(Miss::Clash);
+            }
+        }
+        Ok((kept, changed))
+    }
+
+    /// Gives `value` to the unknown at `place`, which must be of `sorts`.
+    pub fn bind(&mut self, place: usize, sorts: Sorts, value: &'a Term<'a>) -> Outcome<'a> {
+        if !value.is_ground && self.occurs(place, value) {
+            return Err(Miss::Circular);
+        }
+        if !value.sorts.covers(&sorts) {
+            self.require(value, sorts)?;
+        }
+        self.values[place] = Some(value);
+        Ok(())
+    }
+
+    fn occurs(&self, place: usize, value: &'a Term<'a>) -> bool {
+        let (mut waiting, mut seen) = (vec![value], FxHashSet::default());
+        while let Some(term) = waiting.pop().map(|term| self.head(term)) {
+            if term.place() == Some(place) {
+                return true;
+            }
+            self.terms().spend(1);
+            waiting
+                .extend(term.operands.iter().filter(|operand| !operand.is_ground && seen.insert(**operand)));
+        }
+        false
+    }
+
+    /// Makes `term` be of all of `sorts`, by narrowing its unknowns.
+    pub fn require(&mut self, term: &'a Term<'a>, sorts: Sorts) -> Outcome<'a> {
+        let (term, grammar) = (self.resolved(term), self.terms().grammar);
+        match term.place() {
+            _ if term.sorts.covers(&sorts) => Ok(()),
+            Some(place) if grammar.may_meet(term.sorts | sorts) => {
+                self.values[place] = Some(self.fresh(term.sorts | sorts));
+                Ok(())
+            }
+            None if !term.is_ground => {
+                (sorts - term.sorts).iter().try_for_each(|sort| match self.narrow(term, sort)? {
+                    true => Ok(()),
+                    false => {
+                        let line = self.line;
+                        self.rare().waiting.push(Waiting { need: Need::Sort(sort), terms: vec![term], line });
+                        Ok(())
+                    }
+                })
+            }
+            _ => Err(Miss::Clash),
+        }
+    }
+
+    /// Makes `term` be of `sort` if only one production could build it. Otherwise it says that this must wait.
+    pub fn narrow(&mut self, term: &'a Term<'a>, sort: SortId) -> Outcome<'a, bool> {
+        let (term, grammar) = (self.resolved(term), self.terms().grammar);
+        if term.sorts.contains(sort) {
+            return Ok(true);
+        }
+        let may_be = |(&sort, operand): (&SortId, &&Term)| operand.sorts.contains(sort) || !operand.is_ground;
+        let productions = grammar[sort].productions.iter().map(|&id| &grammar[id]);
+        let mut fitting = productions.filter(|own| {
+            Some(own.constructor) == term.constructor() && own.operands.iter().zip(term.operands).all(may_be)
+        });
+        match (fitting.next().ok_or(Miss::Clash)?, fitting.next()) {
+            (only, None) => {
+                let mut operands = only.operands.iter().zip(term.operands);
+                stack::grow(|| {
+                    operands.try_for_each(|(&sort, operand)| self.require(operand, grammar[sort].within))
+                })
+                .map(|()| true)
+            }
+            _ => Ok(false),
+        }
+    }
+}
+
+/// The keys and values of a map or a list, the newest first.
+pub fn bindings<'a>(
+    terms: &Terms<'a>,
+    mut map: &'a Term<'a>,
+) -> impl Iterator<Item = (&'a Term<'a>, &'a Term<'a>)> {
+    std::iter::from_fn(move || match (terms.meaning(map), map.operands) {
+        (Some(Meaning::Bind(_)), &[parent, key, value]) => {
+            map = parent;
+            Some((key, value))
+        }
+        _ => None,
+    })
+}

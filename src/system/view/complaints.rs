@@ -1,0 +1,323 @@
+//! Says why a goal has no derivation, rule by rule, and why a search could not go on.
+
+use rustc_hash::FxHashMap;
+
+use super::phrasing::Phrasing;
+use super::steps::Use;
+use crate::derivation::Phrase;
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::system::grammar::Meaning;
+use crate::system::rules::{Instruction, Pattern, Rule};
+use crate::system::search::furthest::Trail;
+use crate::system::search::{
+    Attempt, Cause, Extent, Goal, Halt, Miss, Need, Scope, TableId, Tables, Waiting,
+};
+use crate::system::term::Term;
+
+/// How many rules a message explains, and how many of a runaway's goals it shows.
+const MOST_LISTED: usize = 5;
+
+pub struct Complainer<'c, 'l, 'a> {
+    pub phrasing: &'c Phrasing<'l, 'a>,
+    /// Spells a phrase, cut short to fit in a message.
+    pub spell: &'c dyn Fn(&'a Phrase<'a>) -> String,
+}
+
+/// A scope, and how its terms are shown.
+struct Seen<'s, 'a> {
+    scope: &'s Scope<'a>,
+    whole: &'s Scope<'a>,
+    start: usize,
+}
+
+impl<'a> Seen<'_, 'a> {
+    fn lifted(&self, term: &'a Term<'a>) -> &'a Term<'a> {
+        self.whole.resolved(self.whole.imported(self.scope.resolved(term), self.start))
+    }
+}
+
+impl<'a> Complainer<'_, '_, 'a> {
+    fn quote(&self, term: &'a Term<'a>) -> String {
+        format!("`{}`", (self.spell)(self.phrasing.term(term)))
+    }
+
+    fn asked(&self, own: &Use<'a>, whole: &Scope<'a>) -> String {
+        let slots =
+            own.asked_slots(whole).into_iter().map(|slot| slot.unwrap_or(self.phrasing.terms.hole(0)));
+        self.quote(self.phrasing.judgment(own.goal.form, &slots.collect::<Vec<_>>()))
+    }
+
+    /// For the `uses` along `trail`, which are in the scope `whole`.
+    pub fn failure(
+        &self,
+        trail: &Trail<'_, 'a>,
+        uses: &[Use<'a>],
+        tables: &Tables<'a>,
+        whole: &Scope<'a>,
+    ) -> Error {
+        let (below, goal) = (uses.len().checked_sub(2).map(|below| &uses[below]), tables[trail.last].goal);
+        let mut plain = whole.clone();
+        let asked = Use::of_goal(goal, &mut plain);
+        below.into_iter().for_each(|below| asked.follow(below, &mut plain));
+        let (asked, needing) = (self.asked(&asked, &plain), trail.leading.last().map(|end| &end.attempt));
+        if let (true, Some(attempt)) = (trail.is_circular, needing) {
+            let error = Error::new(
+                ErrorKind::NoDerivation,
+                format!("{asked} has no derivation, since it is needed for its own"),
+            );
+            return error
+                .at(attempt.scope.line.span, format!("{} asks for it again here", attempt.rule.name));
+        }
+        let rules: Vec<_> = self
+            .phrasing
+            .loaded
+            .rules
+            .iter()
+            .filter(|rule| rule.conclusion.form == Some(goal.form))
+            .collect();
+        let mut nearest: Vec<_> = rules
+            .iter()
+            .filter_map(|rule| self.attempt_by(rule, trail.last, tables, rules.len() < MOST_LISTED))
+            .collect();
+        nearest.sort_by_key(|(attempt, _)| {
+            (
+                trail.best.is_none_or(|best| !std::ptr::eq(best.attempt.rule, attempt.rule)),
+                std::cmp::Reverse(attempt.next),
+            )
+        });
+        let mut error = Error::new(ErrorKind::NoDerivation, format!("no rule derives {asked}"));
+        for (attempt, cause) in nearest.iter().take(MOST_LISTED) {
+            let mut whole = whole.clone();
+            let is_best = trail.best.is_some_and(|best| std::ptr::eq(best.attempt.rule, attempt.rule));
+            let other = (!is_best).then(|| Use::of_attempt(attempt, &mut whole));
+            other.iter().zip(below).for_each(|(own, below)| own.follow(below, &mut whole));
+            let seen = Seen {
+                scope: &attempt.scope,
+                whole: &whole,
+                start: other.as_ref().unwrap_or(&uses[uses.len() - 1]).start,
+            };
+            error = error.at(
+                attempt.scope.line.span,
+                format!("{}: {}", attempt.rule.name, self.why(attempt, *cause, tables, &seen)),
+            );
+        }
+        let names = |rules: &mut dyn Iterator<Item = &str>| rules.collect::<Vec<_>>().join(", ");
+        error = match nearest.len() {
+            _ if rules.is_empty() => {
+                error.at(self.phrasing.terms.grammar[goal.form].span, "no rule has a conclusion of this form")
+            }
+            0 => error.note(format!(
+                "none of these is about a term of that shape: {}",
+                names(&mut rules.iter().map(|rule| rule.name))
+            )),
+            ..=MOST_LISTED => error,
+            _ => error.note(format!(
+                "these were tried too: {}",
+                names(&mut nearest[MOST_LISTED..].iter().map(|(attempt, _)| attempt.rule.name))
+            )),
+        };
+        match below.zip(needing) {
+            Some((below, attempt)) => {
+                let place = self.phrasing.loaded.sources.place(attempt.scope.line.span);
+                error.note(format!(
+                    "{} needs it, at {place}, for {}",
+                    attempt.rule.name,
+                    self.asked(below, whole)
+                ))
+            }
+            None => error,
+        }
+    }
+
+    /// How far `rule` got with a goal. One that is about another kind of term is left out, unless `is_any`.
+    fn attempt_by(
+        &self,
+        rule: &'a Rule<'a>,
+        id: TableId,
+        tables: &Tables<'a>,
+        is_any: bool,
+    ) -> Option<(Attempt<'a>, Cause<'a>)> {
+        if let Some(end) = tables[id].dead_ends.iter().find(|end| std::ptr::eq(end.attempt.rule, rule)) {
+            return Some((end.attempt.clone(), end.cause));
+        }
+        let mut attempt = Attempt::new(tables.store, rule, tables[id].goal);
+        let miss = attempt.fit_conclusion().err()?;
+        let subject = self.phrasing.terms.grammar[attempt.goal.form]
+            .subject()
+            .map(|slot| &rule.conclusion.slots()[slot]);
+        let is_far = matches!((miss, subject), (Miss::Unfit(pattern, ..), Some(subject)) if std::ptr::eq(pattern, subject));
+        (is_any || !is_far).then_some((attempt, Cause::Missed(miss)))
+    }
+
+    fn why(
+        &self,
+        attempt: &Attempt<'a>,
+        cause: Cause<'a>,
+        tables: &Tables<'a>,
+        seen: &Seen<'_, 'a>,
+    ) -> String {
+        let quote = |term| self.quote(seen.lifted(term));
+        let given = match (attempt.rule.program[attempt.next], attempt.above.and_then(|link| link.premise)) {
+            (Instruction::Receive(line), Some((answer, slots))) if std::ptr::eq(line, attempt.scope.line) => {
+                let form = &self.phrasing.terms.grammar[answer.goal.form];
+                slots
+                    .iter()
+                    .enumerate()
+                    .filter(|(nth, _)| form.is_output(*nth))
+                    .map(|(_, slot)| *slot)
+                    .collect()
+            }
+            _ => Vec::new(),
+        };
+        match cause {
+            Cause::Unanswered(next) => {
+                format!("this premise, {}, has no derivation", self.goal(tables[next].goal, attempt, seen))
+            }
+            Cause::Missed(Miss::Unfit(pattern, term, is_circular)) => {
+                let unfit = self.unfit(pattern, is_circular, attempt, seen);
+                match given[..] {
+                    [] => format!("{} {unfit}", quote(term)),
+                    _ if given.contains(&term) => {
+                        format!("this premise gives {}, which {unfit}", quote(term))
+                    }
+                    _ => format!(
+                        "this premise gives {}, and {} {unfit}",
+                        Vec::from_iter(given.iter().map(|own| quote(own))).join(", "),
+                        quote(term)
+                    ),
+                }
+            }
+            Cause::Missed(Miss::Operation(operation, values)) => {
+                let is_truth = matches!(self.phrasing.terms.meaning(operation), Some(Meaning::Operation(own)) if own.is_condition());
+                match values {
+                    Some([value, wanted]) if !is_truth || wanted.truth() != Some(true) => {
+                        format!("{} is {}, not {}", quote(operation), quote(value), quote(wanted))
+                    }
+                    _ if is_truth => format!("{} does not hold", quote(operation)),
+                    _ => format!("{} has no value", quote(operation)),
+                }
+            }
+            Cause::Missed(Miss::NoMember(family, index)) => {
+                format!("the sequence has no `{}` at {index}", attempt.rule.families[family])
+            }
+            Cause::Missed(_) => "this does not fit what is known".to_owned(),
+        }
+    }
+
+    /// What `attempt` asked last, which is `goal`.
+    fn goal(&self, goal: &Goal<'a>, attempt: &Attempt<'a>, seen: &Seen<'_, 'a>) -> String {
+        let form = &self.phrasing.terms.grammar[goal.form];
+        let slot = |(nth, slot): (usize, &&'a Term<'a>)| match attempt.asked.get(nth) {
+            _ if form.is_output(nth) && slot.place().is_some() => self.phrasing.terms.hole(0),
+            Some(asked) => seen.lifted(asked),
+            None => *slot,
+        };
+        self.quote(
+            self.phrasing.judgment(goal.form, &Vec::from_iter(goal.slots.iter().enumerate().map(slot))),
+        )
+    }
+
+    /// What is to be said of a term that does not fit `pattern`.
+    fn unfit(
+        &self,
+        pattern: &'a Pattern<'a>,
+        is_circular: bool,
+        attempt: &Attempt<'a>,
+        seen: &Seen<'_, 'a>,
+    ) -> String {
+        let mut schema = Scope::new(attempt.scope.store, &attempt.rule.variables, attempt.scope.line, 0);
+        schema.values = attempt.rule.variables.iter().map(|variable| Some(variable.written)).collect();
+        let written = pattern.is_plain().then(|| schema.build(pattern, Extent::Quoted).ok()).flatten();
+        let has_value = |variable: usize| attempt.scope.values[attempt.scope.base + variable].is_some();
+        let value = pattern
+            .variables()
+            .all(has_value)
+            .then(|| attempt.scope.clone().build(pattern, Extent::Plain).ok())
+            .flatten();
+        match (
+            written,
+            value.filter(|_| pattern.is_plain()).map(|value| self.quote(seen.lifted(value))),
+            pattern,
+        ) {
+            (_, Some(value), _) if is_circular => {
+                format!("cannot equal {value}, since one would be a part of the other")
+            }
+            (Some(written), None, _) if is_circular => {
+                format!("cannot be {}, since it would be a part of itself", self.quote(written))
+            }
+            (_, Some(value), Pattern::Term(_)) => format!("is not {value}"),
+            (Some(written), Some(value), _) => format!("is not {}, here {value}", self.quote(written)),
+            (Some(written), None, _) if let Some(own) = written.metavariable() => {
+                format!("is not of the sort `{}`", own.name)
+            }
+            (Some(written), ..) => format!("is not of the form {}", self.quote(written)),
+            _ => "is not of this form".to_owned(),
+        }
+    }
+
+    /// For something that `scope` still waits for when the search is over.
+    pub fn waiting(&self, waiting: &Waiting<'a>, scope: &Scope<'a>) -> Error {
+        let (terms, operands) =
+            (self.phrasing.terms, Vec::from_iter(waiting.terms.iter().map(|term| scope.resolved(term))));
+        let title = match (waiting.need, operands.split_last()) {
+            (Need::Operation(notation), Some((_, operands))) => {
+                format!("{} cannot be worked out", self.quote(terms.node(notation.constructor, operands)))
+            }
+            _ => format!("the sort of {} cannot be told", self.quote(operands[0])),
+        };
+        Error::usage(format!("{title}, since a part of it stays unknown"))
+            .at(waiting.line.span, "this still waits when the search is over")
+            .help("give more of the goal, or add a premise that says what that part is")
+    }
+
+    pub fn halt(&self, halt: Halt, span: Span, tables: &Tables<'a>) -> Error {
+        match halt {
+            Halt::UnknownLength => Error::usage("nothing says how long this sequence is")
+                .at(span, "")
+                .help("its last index must be that of a sequence in the conclusion or in an earlier premise"),
+            Halt::UnsettledCycle => Error::usage("this cycle needs one value with nothing unknown in it")
+                .at(span, "it has several, or an unknown"),
+            Halt::Limit(limit) => {
+                self.runaway(tables).into_iter().fold(tables.store.limits.passed(limit), Error::note)
+            }
+        }
+    }
+
+    /// The last of the goals that a search kept coming back to, on its way to where it stopped.
+    fn runaway(&self, tables: &Tables<'a>) -> Option<String> {
+        const MOST_COMPARED: usize = 500;
+        let last = TableId(tables.all.len().checked_sub(1)? as u32);
+        let callers =
+            std::iter::successors(Some(last), |&id| (id != TableId::ROOT).then(|| tables[id].caller));
+        let goals: Vec<_> = callers.take(MOST_COMPARED).map(|id| tables[id].goal).collect();
+        let subject =
+            |goal: &Goal<'a>| self.phrasing.terms.grammar[goal.form].subject().map(|slot| goal.slots[slot]);
+        let kind = |goal: &Goal<'a>, is_exact: bool| {
+            (goal.form, subject(goal).map(|own| (own.head, is_exact.then_some(own))))
+        };
+        let commonest = |is_exact| {
+            let mut counts: FxHashMap<_, usize> = FxHashMap::default();
+            goals.iter().for_each(|goal| *counts.entry(kind(goal, is_exact)).or_insert(0) += 1);
+            let most = goals.iter().max_by_key(|goal| {
+                (counts[&kind(goal, is_exact)].min(MOST_LISTED), subject(goal).map(|own| own.size))
+            })?;
+            Some(Vec::from_iter(goals.iter().filter(|goal| kind(goal, is_exact) == kind(most, is_exact))))
+                .filter(|same| same.len() >= 3)
+        };
+        let repeated = commonest(true).or_else(|| commonest(false)).unwrap_or_else(|| goals.iter().collect());
+        let Phrasing { loaded, phrases, options, .. } = *self.phrasing;
+        let brief = Phrasing::new(loaded, phrases, options).briefly();
+        let line = |goal: &&&Goal<'a>| {
+            let slots = goal
+                .slots
+                .iter()
+                .map(|&slot| if slot.place().is_some() { brief.terms.hole(0) } else { slot });
+            format!("\n  {}", (self.spell)(brief.term(brief.judgment(goal.form, &slots.collect::<Vec<_>>()))))
+        };
+        Some(format!(
+            "the search may not end; the last goals that it was repeating are{}",
+            String::from_iter(repeated.iter().take(MOST_LISTED).rev().map(line))
+        ))
+    }
+}

@@ -1,0 +1,102 @@
+//! Letters for what a derivation shows by a name: large terms and maps, and what stays unknown.
+
+use std::cell::RefCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::derivation::{Class, Phrases, SlotKind, Sort};
+use crate::letters;
+use crate::system::grammar::{Grammar, Id, SortId, Sorts};
+use crate::system::term::{Head, Term, Terms};
+
+pub struct Names<'a> {
+    grammar: &'a Grammar<'a>,
+    phrases: &'a Phrases<'a>,
+    /// For each of the grammar's.
+    sorts: Vec<&'a Sort<'a>>,
+    /// The program's names and the grammar's own words, in ASCII.
+    taken: FxHashSet<String>,
+    unknowns: RefCell<(usize, FxHashMap<Head<'a>, &'a str>)>,
+}
+
+impl<'a> Names<'a> {
+    /// None of its letters can be mistaken for a name among `terms`.
+    pub fn new(terms: &'a Terms<'a>, phrases: &'a Phrases<'a>) -> Self {
+        let grammar = terms.grammar;
+        let names = terms.names();
+        let is_index = |c: char| c.is_ascii_digit() || c == '_';
+        let ascii =
+            names.iter().map(|name| letters::ascii_letters(name)).filter(|name| name.ends_with(is_index));
+        let mut stems: FxHashSet<_> = ascii.map(|name| name.trim_end_matches(is_index).to_owned()).collect();
+        let slots = || grammar.forms.iter().flat_map(|form| &form.slots);
+        let subjects: Sorts = slots()
+            .filter(|(_, kind)| *kind == SlotKind::Subject)
+            .map(|(slot, _)| grammar[slot.sort].included)
+            .collect();
+        let outputs: Sorts =
+            slots().filter(|(_, kind)| *kind == SlotKind::Output).map(|(slot, _)| slot.sort).collect();
+        let sorts = grammar.sort_ids().map(|sort| {
+            let name = grammar.sort_name(sort).unwrap_or("t");
+            let letter = (1..)
+                .map(|times| name.repeat(times))
+                .find(|letter| !stems.contains(&letters::ascii_letters(letter)))
+                .unwrap_or_default();
+            let class = match grammar.maps.iter().any(|map| map.sort == sort) {
+                true => Class::Map,
+                false if outputs.contains(sort) && !subjects.contains(sort) => Class::Value,
+                false => Class::Term,
+            };
+            // `σ` and `s` are one letter in ASCII.
+            stems.extend((class == Class::Map).then(|| letters::ascii_letters(&letter)));
+            phrases.sort(&letter, class)
+        });
+        let sorts = sorts.collect();
+        let is_letter = |name: &&&str| !grammar.sorts_of_names().contains(grammar.names[**name]);
+        let words = grammar
+            .terminals
+            .iter()
+            .map(|terminal| terminal.text)
+            .chain(grammar.names.keys().filter(is_letter).copied());
+        let taken = names.into_iter().chain(words).map(letters::ascii_letters).collect();
+        Self { grammar, phrases, sorts, taken, unknowns: RefCell::default() }
+    }
+
+    pub fn sort(&self, sort: SortId) -> &'a Sort<'a> {
+        self.sorts[sort.index()]
+    }
+
+    /// The sort that `term` is named after: the first that lists its production, and that it is of.
+    pub fn sort_of(&self, term: &Term) -> Option<SortId> {
+        let productions = term.constructor().map_or(&[][..], |own| &self.grammar[own].productions);
+        let listing = || {
+            productions
+                .iter()
+                .map(|&id| self.grammar[id].sort)
+                .filter(|&sort| self.grammar.sort_name(sort).is_some())
+        };
+        let widest = |sort: &SortId| self.grammar[*sort].within.iter().count();
+        listing().filter(|&sort| term.sorts.contains(sort)).min_by_key(widest).or_else(|| listing().next())
+    }
+
+    /// α, β, … for an unknown or a generalised name, in the order in which they are asked for.
+    pub fn letter(&self, term: &Term<'a>) -> &'a str {
+        const LETTERS: [&str; 6] = ["α", "β", "γ", "δ", "ε", "ζ"];
+        let (next, known) = &mut *self.unknowns.borrow_mut();
+        known.entry(term.head).or_insert_with(|| {
+            loop {
+                let round = (*next / LETTERS.len()) as u32;
+                let index = letters::digits(round).filter(|_| round > 0).filter_map(letters::subscript);
+                let letter: String = LETTERS[*next % LETTERS.len()].chars().chain(index).collect();
+                *next += 1;
+                if !self.taken.contains(&letters::ascii_letters(&letter)) {
+                    break self.phrases.keep(&letter);
+                }
+            }
+        })
+    }
+
+    /// Starts again from α.
+    pub fn forget(&self) {
+        self.unknowns.take();
+    }
+}

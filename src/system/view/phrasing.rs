@@ -1,0 +1,301 @@
+//! Terms, maps and judgments as phrases, in the file's own notation.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::names::Names;
+use super::proofread::Proofreader;
+use super::signs::Signs;
+use crate::derivation::{
+    self, Bare, Extension, FormPart, Gap, Naming, Part, Phrase, Phrases, Precedence, Sign, Slot,
+};
+use crate::options::Options;
+use crate::stack;
+use crate::system::grammar::{FormId, Id, MapId, Meaning, SortId, Way};
+use crate::system::loaded::Loaded;
+use crate::system::search::bindings;
+use crate::system::term::{Head, Term, Terms};
+use crate::system::writing::{Piece, Writer};
+
+/// A map of at most so many bindings and parts is written out wherever it stands.
+const SMALL_MAP: (usize, u32) = (3, 16);
+
+/// How a large map is shown.
+#[derive(Clone, Copy, PartialEq)]
+enum Maps {
+    /// By a name, which the legend defines.
+    Named,
+    /// In full, unless it is a part of a cycle.
+    InFull,
+    /// By its newest binding alone.
+    Newest,
+}
+
+/// A form, with which of its slots are left out and which are in parentheses.
+type Layout = (FormId, Vec<Option<bool>>);
+
+pub struct Phrasing<'l, 'a> {
+    pub loaded: &'l Loaded<'a>,
+    pub terms: &'a Terms<'a>,
+    pub phrases: &'a Phrases<'a>,
+    pub options: &'a Options,
+    pub writer: Writer<'a>,
+    pub names: Names<'a>,
+    maps: Maps,
+    known: RefCell<FxHashMap<&'a Term<'a>, &'a Phrase<'a>>>,
+    forms: RefCell<FxHashMap<Layout, Rc<derivation::Form<'a>>>>,
+    /// The maps that have names, and how many of each sort.
+    pub named: RefCell<Vec<&'a Phrase<'a>>>,
+    counts: Vec<Cell<u32>>,
+    proofreader: Proofreader<'a>,
+}
+
+impl<'l, 'a> Phrasing<'l, 'a> {
+    pub fn new(loaded: &'l Loaded<'a>, phrases: &'a Phrases<'a>, options: &'a Options) -> Self {
+        let maps = if options.names { Maps::Named } else { Maps::InFull };
+        let (terms, (known, forms, named, proofreader)) = (loaded.terms, Default::default());
+        let (writer, names) = (Writer::after(terms, &loaded.ways()), Names::new(terms, phrases));
+        let counts = vec![Cell::new(0); terms.grammar.maps.len()];
+        Self {
+            loaded,
+            terms,
+            phrases,
+            options,
+            writer,
+            names,
+            maps,
+            known,
+            forms,
+            named,
+            counts,
+            proofreader,
+        }
+    }
+
+    pub fn in_full(self) -> Self {
+        Self { maps: Maps::InFull, ..self }
+    }
+
+    pub fn briefly(self) -> Self {
+        Self { maps: Maps::Newest, ..self }
+    }
+
+    /// Makes sure that `term` will be written so that it reads back.
+    pub fn proofread(&self, term: &'a Term<'a>) {
+        self.proofreader.check(term, &self.writer, self.loaded);
+    }
+
+    /// Forgets the letters of unknowns, for a derivation that has its own.
+    pub fn start_afresh(&self) {
+        self.names.forget();
+        self.known.borrow_mut().retain(|term, _| {
+            term.is_ground && term.is_rigid
+                || self.terms.meaning(term).is_some_and(|own| matches!(own, Meaning::Bind(_)))
+                    && term.is_ground
+        });
+    }
+
+    pub fn term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
+        let term = term.untied();
+        if let Some(known) = self.known.borrow().get(term) {
+            return known;
+        }
+        let sign = |sign| self.phrases.words(&[Part::Sign(sign)]);
+        let phrase = match (term.head, self.terms.meaning(term)) {
+            (Head::Integer(integer), _) => {
+                let sort = self.terms.grammar.named_sorts().find(|&sort| term.sorts.contains(sort));
+                self.phrases.integer(self.names.sort(sort.unwrap_or(SortId::INTEGER)), integer)
+            }
+            // One that `fresh` made is spelled as a metavariable is.
+            (Head::Name(name), _) if !name.is_ascii() && self.terms.grammar.metavariable(name).is_some() => {
+                sign(Sign::Meta(name))
+            }
+            (Head::Name(name), _) => sign(Sign::Name(name)),
+            (Head::Unknown(_) | Head::Generic(_), _) => sign(Sign::Meta(self.names.letter(term))),
+            (Head::Meta(own), _) => sign(Sign::Meta(self.phrases.keep(&own.to_string()))),
+            (Head::Hole(_) | Head::Knot(_), _) => sign(Sign::Symbol("?")),
+            (_, Some(Meaning::Empty(map) | Meaning::Written(map, Way::Nothing))) => {
+                match self.writer.is_nothing(term) {
+                    true => sign(Sign::Symbol("∅")),
+                    false => self.term(self.terms.node(self.writer.ways[map.index()].empty, &[])),
+                }
+            }
+            (_, Some(Meaning::Bind(map))) => stack::grow(|| self.map(map, term)),
+            (_, Some(Meaning::Written(map, Way::Update | Way::Comma)))
+                if matches!(self.terms.meaning(term.operands[0]), Some(Meaning::Empty(_))) =>
+            {
+                self.term(self.terms.node(self.writer.ways[map.index()].whole, &term.operands[1..]))
+            }
+            _ => stack::grow(|| self.node(term)),
+        };
+        self.known.borrow_mut().entry(term).or_insert(phrase)
+    }
+
+    fn node(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
+        let mut parts = self.parts(&self.writer.written(term).pieces);
+        let Some(own) = term.constructor().map(|own| &self.terms.grammar[own]) else {
+            return self.phrases.words(&parts);
+        };
+        if let Meaning::Form(_) = own.meaning {
+            let last_sign = parts.iter().rposition(|part| *part == Part::gap(Gap::Relation));
+            last_sign.into_iter().for_each(|nth| parts[nth] = Part::gap(Gap::Arrow));
+        }
+        let Some(sort) = self.names.sort_of(term).filter(|_| own.meaning == Meaning::Own) else {
+            return self.phrases.words(&parts);
+        };
+        let precedence = match own.rank {
+            _ if !self.writer.is_open(term) => Precedence::ATOM,
+            Some(rank) => Precedence((rank.level + 1).min(usize::from(u8::MAX - 1)) as u8),
+            None => Precedence::LOOSEST,
+        };
+        let naming = match own.scopes[..] {
+            [(_, body)] => {
+                Naming::Function { body: self.term(term.operands[body]), is_closed: self.is_closed(term) }
+            }
+            _ => Naming::Usual,
+        };
+        self.phrases.phrase(self.names.sort(sort), precedence, &parts, naming)
+    }
+
+    fn is_closed(&self, term: &'a Term<'a>) -> bool {
+        self.terms
+            .grammar
+            .sorts_of_names()
+            .iter()
+            .all(|names| self.loaded.store.binders.free(term, names).is_empty())
+    }
+
+    pub fn parts(&self, pieces: &[Piece<'a>]) -> Vec<Part<'a>> {
+        let signs = self.signs(pieces);
+        let operand = |nth: usize, term: &'a Term<'a>, is_grouped: bool| {
+            let phrase = self.term(term);
+            // Bare bindings would run into a bracket that follows them, as in `Γ(x)`.
+            let is_applied = matches!(pieces.get(nth + 1), Some(&Piece::Terminal(next)) if matches!(self.terms.grammar[next].text, "(" | "["));
+            let is_bare_map = matches!(self.terms.meaning(term), Some(Meaning::Bind(_)))
+                && matches!(phrase.parts.last(), Some(Part::Sub(..)));
+            match is_grouped || (is_applied && is_bare_map) {
+                true if phrase.precedence == Precedence::ATOM => Part::Sub(phrase, Bare::Never),
+                true => Part::operand(phrase),
+                false => Part::sub(phrase),
+            }
+        };
+        let part = |(nth, piece): (usize, &Piece<'a>)| match *piece {
+            Piece::Operand(term, is_grouped) => Some(operand(nth, term, is_grouped)),
+            _ => signs.part(nth),
+        };
+        pieces.iter().enumerate().filter_map(part).collect()
+    }
+
+    fn signs<'p>(&self, pieces: &'p [Piece<'a>]) -> Signs<'p, 'a> {
+        Signs {
+            pieces,
+            grammar: self.terms.grammar,
+            phrases: self.phrases,
+            is_typeset: !self.options.format.is_plain(),
+        }
+    }
+
+    fn map(&self, id: MapId, term: &'a Term<'a>) -> &'a Phrase<'a> {
+        let (terms, map, ways) = (self.terms, self.terms.grammar[id], self.writer.ways[id.index()]);
+        let is_name =
+            |term| self.known.borrow().get(term).is_some_and(|known| matches!(known.naming, Naming::Map(_)));
+        let is_knot = |(_, value): (_, &Term)| matches!(value.head, Head::Knot(_));
+        let is_small = term.size <= SMALL_MAP.1
+            && bindings(terms, term).count() <= SMALL_MAP.0
+            && bindings(terms, term).all(|(_, value)| {
+                !matches!(value.head, Head::Knot(_))
+                    && !value
+                        .parts(|_| true)
+                        .any(|part| matches!(terms.meaning(part), Some(Meaning::Bind(_))))
+            });
+        let is_named = !is_small
+            && (self.maps == Maps::Named || self.maps == Maps::InFull && bindings(terms, term).any(is_knot));
+        let (mut rest, mut added) = (term, Vec::new());
+        while let &[parent, key, value] = rest.operands {
+            added.insert(0, (key, value));
+            rest = parent;
+            if (is_named && is_name(rest)) || (!is_small && self.maps == Maps::Newest) {
+                break;
+            }
+        }
+        let is_cut = !is_small && self.maps == Maps::Newest;
+        let dots = is_cut.then(|| terms.node(crate::system::grammar::ConstructorId::DOTS, &[]));
+        let value = |value: &'a Term<'a>| {
+            if is_cut && (value.size > SMALL_MAP.1 || !value.is_rigid) {
+                dots.unwrap_or(value)
+            } else {
+                value
+            }
+        };
+        let rows = added.iter().map(|&(key, own)| terms.node(map.row, &[key, value(own)]));
+        let rows =
+            terms.sequence(map.append, dots.filter(|_| !rest.operands.is_empty()).into_iter().chain(rows));
+        let written =
+            if is_cut { terms.node(ways.whole, &[rows]) } else { terms.node(ways.extension, &[rest, rows]) };
+        if !is_named {
+            return self.term(written);
+        }
+        self.counts[id.index()].update(|count| count + 1);
+        let (phrase, named) = self.phrases.map(self.names.sort(map.sort), self.counts[id.index()].get());
+        self.known.borrow_mut().insert(term, phrase);
+        self.named.borrow_mut().push(phrase);
+        let is_filled = |value: &&'a Term<'a>| !matches!(value.untied().head, Head::Knot(_));
+        added.iter().for_each(|(_, value)| self.proofread(value.untied()));
+        let bindings = added.iter().map(|&(key, value)| {
+            (self.term(key), Some(value).filter(is_filled).map(|value| self.term(value)))
+        });
+        let extension = Extension {
+            parent: self.term(rest),
+            bindings: bindings.collect(),
+            written: self.term(written),
+            in_full: None,
+        };
+        named.extension.get_or_init(|| extension);
+        phrase
+    }
+
+    /// How `judgment` is laid out around its slots.
+    pub fn form(&self, id: FormId, judgment: &'a Term<'a>) -> Rc<derivation::Form<'a>> {
+        let (own, written) = (&self.terms.grammar[id], self.writer.written(judgment));
+        let mut operands = written.pieces.iter().filter_map(|piece| {
+            if let Piece::Operand(_, is_grouped) = piece { Some(*is_grouped) } else { None }
+        });
+        let shown: Vec<_> = judgment
+            .operands
+            .iter()
+            .map(|slot| if self.writer.is_nothing(slot) { None } else { operands.next() })
+            .collect();
+        let make = || {
+            let (signs, mut parts) = (self.signs(&written.pieces), Vec::new());
+            let mut slots =
+                shown.iter().enumerate().filter_map(|(slot, is_grouped)| Some((slot, (*is_grouped)?)));
+            let (mut last_sign, mut arrow) = (None, None);
+            for nth in 0..written.pieces.len() {
+                let part = signs.part(nth);
+                last_sign = (part == Some(Part::gap(Gap::Relation))).then_some(parts.len()).or(last_sign);
+                parts.extend(part.map(FormPart::Part));
+                let Some((slot, is_grouped)) = part.is_none().then(|| slots.next()).flatten() else {
+                    continue;
+                };
+                arrow = arrow.or(last_sign.filter(|_| own.is_output(slot)));
+                let bracket = |sign| is_grouped.then_some(FormPart::Part(Part::symbol(sign)));
+                parts.extend(bracket("(").into_iter().chain([FormPart::Slot(slot)]).chain(bracket(")")));
+            }
+            arrow
+                .or(last_sign)
+                .into_iter()
+                .for_each(|nth| parts[nth] = FormPart::Part(Part::gap(Gap::Arrow)));
+            Rc::new(derivation::Form {
+                slots: own.slots.iter().map(|&(_, kind)| Slot { field: None, kind }).collect(),
+                parts,
+            })
+        };
+        Rc::clone(self.forms.borrow_mut().entry((id, shown.clone())).or_insert_with(make))
+    }
+
+    pub fn judgment(&self, form: FormId, slots: &[&'a Term<'a>]) -> &'a Term<'a> {
+        self.terms.node(self.terms.grammar[form].constructor, slots)
+    }
+}

@@ -1,0 +1,101 @@
+//! The grammar and the rules themselves, as a sheet shows them.
+
+use super::phrasing::Phrasing;
+use crate::derivation::{self, Condition, Part, Phrase, Schema, Sheet, Sign, Syntax};
+use crate::system::grammar::{
+    Alternative, ConstructorId, Id, Index, Kind, MapId, Metavariable, SortId, Word,
+};
+use crate::system::rules::{Instruction, Pattern, Rule};
+use crate::system::term::Term;
+use crate::system::writing::Piece;
+
+impl<'a> Phrasing<'_, 'a> {
+    /// The grammar, and then every rule.
+    pub fn sheet(&self) -> Sheet<'a> {
+        let syntax = self.terms.grammar.named_sorts().map(|sort| self.syntax(sort)).collect();
+        Sheet { syntax, schemas: self.schemas(|_| true) }
+    }
+
+    pub fn schemas(&self, is_wanted: impl Fn(&Rule<'a>) -> bool) -> Vec<Schema<'a>> {
+        let schema = |rule: &'a Rule<'a>| Schema {
+            rule: self.rule(rule),
+            above: rule
+                .written
+                .iter()
+                .map(|line| Condition { phrase: self.term(line), is_implied: false, reveals: &[] })
+                .collect(),
+            conclusion: self.term(rule.conclusion.written),
+        };
+        self.loaded.rules.iter().filter(|rule| is_wanted(rule)).map(schema).collect()
+    }
+
+    pub fn rule(&self, rule: &'a Rule<'a>) -> derivation::Rule<'a> {
+        let subject = |rule: &Rule<'a>| {
+            let slot = self.terms.grammar[rule.conclusion.form?].subject()?;
+            let Pattern::Node(constructor, ..) = rule.conclusion.slots()[slot] else { return None };
+            Some((rule.conclusion.form, constructor))
+        };
+        let is_rival = |other: &Rule<'a>| {
+            !std::ptr::eq(other, rule) && subject(other).is_some() && subject(other) == subject(rule)
+        };
+        let has_premises = rule.program.iter().any(|instruction| matches!(instruction, Instruction::Call(_)));
+        derivation::Rule {
+            key: rule.name,
+            name: rule.name,
+            is_decided_by_premise: has_premises && self.loaded.rules.iter().any(is_rival),
+        }
+    }
+
+    fn syntax(&self, sort: SortId) -> Syntax<'a> {
+        let own = &self.terms.grammar[sort];
+        let names =
+            own.names.iter().flat_map(|name| Part::COMMA.into_iter().chain([Part::Sign(Sign::Meta(name))]));
+        let alternatives =
+            own.written.iter().flat_map(|(alternative, words)| self.alternatives(*alternative, words));
+        Syntax {
+            names: self.phrases.words(&Vec::from_iter(names.skip(Part::COMMA.len()))),
+            alternatives: alternatives.collect(),
+        }
+    }
+
+    fn alternatives(&self, alternative: Alternative, words: &[Word<'a>]) -> Vec<&'a Phrase<'a>> {
+        let (terms, text) = (self.terms, |text| vec![self.phrases.words(&[Part::text(text)])]);
+        let piece = |word: &Word<'a>| match word.kind {
+            Kind::Terminal(text) => terms.grammar.terminal(text).map(Piece::Terminal),
+            Kind::Dots => terms.grammar.terminal("…").map(Piece::Terminal),
+            Kind::Metavariable(own) => Some(Piece::Operand(terms.metavariable(own), false)),
+        };
+        match alternative {
+            Alternative::Names => text("a name"),
+            Alternative::Sort(SortId::INTEGER) => text("an integer"),
+            Alternative::Sort(SortId::BOOLEAN) => [ConstructorId::TRUE, ConstructorId::FALSE]
+                .map(|truth| self.term(terms.node(truth, &[])))
+                .into(),
+            Alternative::Map(map) => self.map_syntax(map).map(|term| self.term(term)).into(),
+            _ => {
+                let pieces = words
+                    .iter()
+                    .flat_map(|word| word.is_spaced.then_some(Piece::Space).into_iter().chain(piece(word)));
+                vec![self.phrases.words(&self.parts(&pieces.collect::<Vec<_>>()))]
+            }
+        }
+    }
+
+    /// `∅` and `Γ, x : τ`.
+    fn map_syntax(&self, id: MapId) -> [&'a Term<'a>; 2] {
+        let (terms, map) = (self.terms, self.terms.grammar[id]);
+        let named = |sort| {
+            terms.metavariable(Metavariable {
+                sort,
+                name: terms.grammar.sort_name(sort).unwrap_or(""),
+                index: Index::None,
+                primes: 0,
+            })
+        };
+        let rows = terms.sequence(map.append, [terms.node(map.row, &[named(map.key), named(map.value)])]);
+        [
+            terms.node(map.empty, &[]),
+            terms.node(self.writer.ways[id.index()].extension, &[named(map.sort), rows]),
+        ]
+    }
+}

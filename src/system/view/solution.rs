@@ -1,0 +1,218 @@
+//! What the search found for a question: its derivations, its values, its size, or why there is none.
+
+use dashu_int::UBig;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::complaints::Complainer;
+use super::phrasing::Phrasing;
+use super::steps::{self, Builder};
+use crate::derivation::{Derivation, Failure, Part, Phrase, Schema, Size, Wanted};
+use crate::error::{Error, ErrorKind};
+use crate::limits::count;
+use crate::stack;
+use crate::system::grammar::Meaning;
+use crate::system::loaded::Loaded;
+use crate::system::rules::Question;
+use crate::system::search::{self, Answer, Extent, Link, Scope, Search, furthest};
+use crate::system::term::{Head, Term};
+
+type Spell<'s, 'a> = &'s dyn Fn(&'a Phrase<'a>) -> String;
+
+pub struct Solution<'a> {
+    question: &'a Question<'a>,
+    search: Search<'a>,
+    found: Vec<Found<'a>>,
+    pub warning: Option<String>,
+}
+
+/// An answer, in the scope of the question.
+struct Found<'a> {
+    answer: &'a Answer<'a>,
+    scope: Scope<'a>,
+    slots: &'a [&'a Term<'a>],
+}
+
+impl<'a> Solution<'a> {
+    /// `phrasing` is made only if there is something to complain of, and `spell` puts a phrase in a message.
+    pub fn find<'l>(
+        loaded: &'l Loaded<'a>,
+        question: &'a Question<'a>,
+        all: bool,
+        phrasing: impl Fn() -> Phrasing<'l, 'a>,
+        spell: Spell<'_, 'a>,
+    ) -> Result<Self, Error> {
+        let most = if all { loaded.store.limits.derivations } else { 1 };
+        let unreadable =
+            || Error::new(ErrorKind::Usage, "a part of this goal has no value").at(question.line.span, "");
+        let mut search = search::search(loaded.setting(false), question, 1).map_err(|_| unreadable())?;
+        if all && !search.answers().is_empty() {
+            let again = search::search(loaded.setting(true), question, most.saturating_add(1))
+                .map_err(|_| unreadable())?;
+            search = if again.answers().is_empty() { Search { halt: again.halt, ..search } } else { again };
+        }
+        if let (Some((halt, span)), []) = (search.halt, search.answers()) {
+            return Err(Complainer { phrasing: &phrasing(), spell }.halt(halt, span, &search.tables));
+        }
+        let mut found = Vec::new();
+        for &answer in search.answers().iter().take(most) {
+            let mut scope = search.scope.clone();
+            let slots = scope.import(answer);
+            let mut pairs = question.line.slots().iter().zip(slots);
+            pairs
+                .try_for_each(|(pattern, slot)| scope.fit(pattern, slot, Extent::Taking))
+                .and_then(|()| scope.wake())
+                .map_err(|_| unreadable())?;
+            if let Some(waiting) = scope.waiting().first() {
+                return Err(Complainer { phrasing: &phrasing(), spell }.waiting(waiting, &scope));
+            }
+            found.push(Found { answer, scope, slots });
+        }
+        let warning = match (search.answers().len() > most, search.halt) {
+            (true, _) => Some(format!(
+                "there are more than {} derivations; `--max-derivations` raises the limit",
+                count(most)
+            )),
+            (_, Some(_)) => {
+                Some("the search stopped at its limit, so there may be more derivations".to_owned())
+            }
+            _ => None,
+        };
+        Ok(Self { question, search, found, warning })
+    }
+
+    pub fn is_found(&self) -> bool {
+        !self.found.is_empty()
+    }
+
+    /// Each derivation, or else the attempt that got furthest.
+    pub fn derivations(
+        &self,
+        phrasing: &Phrasing<'_, 'a>,
+        wanted: Wanted,
+        spell: Spell<'_, 'a>,
+    ) -> Result<(Vec<Derivation<'a>>, Option<Error>), Error> {
+        let refusal = |limit| phrasing.options.refusal(limit);
+        let derivation = |found: &Found<'a>| {
+            phrasing.start_afresh();
+            self.letter_outputs(found, phrasing);
+            let mut builder = Builder::new(phrasing, found.scope.clone());
+            builder.derived(found.answer, found.slots, wanted.levels).map_err(refusal)?;
+            Ok(builder.finish(wanted.schemas))
+        };
+        if self.is_found() {
+            return Ok((self.found.iter().map(derivation).collect::<Result<_, Error>>()?, None));
+        }
+        let (tables, mut whole, mut step) = (&self.search.tables, self.search.scope.clone(), None);
+        let trail = furthest::trail(tables);
+        let uses = steps::failed_uses(&trail, tables, &mut whole);
+        let mut builder = Builder::new(phrasing, whole);
+        builder.failed(&uses, wanted.levels, &mut step).map_err(refusal)?;
+        let error = Complainer { phrasing, spell }.failure(&trail, &uses, tables, &builder.whole);
+        let reason = phrasing.phrases.words(&[Part::text(if trail.is_circular {
+            "it is needed for its own derivation"
+        } else {
+            "no rule applies"
+        })]);
+        let failure = Some(Failure { step, diverges: trail.is_circular, reason });
+        Ok((vec![Derivation { failure, ..builder.finish(wanted.schemas) }], Some(error)))
+    }
+
+    /// The conclusion's unknowns get the first letters.
+    fn letter_outputs(&self, found: &Found<'a>, phrasing: &Phrasing<'_, 'a>) {
+        let parts =
+            found.slots.iter().flat_map(|slot| found.scope.resolved(slot).parts(|part| !part.is_ground));
+        parts.filter(|part| part.place().is_some()).for_each(|unknown| _ = phrasing.names.letter(unknown));
+    }
+
+    /// For each derivation, what each `?` became, or with no `?` the outputs.
+    pub fn values(&self, phrasing: &Phrasing<'_, 'a>) -> Vec<&'a Phrase<'a>> {
+        let form = &phrasing.terms.grammar[self.question.line.form.unwrap_or_default()];
+        let values = |found: &Found<'a>| {
+            let variables = self.question.variables.iter().enumerate();
+            let holes = variables
+                .filter(|(_, own)| matches!(own.written.head, Head::Hole(_)))
+                .map(|(nth, _)| found.scope.variable(nth));
+            let mut values: Vec<_> = holes.collect();
+            if values.is_empty() {
+                values.extend(
+                    found
+                        .slots
+                        .iter()
+                        .enumerate()
+                        .filter(|(nth, _)| form.is_output(*nth))
+                        .map(|(_, slot)| *slot),
+                );
+            }
+            phrasing.start_afresh();
+            let values = values.into_iter().map(|value| found.scope.resolved(value));
+            Vec::from_iter(
+                values.inspect(|value| phrasing.proofread(value)).map(|value| phrasing.term(value)),
+            )
+        };
+        self.found.iter().flat_map(values).collect()
+    }
+
+    /// The size of the first derivation, or of the attempt that got furthest.
+    pub fn size(&self) -> Size {
+        let (tables, mut known) = (&self.search.tables, FxHashMap::default());
+        let (mut nodes, mut depth) = (UBig::ZERO, 0);
+        for (level, answer) in self.roots() {
+            nodes += answer.map_or(UBig::ONE, |answer| tree_size(answer, &mut known));
+            depth = depth.max(level + answer.map_or(1, |answer| answer.depth as usize));
+        }
+        let terms = tables.store.terms;
+        let maps = terms.all().filter(|term| matches!(terms.meaning(term), Some(Meaning::Bind(_)))).count();
+        Size { nodes, stored: tables.nodes, depth, maps }
+    }
+
+    /// The finished derivations that are shown, and `None` for each unfinished step, with the levels below each.
+    fn roots(&self) -> Vec<(usize, Option<&'a Answer<'a>>)> {
+        if let Some(found) = self.found.first() {
+            return vec![(0, Some(found.answer))];
+        }
+        let trail = furthest::trail(&self.search.tables);
+        let ends = trail.leading.iter().copied().map(Some).chain([trail.best]).enumerate();
+        let own = |(level, end): (usize, Option<&search::DeadEnd<'a>>)| {
+            let premises =
+                Link::backwards(end.and_then(|end| end.attempt.above)).filter_map(|link| link.premise);
+            premises.map(move |(answer, _)| (level + 1, Some(answer))).chain([(level, None)])
+        };
+        ends.flat_map(own).collect()
+    }
+
+    /// The rules that the derivations use, or that the furthest attempt does.
+    pub fn schemas(&self, phrasing: &Phrasing<'_, 'a>) -> Vec<Schema<'a>> {
+        let mut waiting: Vec<_> = self
+            .roots()
+            .into_iter()
+            .filter_map(|(_, answer)| answer)
+            .chain(self.found.iter().map(|found| found.answer))
+            .collect();
+        let (mut seen, mut used) = (FxHashSet::default(), FxHashSet::default());
+        if !self.is_found() {
+            let trail = furthest::trail(&self.search.tables);
+            used.extend(trail.leading.iter().chain(&trail.best).map(|end| end.attempt.rule.name));
+        }
+        while let Some(answer) = waiting.pop() {
+            used.insert(answer.rule.name);
+            waiting.extend(premises(answer).filter(|&premise| seen.insert(std::ptr::from_ref(premise))));
+        }
+        phrasing.schemas(|rule| used.contains(rule.name))
+    }
+}
+
+fn premises<'a>(answer: &Answer<'a>) -> impl Iterator<Item = &'a Answer<'a>> + use<'a> {
+    Link::backwards(answer.above).filter_map(|link| link.premise).map(|(premise, _)| premise)
+}
+
+fn tree_size<'a>(answer: &'a Answer<'a>, known: &mut FxHashMap<*const Answer<'a>, UBig>) -> UBig {
+    if let Some(size) = (answer.size < u32::MAX)
+        .then(|| answer.size.into())
+        .or_else(|| known.get(&std::ptr::from_ref(answer)).cloned())
+    {
+        return size;
+    }
+    let size =
+        stack::grow(|| premises(answer).fold(UBig::ONE, |size, premise| size + tree_size(premise, known)));
+    known.entry(answer).or_insert(size).clone()
+}

@@ -29,16 +29,17 @@ mod library {
     pub mod slides;
     pub mod source;
     pub mod stack;
+    pub mod system;
     pub mod undecoded;
 }
 
-use derivation::Derivation;
+use derivation::{Derivation, Wanted};
 use divan::Bencher;
 use layout::{Composer, Measure};
 use library::*;
 use notation::{Blanks, Figure};
 use options::{Choice, Format, Options};
-use pipeline::{Arenas, Run};
+use pipeline::Arenas;
 use source::Input;
 
 const SIZES: [usize; 2] = [1_000, 10_000];
@@ -61,7 +62,10 @@ fn options(format: &str) -> Options {
 fn stage_1_syntax(bencher: Bencher, n: usize) {
     let (program, options) =
         ((0..n).map(|n| n.to_string()).collect::<Vec<_>>().join(" + "), Options::default());
-    bencher.bench_local(|| Run::read(&Arenas::default(), Input::program(&program), &options).is_ok());
+    bencher.bench_local(|| {
+        let (terms, mut sources) = Default::default();
+        language::syntax::Program::read(&terms, &mut sources, Input::program(&program), &options).is_ok()
+    });
 }
 
 #[divan::bench(args = SIZES)]
@@ -102,13 +106,30 @@ fn stage_6_render(bencher: Bencher, format: &str) {
     });
 }
 
+/// Reads a sum of `n` terms by the grammar of a rule file, and finds that it has no derivation.
+#[divan::bench(args = SIZES)]
+fn system_1_goal(bencher: Bencher, n: usize) {
+    let (goal, options) = (format!("x ({})", vec!["1"; n].join(" + ")), by_rcfae());
+    bencher.bench_local(|| pipeline::statistics(Input::program(&goal), &options).unwrap());
+}
+
+#[divan::bench(args = SIZES)]
+fn system_2_search(bencher: Bencher, n: usize) {
+    let (goal, options) = (sum_to(n), by_rcfae());
+    bencher.bench_local(|| pipeline::statistics(Input::program(&goal), &options).unwrap());
+}
+
+fn by_rcfae() -> Options {
+    Options { system: options::System::shipped("rcfae").ok(), ..Options::default() }
+}
+
 fn with_derivation<T>(
     program: &str,
     options: &Options,
     then: impl for<'a> FnOnce(&Derivation<'a>, Composer<'_, 'a>) -> T,
 ) -> T {
     let (arenas, measure) = (Arenas::default(), Measure::of(options).unwrap());
-    let run = Run::read(&arenas, Input::program(program), options).unwrap();
-    let derivation = run.derivation(&run.evaluation().unwrap(), false);
-    then(&derivation, Composer { printer: &run.quoter.printer, measure: &measure })
+    let run = pipeline::run(&arenas, Input::program(program), options).unwrap();
+    let derivation = run.derivations(Wanted::by(options)).unwrap().derivations.remove(0);
+    then(&derivation, Composer { printer: run.printer(), measure: &measure })
 }

@@ -33,7 +33,7 @@ fn typing<'a>(phrases: &'a Phrases<'a>, Words([function, arrow, int, abs]): Word
     let empty = phrase("Γ", Class::Map, Precedence::ATOM, &[&[Part::symbol("∅")]]);
     let context = phrase("Γ", Class::Map, Precedence::ATOM, &[&[Part::sub(x)], &colon, &side]);
 
-    let slot = |name, kind| Slot { name, kind };
+    let slot = |name, kind| Slot { field: Some(name), kind };
     let has_type = Rc::new(Form {
         slots: vec![
             slot("context", SlotKind::Context),

@@ -113,6 +113,8 @@ fn settle<'t>(
     // Submissions are often kept outside the course's folder.
     let config = if config.folder.is_some() { config } else { invocation.config(Path::new("."))? };
     let options = invocation.set(config.options(Format::Text))?;
+    let options = super::system::load(options, invocation, &config, |folder, path| Ok(folder.join(path)))?;
+    crate::pipeline::refuse_system("`check`", &options)?;
     let task = Task { program, semantics: invocation.gives("semantics").then_some(options.semantics) };
     check::validate(task, &options).map(|()| (task, options))
 }

@@ -19,7 +19,7 @@ use crate::source::Input;
 use crate::{document, render};
 
 /// `input`, derived by the producer that `options` choose.
-fn run<'a>(
+pub fn run<'a>(
     arenas: &'a Arenas<'a>,
     input: Input<'a>,
     options: &'a Options,

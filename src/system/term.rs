@@ -66,13 +66,16 @@ pub struct Terms<'a> {
     /// Each term's hash and number.
     known: RefCell<HashTable<(u32, u32)>>,
     names: RefCell<Vec<&'a str>>,
+    /// What is asked for too often to look up: the truth values, and the last unknown made in each early place.
+    truths: [OnceCell<&'a Term<'a>>; 2],
+    recent: [Cell<Option<&'a Term<'a>>>; 16],
     work: Cell<usize>,
 }
 
 impl<'a> Terms<'a> {
     pub fn new(arenas: &'a TermArenas<'a>, grammar: &'a Grammar<'a>) -> Self {
-        let (all, known, names, work) = Default::default();
-        Self { grammar, arenas, all, known, names, work }
+        let (all, known, names, truths, recent, work) = Default::default();
+        Self { grammar, arenas, all, known, names, truths, recent, work }
     }
 
     pub fn node(&self, constructor: ConstructorId, operands: &[&'a Term<'a>]) -> &'a Term<'a> {
@@ -103,11 +106,15 @@ impl<'a> Terms<'a> {
     }
 
     pub fn truth(&self, truth: bool) -> &'a Term<'a> {
-        self.node(if truth { ConstructorId::TRUE } else { ConstructorId::FALSE }, &[])
+        self.truths[usize::from(truth)]
+            .get_or_init(|| self.node(if truth { ConstructorId::TRUE } else { ConstructorId::FALSE }, &[]))
     }
 
     pub fn unknown(&self, place: usize, sorts: Sorts) -> &'a Term<'a> {
-        self.leaf(Head::Unknown(place as u32), sorts)
+        let make = || self.leaf(Head::Unknown(place as u32), sorts);
+        let Some(recent) = self.recent.get(place) else { return make() };
+        recent.set(recent.get().filter(|known| known.sorts == sorts).or_else(|| Some(make())));
+        recent.get().unwrap_or_else(make)
     }
 
     pub fn hole(&self, place: usize) -> &'a Term<'a> {

@@ -6,12 +6,22 @@ use std::path::Path;
 use crate::support::ROOT;
 
 /// Each module may import those in earlier rows. Only the first row's may import each other.
-const ROWS: [&[&str]; 15] = [
+const ROWS: [&[&str]; 25] = [
     &["error", "letters", "limits", "options", "output", "source", "stack", "undecoded"],
     &["derivation"],
     &["language::syntax"],
     &["language::semantics"],
     &["language::view"],
+    &["system::file"],
+    &["system::grammar"],
+    &["system::term"],
+    &["system::writing"],
+    &["system::parser"],
+    &["system::rules"],
+    &["system::search"],
+    &["system::loaded"],
+    &["system::view"],
+    &["system"],
     &["notation"],
     &["layout"],
     &["render"],
@@ -97,8 +107,9 @@ fn breaches(imports: &Imports) -> Vec<String> {
     let is_breach = |&(file, path): &(&String, &String)| {
         let ((row, own), (other_row, other)) = (stage(file), stage(path));
         let is_backward = other != own && other_row >= row && other_row > 0;
-        let knows_producer =
-            other.starts_with("language") || ["quote", "explain", "check", "pipeline"].contains(&other);
+        let knows_producer = other.starts_with("language")
+            || other.starts_with("system")
+            || ["quote", "explain", "check", "pipeline"].contains(&other);
         is_backward || (AFTER_THE_SEAM.contains(&own) && knows_producer)
     };
     all.filter(is_breach).map(|(file, path)| format!("{file} imports {path}")).collect()

@@ -38,3 +38,4 @@ mod snapshots;
 mod sources;
 mod stored;
 mod syntaxes;
+mod systems;

@@ -61,3 +61,17 @@ pub fn corpus() -> Vec<(&'static str, String)> {
         ("every-construct", EVERY_CONSTRUCT.to_owned()),
     ]
 }
+
+/// A system whose signs and rule names mean something in LaTeX, HTML or Typst.
+pub const MARKUP_RULES: &str = r#"
+syntax
+  x ::= <name>
+  e ::= x | $ | #! | "<b>" e | e % e | e & e | e ~ e | \input | e ^ e | {e} | "//" | "*/" | @ | ` | _
+precedence
+  left e % e | e & e | e ~ e | e ^ e
+judgment e is fine
+
+--- <i>x</i> 100% $&#_^~\{}
+e is fine
+"#;
+pub const MARKUP_GOAL: &str = r"<b> a_b % $ & #! ~ \input ^ {c} is fine";

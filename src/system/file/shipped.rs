@@ -11,4 +11,16 @@ macro_rules! shipped {
     };
 }
 
-pub const SHIPPED: &[Shipped] = shipped!["rcfae", "eager"];
+pub const SHIPPED: &[Shipped] = shipped![
+    "rcfae",
+    "eager",
+    "dynamic",
+    "lazy",
+    "boxes",
+    "imp",
+    "imp-small",
+    "lambda",
+    "stlc",
+    "ml",
+    "eopl"
+];

@@ -84,10 +84,8 @@ fn index(text: &str) -> Parsed<'_, Index<'_>> {
     let (rest, Some(written)) = opt(written).parse(text)? else { return Ok((text, Index::None)) };
     let plain: String = written.chars().map(|c| lowered(c).unwrap_or(c)).collect();
     let number = || nom::character::complete::i32.map(i64::from);
-    let letter = (
-        satisfy(|c| c.is_ascii_alphabetic()),
-        alt((preceded(peek(one_of("+-")), number()), success(0))),
-    );
+    let letter =
+        (satisfy(|c| c.is_ascii_alphabetic()), alt((preceded(peek(one_of("+-")), number()), success(0))));
     let read: Parsed<Index> =
         all_consuming(alt((number().map(Index::Number), letter.map(|(c, by)| Index::Letter(c, by)))))
             .parse(&plain);

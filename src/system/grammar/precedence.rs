@@ -192,9 +192,11 @@ impl<'a> Grammar<'a> {
         let Some(application) = self.constructor_ids().find(is_juxtaposition) else { return };
         let argument = fences[application.index()][1].barred.left | Constructors::of(application);
         let applies = |sorts: Sorts| sorts.iter().any(|sort| self[sort].heads.contains(application));
-        let open = self
-            .constructor_ids()
-            .filter(|&id| self[id].ends_with_operand() && self[id].meaning == Meaning::Own);
+        let ends_in_function = |&id: &ConstructorId| {
+            self[id].ends_with_operand() && applies(self.operand_sorts(id, fences[id.index()].len() - 1))
+        };
+        let open =
+            self.constructor_ids().filter(|&id| self[id].meaning == Meaning::Own).filter(ends_in_function);
         let open: Constructors = open.collect();
         for id in self.constructor_ids().filter(|&id| id != application) {
             let operands: Vec<_> =

@@ -145,9 +145,10 @@ impl Grammar<'_> {
     /// What a message calls a term of `sort`.
     pub fn described(&self, sort: SortId) -> String {
         match self.sort_name(sort) {
+            _ if self[sort].within.contains(SortId::INTEGER) => "an integer".to_owned(),
+            _ if self[sort].within.contains(SortId::BOOLEAN) => "a truth value".to_owned(),
+            _ if self[sort].heads.is_empty() && !self.integer_sorts.contains(sort) => "a name".to_owned(),
             Some(name) => format!("a term of the sort `{name}`"),
-            None if sort == SortId::INTEGER => "an integer".to_owned(),
-            None if sort == SortId::BOOLEAN => "a truth value".to_owned(),
             None => "an item".to_owned(),
         }
     }

@@ -130,7 +130,10 @@ impl<'a> Lexer<'a> {
         let integer: Parsed = preceded(sign, digit1).parse(rest.text);
         let has_integers = self.mode == Mode::Rule
             || self.terms.grammar.named_sorts().any(|sort| self.terms.grammar.integer_sorts.contains(sort));
-        let integer = integer.ok().map(|(after, _)| &rest.text[..rest.text.len() - after.len()]).filter(|_| has_integers || length == 0);
+        let integer = integer
+            .ok()
+            .map(|(after, _)| &rest.text[..rest.text.len() - after.len()])
+            .filter(|_| has_integers || length == 0);
         let hole = rest.text.get(..1).filter(|first| *first == "?");
         let Some(text) =
             integer.or(hole).or_else(|| self.word(rest.text)).filter(|text| text.len() >= length)

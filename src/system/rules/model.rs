@@ -1,7 +1,9 @@
 //! A rule as the search follows it.
 
+use std::cell::Cell;
+
 use crate::source::Span;
-use crate::system::grammar::{ConstructorId, FormId, Metavariable, Operation, SortId, Sorts};
+use crate::system::grammar::{ConstructorId, FormId, MapId, Metavariable, Operation, SortId, Sorts};
 use crate::system::term::Term;
 
 pub struct Rule<'a> {
@@ -13,6 +15,8 @@ pub struct Rule<'a> {
     /// The metavariables that are indexed along a sequence, such as the `e` of `e₁, …, eₙ`.
     pub families: Vec<Metavariable<'a>>,
     pub program: Vec<Instruction<'a>>,
+    /// Whether it only takes known terms apart and computes others from them.
+    pub is_simple: bool,
 }
 
 /// A metavariable, or a `?`.
@@ -29,6 +33,8 @@ pub struct Line<'a> {
     pub pattern: &'a Pattern<'a>,
     /// `None` for a side condition.
     pub form: Option<FormId>,
+    /// Whether it is a premise whose subject is a proper part of its conclusion's.
+    pub is_about_a_part: Cell<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -113,6 +119,18 @@ impl<'a> Pattern<'a> {
         if let Self::Operation(notation, _) = self { Some(notation.operation) } else { None }
     }
 
+    /// The map, key and value of a plain `σ[x ↦ v]`, which is so common that it is worth making no term for its row.
+    pub fn one_binding(&self) -> Option<(MapId, [&'a Self; 3])> {
+        let (
+            Some(Operation::Extend(map)),
+            [parent, Self::Node(_, [Self::Term(nil), Self::Node(_, [key, value], true)], _)],
+        ) = (self.operation(), self.operands())
+        else {
+            return None;
+        };
+        (nil.operands.is_empty() && parent.is_plain()).then_some((map, [parent, key, value]))
+    }
+
     /// Itself and all that is in it.
     pub fn parts(&'a self) -> impl Iterator<Item = &'a Self> {
         let mut waiting = vec![self];
@@ -146,5 +164,19 @@ impl<'a> Rule<'a> {
             Instruction::Call(line) | Instruction::Show(line) => Some(line),
             _ => None,
         })
+    }
+}
+
+impl<'a> Instruction<'a> {
+    pub fn line(self) -> Option<&'a Line<'a>> {
+        match self {
+            Self::Call(line)
+            | Self::Receive(line)
+            | Self::Check(line)
+            | Self::Show(line)
+            | Self::Tie(line)
+            | Self::Fill(line) => Some(line),
+            _ => None,
+        }
     }
 }

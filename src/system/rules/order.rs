@@ -71,3 +71,38 @@ pub fn inputs<'a>(line: &Line<'a>, grammar: &Grammar) -> impl Iterator<Item = us
     let is_input = |(slot, _): &(usize, _)| line.form.is_some_and(|form| !grammar[form].is_output(*slot));
     line.slots().iter().enumerate().filter(is_input).flat_map(|(_, pattern)| pattern.variables())
 }
+
+/// Whether the subject of `premise` is a proper part of that of `conclusion`, so that asking it cannot go on for ever.
+pub fn is_about_a_part<'a>(premise: &Line<'a>, conclusion: &Line<'a>, grammar: &Grammar) -> bool {
+    let subject = |line: &Line<'a>| Some(&line.slots()[grammar[line.form?].subject()?]);
+    let Some((part, whole @ Pattern::Node(..))) = subject(premise).zip(subject(conclusion)) else {
+        return false;
+    };
+    let is_it = |own: &Pattern| match (own, part) {
+        (Pattern::Variable(a), Pattern::Variable(b)) | (Pattern::Member(a, _), Pattern::Member(b, _)) => {
+            a == b
+        }
+        _ => false,
+    };
+    whole.parts().all(|own| own.operation().is_none()) && whole.parts().any(is_it)
+}
+
+/// Whether `program` has no sequence, no cycle, nothing that makes up a term, and no line too large to recurse into.
+pub fn is_simple<'a>(program: &[Instruction<'a>], conclusion: &Line<'a>) -> bool {
+    const MOST_PARTS: u32 = 100;
+    let makes_up = |own| {
+        matches!(
+            own,
+            Operation::Fresh | Operation::Generalise(_) | Operation::Instantiate(_) | Operation::Binds
+        )
+    };
+    let is_simple = |part: &Pattern| {
+        !matches!(part, Pattern::Member(..) | Pattern::Sequence(..))
+            && !part.operation().is_some_and(makes_up)
+    };
+    let mut lines = program.iter().filter_map(|instruction| instruction.line()).chain([conclusion]);
+    lines.all(|line| line.written.size <= MOST_PARTS && line.pattern.parts().all(is_simple))
+        && !program
+            .iter()
+            .any(|instruction| matches!(instruction, Instruction::Tie(_) | Instruction::Enter(..)))
+}

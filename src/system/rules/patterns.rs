@@ -44,6 +44,7 @@ impl<'a> Patterns<'a> {
                 written: ends.0,
                 pattern: self.arenas.patterns.alloc(pattern),
                 form,
+                is_about_a_part: false.into(),
             }),
             range,
         ))
@@ -77,6 +78,7 @@ impl<'a> Patterns<'a> {
         let name = |place: usize| first.operands[place].metavariable().map(|own| own.sort);
         let (operation, names) = match meaning {
             Some(Meaning::Written(map, way)) => return Ok(self.map(map, way, constructor, operands)),
+            Some(Meaning::Operation(Operation::Holds)) => return Ok(operands[0]),
             Some(Meaning::Operation(own @ Operation::Substitute)) => (own, name(1)),
             Some(Meaning::Operation(own @ Operation::Replace)) => (own, name(2)),
             Some(Meaning::Operation(own)) => (own, name(0)),

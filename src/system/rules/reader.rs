@@ -87,16 +87,14 @@ impl<'a> Reader<'_, 'a> {
         let families = self.lines(&written, conclusion, Vec::new())?.0.families;
         let (Patterns { variables, families, .. }, above, conclusion) =
             self.lines(&written, conclusion, families)?;
+        above.iter().for_each(|(line, _)| {
+            line.is_about_a_part.set(order::is_about_a_part(line, conclusion, self.terms.grammar))
+        });
         let program = order::program(&above, conclusion, &variables, self.terms.grammar);
         let written = written.into_iter().map(|(term, _)| term).collect();
-        let rule = Rule {
-            name: text.name.text,
-            written,
-            conclusion,
-            variables,
-            families,
-            program,
-        };
+        let is_simple = order::is_simple(&program, conclusion);
+        let rule =
+            Rule { is_simple, name: text.name.text, written, conclusion, variables, families, program };
         doubts.extend(slips(&rule, &tokens, self.terms.grammar));
         Ok(rule)
     }

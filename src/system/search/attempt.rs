@@ -1,72 +1,16 @@
 //! One use of one rule on one goal, from its conclusion through its premises to an answer.
 
 use rustc_hash::FxHashSet;
-use typed_arena::Arena;
 
+use super::answer::{Answer, Goal, Link};
+use super::asking::{Desk, Request};
 use super::patterns::Extent;
-use super::scope::{Export, Halt, Miss, Rare, Scope, Store, Waiting};
+use super::scope::{Export, Halt, Miss, Scope, Store, Waiting};
 use super::unify::Outcome;
-use crate::derivation::SlotKind;
 use crate::letters;
-use crate::system::grammar::{FormId, Id, Operation};
+use crate::system::grammar::Operation;
 use crate::system::rules::{self, Instruction, Line, Pattern, Rule};
 use crate::system::term::{Head, Term};
-
-/// A judgment to derive, with its unknowns numbered from 0.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Goal<'a> {
-    pub form: FormId,
-    pub slots: &'a [&'a Term<'a>],
-    pub unknowns: u32,
-    /// Whether its outputs were left wholly open, so that all who ask about its inputs can share it.
-    pub is_open: bool,
-}
-
-/// A goal before it is known whether it is new. Its slots are in a buffer.
-#[derive(Clone, Copy)]
-pub struct Request {
-    pub form: FormId,
-    pub unknowns: u32,
-    pub is_open: bool,
-}
-
-/// A derivation.
-pub struct Answer<'a> {
-    /// The judgment that it derives, and what that depends on, with `unknowns` numbered from 0.
-    pub slots: &'a [&'a Term<'a>],
-    pub unknowns: u32,
-    pub waiting: &'a [Waiting<'a>],
-    pub rule: &'a Rule<'a>,
-    pub goal: &'a Goal<'a>,
-    /// What is left of the rule's scope.
-    values: &'a [Option<&'a Term<'a>>],
-    rare: Option<&'a Rare<'a>>,
-    pub above: Option<&'a Link<'a>>,
-    /// How many judgments it has as a tree, as far as they can be counted, and how many levels.
-    pub size: u32,
-    pub depth: u32,
-    /// Whether no unknown is in any of it.
-    pub is_ground: bool,
-}
-
-/// A premise or a side condition that has been met, and those before it.
-pub struct Link<'a> {
-    previous: Option<&'a Link<'a>>,
-    pub line: &'a Line<'a>,
-    pub turn: i64,
-    /// A premise's derivation, and its slots in the scope of the rule that uses it.
-    pub premise: Option<(&'a Answer<'a>, &'a [&'a Term<'a>])>,
-}
-
-#[derive(Default)]
-pub struct AnswerArenas<'a> {
-    pub goals: Arena<Goal<'a>>,
-    answers: Arena<Answer<'a>>,
-    links: Arena<Link<'a>>,
-    values: Arena<Option<&'a Term<'a>>>,
-    waiting: Arena<Waiting<'a>>,
-    rare: Arena<Rare<'a>>,
-}
 
 #[derive(Clone)]
 pub struct Attempt<'a> {
@@ -86,23 +30,23 @@ pub enum Pause<'a> {
     Answers(&'a Answer<'a>),
 }
 
-/// What an attempt needs of its search.
-pub struct Desk<'a> {
-    pub arenas: &'a AnswerArenas<'a>,
-    /// For each form, whether it is taken to be a function of its inputs.
-    pub is_function: Vec<bool>,
-    /// What an output slot holds while it is left open.
-    pub filler: &'a Term<'a>,
-    /// The slots of the last request.
-    pub slots: Vec<&'a Term<'a>>,
-}
-
 impl<'a> Attempt<'a> {
     pub fn new(store: &'a Store<'a>, rule: &'a Rule<'a>, goal: &'a Goal<'a>) -> Self {
-        let scope = Scope {
-            families: &rule.families,
-            ..Scope::new(store, &rule.variables, rule.conclusion, goal.unknowns as usize)
-        };
+        Self::reusing(Vec::new(), store, rule, goal)
+    }
+
+    /// A new one, in the memory of another's `values`.
+    pub fn reusing(
+        mut values: Vec<Option<&'a Term<'a>>>,
+        store: &'a Store<'a>,
+        rule: &'a Rule<'a>,
+        goal: &'a Goal<'a>,
+    ) -> Self {
+        let (base, variables, families) = (goal.unknowns as usize, &rule.variables, &rule.families);
+        values.clear();
+        values.resize(base + variables.len(), None);
+        let scope =
+            Scope { store, variables, families, values, base, line: rule.conclusion, turn: 0, rare: None };
         Self { rule, goal, scope, next: 0, above: None, asked: &[] }
     }
 
@@ -133,7 +77,9 @@ impl<'a> Attempt<'a> {
                 Instruction::Repeat(..) => {}
                 Instruction::Conclude => return self.conclude(desk).map(Pause::Answers),
             }
-            self.scope.wake()?;
+            if self.scope.rare.is_some() {
+                self.scope.wake()?;
+            }
             self.next += 1;
         }
     }
@@ -170,12 +116,7 @@ impl<'a> Attempt<'a> {
         premise: Option<(&'a Answer<'a>, &'a [&'a Term<'a>])>,
         desk: &Desk<'a>,
     ) {
-        self.above = Some(desk.arenas.links.alloc(Link {
-            previous: self.above,
-            line,
-            turn: self.scope.turn,
-            premise,
-        }));
+        self.above = Some(desk.arenas.link(self.above, line, self.scope.turn, premise));
     }
 
     fn receive(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
@@ -310,129 +251,11 @@ impl<'a> Attempt<'a> {
         });
         let waiting: &[_] =
             if scope.waiting().is_empty() { &[] } else { arenas.waiting.alloc_extend(waiting) };
-        let premises =
-            || Link::backwards(self.above).filter_map(|link| link.premise).map(|(answer, _)| answer);
-        Ok(arenas.answers.alloc(Answer {
-            slots: scope.terms().list(&desk.slots),
-            unknowns: export.unknowns as u32,
-            waiting,
-            rule: self.rule,
-            goal: self.goal,
-            values: arenas.values.alloc_extend(scope.values.iter().copied()),
-            rare: scope
-                .rare
-                .as_deref()
-                .filter(|rare| !rare.members.is_empty())
-                .map(|rare| &*arenas.rare.alloc(rare.clone())),
-            above: self.above,
-            size: premises().fold(1, |size, premise| size.saturating_add(premise.size)),
-            depth: 1 + premises().map(|premise| premise.depth).max().unwrap_or(0),
-            is_ground: export.unknowns == 0
-                && premises().all(|premise| premise.is_ground)
-                && scope.values.iter().flatten().all(|value| value.is_ground),
-        }))
-    }
-}
-
-impl<'a> Scope<'a> {
-    /// The goal that a user asks. Unless `may_open`, its outputs are given, and are kept whole.
-    pub fn question(
-        &mut self,
-        line: &'a Line<'a>,
-        desk: &mut Desk<'a>,
-        may_open: bool,
-    ) -> Outcome<'a, Request> {
-        self.request(line, desk, may_open, Extent::Taking).map(|(request, _)| request)
-    }
-
-    /// The goal that `line` asks, and its slots here. Outputs that are not left open are built to that `extent`.
-    fn request(
-        &mut self,
-        line: &'a Line<'a>,
-        desk: &mut Desk<'a>,
-        may_open: bool,
-        extent: Extent,
-    ) -> Outcome<'a, (Request, &'a [&'a Term<'a>])> {
-        let (terms, id) = (self.terms(), line.form.unwrap_or_default());
-        let (form, slots) = (&terms.grammar[id], &mut desk.slots);
-        let sorts = |nth: usize| terms.grammar[form.slots[nth].0.sort].within;
-        let mut is_open = may_open && desk.is_function[id.index()];
-        slots.clear();
-        for (nth, pattern) in line.slots().iter().enumerate() {
-            let slot = if form.is_output(nth) { desk.filler } else { self.build(pattern, Extent::Giving)? };
-            slots.push(if slot.is_ground { slot } else { self.resolved(slot) });
-            is_open &= slots[nth].is_ground || form.slots[nth].1 != SlotKind::Subject;
-        }
-        for (nth, pattern) in line.slots().iter().enumerate() {
-            if form.is_output(nth) && !is_open {
-                slots[nth] = self.build(pattern, extent)?;
-            }
-            if !(form.is_output(nth) && is_open) && !slots[nth].sorts.contains(form.slots[nth].0.sort) {
-                self.require(slots[nth], sorts(nth)).map_err(|_| Miss::Unfit(pattern, slots[nth], false))?;
-            }
-        }
-        let asked = if slots.iter().all(|slot| slot.is_ground) { &[] } else { terms.list(slots) };
-        let mut export = Export::default();
-        for (nth, slot) in slots.iter_mut().enumerate() {
-            *slot = match form.is_output(nth) && is_open {
-                true => {
-                    export.unknowns += 1;
-                    terms.unknown(export.unknowns - 1, sorts(nth))
-                }
-                false => self.exported(slot, &mut export),
-            };
-        }
-        Ok((Request { form: id, unknowns: export.unknowns as u32, is_open }, asked))
-    }
-
-    /// The slots of `answer`, with new unknowns. What it waits for is waited for here.
-    pub fn import(&mut self, answer: &'a Answer<'a>) -> &'a [&'a Term<'a>] {
-        if answer.unknowns == 0 {
-            return answer.slots;
-        }
-        let start = self.make_room(answer.unknowns as usize);
-        let imported = |scope: &Self, terms: &[&'a Term<'a>]| {
-            terms.iter().map(|term| scope.imported(term, start)).collect::<Vec<_>>()
-        };
-        for waiting in answer.waiting {
-            let terms = imported(self, &waiting.terms);
-            self.rare().waiting.push(Waiting { terms, ..*waiting });
-        }
-        self.terms().list(&imported(self, answer.slots))
-    }
-}
-
-impl<'a> Answer<'a> {
-    /// The scope that its rule ended with.
-    pub fn scope(&self, store: &'a Store<'a>) -> Scope<'a> {
-        let (values, rare) = (self.values.to_vec(), self.rare.cloned().map(Box::new));
-        Scope { values, rare, ..Attempt::new(store, self.rule, self.goal).scope }
-    }
-}
-
-impl<'a> Link<'a> {
-    pub fn backwards(last: Option<&'a Self>) -> impl Iterator<Item = &'a Self> {
-        std::iter::successors(last, |link| link.previous)
-    }
-
-    /// Those that end with `last`, in order.
-    pub fn all(last: Option<&'a Self>) -> Vec<&'a Self> {
-        let mut all = Vec::from_iter(Self::backwards(last));
-        all.reverse();
-        all
-    }
-}
-
-impl<'a> Instruction<'a> {
-    fn line(self) -> Option<&'a Line<'a>> {
-        match self {
-            Self::Call(line)
-            | Self::Receive(line)
-            | Self::Check(line)
-            | Self::Show(line)
-            | Self::Tie(line)
-            | Self::Fill(line) => Some(line),
-            _ => None,
-        }
+        let answer = Answer::new(self.rule, self.goal, scope.terms().list(&desk.slots), self.above);
+        Ok(arenas.answer(
+            Answer { unknowns: export.unknowns as u32, waiting, ..answer },
+            &scope.values,
+            scope.rare.as_deref(),
+        ))
     }
 }

@@ -1,110 +1,109 @@
 //! The order for rules such as transitivity, where going depth first would never end.
 //!
-//! Every attempt takes its turn. Most turns go to the one about the smallest terms, which finds a short
-//! derivation soon, and the rest to the oldest, so that none is put off for ever.
+//! Turns go by halves to the attempt about the smallest terms, and to the one that has guessed least. Only so
+//! many attempts have guessed less than any given one, so none is put off for ever.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::attempt::{Answer, Attempt};
+use super::answer::Goal;
+use super::attempt::Attempt;
 use super::tables::{Cause, Stop, TableId, Tables, Task};
 use crate::system::term::Term;
 
-/// One turn in so many goes to the oldest.
-const OLDEST_EVERY: usize = 5;
+#[derive(Clone)]
+struct Turn<'a> {
+    owner: TableId,
+    attempt: Box<Attempt<'a>>,
+    /// It grows with each goal on the way to it that is no plain part of the last, and with each late answer.
+    guesses: u32,
+}
 
 #[derive(Default)]
 struct Queue<'a> {
-    /// In order of arrival. One that has had its turn is `None`.
-    attempts: Vec<Option<Box<(TableId, Attempt<'a>)>>>,
-    by_size: BinaryHeap<Reverse<(u32, usize)>>,
-    oldest: usize,
-    turns: usize,
+    /// In order of arrival. One that has been taken is `None`.
+    turns: Vec<Option<Turn<'a>>>,
+    /// By size, and by guesses.
+    orders: [BinaryHeap<Reverse<(u32, usize)>>; 2],
+    taken: usize,
 }
 
 /// Works until the root has `wanted` answers, or all that it can have.
 pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Stop> {
-    // For each table, the attempts that take each of its answers, and whose they are.
-    let (mut queue, mut readers) = (Queue::default(), Vec::<Vec<(TableId, Attempt)>>::new());
-    readers.push(Vec::new());
-    queue.start(TableId::ROOT, tables);
-    while tables[TableId::ROOT].answers.len() < wanted {
-        let Some((id, attempt)) = queue.pop() else { break };
-        let (known, mut tasks) = (tables[id].answers.len(), Vec::new());
-        tables.work(id, attempt, |task| tasks.push(task))?;
-        for &answer in &tables[id].answers[known..] {
-            readers[id.0 as usize]
-                .iter()
-                .for_each(|(owner, reader)| queue.push_taking(*owner, reader, answer, tables));
+    // For each table, the attempts that take each of its answers, and how many answers it has.
+    let (mut queue, mut readers) = (Queue::default(), vec![(Vec::<Turn>::new(), 0)]);
+    queue.start(TableId::ROOT, 0, tables);
+    while let Some(Turn { owner, attempt, guesses }) =
+        tables[TableId::ROOT].answer(wanted - 1).is_none().then(|| queue.pop()).flatten()
+    {
+        let mut tasks = Vec::new();
+        if tables.work(owner, attempt, |task| tasks.push(task))?.is_some() {
+            let (own, answers) = &mut readers[owner.0 as usize];
+            own.iter().for_each(|reader| queue.push_taking(reader, owner, *answers, tables));
+            *answers += 1;
         }
         for task in tasks.into_iter().rev() {
-            match task {
-                Task::Ready(attempt) => queue.push(id, attempt, &[]),
-                Task::Reading(reader, source, _) => {
-                    tables[source]
-                        .answers
-                        .iter()
-                        .for_each(|answer| queue.push_taking(id, &reader, answer, tables));
-                    if source.0 as usize == readers.len() {
-                        readers.push(Vec::new());
-                        queue.start(source, tables);
-                    }
-                    readers[source.0 as usize].push((id, reader));
+            let (attempt, source) = match task {
+                Task::Reading(attempt, source, _) => (attempt, source),
+                Task::Ready(attempt) => {
+                    queue.push(Turn { owner, attempt, guesses }, &[]);
+                    continue;
                 }
+            };
+            if source.0 as usize == readers.len() {
+                readers.push((Vec::new(), 0));
+                queue.start(source, guesses + guesses_for(tables[source].goal, tables[owner].goal), tables);
             }
+            let (reader, (own, answers)) =
+                (Turn { owner, attempt, guesses }, &mut readers[source.0 as usize]);
+            (0..*answers).for_each(|nth| queue.push_taking(&reader, source, nth, tables));
+            own.push(reader);
         }
     }
-    for (source, readers) in (0..).map(TableId).zip(readers) {
-        if tables[source].answers.is_empty() {
-            readers
-                .into_iter()
-                .for_each(|(owner, reader)| tables.give_up(owner, reader, Cause::Unanswered(source)));
-        }
+    for (source, (own, _)) in (0..).map(TableId).zip(readers).filter(|(_, (_, answers))| *answers == 0) {
+        own.into_iter()
+            .for_each(|reader| tables.give_up(reader.owner, reader.attempt, Cause::Unanswered(source)));
     }
     Ok(())
 }
 
+fn size(slots: &[&Term]) -> u32 {
+    slots.iter().fold(0, |size, slot| slot.size.saturating_add(size))
+}
+
+fn guesses_for(goal: &Goal, caller: &Goal) -> u32 {
+    let unknowns = if goal.is_open { 0 } else { goal.unknowns.min(2) };
+    unknowns + u32::from(size(goal.slots) >= size(caller.slots))
+}
+
 impl<'a> Queue<'a> {
-    fn start(&mut self, id: TableId, tables: &mut Tables<'a>) {
-        while let Some(Task::Ready(attempt)) = tables.next_rule(id) {
-            self.push(id, attempt, &[]);
+    fn start(&mut self, owner: TableId, guesses: u32, tables: &mut Tables<'a>) {
+        while let Some(Task::Ready(attempt)) = tables.next_rule(owner) {
+            self.push(Turn { owner, attempt, guesses }, &[]);
         }
     }
 
-    fn push(&mut self, owner: TableId, attempt: Attempt<'a>, answer: &[&Term]) {
+    fn push(&mut self, turn: Turn<'a>, answer: &[&Term]) {
         /// What a waiting attempt takes, in units of work.
-        const ROOM: usize = 16;
-        let size = |slots: &[&Term]| slots.iter().fold(0, |size, slot| slot.size.saturating_add(size));
-        attempt.scope.terms().spend(ROOM + attempt.scope.values.len());
-        self.by_size.push(Reverse((size(attempt.goal.slots).max(size(answer)), self.attempts.len())));
-        self.attempts.push(Some(Box::new((owner, attempt))));
+        const ROOM: usize = 24;
+        turn.attempt.scope.terms().spend(ROOM + turn.attempt.scope.values.len());
+        let keys = [size(turn.attempt.goal.slots).max(size(answer)), turn.guesses];
+        self.orders
+            .iter_mut()
+            .zip(keys)
+            .for_each(|(order, key)| order.push(Reverse((key, self.turns.len()))));
+        self.turns.push(Some(turn));
     }
 
-    fn push_taking(
-        &mut self,
-        owner: TableId,
-        reader: &Attempt<'a>,
-        answer: &'a Answer<'a>,
-        tables: &Tables<'a>,
-    ) {
-        let mut attempt = reader.clone();
-        attempt.take(answer, &tables.desk);
-        self.push(owner, attempt, answer.slots);
+    fn push_taking(&mut self, reader: &Turn<'a>, source: TableId, nth: usize, tables: &Tables<'a>) {
+        let (mut turn, Some(answer)) = (reader.clone(), tables[source].answer(nth)) else { return };
+        turn.attempt.take(answer, &tables.desk);
+        self.push(Turn { guesses: turn.guesses + (nth + 1).ilog2(), ..turn }, answer.slots);
     }
 
-    fn pop(&mut self) -> Option<(TableId, Attempt<'a>)> {
-        self.turns += 1;
-        loop {
-            let place = match self.turns.is_multiple_of(OLDEST_EVERY) {
-                true => {
-                    self.oldest += 1;
-                    self.oldest - 1
-                }
-                false => self.by_size.pop()?.0.1,
-            };
-            if let Some(next) = self.attempts.get_mut(place)?.take() {
-                return Some(*next);
-            }
-        }
+    fn pop(&mut self) -> Option<Turn<'a>> {
+        self.taken += 1;
+        let order = &mut self.orders[self.taken % 2];
+        std::iter::from_fn(|| order.pop()).find_map(|Reverse((_, place))| self.turns[place].take())
     }
 }

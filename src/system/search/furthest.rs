@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::attempt::Link;
+use super::answer::Link;
 use super::tables::{Cause, DeadEnd, TableId, Tables};
 use crate::stack;
 
@@ -52,7 +52,7 @@ impl<'t, 'a> Judge<'t, 'a> {
             return known.map(|(_, progress)| progress);
         }
         self.judged.insert(id, None);
-        let mut ends: Vec<_> = self.tables[id].dead_ends.iter().collect();
+        let mut ends: Vec<_> = self.tables[id].dead_ends().iter().collect();
         ends.sort_by_key(|end| std::cmp::Reverse(std::ptr::from_ref(end.attempt.rule)));
         // An attempt that only leads back is the last choice. Of two that tie, the earlier rule's is shown.
         let scored = ends.into_iter().map(|end| {

@@ -4,9 +4,12 @@
 //! outputs is taken to be a function, and is asked with its outputs left open. The search starts again if
 //! that proves wrong, and in a fair order if going depth first does not end.
 
+mod answer;
+mod asking;
 mod attempt;
 mod binders;
 mod depth_first;
+mod direct;
 mod fair;
 pub mod furthest;
 mod operations;
@@ -15,7 +18,8 @@ mod scope;
 mod tables;
 mod unify;
 
-pub use attempt::{Answer, Attempt, Goal, Link};
+pub use answer::{Answer, Goal, Link};
+pub use attempt::Attempt;
 pub use patterns::Extent;
 pub use scope::{Halt, Miss, Need, Scope, Store, Waiting};
 use tables::Stop;
@@ -50,12 +54,21 @@ pub fn search<'a>(
     let mut outputs = question.line.slots().iter().enumerate().filter(|(slot, _)| form.is_output(*slot));
     let may_open = outputs.all(|(_, pattern)| matches!(pattern, Pattern::Variable(_)));
     let (mut is_fair, mut runaway): (bool, Option<Search>) = (false, None);
+    let mut is_first = wanted == 1;
     loop {
         let mut tables =
             Tables::new(setting, is_function.clone(), if runaway.is_some() { SECOND_CHANCE } else { 1 });
         let mut scope = Scope::new(setting.store, &question.variables, question.line, 0);
         let request = scope.question(question.line, &mut tables.desk, may_open)?;
-        tables.table(request, TableId::ROOT);
+        tables.table(request, TableId::ROOT, true);
+        if std::mem::take(&mut is_first) {
+            match direct::search(&mut tables, &scope) {
+                Some(answer) if tables.add(TableId::ROOT, answer).is_ok() => {
+                    return Ok(Search { scope, tables, halt: None });
+                }
+                _ => continue,
+            }
+        }
         let stop = if is_fair {
             fair::search(&mut tables, wanted)
         } else {
@@ -90,7 +103,7 @@ pub fn search<'a>(
 }
 
 impl<'a> Search<'a> {
-    pub fn answers(&self) -> &[&'a Answer<'a>] {
-        &self.tables[TableId::ROOT].answers
+    pub fn answers(&self) -> Vec<&'a Answer<'a>> {
+        self.tables[TableId::ROOT].answers().collect()
     }
 }

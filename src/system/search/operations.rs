@@ -74,9 +74,6 @@ impl<'a> Scope<'a> {
     pub fn compute(&mut self, notation: Notation, operands: &[&'a Term<'a>]) -> Computed<'a> {
         let (terms, binders) = (self.terms(), &self.store.binders);
         let computed = match (notation.operation, operands) {
-            (Operation::Holds, &[truth]) => {
-                Ok(Some(self.head(truth)).filter(|truth| truth.place().is_none()))
-            }
             (Operation::Equal, &[a, b]) => Ok(self.are_equal(a, b).map(|truth| terms.truth(truth))),
             (Operation::Unequal, &[a, b]) => Ok(self.are_equal(a, b).map(|truth| terms.truth(!truth))),
             (Operation::LookUp, &[map, key]) => {
@@ -173,22 +170,31 @@ impl<'a> Scope<'a> {
 
     /// `parent` with `rows`. In a map, a key that is bound already keeps its place.
     pub fn extended(&self, id: MapId, parent: &'a Term<'a>, rows: &'a Term<'a>) -> Option<&'a Term<'a>> {
-        let (terms, map) = (self.terms(), self.terms().grammar[id]);
-        let mut extended =
-            Some(self.resolved(parent)).filter(|parent| map.is_list || parent.place().is_none())?;
-        for row in terms.items(self.resolved(rows)).1 {
-            let &[key, value] = row.operands else { return None };
-            if !map.is_list && !key.is_ground {
-                return None;
-            }
-            let (older, newer) = if map.is_list { None } else { self.split(extended, key) }
-                .map_or((extended, Vec::new()), |split| (split.older, split.newer));
-            extended = newer
-                .into_iter()
-                .chain([(key, value)])
-                .rfold(older, |parent, (key, value)| terms.node(map.bind, &[parent, key, value]));
+        let rows = self.terms().items(self.resolved(rows)).1;
+        rows.into_iter().try_fold(parent, |map, row| {
+            self.with_binding(id, map, row.operands.first()?, row.operands.get(1)?)
+        })
+    }
+
+    /// `None` while the map or the key is not known. A list need not wait for either.
+    pub fn with_binding(
+        &self,
+        id: MapId,
+        parent: &'a Term<'a>,
+        key: &'a Term<'a>,
+        value: &'a Term<'a>,
+    ) -> Option<&'a Term<'a>> {
+        let (terms, map, parent, key) =
+            (self.terms(), &self.terms().grammar[id], self.resolved(parent), self.resolved(key));
+        let bind = |parent, (key, value)| terms.node(map.bind, &[parent, key, value]);
+        match () {
+            () if map.is_list => Some(bind(parent, (key, value))),
+            () if parent.place().is_some() || !key.is_ground => None,
+            () => Some(match self.split(parent, key) {
+                Some(split) => split.newer.into_iter().rfold(bind(split.older, (key, value)), bind),
+                None => bind(parent, (key, value)),
+            }),
         }
-        Some(extended)
     }
 
     /// A map on either side of its binding of `key`, if it has one.

@@ -33,6 +33,14 @@ impl<'a> Scope<'a> {
             }
             _ if matches!(extent, Extent::Plain | Extent::Shape(_)) => Ok(self.fresh(Sorts::EMPTY)),
             Pattern::Member(family, position) => self.member(family, position, extent),
+            _ if extent != Extent::Quoted
+                && let Some((map, [parent, key, value])) = pattern.one_binding()
+                && let (parent, key, value) =
+                    (self.build(parent, extent)?, self.build(key, extent)?, self.build(value, extent)?)
+                && let Some(extended) = self.with_binding(map, parent, key, value) =>
+            {
+                Ok(extended)
+            }
             Pattern::Operation(notation, operands) => {
                 self.with_operands(operands, extent, |scope, operands| match extent {
                     Extent::Quoted => Ok(terms.node(notation.constructor, operands)),

@@ -5,7 +5,9 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::attempt::{Answer, AnswerArenas, Attempt, Desk, Goal, Pause, Request};
+use super::answer::{Answer, AnswerArenas, Goal};
+use super::asking::{Desk, Request};
+use super::attempt::{Attempt, Pause};
 use super::scope::{Halt, Miss, Store};
 use crate::limits::Limit;
 use crate::source::Span;
@@ -20,22 +22,34 @@ pub struct Table<'a> {
     pub goal: &'a Goal<'a>,
     /// The table that first asked for it.
     pub caller: TableId,
-    pub answers: Vec<&'a Answer<'a>>,
+    first: Option<&'a Answer<'a>>,
+    /// Most tables have one answer and nothing else.
+    more: Option<Box<More<'a>>>,
     /// The rules that have yet to be tried.
     pub untried: &'a [&'a Rule<'a>],
+    /// Whether a depth-first search is working it, and whether that has put some of its attempts aside.
+    pub is_running: bool,
+    pub is_parked: bool,
+    /// Whether several rules could apply to it.
+    has_rivals: bool,
+}
+
+#[derive(Default)]
+struct More<'a> {
+    answers: Vec<&'a Answer<'a>>,
     /// Until it has an answer, the furthest that each rule got.
-    pub dead_ends: Vec<DeadEnd<'a>>,
+    dead_ends: Vec<DeadEnd<'a>>,
 }
 
 /// An attempt that can go on.
 pub enum Task<'a> {
-    Ready(Attempt<'a>),
+    Ready(Box<Attempt<'a>>),
     /// With the answer of a table at that place, once there is one.
-    Reading(Attempt<'a>, TableId, usize),
+    Reading(Box<Attempt<'a>>, TableId, usize),
 }
 
 pub struct DeadEnd<'a> {
-    pub attempt: Attempt<'a>,
+    pub attempt: Box<Attempt<'a>>,
     pub cause: Cause<'a>,
 }
 
@@ -69,6 +83,9 @@ pub struct Tables<'a> {
     candidates: FxHashMap<(FormId, Option<ConstructorId>), &'a [&'a Rule<'a>]>,
     /// The answers of each table that has several. With `None`, an answer counts again for each derivation.
     seen: Option<FxHashSet<(TableId, Vec<&'a Term<'a>>)>>,
+    /// Attempts that are over, whose memory can be used again.
+    #[expect(clippy::vec_box, reason = "the boxes are what is reused")]
+    spare: Vec<Box<Attempt<'a>>>,
     /// Goals and further answers so far, and how many there may be.
     pub nodes: usize,
     most_nodes: usize,
@@ -115,49 +132,67 @@ impl<'a> Tables<'a> {
             index,
             candidates,
             seen: (!keeps_all).then(FxHashSet::default),
+            spare: Vec::new(),
             nodes: 0,
             most_nodes: store.limits.nodes.div_ceil(share),
             most_work: store.terms.work().saturating_add(store.limits.work().max(LEAST_WORK) / share),
         }
     }
 
-    /// The table for the request whose slots are on the desk.
-    pub fn table(&mut self, Request { form, unknowns, is_open }: Request, caller: TableId) -> TableId {
+    /// The table that there is for the request whose slots are on the desk.
+    pub fn known(&mut self, Request { form, is_open, .. }: Request) -> Option<TableId> {
         if self.store.is_stale.replace(false) {
             self.index.clear();
         }
-        let (slots, all) = (&self.desk.slots[..], &self.all);
-        let hash = FxBuildHasher.hash_one((form, slots)) as u32;
+        let (slots, hash) = (&self.desk.slots[..], self.hash(form));
         let is_it = |goal: &Goal<'a>| goal.slots == slots && goal.form == form && goal.is_open == is_open;
-        if let Some(&(_, known)) =
-            self.index.find(term::spread(hash), |&(own, id)| own == hash && is_it(all[id.0 as usize].goal))
-        {
+        self.index
+            .find(term::spread(hash), |&(own, id)| own == hash && is_it(self[id].goal))
+            .map(|&(_, id)| id)
+    }
+
+    fn hash(&self, form: FormId) -> u32 {
+        FxBuildHasher.hash_one((form, &self.desk.slots)) as u32
+    }
+
+    /// That table, or a new one. Unless it `may_recur`, it is neither looked for nor filed.
+    pub fn table(&mut self, request: Request, caller: TableId, may_recur: bool) -> TableId {
+        if let Some(known) = may_recur.then(|| self.known(request)).flatten() {
             return known;
         }
-        let goal = &*self.desk.arenas.goals.alloc(Goal {
-            form,
-            slots: self.store.terms.list(slots),
-            unknowns,
-            is_open,
+        let (Request { form, unknowns, is_open }, slots) = (request, self.store.terms.list(&self.desk.slots));
+        let goal = &*self.desk.arenas.goals.alloc(Goal { form, slots, unknowns, is_open });
+        let (id, untried) = (TableId(self.all.len() as u32), self.candidates(form, slots));
+        if may_recur {
+            let hash = self.hash(form);
+            self.index.insert_unique(term::spread(hash), (hash, id), |&(hash, _)| term::spread(hash));
+        }
+        let (first, more, is_running, is_parked) = Default::default();
+        self.all.push(Table {
+            goal,
+            caller,
+            first,
+            more,
+            untried,
+            is_running,
+            is_parked,
+            has_rivals: untried.len() > 1,
         });
-        let (id, untried) = (TableId(all.len() as u32), self.candidates(goal));
-        self.index.insert_unique(term::spread(hash), (hash, id), |&(hash, _)| term::spread(hash));
-        self.all.push(Table { goal, caller, answers: Vec::new(), untried, dead_ends: Vec::new() });
         self.nodes += 1;
         id
     }
 
-    fn candidates(&mut self, goal: &Goal<'a>) -> &'a [&'a Rule<'a>] {
-        let subject =
-            self.store.terms.grammar[goal.form].subject().filter(|&slot| goal.slots[slot].place().is_none());
+    /// The rules that could apply to a goal, going by how its subject starts.
+    pub fn candidates(&mut self, form: FormId, slots: &[&'a Term<'a>]) -> &'a [&'a Rule<'a>] {
         let grammar = self.store.terms.grammar;
-        // Names and integers have no constructor, so they are told apart by these two.
+        let subject = grammar[form].subject().filter(|&slot| slots[slot].place().is_none());
+        // Names and integers have no constructor, so these two tell them apart.
         let leaf =
             |term: &Term| if term.is_name() { ConstructorId::NEGATIVE } else { ConstructorId::NUMERAL };
         let head = |term: &Term| term.constructor().unwrap_or_else(|| leaf(term));
         let may_apply = |rule: &&Rule<'a>| {
-            rule.conclusion.form == Some(goal.form)
-                && subject.is_none_or(|slot| match (rule.conclusion.slots()[slot], goal.slots[slot]) {
+            rule.conclusion.form == Some(form)
+                && subject.is_none_or(|slot| match (rule.conclusion.slots()[slot], slots[slot]) {
                     (Pattern::Term(own), term) => head(own) == head(term),
                     (Pattern::Node(own, ..), term) => own == head(term),
                     (Pattern::Variable(own), term) => match term.constructor() {
@@ -170,7 +205,7 @@ impl<'a> Tables<'a> {
                     _ => true,
                 })
         };
-        let key = (goal.form, subject.map(|slot| head(goal.slots[slot])));
+        let key = (form, subject.map(|slot| head(slots[slot])));
         self.candidates
             .entry(key)
             .or_insert_with(|| self.lists.alloc_extend(self.rules.iter().filter(may_apply)))
@@ -180,23 +215,41 @@ impl<'a> Tables<'a> {
     pub fn next_rule(&mut self, id: TableId) -> Option<Task<'a>> {
         let (rule, rest) = self[id].untried.split_first()?;
         self[id].untried = rest;
-        Some(Task::Ready(Attempt::new(self.store, rule, self[id].goal)))
+        let (goal, spare) = (self[id].goal, self.spare.pop());
+        Some(Task::Ready(match spare {
+            Some(mut spare) => {
+                *spare = Attempt::reusing(std::mem::take(&mut spare.scope.values), self.store, rule, goal);
+                spare
+            }
+            None => Box::new(Attempt::new(self.store, rule, goal)),
+        }))
     }
 
-    /// Advances an attempt of the table `id`. What may follow from it is given to `then`, the first to try last.
+    /// Advances an attempt of the table `id`, and gives its answer if that is new.
+    /// What may follow from it is given to `then`, the first to try last.
     pub fn work(
         &mut self,
         id: TableId,
-        mut attempt: Attempt<'a>,
+        mut attempt: Box<Attempt<'a>>,
         mut then: impl FnMut(Task<'a>),
-    ) -> Result<(), Stop> {
+    ) -> Result<Option<&'a Answer<'a>>, Stop> {
         /// What an attempt takes, in units of work.
         const STEP: usize = 4;
         self.store.terms.spend(STEP + attempt.scope.values.len() / 8);
         let halt = |halt, attempt: &Attempt| Err(Stop::Halt(halt, attempt.scope.line.span));
+        let mut new = None;
         match attempt.advance(&mut self.desk) {
-            Ok(Pause::Asks(request)) => then(Task::Reading(attempt, self.table(request, id), 0)),
-            Ok(Pause::Answers(answer)) => self.add(id, answer)?,
+            Ok(Pause::Asks(request)) => {
+                // A function's goal about a part of its subject comes up again only if the whole does.
+                let is_part =
+                    request.is_open && attempt.goal.is_open && attempt.scope.line.is_about_a_part.get();
+                let source = self.table(request, id, !is_part || self[id].has_rivals);
+                then(Task::Reading(attempt, source, 0));
+            }
+            Ok(Pause::Answers(answer)) => {
+                new = self.add(id, answer)?.then_some(answer);
+                self.spare.push(attempt);
+            }
             Err(Miss::Halt(why)) => return halt(why, &attempt),
             Err(Miss::Guess(variable, first, last)) => {
                 for index in (first..=last).rev() {
@@ -208,20 +261,20 @@ impl<'a> Tables<'a> {
                     guessed.into_iter().zip([guess]).for_each(|((), guess)| then(Task::Ready(guess)));
                 }
             }
-            Err(_) if attempt.next == 0 => {}
+            Err(_) if attempt.next == 0 => self.spare.push(attempt),
             Err(miss) => self.give_up(id, attempt, Cause::Missed(miss)),
         }
-        let passed = [
-            (self.nodes > self.most_nodes, Limit::Nodes),
-            (self.store.terms.work() > self.most_work, Limit::Work),
-        ];
-        passed
-            .into_iter()
-            .find(|(is_passed, _)| *is_passed)
-            .map_or(Ok(()), |(_, limit)| Err(Stop::Halt(Halt::Limit(limit), Span::default())))
+        self.passed().map_or(Ok(new), |limit| Err(Stop::Halt(Halt::Limit(limit), Span::default())))
     }
 
-    fn add(&mut self, id: TableId, answer: &'a Answer<'a>) -> Result<(), Stop> {
+    pub fn passed(&self) -> Option<Limit> {
+        (self.nodes > self.most_nodes)
+            .then_some(Limit::Nodes)
+            .or((self.store.terms.work() > self.most_work).then_some(Limit::Work))
+    }
+
+    /// Whether `answer` is new.
+    pub fn add(&mut self, id: TableId, answer: &'a Answer<'a>) -> Result<bool, Stop> {
         let table = &mut self.all[id.0 as usize];
         let key = |answer: &Answer<'a>| {
             (
@@ -234,31 +287,57 @@ impl<'a> Tables<'a> {
                     .collect(),
             )
         };
-        if let (Some(first), Some(seen)) = (table.answers.first(), &mut self.seen) {
+        if let (Some(first), Some(seen)) = (table.first, &mut self.seen) {
             seen.insert(key(first));
             if !seen.insert(key(answer)) {
-                return Ok(());
+                return Ok(false);
             }
         }
-        if answer.goal.is_open && !(table.answers.is_empty() && answer.waiting.is_empty()) {
+        if answer.goal.is_open && !(table.first.is_none() && answer.waiting.is_empty()) {
             return Err(Stop::Relation(answer.goal.form));
         }
-        self.nodes += usize::from(!table.answers.is_empty());
-        table.answers.push(answer);
-        table.dead_ends = Vec::new();
-        Ok(())
+        match table.first {
+            None => (table.first, table.more) = (Some(answer), None),
+            Some(_) => {
+                table.more.get_or_insert_default().answers.push(answer);
+                self.nodes += 1;
+            }
+        }
+        Ok(true)
     }
 
-    pub fn give_up(&mut self, id: TableId, attempt: Attempt<'a>, cause: Cause<'a>) {
-        let table = &mut self[id];
-        match table.dead_ends.iter_mut().find(|known| std::ptr::eq(known.attempt.rule, attempt.rule)) {
-            Some(known) if known.attempt.next < attempt.next => *known = DeadEnd { attempt, cause },
-            None if table.answers.is_empty() => {
-                table.dead_ends.reserve_exact(1);
-                table.dead_ends.push(DeadEnd { attempt, cause });
-            }
-            _ => {}
+    pub fn give_up(&mut self, id: TableId, attempt: Box<Attempt<'a>>, cause: Cause<'a>) {
+        if self[id].first.is_some() {
+            return self.spare.push(attempt);
         }
+        let ends = &mut self[id].more.get_or_insert_default().dead_ends;
+        match ends.iter_mut().find(|known| std::ptr::eq(known.attempt.rule, attempt.rule)) {
+            Some(known) if known.attempt.next < attempt.next => *known = DeadEnd { attempt, cause },
+            Some(_) => {}
+            None => {
+                ends.reserve_exact(1);
+                ends.push(DeadEnd { attempt, cause });
+            }
+        }
+    }
+}
+
+impl<'a> Table<'a> {
+    pub fn answer(&self, nth: usize) -> Option<&'a Answer<'a>> {
+        nth.checked_sub(1).map_or(self.first, |nth| self.more.as_ref()?.answers.get(nth).copied())
+    }
+
+    pub fn answers(&self) -> impl Iterator<Item = &'a Answer<'a>> {
+        (0..).map_while(|nth| self.answer(nth))
+    }
+
+    pub fn dead_ends(&self) -> &[DeadEnd<'a>] {
+        self.more.as_ref().map_or(&[], |more| &more.dead_ends)
+    }
+
+    /// Whether a depth-first search has found all of its answers.
+    pub fn is_finished(&self) -> bool {
+        !self.is_running && !self.is_parked && self.untried.is_empty()
     }
 }
 

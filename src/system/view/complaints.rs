@@ -138,8 +138,8 @@ impl<'a> Complainer<'_, '_, 'a> {
         tables: &Tables<'a>,
         is_any: bool,
     ) -> Option<(Attempt<'a>, Cause<'a>)> {
-        if let Some(end) = tables[id].dead_ends.iter().find(|end| std::ptr::eq(end.attempt.rule, rule)) {
-            return Some((end.attempt.clone(), end.cause));
+        if let Some(end) = tables[id].dead_ends().iter().find(|end| std::ptr::eq(end.attempt.rule, rule)) {
+            return Some((Attempt::clone(&end.attempt), end.cause));
         }
         let mut attempt = Attempt::new(tables.store, rule, tables[id].goal);
         let miss = attempt.fit_conclusion().err()?;
@@ -230,9 +230,7 @@ impl<'a> Complainer<'_, '_, 'a> {
         schema.values = attempt.rule.variables.iter().map(|variable| Some(variable.written)).collect();
         let written = pattern.is_plain().then(|| schema.build(pattern, Extent::Quoted).ok()).flatten();
         let has_value = |variable: usize| attempt.scope.values[attempt.scope.base + variable].is_some();
-        let value = pattern
-            .variables()
-            .all(has_value)
+        let value = (is_circular || pattern.variables().all(has_value))
             .then(|| attempt.scope.clone().build(pattern, Extent::Plain).ok())
             .flatten();
         match (
@@ -243,13 +241,10 @@ impl<'a> Complainer<'_, '_, 'a> {
             (_, Some(value), _) if is_circular => {
                 format!("cannot equal {value}, since one would be a part of the other")
             }
-            (Some(written), None, _) if is_circular => {
-                format!("cannot be {}, since it would be a part of itself", self.quote(written))
-            }
             (_, Some(value), Pattern::Term(_)) => format!("is not {value}"),
             (Some(written), Some(value), _) => format!("is not {}, here {value}", self.quote(written)),
             (Some(written), None, _) if let Some(own) = written.metavariable() => {
-                format!("is not of the sort `{}`", own.name)
+                format!("is not {}", self.phrasing.terms.grammar.described(own.sort))
             }
             (Some(written), ..) => format!("is not of the form {}", self.quote(written)),
             _ => "is not of this form".to_owned(),
@@ -290,7 +285,14 @@ impl<'a> Complainer<'_, '_, 'a> {
         let last = TableId(tables.all.len().checked_sub(1)? as u32);
         let callers =
             std::iter::successors(Some(last), |&id| (id != TableId::ROOT).then(|| tables[id].caller));
-        let goals: Vec<_> = callers.take(MOST_COMPARED).map(|id| tables[id].goal).collect();
+        // Goals that grow and grow are shown while they are still short enough to read.
+        let is_short = |goal: &&Goal<'a>| {
+            self.phrasing.terms.grammar[goal.form].subject().is_none_or(|slot| goal.slots[slot].size <= 20)
+        };
+        let all: Vec<_> = callers.map(|id| tables[id].goal).collect();
+        let is_growing = !all.iter().take(MOST_COMPARED).any(is_short);
+        let goals = &all[if is_growing { all.len().saturating_sub(4 * MOST_LISTED) } else { 0 }..];
+        let goals = &goals[..goals.len().min(MOST_COMPARED)];
         let subject =
             |goal: &Goal<'a>| self.phrasing.terms.grammar[goal.form].subject().map(|slot| goal.slots[slot]);
         let kind = |goal: &Goal<'a>, is_exact: bool| {
@@ -316,7 +318,7 @@ impl<'a> Complainer<'_, '_, 'a> {
             format!("\n  {}", (self.spell)(brief.term(brief.judgment(goal.form, &slots.collect::<Vec<_>>()))))
         };
         Some(format!(
-            "the search may not end; the last goals that it was repeating are{}",
+            "the search may not end; it kept coming to goals such as{}",
             String::from_iter(repeated.iter().take(MOST_LISTED).rev().map(line))
         ))
     }

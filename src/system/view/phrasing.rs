@@ -208,7 +208,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
                 !matches!(value.head, Head::Knot(_))
                     && !value
                         .parts(|_| true)
-                        .any(|part| matches!(terms.meaning(part), Some(Meaning::Bind(_))))
+                        .any(|part| matches!(terms.meaning(part), Some(Meaning::Bind(_) | Meaning::Empty(_))))
             });
         let is_named = !is_small
             && (self.maps == Maps::Named || self.maps == Maps::InFull && bindings(terms, term).any(is_knot));

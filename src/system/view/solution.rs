@@ -50,7 +50,7 @@ impl<'a> Solution<'a> {
                 .map_err(|_| unreadable())?;
             search = if again.answers().is_empty() { Search { halt: again.halt, ..search } } else { again };
         }
-        if let (Some((halt, span)), []) = (search.halt, search.answers()) {
+        if let (Some((halt, span)), []) = (search.halt, &search.answers()[..]) {
             return Err(Complainer { phrasing: &phrasing(), spell }.halt(halt, span, &search.tables));
         }
         let mut found = Vec::new();

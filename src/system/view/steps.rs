@@ -10,7 +10,7 @@ use crate::derivation::{self, Above, Condition, Derivation, Judgment, Phrase, St
 use crate::limits::Limit;
 use crate::stack;
 use crate::system::grammar::FormId;
-use crate::system::rules::{self, Instruction, Line, Rule};
+use crate::system::rules::{Instruction, Line, Rule};
 use crate::system::search::furthest::Trail;
 use crate::system::search::{Answer, Attempt, Extent, Goal, Link, Scope, Tables};
 use crate::system::term::Term;
@@ -45,7 +45,6 @@ pub struct Builder<'b, 'l, 'a> {
     shared: FxHashMap<(*const Answer<'a>, Slots<'a>, usize), StepId>,
     originals: FxHashMap<(*const Answer<'a>, Slots<'a>), StepId>,
     rules: FxHashMap<*const Rule<'a>, derivation::Rule<'a>>,
-    calls: FxHashMap<*const Line<'a>, bool>,
 }
 
 impl<'a> Use<'a> {
@@ -56,6 +55,7 @@ impl<'a> Use<'a> {
         rule: &'a Rule<'a>,
         above: Option<&'a Link<'a>>,
         failing: Option<&'a Line<'a>>,
+        needs_room: bool,
         whole: &mut Scope<'a>,
     ) -> Self {
         let links = Link::all(above).into_iter().map(|link| (link.line, link.turn, link.premise));
@@ -76,17 +76,10 @@ impl<'a> Use<'a> {
             start: 0,
         };
         own.each_term(|term| scope.resolved(term));
-        let mut is_ground = true;
-        own.each_term(|term| {
-            is_ground &= term.parts(|part| !part.is_ground).all(|part| part.place().is_none());
-            term
-        });
-        let start = if is_ground && failing.is_none() && goal.is_open {
-            0
-        } else {
-            whole.make_room(scope.values.len())
-        };
-        own.each_term(|term| whole.imported(term, start));
+        let start = if needs_room { whole.make_room(scope.values.len()) } else { 0 };
+        if needs_room {
+            own.each_term(|term| whole.imported(term, start));
+        }
         Self { start, ..own }
     }
 
@@ -95,11 +88,8 @@ impl<'a> Use<'a> {
             Instruction::Check(line) | Instruction::Tie(line) => Some(line),
             _ => None,
         };
-        let mut own =
-            Self::of(attempt.scope.clone(), attempt.goal, attempt.rule, attempt.above, failing, whole);
-        if own.start == 0 {
-            own.start = whole.make_room(attempt.scope.values.len());
-        }
+        let own =
+            Self::of(attempt.scope.clone(), attempt.goal, attempt.rule, attempt.above, failing, true, whole);
         Self {
             asked: attempt
                 .asked
@@ -157,8 +147,8 @@ pub fn failed_uses<'a>(trail: &Trail<'_, 'a>, tables: &Tables<'a>, whole: &mut S
 
 impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
     pub fn new(phrasing: &'b Phrasing<'l, 'a>, whole: Scope<'a>) -> Self {
-        let (steps, shared, originals, rules, calls) = Default::default();
-        Self { phrasing, whole, steps, shared, originals, rules, calls }
+        let (steps, shared, originals, rules) = Default::default();
+        Self { phrasing, whole, steps, shared, originals, rules }
     }
 
     /// The derivation of the steps so far, with the schemas of its rules if `has_schemas`.
@@ -192,14 +182,18 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
             self.steps[id.0 as usize].is_shared = true;
             return Ok(id);
         }
-        let own = Use::of(
+        let mut own = Use::of(
             answer.scope(self.whole.store),
             answer.goal,
             answer.rule,
             answer.above,
             None,
+            !answer.is_ground,
             &mut self.whole,
         );
+        if answer.unknowns == 0 {
+            own.slots = answer.slots.to_vec();
+        }
         // The search has shown that they fit.
         own.slots
             .iter()
@@ -264,7 +258,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
                 Met::Premise(line, answer, slots) if !self.is_quiet(line) => {
                     let id = stack::grow(|| self.derived(answer, slots, levels - 1))?;
                     self.steps[id.0 as usize].is_call |=
-                        own.rule.is_some_and(|rule| self.is_call(rule, line));
+                        !line.is_about_a_part.get() && line.form == Some(form);
                     Above::Premise(id)
                 }
                 Met::Premise(_, answer, slots) => self.condition(phrasing.judgment(answer.goal.form, slots)),
@@ -297,26 +291,5 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
 
     fn is_quiet(&self, line: &Line) -> bool {
         line.form.is_some_and(|form: FormId| self.phrasing.terms.grammar[form].is_quiet)
-    }
-
-    /// Whether a premise is about something other than a part of the conclusion's subject, as a call's body is.
-    fn is_call(&mut self, rule: &'a Rule<'a>, line: &'a Line<'a>) -> bool {
-        let grammar = self.phrasing.terms.grammar;
-        *self.calls.entry(line).or_insert_with(|| {
-            let Some(subject) = line
-                .form
-                .filter(|_| line.form == rule.conclusion.form)
-                .and_then(|form| grammar[form].subject())
-            else {
-                return false;
-            };
-            match line.slots()[subject] {
-                rules::Pattern::Variable(own) => {
-                    !rules::inputs(rule.conclusion, grammar).any(|input| input == own)
-                }
-                rules::Pattern::Member(..) => false,
-                _ => true,
-            }
-        })
     }
 }

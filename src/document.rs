@@ -36,12 +36,12 @@ pub fn derivation<'a>(
     Ok(Output { description: description("derivation", derivation.subject, value, printer), ..output })
 }
 
-/// Several derivations of one goal, each under a heading and with its own legend.
-pub fn derivations<'a>(all: &[Derivation<'a>], printer: &Printer<'a>) -> Result<Output, Error> {
+/// Several derivations, each under `word` and its number, and with its own legend.
+pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>) -> Result<Output, Error> {
     let (options, blanks) = (printer.options, &Blanks::default());
     let (composer, refusal) =
         (Composer { printer, measure: &Measure::of(options)? }, |limit| options.refusal(limit));
-    let heading = |nth: usize| format!("Derivation {} of {}", nth + 1, all.len());
+    let heading = |nth: usize| format!("{word} {} of {}", nth + 1, all.len());
     let output = match options.format {
         Format::Json => Output::new(render::json::derivations(all, printer)?),
         Format::Outline => {

@@ -3,7 +3,7 @@
 use crate::derivation::{Derivation, SlotKind, StepId};
 use crate::error::Error;
 use crate::limits::count;
-use crate::notation::{Blanks, Hole};
+use crate::notation::{Blanks, Hole, Inventory};
 use crate::options::{Choice, Style};
 
 pub struct Exercise {
@@ -42,7 +42,19 @@ impl Exercise {
         choose(&mut holes, wanted, self.seed);
         let warning = (wanted > available)
             .then(|| format!("there is room for only {} blanks, not {}", count(available), count(wanted)));
-        Ok((Blanks { holes: holes.into_iter().collect(), filled: self.solution }, warning))
+        let answer = |&(id, hole): &(StepId, Hole)| {
+            let Hole::Slot(index) = hole else { return None };
+            derivation[id].judgment.slots().nth(index).filter(|(slot, _)| slot.kind == SlotKind::Output)?.1
+        };
+        let question =
+            derivation[derivation.root()].judgment.slots().filter(|(slot, _)| slot.kind != SlotKind::Output);
+        let given = Inventory::of_phrases(question.filter_map(|(_, phrase)| phrase))
+            .maps
+            .into_iter()
+            .map(|map| map.id)
+            .collect();
+        let answers = holes.iter().filter_map(answer).map(|phrase| phrase.id).collect();
+        Ok((Blanks { holes: holes.into_iter().collect(), answers, given, filled: self.solution }, warning))
     }
 
     /// Every place that could be a blank, from the root up.

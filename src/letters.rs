@@ -232,6 +232,12 @@ pub fn command_for(c: char) -> Option<&'static str> {
     })
 }
 
+/// Whether `\name` is a command that [`command_for`] may give, or that for `ℓ`.
+pub fn is_command_for_a_sign(name: &str) -> bool {
+    name == "ell"
+        || ('¬'..='⫿').filter_map(command_for).any(|command| command.strip_prefix('\\') == Some(name))
+}
+
 pub fn ascii_symbol(symbol: &str) -> &str {
     match symbol {
         "λ" => "\\",

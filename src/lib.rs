@@ -72,7 +72,7 @@ pub use options::{Format, Length, Math, Options, Package, Semantics, Style, Synt
 pub use output::Output;
 use source::Input;
 
-/// The derivation of `program`, fitted to the page.
+/// The derivation of `program`, fitted to the page. With a [`System`], `program` is a goal in its grammar.
 ///
 /// A program that is stuck or diverges still gives an [`Output`]: the tree as far as it goes, with
 /// the reason in [`Output::failure`].
@@ -97,7 +97,7 @@ pub fn derive(program: &str, options: &Options) -> Result<Output, Error> {
     pipeline::derive(Input::program(program), options)
 }
 
-/// The inference rules of the semantics that `options` choose.
+/// The inference rules of the system or the semantics that `options` choose.
 ///
 /// ```
 /// let sheet = bigstep::rules(&bigstep::Options::default())?;
@@ -109,10 +109,10 @@ pub fn derive(program: &str, options: &Options) -> Result<Output, Error> {
 ///
 /// If the options contradict each other, or the limit on output is reached.
 pub fn rules(options: &Options) -> Result<Output, Error> {
-    pipeline::rules(options)
+    pipeline::rules(&[], options)
 }
 
-/// The call-by-value reduction sequence of `program`, one step a line.
+/// The reduction sequence of `program`, one step a line: by value, or by a system's small-step rules.
 ///
 /// ```
 /// let steps = bigstep::reduce("(λx.x + 1) 2", &bigstep::Options::default())?;
@@ -124,7 +124,7 @@ pub fn rules(options: &Options) -> Result<Output, Error> {
 ///
 /// As for [`derive()`].
 pub fn reduce(program: &str, options: &Options) -> Result<Output, Error> {
-    pipeline::reduce(Input::program(program), options)
+    pipeline::reduce(Input::program(program), pipeline::Reduced::Steps, options)
 }
 
 /// Checks a derivation in [outline](Format::Outline) form, each step against its own rule.

@@ -15,7 +15,7 @@ Examples:
   derive --latex '(μf.λn.if0 n 1 (n * (f (n - 1)))) 1'
   derive -f factorial.rcfae -o factorial.svg
   derive --env 'x=3' --ascii '(\\y.x + y) 2'
-  derive --system my.rules 'x : int |- x + 1 : ?'
+  derive --system stlc 'x : int |- x + 1 : ?'
   derive notes --check chapters
   derive slides -f factorial.rcfae -o lecture.pdf
 
@@ -28,6 +28,8 @@ pub fn command() -> Command {
     let value = || switch("value", "Print only the result").help_heading(Group::Output.heading());
     let stats =
         switch("stats", "Print only the size of the derivation").help_heading(Group::Output.heading());
+    let derivations = switch("derivations", "Print the derivation of each step, by a system's rules");
+    let derivations = derivations.conflicts_with("value").help_heading(Group::Output.heading());
     let root =
         Command::new("derive").version(env!("CARGO_PKG_VERSION")).after_help(EXAMPLES).max_term_width(110);
     with_output(with_program(root, false))
@@ -41,7 +43,8 @@ pub fn command() -> Command {
             Command::new("rules")
                 .about("Print the inference rules, or those that a program uses")
                 .defer(rules),
-            (Command::new("reduce").about("Print the call-by-value reduction sequence").arg(value()))
+            Command::new("systems").about("List the systems of rules that come with derive"),
+            (Command::new("reduce").about("Print the reduction sequence").args([value(), derivations]))
                 .defer(|reduce| with_output(with_program(reduce, false))),
             Command::new("notes").about("Regenerate the derivations in course notes").defer(notes),
             Command::new("slides")
@@ -63,7 +66,11 @@ fn rules(command: Command) -> Command {
         .mut_arg("expr", |expr| expr.help("Print only the rules that this program uses"));
     let source = switch("source", "Print the system's rule file, to start your own from")
         .conflicts_with_all(["expr", "file"]);
-    with_output(command.arg(source.help_heading(Group::Output.heading())))
+    let only = option("only", "NAMES", "Print only these rules, as in App,Fun")
+        .value_delimiter(',')
+        .action(ArgAction::Append);
+    let flags = [only.conflicts_with_all(["expr", "file", "source"]), source];
+    with_output(command.args(flags.map(|flag| flag.help_heading(Group::Output.heading()))))
 }
 
 fn notes(command: Command) -> Command {

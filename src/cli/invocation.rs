@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::exercise::Asked;
 use crate::exercise::Exercise;
 use crate::options::{Choice, Format, Options};
+use crate::pipeline::Reduced;
 use crate::slides::{Aspect, DeckOptions, Pace};
 
 /// Put before a word such as `-1 + 2`, so that it is not taken for a flag. No real word can hold it.
@@ -48,11 +49,12 @@ pub enum Product {
     Derivation,
     Value,
     Statistics,
-    Rules,
+    /// Those that are named, or else all.
+    Rules(Vec<String>),
+    Systems,
     /// A system's rule file.
     Source,
-    Reduction,
-    ReducedValue,
+    Reduction(Reduced),
     Slides(DeckOptions),
     Exercise(Exercise),
 }
@@ -150,9 +152,13 @@ impl<'m> Flags<'m> {
     fn product(&self, name: &str) -> Product {
         match name {
             "rules" if self.has("source") => Product::Source,
-            "rules" => Product::Rules,
-            "reduce" if self.has("value") => Product::ReducedValue,
-            "reduce" => Product::Reduction,
+            "rules" => Product::Rules(
+                self.all::<String>("only").map(|name| unescaped(name).trim().to_owned()).collect(),
+            ),
+            "systems" => Product::Systems,
+            "reduce" if self.has("value") => Product::Reduction(Reduced::Value),
+            "reduce" if self.has("derivations") => Product::Reduction(Reduced::Derivations),
+            "reduce" => Product::Reduction(Reduced::Steps),
             "slides" => Product::Slides(DeckOptions {
                 title: self.text("title"),
                 author: self.text("author"),

@@ -12,6 +12,7 @@ use crate::limits::Limit;
 use crate::notes::Host;
 use crate::options::{Format, Options};
 use crate::output::Output;
+use crate::pipeline::Reduced;
 use crate::source::Input;
 use crate::{pipeline, slides};
 
@@ -35,7 +36,7 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
     }
     let standard_input = [Origin::File(files::STANDARD.into())];
     let origins = match &invocation.programs[..] {
-        [] if matches!(product, Product::Rules | Product::Source) => &[][..],
+        [] if matches!(product, Product::Rules(_) | Product::Source | Product::Systems) => &[][..],
         [] if std::io::stdin().is_terminal() => {
             return Err(no_program().help("`derive --help` lists the commands"));
         }
@@ -91,24 +92,27 @@ fn no_program() -> Error {
 impl Product {
     /// Whether it is plain text whatever the format.
     pub fn is_bare_text(&self) -> bool {
-        matches!(self, Self::Value | Self::ReducedValue | Self::Statistics | Self::Source)
+        matches!(
+            self,
+            Self::Value | Self::Reduction(Reduced::Value) | Self::Statistics | Self::Source | Self::Systems
+        )
     }
 
     pub fn make(&self, programs: &[Loaded], options: &Options) -> Result<Output, Error> {
         let inputs: Vec<_> = programs.iter().map(|Loaded { name, text }| Input { name, text }).collect();
         let output = match (self, &inputs[..]) {
-            (Self::Rules, []) => pipeline::rules(options),
+            (Self::Rules(named), []) => pipeline::rules(named, options),
+            (Self::Systems, _) => pipeline::systems(options),
             (Self::Source, _) => pipeline::source(options),
             (_, []) => Err(no_program()),
             (Self::Slides(deck), _) => pipeline::slides(&inputs, deck, options),
             (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))
                 .help("put the whole program in single quotes: `derive '1 + 2'`")),
-            (Self::Rules, &[input]) => pipeline::rules_used(input, options),
+            (Self::Rules(_), &[input]) => pipeline::rules_used(input, options),
             (Self::Derivation, &[input]) => pipeline::derive(input, options),
             (Self::Value, &[input]) => pipeline::value(input, options),
             (Self::Statistics, &[input]) => pipeline::statistics(input, options),
-            (Self::Reduction, &[input]) => pipeline::reduce(input, options),
-            (Self::ReducedValue, &[input]) => pipeline::reduced_value(input, options),
+            (Self::Reduction(shown), &[input]) => pipeline::reduce(input, *shown, options),
             (Self::Exercise(exercise), &[input]) => pipeline::exercise(input, exercise, options),
         };
         output.map_err(|error| match &inputs[..] {

@@ -12,8 +12,9 @@ mod step;
 pub use extent::{Size, Wanted};
 pub use judgment::{Form, FormPart, Judgment, Slot, SlotKind};
 pub use phrase::{
-    Bare, Break, Class, Extension, Gap, Map, Naming, Part, Phrase, PhraseId, Phrases, Precedence, Sign, Sort,
+    Bare, Break, Class, Extension, Gap, Learned, Map, Naming, Part, Phrase, PhraseId, Phrases, Precedence,
+    Sign, Sort,
 };
 pub use sequence::{Rewrite, Sequence};
 pub use sheet::{Sheet, Syntax};
-pub use step::{Above, Condition, Derivation, Failure, Narration, Place, Rule, Saying, Schema, Step, StepId};
+pub use step::{Above, Condition, Derivation, Failure, Narration, Rule, Saying, Schema, Step, StepId};

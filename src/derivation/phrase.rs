@@ -55,7 +55,7 @@ pub enum Part<'a> {
 }
 
 /// Any of these may hold text from a user's file.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sign<'a> {
     /// An operator, relation or bracket, by its Unicode spelling.
     Symbol(&'a str),
@@ -124,6 +124,16 @@ pub enum Naming<'a> {
     Given(&'a str),
     /// It is always shown by its sort's letter and a number, so it has no parts.
     Map(&'a Map<'a>),
+    /// A slide shows it only once it is known. Its one part is what it then is.
+    Learned(&'a Learned<'a>),
+}
+
+/// What a slide shows in the place of a phrase until it is known.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Learned<'a> {
+    pub stand_in: Sign<'a>,
+    /// When it is known, on the scale of [`Narration::moments`](super::Narration). `None` is with its step's outputs.
+    pub moment: Option<u32>,
 }
 
 /// An environment that has a number. What it holds is given later, as that may refer back to it.
@@ -144,6 +154,7 @@ pub struct Extension<'a> {
 }
 
 /// Converting a long integer is slow, so it is done at most once, and only if it is shown.
+#[derive(Debug)]
 pub struct Numeral<'a> {
     integer: &'a IBig,
     digits: OnceCell<String>,
@@ -158,6 +169,7 @@ pub struct Phrases<'a> {
     sorts: Arena<Sort<'a>>,
     maps: Arena<Map<'a>>,
     numerals: Arena<Numeral<'a>>,
+    learned: Arena<Learned<'a>>,
     count: Cell<u32>,
     shared: RefCell<FxHashMap<&'a Sort<'a>, ByParts<'a>>>,
     integers: RefCell<FxHashMap<(&'a IBig, Class), &'a Phrase<'a>>>,
@@ -200,6 +212,10 @@ impl<'a> Phrases<'a> {
         self.make(None, Precedence::ATOM, parts, Naming::Usual)
     }
 
+    pub fn learned(&'a self, learned: Learned<'a>, phrase: &'a Phrase<'a>) -> &'a Phrase<'a> {
+        self.make(None, phrase.precedence, &[Part::sub(phrase)], Naming::Learned(self.learned.alloc(learned)))
+    }
+
     /// A negative integer is no atom.
     pub fn integer(&'a self, sort: &'a Sort<'a>, integer: &'a IBig) -> &'a Phrase<'a> {
         self.integers.borrow_mut().entry((integer, sort.class)).or_insert_with(|| {
@@ -240,6 +256,15 @@ impl<'a> Phrases<'a> {
 impl<'a> Phrase<'a> {
     pub fn subs(&self) -> impl Iterator<Item = &'a Phrase<'a>> + use<'a> {
         self.parts.iter().filter_map(|part| if let Part::Sub(sub, _) = part { Some(*sub) } else { None })
+    }
+
+    /// Whether it or any phrase within it is `wanted`. What a map's name stands for is not looked at.
+    pub fn mentions(&'a self, is_wanted: impl Fn(&Phrase<'a>) -> bool) -> bool {
+        let (mut waiting, mut seen) = (vec![self], rustc_hash::FxHashSet::default());
+        std::iter::from_fn(|| {
+            waiting.pop().inspect(|phrase| waiting.extend(phrase.subs().filter(|sub| seen.insert(sub.id))))
+        })
+        .any(is_wanted)
     }
 
     pub fn given_name(&self) -> Option<&'a str> {

@@ -64,15 +64,6 @@ pub struct Condition<'a> {
     pub phrase: &'a Phrase<'a>,
     /// Whether it goes without saying, so that a terse style leaves it out.
     pub is_implied: bool,
-    /// The slots that it repeats. An exercise that leaves one of them blank leaves it out.
-    pub reveals: &'a [Place],
-}
-
-/// A slot of a step's own judgment, or of the premise at that index.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub premise: Option<usize>,
-    pub slot: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -86,6 +77,7 @@ pub struct Failure<'a> {
 }
 
 /// A rule with variables for its parts, as a sheet of rules shows it.
+#[derive(Clone)]
 pub struct Schema<'a> {
     pub rule: Rule<'a>,
     /// Premises and side conditions, in order.
@@ -100,6 +92,8 @@ pub struct Narration<'a> {
     pub purposes: Vec<Saying<'a>>,
     /// When its outputs are filled in.
     pub closing: Saying<'a>,
+    /// When it appears and when its outputs are filled in, if anything in the derivation is learned as it goes.
+    pub moments: Option<(u32, u32)>,
 }
 
 /// One thing said in three lengths, the shortest first. A slide takes the longest that fits.

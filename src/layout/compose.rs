@@ -11,7 +11,7 @@ use super::table;
 use super::wrap::Wrapper;
 use crate::derivation::Derivation;
 use crate::limits::Limit;
-use crate::notation::{Blanks, Definition, Figure, Inventory, Line, Printer, Sink, Tokens};
+use crate::notation::{Blanks, Definition, Figure, Inventory, Line, Printer, Sink, Tokens, in_sight};
 use crate::options::Style;
 
 /// Up to this many steps, every policy of naming is tried. Beyond it, only the most eager.
@@ -125,7 +125,7 @@ impl<'c, 'a> Composer<'c, 'a> {
     ) -> Result<Fitted<'a>, Limit> {
         let mut tokens = printer.tokens();
         let figure = Figure::of(derivation, &printer, blanks, MOST_PREMISES, &mut tokens)?;
-        let definitions = printer.legend(inventory, &mut tokens);
+        let definitions = printer.legend(inventory, blanks, &mut tokens);
         if tokens.is_full() {
             return Err(Limit::Output);
         }
@@ -134,6 +134,9 @@ impl<'c, 'a> Composer<'c, 'a> {
         let legend_cost: Cost =
             legend.iter().map(|table| cost::height(table.size(self.measure).height, self.measure)).sum();
         let cost = cost + legend_cost + cost::NAME * Cost::from(printer.abbreviations());
+        // An exercise has the cost of its solution, so that the two are laid out alike.
+        let (all, definitions) = (definitions.len(), in_sight(definitions, &figure, blanks));
+        let legend = if definitions.len() < all { self.legend(&definitions) } else { legend };
         Ok(Fitted { printer, figure, pieces, definitions, legend, cost, fits })
     }
 

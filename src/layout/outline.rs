@@ -6,7 +6,9 @@ use super::compose::Composer;
 use super::naming::Policy;
 use crate::derivation::{Derivation, Gap, Sheet};
 use crate::limits::Limit;
-use crate::notation::{Blanks, Definition, Figure, Inventory, Label, Line, Sink, StatementId, Token};
+use crate::notation::{
+    Blanks, Definition, Figure, Inventory, Label, Line, Sink, StatementId, Token, in_sight,
+};
 
 /// Past this level a call starts a piece, and past twice this any judgment does, so that the
 /// indentation of a deep derivation does not grow without bound.
@@ -43,7 +45,7 @@ impl<'a> Composer<'_, 'a> {
             self.named(&inventory, Policy { any: options.names.then_some(longest), ..Policy::NONE })?;
         let mut tokens = printer.tokens();
         let figure = Figure::of(derivation, &printer, blanks, usize::MAX, &mut tokens)?;
-        let legend = printer.legend(&inventory, &mut tokens);
+        let legend = in_sight(printer.legend(&inventory, blanks, &mut tokens), &figure, blanks);
         if tokens.is_full() {
             return Err(Limit::Output);
         }

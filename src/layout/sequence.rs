@@ -1,11 +1,11 @@
-//! A reduction sequence: one step a line, each with the substitution that it makes, and then the legend.
+//! A reduction sequence: one step a line, each with its rules or the substitution that it makes, and then the legend.
 
 use super::compose::Composer;
 use super::page::{Block, Page};
 use super::{naming, table};
 use crate::derivation::{Gap, Part, Sequence};
 use crate::limits::Limit;
-use crate::notation::{Inventory, Sink, Token};
+use crate::notation::{Blanks, Inventory, Sink, Token};
 
 impl<'a> Composer<'_, 'a> {
     pub fn sequence(self, sequence: &Sequence<'a>) -> Result<Page<'a>, Limit> {
@@ -22,11 +22,26 @@ impl<'a> Composer<'_, 'a> {
         {
             printer = self.named(&inventory, reluctant.with_copies_named(self.measure))?;
         }
-        let (mut tokens, arrow) = (printer.tokens(), printer.arena.line([Token::Symbol("→")]));
+        let (mut tokens, arrow) = (printer.tokens(), printer.arena.line([sequence.arrow.into()]));
         let mut lines = vec![(&[][..], tokens.line(|out| printer.phrase(sequence.start, out)))];
         lines.extend(rewrites().map(|rewrite| {
             let line = tokens.line(|out| {
                 printer.phrase(rewrite.result, out);
+                // A step deep inside a term is known by its outermost rule and its innermost.
+                let names: Vec<_> = match &rewrite.rules[..] {
+                    [first, _, _, .., last] => {
+                        vec![printer.arena.rule(*first), Token::Symbol("…"), printer.arena.rule(*last)]
+                    }
+                    rules => rules.iter().map(|&rule| printer.arena.rule(rule)).collect(),
+                };
+                for (nth, name) in names.into_iter().enumerate() {
+                    out.push_all(if nth == 0 {
+                        &[const { Token::gap(Gap::Wide) }]
+                    } else {
+                        &[Token::Symbol(","), const { Token::gap(Gap::Comma) }]
+                    });
+                    out.push(name);
+                }
                 if let Some((name, value)) = rewrite.substitution {
                     let opening = [Part::gap(Gap::Wide), Part::symbol("("), Part::sub(name)];
                     let closing = [Part::sub(value), Part::symbol(")")];
@@ -35,7 +50,7 @@ impl<'a> Composer<'_, 'a> {
             });
             (arrow, line)
         }));
-        let definitions = printer.legend(&inventory, &mut tokens);
+        let definitions = printer.legend(&inventory, &Blanks::default(), &mut tokens);
         if tokens.is_full() {
             return Err(Limit::Output);
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::printer::Printer;
 use super::token::{Line, Sink, Token, Tokens};
-use crate::derivation::{Above, Derivation, Place, Schema, StepId};
+use crate::derivation::{Above, Derivation, Naming, Phrase, PhraseId, Schema, StepId};
 use crate::limits::Limit;
 use crate::options::Style;
 
@@ -54,6 +54,10 @@ pub enum Hole {
 #[derive(Default)]
 pub struct Blanks {
     pub holes: FxHashSet<(StepId, Hole)>,
+    /// The outputs that are asked for, which the legend must not show either.
+    pub answers: FxHashSet<PhraseId>,
+    /// The maps that the question itself gives, which are shown whole all the same.
+    pub given: FxHashSet<PhraseId>,
     /// Whether the answers are shown.
     pub filled: bool,
 }
@@ -163,17 +167,29 @@ impl<'a> Builder<'_, 'a> {
         let is_blank =
             |id, hole| !blanks.holes.is_empty() && blanks.holes.contains(&(derivation.original(id), hole));
         let (step, style) = (&derivation[id], printer.options.style);
-        let gives_away = |&Place { premise, slot }: &Place| {
-            premise
-                .map_or(Some(id), |nth| step.premises().nth(nth))
-                .is_some_and(|id| is_blank(id, Hole::Slot(slot)))
+        // A side condition must not repeat what its step or a premise asks for, or a function that any step does.
+        let gives_away = |condition: &'a Phrase<'a>| {
+            let slots = [id].into_iter().chain(step.premises()).flat_map(|id| {
+                derivation[id]
+                    .judgment
+                    .phrases
+                    .iter()
+                    .enumerate()
+                    .filter(move |(slot, _)| is_blank(id, Hole::Slot(*slot)))
+            });
+            let asked: Vec<_> = slots.filter_map(|(_, phrase)| phrase.map(|phrase| phrase.id)).collect();
+            let is_function = |phrase: &Phrase| matches!(phrase.naming, Naming::Function { .. });
+            condition.mentions(|phrase| {
+                asked.contains(&phrase.id) || (is_function(phrase) && blanks.answers.contains(&phrase.id))
+            })
         };
         let mut premises = Vec::with_capacity(step.above.len());
         for above in &step.above {
             match above {
                 Above::Premise(premise) => premises.push(self.shown[premise.0 as usize]),
                 Above::Condition(condition)
-                    if !condition.is_said_in(style) || condition.reveals.iter().any(gives_away) => {}
+                    if !condition.is_said_in(style)
+                        || (!blanks.holes.is_empty() && gives_away(condition.phrase)) => {}
                 Above::Condition(condition) => {
                     premises.push(self.remark(|out| printer.phrase(condition.phrase, out)))
                 }

@@ -75,7 +75,8 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
     pub fn token(&mut self, token: Token<'a>) {
         match token {
             Token::Gap(gap, _) => self.x += gap_width(gap),
-            Token::Outputs => {}
+            Token::Outputs | Token::Learned(_) | Token::Known => {}
+            Token::Room(ems) => self.x += ems,
             Token::Symbol(symbol) => symbol.chars().for_each(|c| self.symbol(c, 1.0)),
             Token::Keyword(word) => self.words(word, FontId::SansSerifRegular, 1.0),
             Token::Name(name) | Token::Meta(name) => self.name(name),
@@ -152,6 +153,16 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                 let x = self.x;
                 (self.draw)(Ink::Glyph { font: FontId::MainRegular, character: NOT, x, rise: 0.0, size });
                 self.glyph(FontId::MainRegular, '=', 0.0, size);
+            }
+            '∉' => {
+                (self.draw)(Ink::Glyph {
+                    font: FontId::MainRegular,
+                    character: '/',
+                    x: self.x + 0.06 * size,
+                    rise: 0.0,
+                    size,
+                });
+                self.glyph(FontId::MainRegular, '∈', 0.0, size);
             }
             '-' => self.glyph(FontId::MainRegular, '−', 0.0, size),
             '·' => self.glyph(FontId::MainRegular, '⋅', 0.0, size),

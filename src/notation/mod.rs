@@ -3,13 +3,15 @@
 mod figure;
 pub mod glyphs;
 mod inventory;
+mod legend;
 pub mod plain;
 mod printer;
 mod token;
 
 pub use figure::{Blanks, Figure, Hole, Role, StatementId};
 pub use inventory::Inventory;
-pub use printer::{Definition, Printer};
+pub use legend::{Definition, in_sight};
+pub use printer::Printer;
 pub use token::{Blank, Label, LabelKind, Line, Sink, Token, TokenArena, Tokens};
 
 pub use crate::derivation::Gap;

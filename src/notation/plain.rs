@@ -23,7 +23,9 @@ impl Plain {
 
     pub fn spell<'a>(self, token: Token<'a>) -> Cow<'a, str> {
         match token {
-            Token::Gap(Gap::Dot, _) | Token::Outputs => "".into(),
+            Token::Gap(Gap::Dot, _) | Token::Outputs | Token::Learned(_) | Token::Known | Token::Room(_) => {
+                "".into()
+            }
             Token::Gap(Gap::Wide, _) => "   ".into(),
             Token::Gap(_, _) => " ".into(),
             Token::Symbol("−") => "-".into(),

@@ -2,22 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::inventory::Inventory;
-use super::token::{Label, LabelKind, Line, Sink, Token, TokenArena, Tokens};
+use super::token::{Label, LabelKind, Sink, Token, TokenArena, Tokens};
 use crate::derivation::{
-    Break, Class, FormPart, Gap, Judgment, Naming, Part, Phrase, PhraseId, Precedence, SlotKind,
+    Break, Class, FormPart, Gap, Judgment, Learned, Naming, Part, Phrase, PhraseId, Precedence, Sign,
+    SlotKind,
 };
 use crate::options::Options;
 use crate::stack;
-
-/// A line of the legend: `label = body`.
-#[derive(Clone, Copy)]
-pub struct Definition<'a> {
-    pub label: Label<'a>,
-    pub body: Line<'a>,
-    /// A map with all of its bindings, where that is shown too.
-    pub in_full: Option<Line<'a>>,
-}
 
 #[derive(Clone)]
 pub struct Printer<'a> {
@@ -66,23 +57,11 @@ impl<'a> Printer<'a> {
         self.counts[LabelKind::Term as usize] + self.counts[LabelKind::Value as usize]
     }
 
-    /// The definition of every label that `inventory` shows.
-    pub fn legend(&self, inventory: &Inventory<'a>, out: &mut Tokens<'a>) -> Vec<Definition<'a>> {
+    /// What has been named, in the order of the legend.
+    pub fn named(&self) -> Vec<(Label<'a>, &'a Phrase<'a>)> {
         let mut named: Vec<_> = self.labels.values().copied().collect();
         named.sort_by_key(|(label, _)| (label.kind, label.number));
-        let maps = inventory.maps.iter().filter_map(|&map| Some((self.label(map)?, map)));
-        let definition = |(label, phrase): (Label<'a>, &'a Phrase<'a>)| {
-            let in_full = phrase.extension().and_then(|extension| extension.in_full);
-            let body = out.line(|out| {
-                self.meaning(phrase.extension().map_or(phrase, |extension| extension.written), out)
-            });
-            Definition {
-                label,
-                body,
-                in_full: in_full.map(|phrase| out.line(|out| self.phrase(phrase, out))),
-            }
-        };
-        named.into_iter().chain(maps).map(definition).collect()
+        named
     }
 
     /// `phrase`, or its label if it has one.
@@ -106,18 +85,23 @@ impl<'a> Printer<'a> {
         out: &mut S,
         mut slot: impl FnMut(usize, &mut S),
     ) {
-        let mut has_outputs = false;
-        for part in &judgment.form.parts {
+        const ASKED: Learned = Learned { stand_in: Sign::Symbol("?"), moment: None };
+        let (form, is_output) = (
+            &judgment.form,
+            |part: &FormPart| matches!(*part, FormPart::Slot(index) if judgment.form.slots[index].kind == SlotKind::Output),
+        );
+        // One output at the end needs no room kept for it.
+        let is_last =
+            form.parts.iter().position(is_output).is_some_and(|first| first + 1 == form.parts.len());
+        for part in &form.parts {
             match *part {
                 FormPart::Part(part) => self.parts(&[part], out),
-                FormPart::Slot(index) => {
-                    if judgment.form.slots[index].kind == SlotKind::Output
-                        && !std::mem::replace(&mut has_outputs, true)
-                    {
-                        out.push(Token::Outputs);
-                    }
+                FormPart::Slot(index) if is_output(part) => {
+                    out.push(if is_last { Token::Outputs } else { Token::Learned(&ASKED) });
                     slot(index, out);
+                    out.push_all(if is_last { &[] } else { &[Token::Known] });
                 }
+                FormPart::Slot(index) => slot(index, out),
             }
         }
     }
@@ -146,6 +130,8 @@ impl<'a> Printer<'a> {
             let is_bare = bare.allows(if atom.is_some() { Precedence::ATOM } else { phrase.precedence });
             // A chain such as `a + b + c`, or `val … in val …`, is one level for a reader.
             let goes_on = is_bare && (nth == 0 || nth + 1 == parts.len()) && phrase.precedence <= precedence;
+            let learned = if let Naming::Learned(learned) = phrase.naming { Some(learned) } else { None };
+            learned.into_iter().for_each(|learned| out.push(Token::Learned(learned)));
             if !is_bare {
                 out.push(Token::Symbol("("));
             }
@@ -158,6 +144,7 @@ impl<'a> Printer<'a> {
             if !is_bare {
                 out.push(Token::Symbol(")"));
             }
+            learned.into_iter().for_each(|_| out.push(Token::Known));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use typed_arena::Arena;
 
-use crate::derivation::{Gap, Rule, Sign};
+use crate::derivation::{Gap, Learned, Rule, Sign};
 use crate::letters;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +27,11 @@ pub enum Token<'a> {
     Blank(&'a Blank<'a>),
     /// Prints nothing. The rest of the judgment is not known until its premises are.
     Outputs,
+    /// These two print nothing. What stands between them is not known at first.
+    Learned(&'a Learned<'a>),
+    Known,
+    /// So many ems of white, which keep a place on a slide.
+    Room(f32),
 }
 
 pub type Line<'a> = &'a [Token<'a>];

@@ -5,13 +5,14 @@
 //! A release that prints a new kind of line adds it here, and none is ever taken away.
 
 use super::host::Host;
-use super::vocabulary::{self, Markup, Numbered};
+use super::vocabulary::{self, Expected, Markup, Numbered};
 use crate::options::{Choice, Format};
 
 /// In a pattern, `*` stands for any run with no space in it, and `…` for any text.
 type Pattern = &'static str;
 
-const FIGURES: [Pattern; 7] = [
+const FIGURES: [Pattern; 8] = [
+    "![The derivations of …](*)",
     "![A derivation](*)",
     "![The derivation of …](*)",
     "![The reduction of …](*)",
@@ -77,8 +78,7 @@ const TITLE: Pattern = "  \\centering{\\usebeamerfont{title}\\usebeamercolor[fg]
 const AUTHOR: Pattern = "  \\bigskip …";
 
 /// The index of the first line of a region's `body` that `derive` cannot have written.
-/// `current` is what belongs there now.
-pub fn foreign_line(body: &str, current: &str, host: Host) -> Option<usize> {
+pub fn foreign_line(body: &str, expected: Expected, host: Host) -> Option<usize> {
     let lines = crate::source::lines(body).map(|(_, line)| line.trim_end()).enumerate();
     let lines: Vec<_> = lines.filter(|(_, line)| !host.content(line).is_empty()).collect();
     let (_, first) = lines.first()?;
@@ -98,17 +98,17 @@ pub fn foreign_line(body: &str, current: &str, host: Host) -> Option<usize> {
         _ if first.len() >= language.len() + 3 && Format::from_word(language).is_some() => {
             &first[..first.len() - language.len()]
         }
-        _ if Markup::of(first).is_math() => return foreign_in(&lines, current),
+        _ if Markup::of(first).is_math() => return foreign_in(&lines, expected),
         _ => return Some(start),
     };
     let Some(end) = rest.iter().position(|(_, line)| *line == closer) else { return Some(start) };
-    foreign_in(&rest[..end], current).or(rest.get(end + 1).map(|(index, _)| *index))
+    foreign_in(&rest[..end], expected).or(rest.get(end + 1).map(|(index, _)| *index))
 }
 
 /// The same for a whole file of output.
-pub fn foreign_line_of_file(text: &str, current: &str) -> Option<usize> {
+pub fn foreign_line_of_file(text: &str, expected: Expected) -> Option<usize> {
     let lines = crate::source::lines(text).map(|(_, line)| line.trim_end()).enumerate();
-    foreign_in(&lines.filter(|(_, line)| !line.is_empty()).collect::<Vec<_>>(), current)
+    foreign_in(&lines.filter(|(_, line)| !line.is_empty()).collect::<Vec<_>>(), expected)
 }
 
 fn is_figure(line: &str) -> bool {
@@ -118,11 +118,16 @@ fn is_figure(line: &str) -> bool {
     matches_any(&FIGURES, line) && !line.strip_prefix('[').is_some_and(is_authors_link)
 }
 
-fn foreign_in(lines: &[Numbered], current: &str) -> Option<usize> {
+fn foreign_in(lines: &[Numbered], expected: Expected) -> Option<usize> {
     let markup = Markup::of(lines.first()?.1);
-    let (worded, misplaced) =
-        if markup.is_math() { displays(lines, markup) } else { (lines.to_vec(), plain(lines)) };
-    misplaced.into_iter().chain(vocabulary::foreign_line(&worded, current, markup)).min()
+    // A system's judgments may be plain words, and it may print several trees or a grammar.
+    let is_by_rules = expected.rules.is_some();
+    let (worded, misplaced) = if markup.is_math() {
+        displays(lines, markup, is_by_rules)
+    } else {
+        (lines.to_vec(), plain(lines).filter(|_| !is_by_rules))
+    };
+    misplaced.into_iter().chain(vocabulary::foreign_line(&worded, expected, markup)).min()
 }
 
 impl Markup {
@@ -144,7 +149,11 @@ impl Markup {
 }
 
 /// The lines inside the displays, and the first line that is out of place.
-fn displays<'t>(lines: &[Numbered<'t>], markup: Markup) -> (Vec<Numbered<'t>>, Option<usize>) {
+fn displays<'t>(
+    lines: &[Numbered<'t>],
+    markup: Markup,
+    is_by_rules: bool,
+) -> (Vec<Numbered<'t>>, Option<usize>) {
     let is_document = lines[0].1.starts_with("\\documentclass") || lines[0].1.starts_with("#set ");
     let between: &[Pattern] = if is_document { &DOCUMENT_LINES } else { &FRAGMENT_LINES };
     let has = |lines: &[Numbered], marks: &[&str]| {
@@ -185,7 +194,7 @@ fn displays<'t>(lines: &[Numbered<'t>], markup: Markup) -> (Vec<Numbered<'t>>, O
             content,
             &["frac", "infer", "hypo", "AxiomC", "\\put", "arrow", "vdash", "⊢", "⇒", "&", "text"],
         );
-        if !shows_something || (is_derivation && roots > 1) {
+        if !is_by_rules && (!shows_something || (is_derivation && roots > 1)) {
             return (inside, Some(*start));
         }
         if let Some((index, _)) = content.iter().find(|(_, line)| !is_math(line, markup)) {

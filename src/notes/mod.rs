@@ -17,6 +17,7 @@ pub use host::Host;
 pub use scan::{Region, regions, same_lines};
 pub use slips::{Slip, slips};
 pub use surroundings::{Mode, Surroundings};
+pub use vocabulary::Expected;
 
 /// `text` with each region holding its new body. Every byte outside the regions is kept.
 pub fn spliced(text: &str, regions: &[(Region, String)]) -> String {
@@ -35,7 +36,8 @@ pub fn fuzz(text: &str) {
     let sources = crate::source::Sources::of("notes", text);
     for host in [Host::Markdown, Host::Mdx, Host::Latex, Host::Typst] {
         slips(text, Some(host));
-        foreign_line(text, "", host);
+        foreign_line(text, Expected::default(), host);
+        foreign_line(text, Expected { current: "", rules: Some("") }, host);
         Surroundings::at([text.len()].into_iter(), text, host);
         match regions(text, host) {
             Ok(regions) => {

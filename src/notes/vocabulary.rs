@@ -21,7 +21,18 @@ pub enum Markup {
     Typst,
 }
 
+/// What belongs in a region now.
+#[derive(Clone, Copy, Default)]
+pub struct Expected<'e> {
+    pub current: &'e str,
+    /// The text of the rule files that it comes from, if it does.
+    pub rules: Option<&'e str>,
+}
+
+/// A system's earlier rules and goals had words of their own. So many in a row are a sentence, though.
+const WORDS_OF_A_SENTENCE: usize = 3;
 const NOTATION: &str = "Domain by no rule applies needs itself nodes stored depth environments";
+const SYSTEMS: &str = "Derivation Step of a an name integer syntax names productions derivations";
 const JSON: &str = "version status derived stuck diverges value root failure node reason rule env expr premises \
     conditions judgment null name parent bindings definitions start steps substitution rules above conclusion";
 const TYPST: &str = "display frac mat delim none row-gap gap em align left quad wide thin cal bold text box width height \
@@ -35,7 +46,7 @@ const SENTENCES: &str = "picture handout The program rules names derivation eval
     argument condition one bound expression right-hand side component tuple alternative for tag applied to contents \
     this judgment needed free identifier used before it has divisor zero such there cannot be stands where an";
 const COMMANDS: &str = "begin end dfrac genfrac mathstrut rlap quad qquad enspace hspace left right lfloor vrule \
-    hrule noalign kern mathord mathbin mathsf mathit mathcal text textit textsf textbf textup upshape scshape normalfont bfseries \
+    hrule noalign kern mathord mathbin mathrel mathsf mathit mathcal text textit textsf textbf textup upshape scshape normalfont bfseries \
     normalsize large boxed vphantom big hypo infer inferrule AxiomC UnaryInfC BinaryInfC TrinaryInfC QuaternaryInfC \
     QuinaryInfC RightLabel noLine sbox usebox bottomAlignProof DisplayProof insertBetweenHyps frametitle centering \
     setlength unitlength put only alt alert rule ensuremath textbackslash textasciicircum textasciitilde textless \
@@ -69,8 +80,13 @@ const CUT: &str = "↩";
 const SYMBOLS: &str = "↩λμ×−≠≤≥≡⟨⟩⊢∈↦←∅·⋅•∙∘⊥⋮…‖✗′─│└";
 
 /// The first of `lines` with a word or a sign that is not accounted for. All that `current` has is.
-pub fn foreign_line<'t>(lines: &[Numbered<'t>], current: &str, markup: Markup) -> Option<usize> {
-    let current_words: Vec<_> = current.lines().filter_map(|line| bare(line, markup)).collect();
+pub fn foreign_line<'t>(
+    lines: &[Numbered<'t>],
+    Expected { current, rules }: Expected,
+    markup: Markup,
+) -> Option<usize> {
+    let current_words: Vec<_> =
+        current.lines().filter_map(|line| bare(line, markup, rules.is_some())).collect();
     let mut known: FxHashSet<&str> = current_words.iter().flat_map(|line| tokens(line)).map(stem).collect();
     let is_deck = lines.iter().any(|(_, line)| line.contains("\\frametitle"));
     let lists: &[&str] = match markup {
@@ -81,6 +97,11 @@ pub fn foreign_line<'t>(lines: &[Numbered<'t>], current: &str, markup: Markup) -
         _ => &[NOTATION, TEX],
     };
     known.extend(lists.iter().flat_map(|list| list.split_whitespace()));
+    let stated = rules
+        .into_iter()
+        .flat_map(str::lines)
+        .flat_map(|line| tokens(line.split("# ").next().unwrap_or(line)));
+    known.extend(stated.map(stem).chain(SYSTEMS.split_whitespace().filter(|_| rules.is_some())));
     known.extend(rule_sheet::rules().map(|rule| stem(rule.name())));
 
     // Typeset, a name or a keyword is marked as one.
@@ -95,7 +116,8 @@ pub fn foreign_line<'t>(lines: &[Numbered<'t>], current: &str, markup: Markup) -
     let marked: Vec<_> = marked.map(|name| name.replace('\\', "")).collect();
     known.extend(marked.iter().map(|name| stem(name)));
 
-    let bare: Vec<_> = lines.iter().map(|&(index, line)| (index, bare(line, markup))).collect();
+    let bare: Vec<_> =
+        lines.iter().map(|&(index, line)| (index, bare(line, markup, rules.is_some()))).collect();
     let lines: Vec<(usize, Vec<&str>)> = bare
         .iter()
         .map(|(index, line)| (*index, line.iter().flat_map(|line| tokens(line)).collect()))
@@ -110,8 +132,20 @@ pub fn foreign_line<'t>(lines: &[Numbered<'t>], current: &str, markup: Markup) -
         }
         word => matches!(*word.chars().collect::<Vec<_>>(), [c] if is_sign(c)),
     };
-    let unknown =
-        lines.iter().find(|(_, tokens)| !tokens.iter().all(|token| is_own(token))).map(|(index, _)| *index);
+    let is_foreign = |tokens: &[&str]| match rules {
+        None => !tokens.iter().all(|token| is_own(token)),
+        Some(_) => {
+            // A short word counts with the strange ones around it, as the "a" and "is" of a sentence do.
+            let runs = tokens.split(|token| !is_word(token) && !matches!(*token, "," | "." | "'"));
+            let is_sentence =
+                |run: &[&str]| run.iter().filter(|token| !is_own(token)).count() >= WORDS_OF_A_SENTENCE;
+            runs.clone().any(is_sentence)
+                || (runs.count() == 1
+                    && !tokens.is_empty()
+                    && !tokens.iter().any(|token| is_word(token) && is_own(token)))
+        }
+    };
+    let unknown = lines.iter().find(|(_, tokens)| is_foreign(tokens)).map(|(index, _)| *index);
     unknown.into_iter().chain(bare.iter().find(|(_, line)| line.is_none()).map(|(index, _)| *index)).min()
 }
 
@@ -187,12 +221,12 @@ fn tokens(line: &str) -> impl Iterator<Item = &str> {
 }
 
 /// `line` as if it were plain text in Unicode. `None` if it has a command that `derive` does not write.
-fn bare(line: &str, markup: Markup) -> Option<String> {
+fn bare(line: &str, markup: Markup, has_any_sign: bool) -> Option<String> {
     let replaced = |line: &str, pairs: &[(&str, &str)]| {
         pairs.iter().fold(line.to_owned(), |line, (from, to)| line.replace(from, to))
     };
     match markup {
-        Markup::Latex | Markup::Markdown => without_commands(line),
+        Markup::Latex | Markup::Markdown => without_commands(line, has_any_sign),
         Markup::Typst => {
             let wrappers = ["italic(\"", "sans(\"", "upright(\"", "\")", "#none;", " space ", "_(", "\\)"]
                 .map(|mark| (mark, " "));
@@ -243,7 +277,7 @@ fn with_named_bars(line: &str) -> String {
     chunks.collect::<Vec<_>>().join("  ")
 }
 
-fn without_commands(line: &str) -> Option<String> {
+fn without_commands(line: &str, has_any_sign: bool) -> Option<String> {
     let (mut bare, mut rest) = (String::new(), line);
     while let Some((before, after)) = rest.split_once('\\') {
         bare += before;
@@ -263,7 +297,12 @@ fn without_commands(line: &str) -> Option<String> {
             ("_" | "'", _) => bare += name,
             ("backslash", _) => bare += CUT,
             _ if let Some(letter) = letters::greek_letter(name) => bare.extend([' ', letter]),
-            _ if name.len() > 1 && COMMANDS.split_whitespace().all(|command| command != name) => return None,
+            _ if name.len() > 1
+                && COMMANDS.split_whitespace().all(|command| command != name)
+                && !(has_any_sign && letters::is_command_for_a_sign(name)) =>
+            {
+                return None;
+            }
             _ => bare.push(' '),
         }
     }

@@ -1,6 +1,6 @@
 //! The built-in language as a producer.
 
-use super::run::{Arenas, Derived, Run};
+use super::run::{Arenas, Derived, Reduced, Run};
 use crate::derivation::{Phrase, Schema, Sheet, Size, Wanted};
 use crate::document;
 use crate::error::Error;
@@ -30,25 +30,25 @@ pub fn sheet<'a>(arenas: &'a Arenas<'a>, options: &'a Options) -> Sheet<'a> {
     Quoter::new(&arenas.quotes, options, &[]).phrasing.schemas().into()
 }
 
-pub fn reduce(input: Input, options: &Options) -> Result<Output, Error> {
+pub fn reduce(input: Input, shown: Reduced, options: &Options) -> Result<Output, Error> {
+    if shown == Reduced::Derivations {
+        return Err(Error::usage("the built-in reduction has no rules to derive its steps by")
+            .help("`--system lambda` has"));
+    }
     let (options, arenas) = (&Options { semantics: Semantics::Subst, ..options.clone() }, Arenas::default());
     let read = Read::new(&arenas, input, options)?;
     let ((reduction, failure), Quoter { phrasing, printer }) = (read.reduction()?, &read.quoter);
-    let output = document::sequence(
-        &phrasing.sequence(&reduction, &read.program),
-        phrasing.term(read.program.term),
-        printer,
-    )?;
-    Ok(output.concluded(failure, read.program.warnings.clone()))
-}
-
-pub fn reduced_value(input: Input, options: &Options) -> Result<Output, Error> {
-    let (options, arenas) = (&Options { semantics: Semantics::Subst, ..options.clone() }, Arenas::default());
-    let read = Read::new(&arenas, input, options)?;
-    let (reduction, failure) = read.reduction()?;
-    let value = reduction.end.ok().map(|value| read.quoter.phrasing.value(value));
-    Ok(document::lines(value.as_slice(), &read.quoter.printer)?
-        .concluded(failure, read.program.warnings.clone()))
+    let output = match shown {
+        Reduced::Value => {
+            document::lines(reduction.end.ok().map(|value| phrasing.value(value)).as_slice(), printer)
+        }
+        _ => document::sequence(
+            &phrasing.sequence(&reduction, &read.program),
+            phrasing.term(read.program.term),
+            printer,
+        ),
+    };
+    Ok(output?.concluded(failure, read.program.warnings.clone()))
 }
 
 impl<'a> Read<'a> {

@@ -1,13 +1,15 @@
 //! A system of rules as a producer.
 
-use super::run::{Arenas, Derived, Run};
+use super::run::{Arenas, Derived, Reduced, Run};
 use crate::derivation::{Phrase, Phrases, Schema, Sheet, Size, Wanted};
+use crate::document;
 use crate::error::Error;
 use crate::notation::Printer;
 use crate::notation::plain::Plain;
 use crate::options::{Options, Semantics, Syntax, System};
+use crate::output::Output;
 use crate::source::Input;
-use crate::system::{Loaded, Phrasing, Solution};
+use crate::system::{Loaded, Phrasing, Reduction, Solution};
 
 pub struct Searched<'a> {
     loaded: Loaded<'a>,
@@ -41,6 +43,36 @@ fn load<'a>(arenas: &'a Arenas<'a>, system: &'a System, options: &Options) -> Re
     }
 }
 
+pub fn reduce(system: &System, input: Input, shown: Reduced, options: &Options) -> Result<Output, Error> {
+    let arenas = Arenas::default();
+    let (phrases, printer) = (&arenas.quotes.phrases, &Printer::new(&arenas.quotes.tokens, options));
+    let mut loaded = load(&arenas, system, options)?;
+    let question = loaded.question(input).map_err(|error| doubted(error, &loaded))?;
+    let (fresh, spell) = (|| Phrasing::new(&loaded, phrases, options), &|phrase| brief(phrase, printer));
+    let reduction = Reduction::run(&loaded, question, shown == Reduced::Derivations, fresh, spell)
+        .map_err(|error| doubted(error, &loaded))?;
+    let phrasing = &if shown == Reduced::Value { fresh().in_full() } else { fresh() };
+    let output = match shown {
+        Reduced::Value => document::lines(reduction.value(phrasing).as_slice(), printer)?,
+        Reduced::Derivations
+            if let all @ [_, ..] = &reduction.derivations(phrasing, Wanted::by(options), spell)?[..] =>
+        {
+            document::derivations(all, "Step", printer)?
+        }
+        _ => {
+            let sequence = reduction.sequence(phrasing);
+            document::sequence(&sequence, sequence.start, printer)?
+        }
+    };
+    let failure = reduction.failure(phrasing, spell)?.map(|error| error.locate(&loaded.sources));
+    Ok(output.concluded(failure, loaded.warnings.clone()))
+}
+
+/// A slip in the rules may be why a goal cannot be worked.
+fn doubted(error: Error, loaded: &Loaded) -> Error {
+    loaded.warnings.iter().fold(error.locate(&loaded.sources), Error::note)
+}
+
 fn brief<'a>(phrase: &'a Phrase<'a>, printer: &Printer<'a>) -> String {
     Plain::of(printer.options).brief(|out| printer.phrase(phrase, out))
 }
@@ -54,10 +86,6 @@ impl<'a> Searched<'a> {
     ) -> Result<Self, Error> {
         let (phrases, printer) = (&arenas.quotes.phrases, Printer::new(&arenas.quotes.tokens, options));
         let mut loaded = load(arenas, system, options)?;
-        // A slip in the rules may be why a goal fails.
-        let doubted = |error: Error, loaded: &Loaded| {
-            loaded.warnings.iter().fold(error.locate(&loaded.sources), Error::note)
-        };
         let question = loaded.question(input).map_err(|error| doubted(error, &loaded))?;
         let phrasing = || Phrasing::new(&loaded, phrases, options);
         let solution =

@@ -5,10 +5,10 @@ mod by_rules;
 mod run;
 
 use askama::Template;
-pub use run::Arenas;
+pub use run::{Arenas, Reduced};
 use run::{Derived, Run};
 
-use crate::derivation::{Size, Wanted};
+use crate::derivation::{Rule, Sheet, Size, Wanted};
 use crate::error::Error;
 use crate::exercise::Exercise;
 use crate::notation::{Blanks, Printer};
@@ -38,7 +38,7 @@ pub fn derive(input: Input, options: &Options) -> Result<Output, Error> {
         [only] if !options.all || failure.is_some() => {
             document::derivation(only, &Blanks::default(), run.printer())?
         }
-        all => document::derivations(all, run.printer())?,
+        all => document::derivations(all, "Derivation", run.printer())?,
     };
     Ok(output.concluded(failure, run.warnings()))
 }
@@ -65,14 +65,16 @@ pub fn statistics(input: Input, options: &Options) -> Result<Output, Error> {
     Ok(output.concluded(run.failure()?, run.warnings()))
 }
 
-pub fn rules(options: &Options) -> Result<Output, Error> {
+/// The grammar and every rule, or only the rules that are `named`.
+pub fn rules(named: &[String], options: &Options) -> Result<Output, Error> {
     refuse_all("`rules` with no goal", options)?;
     let arenas = Arenas::default();
     let (sheet, warnings) = match &options.system {
         Some(system) => by_rules::sheet(&arenas, system, options)?,
         None => (built_in::sheet(&arenas, options), Vec::new()),
     };
-    Ok(document::rules(&sheet, &Printer::new(&arenas.quotes.tokens, options))?.concluded(None, warnings))
+    Ok(document::rules(&chosen(sheet, named)?, &Printer::new(&arenas.quotes.tokens, options))?
+        .concluded(None, warnings))
 }
 
 /// Only the rules that a program's derivation uses.
@@ -80,6 +82,34 @@ pub fn rules_used(input: Input, options: &Options) -> Result<Output, Error> {
     let arenas = Arenas::default();
     let run = run(&arenas, input, options)?;
     Ok(document::rules(&run.schemas().into(), run.printer())?.concluded(run.failure()?, run.warnings()))
+}
+
+/// The rules that are `named`, in that order, by a course's names or their own. With no names it is the whole `sheet`.
+fn chosen<'a>(sheet: Sheet<'a>, named: &[String]) -> Result<Sheet<'a>, Error> {
+    let schema = |name: &String| {
+        let known = || sheet.schemas.iter().map(|schema| schema.rule.name);
+        let by =
+            |own: fn(&Rule<'a>) -> &'a str| sheet.schemas.iter().find(|schema| own(&schema.rule) == name);
+        by(|rule| rule.name).or_else(|| by(|rule| rule.key)).cloned().ok_or_else(|| {
+            Error::usage(format!("no rule is called {name}"))
+                .suggest(name, known())
+                .note(format!("the rules are {}", Vec::from_iter(known()).join(", ")))
+        })
+    };
+    if named.is_empty() {
+        Ok(sheet)
+    } else {
+        named.iter().map(schema).collect::<Result<Vec<_>, _>>().map(Sheet::from)
+    }
+}
+
+/// The systems that come with `derive`.
+pub fn systems(options: &Options) -> Result<Output, Error> {
+    #[derive(Template)]
+    #[template(path = "systems.txt")]
+    struct Systems;
+
+    render::written(&Systems, options.limits).map(Output::new)
 }
 
 /// The text of the system's rule file.
@@ -91,15 +121,12 @@ pub fn source(options: &Options) -> Result<Output, Error> {
     Ok(Output::new(system.source().into()))
 }
 
-pub fn reduce(input: Input, options: &Options) -> Result<Output, Error> {
-    refuse_system("`reduce`", options)?;
-    built_in::reduce(input, options)
-}
-
-/// Only the term that a reduction ends in.
-pub fn reduced_value(input: Input, options: &Options) -> Result<Output, Error> {
-    refuse_system("`reduce`", options)?;
-    built_in::reduced_value(input, options)
+pub fn reduce(input: Input, shown: Reduced, options: &Options) -> Result<Output, Error> {
+    refuse_all("`reduce`", options)?;
+    match &options.system {
+        Some(system) => by_rules::reduce(system, input, shown, options),
+        None => built_in::reduce(input, shown, options),
+    }
 }
 
 /// A derivation with blanks, or its solution.

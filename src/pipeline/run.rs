@@ -43,3 +43,13 @@ pub trait Run<'a> {
     /// The doubts about what was read.
     fn warnings(&self) -> Vec<String>;
 }
+
+/// What is shown of a reduction.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reduced {
+    Steps,
+    /// Only the term that it ends in.
+    Value,
+    /// The derivation of each step.
+    Derivations,
+}

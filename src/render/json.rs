@@ -31,7 +31,7 @@ pub fn written(value: &impl Serialize, limits: Limits) -> Result<Vec<u8>, Error>
     Ok(bytes.into_bytes())
 }
 
-/// Several derivations of one goal, each as it would be alone.
+/// Several derivations, each as it would be alone.
 pub fn derivations<'a>(all: &[Derivation<'a>], printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
     let limits = printer.options.limits;
     let each: Result<Vec<_>, _> = all.iter().map(|own| derivation(own, printer)).collect();
@@ -115,11 +115,14 @@ pub fn sequence<'a>(sequence: &Sequence<'a>, printer: &Printer<'a>) -> Result<Ve
     struct Rewritten<'r, 'a> {
         expr: Spelled<'r, 'a>,
         substitution: Option<Binding<'r, 'a>>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        rules: Vec<&'a str>,
     }
 
     let spelled = |phrase| Spelled::Phrase(printer, phrase);
     let steps = sequence.rewrites.iter().map(|rewrite| Rewritten {
         expr: spelled(rewrite.result),
+        rules: rewrite.rules.iter().map(|rule| rule.name).collect(),
         substitution: rewrite
             .substitution
             .map(|(name, value)| Binding { name: spelled(name), value: Some(spelled(value)) }),

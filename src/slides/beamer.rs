@@ -59,7 +59,8 @@ fn overlay(frame: &Frame, times: &Range<Time>) -> Option<String> {
         0 => "0".to_owned(),
         all if all == frame.steps.len() && stays => return None,
         _ if stays => format!("{start}-"),
-        _ => start.to_string(),
+        1 => start.to_string(),
+        _ => format!("{start}-{}", end - 1),
     };
     Some(format!("<{steps}|handout:{}>", u8::from(stays)))
 }

@@ -6,6 +6,7 @@
 mod beamer;
 mod caption;
 mod html;
+mod learning;
 mod legend;
 mod model;
 #[cfg(feature = "pictures")]

@@ -1,5 +1,7 @@
 //! The order of the talk: when each judgment appears and is answered, as on a blackboard.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::caption::{Event, Purpose};
@@ -26,6 +28,8 @@ pub struct Times {
 pub struct Script<'a> {
     pub beats: Vec<Beat<'a>>,
     pub times: FxHashMap<*const Tree<'a>, Times>,
+    /// When the talk reaches each of the derivation's own moments.
+    moments: BTreeMap<u32, Time>,
 }
 
 /// The talk ends where the derivation fails.
@@ -41,11 +45,16 @@ struct Writer<'w, 'a> {
 
 impl<'a> Script<'a> {
     pub fn of(fitted: &Fitted<'a>, derivation: &Derivation<'a>, pace: Pace) -> Self {
-        let script = Self { beats: Vec::new(), times: FxHashMap::default() };
+        let script = Self { beats: Vec::new(), times: FxHashMap::default(), moments: BTreeMap::new() };
         let mut writer =
             Writer { fitted, derivation, pace, is_visited: vec![false; fitted.pieces.len()], script };
         let _ = writer.piece(0, None);
         writer.script
+    }
+
+    /// A moment that the talk passes over comes with the next that it reaches.
+    pub fn time_of(&self, moment: u32) -> Time {
+        self.moments.range(moment..).next().map_or(self.beats.len().saturating_sub(1), |(_, time)| *time)
     }
 }
 
@@ -63,6 +72,8 @@ impl<'a> Writer<'_, 'a> {
         let is_root = std::ptr::eq(tree, &self.fitted.pieces[piece].trees[0]);
         let now = self.now();
         self.script.times.insert(tree, Times { goal: now, rule: now, value: NEVER });
+        let moments = step.and_then(|step| self.derivation[step].narration.as_ref()?.moments);
+        moments.into_iter().for_each(|(opened, _)| _ = self.script.moments.entry(opened).or_insert(now));
         let beat = |event| Beat { piece, current: tree, event };
         let (last, is_a_call) = match (tree.cites, step) {
             (Some(cited), _) => {
@@ -98,6 +109,7 @@ impl<'a> Writer<'_, 'a> {
         }
         let now = self.now();
         self.script.times.entry(tree).and_modify(|times| times.value = now);
+        moments.into_iter().for_each(|(_, closed)| _ = self.script.moments.entry(closed).or_insert(now));
         self.say(beat(last), is_root || is_a_call);
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::caption::{Event, caption};
+use super::learning::Splitter;
 use super::legend::Legend;
 use super::model::{Element, Frame, NEVER, Pace, Slide, Time};
 use super::script::Script;
@@ -104,6 +105,23 @@ impl<'a> Stage<'_, 'a> {
                     .map(|item| Element { current: vec![time], ..Element::new(item, time..until) }),
             );
         }
+        let mut splitter = Splitter {
+            composer: self.composer,
+            time_of: &|moment| self.script.time_of(moment),
+            open: Vec::new(),
+        };
+        let answered = |element: &Element<'a>| {
+            element
+                .item
+                .owner
+                .and_then(|owner| self.script.times.get(&owner))
+                .map_or(NEVER, |times| times.value)
+        };
+        let elements = elements.into_iter().flat_map(|element| {
+            let answered = answered(&element);
+            splitter.states(element, answered)
+        });
+        let elements = elements.collect();
         let title: &[Token] = match number {
             0 => &[Token::Text("The derivation")],
             _ => printer.arena.line([Token::Text("The derivation "), Token::Label(Label::piece(number))]),

@@ -5,13 +5,13 @@ use typed_arena::Arena;
 use super::file::{self, Sections, Text};
 use super::grammar::{ConstructorId, Grammar, Meaning};
 use super::parser::{Mode, Parser};
-use super::rules::{self, PatternArenas, Question, Reader, Rule, Start};
+use super::rules::{PatternArenas, Question, Reader, Rule, Start};
 use super::search::{SearchArenas, Setting, Store};
-use super::term::{TermArenas, Terms};
+use super::term::{Term, TermArenas, Terms};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::System;
-use crate::source::{Input, Sources};
+use crate::source::{Input, Sources, Span};
 
 /// Owns all that is made of a system and its goals.
 #[derive(Default)]
@@ -64,10 +64,17 @@ impl<'a> Loaded<'a> {
                 terms,
                 parser: &Parser::new(terms, Mode::Rule, Limits::default()),
             };
-            let rules: Result<Vec<_>, _> =
-                rules::in_force(&files)?.into_iter().map(|rule| reader.rule(rule, &mut doubts)).collect();
-            let start = files.iter().rev().find_map(|file| file.start).map(|start| reader.start(start));
-            Ok((terms, rules?, start.transpose()?, doubts))
+            let rules = reader.rules(&files, &mut doubts)?;
+            // A file's `final` goes with the `start` that is in force in it.
+            let with_start = files.iter().rposition(|file| file.start.is_some());
+            let last = files[with_start.unwrap_or(0)..].iter().rev().find_map(|file| file.last);
+            let start = match (with_start.and_then(|place| files[place].start), last) {
+                (None, Some(last)) => {
+                    return Err(Error::syntax("`final` needs a `start` line").at(last.span(), ""));
+                }
+                (start, _) => start.map(|start| reader.start(start, last)),
+            };
+            Ok((terms, rules, start.transpose()?, doubts))
         };
         let (terms, rules, start, doubts) = read().map_err(|error: Error| error.locate(&sources))?;
         Ok(Self {
@@ -103,6 +110,11 @@ impl<'a> Loaded<'a> {
         question
             .map(|question| &*self.arenas.questions.alloc(question))
             .map_err(|error| error.locate(&self.sources))
+    }
+
+    /// The question that `judgment` is, with a `?` wherever it has a hole.
+    pub fn ask(&self, judgment: &'a Term<'a>, span: Span) -> Result<&'a Question<'a>, Error> {
+        Ok(self.arenas.questions.alloc(Question::of(judgment, span, &self.arenas.patterns, self.terms)?))
     }
 
     pub fn setting(&self, keeps_all: bool) -> Setting<'a> {

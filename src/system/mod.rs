@@ -12,5 +12,6 @@ mod term;
 mod view;
 mod writing;
 
+pub use file::SHIPPED;
 pub use loaded::{Loaded, SystemArenas};
-pub use view::{Phrasing, Solution};
+pub use view::{Phrasing, Reduction, Solution};

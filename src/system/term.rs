@@ -36,6 +36,8 @@ pub enum Head<'a> {
     /// By its place in a scope.
     Unknown(u32),
     Knot(&'a Knot<'a>),
+    /// On a slide, an unknown and the value that it gets at that moment, which are its two operands.
+    Learned(u32),
     /// These two stand only in what was just read: a metavariable, and a `?` by its place in the text.
     Meta(&'a Metavariable<'a>),
     Hole(u32),
@@ -135,6 +137,12 @@ impl<'a> Terms<'a> {
     /// A new knot, for a value of `sort`.
     pub fn knot(&self, sort: SortId) -> &'a Term<'a> {
         self.leaf(Head::Knot(self.arenas.knots.alloc(Knot::default())), self.grammar[sort].within)
+    }
+
+    pub fn learned(&self, moment: u32, unknown: &'a Term<'a>, value: &'a Term<'a>) -> &'a Term<'a> {
+        self.shared(Head::Learned(moment), &[unknown, value], Sorts::EMPTY, || {
+            (Head::Learned(moment), value.sorts)
+        })
     }
 
     /// The sequence of `items`.
@@ -243,14 +251,17 @@ impl<'a> Terms<'a> {
             }
             Head::Name(_) | Head::Generic(_) | Head::Integer(_) => (true, true),
             Head::Knot(_) => (true, false),
-            Head::Unknown(_) | Head::Meta(_) | Head::Hole(_) => (false, false),
+            Head::Unknown(_) | Head::Learned(_) | Head::Meta(_) | Head::Hole(_) => (false, false),
         };
         let own_size = if let Head::Integer(integer) = head { 1 + integer.bit_len() as u32 / 4 } else { 1 };
         let term = &*self.arenas.terms.alloc(Term {
             head,
             operands: self.list(operands),
             sorts,
-            size: operands.iter().fold(own_size, |size, operand| size.saturating_add(operand.size)),
+            size: match (head, operands) {
+                (Head::Learned(_), [_, value]) => value.size,
+                _ => operands.iter().fold(own_size, |size, operand| size.saturating_add(operand.size)),
+            },
             number: all.len() as u32,
             is_ground: is_ground && operands.iter().all(|operand| operand.is_ground),
             is_rigid: is_rigid && operands.iter().all(|operand| operand.is_rigid),
@@ -295,9 +306,18 @@ impl<'a> Term<'a> {
         if let Head::Meta(metavariable) = self.head { Some(*metavariable) } else { None }
     }
 
-    /// The value of a knot that has one, or else itself.
+    /// The value of a knot that has one or of what is learned, or else itself.
     pub fn untied(&'a self) -> &'a Self {
-        if let Head::Knot(knot) = self.head { knot.value.get().copied().unwrap_or(self) } else { self }
+        match self.head {
+            Head::Knot(knot) => knot.value.get().copied().unwrap_or(self),
+            Head::Learned(_) => self.learned(),
+            _ => self,
+        }
+    }
+
+    #[cold]
+    fn learned(&'a self) -> &'a Self {
+        self.operands[1].untied()
     }
 
     /// Itself and its parts, each once, going into the operands only of those that `enters` picks.

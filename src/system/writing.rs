@@ -99,6 +99,7 @@ impl<'a> Writer<'a> {
     }
 
     fn edges(&self, term: &'a Term<'a>) -> Edges {
+        let term = term.untied();
         let starting =
             |constructor| Edges { left: Constructors::of(constructor), right: Constructors::EMPTY };
         match term.head {
@@ -124,7 +125,7 @@ impl<'a> Writer<'a> {
                 pieces.extend(item.terminal.map(Piece::Terminal));
                 continue;
             };
-            let (operand, mut fence) = (operand.untied(), *fence);
+            let (operand, mut fence) = (*operand, *fence);
             fence.doubtful.left = if is_first {
                 outer.left
             } else {
@@ -156,13 +157,43 @@ impl<'a> Writer<'a> {
             }
             _ if operand.constructor() == Some(ConstructorId::NIL) => {}
             _ => {
+                let operand = self.closed(operand, fence);
                 let edges = self.edges(operand);
                 let is_grouped = edges.left.meets(&fence.doubtful.left)
                     || edges.right.meets(&fence.doubtful.right)
-                    || operand.constructor().is_some_and(|own| fence.grouped.contains(own));
+                    || operand.untied().constructor().is_some_and(|own| fence.grouped.contains(own));
                 pieces.push(Piece::Operand(operand, is_grouped));
             }
         }
+    }
+
+    /// `operand`, with parentheses around the part on its right edge that `fence` objects to, if it is only a part.
+    /// So `f (λx.x) y` is written, and not `(f λx.x) y`.
+    fn closed(&self, operand: &'a Term<'a>, fence: Fence) -> &'a Term<'a> {
+        let (edges, objects) = (self.edges(operand), |term: &Term| {
+            term.constructor().is_some_and(|own| fence.doubtful.right.contains(own))
+        });
+        let is_whole = objects(operand)
+            || edges.left.meets(&fence.doubtful.left)
+            || operand.constructor().is_none_or(|own| fence.grouped.contains(own));
+        let Some((last, others)) =
+            operand.operands.split_last().filter(|_| !is_whole && edges.right.meets(&fence.doubtful.right))
+        else {
+            return operand;
+        };
+        let last = match objects(last) {
+            true => self.terms.node(ConstructorId::GROUP, &[last]),
+            false => stack::grow(|| {
+                self.closed(
+                    last,
+                    Fence {
+                        doubtful: Edges { left: Constructors::EMPTY, ..fence.doubtful },
+                        ..Fence::default()
+                    },
+                )
+            }),
+        };
+        self.terms.rebuilt(operand, &[others, &[last]].concat())
     }
 
     /// `term` as plain text with `?` for each map and unknown, or `None` if that is longer than `most` bytes.
@@ -189,6 +220,7 @@ impl<'a> Writer<'a> {
     }
 
     fn spell(&self, term: &'a Term<'a>, groups: &dyn Fn(&Term) -> bool, most: usize, text: &mut String) {
+        let term = term.untied();
         match term.head {
             Head::Node(own) if !self.terms.grammar[own].items.is_empty() => {}
             Head::Name(name) => return text.push_str(name),

@@ -41,8 +41,14 @@ fn the_rules_page_is_what_derive_rules_prints() {
 #[test]
 #[cfg(unix)]
 fn each_transcript_is_what_its_commands_print() {
-    for page in ["docs/notes.md", "docs/exercises.md"] {
+    for page in
+        ["docs/notes.md", "docs/exercises.md", "docs/tutorial.md", "docs/rule-files.md", "docs/systems.md"]
+    {
         let (folder, expected) = (Folder::new(), blocks(page, "console").concat());
+        // A rule file starts with a comment that names it.
+        blocks(page, "rules")
+            .iter()
+            .for_each(|file| folder.write(file.lines().next().unwrap().trim_start_matches("# "), file));
         let path =
             format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
         let run = |command: &str| {
@@ -63,7 +69,7 @@ fn the_settings_in_the_manual_are_accepted() {
 #[test]
 fn every_flag_is_in_the_manual() {
     let manual: String = pages().iter().map(|page| project_file(page)).collect();
-    for command in [&[][..], &["notes"], &["slides"], &["exercise"], &["check"], &["reduce"]] {
+    for command in [&[][..], &["notes"], &["slides"], &["exercise"], &["check"], &["reduce"], &["rules"]] {
         let help = derive(&[command, &["--help"]].concat()).ok();
         let words = help.split(|c: char| c != '-' && !c.is_ascii_alphabetic());
         words

@@ -30,6 +30,8 @@ pub struct Generated {
     /// A file to keep current, and its bytes.
     pub file: Option<(PathBuf, Vec<u8>)>,
     pub warnings: Vec<String>,
+    /// The text of the rule files that it comes from.
+    pub rules: Option<String>,
 }
 
 impl Place<'_> {
@@ -90,7 +92,9 @@ impl Place<'_> {
         if self.is_ascii_only && !body.is_ascii() {
             return Err(unknown_encoding());
         }
-        Ok(Generated { body, file, warnings: output.warnings })
+        let rules =
+            options.system.map(|system| system.files.iter().map(|file| format!("{}\n", file.text)).collect());
+        Ok(Generated { body, file, warnings: output.warnings, rules })
     }
 
     fn parse(&self, command: &str, grammar: &mut clap::Command) -> Result<Invocation, Error> {

@@ -12,7 +12,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use plan::Plan;
+use plan::{Figure, Plan};
 
 use super::files::{self, Links};
 use super::invocation::Invocation;
@@ -97,18 +97,19 @@ fn warn_of_other_documents(paths: &[PathBuf]) {
     }
 }
 
-/// Whether the file at `path` must be written to hold `bytes`. It is an error if that would lose a person's text.
-fn is_stale(path: &Path, bytes: &[u8]) -> Result<bool, Error> {
+/// Whether a figure's file must be written. It is an error if that would lose a person's text.
+fn is_stale(Figure { path, bytes, rules, .. }: &Figure) -> Result<bool, Error> {
     let Ok(old) = fs::read(path) else { return Ok(true) };
     let (Ok(new), Ok((old, _))) = (str::from_utf8(bytes), encoding::decode_or_keep(old.clone(), "")) else {
-        return Ok(old != bytes);
+        return Ok(old != *bytes);
     };
     if notes::same_lines(&old, new) {
         return Ok(false);
     }
     let is_written_by_hand = Host::of(path).is_some()
         || Format::of(path).is_some_and(|format| matches!(format, Format::Text | Format::Outline));
-    match is_written_by_hand.then(|| notes::foreign_line_of_file(&old, new)).flatten() {
+    let expected = notes::Expected { current: new, rules: rules.as_deref() };
+    match is_written_by_hand.then(|| notes::foreign_line_of_file(&old, expected)).flatten() {
         Some(index) => {
             let title = format!(
                 "`-o` would overwrite {}:{}, which does not look generated",
@@ -156,10 +157,12 @@ impl<'p> Pass<'p> {
         let mut plan = plan::plan(self.invocation, path, given, &mut self.read)?;
         plan.warnings.iter().for_each(|warning| terminal::warn(warning));
         let name = files::shown(path);
-        for (figure, bytes, line) in std::mem::take(&mut plan.figures) {
-            let is_stale = self.claim(&figure, &bytes).and_then(|()| is_stale(&figure, &bytes));
-            if is_stale.map_err(|error| vec![error.note(format!("the directive is at {name}:{line}"))])? {
-                plan.figures.push((figure, bytes, line));
+        for figure in std::mem::take(&mut plan.figures) {
+            let is_stale = self.claim(&figure.path, &figure.bytes).and_then(|()| is_stale(&figure));
+            if is_stale
+                .map_err(|error| vec![error.note(format!("the directive is at {name}:{}", figure.line))])?
+            {
+                plan.figures.push(figure);
             }
         }
         if self.check { self.compare(&name, &plan) } else { write(path, &plan) }.map_err(|error| vec![error])
@@ -183,7 +186,7 @@ impl<'p> Pass<'p> {
         let figures = plan
             .figures
             .iter()
-            .map(|(path, _, line)| format!("{name}:{line}: stale: {}\n", files::shown(path)));
+            .map(|Figure { path, line, .. }| format!("{name}:{line}: stale: {}\n", files::shown(path)));
         let report: String = regions.chain(figures).collect();
         self.is_stale |= !report.is_empty();
         terminal::print(report.as_bytes())
@@ -193,7 +196,7 @@ impl<'p> Pass<'p> {
 /// Everything is on disk before anything takes its place, so a full disk changes nothing.
 fn write(path: &Path, plan: &Plan) -> Result<(), Error> {
     let mut staged = Vec::new();
-    for (figure, bytes, _) in &plan.figures {
+    for Figure { path: figure, bytes, .. } in &plan.figures {
         fs::create_dir_all(files::folder_of(figure))
             .map_err(|cause| files::failed("write", figure, &cause))?;
         staged.push((figure.as_path(), files::stage(figure, bytes)?));

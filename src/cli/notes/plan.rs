@@ -20,9 +20,17 @@ pub struct Plan {
     pub stale: Vec<Stale>,
     /// The notes as they were read and as they should be, if those differ.
     pub rewrite: Option<(Vec<u8>, Vec<u8>)>,
-    /// The files of `-o`, each with the line of its directive.
-    pub figures: Vec<(PathBuf, Vec<u8>, usize)>,
+    pub figures: Vec<Figure>,
     pub warnings: Vec<String>,
+}
+
+/// The file of a directive's `-o`.
+pub struct Figure {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    pub line: usize,
+    /// The text of the rule files that it comes from.
+    pub rules: Option<String>,
 }
 
 /// A region that does not hold what it should.
@@ -75,15 +83,19 @@ pub fn plan(
     for (region, (generated, used)) in regions.iter().zip(run_all(&place, &directives, notes.limits)) {
         read.extend(used);
         match generated {
-            Ok(Generated { body, file, warnings }) => {
+            Ok(Generated { body, file, warnings, rules }) => {
                 let (old, line) = (&notes.text[region.body.clone()], region.line);
                 if !region.holds(old, &body) {
-                    let foreign = notes::foreign_line(old, &body, notes.host);
+                    let foreign = notes::foreign_line(
+                        old,
+                        notes::Expected { current: &body, rules: rules.as_deref() },
+                        notes.host,
+                    );
                     errors.extend(foreign.map(|index| authors_line(region, old, index).locate(&sources)));
                     plan.stale.push(Stale { line, old: old.to_owned(), new: region.filled(&body) });
                     filled.push((region.clone(), body));
                 }
-                plan.figures.extend(file.map(|(path, bytes)| (path, bytes, line - 1)));
+                plan.figures.extend(file.map(|(path, bytes)| Figure { path, bytes, line: line - 1, rules }));
                 plan.warnings
                     .extend(warnings.iter().map(|warning| format!("{}:{}: {warning}", notes.name, line - 1)));
             }

@@ -11,6 +11,7 @@ pub fn lists() -> Error {
         "lists are",
         "build one from alternatives and pairs: `@0 0` for the empty list, and `@1 (head, tail)`",
     )
+    .help("`--system ml` has lists, and infers their types")
 }
 
 pub fn patterns() -> Error {
@@ -30,10 +31,12 @@ pub fn eopl() -> Error {
         "the forms of EOPL, such as `-(a, b)`, `zero?(e)` and `proc (x) e`, are",
         "write `a - b`, `e = 0` and `λx.e`",
     )
+    .help("`--system eopl` reads the LETREC language in its own syntax")
 }
 
 pub fn state() -> Error {
     lacks("assignment and sequences are", "evaluation is pure: pass the new value as an argument")
+        .help("`--system boxes` adds a store to this language, and `--system imp` has `x := a` and `while`")
 }
 
 /// The error for the marks that `text` starts with, if they belong to such a thing.
@@ -43,7 +46,8 @@ pub fn marks(text: &str) -> Option<Error> {
         () if starts(&["[", "::", "'("]) => lists(),
         () if starts(&[":=", "<-"]) => state(),
         () if starts(&["|"]) && !starts(&["||", "|-"]) => patterns(),
-        () if starts(&[":"]) => lacks("types are", "leave the annotation out"),
+        () if starts(&[":"]) => lacks("types are", "leave the annotation out")
+            .help("`--system stlc` reads `λx:τ. e`, and derives its type"),
         () if starts(&["\""]) => {
             lacks("strings are", "the values are integers, booleans, functions, tuples and alternatives")
         }

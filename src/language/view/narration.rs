@@ -24,6 +24,7 @@ impl<'a> Phrasing<'a> {
             opening: self.saying(node.rule.undecided(), |_| vec![Part::text("evaluate the program")]),
             purposes: (0..node.premises.len()).map(purpose).collect(),
             closing: self.saying(node.rule, |detail| self.closing(node, detail)),
+            moments: None,
         }
     }
 

@@ -86,7 +86,6 @@ impl<'a> Phrasing<'a> {
         let above = above.split(';').map(str::trim).filter(|text| !text.is_empty()).map(|text| Condition {
             phrase: self.line(text),
             is_implied: rule == Rule::If0False && text.contains('≠'),
-            reveals: &[],
         });
         Some(Schema { rule: self.rule(rule), above: above.collect(), conclusion: self.line(conclusion) })
     }

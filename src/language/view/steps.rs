@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::phrasing::Phrasing;
 use super::reasons::reason;
 use crate::derivation::{
-    self, Derivation, Form, FormPart, Gap, Judgment, Part, Phrase, Place, Rewrite, Sequence, Sign, Slot,
-    SlotKind, Step, StepId, Wanted,
+    self, Derivation, Form, FormPart, Gap, Judgment, Part, Phrase, Rewrite, Sequence, Sign, Slot, SlotKind,
+    Step, StepId, Wanted,
 };
 use crate::language::semantics::{Above, Condition, Evaluation, Failure, Goal, Node, Reduction, Rule, Value};
 use crate::language::syntax::{Kind, Program, walk};
@@ -19,9 +19,6 @@ const SLOTS: [Slot; 3] = [
     Slot { field: Some("expr"), kind: SlotKind::Subject },
     Slot { field: Some("value"), kind: SlotKind::Output },
 ];
-const OWN_GOAL: [Place; 2] = [Place { premise: None, slot: 0 }, Place { premise: None, slot: 1 }];
-const OPERANDS_VALUES: [Place; 2] =
-    [Place { premise: Some(0), slot: 2 }, Place { premise: Some(1), slot: 2 }];
 
 impl<'a> Phrasing<'a> {
     pub fn derivation(
@@ -73,9 +70,11 @@ impl<'a> Phrasing<'a> {
     pub fn sequence(&self, reduction: &Reduction<'a>, program: &Program<'a>) -> Sequence<'a> {
         let rewrites = reduction.contractions.iter().map(|contraction| Rewrite {
             result: self.term(contraction.term),
+            rules: Vec::new(),
             substitution: contraction.substitution.map(|(name, term)| (self.name(name), self.term(term))),
         });
         Sequence {
+            arrow: Sign::Symbol("→"),
             start: self.term(reduction.start),
             rewrites: rewrites.collect(),
             end: reduction.end.map(|value| self.value(value)).map_err(|(why, _)| self.failure(why, None)),
@@ -115,7 +114,7 @@ impl<'a> Phrasing<'a> {
                 [left].into_iter().chain(Part::infix(Gap::Relation, sign)).chain(right.iter().copied());
             self.phrases.words(&parts.collect::<Vec<_>>())
         };
-        let (phrase, reveals): (_, &[Place]) = match condition {
+        let phrase = match condition {
             Condition::InDomain(x, env) => {
                 let domain = [
                     Part::Sign(Sign::Meta("Domain")),
@@ -123,18 +122,18 @@ impl<'a> Phrasing<'a> {
                     Part::sub(self.env(env)),
                     Part::symbol(")"),
                 ];
-                (related(Part::sub(self.term(x)), "∈", &domain), &OWN_GOAL)
+                related(Part::sub(self.term(x)), "∈", &domain)
             }
             Condition::NotZero(value) => {
                 let place = if matches!(value, Value::Form(_)) { Part::operand } else { Part::sub };
-                (related(place(self.value(value)), "≠", &[Part::Sign(Sign::Digits("0"))]), &OPERANDS_VALUES)
+                related(place(self.value(value)), "≠", &[Part::Sign(Sign::Digits("0"))])
             }
             Condition::Defines(env) => {
-                (related(Part::sub(self.env(env)), "=", &[Part::sub(self.extension(env))]), &[])
+                related(Part::sub(self.env(env)), "=", &[Part::sub(self.extension(env))])
             }
-            Condition::InRange(index, bound) => (related(self.index(index), "<", &[self.index(bound)]), &[]),
+            Condition::InRange(index, bound) => related(self.index(index), "<", &[self.index(bound)]),
         };
-        derivation::Condition { phrase, is_implied: rule == Rule::If0False, reveals }
+        derivation::Condition { phrase, is_implied: rule == Rule::If0False }
     }
 }
 

@@ -31,7 +31,8 @@ impl Html {
 
     fn token(self, token: Token, out: &mut Formatter) -> fmt::Result {
         match token {
-            Token::Outputs | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Outputs | Token::Learned(_) | Token::Known | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Room(ems) => write!(out, "<span style=\"margin-left:{}em\"></span>", number(ems)),
             Token::Gap(Gap::Wide, _) => out.write_str("<span class=\"wide\"> </span>"),
             Token::Gap(_, _) => out.write_char(' '),
             Token::Symbol("-") => out.write_char('−'),

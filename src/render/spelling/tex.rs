@@ -40,6 +40,18 @@ impl Tex {
                 match (symbol(sign), next.next()) {
                     // Under babel's Spanish, a bare dot before a digit is a decimal comma.
                     (Some("."), Some(Token::Digits(_))) => out.write_str("{.}"),
+                    // TeX spaces a sign by its kind, and the layout by the gaps that a course wrote around it.
+                    (Some(known), Some(Token::Gap(Gap::Operator, _)))
+                        if !is_spaced(sign) && super::is_infix(line, index) && letters::is_operator(sign) =>
+                    {
+                        write!(out, "\\mathbin{{{known}}}")
+                    }
+                    (Some(known), Some(next))
+                        if is_spaced(sign)
+                            && !matches!(next, Token::Gap(Gap::Relation | Gap::Operator | Gap::Arrow, _)) =>
+                    {
+                        write!(out, "{{{known}}}")
+                    }
                     // A command's name must not run into a letter.
                     (Some(command), Some(next))
                         if next.is_name() && command.ends_with(char::is_alphabetic) =>
@@ -47,10 +59,10 @@ impl Tex {
                         write!(out, "{command} ")
                     }
                     (Some(known), _) => out.write_str(known),
-                    (None, Some(Token::Gap(Gap::Relation, _))) => {
+                    (None, Some(Token::Gap(Gap::Relation, _))) if super::is_infix(line, index) => {
                         write!(out, "\\mathrel{{{}}}", self.signs(sign))
                     }
-                    (None, Some(Token::Gap(Gap::Operator, _))) => {
+                    (None, Some(Token::Gap(Gap::Operator, _))) if super::is_infix(line, index) => {
                         write!(out, "\\mathbin{{{}}}", self.signs(sign))
                     }
                     (None, _) => self.signs(sign).fmt(out),
@@ -82,7 +94,8 @@ impl Tex {
 
     fn token(self, token: Token, out: &mut Formatter) -> fmt::Result {
         match token {
-            Token::Outputs | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Outputs | Token::Learned(_) | Token::Known | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Room(ems) => self.space(ems).fmt(out),
             Token::Gap(Gap::Word, _) => out.write_str("\\ "),
             Token::Gap(Gap::Wide, _) => out.write_str(" \\qquad "),
             Token::Gap(_, _) => out.write_char(' '),
@@ -126,7 +139,8 @@ impl Tex {
                     .chars()
                     .next()
                     .and_then(|c| math_character(c).or(letters::command_for(c).map(str::to_owned)));
-                match symbol(sign).map(str::to_owned).or(command) {
+                let plain = (sign == ":").then(|| sign.to_owned());
+                match symbol(sign).map(str::to_owned).or(command).or(plain) {
                     Some(command) => write!(out, "{{{command}}}"),
                     None => self.words("text", sign).fmt(out),
                 }
@@ -255,6 +269,13 @@ pub fn text(words: &str) -> impl Display {
             },
         })
     })
+}
+
+/// Whether TeX puts space around the [`symbol`] for `sign`, as it does around an operator or a relation.
+fn is_spaced(sign: &str) -> bool {
+    letters::is_relation(sign)
+        || ["×", "/", "%", "&&", "||", "≠", "≤", "≥", "≡", "⊢", "∈", "←", "+", "-", "=", "<", ">", ":="]
+            .contains(&sign)
 }
 
 /// The spelling of a sign whose spacing TeX is known to get right.

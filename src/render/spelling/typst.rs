@@ -34,6 +34,7 @@ impl Typst {
                     }
                     Token::Symbol(sign)
                         if symbol(sign).is_none()
+                            && super::is_infix(line, index)
                             && let Some(Token::Gap(gap @ (Gap::Relation | Gap::Operator), _)) = after =>
                     {
                         let class = if *gap == Gap::Relation { "relation" } else { "binary" };
@@ -52,7 +53,8 @@ impl Typst {
 
     fn token(self, token: Token, out: &mut Formatter) -> fmt::Result {
         match token {
-            Token::Outputs | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Outputs | Token::Learned(_) | Token::Known | Token::Gap(Gap::Dot, _) => Ok(()),
+            Token::Room(ems) => write!(out, " #h({}em) ", number(ems)),
             Token::Gap(Gap::Word, _) => out.write_str(" space "),
             Token::Gap(Gap::Wide, _) => out.write_str(" wide "),
             Token::Gap(_, _) => out.write_char(' '),

@@ -6,4 +6,5 @@ mod shipped;
 mod text;
 
 pub use sections::{Associativity, LevelText, RuleText, Sections, SortText, check_decoded};
+pub use shipped::SHIPPED;
 pub use text::Text;

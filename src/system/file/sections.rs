@@ -21,6 +21,8 @@ pub struct Sections<'a> {
     pub bindings: Vec<Text<'a>>,
     pub judgments: Vec<Text<'a>>,
     pub start: Option<Text<'a>>,
+    /// What follows `final`.
+    pub last: Option<Text<'a>>,
     pub rules: Vec<RuleText<'a>>,
 }
 
@@ -64,17 +66,19 @@ enum Heading {
     Binding,
     Judgment,
     Start,
+    Final,
     Import,
     Drop,
 }
 
-const HEADINGS: [(&str, Heading); 8] = [
+const HEADINGS: [(&str, Heading); 9] = [
     ("syntax", Heading::Syntax),
     ("precedence", Heading::Precedence),
     ("binding", Heading::Binding),
     ("judgment", Heading::Judgment),
     ("judgement", Heading::Judgment),
     ("start", Heading::Start),
+    ("final", Heading::Final),
     ("import", Heading::Import),
     ("drop", Heading::Drop),
 ];
@@ -93,7 +97,7 @@ impl<'a> Sections<'a> {
             };
             // Declarations may run on into a rule. But a premise may well start with `start` or `drop`.
             let declares = |(nth, line): &(usize, &Text)| match heading(line.text) {
-                Ok((_, Heading::Start | Heading::Import | Heading::Drop)) => *nth > 0,
+                Ok((_, Heading::Start | Heading::Final | Heading::Import | Heading::Drop)) => *nth > 0,
                 found => found.is_ok() || line.text.contains("::="),
             };
             let declared = paragraph[..bar_at].iter().enumerate().take_while(declares).count();
@@ -115,7 +119,9 @@ impl<'a> Sections<'a> {
             _ => line,
         };
         match *open {
-            Some(Heading::Start | Heading::Import | Heading::Drop) if said.text.is_empty() => {
+            Some(Heading::Start | Heading::Final | Heading::Import | Heading::Drop)
+                if said.text.is_empty() =>
+            {
                 return Err(
                     Error::syntax(format!("`{}` needs more on its line", line.text)).at(line.end(), "")
                 );
@@ -125,22 +131,16 @@ impl<'a> Sections<'a> {
             Some(Heading::Precedence) => self.level(said)?,
             Some(Heading::Binding) => self.bindings.push(said),
             Some(Heading::Judgment) => self.judgments.push(said),
-            Some(Heading::Start) => self.start(said)?,
+            Some(Heading::Start) => once(&mut self.start, said, "start")?,
+            Some(Heading::Final) => once(&mut self.last, said, "final")?,
             Some(Heading::Import) => self.imports.push(import(said)?),
             Some(Heading::Drop) => self.drops.extend(said.words()),
             None => return Err(stray(line)),
         }
-        open.take_if(|open| matches!(open, Heading::Start | Heading::Import | Heading::Drop));
+        open.take_if(|open| {
+            matches!(open, Heading::Start | Heading::Final | Heading::Import | Heading::Drop)
+        });
         Ok(())
-    }
-
-    fn start(&mut self, goal: Text<'a>) -> Result<(), Error> {
-        match self.start.replace(goal) {
-            Some(first) => Err(Error::syntax("a file has only one `start`")
-                .at(goal.span(), "")
-                .at(first.span(), "the first")),
-            None => Ok(()),
-        }
     }
 
     fn sort(&mut self, line: Text<'a>) -> Result<(), Error> {
@@ -193,6 +193,15 @@ impl<'a> Sections<'a> {
         });
         self.rules.push(RuleText { name, premises: premises.collect(), conclusion: below.to_vec() });
         Ok(())
+    }
+}
+
+fn once<'a>(place: &mut Option<Text<'a>>, said: Text<'a>, word: &str) -> Result<(), Error> {
+    match place.replace(said) {
+        Some(first) => Err(Error::syntax(format!("a file has only one `{word}`"))
+            .at(said.span(), "")
+            .at(first.span(), "the first")),
+        None => Ok(()),
     }
 }
 

@@ -24,3 +24,15 @@ pub const SHIPPED: &[Shipped] = shipped![
     "ml",
     "eopl"
 ];
+
+impl Shipped {
+    /// The first line of its opening comment.
+    pub fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or("").trim_start_matches("# ")
+    }
+
+    /// The first of the goals that are indented in that comment.
+    pub fn example(&self) -> &'static str {
+        self.text.lines().find_map(|line| line.strip_prefix("#     ")).unwrap_or("")
+    }
+}

@@ -31,6 +31,8 @@ impl<'a> Grammar<'a> {
         for items in [Vec::new(), grammar.template("…", &[], false)?.items, Vec::new(), Vec::new()] {
             grammar.new_constructor(items, Meaning::Own)?;
         }
+        let group = grammar.template("(~_~)", &[], true)?.items;
+        grammar.new_constructor(group, Meaning::Group)?;
         Ok(grammar)
     }
 

@@ -41,9 +41,6 @@ impl<'a> Grammar<'a> {
         files.iter().flat_map(|file| &file.bindings).try_for_each(|&line| grammar.read_binding(line))?;
         grammar.read_precedence(files)?;
         grammar.add_notations()?;
-        for (sign, is_in_goals) in [("(", true), (")", true), ("…", false)] {
-            grammar.add_terminal(sign, is_in_goals)?;
-        }
         grammar.raise_fences();
         Ok(grammar)
     }

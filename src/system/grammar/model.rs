@@ -42,6 +42,8 @@ impl ConstructorId {
     /// These two stand for integers in a [`Fence`]: those that start with a digit, and those with a `-`.
     pub const NUMERAL: Self = Self(4);
     pub const NEGATIVE: Self = Self(5);
+    /// Parentheses that the printer puts deep inside an operand.
+    pub const GROUP: Self = Self(6);
 }
 
 #[derive(Default)]
@@ -116,6 +118,7 @@ pub enum Meaning {
     Append,
     /// An item of a sequence that has several parts, such as `x = e`.
     Row,
+    Group,
     /// The empty map, and a map with one more binding. They are written in one of the [`Way`]s.
     Empty(MapId),
     Bind(MapId),

@@ -114,6 +114,7 @@ impl<'a> Grammar<'a> {
             .iter_mut()
             .zip(fences)
             .for_each(|(constructor, fences)| constructor.fences = fences);
+        self[ConstructorId::GROUP].fences.push(Fence::default());
     }
 
     /// What the terminals beside an operand keep out of it.

@@ -7,6 +7,6 @@ mod reader;
 mod slips;
 
 pub use model::{Base, Instruction, Line, Notation, Pattern, Position, Range, Rule, Segment, Variable};
-pub use order::definition;
+pub use order::{are_rivals, definition};
 pub use patterns::PatternArenas;
-pub use reader::{Question, Reader, Start, in_force};
+pub use reader::{Question, Reader, Start};

@@ -17,6 +17,8 @@ pub struct Rule<'a> {
     pub program: Vec<Instruction<'a>>,
     /// Whether it only takes known terms apart and computes others from them.
     pub is_simple: bool,
+    /// Whether another rule could apply to the same goal, going by how their subjects start.
+    pub has_rivals: bool,
 }
 
 /// A metavariable, or a `?`.

@@ -2,8 +2,8 @@
 //!
 //! That is from left to right, but for an equation that defines an input of an earlier premise.
 
-use super::model::{Instruction, Line, Pattern, Range, Variable};
-use crate::system::grammar::{Grammar, Operation};
+use super::model::{Instruction, Line, Pattern, Range, Rule, Variable};
+use crate::system::grammar::{Grammar, Operation, Sorts};
 
 /// A line above the bar, and the range that it is repeated over.
 pub type Above<'a> = (&'a Line<'a>, Option<Range>);
@@ -105,4 +105,26 @@ pub fn is_simple<'a>(program: &[Instruction<'a>], conclusion: &Line<'a>) -> bool
         && !program
             .iter()
             .any(|instruction| matches!(instruction, Instruction::Tie(_) | Instruction::Enter(..)))
+}
+
+/// Whether two rules could apply to the same goal, going by how their subjects start.
+pub fn are_rivals<'a>(a: &Rule<'a>, b: &Rule<'a>, grammar: &Grammar) -> bool {
+    let Some(form) = a.conclusion.form.filter(|_| a.conclusion.form == b.conclusion.form && a.name != b.name)
+    else {
+        return false;
+    };
+    let Some(slot) = grammar[form].subject() else { return true };
+    let head = |rule: &Rule<'a>| match rule.conclusion.slots()[slot] {
+        Pattern::Term(term) => term.constructor().ok_or(term.sorts),
+        Pattern::Node(constructor, ..) => Ok(constructor),
+        Pattern::Variable(variable) => Err(rule.variables[variable].sorts),
+        _ => Err(Sorts::EMPTY),
+    };
+    match (head(a), head(b)) {
+        (Ok(a), Ok(b)) => a == b,
+        (Ok(constructor), Err(sorts)) | (Err(sorts), Ok(constructor)) => {
+            sorts.iter().all(|sort| grammar[sort].heads.contains(constructor))
+        }
+        (Err(a), Err(b)) => (a | b).is_empty() || grammar.may_meet(a | b),
+    }
 }

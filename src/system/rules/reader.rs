@@ -17,6 +17,8 @@ pub struct Start<'a> {
     pub judgment: &'a Term<'a>,
     /// The metavariable that the term takes the place of.
     pub place: &'a Term<'a>,
+    /// The slot that holds that place, and what it may hold at the end of a reduction.
+    pub last: Option<(usize, &'a Term<'a>, Span)>,
 }
 
 /// What the user asks for: a judgment, with a variable for each `?`.
@@ -32,7 +34,7 @@ pub struct Reader<'r, 'a> {
 }
 
 /// The rules that are left once later files have replaced and dropped some.
-pub fn in_force<'f, 'a>(files: &'f [Sections<'a>]) -> Result<Vec<&'f RuleText<'a>>, Error> {
+fn in_force<'f, 'a>(files: &'f [Sections<'a>]) -> Result<Vec<&'f RuleText<'a>>, Error> {
     let mut rules: Vec<&RuleText> = Vec::new();
     for file in files {
         for name in &file.drops {
@@ -53,8 +55,33 @@ pub fn in_force<'f, 'a>(files: &'f [Sections<'a>]) -> Result<Vec<&'f RuleText<'a
     Ok(rules)
 }
 
+impl<'a> Question<'a> {
+    pub fn of(
+        term: &'a Term<'a>,
+        span: Span,
+        arenas: &'a PatternArenas<'a>,
+        terms: &'a Terms<'a>,
+    ) -> Result<Self, Error> {
+        let mut patterns = Patterns::new(arenas, terms, Vec::new());
+        let (line, _) = patterns.line((term, term), span)?;
+        Ok(Self { line, variables: patterns.variables })
+    }
+}
+
 impl<'a> Reader<'_, 'a> {
-    pub fn rule(&self, text: &RuleText<'a>, doubts: &mut Vec<Doubt>) -> Result<Rule<'a>, Error> {
+    pub fn rules(&self, files: &[Sections<'a>], doubts: &mut Vec<Doubt>) -> Result<Vec<Rule<'a>>, Error> {
+        let mut rules = in_force(files)?
+            .into_iter()
+            .map(|rule| self.rule(rule, doubts))
+            .collect::<Result<Vec<_>, _>>()?;
+        for nth in 0..rules.len() {
+            rules[nth].has_rivals =
+                rules.iter().any(|other| order::are_rivals(&rules[nth], other, self.terms.grammar));
+        }
+        Ok(rules)
+    }
+
+    fn rule(&self, text: &RuleText<'a>, doubts: &mut Vec<Doubt>) -> Result<Rule<'a>, Error> {
         let (mut tokens, mut written) = (Vec::new(), Vec::new());
         for &premise in &text.premises {
             let term = match premise.text {
@@ -93,8 +120,16 @@ impl<'a> Reader<'_, 'a> {
         let program = order::program(&above, conclusion, &variables, self.terms.grammar);
         let written = written.into_iter().map(|(term, _)| term).collect();
         let is_simple = order::is_simple(&program, conclusion);
-        let rule =
-            Rule { is_simple, name: text.name.text, written, conclusion, variables, families, program };
+        let rule = Rule {
+            is_simple,
+            has_rivals: false,
+            name: text.name.text,
+            written,
+            conclusion,
+            variables,
+            families,
+            program,
+        };
         doubts.extend(slips(&rule, &tokens, self.terms.grammar));
         Ok(rule)
     }
@@ -135,7 +170,7 @@ impl<'a> Reader<'_, 'a> {
         Ok((patterns, above, conclusion))
     }
 
-    pub fn start(&self, text: Text<'a>) -> Result<Start<'a>, Error> {
+    pub fn start(&self, text: Text<'a>, last: Option<Text<'a>>) -> Result<Start<'a>, Error> {
         let judgment =
             self.read(&[text], SortId::JUDGMENT, "`start` matches no judgment form", &mut Vec::new())?;
         let Some(Meaning::Form(form)) = self.terms.meaning(judgment) else {
@@ -151,7 +186,20 @@ impl<'a> Reader<'_, 'a> {
             .filter(|part| part.metavariable().is_some())
             .collect();
         match places[..] {
-            [place] => Ok(Start { judgment, place }),
+            [place] => {
+                let slot = judgment
+                    .operands
+                    .iter()
+                    .position(|slot| slot.parts(|_| true).any(|part| part == place))
+                    .unwrap_or(0);
+                let (sort, title) = (
+                    self.terms.grammar[form].slots[slot].0.sort,
+                    "`final` needs a term that could stand where `start` has its metavariable",
+                );
+                let last = last
+                    .map(|last| Ok((slot, self.read(&[last], sort, title, &mut Vec::new())?, last.span())));
+                Ok(Start { judgment, place, last: last.transpose()? })
+            }
             _ => Err(Error::syntax(format!(
                 "`start` needs one metavariable among its inputs, and has {}",
                 places.len()
@@ -184,9 +232,7 @@ impl<'a> Reader<'_, 'a> {
             (Some(Meaning::Form(_)), _) | (_, None) => term,
             (_, Some(start)) => self.put(term, start.place, start.judgment),
         };
-        let mut patterns = Patterns::new(self.arenas, self.terms, Vec::new());
-        let (line, _) = patterns.line((judgment, judgment), first.span.to(last.span))?;
-        Ok(Question { line, variables: patterns.variables })
+        Question::of(judgment, first.span.to(last.span), self.arenas, self.terms)
     }
 
     fn put(&self, term: &'a Term<'a>, place: &'a Term<'a>, within: &'a Term<'a>) -> &'a Term<'a> {

@@ -19,21 +19,29 @@ pub struct Goal<'a> {
 
 /// A derivation.
 pub struct Answer<'a> {
-    /// The judgment that it derives, and what that depends on, with `unknowns` numbered from 0.
-    pub slots: &'a [&'a Term<'a>],
-    pub unknowns: u32,
-    pub waiting: &'a [Waiting<'a>],
     pub rule: &'a Rule<'a>,
-    pub goal: &'a Goal<'a>,
-    /// What is left of the rule's scope, if showing the answer will need it.
-    pub(super) values: &'a [Option<&'a Term<'a>>],
-    pub(super) rare: Option<&'a Rare<'a>>,
-    pub above: Option<&'a Link<'a>>,
+    /// The judgment that it derives, with any unknowns numbered from 0.
+    pub slots: &'a [&'a Term<'a>],
+    pub premises: &'a [&'a Answer<'a>],
     /// How many judgments it has as a tree, as far as they can be counted, and how many levels.
     pub size: u32,
     pub depth: u32,
-    /// Whether no unknown is in any of it.
-    pub is_ground: bool,
+    /// The fast path keeps none, since it can be made again.
+    pub record: Option<&'a Record<'a>>,
+}
+
+/// How an attempt came to its answer.
+pub struct Record<'a> {
+    pub goal: &'a Goal<'a>,
+    /// How many the answer's slots have, with what they depend on.
+    pub unknowns: u32,
+    pub waiting: &'a [Waiting<'a>],
+    pub above: Option<&'a Link<'a>>,
+    /// What is left of the rule's scope.
+    values: &'a [Option<&'a Term<'a>>],
+    rare: Option<&'a Rare<'a>>,
+    /// Whether no unknown is in any of the derivation.
+    is_ground: bool,
 }
 
 /// A premise or a side condition that has been met, and those before it.
@@ -49,6 +57,8 @@ pub struct Link<'a> {
 pub struct AnswerArenas<'a> {
     pub goals: Arena<Goal<'a>>,
     answers: Arena<Answer<'a>>,
+    premises: Arena<&'a Answer<'a>>,
+    records: Arena<Record<'a>>,
     links: Arena<Link<'a>>,
     values: Arena<Option<&'a Term<'a>>>,
     pub waiting: Arena<Waiting<'a>>,
@@ -66,62 +76,77 @@ impl<'a> AnswerArenas<'a> {
         self.links.alloc(Link { previous, line, turn, premise })
     }
 
-    /// Keeps `answer`, with its size, and with as much of its rule's scope as showing it will need.
     pub fn answer(
         &'a self,
-        mut answer: Answer<'a>,
-        values: &[Option<&'a Term<'a>>],
-        rare: Option<&Rare<'a>>,
+        rule: &'a Rule<'a>,
+        slots: &'a [&'a Term<'a>],
+        premises: &[&'a Answer<'a>],
+        record: Option<&'a Record<'a>>,
     ) -> &'a Answer<'a> {
-        let mut has_conditions = false;
-        answer.is_ground = answer.unknowns == 0 && values.iter().flatten().all(|value| value.is_ground);
-        for link in Link::backwards(answer.above) {
-            has_conditions |= link.premise.is_none();
-            if let Some((premise, _)) = link.premise {
-                (answer.size, answer.depth) =
-                    (answer.size.saturating_add(premise.size), answer.depth.max(premise.depth + 1));
-                answer.is_ground &= premise.is_ground;
-            }
-        }
-        if has_conditions || !answer.is_ground {
-            answer.values = self.values.alloc_extend(values.iter().copied());
-            answer.rare =
-                rare.filter(|rare| !rare.members.is_empty()).map(|rare| &*self.rare.alloc(rare.clone()));
-        }
-        self.answers.alloc(answer)
+        let size = premises.iter().fold(1, |size, premise| premise.size.saturating_add(size));
+        let depth = 1 + premises.iter().map(|premise| premise.depth).max().unwrap_or(0);
+        let premises: &[_] =
+            if premises.is_empty() { &[] } else { self.premises.alloc_extend(premises.iter().copied()) };
+        self.answers.alloc(Answer { rule, slots, premises, size, depth, record })
+    }
+
+    pub fn record(
+        &'a self,
+        goal: &'a Goal<'a>,
+        scope: &Scope<'a>,
+        above: Option<&'a Link<'a>>,
+        unknowns: usize,
+        waiting: &'a [Waiting<'a>],
+    ) -> &'a Record<'a> {
+        let is_ground = unknowns == 0
+            && scope.values.iter().flatten().all(|value| value.is_ground)
+            && Link::backwards(above).filter_map(|link| link.premise).all(|(premise, _)| premise.is_ground());
+        let values = self.values.alloc_extend(scope.values.iter().copied());
+        let rare = scope
+            .rare
+            .as_deref()
+            .filter(|rare| !rare.members.is_empty())
+            .map(|rare| &*self.rare.alloc(rare.clone()));
+        self.records.alloc(Record {
+            goal,
+            unknowns: unknowns as u32,
+            waiting,
+            above,
+            values,
+            rare,
+            is_ground,
+        })
     }
 }
 
 impl<'a> Answer<'a> {
-    /// One with nothing unknown, which is yet to be [kept](AnswerArenas::answer).
-    pub fn new(
-        rule: &'a Rule<'a>,
-        goal: &'a Goal<'a>,
-        slots: &'a [&'a Term<'a>],
-        above: Option<&'a Link<'a>>,
-    ) -> Self {
-        Self {
-            slots,
-            unknowns: 0,
-            waiting: &[],
-            rule,
-            goal,
-            values: &[],
-            rare: None,
-            above,
-            size: 1,
-            depth: 1,
-            is_ground: true,
-        }
+    pub fn form(&self) -> FormId {
+        self.rule.conclusion.form.unwrap_or_default()
     }
 
-    /// The scope that its rule ended with.
-    pub fn scope(&self, store: &'a Store<'a>) -> Scope<'a> {
+    pub fn unknowns(&self) -> usize {
+        self.record.map_or(0, |record| record.unknowns as usize)
+    }
+
+    pub fn waiting(&self) -> &'a [Waiting<'a>] {
+        self.record.map_or(&[], |record| record.waiting)
+    }
+
+    pub fn is_ground(&self) -> bool {
+        self.record.is_none_or(|record| record.is_ground)
+    }
+}
+
+impl<'a> Record<'a> {
+    /// The scope that `rule` ended with.
+    pub fn scope(&self, store: &'a Store<'a>, rule: &'a Rule<'a>) -> Scope<'a> {
         let (values, rare) = (self.values.to_vec(), self.rare.cloned().map(Box::new));
-        let (rule, base) = (self.rule, self.goal.unknowns as usize);
-        let scope =
-            Scope { families: &rule.families, ..Scope::new(store, &rule.variables, rule.conclusion, base) };
-        if values.is_empty() { scope } else { Scope { values, rare, ..scope } }
+        Scope {
+            values,
+            rare,
+            families: &rule.families,
+            ..Scope::new(store, &rule.variables, rule.conclusion, self.goal.unknowns as usize)
+        }
     }
 }
 

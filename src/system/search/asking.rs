@@ -81,14 +81,14 @@ impl<'a> Scope<'a> {
 
     /// The slots of `answer`, with new unknowns. What it waits for is waited for here.
     pub fn import(&mut self, answer: &'a Answer<'a>) -> &'a [&'a Term<'a>] {
-        if answer.unknowns == 0 {
+        if answer.unknowns() == 0 {
             return answer.slots;
         }
-        let start = self.make_room(answer.unknowns as usize);
+        let start = self.make_room(answer.unknowns());
         let imported = |scope: &Self, terms: &[&'a Term<'a>]| {
             terms.iter().map(|term| scope.imported(term, start)).collect::<Vec<_>>()
         };
-        for waiting in answer.waiting {
+        for waiting in answer.waiting() {
             let terms = imported(self, &waiting.terms);
             self.rare().waiting.push(Waiting { terms, ..*waiting });
         }

@@ -106,6 +106,11 @@ impl<'a> Attempt<'a> {
     /// Takes `answer` for the premise that it asked about.
     pub fn take(&mut self, answer: &'a Answer<'a>, desk: &Desk<'a>) {
         let slots = self.scope.import(answer);
+        self.take_as(answer, slots, desk);
+    }
+
+    /// The same for an answer whose `slots` are in this scope already.
+    pub fn take_as(&mut self, answer: &'a Answer<'a>, slots: &'a [&'a Term<'a>], desk: &Desk<'a>) {
         self.link(self.scope.line, Some((answer, slots)), desk);
         self.next += 1;
     }
@@ -121,7 +126,7 @@ impl<'a> Attempt<'a> {
 
     fn receive(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
         let Some((answer, slots)) = self.above.and_then(|link| link.premise) else { return Ok(()) };
-        let form = &self.scope.terms().grammar[answer.goal.form];
+        let form = &self.scope.terms().grammar[answer.form()];
         for (nth, (&asked, &slot)) in self.asked.iter().zip(slots).enumerate() {
             if !form.is_output(nth) {
                 self.scope.unify(asked, slot)?;
@@ -251,11 +256,12 @@ impl<'a> Attempt<'a> {
         });
         let waiting: &[_] =
             if scope.waiting().is_empty() { &[] } else { arenas.waiting.alloc_extend(waiting) };
-        let answer = Answer::new(self.rule, self.goal, scope.terms().list(&desk.slots), self.above);
-        Ok(arenas.answer(
-            Answer { unknowns: export.unknowns as u32, waiting, ..answer },
-            &scope.values,
-            scope.rare.as_deref(),
-        ))
+        let premises: Vec<_> = Link::all(self.above)
+            .into_iter()
+            .filter_map(|link| link.premise)
+            .map(|(premise, _)| premise)
+            .collect();
+        let record = arenas.record(self.goal, scope, self.above, export.unknowns, waiting);
+        Ok(arenas.answer(self.rule, scope.terms().list(&desk.slots), &premises, Some(record)))
     }
 }

@@ -1,52 +1,55 @@
 //! A fast path for evaluation, where every input is known and each premise is a function of its inputs.
 //!
-//! Such a goal needs no unknowns and no way back into a premise, so it is derived by plain recursion. That
-//! gives the depth-first derivation or gives up, and the general search then starts from the beginning.
+//! Such a goal needs no unknowns and no way back into a premise. This gives the depth-first derivation or
+//! gives up, and the general search then starts from the beginning.
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::answer::{Answer, Goal, Link};
+use super::answer::{Answer, Goal};
 use super::attempt::{Attempt, Pause};
+use super::known::{Known, Stop, Use};
 use super::scope::{Miss, Scope};
 use super::tables::{TableId, Tables};
 use crate::stack;
-use crate::system::grammar::{FormId, Id, Operation};
-use crate::system::rules::{Instruction, Pattern, Rule};
+use crate::system::grammar::FormId;
+use crate::system::rules::{Instruction, Rule};
 use crate::system::term::{self, Term};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Stop {
-    /// There is no derivation this way.
-    Fails,
-    /// Only the general search can tell.
-    GivesUp,
-}
 
 /// A goal's first answer, and whether it is known to be the only one.
 type Found<'a> = Result<(&'a Answer<'a>, bool), Stop>;
 
-/// How premises are come by.
-#[derive(Clone, Copy, PartialEq)]
-enum Asking {
-    /// Only one rule could apply, so no other will ask the same.
-    Alone,
-    WithRivals,
-    /// Only from the goals that are done.
-    Recalling,
+/// A goal under way.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    form: FormId,
+    /// The first is being followed.
+    rules: &'a [&'a Rule<'a>],
+    /// Where its slots, its rule's variables and its premises start, and the place of its next instruction.
+    slots: u32,
+    values: u32,
+    premises: u32,
+    next: u32,
+    /// Its place among the goals that may recur.
+    filed: Option<u32>,
+    /// Whether its premises so far have no other answers.
+    is_sure: bool,
+    /// Whether it may use only the goals that are done.
+    only_recalls: bool,
+}
+
+/// What a frame needs or has come to.
+enum Step<'a> {
+    Opens(Frame<'a>),
+    Gives(Found<'a>),
 }
 
 struct Direct<'t, 'a> {
     tables: &'t mut Tables<'a>,
-    /// It holds nothing. Operations on known terms need one all the same.
-    scope: Scope<'a>,
-    /// The slots of the goals under way, and the variables of their rules.
-    slots: Vec<&'a Term<'a>>,
-    values: Vec<Option<&'a Term<'a>>>,
-    /// For each form, a goal for answers to refer to.
-    goals: Vec<&'a Goal<'a>>,
+    known: Known<'a>,
+    premises: Vec<&'a Answer<'a>>,
     /// The goals that may recur. One that is under way gives up.
     filed: Vec<(FormId, &'a [&'a Term<'a>], Found<'a>)>,
     index: HashTable<(u32, u32)>,
@@ -54,295 +57,219 @@ struct Direct<'t, 'a> {
 
 /// The first answer to the root of `tables`, if this way finds one.
 pub fn search<'a>(tables: &mut Tables<'a>, scope: &Scope<'a>) -> Option<&'a Answer<'a>> {
-    let (root, arenas, forms) =
-        (tables[TableId::ROOT].goal, tables.desk.arenas, scope.terms().grammar.forms.len());
-    let goal =
-        |form| &*arenas.goals.alloc(Goal { form: FormId::at(form), slots: &[], unknowns: 0, is_open: true });
-    let (goals, (slots, values, filed, index)) = ((0..forms).map(goal).collect(), Default::default());
+    let (root, (slots, values, premises, filed, index)) = (tables[TableId::ROOT].goal, Default::default());
     tables.nodes = 0;
-    let mut direct = Direct { tables, scope: scope.clone(), slots, values, goals, filed, index };
-    direct.ask(root.form, root.is_open, root.slots, Asking::Alone).ok().map(|(answer, _)| answer)
+    let mut direct =
+        Direct { tables, known: Known { scope: scope.clone(), slots, values }, premises, filed, index };
+    direct.ask(root.form, root.is_open, root.slots, false).ok().map(|(answer, _)| answer)
 }
 
 impl<'a> Direct<'_, 'a> {
-    /// For a goal in the general search's terms.
-    fn ask(&mut self, form: FormId, is_open: bool, slots: &[&'a Term<'a>], asking: Asking) -> Found<'a> {
+    /// Derives a goal of the general search.
+    fn ask(&mut self, form: FormId, is_open: bool, slots: &[&'a Term<'a>], only_recalls: bool) -> Found<'a> {
         let (own, at, filler) =
-            (&self.scope.terms().grammar[form], self.slots.len(), self.tables.desk.filler);
-        self.slots.extend(
+            (&self.known.scope.terms().grammar[form], self.known.slots.len(), self.tables.desk.filler);
+        self.known.slots.extend(
             slots.iter().enumerate().map(|(nth, &slot)| if own.is_output(nth) { filler } else { slot }),
         );
-        let is_known = (is_open || !own.has_outputs()) && self.slots[at..].iter().all(|slot| slot.is_ground);
-        if is_known { self.recall(form, at, asking) } else { Err(Stop::GivesUp) }
+        if (own.has_outputs() && !is_open) || self.known.slots[at..].iter().any(|slot| !slot.is_ground) {
+            return Err(Stop::GivesUp);
+        }
+        match self.recall(form, at, only_recalls) {
+            Step::Opens(frame) => stack::grow(|| self.run(frame)),
+            Step::Gives(found) => found,
+        }
     }
 
-    /// As `derive`, for a goal that may have been met before.
-    #[inline(never)]
-    fn recall(&mut self, form: FormId, at: usize, asking: Asking) -> Found<'a> {
-        let (slots, filed) = (&self.slots[at..], &self.filed);
+    /// What is known of the goal whose slots start at `at`. One that is new is filed and opened.
+    fn recall(&mut self, form: FormId, at: usize, only_recalls: bool) -> Step<'a> {
+        let (slots, filed) = (&self.known.slots[at..], &self.filed);
         let hash = FxBuildHasher.hash_one((form, slots)) as u32;
         let is_it = |&(own, place): &(u32, u32)| {
             own == hash && filed[place as usize].0 == form && filed[place as usize].1 == slots
         };
         let known = self.index.find(term::spread(hash), is_it).map(|&(_, place)| filed[place as usize].2);
-        if let Some(known) = known.or((asking == Asking::Recalling).then_some(Err(Stop::GivesUp))) {
-            self.slots.truncate(at);
-            return if self.scope.store.is_stale.get() { Err(Stop::GivesUp) } else { known };
+        if let Some(known) = known.or(only_recalls.then_some(Err(Stop::GivesUp))) {
+            self.known.slots.truncate(at);
+            return Step::Gives(if self.tables.store.is_stale.get() { Err(Stop::GivesUp) } else { known });
         }
-        let place = filed.len();
-        self.filed.push((form, self.scope.terms().list(slots), Err(Stop::GivesUp)));
-        self.index.insert_unique(term::spread(hash), (hash, place as u32), |&(hash, _)| term::spread(hash));
-        self.filed[place].2 = self.derive(form, at);
-        self.filed[place].2
+        let place = filed.len() as u32;
+        self.filed.push((form, self.known.scope.terms().list(slots), Err(Stop::GivesUp)));
+        self.index.insert_unique(term::spread(hash), (hash, place), |&(hash, _)| term::spread(hash));
+        Step::Opens(Frame { filed: Some(place), ..self.open(form, at) })
     }
 
-    /// Derives the goal whose slots start at `at`, and takes them off.
-    fn derive(&mut self, form: FormId, at: usize) -> Found<'a> {
+    fn open(&mut self, form: FormId, at: usize) -> Frame<'a> {
         self.tables.nodes += 1;
-        if self.tables.passed().is_some() {
-            return Err(Stop::GivesUp);
+        let rules = self.tables.candidates(form, &self.known.slots[at..]);
+        let (values, premises) = (self.known.values.len() as u32, self.premises.len() as u32);
+        Frame {
+            form,
+            rules,
+            slots: at as u32,
+            values,
+            premises,
+            next: 0,
+            filed: None,
+            is_sure: true,
+            only_recalls: false,
         }
-        let mut rules = self.tables.candidates(form, &self.slots[at..]).iter();
-        let (asking, mut found) =
-            (if rules.len() > 1 { Asking::WithRivals } else { Asking::Alone }, Err(Stop::Fails));
-        while let (Err(Stop::Fails), [rule, ..]) = (found, rules.as_slice()) {
-            rules.next();
-            found = stack::grow(|| self.apply(rule, at, asking));
-        }
-        if let Ok((answer, is_only)) = &mut found {
-            *is_only = *is_only
-                && rules.all(|rule| match self.apply(rule, at, Asking::Recalling) {
-                    Ok((other, is_only)) => is_only && other.slots == answer.slots,
-                    Err(stop) => stop == Stop::Fails,
-                });
-        }
-        self.slots.truncate(at);
-        found
     }
 
-    /// A rule that fails after a premise that may have other answers is not known to fail.
-    fn apply(&mut self, rule: &'a Rule<'a>, at: usize, asking: Asking) -> Found<'a> {
-        let (slots, base, mut is_only) = (self.slots.len(), self.values.len(), true);
-        let answer = match rule.is_simple {
-            true => self.follow(rule, at, asking, &mut is_only),
-            false => self.attempt(rule, at, asking, &mut is_only),
-        };
-        self.slots.truncate(slots);
-        self.values.truncate(base);
-        answer.map(|answer| (answer, is_only)).map_err(|stop| if is_only { stop } else { Stop::GivesUp })
-    }
-
-    #[inline(always)]
-    fn follow(
-        &mut self,
-        rule: &'a Rule<'a>,
-        at: usize,
-        asking: Asking,
-        is_only: &mut bool,
-    ) -> Result<&'a Answer<'a>, Stop> {
-        let (base, grammar, mut above) = (self.values.len(), self.scope.terms().grammar, None);
-        let own = Frame { rule, base };
-        self.values.resize(base + rule.variables.len(), None);
-        for instruction in &rule.program {
-            let (line, premise) = match *instruction {
-                Instruction::Match => {
-                    let form = &grammar[rule.conclusion.form.unwrap_or_default()];
-                    for (nth, pattern) in
-                        rule.conclusion.slots().iter().enumerate().filter(|(nth, _)| !form.is_output(*nth))
-                    {
-                        self.fit(own, pattern, self.slots[at + nth])?;
+    fn run(&mut self, mut frame: Frame<'a>) -> Found<'a> {
+        let (mut below, mut given) = (Vec::new(), None);
+        loop {
+            let ended = match frame.rules.first() {
+                _ if self.tables.passed().is_some() => Err(Stop::GivesUp),
+                None => Err(Stop::Fails),
+                Some(rule) if !rule.is_simple => self.attempt(&mut frame),
+                Some(_) => match self.follow(&mut frame, given.take()) {
+                    Ok(Step::Opens(premise)) => {
+                        below.push(std::mem::replace(&mut frame, premise));
+                        continue;
                     }
+                    Ok(Step::Gives(found)) => found,
+                    Err(stop) => Err(stop),
+                },
+            };
+            self.known
+                .slots
+                .truncate(frame.slots as usize + self.known.scope.terms().grammar[frame.form].slots.len());
+            self.known.values.truncate(frame.values as usize);
+            self.premises.truncate(frame.premises as usize);
+            let found = match (ended, frame.rules) {
+                // A rule that fails after a premise that may have other answers is not known to fail.
+                (Err(Stop::Fails), _) if !frame.is_sure => Err(Stop::GivesUp),
+                (Err(Stop::Fails), [_, rules @ ..]) if !rules.is_empty() => {
+                    frame = Frame { rules, next: 0, ..frame };
                     continue;
                 }
-                Instruction::Check(line) => {
-                    self.check(own, line.pattern)?;
-                    continue;
+                (Ok((answer, true)), [_, rules @ ..]) => Ok((
+                    answer,
+                    rules.chunks(1).all(|rules| self.adds_nothing(Frame { rules, ..frame }, answer)),
+                )),
+                _ => ended,
+            };
+            frame.filed.into_iter().for_each(|place| self.filed[place as usize].2 = found);
+            if !frame.only_recalls {
+                self.known.slots.truncate(frame.slots as usize);
+            }
+            let Some(parent) = below.pop().filter(|_| !matches!(found, Err(Stop::GivesUp))) else {
+                return found;
+            };
+            (frame, given) = (parent, Some(found));
+        }
+    }
+
+    /// Whether the goals that are done show that the one rule of `frame` gives nothing but `answer`.
+    fn adds_nothing(&mut self, frame: Frame<'a>, answer: &Answer<'a>) -> bool {
+        match self.run(Frame { next: 0, filed: None, only_recalls: true, ..frame }) {
+            Ok((other, is_only)) => is_only && other.slots == answer.slots,
+            Err(stop) => stop == Stop::Fails,
+        }
+    }
+
+    /// Follows a simple rule as far as its next new premise. `given` is what the last one came to.
+    fn follow(&mut self, frame: &mut Frame<'a>, mut given: Option<Found<'a>>) -> Result<Step<'a>, Stop> {
+        let (own, terms) =
+            (Use { rule: frame.rules[0], base: frame.values as usize }, self.known.scope.terms());
+        let (grammar, conclusion, at) = (terms.grammar, own.rule.conclusion.slots(), frame.slots as usize);
+        loop {
+            frame.next += 1;
+            match own.rule.program[frame.next as usize - 1] {
+                Instruction::Match => {
+                    self.known.values.resize(own.base + own.rule.variables.len(), None);
+                    for (nth, pattern) in
+                        conclusion.iter().enumerate().filter(|(nth, _)| !grammar[frame.form].is_output(*nth))
+                    {
+                        self.known.fit(own, pattern, self.known.slots[at + nth])?;
+                    }
                 }
-                Instruction::Show(line) => (line, None),
+                Instruction::Check(line) => self.known.check(own, line.pattern)?,
                 Instruction::Call(line) => {
-                    let (id, start) = (line.form.unwrap_or_default(), self.slots.len());
+                    let (form, start) = (line.form.unwrap_or_default(), self.known.slots.len());
                     for (nth, pattern) in line.slots().iter().enumerate() {
-                        let slot = if grammar[id].is_output(nth) {
+                        let slot = if grammar[form].is_output(nth) {
                             self.tables.desk.filler
                         } else {
-                            self.slot(own, id, nth, pattern)?
+                            self.known.slot(own, form, nth, pattern)?
                         };
-                        self.slots.push(slot);
+                        self.known.slots.push(slot);
                     }
-                    let is_new = asking == Asking::Alone && line.is_about_a_part.get();
-                    let (answer, is_sure) =
-                        if is_new { self.derive(id, start) } else { self.recall(id, start, asking) }?;
-                    *is_only &= is_sure;
-                    for (nth, pattern) in
-                        line.slots().iter().enumerate().filter(|(nth, _)| grammar[id].is_output(*nth))
-                    {
-                        self.fit(own, pattern, answer.slots[nth])?;
+                    // A goal about a part of the subject comes up again only if the whole does, or by another rule.
+                    let is_new = line.is_about_a_part.get() && !own.rule.has_rivals && !frame.only_recalls;
+                    match if is_new {
+                        Step::Opens(self.open(form, start))
+                    } else {
+                        self.recall(form, start, frame.only_recalls)
+                    } {
+                        Step::Gives(found) => given = Some(found),
+                        opens => return Ok(opens),
                     }
-                    (line, Some((answer, answer.slots)))
                 }
-                _ => continue,
-            };
-            above = Some(self.tables.desk.arenas.link(above, line, 0, premise));
+                Instruction::Receive(line) => {
+                    let ((answer, is_only), form) =
+                        (given.take().ok_or(Stop::GivesUp)??, line.form.unwrap_or_default());
+                    frame.is_sure &= is_only;
+                    self.premises.push(answer);
+                    for (nth, pattern) in
+                        line.slots().iter().enumerate().filter(|(nth, _)| grammar[form].is_output(*nth))
+                    {
+                        self.known.fit(own, pattern, answer.slots[nth])?;
+                    }
+                }
+                Instruction::Conclude => {
+                    let start = self.known.slots.len();
+                    for (nth, pattern) in conclusion.iter().enumerate() {
+                        let is_output = grammar[frame.form].is_output(nth);
+                        let slot = if is_output {
+                            self.known.slot(own, frame.form, nth, pattern)?
+                        } else {
+                            self.known.slots[at + nth]
+                        };
+                        self.known.slots.push(slot);
+                    }
+                    let (slots, premises) =
+                        (terms.list(&self.known.slots[start..]), &self.premises[frame.premises as usize..]);
+                    return Ok(Step::Gives(Ok((
+                        self.tables.desk.arenas.answer(own.rule, slots, premises, None),
+                        frame.is_sure,
+                    ))));
+                }
+                _ => {}
+            }
         }
-        self.conclude(own, at, above)
-    }
-
-    #[inline(never)]
-    fn conclude(
-        &mut self,
-        own: Frame<'a>,
-        at: usize,
-        above: Option<&'a Link<'a>>,
-    ) -> Result<&'a Answer<'a>, Stop> {
-        let (terms, id, start) =
-            (self.scope.terms(), own.rule.conclusion.form.unwrap_or_default(), self.slots.len());
-        for (nth, pattern) in own.rule.conclusion.slots().iter().enumerate() {
-            let slot = if terms.grammar[id].is_output(nth) {
-                self.slot(own, id, nth, pattern)?
-            } else {
-                self.slots[at + nth]
-            };
-            self.slots.push(slot);
-        }
-        let answer = Answer::new(own.rule, self.goals[id.index()], terms.list(&self.slots[start..]), above);
-        Ok(self.tables.desk.arenas.answer(answer, &self.values[own.base..], None))
     }
 
     /// A rule with sequences, cycles or the like takes the general search's steps, with its premises from here.
     #[inline(never)]
-    fn attempt(
-        &mut self,
-        rule: &'a Rule<'a>,
-        at: usize,
-        asking: Asking,
-        is_only: &mut bool,
-    ) -> Result<&'a Answer<'a>, Stop> {
-        let (terms, id, mut unknowns) = (self.scope.terms(), rule.conclusion.form.unwrap_or_default(), 0);
-        let mut slots = self.slots[at..].to_vec();
-        for (nth, slot) in slots.iter_mut().enumerate().filter(|(nth, _)| terms.grammar[id].is_output(*nth)) {
-            *slot = terms.unknown(unknowns, terms.grammar[terms.grammar[id].slots[nth].0.sort].within);
+    fn attempt(&mut self, frame: &mut Frame<'a>) -> Found<'a> {
+        let (terms, form, mut unknowns) = (self.known.scope.terms(), frame.form, 0);
+        let mut slots = self.known.slots[frame.slots as usize..].to_vec();
+        for (nth, slot) in slots.iter_mut().enumerate().filter(|(nth, _)| terms.grammar[form].is_output(*nth))
+        {
+            *slot = terms.unknown(unknowns, terms.grammar[terms.grammar[form].slots[nth].0.sort].within);
             unknowns += 1;
         }
-        let goal = self.tables.desk.arenas.goals.alloc(Goal {
-            form: id,
-            slots: terms.list(&slots),
-            unknowns: unknowns as u32,
-            is_open: true,
-        });
-        let mut attempt = Attempt::new(self.scope.store, rule, goal);
+        let goal = Goal { form, slots: terms.list(&slots), unknowns: unknowns as u32, is_open: true };
+        let mut attempt =
+            Attempt::new(self.tables.store, frame.rules[0], self.tables.desk.arenas.goals.alloc(goal));
         loop {
             match attempt.advance(&mut self.tables.desk) {
                 Ok(Pause::Asks(request)) => {
-                    let (answer, is_sure) =
-                        self.ask(request.form, request.is_open, &self.tables.desk.slots.clone(), asking)?;
-                    *is_only &= is_sure;
+                    let (answer, is_only) = self.ask(
+                        request.form,
+                        request.is_open,
+                        &self.tables.desk.slots.clone(),
+                        frame.only_recalls,
+                    )?;
+                    frame.is_sure &= is_only;
                     attempt.take(answer, &self.tables.desk);
                 }
-                Ok(Pause::Answers(answer)) if answer.unknowns == 0 => return Ok(answer),
+                Ok(Pause::Answers(answer)) if answer.is_ground() => return Ok((answer, frame.is_sure)),
                 Ok(Pause::Answers(_)) | Err(Miss::Guess(..) | Miss::Halt(_)) => return Err(Stop::GivesUp),
                 Err(_) => return Err(Stop::Fails),
             }
         }
     }
-
-    #[inline(never)]
-    fn check(&mut self, own: Frame<'a>, condition: &'a Pattern<'a>) -> Result<(), Stop> {
-        match (condition.operation(), condition.operands()) {
-            (Some(Operation::Unify), [a, b]) => match self.build(own, a) {
-                Err(Stop::GivesUp) => self.build(own, b).and_then(|value| self.fit(own, a, value)),
-                value => self.fit(own, b, value?),
-            },
-            _ => required(self.build(own, condition)?.truth() == Some(true)),
-        }
-    }
-
-    fn slot(
-        &mut self,
-        own: Frame<'a>,
-        form: FormId,
-        nth: usize,
-        pattern: &'a Pattern<'a>,
-    ) -> Result<&'a Term<'a>, Stop> {
-        let term = self.build(own, pattern)?;
-        required(term.sorts.contains(self.scope.terms().grammar[form].slots[nth].0.sort)).map(|()| term)
-    }
-
-    #[inline(always)]
-    fn build(&mut self, own: Frame<'a>, pattern: &'a Pattern<'a>) -> Result<&'a Term<'a>, Stop> {
-        match *pattern {
-            Pattern::Term(term) => Ok(term),
-            Pattern::Variable(variable) => self.values[own.base + variable].ok_or(Stop::GivesUp),
-            _ => self.build_from_operands(own, pattern),
-        }
-    }
-
-    #[inline(never)]
-    fn build_from_operands(
-        &mut self,
-        own: Frame<'a>,
-        pattern: &'a Pattern<'a>,
-    ) -> Result<&'a Term<'a>, Stop> {
-        if let Some((map, [parent, key, value])) = pattern.one_binding() {
-            let (parent, key, value) =
-                (self.build(own, parent)?, self.build(own, key)?, self.build(own, value)?);
-            return self.scope.with_binding(map, parent, key, value).ok_or(Stop::GivesUp);
-        }
-        let start = self.slots.len();
-        let built = pattern
-            .operands()
-            .iter()
-            .try_for_each(|operand| self.build(own, operand).map(|term| self.slots.push(term)));
-        let term = built.and_then(|()| match *pattern {
-            Pattern::Node(constructor, ..) => Ok(self.scope.terms().node(constructor, &self.slots[start..])),
-            Pattern::Operation(notation, _) => match self.scope.compute(notation, &self.slots[start..]) {
-                Ok(None) | Err(Miss::Halt(_)) => Err(Stop::GivesUp),
-                value => value.ok().flatten().ok_or(Stop::Fails),
-            },
-            _ => Err(Stop::GivesUp),
-        });
-        self.slots.truncate(start);
-        term
-    }
-
-    #[inline(always)]
-    fn fit(&mut self, own: Frame<'a>, pattern: &'a Pattern<'a>, term: &'a Term<'a>) -> Result<(), Stop> {
-        match *pattern {
-            Pattern::Variable(variable) if self.values[own.base + variable].is_none() => {
-                self.values[own.base + variable] = Some(term.untied());
-                required(term.untied().sorts.covers(&own.rule.variables[variable].sorts))
-            }
-            _ => self.fit_operands(own, pattern, term.untied()),
-        }
-    }
-
-    #[inline(never)]
-    fn fit_operands(
-        &mut self,
-        own: Frame<'a>,
-        pattern: &'a Pattern<'a>,
-        term: &'a Term<'a>,
-    ) -> Result<(), Stop> {
-        let Pattern::Node(constructor, operands, _) = *pattern else {
-            let wanted = self.build(own, pattern)?;
-            return required(wanted == term || self.scope.unify(wanted, term).is_ok());
-        };
-        required(term.constructor() == Some(constructor))?;
-        // A binder that has a name already may call for renaming.
-        let is_unnamed = |&(binder, _): &(usize, _)| matches!(operands[binder], Pattern::Variable(variable) if self.values[own.base + variable].is_none());
-        if !self.scope.terms().grammar[constructor].scopes.iter().all(is_unnamed) {
-            return Err(Stop::GivesUp);
-        }
-        operands.iter().zip(term.operands).try_for_each(|(pattern, term)| self.fit(own, pattern, term))
-    }
-}
-
-/// A use of a rule, and where its variables start.
-#[derive(Clone, Copy)]
-struct Frame<'a> {
-    rule: &'a Rule<'a>,
-    base: usize,
-}
-
-fn required(holds: bool) -> Result<(), Stop> {
-    if holds { Ok(()) } else { Err(Stop::Fails) }
 }

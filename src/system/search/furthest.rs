@@ -34,13 +34,16 @@ pub fn trail<'t, 'a>(tables: &'t Tables<'a>) -> Trail<'t, 'a> {
                 trail.leading.push(end);
                 trail.last = next;
             }
-            found => {
-                return Trail {
-                    is_circular: found.is_none(),
-                    best: found.and_then(|(best, _)| best),
-                    ..trail
-                };
+            // A function that needs its own value has none. A relation's rule merely leads back.
+            None if tables[trail.last].goal.is_open => return Trail { is_circular: true, ..trail },
+            None => {
+                let best = trail.leading.pop();
+                let last = trail.leading.last().map_or(TableId::ROOT, |end| {
+                    if let Cause::Unanswered(last) = end.cause { last } else { trail.last }
+                });
+                return Trail { best, last, ..trail };
             }
+            Some((best, _)) => return Trail { best, ..trail },
         }
     }
 }

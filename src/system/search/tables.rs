@@ -30,8 +30,6 @@ pub struct Table<'a> {
     /// Whether a depth-first search is working it, and whether that has put some of its attempts aside.
     pub is_running: bool,
     pub is_parked: bool,
-    /// Whether several rules could apply to it.
-    has_rivals: bool,
 }
 
 #[derive(Default)]
@@ -108,10 +106,21 @@ pub struct Setting<'a> {
     pub keeps_all: bool,
 }
 
+impl<'a> Setting<'a> {
+    pub fn desk(self, is_function: Vec<bool>) -> Desk<'a> {
+        Desk {
+            arenas: &self.arenas.answers,
+            is_function,
+            filler: self.store.terms.truth(true),
+            slots: Vec::new(),
+        }
+    }
+}
+
 impl<'a> Tables<'a> {
     /// Empty ones, which may use one part in `share` of the limits.
     pub fn new(
-        Setting { arenas, store, rules, keeps_all }: Setting<'a>,
+        setting @ Setting { arenas, store, rules, keeps_all }: Setting<'a>,
         is_function: Vec<bool>,
         share: usize,
     ) -> Self {
@@ -121,12 +130,7 @@ impl<'a> Tables<'a> {
         Self {
             store,
             all,
-            desk: Desk {
-                arenas: &arenas.answers,
-                is_function,
-                filler: store.terms.truth(true),
-                slots: Vec::new(),
-            },
+            desk: setting.desk(is_function),
             rules,
             lists: &arenas.lists,
             index,
@@ -168,16 +172,7 @@ impl<'a> Tables<'a> {
             self.index.insert_unique(term::spread(hash), (hash, id), |&(hash, _)| term::spread(hash));
         }
         let (first, more, is_running, is_parked) = Default::default();
-        self.all.push(Table {
-            goal,
-            caller,
-            first,
-            more,
-            untried,
-            is_running,
-            is_parked,
-            has_rivals: untried.len() > 1,
-        });
+        self.all.push(Table { goal, caller, first, more, untried, is_running, is_parked });
         self.nodes += 1;
         id
     }
@@ -243,7 +238,7 @@ impl<'a> Tables<'a> {
                 // A function's goal about a part of its subject comes up again only if the whole does.
                 let is_part =
                     request.is_open && attempt.goal.is_open && attempt.scope.line.is_about_a_part.get();
-                let source = self.table(request, id, !is_part || self[id].has_rivals);
+                let source = self.table(request, id, !is_part || attempt.rule.has_rivals);
                 then(Task::Reading(attempt, source, 0));
             }
             Ok(Pause::Answers(answer)) => {
@@ -282,7 +277,7 @@ impl<'a> Tables<'a> {
                 answer
                     .slots
                     .iter()
-                    .chain(answer.waiting.iter().flat_map(|own| &own.terms))
+                    .chain(answer.waiting().iter().flat_map(|own| &own.terms))
                     .copied()
                     .collect(),
             )
@@ -293,8 +288,8 @@ impl<'a> Tables<'a> {
                 return Ok(false);
             }
         }
-        if answer.goal.is_open && !(table.first.is_none() && answer.waiting.is_empty()) {
-            return Err(Stop::Relation(answer.goal.form));
+        if table.goal.is_open && !(table.first.is_none() && answer.waiting().is_empty()) {
+            return Err(Stop::Relation(answer.form()));
         }
         match table.first {
             None => (table.first, table.more) = (Some(answer), None),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::phrasing::Phrasing;
-use super::steps::Use;
+use super::uses::Use;
 use crate::derivation::Phrase;
 use crate::error::{Error, ErrorKind};
 use crate::source::Span;
@@ -45,7 +45,7 @@ impl<'a> Complainer<'_, '_, 'a> {
     fn asked(&self, own: &Use<'a>, whole: &Scope<'a>) -> String {
         let slots =
             own.asked_slots(whole).into_iter().map(|slot| slot.unwrap_or(self.phrasing.terms.hole(0)));
-        self.quote(self.phrasing.judgment(own.goal.form, &slots.collect::<Vec<_>>()))
+        self.quote(self.phrasing.judgment(own.form, &slots.collect::<Vec<_>>()))
     }
 
     /// For the `uses` along `trail`, which are in the scope `whole`.
@@ -160,7 +160,7 @@ impl<'a> Complainer<'_, '_, 'a> {
         let quote = |term| self.quote(seen.lifted(term));
         let given = match (attempt.rule.program[attempt.next], attempt.above.and_then(|link| link.premise)) {
             (Instruction::Receive(line), Some((answer, slots))) if std::ptr::eq(line, attempt.scope.line) => {
-                let form = &self.phrasing.terms.grammar[answer.goal.form];
+                let form = &self.phrasing.terms.grammar[answer.form()];
                 slots
                     .iter()
                     .enumerate()
@@ -171,6 +171,9 @@ impl<'a> Complainer<'_, '_, 'a> {
             _ => Vec::new(),
         };
         match cause {
+            Cause::Unanswered(next) if std::ptr::eq(tables[next].goal, attempt.goal) => {
+                "this premise is the goal again".to_owned()
+            }
             Cause::Unanswered(next) => {
                 format!("this premise, {}, has no derivation", self.goal(tables[next].goal, attempt, seen))
             }

@@ -1,13 +1,18 @@
 //! What the search found, as the plain data of the seam and as messages.
 
 mod complaints;
+mod learning;
 mod names;
+mod narration;
 mod phrasing;
 mod proofread;
+mod reduction;
 mod sheet;
 mod signs;
 mod solution;
 mod steps;
+mod uses;
 
 pub use phrasing::Phrasing;
+pub use reduction::Reduction;
 pub use solution::Solution;

@@ -14,16 +14,17 @@ pub struct Names<'a> {
     phrases: &'a Phrases<'a>,
     /// For each of the grammar's.
     sorts: Vec<&'a Sort<'a>>,
-    /// The program's names and the grammar's own words, in ASCII.
+    /// The program's names and the grammar's own words, as they are spelled.
     taken: FxHashSet<String>,
+    spelled: fn(&str) -> String,
     unknowns: RefCell<(usize, FxHashMap<Head<'a>, &'a str>)>,
 }
 
 impl<'a> Names<'a> {
     /// None of its letters can be mistaken for a name among `terms`.
-    pub fn new(terms: &'a Terms<'a>, phrases: &'a Phrases<'a>) -> Self {
+    pub fn new(terms: &'a Terms<'a>, phrases: &'a Phrases<'a>, is_ascii: bool) -> Self {
         let grammar = terms.grammar;
-        let names = terms.names();
+        let (names, spelled) = (terms.names(), if is_ascii { letters::ascii_letters } else { str::to_owned });
         let is_index = |c: char| c.is_ascii_digit() || c == '_';
         let ascii =
             names.iter().map(|name| letters::ascii_letters(name)).filter(|name| name.ends_with(is_index));
@@ -57,8 +58,8 @@ impl<'a> Names<'a> {
             .iter()
             .map(|terminal| terminal.text)
             .chain(grammar.names.keys().filter(is_letter).copied());
-        let taken = names.into_iter().chain(words).map(letters::ascii_letters).collect();
-        Self { grammar, phrases, sorts, taken, unknowns: RefCell::default() }
+        let taken = names.into_iter().chain(words).map(spelled).collect();
+        Self { grammar, phrases, sorts, taken, spelled, unknowns: RefCell::default() }
     }
 
     pub fn sort(&self, sort: SortId) -> &'a Sort<'a> {
@@ -88,7 +89,7 @@ impl<'a> Names<'a> {
                 let index = letters::digits(round).filter(|_| round > 0).filter_map(letters::subscript);
                 let letter: String = LETTERS[*next % LETTERS.len()].chars().chain(index).collect();
                 *next += 1;
-                if !self.taken.contains(&letters::ascii_letters(&letter)) {
+                if !self.taken.contains(&(self.spelled)(&letter)) {
                     break self.phrases.keep(&letter);
                 }
             }

@@ -9,7 +9,7 @@ use super::names::Names;
 use super::proofread::Proofreader;
 use super::signs::Signs;
 use crate::derivation::{
-    self, Bare, Extension, FormPart, Gap, Naming, Part, Phrase, Phrases, Precedence, Sign, Slot,
+    self, Bare, Extension, FormPart, Gap, Learned, Naming, Part, Phrase, Phrases, Precedence, Sign, Slot,
 };
 use crate::options::Options;
 use crate::stack;
@@ -56,7 +56,10 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     pub fn new(loaded: &'l Loaded<'a>, phrases: &'a Phrases<'a>, options: &'a Options) -> Self {
         let maps = if options.names { Maps::Named } else { Maps::InFull };
         let (terms, (known, forms, named, proofreader)) = (loaded.terms, Default::default());
-        let (writer, names) = (Writer::after(terms, &loaded.ways()), Names::new(terms, phrases));
+        let (writer, names) = (
+            Writer::after(terms, &loaded.ways()),
+            Names::new(terms, phrases, options.ascii && options.format.is_plain()),
+        );
         let counts = vec![Cell::new(0); terms.grammar.maps.len()];
         Self {
             loaded,
@@ -98,7 +101,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     }
 
     pub fn term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
-        let term = term.untied();
+        let term = if let Head::Learned(_) = term.head { term } else { term.untied() };
         if let Some(known) = self.known.borrow().get(term) {
             return known;
         }
@@ -115,6 +118,13 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             (Head::Name(name), _) => sign(Sign::Name(name)),
             (Head::Unknown(_) | Head::Generic(_), _) => sign(Sign::Meta(self.names.letter(term))),
             (Head::Meta(own), _) => sign(Sign::Meta(self.phrases.keep(&own.to_string()))),
+            (Head::Learned(moment), _) => {
+                let stand_in = self.names.letter(term.operands[0]);
+                self.phrases.learned(
+                    Learned { stand_in: Sign::Meta(stand_in), moment: Some(moment) },
+                    stack::grow(|| self.term(term.operands[1])),
+                )
+            }
             (Head::Hole(_) | Head::Knot(_), _) => sign(Sign::Symbol("?")),
             (_, Some(Meaning::Empty(map) | Meaning::Written(map, Way::Nothing))) => {
                 match self.writer.is_nothing(term) {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::source::Sources;
 use crate::stack;
 use crate::system::file::Text;
-use crate::system::grammar::{Meaning, SortId};
+use crate::system::grammar::{ConstructorId, Meaning, SortId};
 use crate::system::loaded::Loaded;
 use crate::system::term::{Head, Term};
 use crate::system::writing::{Piece, Writer};
@@ -67,7 +67,7 @@ impl<'a> Proofreader<'a> {
         let text = Text::of(Sources::default().add("", terms.keep(&text?)));
         let listing = grammar[term.constructor()?].productions.iter().map(|&id| grammar[id].sort);
         let sorts: Vec<SortId> =
-            listing.filter(|&sort| term.sorts.contains(sort) || !term.is_ground).collect();
+            listing.filter(|&sort| term.sorts.contains(sort) || term.sorts.is_empty()).collect();
         let read =
             loaded.parser.tokens(&[text]).ok().and_then(|tokens| loaded.parser.read_quietly(&tokens, &sorts));
         Some(read.is_some_and(|read| is_alike(read, term, writer)))
@@ -76,7 +76,8 @@ impl<'a> Proofreader<'a> {
 
 /// A map or an unknown was written as `?` or as nothing.
 fn is_alike<'a>(read: &'a Term<'a>, term: &'a Term<'a>, writer: &Writer<'a>) -> bool {
-    let term = term.untied();
+    let term =
+        if term.constructor() == Some(ConstructorId::GROUP) { term.operands[0] } else { term }.untied();
     match (read.head, term.head) {
         (Head::Hole(_), _) => true,
         _ if read == term || writer.is_nothing(term) => true,

@@ -5,7 +5,7 @@ use crate::derivation::{self, Condition, Part, Phrase, Schema, Sheet, Sign, Synt
 use crate::system::grammar::{
     Alternative, ConstructorId, Id, Index, Kind, MapId, Metavariable, SortId, Word,
 };
-use crate::system::rules::{Instruction, Pattern, Rule};
+use crate::system::rules::{Rule, are_rivals};
 use crate::system::term::Term;
 use crate::system::writing::Piece;
 
@@ -22,7 +22,7 @@ impl<'a> Phrasing<'_, 'a> {
             above: rule
                 .written
                 .iter()
-                .map(|line| Condition { phrase: self.term(line), is_implied: false, reveals: &[] })
+                .map(|line| Condition { phrase: self.term(line), is_implied: false })
                 .collect(),
             conclusion: self.term(rule.conclusion.written),
         };
@@ -30,20 +30,24 @@ impl<'a> Phrasing<'_, 'a> {
     }
 
     pub fn rule(&self, rule: &'a Rule<'a>) -> derivation::Rule<'a> {
-        let subject = |rule: &Rule<'a>| {
-            let slot = self.terms.grammar[rule.conclusion.form?].subject()?;
-            let Pattern::Node(constructor, ..) = rule.conclusion.slots()[slot] else { return None };
-            Some((rule.conclusion.form, constructor))
-        };
-        let is_rival = |other: &Rule<'a>| {
-            !std::ptr::eq(other, rule) && subject(other).is_some() && subject(other) == subject(rule)
-        };
-        let has_premises = rule.program.iter().any(|instruction| matches!(instruction, Instruction::Call(_)));
+        let has_premises = rule.above().any(|line| line.form.is_some());
         derivation::Rule {
             key: rule.name,
             name: rule.name,
-            is_decided_by_premise: has_premises && self.loaded.rules.iter().any(is_rival),
+            is_decided_by_premise: has_premises && rule.has_rivals && self.is_contested(rule),
         }
+    }
+
+    /// Whether another rule has a conclusion about just the same terms, so that only their premises tell them apart.
+    fn is_contested(&self, rule: &Rule<'a>) -> bool {
+        let grammar = self.terms.grammar;
+        let subject = |rule: &Rule<'a>| {
+            grammar[rule.conclusion.form?].subject().map(|slot| rule.conclusion.written.operands[slot])
+        };
+        self.loaded
+            .rules
+            .iter()
+            .any(|other| are_rivals(rule, other, grammar) && subject(rule) == subject(other))
     }
 
     fn syntax(&self, sort: SortId) -> Syntax<'a> {

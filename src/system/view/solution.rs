@@ -5,18 +5,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::complaints::Complainer;
 use super::phrasing::Phrasing;
-use super::steps::{self, Builder};
+use super::steps::Builder;
+use super::{learning, uses};
 use crate::derivation::{Derivation, Failure, Part, Phrase, Schema, Size, Wanted};
 use crate::error::{Error, ErrorKind};
 use crate::limits::count;
 use crate::stack;
-use crate::system::grammar::Meaning;
+use crate::system::grammar::{Meaning, Metavariable};
 use crate::system::loaded::Loaded;
 use crate::system::rules::Question;
 use crate::system::search::{self, Answer, Extent, Link, Scope, Search, furthest};
 use crate::system::term::{Head, Term};
 
-type Spell<'s, 'a> = &'s dyn Fn(&'a Phrase<'a>) -> String;
+/// Puts a phrase in a message.
+pub type Spell<'s, 'a> = &'s dyn Fn(&'a Phrase<'a>) -> String;
 
 pub struct Solution<'a> {
     question: &'a Question<'a>,
@@ -33,7 +35,7 @@ struct Found<'a> {
 }
 
 impl<'a> Solution<'a> {
-    /// `phrasing` is made only if there is something to complain of, and `spell` puts a phrase in a message.
+    /// `phrasing` is made only if there is something to complain of.
     pub fn find<'l>(
         loaded: &'l Loaded<'a>,
         question: &'a Question<'a>,
@@ -80,6 +82,10 @@ impl<'a> Solution<'a> {
         Ok(Self { question, search, found, warning })
     }
 
+    pub(super) fn answer(&self) -> Option<&'a Answer<'a>> {
+        self.found.first().map(|found| found.answer)
+    }
+
     pub fn is_found(&self) -> bool {
         !self.found.is_empty()
     }
@@ -94,18 +100,23 @@ impl<'a> Solution<'a> {
         let refusal = |limit| phrasing.options.refusal(limit);
         let derivation = |found: &Found<'a>| {
             phrasing.start_afresh();
+            if let Some((root, whole)) = wanted.narration.then(|| self.told(found.answer, phrasing)).flatten()
+            {
+                let mut builder = Builder::new(phrasing, whole, wanted);
+                return builder.traced(&root, wanted.levels).map(|_| builder.finish()).map_err(refusal);
+            }
             self.letter_outputs(found, phrasing);
-            let mut builder = Builder::new(phrasing, found.scope.clone());
+            let mut builder = Builder::new(phrasing, found.scope.clone(), wanted);
             builder.derived(found.answer, found.slots, wanted.levels).map_err(refusal)?;
-            Ok(builder.finish(wanted.schemas))
+            Ok(builder.finish())
         };
         if self.is_found() {
             return Ok((self.found.iter().map(derivation).collect::<Result<_, Error>>()?, None));
         }
         let (tables, mut whole, mut step) = (&self.search.tables, self.search.scope.clone(), None);
         let trail = furthest::trail(tables);
-        let uses = steps::failed_uses(&trail, tables, &mut whole);
-        let mut builder = Builder::new(phrasing, whole);
+        let uses = uses::failed(&trail, tables, &mut whole);
+        let mut builder = Builder::new(phrasing, whole, wanted);
         builder.failed(&uses, wanted.levels, &mut step).map_err(refusal)?;
         let error = Complainer { phrasing, spell }.failure(&trail, &uses, tables, &builder.whole);
         let reason = phrasing.phrases.words(&[Part::text(if trail.is_circular {
@@ -114,7 +125,22 @@ impl<'a> Solution<'a> {
             "no rule applies"
         })]);
         let failure = Some(Failure { step, diverges: trail.is_circular, reason });
-        Ok((vec![Derivation { failure, ..builder.finish(wanted.schemas) }], Some(error)))
+        Ok((vec![Derivation { failure, ..builder.finish() }], Some(error)))
+    }
+
+    fn told(
+        &self,
+        answer: &'a Answer<'a>,
+        phrasing: &Phrasing<'_, 'a>,
+    ) -> Option<(uses::Use<'a>, Scope<'a>)> {
+        let (mut scope, form) = (self.search.scope.clone(), &phrasing.terms.grammar[answer.form()]);
+        let slot = |(pattern, (own, _)): (_, &(Metavariable, _))| {
+            let term = scope.build(pattern, Extent::Taking).ok()?;
+            scope.require(term, phrasing.terms.grammar[own.sort].within).ok().map(|()| scope.resolved(term))
+        };
+        let slots: Vec<_> =
+            self.question.line.slots().iter().zip(&form.slots).map(slot).collect::<Option<_>>()?;
+        learning::told(answer, &slots, scope, phrasing.loaded.setting(false))
     }
 
     /// The conclusion's unknowns get the first letters.
@@ -195,14 +221,12 @@ impl<'a> Solution<'a> {
         }
         while let Some(answer) = waiting.pop() {
             used.insert(answer.rule.name);
-            waiting.extend(premises(answer).filter(|&premise| seen.insert(std::ptr::from_ref(premise))));
+            waiting.extend(
+                answer.premises.iter().copied().filter(|&premise| seen.insert(std::ptr::from_ref(premise))),
+            );
         }
         phrasing.schemas(|rule| used.contains(rule.name))
     }
-}
-
-fn premises<'a>(answer: &Answer<'a>) -> impl Iterator<Item = &'a Answer<'a>> + use<'a> {
-    Link::backwards(answer.above).filter_map(|link| link.premise).map(|(premise, _)| premise)
 }
 
 fn tree_size<'a>(answer: &'a Answer<'a>, known: &mut FxHashMap<*const Answer<'a>, UBig>) -> UBig {
@@ -212,7 +236,8 @@ fn tree_size<'a>(answer: &'a Answer<'a>, known: &mut FxHashMap<*const Answer<'a>
     {
         return size;
     }
-    let size =
-        stack::grow(|| premises(answer).fold(UBig::ONE, |size, premise| size + tree_size(premise, known)));
+    let size = stack::grow(|| {
+        answer.premises.iter().copied().fold(UBig::ONE, |size, premise| size + tree_size(premise, known))
+    });
     known.entry(answer).or_insert(size).clone()
 }

@@ -54,7 +54,7 @@ fn precedence_decides_the_parentheses() {
             ("(a ^ b) ^ (c ^ d)", "(a ^ b) ^ c ^ d"),
             ("(a < b) < c", "(a < b) < c"),
             ("1 + (fun x -> (x + 1))", "1 + fun x -> x + 1"),
-            ("(1 + fun x -> x) + 2", "(1 + fun x -> x) + 2"),
+            ("(1 + fun x -> x) + 2", "1 + (fun x -> x) + 2"),
             ("f (-x) (-1) - -1", "f (-x) (-1) - -1"),
             ("f -1", "f - 1"),
             ("-(1)", "-(1)"),

@@ -2,10 +2,12 @@
 
 mod built_in;
 mod commands;
+mod course;
 mod failures;
 mod grammars;
 mod mistakes;
 mod search;
+mod shipped;
 
 use bigstep::{Error, Format, Options, System};
 use serde_json::Value;

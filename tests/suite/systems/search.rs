@@ -102,7 +102,10 @@ fn transitivity_does_not_hide_a_derivation() {
     assert_eq!(rules_of(SUBTYPING, "real → nat <: nat → real"), "Arrow Trans Nat Int Trans Nat Int");
     by(SUBTYPING, &["(nat → real) → nat <: (real → nat) → real"]).exits(0);
     by(SUBTYPING, &["((real → nat) → real) → int → nat <: ((nat → real) → nat) → nat → real"]).exits(0);
-    by(SUBTYPING, &["real <: nat"]).exits(1).says("no rule derives");
+    by(SUBTYPING, &["real <: nat"])
+        .exits(1)
+        .says("no rule derives `real <: nat`")
+        .says("Trans: this premise is the goal again");
 }
 
 #[test]

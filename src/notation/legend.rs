@@ -1,0 +1,90 @@
+//! The legend: what each label stands for. In an exercise it gives no answer away.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::figure::{Blanks, Figure};
+use super::inventory::Inventory;
+use super::printer::Printer;
+use super::token::{Label, Line, Sink, Token, Tokens};
+use crate::derivation::{Part, Phrase};
+
+/// A line of the legend: `label = body`.
+#[derive(Clone, Copy)]
+pub struct Definition<'a> {
+    pub label: Label<'a>,
+    pub body: Line<'a>,
+    /// A map with all of its bindings, where that is shown too.
+    pub in_full: Option<Line<'a>>,
+}
+
+impl<'a> Printer<'a> {
+    /// The definition of every label that `inventory` shows. A value that `blanks` ask for is blank in a map too.
+    pub fn legend(
+        &self,
+        inventory: &Inventory<'a>,
+        blanks: &Blanks,
+        out: &mut Tokens<'a>,
+    ) -> Vec<Definition<'a>> {
+        let maps = inventory.maps.iter().filter_map(|&map| Some((self.label(map)?, map)));
+        let definition = |(label, phrase): (Label<'a>, &'a Phrase<'a>)| {
+            let Some(extension) = phrase.extension() else {
+                return Definition { label, body: out.line(|out| self.meaning(phrase, out)), in_full: None };
+            };
+            let is_answer = |value: &Phrase<'a>| {
+                let is_key = std::ptr::eq(value, extension.parent)
+                    || extension.bindings.iter().any(|(key, _)| std::ptr::eq(*key, value));
+                !is_key
+                    && !blanks.given.contains(&phrase.id)
+                    && (blanks.answers.contains(&value.id) || blanks.answers.contains(&phrase.id))
+            };
+            let mut line = |written: &'a Phrase<'a>| match !blanks.answers.is_empty()
+                && written.subs().any(is_answer)
+            {
+                true => out.line(|out| {
+                    written.parts.iter().for_each(|part| self.masked(*part, is_answer, blanks.filled, out))
+                }),
+                false => out.line(|out| self.meaning(written, out)),
+            };
+            Definition { label, body: line(extension.written), in_full: extension.in_full.map(line) }
+        };
+        self.named().into_iter().chain(maps).map(definition).collect()
+    }
+
+    fn masked(
+        &self,
+        part: Part<'a>,
+        is_answer: impl Fn(&Phrase<'a>) -> bool,
+        filled: bool,
+        out: &mut Tokens<'a>,
+    ) {
+        match part {
+            Part::Sub(value, _) if is_answer(value) => {
+                let answer = out.line(|out| self.phrase(value, out));
+                out.push(self.arena.blank(answer, filled));
+            }
+            _ => self.parts(&[part], out),
+        }
+    }
+}
+
+/// Those of `definitions` that a reader of `figure` can see a use of. What only an empty blank uses is an answer.
+pub fn in_sight<'a>(
+    mut definitions: Vec<Definition<'a>>,
+    figure: &Figure<'a>,
+    blanks: &Blanks,
+) -> Vec<Definition<'a>> {
+    if blanks.holes.is_empty() || blanks.filled {
+        return definitions;
+    }
+    let bodies: FxHashMap<_, _> =
+        definitions.iter().map(|definition| (definition.label, definition.body)).collect();
+    let (mut waiting, mut seen): (Vec<_>, _) =
+        (figure.statements.iter().map(|statement| statement.line).collect(), FxHashSet::default());
+    while let Some(line) = waiting.pop() {
+        let labels =
+            line.iter().filter_map(|token| if let Token::Label(label) = token { Some(*label) } else { None });
+        waiting.extend(labels.filter(|label| seen.insert(*label)).filter_map(|label| bodies.get(&label)));
+    }
+    definitions.retain(|definition| seen.contains(&definition.label));
+    definitions
+}

@@ -1,0 +1,110 @@
+//! A derivation for slides, in which an unknown stays in sight until the step that gives it a value.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::uses::{Met, Use};
+use crate::stack;
+use crate::system::search::retrace::{History, Traced};
+use crate::system::search::{Answer, Scope, Setting};
+use crate::system::term::{Head, Term};
+
+/// No deck is so long, and working a history takes the square of its length.
+const MOST_JUDGMENTS: u32 = 2_000;
+
+struct Teller<'a> {
+    history: History<'a>,
+    /// The places of the unknowns that a slide shows before they have a value.
+    seen: FxHashSet<usize>,
+    told: FxHashMap<&'a Term<'a>, &'a Term<'a>>,
+}
+
+/// The use at the root of `answer`, with all its premises, and their scope. `slots` are the goal's in `scope`.
+pub fn told<'a>(
+    answer: &'a Answer<'a>,
+    slots: &[&'a Term<'a>],
+    scope: Scope<'a>,
+    setting: Setting<'a>,
+) -> Option<(Use<'a>, Scope<'a>)> {
+    let is_worth_it = !answer.is_ground() && answer.size <= MOST_JUDGMENTS;
+    let (history, root) = is_worth_it.then(|| History::of(answer, slots, scope, setting)).flatten()?;
+    let mut teller = Teller { history, seen: FxHashSet::default(), told: FxHashMap::default() };
+    let mut root = teller.gather(root);
+    teller.tell(&mut root);
+    Some((root, teller.history.scope))
+}
+
+impl<'a> Teller<'a> {
+    /// The use that `traced` is. What its judgment shows of unknowns is noted.
+    fn gather(&mut self, Traced { attempt, premises, moments }: Traced<'a>) -> Use<'a> {
+        let mut scope = Scope { values: std::mem::take(&mut self.history.scope.values), ..attempt.scope };
+        let mut own = Use::within(&mut scope, attempt.rule, attempt.goal.slots, attempt.above, None);
+        (self.history.scope.values, own.moments) = (scope.values, Some(moments));
+        let (grammar, mut premises) = (self.history.scope.terms().grammar, premises.into_iter());
+        for (nth, slot) in own.slots.iter().enumerate() {
+            self.note(slot, if grammar[own.form].is_output(nth) { moments.1 } else { moments.0 });
+        }
+        for met in &mut own.above {
+            if let Met::Premise(line, ..) = *met
+                && let Some(premise) =
+                    premises.next().filter(|_| !line.form.is_some_and(|form| grammar[form].is_quiet))
+            {
+                *met = Met::Traced(line, Box::new(stack::grow(|| self.gather(premise))));
+            }
+        }
+        own
+    }
+
+    /// Notes the unknowns that `term` still has at the moment `now`.
+    fn note(&mut self, term: &'a Term<'a>, now: u32) {
+        let (mut waiting, mut met) = (vec![term], FxHashSet::default());
+        while let Some(term) =
+            std::iter::from_fn(|| waiting.pop()).find(|&term| !term.is_ground && met.insert(term))
+        {
+            match term.place() {
+                Some(place) if self.history.learned.get(&place).is_none_or(|learned| *learned > now) => {
+                    _ = self.seen.insert(place)
+                }
+                Some(place) => waiting.extend(self.history.scope.values[place]),
+                None => waiting.extend(term.operands),
+            }
+        }
+    }
+
+    fn tell(&mut self, own: &mut Use<'a>) {
+        own.each_term(|term| self.marked(term));
+        for met in &mut own.above {
+            if let Met::Traced(_, premise) = met {
+                stack::grow(|| self.tell(premise));
+            }
+        }
+    }
+
+    /// `term` as it ends up, with each part marked that a slide first shows as an unknown.
+    fn marked(&mut self, term: &'a Term<'a>) -> &'a Term<'a> {
+        if let Some(&known) = term.is_ground.then_some(&term).or_else(|| self.told.get(term)) {
+            return known;
+        }
+        let terms = self.history.scope.terms();
+        let marked =
+            stack::grow(|| match term.place().map(|place| (place, self.history.scope.values[place])) {
+                Some((_, None)) => term,
+                // An unknown that is narrowed or generalised is the same to a reader.
+                Some((place, Some(value)))
+                    if value.place().is_some_and(|other| other > place)
+                        || matches!(value.head, Head::Generic(_)) =>
+                {
+                    self.seen.extend(value.place().filter(|_| self.seen.contains(&place)));
+                    self.marked(value)
+                }
+                Some((place, Some(value))) => match (self.marked(value), self.history.learned.get(&place)) {
+                    (value, Some(&moment)) if self.seen.contains(&place) => {
+                        terms.learned(moment, term, value)
+                    }
+                    (value, _) => value,
+                },
+                None => terms
+                    .rebuilt(term, &Vec::from_iter(term.operands.iter().map(|operand| self.marked(operand)))),
+            });
+        self.told.entry(term).or_insert(marked)
+    }
+}

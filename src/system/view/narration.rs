@@ -1,0 +1,63 @@
+//! What a slide says of a step: which rule is tried, and what that needs, in the rule's own words.
+
+use super::phrasing::Phrasing;
+use super::uses::Use;
+use crate::derivation::{Narration, Part, Saying};
+use crate::system::rules::{Line, Rule, are_rivals};
+
+impl<'a> Phrasing<'_, 'a> {
+    pub fn narration(&self, own: &Use<'a>, rule: &'a Rule<'a>) -> Narration<'a> {
+        let grammar = self.terms.grammar;
+        // Until its first premise is derived, the rule's name would give that premise's result away.
+        let tried = match self.rule(rule).is_decided_by_premise {
+            true => {
+                let rivals = self
+                    .loaded
+                    .rules
+                    .iter()
+                    .filter(|other| other.name == rule.name || are_rivals(rule, other, grammar));
+                self.phrases.keep(&Vec::from_iter(rivals.map(|rival| rival.name)).join(" or "))
+            }
+            false => rule.name,
+        };
+        let shown = own.premises().filter(|line| !line.form.is_some_and(|form| grammar[form].is_quiet));
+        let purpose = |(nth, line): (usize, &Line<'a>)| match nth == 0 && tried != rule.name {
+            true => self.saying(
+                [
+                    "This premise decides the rule",
+                    "This premise decides the rule",
+                    self.phrases.keep(&format!("{tried}: this premise decides")),
+                ],
+                &[],
+            ),
+            false => self.said(rule.name, "needs", "this premise", &[line]),
+        };
+        let conditions: Vec<_> = rule.above().filter(|line| line.form.is_none()).collect();
+        let closing = match own.premises().next() {
+            None if !conditions.is_empty() => {
+                self.said(rule.name, "holds, since", "its side condition does", &conditions)
+            }
+            _ => self.said(rule.name, "concludes", "this judgment", &[rule.conclusion]),
+        };
+        let opening = self.phrases.keep(&format!("The goal. Try {tried}"));
+        Narration {
+            opening: self.saying(["The goal", opening, opening], &[]),
+            purposes: shown.enumerate().map(purpose).collect(),
+            closing,
+            moments: own.moments,
+        }
+    }
+
+    /// `App needs σ ⊢ e₂ ⇒ v′`, or with `otherwise` for the `lines` where there is no room for them.
+    fn said(&self, name: &str, verb: &str, otherwise: &str, lines: &[&Line<'a>]) -> Saying<'a> {
+        let [short, long] = [otherwise, ""].map(|rest| self.phrases.keep(&format!("{name} {verb} {rest}")));
+        self.saying([short, short, long], lines)
+    }
+
+    fn saying(&self, [least, some, full]: [&'a str; 3], lines: &[&Line<'a>]) -> Saying<'a> {
+        let lines =
+            lines.iter().flat_map(|line| [Part::text(" and "), Part::sub(self.term(line.written))]).skip(1);
+        let full: Vec<_> = [Part::text(full)].into_iter().chain(lines).collect();
+        [&[Part::text(least)][..], &[Part::text(some)], &full].map(|parts| self.phrases.words(parts))
+    }
+}

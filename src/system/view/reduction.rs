@@ -1,0 +1,235 @@
+//! Repeats a small-step judgment, with the outputs of each step as the inputs of the next.
+
+use rustc_hash::FxHashSet;
+
+use super::phrasing::Phrasing;
+use super::solution::{Solution, Spell};
+use crate::derivation::{Derivation, Failure, FormPart, Gap, Part, Phrase, Rewrite, Sequence, Sign, Wanted};
+use crate::error::{Error, ErrorKind};
+use crate::limits::Limit;
+use crate::system::grammar::{Form, FormId};
+use crate::system::loaded::Loaded;
+use crate::system::parser::written_form;
+use crate::system::rules::{Question, Rule};
+use crate::system::search::{Extent, Scope};
+use crate::system::term::{Head, Term};
+
+pub struct Reduction<'a> {
+    form: FormId,
+    /// Each output's slot, with that of the input that it becomes.
+    passed: Vec<(usize, usize)>,
+    /// The slots of each question that was asked, the first of them before any step.
+    states: Vec<Vec<&'a Term<'a>>>,
+    /// The rules of each step that are of the same form, the outermost first.
+    rules: Vec<Vec<&'a Rule<'a>>>,
+    /// The search for each step, if its derivation is wanted.
+    solutions: Vec<Solution<'a>>,
+    end: End<'a>,
+}
+
+enum End<'a> {
+    Done,
+    Stuck(Box<Solution<'a>>),
+    Repeats,
+}
+
+impl<'a> Reduction<'a> {
+    pub fn run<'l>(
+        loaded: &'l Loaded<'a>,
+        question: &'a Question<'a>,
+        keeps_derivations: bool,
+        phrasing: impl Fn() -> Phrasing<'l, 'a>,
+        spell: Spell<'_, 'a>,
+    ) -> Result<Self, Error> {
+        let (terms, limits, form, span) =
+            (loaded.terms, loaded.store.limits, question.line.form.unwrap_or_default(), question.line.span);
+        let passed = passed(&terms.grammar[form]).ok_or_else(|| {
+            Error::usage(format!("`reduce` cannot repeat `{}`", written_form(&terms.grammar[form], terms.grammar)))
+                .at(terms.grammar[form].span, "")
+                .note("it needs a judgment that gives terms of the sorts of its inputs, as `e → e′   gives e′` does")
+        })?;
+        let mut scope = Scope::new(loaded.store, &question.variables, question.line, 0);
+        let slot = |(nth, pattern)| match terms.grammar[form].is_output(nth) {
+            true => matches!(question.line.written.operands[nth].head, Head::Hole(_) | Head::Meta(_))
+                .then(|| terms.hole(nth)),
+            false => scope.build(pattern, Extent::Giving).ok().filter(|slot| slot.is_ground),
+        };
+        let first = question.line.slots().iter().enumerate().map(slot).collect::<Option<Vec<_>>>();
+        let mut state = first.ok_or_else(|| {
+            Error::usage("`reduce` needs every input given, and `?` for every output").at(span, "")
+        })?;
+        let (mut own, mut seen) = (
+            Self {
+                form,
+                passed,
+                states: Vec::new(),
+                rules: Vec::new(),
+                solutions: Vec::new(),
+                end: End::Done,
+            },
+            FxHashSet::default(),
+        );
+        let most_work = terms.work().saturating_add(limits.work().max(1 << 24));
+        loop {
+            let judgment = terms.node(terms.grammar[form].constructor, &state);
+            own.states.push(state.clone());
+            if !seen.insert(judgment) {
+                return Ok(Self { end: End::Repeats, ..own });
+            }
+            let solution = Solution::find(loaded, loaded.ask(judgment, span)?, false, &phrasing, spell)?;
+            let Some(answer) = solution.answer() else {
+                return Ok(Self {
+                    end: if own.is_final(&state, loaded)? {
+                        End::Done
+                    } else {
+                        End::Stuck(Box::new(solution))
+                    },
+                    ..own
+                });
+            };
+            if answer.unknowns() > 0 {
+                return Err(Error::usage(format!(
+                    "{} leaves a part of the next term unknown",
+                    answer.rule.name
+                ))
+                .at(answer.rule.conclusion.span, ""));
+            }
+            let chain = std::iter::successors(Some(answer), |answer| {
+                answer.premises.iter().copied().find(|premise| premise.form() == form)
+            });
+            own.rules.push(chain.map(|answer| answer.rule).collect());
+            own.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
+            own.solutions.extend(keeps_derivations.then_some(solution));
+            /// What asking a question takes, in units of work.
+            const QUESTION: usize = 100;
+            terms.spend(QUESTION + 16 * answer.depth as usize);
+            if let Some(limit) = (own.rules.len() > limits.nodes)
+                .then_some(Limit::Nodes)
+                .or((terms.work() > most_work).then_some(Limit::Work))
+            {
+                return Err(limits.passed(limit).note("the reduction may not end"));
+            }
+        }
+    }
+
+    /// With no `final` line, any term that takes no step is.
+    fn is_final(&self, state: &[&'a Term<'a>], loaded: &Loaded<'a>) -> Result<bool, Error> {
+        let start = loaded.start.filter(|start| {
+            start.judgment.constructor() == Some(loaded.terms.grammar[self.form].constructor)
+        });
+        let Some((slot, written, span)) = start.and_then(|start| start.last) else { return Ok(true) };
+        let last = loaded.ask(written, span)?;
+        Ok(Scope::new(loaded.store, &last.variables, last.line, 0)
+            .fit(last.line.pattern, state[slot], Extent::Taking)
+            .is_ok())
+    }
+
+    /// The arrow, and `state` as it would stand after one.
+    fn shown(&self, state: &[&'a Term<'a>], phrasing: &Phrasing<'_, 'a>) -> (Sign<'a>, &'a Phrase<'a>) {
+        let mut slots = state.to_vec();
+        self.passed.iter().for_each(|&(output, input)| slots[output] = state[input]);
+        let judgment = phrasing.judgment(self.form, &slots);
+        phrasing.proofread(judgment);
+        let form = phrasing.form(self.form, judgment);
+        let is_output = |slot| self.passed.iter().any(|&(output, _)| output == slot);
+        let arrow =
+            form.parts.iter().position(|part| matches!(part, FormPart::Part(Part::Gap(Gap::Arrow, _))));
+        let parts = arrow.and_then(|arrow| match form.parts.split_at(arrow + 1) {
+            (before, [FormPart::Part(Part::Sign(sign)), _, after @ ..])
+                if !before.iter().any(|part| matches!(*part, FormPart::Slot(slot) if is_output(slot))) =>
+            {
+                Some((*sign, after.to_vec()))
+            }
+            _ => None,
+        });
+        let listed = || {
+            self.passed.iter().flat_map(|&(output, _)| {
+                Part::COMMA.map(FormPart::Part).into_iter().chain([FormPart::Slot(output)])
+            })
+        };
+        let (sign, parts) =
+            parts.unwrap_or_else(|| (Sign::Symbol("→"), listed().skip(Part::COMMA.len()).collect()));
+        let part = |part| match part {
+            FormPart::Part(part) => part,
+            FormPart::Slot(slot) => Part::sub(phrasing.term(slots[slot])),
+        };
+        (sign, phrasing.phrases.words(&Vec::from_iter(parts.into_iter().map(part))))
+    }
+
+    pub fn sequence(&self, phrasing: &Phrasing<'_, 'a>) -> Sequence<'a> {
+        let (arrow, start) = self.shown(&self.states[0], phrasing);
+        let rewrite = |(state, rules): (&Vec<_>, &Vec<&'a Rule<'a>>)| Rewrite {
+            result: self.shown(state, phrasing).1,
+            rules: rules.iter().map(|rule| phrasing.rule(rule)).collect(),
+            substitution: None,
+        };
+        let rewrites: Vec<_> = self.states[1..].iter().zip(&self.rules).map(rewrite).collect();
+        let failure = |diverges, words| {
+            Err(Failure { step: None, diverges, reason: phrasing.phrases.words(&[Part::text(words)]) })
+        };
+        let end = match self.end {
+            End::Done => Ok(rewrites.last().map_or(start, |last| last.result)),
+            End::Stuck(_) => failure(false, "no rule applies"),
+            End::Repeats => failure(true, "it comes back to an earlier term"),
+        };
+        Sequence { arrow, start, rewrites, end, definitions: Vec::new() }
+    }
+
+    /// What it ends in, if it ends well.
+    pub fn value(&self, phrasing: &Phrasing<'_, 'a>) -> Option<&'a Phrase<'a>> {
+        self.states
+            .last()
+            .filter(|_| matches!(self.end, End::Done))
+            .map(|state| self.shown(state, phrasing).1)
+    }
+
+    pub fn derivations(
+        &self,
+        phrasing: &Phrasing<'_, 'a>,
+        wanted: Wanted,
+        spell: Spell<'_, 'a>,
+    ) -> Result<Vec<Derivation<'a>>, Error> {
+        let stuck = if let End::Stuck(last) = &self.end { Some(&**last) } else { None };
+        let each = self
+            .solutions
+            .iter()
+            .chain(stuck)
+            .map(|solution| Ok(solution.derivations(phrasing, wanted, spell)?.0));
+        Ok(each.collect::<Result<Vec<_>, Error>>()?.into_iter().flatten().collect())
+    }
+
+    pub fn failure(&self, phrasing: &Phrasing<'_, 'a>, spell: Spell<'_, 'a>) -> Result<Option<Error>, Error> {
+        let last =
+            || self.states.last().map(|state| spell(self.shown(state, phrasing).1)).unwrap_or_default();
+        Ok(match &self.end {
+            End::Done => None,
+            End::Repeats => Some(Error::new(
+                ErrorKind::NoDerivation,
+                format!("the reduction never ends, since it comes back to `{}`", last()),
+            )),
+            End::Stuck(solution) => {
+                let why = solution
+                    .derivations(phrasing, Wanted { levels: 1, ..Wanted::by(phrasing.options) }, spell)?
+                    .1;
+                why.map(|why| {
+                    why.note(format!("so `{}` is stuck: it takes no step, and is not final", last()))
+                })
+            }
+        })
+    }
+}
+
+/// Pairs each output of `form` with the first input of its sort that is still free.
+fn passed(form: &Form) -> Option<Vec<(usize, usize)>> {
+    let mut pairs: Vec<(usize, usize)> = Vec::new();
+    for output in (0..form.slots.len()).filter(|&slot| form.is_output(slot)) {
+        let is_free = |&input: &usize| !form.is_output(input) && pairs.iter().all(|pair| pair.1 != input);
+        pairs.push((
+            output,
+            (0..form.slots.len())
+                .filter(is_free)
+                .find(|&input| form.slots[input].0.sort == form.slots[output].0.sort)?,
+        ));
+    }
+    Some(pairs).filter(|pairs| !pairs.is_empty())
+}

@@ -56,6 +56,7 @@ def costs(commands: list[Command], runs: int, prepare: Callable[[], object] = la
 def beside_prolog(scratch: Path) -> None:
     jobs = [
         ("`--stats`, N = 1,000,000", ["--stats", "--max-nodes", "10000000", sum_to(1_000_000)], ["sum", "1000000"], 5),
+        ("`--system rcfae --stats`, N = 100,000", ["--system", "rcfae", "--stats", sum_to(100_000)], ["sum", "100000"], 11),
         ("`--latex` to a file, N = 10,000", ["-o", str(scratch / "sum.tex"), sum_to(10_000)], ["sum", "10000"], 21),
         ("`--latex`, factorial 1", ["--latex", FACTORIAL_1], ["factorial", "1"], 101),
     ]
@@ -78,6 +79,7 @@ def tenfold(scratch: Path) -> None:
     print("\n| job | the input | ten times the input | time ratio | memory ratio |\n|---|---|---|---|---|")
     for name in FORMATS:
         row(f"{name}, N = 1,000", [["--format", name, "--max-output", "1GB", sum_to(n)] for n in (1000, 10_000)])
+    row("`--system rcfae --stats`, N = 10,000", [["--system", "rcfae", "--stats", sum_to(n)] for n in (10_000, 100_000)])
     row("png, N = 10", [["--format", "png", "--max-output", "1GB", sum_to(n)] for n in (10, 100)])
     for n in (1000, 10_000):
         subprocess.run([*DERIVE, "--format", "outline", "-o", scratch / f"{n}.txt", sum_to(n)], check=True)

@@ -1,5 +1,7 @@
 //! Picks the parts of a derivation that an exercise leaves blank.
 
+use rustc_hash::FxHashSet;
+
 use crate::derivation::{Derivation, SlotKind, StepId};
 use crate::error::Error;
 use crate::limits::count;
@@ -42,9 +44,15 @@ impl Exercise {
         choose(&mut holes, wanted, self.seed);
         let warning = (wanted > available)
             .then(|| format!("there is room for only {} blanks, not {}", count(available), count(wanted)));
-        let answer = |&(id, hole): &(StepId, Hole)| {
-            let Hole::Slot(index) = hole else { return None };
-            derivation[id].judgment.slots().nth(index).filter(|(slot, _)| slot.kind == SlotKind::Output)?.1
+        let holes: FxHashSet<_> = holes.into_iter().collect();
+        let outputs = |is_blank| {
+            let slots = derivation
+                .walk()
+                .flat_map(|id| derivation[id].judgment.slots().enumerate().map(move |slot| (id, slot)));
+            let own = slots.filter(|&(id, (index, (slot, _)))| {
+                slot.kind == SlotKind::Output && holes.contains(&(id, Hole::Slot(index))) == is_blank
+            });
+            own.filter_map(|(_, (_, (_, phrase)))| Some(phrase?.id)).collect::<FxHashSet<_>>()
         };
         let question =
             derivation[derivation.root()].judgment.slots().filter(|(slot, _)| slot.kind != SlotKind::Output);
@@ -53,8 +61,8 @@ impl Exercise {
             .into_iter()
             .map(|map| map.id)
             .collect();
-        let answers = holes.iter().filter_map(answer).map(|phrase| phrase.id).collect();
-        Ok((Blanks { holes: holes.into_iter().collect(), answers, given, filled: self.solution }, warning))
+        let answers = &outputs(true) - &outputs(false);
+        Ok((Blanks { holes, answers, given, filled: self.solution }, warning))
     }
 
     /// Every place that could be a blank, from the root up.

@@ -25,7 +25,8 @@ impl<'a> Composer<'_, 'a> {
         let line = |parts: &[Part<'a>]| self.printer.tokens().line(|out| self.printer.parts(parts, out));
         (
             line(&[Part::sub(sort.names), Part::gap(Gap::Relation), Part::symbol("::=")]),
-            line(&Vec::from_iter(alternatives)),
+            // The last would count as the line's own level, and be broken as readily as the line is at a bar.
+            line(&Vec::from_iter(alternatives.chain([Part::Gap(Gap::Dot, Break::Poor)]))),
         )
     }
 

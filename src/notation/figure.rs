@@ -54,7 +54,7 @@ pub enum Hole {
 #[derive(Default)]
 pub struct Blanks {
     pub holes: FxHashSet<(StepId, Hole)>,
-    /// The outputs that are asked for, which the legend must not show either.
+    /// The outputs that are asked for and that no judgment shows, which the legend must not show either.
     pub answers: FxHashSet<PhraseId>,
     /// The maps that the question itself gives, which are shown whole all the same.
     pub given: FxHashSet<PhraseId>,

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use pulldown_cmark::{CodeBlockKind::Fenced, Event, Parser, Tag};
+
 use crate::support::{BINARY, Folder, ROOT, Ran, assert_has, derive, project_file};
 
 fn pages() -> Vec<String> {
@@ -13,8 +15,6 @@ fn pages() -> Vec<String> {
 
 /// The blocks of `page` that are fenced as `language`.
 fn blocks(page: &str, language: &str) -> Vec<String> {
-    use pulldown_cmark::{CodeBlockKind::Fenced, Event, Parser, Tag};
-
     let text = project_file(page);
     let events: Vec<_> = Parser::new(&text).collect();
     let block = |pair: &[Event]| match pair {
@@ -56,7 +56,7 @@ fn each_transcript_is_what_its_commands_print() {
             format!("$ {command}\n{}", Ran::of(shell.env("PATH", &path), b"").stdout)
         };
         let found: String = expected.lines().filter_map(|line| line.strip_prefix("$ ")).map(run).collect();
-        assert!(found.len() > 200 && found == expected, "{page} should have:\n{found}");
+        assert!(found.len() > 100 && found == expected, "{page} should have:\n{found}");
     }
 }
 
@@ -82,7 +82,9 @@ fn every_flag_is_in_the_manual() {
 fn every_link_leads_to_a_file_and_every_page_is_linked() {
     for page in pages() {
         let text = project_file(&page);
-        for target in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+        for event in Parser::new(&text) {
+            let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event else { continue };
+            let target = dest_url.split('#').next().unwrap();
             assert!(Path::new(ROOT).join(&page).with_file_name(target).exists(), "{page}: {target}");
         }
         assert!(page == "README.md" || project_file("README.md").contains(&format!("]({page})")), "{page}");

@@ -274,8 +274,11 @@ pub fn text(words: &str) -> impl Display {
 /// Whether TeX puts space around the [`symbol`] for `sign`, as it does around an operator or a relation.
 fn is_spaced(sign: &str) -> bool {
     letters::is_relation(sign)
-        || ["×", "/", "%", "&&", "||", "≠", "≤", "≥", "≡", "⊢", "∈", "←", "+", "-", "=", "<", ">", ":="]
-            .contains(&sign)
+        || [
+            "×", "/", "%", "&&", "||", "≠", "≤", "≥", "≡", "⊢", "∈", "←", "+", "-", "=", "<", ">", ":=",
+            "::=",
+        ]
+        .contains(&sign)
 }
 
 /// The spelling of a sign whose spacing TeX is known to get right.
@@ -317,7 +320,7 @@ fn symbol(symbol: &str) -> Option<&str> {
         "…" => "\\ldots",
         "⋮" => "\\vdots",
         "\\" => "\\backslash",
-        "(" | ")" | "[" | "]" | "," | ";" | "." | "@" | "+" | "-" | "=" | "<" | ">" | ":=" => symbol,
+        "(" | ")" | "[" | "]" | "," | ";" | "." | "@" | "+" | "-" | "=" | "<" | ">" | ":=" | "::=" => symbol,
         _ => return None,
     })
 }

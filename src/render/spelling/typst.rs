@@ -154,6 +154,7 @@ fn symbol(symbol: &str) -> Option<&str> {
         "−" => "class(\"normal\", -)",
         "!" => "class(\"normal\", !)",
         "?" => "class(\"normal\", ?)",
+        "::=" => "class(\"relation\", upright(\"::=\"))",
         "/" => "class(\"binary\", \\/)",
         "%" => "class(\"binary\", %)",
         "&&" => "class(\"binary\", \\&\\&)",

@@ -29,6 +29,7 @@ pub fn told<'a>(
     let (history, root) = is_worth_it.then(|| History::of(answer, slots, scope, setting)).flatten()?;
     let mut teller = Teller { history, seen: FxHashSet::default(), told: FxHashMap::default() };
     let mut root = teller.gather(root);
+    teller.note_outcomes();
     teller.tell(&mut root);
     Some((root, teller.history.scope))
 }
@@ -39,9 +40,10 @@ impl<'a> Teller<'a> {
         let mut scope = Scope { values: std::mem::take(&mut self.history.scope.values), ..attempt.scope };
         let mut own = Use::within(&mut scope, attempt.rule, attempt.goal.slots, attempt.above, None);
         (self.history.scope.values, own.moments) = (scope.values, Some(moments));
-        let (grammar, mut premises) = (self.history.scope.terms().grammar, premises.into_iter());
+        let (grammar, is_leaf, mut premises) =
+            (self.history.scope.terms().grammar, premises.is_empty(), premises.into_iter());
         for (nth, slot) in own.slots.iter().enumerate() {
-            self.note(slot, if grammar[own.form].is_output(nth) { moments.1 } else { moments.0 });
+            self.note(slot, if grammar[own.form].is_output(nth) || is_leaf { moments.1 } else { moments.0 });
         }
         for met in &mut own.above {
             if let Met::Premise(line, ..) = *met
@@ -64,8 +66,35 @@ impl<'a> Teller<'a> {
                 Some(place) if self.history.learned.get(&place).is_none_or(|learned| *learned > now) => {
                     _ = self.seen.insert(place)
                 }
-                Some(place) => waiting.extend(self.history.scope.values[place]),
+                // One that is in sight keeps its letter when it is only tied to another.
+                Some(place) => waiting.extend(self.history.scope.values[place].filter(|value| value.place().is_none() || !self.seen.contains(&place))),
                 None => waiting.extend(term.operands),
+            }
+        }
+    }
+
+    /// What the unknown at `place` turns into and when, passing over the unknowns that are never in sight.
+    fn outcome(&self, mut place: usize) -> (&'a Term<'a>, u32) {
+        let History { scope, learned, .. } = &self.history;
+        loop {
+            let value = scope.values[place].unwrap_or(scope.terms().hole(0));
+            match value.place().filter(|&next| !self.seen.contains(&next) && scope.values[next].is_some()) {
+                Some(next) => place = next,
+                None => return (value, learned.get(&place).copied().unwrap_or(0)),
+            }
+        }
+    }
+
+    /// What an unknown turns into may bring others into sight.
+    fn note_outcomes(&mut self) {
+        let mut done = 0;
+        while std::mem::replace(&mut done, self.seen.len()) < self.seen.len() {
+            let mut places = Vec::from_iter(
+                self.seen.iter().copied().filter(|&place| self.history.scope.values[place].is_some()),
+            );
+            places.sort_unstable();
+            for (value, moment) in Vec::from_iter(places.into_iter().map(|place| self.outcome(place))) {
+                self.note(value, moment);
             }
         }
     }
@@ -88,19 +117,14 @@ impl<'a> Teller<'a> {
         let marked =
             stack::grow(|| match term.place().map(|place| (place, self.history.scope.values[place])) {
                 Some((_, None)) => term,
-                // An unknown that is narrowed or generalised is the same to a reader.
-                Some((place, Some(value)))
-                    if value.place().is_some_and(|other| other > place)
-                        || matches!(value.head, Head::Generic(_)) =>
-                {
-                    self.seen.extend(value.place().filter(|_| self.seen.contains(&place)));
-                    self.marked(value)
-                }
-                Some((place, Some(value))) => match (self.marked(value), self.history.learned.get(&place)) {
-                    (value, Some(&moment)) if self.seen.contains(&place) => {
-                        terms.learned(moment, term, value)
+                Some((place, Some(_))) => match self.outcome(place) {
+                    // To a reader, an unknown that is generalised stays what it was.
+                    (value, moment)
+                        if self.seen.contains(&place) && !matches!(value.head, Head::Generic(_)) =>
+                    {
+                        terms.learned(moment, term, self.marked(value))
                     }
-                    (value, _) => value,
+                    (value, _) => self.marked(value),
                 },
                 None => terms
                     .rebuilt(term, &Vec::from_iter(term.operands.iter().map(|operand| self.marked(operand)))),

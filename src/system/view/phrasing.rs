@@ -19,8 +19,8 @@ use crate::system::search::bindings;
 use crate::system::term::{Head, Term, Terms};
 use crate::system::writing::{Piece, Writer};
 
-/// A map of at most so many bindings and parts is written out wherever it stands.
-const SMALL_MAP: (usize, u32) = (3, 16);
+/// A map is written out wherever it stands if it has one value of so many parts, or a few of hardly any.
+const SMALL_VALUE: u32 = 9;
 
 /// How a large map is shown.
 #[derive(Clone, Copy, PartialEq)]
@@ -212,28 +212,22 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         let is_name =
             |term| self.known.borrow().get(term).is_some_and(|known| matches!(known.naming, Naming::Map(_)));
         let is_knot = |(_, value): (_, &Term)| matches!(value.head, Head::Knot(_));
-        let is_small = term.size <= SMALL_MAP.1
-            && bindings(terms, term).count() <= SMALL_MAP.0
-            && bindings(terms, term).all(|(_, value)| {
-                !matches!(value.head, Head::Knot(_))
-                    && !value
-                        .parts(|_| true)
-                        .any(|part| matches!(terms.meaning(part), Some(Meaning::Bind(_) | Meaning::Empty(_))))
-            });
+        let is_small = is_small(term, terms);
         let is_named = !is_small
             && (self.maps == Maps::Named || self.maps == Maps::InFull && bindings(terms, term).any(is_knot));
         let (mut rest, mut added) = (term, Vec::new());
         while let &[parent, key, value] = rest.operands {
-            added.insert(0, (key, value));
+            added.push((key, value));
             rest = parent;
             if (is_named && is_name(rest)) || (!is_small && self.maps == Maps::Newest) {
                 break;
             }
         }
+        added.reverse();
         let is_cut = !is_small && self.maps == Maps::Newest;
         let dots = is_cut.then(|| terms.node(crate::system::grammar::ConstructorId::DOTS, &[]));
         let value = |value: &'a Term<'a>| {
-            if is_cut && (value.size > SMALL_MAP.1 || !value.is_rigid) {
+            if is_cut && (value.size > SMALL_VALUE || !value.is_rigid) {
                 dots.unwrap_or(value)
             } else {
                 value
@@ -307,5 +301,16 @@ impl<'l, 'a> Phrasing<'l, 'a> {
 
     pub fn judgment(&self, form: FormId, slots: &[&'a Term<'a>]) -> &'a Term<'a> {
         self.terms.node(self.terms.grammar[form].constructor, slots)
+    }
+}
+
+fn is_small<'a>(map: &'a Term<'a>, terms: &Terms<'a>) -> bool {
+    let is_map = |part: &Term| matches!(terms.meaning(part), Some(Meaning::Bind(_) | Meaning::Empty(_)));
+    let fits = |value: &'a Term<'a>, most| {
+        value.size <= most && !matches!(value.head, Head::Knot(_)) && !value.parts(|_| true).any(is_map)
+    };
+    match &Vec::from_iter(bindings(terms, map).take(4))[..] {
+        [(_, value)] => fits(value, SMALL_VALUE),
+        all => all.len() <= 3 && all.iter().all(|(_, value)| fits(value, 3)),
     }
 }

@@ -118,6 +118,18 @@ fn a_slide_fills_an_unknown_in_when_it_is_learned() {
 }
 
 #[test]
+fn a_slide_learns_nothing_before_the_rule_that_says_so() {
+    let mut contexts: Vec<_> = steps(&["--system", "ml", "fun f -> f 1 + 2"])
+        .concat()
+        .into_iter()
+        .filter(|line| line.contains("⊢ f 1 + 2"))
+        .collect();
+    contexts.dedup();
+    let learned = ["α", "β → γ", "int → γ", "int → int"].map(|known| format!("f : {known} ⊢ f 1 + 2 : ?"));
+    assert_eq!(contexts[..4], learned);
+}
+
+#[test]
 fn a_slide_asks_for_each_output_and_keeps_what_stands_around_it() {
     let steps = steps(&["--system", "imp-small", "x := 1"]);
     assert!(steps[0].contains(&"⟨x := 1, ∅⟩ → ⟨?, ?⟩".to_owned()), "{steps:?}");

@@ -173,7 +173,7 @@ pub fn is_latin(c: char) -> bool {
 
 /// Whether `c` is beyond Computer Modern, and so beyond pdflatex's own fonts.
 pub fn is_foreign(c: char) -> bool {
-    !is_latin(c) && greek_name(c).or(known_symbol(c)).is_none()
+    !is_latin(c) && greek_name(c).or(known_symbol(c)).or_else(|| command_for(c)).is_none()
 }
 
 /// The symbol that `c` is, among those that every format can set.
@@ -219,6 +219,10 @@ pub fn command_for(c: char) -> Option<&'static str> {
         '¬' => "\\neg",
         '⊤' => "\\top",
         '∞' => "\\infty",
+        // Without a package these can only be put together.
+        '⟦' => "[\\![",
+        '⟧' => "]\\!]",
+        '⇝' | '↝' => "\\sim\\!\\!>",
         '∉' => "\\notin",
         '⊨' => "\\models",
         // Its commands for these are KaTeX's own.

@@ -43,6 +43,8 @@ pub(crate) enum Limit {
     Nodes,
     /// What is stored besides nodes: large integers and substituted terms. It scales with `nodes`.
     Work,
+    /// The same for a search by rules, whose attempts take room too.
+    Search,
     Digits,
     Output,
 }
@@ -67,6 +69,9 @@ impl Limits {
                 format!("the program's integers and terms need more room than {} nodes", count(self.nodes)),
                 "nodes",
             ),
+            Limit::Search => {
+                (format!("the search needs more work than {} nodes allow", count(self.nodes)), "nodes")
+            }
             Limit::Digits => (format!("an integer has more than {} digits", count(self.digits)), "digits"),
             Limit::Output => (format!("the output would be larger than {}", size(self.output)), "output"),
         };

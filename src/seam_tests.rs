@@ -95,7 +95,17 @@ fn set(words: Words, format: Format, kind: As) -> String {
         As::Deck => {
             let (title, author, aspect, room, handout, fragment) = Default::default();
             let (pace, most_steps) = (Pace::Judgment, DeckOptions::MOST_STEPS);
-            let deck = DeckOptions { title, author, aspect, room, pace, most_steps, handout, fragment };
+            let deck = DeckOptions {
+                title,
+                author,
+                aspect,
+                room,
+                pace,
+                most_steps,
+                handout,
+                fragment,
+                is_big_step: true,
+            };
             let mut deck = Deck::new(&tokens, &deck, &options).unwrap();
             deck.add(&derivation).and_then(|()| deck.finish())
         }

@@ -160,6 +160,7 @@ impl<'m> Flags<'m> {
             "reduce" if self.has("derivations") => Product::Reduction(Reduced::Derivations),
             "reduce" => Product::Reduction(Reduced::Steps),
             "slides" => Product::Slides(DeckOptions {
+                is_big_step: true,
                 title: self.text("title"),
                 author: self.text("author"),
                 aspect: self

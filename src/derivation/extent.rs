@@ -20,6 +20,8 @@ pub struct Wanted {
     pub narration: bool,
     pub schemas: bool,
     pub all_maps: bool,
+    /// Whether even a small map has a name, so that an exercise can keep what it holds to the legend.
+    pub named_maps: bool,
 }
 
 impl Wanted {
@@ -27,6 +29,12 @@ impl Wanted {
     pub fn by(options: &Options) -> Self {
         let is_json = options.format == Format::Json;
         let levels = if is_json { usize::MAX } else { options.levels() };
-        Self { levels, narration: false, schemas: options.format == Format::Html, all_maps: is_json }
+        Self {
+            levels,
+            narration: false,
+            schemas: options.format == Format::Html,
+            all_maps: is_json,
+            named_maps: false,
+        }
     }
 }

@@ -164,6 +164,18 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                 });
                 self.glyph(FontId::MainRegular, '∈', 0.0, size);
             }
+            '⟦' | '⟧' | '⇝' | '↝' => {
+                let (parts, overlap) = if c == '⟦' {
+                    (['['; 2], 3.0)
+                } else if c == '⟧' {
+                    ([']'; 2], 3.0)
+                } else {
+                    (['∼', '>'], 6.0)
+                };
+                self.glyph(FontId::MainRegular, parts[0], 0.0, size);
+                self.x -= overlap / 18.0 * size;
+                self.glyph(FontId::MainRegular, parts[1], 0.0, size);
+            }
             '-' => self.glyph(FontId::MainRegular, '−', 0.0, size),
             '·' => self.glyph(FontId::MainRegular, '⋅', 0.0, size),
             '•' => self.glyph(FontId::MainRegular, '∙', 0.0, size),
@@ -193,7 +205,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                 ' ' => self.x += gap_width(Gap::Word) * size,
                 _ if c.is_ascii() => self.glyph(font, c, 0.0, size),
                 _ if letters::greek_name(c).is_some() => self.symbol_or_letter(c, size),
-                _ if letters::known_symbol(c).is_some() => self.symbol(c, size),
+                _ if !letters::is_latin(c) => self.symbol(c, size),
                 _ => self.latin(font, c, size),
             }
         }

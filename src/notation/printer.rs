@@ -14,6 +14,8 @@ use crate::stack;
 pub struct Printer<'a> {
     pub arena: &'a TokenArena<'a>,
     pub options: &'a Options,
+    /// Whether outputs are marked, for a slide to fill them in.
+    pub marks_outputs: bool,
     labels: FxHashMap<PhraseId, (Label<'a>, &'a Phrase<'a>)>,
     /// The labels given so far, of each [`LabelKind`].
     counts: [u32; 3],
@@ -21,7 +23,7 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(arena: &'a TokenArena<'a>, options: &'a Options) -> Self {
-        Self { arena, options, labels: FxHashMap::default(), counts: [0; 3] }
+        Self { arena, options, marks_outputs: false, labels: FxHashMap::default(), counts: [0; 3] }
     }
 
     pub fn tokens(&self) -> Tokens<'a> {
@@ -96,7 +98,7 @@ impl<'a> Printer<'a> {
         for part in &form.parts {
             match *part {
                 FormPart::Part(part) => self.parts(&[part], out),
-                FormPart::Slot(index) if is_output(part) => {
+                FormPart::Slot(index) if self.marks_outputs && is_output(part) => {
                     out.push(if is_last { Token::Outputs } else { Token::Learned(&ASKED) });
                     slot(index, out);
                     out.push_all(if is_last { &[] } else { &[Token::Known] });

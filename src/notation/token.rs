@@ -94,12 +94,10 @@ impl Token<'_> {
             Self::Name(name) | Self::Meta(name) | Self::Label(Label { letter: name, .. }) => {
                 letters::foreign_in_name(name)
             }
-            Self::Text(words) | Self::Keyword(words) | Self::Rule(&Rule { name: words, .. }) => {
-                words.chars().find(|&c| letters::is_foreign(c))
-            }
-            Self::Symbol(signs) => {
-                signs.chars().find(|&c| letters::is_foreign(c) && letters::command_for(c).is_none())
-            }
+            Self::Symbol(words)
+            | Self::Text(words)
+            | Self::Keyword(words)
+            | Self::Rule(&Rule { name: words, .. }) => words.chars().find(|&c| letters::is_foreign(c)),
             _ => None,
         }
     }

@@ -110,7 +110,7 @@ impl<'a> Run<'a> for Searched<'a> {
     }
 
     fn derivations(&self, wanted: Wanted) -> Result<Derived<'a>, Error> {
-        self.derived(&self.phrasing(), wanted)
+        self.derived(&if wanted.named_maps { self.phrasing().all_named() } else { self.phrasing() }, wanted)
     }
 
     /// With no tree and no legend to look them up in, maps are written out.

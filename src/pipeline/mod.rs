@@ -139,7 +139,8 @@ pub fn exercise(input: Input, exercise: &Exercise, options: &Options) -> Result<
     }
     let arenas = Arenas::default();
     let run = run(&arenas, input, options)?;
-    let Derived { derivations, failure } = run.derivations(Wanted::by(options))?;
+    let Derived { derivations, failure } =
+        run.derivations(Wanted { named_maps: true, ..Wanted::by(options) })?;
     let (blanks, warning) =
         exercise.blanks(&derivations[0], options.style).map_err(|error| failure.clone().unwrap_or(error))?;
     let mut output = document::derivation(&derivations[0], &blanks, run.printer())?;
@@ -150,6 +151,7 @@ pub fn exercise(input: Input, exercise: &Exercise, options: &Options) -> Result<
 /// One deck for all of `inputs`.
 pub fn slides(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<Output, Error> {
     let (options, arenas) = (&Options { cut: true, ..options.clone() }, Arenas::default());
+    let deck = &DeckOptions { is_big_step: options.system.is_none(), ..deck.clone() };
     let (mut deck, mut failure, mut warnings) =
         (Deck::new(&arenas.quotes.tokens, deck, options)?, None, Vec::new());
     for &input in inputs {

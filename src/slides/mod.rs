@@ -51,7 +51,8 @@ impl<'d, 'a> Deck<'d, 'a> {
         options: &'a Options,
     ) -> Result<Self, Error> {
         check(deck, options)?;
-        let (printer, measure) = (Printer::new(arena, options), deck.measure().styled(options));
+        let (mut printer, measure) = (Printer::new(arena, options), deck.measure().styled(options));
+        printer.marks_outputs = true;
         let frames = match options.format {
             Format::Latex => Vec::new(),
             _ => stills::title(Composer { printer: &printer, measure: &measure }, deck),

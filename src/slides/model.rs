@@ -7,7 +7,10 @@ use crate::layout::place::{Content, Item};
 use crate::layout::{Extent, Measure, Numbering, Size, ems};
 use crate::notation::{Line, Token};
 
+#[derive(Clone)]
 pub struct DeckOptions {
+    /// Whether it is known to show big steps, as the built-in language does.
+    pub is_big_step: bool,
     pub title: Option<String>,
     pub author: Option<String>,
     pub aspect: Option<Aspect>,
@@ -53,7 +56,7 @@ impl DeckOptions {
     }
 
     pub fn title(&self) -> &str {
-        self.title.as_deref().unwrap_or("Big-step derivations")
+        self.title.as_deref().unwrap_or(if self.is_big_step { "Big-step derivations" } else { "Derivations" })
     }
 }
 

@@ -67,12 +67,14 @@ impl<'a> Loaded<'a> {
             let rules = reader.rules(&files, &mut doubts)?;
             // A file's `final` goes with the `start` that is in force in it.
             let with_start = files.iter().rposition(|file| file.start.is_some());
-            let last = files[with_start.unwrap_or(0)..].iter().rev().find_map(|file| file.last);
-            let start = match (with_start.and_then(|place| files[place].start), last) {
-                (None, Some(last)) => {
-                    return Err(Error::syntax("`final` needs a `start` line").at(last.span(), ""));
+            let finals = Vec::from_iter(
+                files[with_start.unwrap_or(0)..].iter().flat_map(|file| &file.finals).copied(),
+            );
+            let start = match (with_start.and_then(|place| files[place].start), finals.first()) {
+                (None, Some(own)) => {
+                    return Err(Error::syntax("`final` needs a `start` line").at(own.span(), ""));
                 }
-                (start, _) => start.map(|start| reader.start(start, last)),
+                (start, _) => start.map(|start| reader.start(start, &finals)),
             };
             Ok((terms, rules, start.transpose()?, doubts))
         };
@@ -106,7 +108,7 @@ impl<'a> Loaded<'a> {
         let question = text
             .lines()
             .try_for_each(|line| file::check_decoded(line, input.name))
-            .and_then(|()| reader.question(text, self.start));
+            .and_then(|()| reader.question(text, self.start.as_ref()));
         question
             .map(|question| &*self.arenas.questions.alloc(question))
             .map_err(|error| error.locate(&self.sources))
@@ -127,6 +129,7 @@ impl<'a> Loaded<'a> {
             self.rules.iter().flat_map(|rule| rule.written.iter().copied().chain([rule.conclusion.written]));
         let parts = self
             .start
+            .as_ref()
             .map(|start| start.judgment)
             .into_iter()
             .chain(lines)

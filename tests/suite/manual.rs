@@ -83,7 +83,9 @@ fn every_link_leads_to_a_file_and_every_page_is_linked() {
     for page in pages() {
         let text = project_file(&page);
         for event in Parser::new(&text) {
-            let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event else { continue };
+            let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event else {
+                continue;
+            };
             let target = dest_url.split('#').next().unwrap();
             assert!(Path::new(ROOT).join(&page).with_file_name(target).exists(), "{page}: {target}");
         }

@@ -54,3 +54,14 @@ fn json_has_every_field_that_it_had() {
     let old = project_file("tests/samples/version-1/factorial.json");
     assert_within(&serde_json::from_str(&old).unwrap(), &serde_json::from_str(&new).unwrap());
 }
+
+#[test]
+fn a_rule_file_gives_the_same_value() {
+    let ran = course().derive(&[
+        "--system",
+        "every-section.rules",
+        "--value",
+        "x ↦ 4 ⊢ let y = x + 5 in (|y|, true) ⇓ ?",
+    ]);
+    assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("(4, true)\n", ""));
+}

@@ -8,7 +8,7 @@ const A4: (f32, f32) = (595.3, 841.9);
 const MARGIN: f32 = 70.9;
 
 #[track_caller]
-fn compiled(source: &str) -> Pdf {
+pub fn compiled(source: &str) -> Pdf {
     let script = "import typst; pdf, warnings = getattr(typst, 'compile_with_warnings', lambda name: (typst.compile(name), []))('a.typ'); assert not warnings, warnings; open('a.pdf', 'wb').write(pdf)";
     let folder = Folder::new().with("a.typ", source);
     folder.run("python3", &["-c", script]).exits(0);

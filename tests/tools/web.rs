@@ -25,7 +25,7 @@ fn formulas(element: &Value, found: &mut Vec<Value>) {
 }
 
 /// Pandoc must find each `$$` block, and both renderers must set all the math that it finds.
-fn assert_renders(markdown: &str) {
+pub fn assert_renders(markdown: &str) {
     let document =
         Ran::of(Command::new("pandoc").args(["--from", "markdown", "--to", "json"]), markdown.as_bytes())
             .ok();

@@ -35,8 +35,9 @@ impl Tex {
                     out.write_char(' ')?;
                 }
                 let Token::Symbol(sign) = token else { return self.token(token, out) };
-                let mut next =
-                    line[index + 1..].iter().filter(|next| !matches!(next, Token::Gap(Gap::Dot, _)));
+                let mut next = line[index + 1..].iter().filter(|next| {
+                    !matches!(next, Token::Gap(Gap::Dot, _) | Token::Learned(_) | Token::Known)
+                });
                 match (symbol(sign), next.next()) {
                     // Under babel's Spanish, a bare dot before a digit is a decimal comma.
                     (Some("."), Some(Token::Digits(_))) => out.write_str("{.}"),
@@ -135,11 +136,11 @@ impl Tex {
     fn signs(self, signs: &str) -> impl Display {
         fmt::from_fn(move |out| {
             signs.split_inclusive(|_| true).try_for_each(|sign| {
-                let command = sign
-                    .chars()
-                    .next()
-                    .and_then(|c| math_character(c).or(letters::command_for(c).map(str::to_owned)));
-                let plain = (sign == ":").then(|| sign.to_owned());
+                let command = sign.chars().next().and_then(math_character);
+                let plain = [(":", ":"), ("|", "\\vert")]
+                    .into_iter()
+                    .find(|(own, _)| *own == sign)
+                    .map(|(_, tex)| tex.to_owned());
                 match symbol(sign).map(str::to_owned).or(command).or(plain) {
                     Some(command) => write!(out, "{{{command}}}"),
                     None => self.words("text", sign).fmt(out),
@@ -232,9 +233,9 @@ fn subscript(index: &str) -> impl Display {
 
 /// The command for a character that only math mode has.
 fn math_character(c: char) -> Option<String> {
-    letters::greek_name(c)
-        .map(|name| format!("\\{name}"))
-        .or_else(|| letters::known_symbol(c).and_then(symbol).map(str::to_owned))
+    letters::greek_name(c).map(|name| format!("\\{name}")).or_else(|| {
+        letters::known_symbol(c).and_then(symbol).or_else(|| letters::command_for(c)).map(str::to_owned)
+    })
 }
 
 /// `words` for LaTeX's text mode, in any engine and font encoding.

@@ -21,8 +21,7 @@ pub struct Sections<'a> {
     pub bindings: Vec<Text<'a>>,
     pub judgments: Vec<Text<'a>>,
     pub start: Option<Text<'a>>,
-    /// What follows `final`.
-    pub last: Option<Text<'a>>,
+    pub finals: Vec<Text<'a>>,
     pub rules: Vec<RuleText<'a>>,
 }
 
@@ -131,8 +130,8 @@ impl<'a> Sections<'a> {
             Some(Heading::Precedence) => self.level(said)?,
             Some(Heading::Binding) => self.bindings.push(said),
             Some(Heading::Judgment) => self.judgments.push(said),
-            Some(Heading::Start) => once(&mut self.start, said, "start")?,
-            Some(Heading::Final) => once(&mut self.last, said, "final")?,
+            Some(Heading::Start) => self.start(said)?,
+            Some(Heading::Final) => self.finals.extend(alternatives(said)?),
             Some(Heading::Import) => self.imports.push(import(said)?),
             Some(Heading::Drop) => self.drops.extend(said.words()),
             None => return Err(stray(line)),
@@ -141,6 +140,13 @@ impl<'a> Sections<'a> {
             matches!(open, Heading::Start | Heading::Final | Heading::Import | Heading::Drop)
         });
         Ok(())
+    }
+
+    fn start(&mut self, goal: Text<'a>) -> Result<(), Error> {
+        let twice = |first: Text| {
+            Error::syntax("a file has only one `start`").at(goal.span(), "").at(first.span(), "the first")
+        };
+        self.start.replace(goal).map(twice).map_or(Ok(()), Err)
     }
 
     fn sort(&mut self, line: Text<'a>) -> Result<(), Error> {
@@ -193,15 +199,6 @@ impl<'a> Sections<'a> {
         });
         self.rules.push(RuleText { name, premises: premises.collect(), conclusion: below.to_vec() });
         Ok(())
-    }
-}
-
-fn once<'a>(place: &mut Option<Text<'a>>, said: Text<'a>, word: &str) -> Result<(), Error> {
-    match place.replace(said) {
-        Some(first) => Err(Error::syntax(format!("a file has only one `{word}`"))
-            .at(said.span(), "")
-            .at(first.span(), "the first")),
-        None => Ok(()),
     }
 }
 

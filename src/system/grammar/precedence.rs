@@ -154,6 +154,18 @@ impl<'a> Grammar<'a> {
                         && other.items[0].terminal.is_some()
                         && is_infix(other.items[0].terminal)
                 };
+                // `f ref x` would be read by its sorts, but not by a person.
+                let is_looser = |other: &Constructor| {
+                    other.meaning == Meaning::Own
+                        && other.ends_with_operand()
+                        && !other.starts_with_operand()
+                        && other.rank.zip(own.rank).is_some_and(|(other, own)| other.level <= own.level)
+                };
+                fence.add(
+                    Side::Left,
+                    if own.items.len() == 2 { all(&is_looser) } else { Constructors::EMPTY },
+                    true,
+                );
                 fence.add(Side::Left, all(&is_prefix) | Constructors::of(ConstructorId::NEGATIVE), true);
             }
             Some(Some(before)) if self.ends_term(before) => {

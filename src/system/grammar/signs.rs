@@ -17,8 +17,10 @@ pub fn spellings(terminal: &str) -> Vec<String> {
         "…" => &["⋯"],
         "≠" => &["/=", "<>"],
         "∉" => &["not in"],
-        "∧" => &["/\\"],
-        "∨" => &["\\/"],
+        "∧" => &["/\\", "and"],
+        "Λ" => &["/\\"],
+        "¬" => &["not"],
+        "∨" => &["\\/", "or"],
         "μ" => &["µ"],
         // A file's `in` is a keyword of its own.
         "in" => return Vec::new(),

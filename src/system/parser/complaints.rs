@@ -51,11 +51,15 @@ pub fn stuck(chart: &Chart, grammar: &Grammar, title: &str, end: Span) -> Error 
     }
 }
 
+/// Forms with the same signs are as near as each other.
 fn noting(error: Error, form: Option<&Form>, grammar: &Grammar) -> Error {
-    match form {
-        Some(form) => error.help(format!("the nearest judgment form is `{}`", written_form(form, grammar))),
-        None => error,
-    }
+    let Some(form) = form else { return error };
+    let alike = grammar
+        .forms
+        .iter()
+        .filter(|other| grammar[other.constructor].shape().eq(grammar[form.constructor].shape()));
+    let written = Vec::from_iter(alike.map(|form| written_form(form, grammar)));
+    error.help(format!("the nearest judgment form is `{}`", written.join("` or `")))
 }
 
 /// The form that has most of the text's signs, or else the signs most like them. A bare term is near none.
@@ -147,7 +151,9 @@ impl Grammar<'_> {
         match self.sort_name(sort) {
             _ if self[sort].within.contains(SortId::INTEGER) => "an integer".to_owned(),
             _ if self[sort].within.contains(SortId::BOOLEAN) => "a truth value".to_owned(),
-            _ if self[sort].heads.is_empty() && !self.integer_sorts.contains(sort) => "a name".to_owned(),
+            _ if self.sorts_of_names().iter().eq([sort]) && self[sort].heads.is_empty() => {
+                "a name".to_owned()
+            }
             Some(name) => format!("a term of the sort `{name}`"),
             None => "an item".to_owned(),
         }

@@ -188,7 +188,11 @@ fn unknown_sign(rest: Text) -> Error {
     let sign = rest.part(&rest.text[..rest.text.ceil_char_boundary(1)]);
     let error = Error::syntax(format!(
         "the system has no sign `{}`",
-        sign.text.escape_debug().to_string().replace("\\\\", "\\")
+        if sign.text.contains(char::is_control) {
+            sign.text.escape_debug().to_string()
+        } else {
+            sign.text.to_owned()
+        }
     ));
     match sign.text {
         "#" => error.at(sign.span(), "").help("a comment has a space after its `#`"),
@@ -202,7 +206,7 @@ fn undeclared(word: &str, span: Span, grammar: &Grammar) -> Error {
     Error::syntax(format!("`{word}` is neither a metavariable nor a keyword"))
         .at(span, "")
         .note(format!(
-            "a metavariable is one of {}, with an optional index and primes",
+            "a metavariable is one of {}, with an optional index and primes, as in `e1`, `e_n` or `e'`",
             names().collect::<Vec<_>>().join(", ")
         ))
         .suggest(word, keywords.chain(names()))

@@ -218,5 +218,5 @@ fn unlike() -> Error {
 }
 
 pub fn unindexed() -> Error {
-    Error::syntax("the two sides of this `…` need indices").help("write them as in `e₁, …, eₙ`")
+    Error::syntax("the two sides of this `…` need indices").help("write them as in `e₁, …, eₙ`; an index is a number, a letter, or a letter and a number as in `e_{n-1}`")
 }

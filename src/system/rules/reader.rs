@@ -12,13 +12,13 @@ use crate::system::parser::{self, Parser, Token};
 use crate::system::term::{Head, Term, Terms};
 
 /// The judgment that a bare term is put into.
-#[derive(Clone, Copy)]
 pub struct Start<'a> {
     pub judgment: &'a Term<'a>,
     /// The metavariable that the term takes the place of.
     pub place: &'a Term<'a>,
     /// The slot that holds that place, and what it may hold at the end of a reduction.
-    pub last: Option<(usize, &'a Term<'a>, Span)>,
+    pub slot: usize,
+    pub finals: Vec<(&'a Term<'a>, Span)>,
 }
 
 /// What the user asks for: a judgment, with a variable for each `?`.
@@ -170,7 +170,7 @@ impl<'a> Reader<'_, 'a> {
         Ok((patterns, above, conclusion))
     }
 
-    pub fn start(&self, text: Text<'a>, last: Option<Text<'a>>) -> Result<Start<'a>, Error> {
+    pub fn start(&self, text: Text<'a>, finals: &[Text<'a>]) -> Result<Start<'a>, Error> {
         let judgment =
             self.read(&[text], SortId::JUDGMENT, "`start` matches no judgment form", &mut Vec::new())?;
         let Some(Meaning::Form(form)) = self.terms.meaning(judgment) else {
@@ -196,9 +196,10 @@ impl<'a> Reader<'_, 'a> {
                     self.terms.grammar[form].slots[slot].0.sort,
                     "`final` needs a term that could stand where `start` has its metavariable",
                 );
-                let last = last
-                    .map(|last| Ok((slot, self.read(&[last], sort, title, &mut Vec::new())?, last.span())));
-                Ok(Start { judgment, place, last: last.transpose()? })
+                let finals = finals
+                    .iter()
+                    .map(|&own| Ok((self.read(&[own], sort, title, &mut Vec::new())?, own.span())));
+                Ok(Start { judgment, place, slot, finals: finals.collect::<Result<_, Error>>()? })
             }
             _ => Err(Error::syntax(format!(
                 "`start` needs one metavariable among its inputs, and has {}",
@@ -210,7 +211,7 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// Reads a judgment, or a bare term to put into `start`.
-    pub fn question(&self, text: Text<'a>, start: Option<Start<'a>>) -> Result<Question<'a>, Error> {
+    pub fn question(&self, text: Text<'a>, start: Option<&Start<'a>>) -> Result<Question<'a>, Error> {
         let (grammar, lines) = (self.terms.grammar, Vec::from_iter(text.lines()));
         let tokens = self.parser.tokens(&lines)?;
         let Some((first, last)) = tokens.first().zip(tokens.last()) else {

@@ -61,7 +61,8 @@ impl<'a> Scope<'a> {
             if form.is_output(nth) && !is_open {
                 slots[nth] = self.build(pattern, extent)?;
             }
-            if !(form.is_output(nth) && is_open) && !slots[nth].sorts.contains(form.slots[nth].0.sort) {
+            let is_left_open = form.is_output(nth) && is_open;
+            if !is_left_open && !slots[nth].sorts.contains(form.slots[nth].0.sort) {
                 self.require(slots[nth], sorts(nth)).map_err(|_| Miss::Unfit(pattern, slots[nth], false))?;
             }
         }

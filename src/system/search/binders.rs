@@ -54,7 +54,7 @@ impl<'a> Binders<'a> {
         }
         free.sort_by_key(|name: &&Term| name.number);
         free.dedup();
-        self.terms.spend(8 + free.len());
+        self.terms.spend(40 + free.len());
         Rc::clone(self.free.borrow_mut().entry((term, names)).or_insert(free.into()))
     }
 
@@ -101,7 +101,7 @@ impl<'a> Binders<'a> {
             Head::Node(constructor) if self.is_free(how.name, how.names, term) => constructor,
             _ => return term,
         };
-        self.terms.spend(8);
+        self.terms.spend(24);
         let safe = self.without_capture(term, constructor, how);
         let operand = |(place, &operand): (usize, &&'a Term<'a>)| {
             // A place for names alone, as in `x := a`, cannot take any other term.

@@ -94,7 +94,9 @@ fn rule_out(id: TableId, tables: &mut Tables) {
                         known => break known.is_some(),
                     }
                 }
-                Ok(Pause::Answers(_)) | Err(Miss::Guess(..) | Miss::Halt(_)) => break false,
+                Ok(Pause::Answers(_)) | Err(Miss::Guess(..) | Miss::Unmeasured(_) | Miss::Halt(_)) => {
+                    break false;
+                }
                 Err(_) => break true,
             }
         };

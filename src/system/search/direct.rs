@@ -267,7 +267,9 @@ impl<'a> Direct<'_, 'a> {
                     attempt.take(answer, &self.tables.desk);
                 }
                 Ok(Pause::Answers(answer)) if answer.is_ground() => return Ok((answer, frame.is_sure)),
-                Ok(Pause::Answers(_)) | Err(Miss::Guess(..) | Miss::Halt(_)) => return Err(Stop::GivesUp),
+                Ok(Pause::Answers(_)) | Err(Miss::Guess(..) | Miss::Unmeasured(_) | Miss::Halt(_)) => {
+                    return Err(Stop::GivesUp);
+                }
                 Err(_) => return Err(Stop::Fails),
             }
         }

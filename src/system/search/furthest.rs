@@ -36,15 +36,36 @@ pub fn trail<'t, 'a>(tables: &'t Tables<'a>) -> Trail<'t, 'a> {
             }
             // A function that needs its own value has none. A relation's rule merely leads back.
             None if tables[trail.last].goal.is_open => return Trail { is_circular: true, ..trail },
-            None => {
-                let best = trail.leading.pop();
-                let last = trail.leading.last().map_or(TableId::ROOT, |end| {
-                    if let Cause::Unanswered(last) = end.cause { last } else { trail.last }
-                });
-                return Trail { best, last, ..trail };
-            }
+            None => return trail.one_back(),
+            // Where no rule fits a part, as none steps a value, the other rules for the whole say more.
+            Some((None, _)) if trail.is_one_of_several_ways(tables) => return trail.one_back(),
             Some((best, _)) => return Trail { best, ..trail },
         }
+    }
+}
+
+impl Trail<'_, '_> {
+    fn one_back(mut self) -> Self {
+        let best = self.leading.pop();
+        Self { best, last: self.before(0), ..self }
+    }
+
+    /// The goal of the attempt that lies so many before the end of those that lead.
+    fn before(&self, steps: usize) -> TableId {
+        match self.leading.iter().nth_back(steps).map(|end| end.cause) {
+            Some(Cause::Unanswered(goal)) => goal,
+            _ => TableId::ROOT,
+        }
+    }
+
+    /// Whether the last goal is needed by only one of several rules for the goal before it.
+    fn is_one_of_several_ways(&self, tables: &Tables) -> bool {
+        let needing = tables[self.before(1)]
+            .dead_ends()
+            .iter()
+            .filter(|end| matches!(end.cause, Cause::Unanswered(goal) if goal == self.last));
+        self.leading.last().is_some_and(|end| end.attempt.rule.has_rivals && end.derived() == 0)
+            && needing.count() == 1
     }
 }
 
@@ -57,14 +78,18 @@ impl<'t, 'a> Judge<'t, 'a> {
         self.judged.insert(id, None);
         let mut ends: Vec<_> = self.tables[id].dead_ends().iter().collect();
         ends.sort_by_key(|end| std::cmp::Reverse(std::ptr::from_ref(end.attempt.rule)));
-        // An attempt that only leads back is the last choice. Of two that tie, the earlier rule's is shown.
+        // For a relation, an attempt that only leads back is the last choice. Of two that tie, the earlier rule's is shown.
         let scored = ends.into_iter().map(|end| {
             let further = if let Cause::Unanswered(next) = end.cause {
                 stack::grow(|| self.progress(next))
             } else {
                 Some(0)
             };
-            (further.is_some(), end.derived().saturating_add(further.unwrap_or(0)), end)
+            (
+                further.is_some() || self.tables[id].goal.is_open,
+                end.derived().saturating_add(further.unwrap_or(0)),
+                end,
+            )
         });
         let best = scored.max_by_key(|&(is_new, progress, end)| (is_new, progress, end.attempt.next));
         let progress = best.map_or(1, |(_, progress, _)| progress.saturating_add(1));

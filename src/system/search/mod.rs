@@ -86,11 +86,6 @@ pub fn search<'a>(
                 is_fair = true;
                 continue;
             }
-            // What was left open may be just what would have told the length.
-            Err(Stop::Halt(Halt::UnknownLength, _)) if is_function.contains(&true) => {
-                is_function.fill(false);
-                continue;
-            }
             Err(Stop::Halt(halt, span)) => Some((halt, span)),
         };
         let search = Search { scope, tables, halt };

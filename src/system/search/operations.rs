@@ -134,7 +134,11 @@ impl<'a> Scope<'a> {
     }
 
     fn unknowns(&self, term: &'a Term<'a>) -> impl Iterator<Item = &'a Term<'a>> + use<'a> {
-        self.resolved(term).parts(|part| !part.is_ground).filter(|part| part.place().is_some())
+        let terms = self.terms();
+        self.resolved(term)
+            .parts(|part| !part.is_ground)
+            .inspect(move |_| terms.spend(8))
+            .filter(|part| part.place().is_some())
     }
 
     /// `None` if that depends on what their unknowns become.

@@ -107,7 +107,7 @@ impl<'a> Scope<'a> {
             }
             Pattern::Sequence(append, segments) if extent != Extent::Plain => {
                 match self.fit_sequence(append, segments, term, extent) {
-                    Err(Miss::Halt(Halt::UnknownLength)) if !is_whole => Ok(()),
+                    Err(Miss::Unmeasured(_)) if !is_whole => Ok(()),
                     fitted => fitted.map_err(unfit),
                 }
             }
@@ -242,8 +242,11 @@ impl<'a> Scope<'a> {
 
     /// A range may be empty, as `e₁, …, e₀` is, but no shorter.
     pub fn turns(&self, range: Range) -> Outcome<'a, std::ops::RangeInclusive<i64>> {
-        let (from, to) =
-            self.index(range.from).zip(self.index(range.to)).ok_or(Miss::Halt(Halt::UnknownLength))?;
+        let index = |position: Position| match (self.index(position), position.base) {
+            (None, Base::Variable(variable)) => Err(Miss::Unmeasured(variable)),
+            (index, _) => index.ok_or(Miss::Clash),
+        };
+        let (from, to) = (index(range.from)?, index(range.to)?);
         match usize::try_from(to - from + 1) {
             Ok(length) if length > self.store.limits.nodes.max(1 << 16) => {
                 Err(Miss::Halt(Halt::Limit(crate::limits::Limit::Nodes)))

@@ -76,6 +76,8 @@ pub enum Miss<'a> {
     NoMember(usize, i64),
     /// The variable must be tried with each index from the first to the last.
     Guess(usize, i64, i64),
+    /// Nothing says how long the sequence is that this variable ends.
+    Unmeasured(usize),
     Halt(Halt),
 }
 
@@ -83,8 +85,6 @@ pub enum Miss<'a> {
 #[derive(Clone, Copy)]
 pub enum Halt {
     Limit(Limit),
-    /// Nothing says how long a sequence is.
-    UnknownLength,
     /// A cycle's value is not one finished term.
     UnsettledCycle,
 }

@@ -11,7 +11,7 @@ use super::attempt::{Attempt, Pause};
 use super::scope::{Halt, Miss, Store};
 use crate::limits::Limit;
 use crate::source::Span;
-use crate::system::grammar::{ConstructorId, FormId};
+use crate::system::grammar::{ConstructorId, FormId, Meaning};
 use crate::system::rules::{Pattern, Rule};
 use crate::system::term::{self, Term};
 
@@ -86,6 +86,8 @@ pub struct Tables<'a> {
     spare: Vec<Box<Attempt<'a>>>,
     /// Goals and further answers so far, and how many there may be.
     pub nodes: usize,
+    /// If a sequence's length had to be guessed, the longest that was tried.
+    pub guessed_length: Option<i64>,
     most_nodes: usize,
     most_work: usize,
 }
@@ -138,6 +140,7 @@ impl<'a> Tables<'a> {
             seen: (!keeps_all).then(FxHashSet::default),
             spare: Vec::new(),
             nodes: 0,
+            guessed_length: None,
             most_nodes: store.limits.nodes.div_ceil(share),
             most_work: store.terms.work().saturating_add(store.limits.work().max(LEAST_WORK) / share),
         }
@@ -233,7 +236,11 @@ impl<'a> Tables<'a> {
         self.store.terms.spend(STEP + attempt.scope.values.len() / 8);
         let halt = |halt, attempt: &Attempt| Err(Stop::Halt(halt, attempt.scope.line.span));
         let mut new = None;
-        match attempt.advance(&mut self.desk) {
+        let advanced = attempt.advance(&mut self.desk).map_err(|miss| match miss {
+            Miss::Unmeasured(variable) => Miss::Guess(variable, 0, self.longest()),
+            _ => miss,
+        });
+        match advanced {
             Ok(Pause::Asks(request)) => {
                 // A function's goal about a part of its subject comes up again only if the whole does.
                 let is_part =
@@ -260,6 +267,19 @@ impl<'a> Tables<'a> {
             Err(miss) => self.give_up(id, attempt, Cause::Missed(miss)),
         }
         self.passed().map_or(Ok(new), |limit| Err(Stop::Halt(Halt::Limit(limit), Span::default())))
+    }
+
+    /// The longest that a sequence is guessed to be: as the longest in the question, or a pair.
+    fn longest(&mut self) -> i64 {
+        let (terms, root) = (self.store.terms, self[TableId::ROOT].goal);
+        let sequences = root
+            .slots
+            .iter()
+            .flat_map(|slot| slot.parts(|_| true))
+            .filter(|part| terms.meaning(part) != Some(Meaning::Append));
+        let lengths =
+            sequences.flat_map(|holder| holder.operands).map(|operand| terms.items(operand).1.len() as i64);
+        *self.guessed_length.get_or_insert_with(|| lengths.fold(2, i64::max))
     }
 
     pub fn passed(&self) -> Option<Limit> {

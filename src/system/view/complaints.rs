@@ -1,17 +1,20 @@
 //! Says why a goal has no derivation, rule by rule, and why a search could not go on.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashMap;
 
 use super::phrasing::Phrasing;
 use super::uses::Use;
-use crate::derivation::Phrase;
+use crate::derivation::{Part, Phrase};
 use crate::error::{Error, ErrorKind};
+use crate::limits::Limit;
 use crate::source::Span;
-use crate::system::grammar::Meaning;
+use crate::system::grammar::{Meaning, Operation};
 use crate::system::rules::{Instruction, Pattern, Rule};
 use crate::system::search::furthest::Trail;
 use crate::system::search::{
-    Attempt, Cause, Extent, Goal, Halt, Miss, Need, Scope, TableId, Tables, Waiting,
+    Attempt, Cause, DeadEnd, Extent, Goal, Halt, Miss, Need, Scope, TableId, Tables, Waiting,
 };
 use crate::system::term::Term;
 
@@ -111,12 +114,16 @@ impl<'a> Complainer<'_, '_, 'a> {
                 "none of these is about a term of that shape: {}",
                 names(&mut rules.iter().map(|rule| rule.name))
             )),
-            ..=MOST_LISTED => error,
+            1..=MOST_LISTED => error,
             _ => error.note(format!(
                 "these were tried too: {}",
                 names(&mut nearest[MOST_LISTED..].iter().map(|(attempt, _)| attempt.rule.name))
             )),
         };
+        let guessed = tables
+            .guessed_length
+            .map(|most| format!("where nothing gave a sequence's length, none longer than {most} was tried"));
+        let error = guessed.into_iter().fold(error, Error::note);
         match below.zip(needing) {
             Some((below, attempt)) => {
                 let place = self.phrasing.loaded.sources.place(attempt.scope.line.span);
@@ -128,6 +135,38 @@ impl<'a> Complainer<'_, '_, 'a> {
             }
             None => error,
         }
+    }
+
+    /// Why the best attempt along `trail` failed, as a clause whose terms can be typeset.
+    pub fn reason(
+        &self,
+        trail: &Trail<'_, 'a>,
+        last: &Use<'a>,
+        tables: &Tables<'a>,
+        whole: &Scope<'a>,
+    ) -> &'a Phrase<'a> {
+        const PLACE: &str = "\0";
+        let (phrases, quoted) = (self.phrasing.phrases, RefCell::new(Vec::new()));
+        let set_aside = |phrase| {
+            quoted.borrow_mut().push(phrase);
+            PLACE.to_owned()
+        };
+        let words = match trail.best {
+            _ if trail.is_circular => "it is needed for its own derivation".to_owned(),
+            None => "no rule has a conclusion that fits".to_owned(),
+            Some(DeadEnd { attempt, cause }) => {
+                let seen = Seen { scope: &attempt.scope, whole, start: last.start };
+                let why = Complainer { spell: &set_aside, ..*self }.why(attempt, *cause, tables, &seen);
+                format!(
+                    "in {}, {}",
+                    attempt.rule.name,
+                    why.replacen("this premise", "a premise", 1).replace('`', "")
+                )
+            }
+        };
+        let texts = words.split(PLACE).map(|text| (!text.is_empty()).then(|| Part::text(phrases.keep(text))));
+        let terms = quoted.take().into_iter().map(|phrase| Some(Part::sub(phrase))).chain([None]);
+        phrases.words(&Vec::from_iter(texts.zip(terms).flat_map(|(text, term)| [text, term]).flatten()))
     }
 
     /// How far `rule` got with a goal. One that is about another kind of term is left out, unless `is_any`.
@@ -178,18 +217,23 @@ impl<'a> Complainer<'_, '_, 'a> {
                 format!("this premise, {}, has no derivation", self.goal(tables[next].goal, attempt, seen))
             }
             Cause::Missed(Miss::Unfit(pattern, term, is_circular)) => {
-                let unfit = self.unfit(pattern, is_circular, attempt, seen);
-                match given[..] {
-                    [] => format!("{} {unfit}", quote(term)),
-                    _ if given.contains(&term) => {
-                        format!("this premise gives {}, which {unfit}", quote(term))
-                    }
+                let subject = match given[..] {
+                    [] => quote(term),
+                    _ if given.contains(&term) => format!("this premise gives {}, which", quote(term)),
                     _ => format!(
-                        "this premise gives {}, and {} {unfit}",
+                        "this premise gives {}, and {}",
                         Vec::from_iter(given.iter().map(|own| quote(own))).join(", "),
                         quote(term)
                     ),
-                }
+                };
+                format!("{subject} {}", self.unfit(pattern, is_circular, attempt, seen))
+            }
+            Cause::Missed(Miss::Operation(operation, _))
+                if let (Some(Meaning::Operation(Operation::Binds)), &[key, value, map]) =
+                    (self.phrasing.terms.meaning(operation), operation.operands)
+                    && seen.scope.head(value).place().is_some() =>
+            {
+                format!("{} is not bound in {}", quote(key), quote(map))
             }
             Cause::Missed(Miss::Operation(operation, values)) => {
                 let is_truth = matches!(self.phrasing.terms.meaning(operation), Some(Meaning::Operation(own)) if own.is_condition());
@@ -236,20 +280,19 @@ impl<'a> Complainer<'_, '_, 'a> {
         let value = (is_circular || pattern.variables().all(has_value))
             .then(|| attempt.scope.clone().build(pattern, Extent::Plain).ok())
             .flatten();
-        match (
-            written,
-            value.filter(|_| pattern.is_plain()).map(|value| self.quote(seen.lifted(value))),
-            pattern,
-        ) {
+        match (written, value.filter(|_| pattern.is_plain()).map(|value| seen.lifted(value)), pattern) {
             (_, Some(value), _) if is_circular => {
-                format!("cannot equal {value}, since one would be a part of the other")
+                format!("cannot equal {}, since one would be a part of the other", self.quote(value))
             }
-            (_, Some(value), Pattern::Term(_)) => format!("is not {value}"),
-            (Some(written), Some(value), _) => format!("is not {}, here {value}", self.quote(written)),
+            (_, Some(value), Pattern::Term(_)) => format!("is not {}", self.quote(value)),
+            (Some(written), Some(value), _) => {
+                format!("is not {}, here {}", self.quote(written), self.quote(value))
+            }
             (Some(written), None, _) if let Some(own) = written.metavariable() => {
                 format!("is not {}", self.phrasing.terms.grammar.described(own.sort))
             }
             (Some(written), ..) => format!("is not of the form {}", self.quote(written)),
+            (.., Pattern::Member(..)) => "is at no place of the sequence".to_owned(),
             _ => "is not of this form".to_owned(),
         }
     }
@@ -266,18 +309,17 @@ impl<'a> Complainer<'_, '_, 'a> {
         };
         Error::usage(format!("{title}, since a part of it stays unknown"))
             .at(waiting.line.span, "this still waits when the search is over")
-            .help("give more of the goal, or add a premise that says what that part is")
+            .help("give more of the goal, add a premise that says what that part is, or make it new with `x fresh`")
     }
 
     pub fn halt(&self, halt: Halt, span: Span, tables: &Tables<'a>) -> Error {
         match halt {
-            Halt::UnknownLength => Error::usage("nothing says how long this sequence is")
-                .at(span, "")
-                .help("its last index must be that of a sequence in the conclusion or in an earlier premise"),
             Halt::UnsettledCycle => Error::usage("this cycle needs one value with nothing unknown in it")
                 .at(span, "it has several, or an unknown"),
             Halt::Limit(limit) => {
-                self.runaway(tables).into_iter().fold(tables.store.limits.passed(limit), Error::note)
+                let error =
+                    tables.store.limits.passed(if limit == Limit::Work { Limit::Search } else { limit });
+                self.runaway(tables).into_iter().fold(error, Error::note)
             }
         }
     }

@@ -67,7 +67,10 @@ impl<'a> Teller<'a> {
                     _ = self.seen.insert(place)
                 }
                 // One that is in sight keeps its letter when it is only tied to another.
-                Some(place) => waiting.extend(self.history.scope.values[place].filter(|value| value.place().is_none() || !self.seen.contains(&place))),
+                Some(place) => waiting.extend(
+                    self.history.scope.values[place]
+                        .filter(|value| value.place().is_none() || !self.seen.contains(&place)),
+                ),
                 None => waiting.extend(term.operands),
             }
         }

@@ -27,6 +27,8 @@ const SMALL_VALUE: u32 = 9;
 enum Maps {
     /// By a name, which the legend defines.
     Named,
+    /// The same, and a small one too.
+    AllNamed,
     /// In full, unless it is a part of a cycle.
     InFull,
     /// By its newest binding alone.
@@ -81,6 +83,10 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         Self { maps: Maps::InFull, ..self }
     }
 
+    pub fn all_named(self) -> Self {
+        Self { maps: if self.options.names { Maps::AllNamed } else { self.maps }, ..self }
+    }
+
     pub fn briefly(self) -> Self {
         Self { maps: Maps::Newest, ..self }
     }
@@ -90,14 +96,12 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         self.proofreader.check(term, &self.writer, self.loaded);
     }
 
-    /// Forgets the letters of unknowns, for a derivation that has its own.
+    /// Forgets the names of maps and unknowns, for a derivation that has its own.
     pub fn start_afresh(&self) {
         self.names.forget();
-        self.known.borrow_mut().retain(|term, _| {
-            term.is_ground && term.is_rigid
-                || self.terms.meaning(term).is_some_and(|own| matches!(own, Meaning::Bind(_)))
-                    && term.is_ground
-        });
+        self.counts.iter().for_each(|count| count.set(0));
+        self.named.take();
+        self.known.take();
     }
 
     pub fn term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
@@ -204,6 +208,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             grammar: self.terms.grammar,
             phrases: self.phrases,
             is_typeset: !self.options.format.is_plain(),
+            is_ascii: self.options.ascii && self.options.format.is_plain(),
         }
     }
 
@@ -212,9 +217,10 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         let is_name =
             |term| self.known.borrow().get(term).is_some_and(|known| matches!(known.naming, Naming::Map(_)));
         let is_knot = |(_, value): (_, &Term)| matches!(value.head, Head::Knot(_));
-        let is_small = is_small(term, terms);
+        let is_small = self.maps != Maps::AllNamed && is_small(term, terms);
         let is_named = !is_small
-            && (self.maps == Maps::Named || self.maps == Maps::InFull && bindings(terms, term).any(is_knot));
+            && (matches!(self.maps, Maps::Named | Maps::AllNamed)
+                || self.maps == Maps::InFull && bindings(terms, term).any(is_knot));
         let (mut rest, mut added) = (term, Vec::new());
         while let &[parent, key, value] = rest.operands {
             added.push((key, value));

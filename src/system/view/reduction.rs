@@ -105,7 +105,7 @@ impl<'a> Reduction<'a> {
             terms.spend(QUESTION + 16 * answer.depth as usize);
             if let Some(limit) = (own.rules.len() > limits.nodes)
                 .then_some(Limit::Nodes)
-                .or((terms.work() > most_work).then_some(Limit::Work))
+                .or((terms.work() > most_work).then_some(Limit::Search))
             {
                 return Err(limits.passed(limit).note("the reduction may not end"));
             }
@@ -114,14 +114,21 @@ impl<'a> Reduction<'a> {
 
     /// With no `final` line, any term that takes no step is.
     fn is_final(&self, state: &[&'a Term<'a>], loaded: &Loaded<'a>) -> Result<bool, Error> {
-        let start = loaded.start.filter(|start| {
+        let start = loaded.start.as_ref().filter(|start| {
             start.judgment.constructor() == Some(loaded.terms.grammar[self.form].constructor)
         });
-        let Some((slot, written, span)) = start.and_then(|start| start.last) else { return Ok(true) };
-        let last = loaded.ask(written, span)?;
-        Ok(Scope::new(loaded.store, &last.variables, last.line, 0)
-            .fit(last.line.pattern, state[slot], Extent::Taking)
-            .is_ok())
+        let Some(start) = start.filter(|start| !start.finals.is_empty()) else { return Ok(true) };
+        let finals = start
+            .finals
+            .iter()
+            .map(|&(written, span)| loaded.ask(written, span))
+            .collect::<Result<Vec<_>, _>>()?;
+        let fits = |own: &'a Question<'a>| {
+            Scope::new(loaded.store, &own.variables, own.line, 0)
+                .fit(own.line.pattern, state[start.slot], Extent::Taking)
+                .is_ok()
+        };
+        Ok(finals.into_iter().any(fits))
     }
 
     /// The arrow, and `state` as it would stand after one.
@@ -231,5 +238,6 @@ fn passed(form: &Form) -> Option<Vec<(usize, usize)>> {
                 .find(|&input| form.slots[input].0.sort == form.slots[output].0.sort)?,
         ));
     }
-    Some(pairs).filter(|pairs| !pairs.is_empty())
+    let is_passed = |subject| pairs.iter().any(|pair| pair.1 == subject);
+    (!pairs.is_empty() && form.subject().is_none_or(is_passed)).then_some(pairs)
 }

@@ -12,6 +12,7 @@ pub struct Signs<'p, 'a> {
     pub phrases: &'a Phrases<'a>,
     /// Whether a sign that was declared in ASCII is set as the one that it stands for.
     pub is_typeset: bool,
+    pub is_ascii: bool,
 }
 
 impl<'a> Signs<'_, 'a> {
@@ -66,6 +67,20 @@ impl<'a> Signs<'_, 'a> {
         };
         let typeset = match text {
             "-" if !is_infix => Some("−"),
+            // Its ASCII would be read as another of the file's signs. Brackets are told apart by their places.
+            _ if self.is_ascii
+                && !text.is_ascii()
+                && !letters::is_bracket(text)
+                && text != "≡"
+                && self.is_own(text)
+                && self.is_own(letters::ascii_signs(text).trim()) =>
+            {
+                return Sign::Symbol(if text == "¬" {
+                    "not "
+                } else {
+                    self.phrases.keep(&letters::escaped(text))
+                });
+            }
             _ if !self.is_typeset => None,
             "<" | ">" if !is_infix && has_tight("<") && has_tight(">") => {
                 Some(if text == "<" { "⟨" } else { "⟩" })

@@ -7,7 +7,7 @@ use super::complaints::Complainer;
 use super::phrasing::Phrasing;
 use super::steps::Builder;
 use super::{learning, uses};
-use crate::derivation::{Derivation, Failure, Part, Phrase, Schema, Size, Wanted};
+use crate::derivation::{Derivation, Failure, Phrase, Schema, Size, Wanted};
 use crate::error::{Error, ErrorKind};
 use crate::limits::count;
 use crate::stack;
@@ -119,11 +119,8 @@ impl<'a> Solution<'a> {
         let mut builder = Builder::new(phrasing, whole, wanted);
         builder.failed(&uses, wanted.levels, &mut step).map_err(refusal)?;
         let error = Complainer { phrasing, spell }.failure(&trail, &uses, tables, &builder.whole);
-        let reason = phrasing.phrases.words(&[Part::text(if trail.is_circular {
-            "it is needed for its own derivation"
-        } else {
-            "no rule applies"
-        })]);
+        let reason =
+            Complainer { phrasing, spell }.reason(&trail, &uses[uses.len() - 1], tables, &builder.whole);
         let failure = Some(Failure { step, diverges: trail.is_circular, reason });
         Ok((vec![Derivation { failure, ..builder.finish() }], Some(error)))
     }

@@ -31,6 +31,7 @@ fn a_reduction_that_is_stuck_or_endless_says_so() {
     derive(&["reduce", "--system", "imp-small", "--max-nodes", "500", "x := 0; while true do x := x + 1"])
         .exits(3);
     derive(&["reduce", "--system", "stlc", "1"]).exits(2).says("cannot repeat `Γ ⊢ e : τ`");
+    derive(&["reduce", "--system", "imp", "skip"]).exits(2).says("cannot repeat");
     derive(&["reduce", "--derivations", "1"]).exits(2);
     let counting = "syntax\n n ::= Z | S(n)\njudgment n steps to n′ gives n′\n\n--- Down\nS(n) steps to n\n";
     assert_eq!(by(counting, &["reduce", "S(Z) steps to ?"]).ok(), "  S(Z)\n→ Z   Down\n");
@@ -58,8 +59,10 @@ fn an_exercise_shows_none_of_its_answers() {
     assert_has(&sheet(&["--env", "x=3", "x"]), "σ₁ = [x ↦ 3]");
     assert_eq!(
         sheet(&["--system", "imp", "⟨y := x, x ↦ 7⟩ ⇓ ?"]),
-        "⟨y := x, [x ↦ 7]⟩ ⇓ ?  by Assign\n  ⟨x, [x ↦ 7]⟩ ⇓ ?  by Var\n"
+        "⟨y := x, σ₁⟩ ⇓ ?  by Assign\n  ⟨x, σ₁⟩ ⇓ ?  by Var\n\nσ₁ = [x ↦ 7]\n"
     );
+    assert_lacks(&sheet(&["--system", "imp", "x := 3 + 4; y := x"]), "7");
+    assert_lacks(&sheet(&["--system", "ml", "let rec f n = f n + n in f"]), "int");
     let long =
         "(λx.x) (λa.λb.λc.λd.a + b + c + d + a + b + c + d + a + b + c + d + a + b + c + d + a + b + c + d)";
     assert_lacks(&derive(&["exercise", "--width", "60", long]).ok(), "⟨");
@@ -134,6 +137,19 @@ fn a_slide_asks_for_each_output_and_keeps_what_stands_around_it() {
     let steps = steps(&["--system", "imp-small", "x := 1"]);
     assert!(steps[0].contains(&"⟨x := 1, ∅⟩ → ⟨?, ?⟩".to_owned()), "{steps:?}");
     assert!(steps.last().unwrap().contains(&"⟨x := 1, ∅⟩ → ⟨skip, [x ↦ 1]⟩".to_owned()));
+}
+
+#[test]
+fn a_deck_that_fails_says_why() {
+    let steps = steps(&["--system", "ml", "--allow-stuck", "1 + true"]);
+    assert!(
+        steps
+            .last()
+            .unwrap()
+            .iter()
+            .any(|line| line.ends_with("in Add, a premise gives bool, which is not int")),
+        "{steps:?}"
+    );
 }
 
 #[test]

@@ -42,6 +42,10 @@ fn each_kind_of_miss_has_its_words() {
         ("rcfae", "(λx.x x) (λx.x x)", "is needed for its own"),
         ("ml", "fun x -> x x", "which cannot equal `α`, since one would be a part of the other"),
         ("ml", "if true then 1 else false", "gives `bool`, which is not `τ`, here `int`"),
+        ("ml", "fun x -> y", "`y` is not bound in `x : α`"),
+        ("lambda", "(λx.x) y", "E-AppAbs: `y` is not a term of the sort `v`"),
+        ("imp", "while true do skip", "is needed for its own"),
+        ("boxes", "!1", "`1`, which is not a term of the sort `ℓ`"),
         ("eager", "x", "none of these is about a term of that shape: Num, Bool"),
     ];
     cases

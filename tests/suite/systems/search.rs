@@ -109,6 +109,23 @@ fn transitivity_does_not_hide_a_derivation() {
 }
 
 #[test]
+fn a_sequence_whose_length_nothing_gives_is_tried_at_each() {
+    let tuples = format!(
+        "{SUBTYPING}\nsyntax\n τ ::= … | {{τ, …, τ}}\n\nτ₁ <: τ₁′   …   τₙ <: τₙ′\n--- Depth\n{{τ₁, …, τₙ}} <: {{τ₁′, …, τₙ′}}\n"
+    );
+    assert_eq!(
+        rules_of(&tuples, "{nat, int → nat} <: {real, nat → nat}"),
+        "Depth Trans Nat Int Arrow Nat Refl"
+    );
+    let lengths = "syntax\n n ::= <integer>\n e ::= o | [e, …, e]\njudgment e has n\n\nn > 1\n--- Many\n[e₁, …, eₙ] has n\n\n[e₁, …, eₙ] has n   n = 3\n--- Three\no has 3\n";
+    assert_eq!(rules_of(lengths, "o has 3"), "Three Many");
+    by(&lengths.replace("n = 3", "n = 30"), &["o has 3"]).exits(1).says("none longer than");
+    let records = "syntax\n l ::= <name>\n τ ::= nat | {l : τ, …, l : τ}\njudgment τ <: τ′\n\n--- Width\n{l₁ : τ₁, …, lₖ : τₖ, lₖ₊₁ : τₖ₊₁, …, lₙ : τₙ} <: {l₁ : τ₁, …, lₖ : τₖ}\n";
+    assert_eq!(rules_of(records, "{a : nat, b : nat, c : nat} <: {a : nat}"), "Width");
+    by(records, &["{a : nat, b : nat} <: {b : nat}"]).exits(1);
+}
+
+#[test]
 fn an_endless_first_rule_does_not_hide_a_later_one() {
     let rules =
         "syntax\n n ::= Z | S(n)\njudgment n good\n\nS(n) good\n--- Up\nn good\n\n--- Two\nS(S(Z)) good\n";

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::derivation::{Derivation, SlotKind, StepId};
+use crate::derivation::{Derivation, Phrase, PhraseId, SlotKind, StepId};
 use crate::error::Error;
 use crate::limits::count;
 use crate::notation::{Blanks, Hole, Inventory};
@@ -56,13 +56,13 @@ impl Exercise {
         };
         let question =
             derivation[derivation.root()].judgment.slots().filter(|(slot, _)| slot.kind != SlotKind::Output);
-        let given = Inventory::of_phrases(question.filter_map(|(_, phrase)| phrase))
-            .maps
-            .into_iter()
-            .map(|map| map.id)
-            .collect();
+        let given = maps_in(question.filter_map(|(_, phrase)| phrase));
         let answers = &outputs(true) - &outputs(false);
-        Ok((Blanks { holes, answers, given, filled: self.solution }, warning))
+        let inputs = derivation.walk().flat_map(|id| derivation[id].judgment.slots());
+        let inputs =
+            inputs.filter(|(slot, _)| slot.kind != SlotKind::Output).filter_map(|(_, phrase)| phrase);
+        let unseen = &answers - &maps_in(inputs);
+        Ok((Blanks { holes, answers, given, unseen, filled: self.solution }, warning))
     }
 
     /// Every place that could be a blank, from the root up.
@@ -82,6 +82,11 @@ impl Exercise {
         }
         holes
     }
+}
+
+/// The named maps that `phrases` show, or that their definitions do.
+fn maps_in<'a>(phrases: impl Iterator<Item = &'a Phrase<'a>>) -> FxHashSet<PhraseId> {
+    Inventory::of_phrases(phrases).maps.into_iter().map(|map| map.id).collect()
 }
 
 /// Keeps `count` of `holes`. Sheets in notes are compared byte for byte, so this must never change.

@@ -19,6 +19,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // What every stage shares.
+mod address;
 mod error;
 mod letters;
 mod limits;

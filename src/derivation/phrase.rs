@@ -1,7 +1,7 @@
 //! Phrases: the terms, values, types and environments that judgments are about.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
@@ -350,22 +350,4 @@ impl Numeral<'_> {
     }
 }
 
-macro_rules! equal_by_address {
-    ($($name:ident),*) => {$(
-        impl PartialEq for $name<'_> {
-            fn eq(&self, other: &Self) -> bool {
-                std::ptr::eq(self, other)
-            }
-        }
-
-        impl Eq for $name<'_> {}
-
-        impl Hash for $name<'_> {
-            fn hash<H: Hasher>(&self, state: &mut H) {
-                std::ptr::hash(self, state);
-            }
-        }
-    )*};
-}
-
-equal_by_address!(Phrase, Numeral);
+crate::address::equal_by_address!(Phrase, Numeral);

@@ -6,8 +6,8 @@ use super::compose::Composer;
 use super::measure::Size;
 use super::page::{Block, Page, Piece, Tree};
 use super::{pieces, table};
-use crate::derivation::{Break, Gap, Part, Rule, Schema, Sheet, Syntax};
-use crate::notation::{Figure, Line, Token};
+use crate::derivation::{Gap, Part, Rule, Schema, Sheet, Syntax};
+use crate::notation::{Figure, Line, Sink, Token};
 
 impl<'a> Composer<'_, 'a> {
     /// The grammar, and under it the rules.
@@ -19,15 +19,20 @@ impl<'a> Composer<'_, 'a> {
 
     /// `e ::=`, and the alternatives after it.
     pub(super) fn syntax(self, sort: &Syntax<'a>) -> (Line<'a>, Line<'a>) {
-        let bar = [Part::Gap(Gap::Word, Break::Good), Part::symbol("|"), Part::TIE];
-        let alternatives =
-            sort.alternatives.iter().flat_map(|&own| bar.into_iter().chain([Part::sub(own)])).skip(bar.len());
-        let line = |parts: &[Part<'a>]| self.printer.tokens().line(|out| self.printer.parts(parts, out));
-        (
-            line(&[Part::sub(sort.names), Part::gap(Gap::Relation), Part::symbol("::=")]),
-            // The last would count as the line's own level, and be broken as readily as the line is at a bar.
-            line(&Vec::from_iter(alternatives.chain([Part::Gap(Gap::Dot, Break::Poor)]))),
-        )
+        /// A break before a bar is worth a whole line, so an alternative that fits one is never split.
+        const BEFORE_BAR: Token = Token::Gap(Gap::Word, -9);
+        let (printer, mut tokens) = (self.printer, self.printer.tokens());
+        let names = [Part::sub(sort.names), Part::gap(Gap::Relation), Part::symbol("::=")];
+        let alternatives = tokens.line(|out| {
+            for (nth, own) in sort.alternatives.iter().enumerate() {
+                if nth > 0 {
+                    out.push(BEFORE_BAR);
+                    printer.parts(&[Part::symbol("|"), Part::TIE], out);
+                }
+                printer.phrase(own, out);
+            }
+        });
+        (tokens.line(|out| printer.parts(&names, out)), alternatives)
     }
 
     /// Words on a line of their own.

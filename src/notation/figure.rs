@@ -58,6 +58,8 @@ pub struct Blanks {
     pub answers: FxHashSet<PhraseId>,
     /// The maps that the question itself gives, which are shown whole all the same.
     pub given: FxHashSet<PhraseId>,
+    /// The maps that stand only in blanks. A student cannot know their labels, so the blanks hold them written out.
+    pub unseen: FxHashSet<PhraseId>,
     /// Whether the answers are shown.
     pub filled: bool,
 }
@@ -205,7 +207,11 @@ impl<'a> Builder<'_, 'a> {
         let (premises, blank) = (self.grouped(premises), |answer| printer.arena.blank(answer, blanks.filled));
         let slot = |index, out: &mut Tokens<'a>| match is_blank(id, Hole::Slot(index)) {
             true => {
-                let answer = out.line(|out| printer.slot(&step.judgment, index, out));
+                let unseen = step.judgment.phrases[index].filter(|phrase| blanks.unseen.contains(&phrase.id));
+                let answer = out.line(|out| match unseen.and_then(Phrase::extension) {
+                    Some(extension) => printer.meaning(extension.written, out),
+                    None => printer.slot(&step.judgment, index, out),
+                });
                 out.push(blank(answer));
             }
             false => printer.slot(&step.judgment, index, out),

@@ -73,7 +73,7 @@ pub fn in_sight<'a>(
     figure: &Figure<'a>,
     blanks: &Blanks,
 ) -> Vec<Definition<'a>> {
-    if blanks.holes.is_empty() || blanks.filled {
+    if blanks.holes.is_empty() {
         return definitions;
     }
     let bodies: FxHashMap<_, _> =
@@ -81,9 +81,11 @@ pub fn in_sight<'a>(
     let (mut waiting, mut seen): (Vec<_>, _) =
         (figure.statements.iter().map(|statement| statement.line).collect(), FxHashSet::default());
     while let Some(line) = waiting.pop() {
-        let labels =
-            line.iter().filter_map(|token| if let Token::Label(label) = token { Some(*label) } else { None });
-        waiting.extend(labels.filter(|label| seen.insert(*label)).filter_map(|label| bodies.get(&label)));
+        waiting.extend(line.iter().filter_map(|token| match *token {
+            Token::Label(label) if seen.insert(label) => bodies.get(&label).copied(),
+            Token::Blank(blank) if blank.filled => Some(blank.answer),
+            _ => None,
+        }));
     }
     definitions.retain(|definition| seen.contains(&definition.label));
     definitions

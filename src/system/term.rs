@@ -1,7 +1,7 @@
 //! The terms of a system. Equal ones are made once, so that most comparisons are of addresses.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash};
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
@@ -332,22 +332,4 @@ impl<'a> Term<'a> {
     }
 }
 
-macro_rules! equal_by_address {
-    ($($name:ident),*) => {$(
-        impl PartialEq for $name<'_> {
-            fn eq(&self, other: &Self) -> bool {
-                std::ptr::eq(self, other)
-            }
-        }
-
-        impl Eq for $name<'_> {}
-
-        impl Hash for $name<'_> {
-            fn hash<H: Hasher>(&self, state: &mut H) {
-                std::ptr::hash(self, state);
-            }
-        }
-    )*};
-}
-
-equal_by_address!(Term, Knot);
+crate::address::equal_by_address!(Term, Knot);

@@ -100,3 +100,15 @@ fn a_sign_runs_into_nothing_and_is_not_taken_for_another() {
     let named = by(&PEANO.replace("Zero", "∧I"), &["--latex", "Z + Z = ?"]).prints(r"\ensuremath{\land}I");
     assert_eq!(named.stderr, "");
 }
+
+#[test]
+fn a_store_that_only_a_blank_holds_is_written_out_there() {
+    let solution =
+        derive(&["exercise", "--system", "imp", "--solution", "x := 1; y := x + 1"]).prints("σ₁[y ↦ 2]");
+    assert_lacks(&solution.stdout, "σ₂");
+}
+
+#[test]
+fn an_alternative_of_the_grammar_is_not_broken_where_a_bar_will_do() {
+    derive(&["rules", "--system", "ml"]).prints("| match e with [] -> e | x :: y -> e\n");
+}

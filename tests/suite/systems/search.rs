@@ -119,7 +119,7 @@ fn a_sequence_whose_length_nothing_gives_is_tried_at_each() {
     );
     let lengths = "syntax\n n ::= <integer>\n e ::= o | [e, …, e]\njudgment e has n\n\nn > 1\n--- Many\n[e₁, …, eₙ] has n\n\n[e₁, …, eₙ] has n   n = 3\n--- Three\no has 3\n";
     assert_eq!(rules_of(lengths, "o has 3"), "Three Many");
-    by(&lengths.replace("n = 3", "n = 30"), &["o has 3"]).exits(1).says("none longer than");
+    by(&lengths.replace("n = 3", "n > 30"), &["o has 3"]).exits(1).says("none longer than");
     let records = "syntax\n l ::= <name>\n τ ::= nat | {l : τ, …, l : τ}\njudgment τ <: τ′\n\n--- Width\n{l₁ : τ₁, …, lₖ : τₖ, lₖ₊₁ : τₖ₊₁, …, lₙ : τₙ} <: {l₁ : τ₁, …, lₖ : τₖ}\n";
     assert_eq!(rules_of(records, "{a : nat, b : nat, c : nat} <: {a : nat}"), "Width");
     by(records, &["{a : nat, b : nat} <: {b : nat}"]).exits(1);

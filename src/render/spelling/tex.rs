@@ -26,6 +26,12 @@ pub struct Tex {
 }
 
 impl Tex {
+    /// Math that may start a row of an array, where `\\` or `\begin` would take a `[` or a `*` for its own.
+    pub fn row(self, line: &[Token]) -> impl Display {
+        let is_taken = matches!(line.first(), Some(Token::Symbol(sign)) if sign.starts_with(['[', '⟦', '*']));
+        fmt::from_fn(move |out| write!(out, "{}{}", if is_taken { "{}" } else { "" }, self.math(line)))
+    }
+
     /// `line` for math mode.
     pub fn math(self, line: &[Token]) -> impl Display {
         fmt::from_fn(move |out| {

@@ -11,6 +11,7 @@
 // The stages are private to the library, so they are compiled in here.
 #[path = "../src"]
 mod library {
+    pub mod address;
     pub mod derivation;
     pub mod document;
     pub mod error;

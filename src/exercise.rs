@@ -62,7 +62,8 @@ impl Exercise {
         let inputs =
             inputs.filter(|(slot, _)| slot.kind != SlotKind::Output).filter_map(|(_, phrase)| phrase);
         let unseen = &answers - &maps_in(inputs);
-        Ok((Blanks { holes, answers, given, unseen, filled: self.solution }, warning))
+        let holders = &holders(derivation, &answers) - &outputs(false);
+        Ok((Blanks { holes, answers, holders, given, unseen, filled: self.solution }, warning))
     }
 
     /// Every place that could be a blank, from the root up.
@@ -82,6 +83,20 @@ impl Exercise {
         }
         holes
     }
+}
+
+/// The bound values that are no answers themselves, but have one inside. A single sign or number tells nothing.
+fn holders(derivation: &Derivation, answers: &FxHashSet<PhraseId>) -> FxHashSet<PhraseId> {
+    let (inventory, mut holding) = (Inventory::of_derivation(derivation), FxHashSet::default());
+    for phrase in &inventory.phrases {
+        let is_answer = |sub: &Phrase| answers.contains(&sub.id) && sub.subs().next().is_some();
+        if phrase.subs().any(|sub| is_answer(sub) || holding.contains(&sub.id)) {
+            holding.insert(phrase.id);
+        }
+    }
+    let bound = inventory.maps.iter().filter_map(|map| map.extension()).flat_map(|own| &own.bindings);
+    let bound = bound.filter_map(|(_, value)| value.map(|value| value.id));
+    bound.filter(|id| holding.contains(id) && !answers.contains(id)).collect()
 }
 
 /// The named maps that `phrases` show, or that their definitions do.

@@ -56,6 +56,8 @@ pub struct Blanks {
     pub holes: FxHashSet<(StepId, Hole)>,
     /// The outputs that are asked for and that no judgment shows, which the legend must not show either.
     pub answers: FxHashSet<PhraseId>,
+    /// What maps bind that has an answer inside it, as a type scheme has its type.
+    pub holders: FxHashSet<PhraseId>,
     /// The maps that the question itself gives, which are shown whole all the same.
     pub given: FxHashSet<PhraseId>,
     /// The maps that stand only in blanks. A student cannot know their labels, so the blanks hold them written out.
@@ -182,7 +184,9 @@ impl<'a> Builder<'_, 'a> {
             let asked: Vec<_> = slots.filter_map(|(_, phrase)| phrase.map(|phrase| phrase.id)).collect();
             let is_function = |phrase: &Phrase| matches!(phrase.naming, Naming::Function { .. });
             condition.mentions(|phrase| {
-                asked.contains(&phrase.id) || (is_function(phrase) && blanks.answers.contains(&phrase.id))
+                asked.contains(&phrase.id)
+                    || blanks.holders.contains(&phrase.id)
+                    || (is_function(phrase) && blanks.answers.contains(&phrase.id))
             })
         };
         let mut premises = Vec::with_capacity(step.above.len());

@@ -35,7 +35,9 @@ impl<'a> Printer<'a> {
                     || extension.bindings.iter().any(|(key, _)| std::ptr::eq(*key, value));
                 !is_key
                     && !blanks.given.contains(&phrase.id)
-                    && (blanks.answers.contains(&value.id) || blanks.answers.contains(&phrase.id))
+                    && (blanks.answers.contains(&value.id)
+                        || blanks.holders.contains(&value.id)
+                        || blanks.answers.contains(&phrase.id))
             };
             let mut line = |written: &'a Phrase<'a>| match !blanks.answers.is_empty()
                 && written.subs().any(is_answer)

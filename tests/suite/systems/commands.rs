@@ -112,3 +112,9 @@ fn a_store_that_only_a_blank_holds_is_written_out_there() {
 fn an_alternative_of_the_grammar_is_not_broken_where_a_bar_will_do() {
     derive(&["rules", "--system", "ml"]).prints("| match e with [] -> e | x :: y -> e\n");
 }
+
+#[test]
+fn a_type_scheme_does_not_give_its_type_away() {
+    let sheet = derive(&["exercise", "--system", "ml", "let id = fun x -> x in id 1"]).prints("Γ₂ = id : [_");
+    assert_lacks(&sheet.stdout, "α");
+}

@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let run = |options: &mut Options| {
         options.system = Some(System::from_text("fuzz.rules", rules)?);
         bigstep::rules(options)?;
-        options.all = text.len() % 3 == 0;
+        options.all = text.len().is_multiple_of(3);
         bigstep::derive(goal, options)
     };
     match run(&mut options) {

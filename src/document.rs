@@ -1,6 +1,6 @@
 //! Runs the stages after the seam: a derivation, a sheet of rules or a sequence becomes a document.
 
-use crate::derivation::{Derivation, Phrase, Sequence, Sheet};
+use crate::derivation::{Derivation, Marked, Phrase, Sequence, Sheet};
 use crate::error::Error;
 use crate::layout::{Block, Composer, Measure, Page};
 use crate::limits::Limit;
@@ -94,6 +94,12 @@ pub fn sequence<'a>(
         }
     };
     Ok(Output { description: description("reduction", subject, None, printer), ..output })
+}
+
+pub fn marked<'a>(marked: &Marked<'a>, printer: &Printer<'a>) -> Result<Output, Error> {
+    let composer = Composer { printer, measure: &Measure::of(printer.options)? };
+    let page = composer.marked(marked).map_err(|limit| printer.options.limits.passed(limit))?;
+    Ok(Output { description: marked.heading.clone(), ..typeset(&page, composer, &marked.heading)? })
 }
 
 /// A line of plain text for each of `phrases`.

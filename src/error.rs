@@ -92,6 +92,12 @@ impl Error {
         self
     }
 
+    /// With each place where `moved` puts it, for a text that was read from a copy.
+    pub(crate) fn moved(mut self, moved: impl Fn(Span) -> Span) -> Self {
+        self.0.places.iter_mut().for_each(|(span, _)| *span = moved(*span));
+        self
+    }
+
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.0.footers.push((Footer::Note, note.into()));
         self
@@ -104,15 +110,10 @@ impl Error {
 
     /// Suggests the one of `known` that `typed` is a likely slip for, if there is one.
     pub(crate) fn suggest<'k>(self, typed: &str, known: impl IntoIterator<Item = &'k str>) -> Self {
-        const LONGEST_COMPARED: usize = 100;
-        let slips = typed.chars().count() / 3;
-        let nearest = known
-            .into_iter()
-            .filter(|word| word.len().max(typed.len()) <= LONGEST_COMPARED)
-            .map(|word| (strsim::damerau_levenshtein(&typed.to_lowercase(), &word.to_lowercase()), word))
-            .min();
-        match nearest {
-            Some((distance, word)) if distance <= slips => self.help(format!("did you mean `{word}`?")),
+        match nearest(typed, known) {
+            Some((distance, word)) if distance <= typed.chars().count() / 3 => {
+                self.help(format!("did you mean `{word}`?"))
+            }
             _ => self,
         }
     }
@@ -164,6 +165,13 @@ impl Error {
         });
         renderer.render(&[group.elements(footers)])
     }
+}
+
+/// The one of `known` that is most like `typed`, and how many slips lie between them.
+pub(crate) fn nearest<'k>(typed: &str, known: impl IntoIterator<Item = &'k str>) -> Option<(usize, &'k str)> {
+    const LONGEST_COMPARED: usize = 100;
+    let short = known.into_iter().filter(|word| word.len().max(typed.len()) <= LONGEST_COMPARED);
+    short.map(|word| (strsim::damerau_levenshtein(&typed.to_lowercase(), &word.to_lowercase()), word)).min()
 }
 
 impl Excerpt {

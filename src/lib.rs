@@ -128,10 +128,11 @@ pub fn reduce(program: &str, options: &Options) -> Result<Output, Error> {
     pipeline::reduce(Input::program(program), pipeline::Reduced::Steps, options)
 }
 
-/// Checks a derivation in [outline](Format::Outline) form, each step against its own rule.
+/// Checks a derivation that a person wrote, each step against its own rule.
 ///
-/// It follows whichever semantics its judgments are written in. If `against` is given, the
-/// conclusion must be about that program.
+/// It may be an [outline](Format::Outline), a tree drawn with bars, or in CoPL's braces. It is held against
+/// the [`System`] of `options`, or else against whichever built-in semantics its judgments are written in.
+/// If `against` is given, the conclusion must be about that program or goal.
 ///
 /// ```
 /// let homework = "\
@@ -149,7 +150,6 @@ pub fn reduce(program: &str, options: &Options) -> Result<Output, Error> {
 ///
 /// If `derivation` or `against` cannot be read, or a limit is reached. A wrong step is no error.
 pub fn check(derivation: &str, against: Option<&str>, options: &Options) -> Result<Marks, Error> {
-    pipeline::refuse_system("`check`", options)?;
-    let task = check::Task { program: against, semantics: None };
-    check::check(Input { name: "derivation", text: derivation }, task, options)
+    let (arenas, task) = (check::Arenas::default(), check::Task { program: against, semantics: None });
+    check::Checker::new(&arenas, task, options)?.check(Input { name: "derivation", text: derivation })
 }

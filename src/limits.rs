@@ -45,6 +45,8 @@ pub(crate) enum Limit {
     Work,
     /// The same for a search by rules, whose attempts take room too.
     Search,
+    /// The same for checking a written derivation.
+    Checking,
     Digits,
     Output,
 }
@@ -71,6 +73,9 @@ impl Limits {
             ),
             Limit::Search => {
                 (format!("the search needs more work than {} nodes allow", count(self.nodes)), "nodes")
+            }
+            Limit::Checking => {
+                (format!("checking this takes more work than {} nodes allow", count(self.nodes)), "nodes")
             }
             Limit::Digits => (format!("an integer has more than {} digits", count(self.digits)), "digits"),
             Limit::Output => (format!("the output would be larger than {}", size(self.output)), "output"),

@@ -1,10 +1,10 @@
 //! Quotes terms and values of the built-in language in messages.
 
-use crate::derivation::{Part, Phrase, Phrases};
-use crate::language::syntax::{Name, Term};
+use crate::derivation::{Phrase, Phrases};
+use crate::language::syntax::Name;
 use crate::language::view::Phrasing;
 use crate::notation::plain::Plain;
-use crate::notation::{Printer, Sink, TokenArena};
+use crate::notation::{Printer, TokenArena};
 use crate::options::Options;
 
 /// Owns the phrases and tokens of a run.
@@ -36,9 +36,5 @@ impl<'a> Quoter<'a> {
     /// `phrase`, cut short to fit in a message.
     pub fn brief(&self, phrase: &'a Phrase<'a>) -> String {
         self.plain().brief(|out| self.printer.phrase(phrase, out))
-    }
-
-    pub fn term(&self, term: &'a Term<'a>, out: &mut impl Sink<'a>) {
-        self.printer.parts(&[Part::sub(self.phrasing.term(term))], out);
     }
 }

@@ -1,282 +1,241 @@
 //! Finds the steps that are wrong, and spares those that only rely on them.
 //!
 //! A slip in one line also sets its neighbours at odds with it. So each step is tried as written,
-//! and again with its neighbours' slips corrected, and the kinder result stands. Corrected values
-//! travel from premises to conclusions, and then corrected goals travel back.
+//! and again with its neighbours' slips corrected, and the kinder result stands. Corrected outputs
+//! travel from premises to conclusions, and then corrected inputs travel back.
 
-use rustc_hash::FxHashMap;
+use super::claim::{Claim, is_context, is_input, is_output};
+use super::marks::Finding;
+use super::rulebook::Rulebook;
+use super::verdict::{Case, Fault, Premise, Verdict, cost};
+use super::words::Words;
+use super::written::{By, Item, Written};
+use super::{conditions, replay};
+use crate::error::Error;
+use crate::system::grammar::Meaning;
 
-use super::marks::{Finding, Grade, Marks};
-use super::model::{Env, EnvId, Model, ValueId};
-use super::outline::{By, Goal, WrittenDerivation};
-use super::trial::{Fault, Premise, Trial};
-use crate::language::semantics::Rule;
-use crate::language::syntax::Kind;
-use crate::limits::Limit;
-use crate::options::Semantics;
-use crate::quote::Quoter;
+/// So many premises of one step are each doubted in turn.
+const MOST_DOUBTED: usize = 3;
 
 pub struct Marker<'m, 'a> {
-    outline: WrittenDerivation<'a>,
-    model: Model<'a>,
-    quoter: &'m Quoter<'a>,
-    semantics: Semantics,
-    /// The most work that may be spent.
-    budget: usize,
-    /// The value that each step should have, or `None` if it is right as written.
-    corrected: Vec<Option<ValueId>>,
+    book: &'m Rulebook<'a>,
+    written: &'m Written<'a>,
+    words: &'m Words<'m, 'a>,
+    /// Each step that has a fault, with the outputs that it should have.
+    corrected: Vec<Option<Claim<'a>>>,
     /// What each step should have been about, if a step below it says so.
-    demanded: Vec<Option<Goal<'a>>>,
+    demanded: Vec<Option<Claim<'a>>>,
     findings: Vec<Vec<Finding>>,
 }
 
-struct Verdict<'a> {
-    value: ValueId,
-    faults: Vec<Fault<'a>>,
+/// The findings of each step, and then those that are about no step.
+pub struct Findings {
+    pub of_steps: Vec<Vec<Finding>>,
+    pub others: Vec<Finding>,
 }
 
+/// The judgment that the conclusion must be, or why it cannot be what was set.
+pub type Set<'a> = Result<Claim<'a>, String>;
+
 impl<'m, 'a> Marker<'m, 'a> {
-    pub fn new(
-        outline: WrittenDerivation<'a>,
-        model: Model<'a>,
-        quoter: &'m Quoter<'a>,
-        semantics: Semantics,
-        budget: usize,
-    ) -> Self {
-        let count = outline.steps.len();
-        let (corrected, demanded, findings) = (vec![None; count], vec![None; count], vec![Vec::new(); count]);
-        Self { outline, model, quoter, semantics, budget, corrected, demanded, findings }
+    pub fn new(book: &'m Rulebook<'a>, written: &'m Written<'a>, words: &'m Words<'m, 'a>) -> Self {
+        let count = written.steps.len();
+        Self {
+            book,
+            written,
+            words,
+            corrected: vec![None; count],
+            demanded: vec![None; count],
+            findings: vec![Vec::new(); count],
+        }
     }
 
-    /// `set` is the goal that the conclusion must have, or why it cannot have it.
-    pub fn mark(mut self, set: Option<Result<Goal<'a>, String>>) -> Result<Marks, Limit> {
-        let order = self.walk();
-        let mut outcomes = Vec::with_capacity(order.len());
-        for &index in &order {
-            let outcome = self.with_fewest_faults(index, self.outline.steps[index].goal)?;
-            if !outcome.faults.is_empty() {
-                self.corrected[index] = Some(outcome.value);
+    /// `order` has each step after its premises, and `circles` are the findings of those that rest on themselves.
+    pub fn mark(
+        mut self,
+        order: &[usize],
+        circles: Vec<(usize, Finding)>,
+        set: Option<&Set<'a>>,
+    ) -> Result<Findings, Error> {
+        circles.into_iter().for_each(|(step, finding)| self.findings[step].push(finding));
+        let (terms, mut verdicts) = (self.book.terms, Vec::with_capacity(order.len()));
+        for &index in order {
+            let claim = self.written.steps[index].claim;
+            let verdict = self.kindest(index, claim)?;
+            let output = |slot| verdict.conclusion.slots.get(slot).copied().unwrap_or(terms.blank());
+            self.corrected[index] =
+                (!verdict.faults.is_empty()).then(|| claim.with(terms, is_output, output));
+            verdicts.push(verdict);
+        }
+        match (self.written.roots().next(), set) {
+            (Some(root), Some(set)) => self.against(root, set),
+            (Some(root), None) => self.infer_context(root)?,
+            (None, _) => {}
+        }
+        let (mut rules, mut undecided) = (vec![None; order.len()], Vec::new());
+        for (&index, mut verdict) in order.iter().zip(verdicts).rev() {
+            let mut claim = self.written.steps[index].claim;
+            if let Some(demanded) = self.demanded[index].filter(|_| !verdict.faults.is_empty()) {
+                let other = self.kindest(index, demanded)?;
+                (claim, verdict) =
+                    if other.cost < verdict.cost { (demanded, other) } else { (claim, verdict) };
             }
-            outcomes.push(outcome);
-        }
-        match set {
-            Some(set) => self.against(set),
-            None => self.infer_root()?,
-        }
-        for (&index, mut outcome) in order.iter().zip(outcomes).rev() {
-            if let Some(goal) = self.demanded[index].filter(|_| !outcome.faults.is_empty()) {
-                let other = self.with_fewest_faults(index, goal)?;
-                outcome = if other.faults.len() < outcome.faults.len() { other } else { outcome };
+            rules[index] =
+                verdict.rule.filter(|_| verdict.faults.is_empty() && self.demanded[index].is_none());
+            for &fault in &verdict.faults {
+                let finding = self.words.fault(index, claim, &verdict, fault);
+                match fault {
+                    Fault::Premise { step, wanted, .. } => self.demand(step, wanted, finding),
+                    Fault::Undecided(_) => undecided.push((index, finding)),
+                    _ => self.findings[index].push(finding),
+                }
             }
-            outcome.faults.into_iter().for_each(|fault| self.record(fault));
+            self.book.check_work()?;
         }
-        Ok(self.marks())
+        for early in replay::early_reads(self.book, self.written, order, &rules)? {
+            self.findings[early.step].push(self.words.early_read(early));
+        }
+        self.finish(undecided)
     }
 
-    fn record(&mut self, Fault { step, mut finding, demanded }: Fault<'a>) {
-        if demanded.is_some() {
-            finding.line = self.outline.steps[step].line;
-            self.demanded[step] = self.demanded[step].or(demanded);
-        }
+    fn demand(&mut self, step: usize, wanted: Claim<'a>, finding: Finding) {
+        let (terms, own) = (self.book.terms, self.written.steps[step].claim);
+        let input =
+            |slot: usize| if wanted.slots[slot].is_blank() { own.slots[slot] } else { wanted.slots[slot] };
+        self.demanded[step].get_or_insert(if own.form == wanted.form {
+            own.with(terms, is_input, input)
+        } else {
+            wanted
+        });
         self.findings[step].push(finding);
     }
 
-    /// The step at `index` about `goal`, with its premises' values as written or as corrected.
-    fn with_fewest_faults(&mut self, index: usize, goal: Goal<'a>) -> Result<Verdict<'a>, Limit> {
-        let mut best = self.trial(index, goal, |_, written| written);
-        let premises = &self.outline.steps[index].premises;
-        if !best.faults.is_empty() && premises.iter().any(|&premise| self.corrected[premise].is_some()) {
-            let other = self.trial(index, goal, |corrected, written| corrected.unwrap_or(written));
-            best = if other.faults.len() < best.faults.len() { other } else { best };
-        }
-        if self.model.terms.work() > self.budget { Err(Limit::Work) } else { Ok(best) }
-    }
-
-    fn trial(
-        &mut self,
-        index: usize,
-        goal: Goal<'a>,
-        value: impl Fn(Option<ValueId>, ValueId) -> ValueId,
-    ) -> Verdict<'a> {
-        let steps = &self.outline.steps;
-        let premise = |&step: &usize| Premise {
-            step,
-            goal: steps[step].goal,
-            value: value(self.corrected[step], steps[step].value),
-        };
-        let premises: Vec<_> = steps[index].premises.iter().map(premise).collect();
-        self.with_trial(index, goal, &premises, |trial| Verdict {
-            value: trial.run(),
-            faults: std::mem::take(&mut trial.faults),
-        })
-    }
-
-    fn with_trial<T>(
-        &mut self,
-        index: usize,
-        goal: Goal<'a>,
-        premises: &[Premise<'a>],
-        run: impl FnOnce(&mut Trial<'_, 'a>) -> T,
-    ) -> T {
-        run(&mut Trial {
-            model: &mut self.model,
-            quoter: self.quoter,
-            semantics: self.semantics,
-            index,
-            step: &self.outline.steps[index],
-            goal,
-            premises,
-            rule: Rule::Num,
-            condition: None,
-            asked: 0,
-            is_complete: false,
-            faults: Vec::new(),
-        })
-    }
-
-    fn against(&mut self, set: Result<Goal<'a>, String>) {
-        let (written, line) = (self.outline.steps[0].goal, self.outline.steps[0].line);
-        let set = match set {
-            Ok(set) => set,
-            Err(why) => return self.findings[0].push(Finding::new(line, Grade::Wrong, why)),
-        };
-        let faults = self.with_trial(0, written, &[], |trial| {
-            if !trial.same_goals(written, set) {
-                let contrast = (trial.goal_text(set), trial.goal_text(written));
-                trial.blame(0, set, "the conclusion is not the one that was set".to_owned(), contrast);
+    /// The step at `index`, taken to be `claim`, with its premises in the light that suits it best.
+    fn kindest(&self, index: usize, claim: Claim<'a>) -> Result<Verdict<'a>, Error> {
+        let step = &self.written.steps[index];
+        let verdict = |is_corrected: bool, doubted: Option<usize>| {
+            let premise = |own: Premise<'a>| {
+                let corrected = self.corrected[own.step];
+                Premise {
+                    claim: corrected.filter(|_| is_corrected).unwrap_or(own.claim),
+                    is_suspect: corrected.is_some(),
+                    ..own
+                }
+            };
+            match step.by {
+                By::Piece(..) => Ok(self.citation(
+                    claim,
+                    step.premises().next().map(|step| {
+                        premise(Premise { step, claim: self.written.steps[step].claim, is_suspect: false })
+                    }),
+                )),
+                _ => self.written.verdict(self.book, index, |case| Case { claim, doubted, ..case }, premise),
             }
-            std::mem::take(&mut trial.faults)
-        });
-        faults.into_iter().for_each(|fault| self.record(fault));
+        };
+        let mut best = verdict(false, None)?;
+        let suspects =
+            || step.premises().enumerate().filter(|(_, premise)| self.corrected[*premise].is_some());
+        if best.cost > 0 && suspects().next().is_some() {
+            best = best.or(verdict(true, None)?);
+        }
+        for (nth, premise) in suspects().take(MOST_DOUBTED) {
+            if best.cost >= cost::SUSPECT && !best.blamed().any(|blamed| blamed == premise) {
+                let other = Some(verdict(false, Some(nth))?).filter(|other| other.blamed().eq([premise]));
+                best = other.filter(|other| other.cost <= best.cost).unwrap_or(best);
+            }
+        }
+        Ok(best)
+    }
+
+    /// A step that cites a piece must be just what that piece derives.
+    fn citation(&self, claim: Claim<'a>, root: Option<Premise<'a>>) -> Verdict<'a> {
+        let (terms, right) =
+            (self.book.terms, Verdict { rule: None, faults: Vec::new(), cost: 0, conclusion: claim });
+        let Some(root) = root.filter(|root| root.claim.form.is_some() && claim.form.is_some()) else {
+            return right;
+        };
+        let differing = |is_wanted| {
+            claim
+                .places(terms, is_wanted)
+                .find(|&slot| !self.book.are_same(claim.slots[slot], root.claim.slots[slot]))
+        };
+        if claim.form != root.claim.form || differing(is_input).is_some() {
+            let (faults, conclusion) = (
+                vec![Fault::Premise { nth: 0, step: root.step, wanted: claim }],
+                claim.with(terms, is_output, |_| terms.blank()),
+            );
+            return Verdict { faults, cost: cost::PREMISE, conclusion, ..right };
+        }
+        let faults = Vec::from_iter(differing(is_output).map(Fault::Output));
+        Verdict { cost: cost::OUTPUT * faults.len(), faults, conclusion: root.claim, ..right }
+    }
+
+    fn against(&mut self, root: usize, set: &Set<'a>) {
+        let (step, terms) = (&self.written.steps[root], self.book.terms);
+        match set {
+            Err(why) => self.findings[root].push(Finding::wrong(step.place, why)),
+            Ok(set) if self.book.are_same(set.term(terms), step.claim.term(terms)) => {}
+            Ok(set) => self.demand(root, *set, self.words.not_as_set(root, *set)),
+        }
     }
 
     /// No step below says what the conclusion's environment should be, but its premises may agree on another.
-    fn infer_root(&mut self) -> Result<(), Limit> {
-        let root = &self.outline.steps[0];
-        let (written, Some(&first)) = (root.goal, root.premises.first()) else { return Ok(()) };
-        let above = self.outline.steps[first].goal.env;
-        let env = match (written.term.map(|term| term.kind), self.model.meaning(above)) {
-            (Some(Kind::Def(..) | Kind::Letrec(..)), Env::Extension(parent, ..)) => parent,
-            _ => above,
+    fn infer_context(&mut self, root: usize) -> Result<(), Error> {
+        let (terms, claim) = (self.book.terms, self.written.steps[root].claim);
+        let Some(before) = self.corrected[root].map(|_| self.kindest(root, claim)).transpose()? else {
+            return Ok(());
         };
-        let inferred = Goal { env, ..written };
-        let (before, after) = (
-            self.with_fewest_faults(0, written)?.faults.len(),
-            self.with_fewest_faults(0, inferred)?.faults.len(),
-        );
+        let open = self.kindest(root, claim.with(terms, is_context, |_| terms.blank()))?;
+        let inferred = claim.with(terms, is_context, |slot| open.conclusion.slots[slot]);
+        let differs = |&slot: &usize| !self.book.are_same(claim.slots[slot], inferred.slots[slot]);
+        let Some(slot) =
+            claim.places(terms, is_context).find(differs).filter(|_| before.blamed().next().is_some())
+        else {
+            return Ok(());
+        };
         // One slip either way: the environment that is not empty is the likelier to be it.
-        if after + 1 < before || (after + 1 == before && self.model.meaning(env) == Env::Empty) {
-            let faults = self.with_trial(0, written, &[], |trial| {
-                let contrast = (trial.env_text(env), trial.env_text(written.env));
-                trial.blame(
-                    0,
-                    inferred,
-                    "the conclusion's environment is not the one that its premises have".to_owned(),
-                    contrast,
-                );
-                std::mem::take(&mut trial.faults)
-            });
-            faults.into_iter().for_each(|fault| self.record(fault));
+        let (after, is_empty) = (
+            self.kindest(root, inferred)?.cost + cost::PREMISE,
+            matches!(terms.meaning(inferred.slots[slot]), Some(Meaning::Empty(_))),
+        );
+        if after < before.cost || (after == before.cost && is_empty) {
+            self.demand(root, inferred, self.words.not_as_premises(root, inferred, slot));
         }
         Ok(())
     }
 
-    /// The steps, each after its premises. It also checks what no single step shows: that no piece
-    /// rests on itself, and that no `letrec` reads its name before that has a value.
-    fn walk(&mut self) -> Vec<usize> {
-        #[derive(Clone, Copy, PartialEq)]
-        enum State {
-            New,
-            Open,
-            Done,
-        }
-        let (mut order, mut states) = (Vec::new(), vec![State::New; self.outline.steps.len()]);
-        let mut unready: FxHashMap<EnvId, usize> = FxHashMap::default();
-        for root in self.outline.roots.clone() {
-            let mut path = Vec::from_iter((states[root] == State::New).then_some((root, 0)));
-            while let Some((index, visited)) = path.pop() {
-                states[index] = State::Open;
-                let step = &self.outline.steps[index];
-                match (self.placeholder(index), visited) {
-                    (Some(env), 0) => _ = unready.insert(env, step.line),
-                    (Some(env), 1) => _ = unready.remove(&env),
-                    _ => {}
-                }
-                match step.premises.get(visited).map(|&premise| (premise, states[premise])) {
-                    Some((_, State::Open)) => {
-                        let finding = Finding::new(
-                            step.line,
-                            Grade::Wrong,
-                            "this cites a piece that rests on this very step",
-                        );
-                        self.findings[index].push(finding);
-                        self.outline.steps[index].premises.clear();
-                        path.push((index, visited));
-                    }
-                    Some((premise, state)) => path.extend(
-                        [(index, visited + 1)]
-                            .into_iter()
-                            .chain((state == State::New).then_some((premise, 0))),
-                    ),
-                    None => {
-                        self.early_read(index, &unready);
-                        states[index] = State::Done;
-                        order.push(index);
-                    }
-                }
-            }
-        }
-        order
-    }
-
-    /// The environment in which a `letrec` evaluates its right-hand side.
-    fn placeholder(&self, index: usize) -> Option<EnvId> {
-        let step = &self.outline.steps[index];
-        let is_letrec = matches!(step.goal.term?.kind, Kind::Letrec(..)) && !matches!(step.by, By::Piece(_));
-        let env = self.outline.steps[*step.premises.first()?].goal.env;
-        (is_letrec && step.premises.len() == 2 && self.semantics == Semantics::Env && env != EnvId::UNKNOWN)
-            .then_some(env)
-    }
-
-    fn early_read(&mut self, index: usize, unready: &FxHashMap<EnvId, usize>) {
-        let step = &self.outline.steps[index];
-        let Some(Kind::Id(name)) = step.goal.term.map(|term| term.kind).filter(|_| !unready.is_empty())
-        else {
-            return;
-        };
-        if let Some(line) =
-            self.model.look_up(step.goal.env, name).and_then(|(_, holder)| unready.get(&holder))
-        {
-            let message = format!(
-                "no rule applies: `{name}` is used before the `letrec` in line {line} has given it a value"
+    fn finish(mut self, undecided: Vec<(usize, Finding)>) -> Result<Findings, Error> {
+        let (written, mut others) = (self.written, self.written.findings.clone());
+        for (step, findings) in written.steps.iter().zip(&mut self.findings) {
+            let gaps = || step.conditions().map(|own| written.conditions[own].gaps).chain([step.gaps]);
+            findings.extend(
+                gaps().find_map(|gaps| gaps.undefined).map(|name| Finding::undefined(step.place, name)),
             );
-            self.findings[index].push(Finding::new(step.line, Grade::Wrong, message));
+            let blank = match () {
+                () if step.by == By::Blank || gaps().any(|gaps| gaps.has_blank) => {
+                    Some("a `?` is still to be filled in")
+                }
+                () => step.is_elided().then_some("its premises are still to be written"),
+            };
+            findings.extend(
+                blank.filter(|_| findings.is_empty()).map(|message| Finding::blank(step.place, message)),
+            );
         }
-    }
-
-    fn marks(self) -> Marks {
-        let mut marks = Marks { right: 0, wrong: 0, blank: 0, findings: Vec::new() };
-        let of_steps = self.outline.steps.iter().zip(self.findings).map(|(step, mut findings)| {
-            findings.extend(step.undefined.map(|name| Finding::undefined(step.line, name)));
-            if findings.is_empty() && (step.has_blank || step.is_elided) {
-                let message = if step.has_blank {
-                    "a `?` is still to be filled in"
-                } else {
-                    "its premises are still to be written"
-                };
-                findings.push(Finding::new(step.line, Grade::Blank, message));
-            }
-            findings
-        });
-        for findings in of_steps.chain(self.outline.findings.into_iter().map(|finding| vec![finding])) {
-            *match findings.first().map(|finding| finding.grade) {
-                None => &mut marks.right,
-                Some(Grade::Wrong) => &mut marks.wrong,
-                Some(Grade::Blank) => &mut marks.blank,
-            } += 1;
-            marks.findings.extend(findings);
+        for top in &written.tops {
+            let Item::Condition(own) = top.item else { continue };
+            let values =
+                |name| conditions::values_of(self.book, name, written.steps.iter().map(|step| step.claim));
+            others.extend(
+                conditions::truth(self.book, &written.conditions[own], values)?
+                    .err()
+                    .map(|contrast| self.words.remark(own, contrast)),
+            );
+            self.book.check_work()?;
         }
-        marks.findings.sort_by_key(|finding| finding.line);
-        marks
+        // Any blank or fault may be why something is not settled.
+        if others.is_empty() && self.findings.iter().all(Vec::is_empty) {
+            undecided.into_iter().for_each(|(step, finding)| self.findings[step].push(finding));
+        }
+        Ok(Findings { of_steps: self.findings, others })
     }
 }

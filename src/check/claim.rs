@@ -1,78 +1,78 @@
-//! Side conditions as people write them.
+//! A judgment as someone claims it. It has no unknowns, but may have blanks.
 
-use dashu_int::IBig;
-
-use super::judgments::JudgmentReader;
-use super::lines;
-use super::model::{EnvId, ValueId};
-use crate::error::Error;
-use crate::language::syntax::{Kind, Name, Operator, Term, lexer};
+use crate::derivation::SlotKind;
+use crate::system::grammar::{FormId, Meaning};
+use crate::system::term::{Term, Terms};
 
 #[derive(Clone, Copy)]
-pub enum Claim<'a> {
-    InDomain(Option<&'a Term<'a>>, EnvId),
-    NotZero(ValueId),
-    Less(ValueId, ValueId),
-    /// The two sides of `σ′ = …`
-    Equal(EnvId, EnvId),
-    /// `σ(x) = v`. No rule asks for it, but it may stand if it is true.
-    Maps(EnvId, &'a Term<'a>, ValueId),
-    /// `x = v`, likewise: the step or one of its premises has `v` for `x`.
-    Is(Name<'a>, ValueId),
-    /// `1 + 2 = 3`, likewise.
-    Computes(Operator, &'a IBig, &'a IBig, ValueId),
+pub struct Claim<'a> {
+    /// `None` if it is too blank to tell. It then has no slots.
+    pub form: Option<FormId>,
+    pub slots: &'a [&'a Term<'a>],
 }
 
-impl<'a> JudgmentReader<'_, 'a> {
-    pub fn condition(&mut self, line: &'a str) -> Result<Claim<'a>, Error> {
-        let text = line.strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(line).trim();
-        let split = |signs: &[&str]| {
-            let sides = signs.iter().find_map(|sign| text.rsplit_once(sign));
-            sides.map(|(left, right)| (left.trim(), right.trim()))
-        };
-        if let Some((value, "0")) = split(&["≠", "!=", "/=", "<>"]) {
-            return Ok(Claim::NotZero(self.whole_value(value)?));
-        }
-        if let Some(claim) =
-            lexer::word(text).ok().and_then(|(rest, name)| self.about(name, rest.trim_start()))
-        {
-            return claim;
-        }
-        if let Some(claim) =
-            split(&["="]).and_then(|(a, b)| self.computes(a, b).or_else(|| self.computes(b, a)))
-        {
-            return Ok(claim);
-        }
-        match split(&["<"]).filter(|(left, _)| left.starts_with(|c: char| c == '?' || c.is_ascii_digit())) {
-            Some((left, right)) => Ok(Claim::Less(self.whole_value(left)?, self.whole_value(right)?)),
-            None => Err(Error::syntax("expected a judgment or a side condition")
-                .at(self.reader.span_of(line), "")
-                .help(lines::judgment_form(self.semantics, self.notation))
-                .help("a side condition is such as `x in Domain(s)` or `1 != 0`, and may be left out")),
+impl<'a> Claim<'a> {
+    pub const BLANK: Self = Self { form: None, slots: &[] };
+
+    pub fn of(judgment: &'a Term<'a>, terms: &Terms<'a>) -> Self {
+        match terms.meaning(judgment) {
+            Some(Meaning::Form(form)) => Self { form: Some(form), slots: judgment.operands },
+            _ => Self::BLANK,
         }
     }
 
-    /// The claim that opens with `name` and goes on with `rest`, if there is such a form.
-    fn about(&mut self, name: &'a str, rest: &'a str) -> Option<Result<Claim<'a>, Error>> {
-        if let Some(domain) = rest.strip_prefix('∈').or(rest.strip_prefix("in ")) {
-            let is_domain = |(_, word): &(_, &str)| ["domain", "dom"].contains(&word.to_lowercase().as_str());
-            let (env, _) = lexer::word(domain.trim_start()).ok().filter(is_domain)?;
-            return Some(self.whole_term(name).and_then(|x| Ok(Claim::InDomain(x, self.whole_env(env)?))));
-        }
-        if let Some(body) = rest.strip_prefix('=') {
-            return Some(self.whole_env(name).and_then(|env| Ok(Claim::Equal(env, self.whole_env(body)?))));
-        }
-        let (argument, value) = rest.split_once('=').filter(|_| rest.starts_with('('))?;
-        let x = self.reader.whole_term(argument).ok().filter(|x| matches!(x.kind, Kind::Id(_)))?;
-        Some(self.whole_env(name).and_then(|env| Ok(Claim::Maps(env, x, self.whole_value(value)?))))
+    pub fn term(self, terms: &Terms<'a>) -> &'a Term<'a> {
+        self.form
+            .map_or_else(|| terms.blank(), |form| terms.node(terms.grammar[form].constructor, self.slots))
     }
 
-    fn computes(&mut self, operation: &'a str, result: &'a str) -> Option<Claim<'a>> {
-        match self.reader.whole_term(operation).ok()?.kind {
-            Kind::Binary(operator, &Term { kind: Kind::Num(m), .. }, &Term { kind: Kind::Num(n), .. }) => {
-                Some(Claim::Computes(operator, m, n, self.whole_value(result).ok()?))
-            }
-            _ => None,
-        }
+    /// The places of its slots that are of a kind that `is_wanted`.
+    pub fn places(
+        self,
+        terms: &Terms<'a>,
+        is_wanted: fn(SlotKind) -> bool,
+    ) -> impl Iterator<Item = usize> + use<'a> {
+        let slots = self.form.map_or(&[][..], |form| &terms.grammar[form].slots);
+        (0..slots.len()).filter(move |&slot| is_wanted(slots[slot].1))
     }
+
+    pub fn of_kind(
+        self,
+        terms: &Terms<'a>,
+        is_wanted: fn(SlotKind) -> bool,
+    ) -> impl Iterator<Item = &'a Term<'a>> + use<'a> {
+        self.places(terms, is_wanted).map(move |slot| self.slots[slot])
+    }
+
+    /// With `change` made to each slot that is of a kind that `is_wanted`.
+    pub fn with(
+        self,
+        terms: &Terms<'a>,
+        is_wanted: fn(SlotKind) -> bool,
+        mut change: impl FnMut(usize) -> &'a Term<'a>,
+    ) -> Self {
+        let mut slots = self.slots.to_vec();
+        self.places(terms, is_wanted).for_each(|slot| slots[slot] = change(slot));
+        Self { slots: terms.list(&slots), ..self }
+    }
+
+    pub fn has_blank(self) -> bool {
+        self.form.is_none() || self.slots.iter().any(|slot| slot.has_blank)
+    }
+}
+
+pub fn is_input(kind: SlotKind) -> bool {
+    kind != SlotKind::Output
+}
+
+pub fn is_output(kind: SlotKind) -> bool {
+    kind == SlotKind::Output
+}
+
+pub fn is_subject(kind: SlotKind) -> bool {
+    kind == SlotKind::Subject
+}
+
+pub fn is_context(kind: SlotKind) -> bool {
+    kind == SlotKind::Context
 }

@@ -1,88 +1,366 @@
-//! The names that a written derivation defines, found however they are spelled.
+//! Puts the legend into what was read: each name becomes what it stands for, and each map is worked out.
 
 use rustc_hash::FxHashMap;
 
-use super::model::{EnvId, ValueId};
-use crate::language::syntax::Term;
-use crate::letters;
-use crate::letters::ascii_letters;
+use super::dialects::{Boxes, Dialect};
+use super::glossary::{Body, Glossary};
+use super::marks::Finding;
+use super::names::Names;
+use super::rulebook::Rulebook;
+use crate::derivation::SlotKind;
+use crate::error::Error;
+use crate::stack;
+use crate::system::grammar::{ConstructorId, MapId, Meaning, Operation, ProductionId, SortId, Way};
+use crate::system::rules::Notation;
+use crate::system::search::in_order_of_use;
+use crate::system::term::{Head, Term};
 
-pub struct Abbreviation<'a> {
-    pub name: &'a str,
-    pub body: &'a str,
-    pub line: usize,
-    /// What the body was read as. The same text may serve as a term and as a value.
-    pub term: Reading<&'a Term<'a>>,
-    pub value: Reading<ValueId>,
-    pub env: Option<EnvId>,
-    /// Whether its name is a variable's too, so that it can only stand for an environment.
-    pub is_variable: bool,
+type Expanded<'a> = Result<&'a Term<'a>, Error>;
+
+/// An entry of the glossary, read as a sort.
+type Use = (usize, SortId);
+
+pub struct Legend<'l, 'a> {
+    book: &'l Rulebook<'a>,
+    dialect: &'l dyn Dialect<'a>,
+    pub glossary: &'l Glossary<'a>,
+    boxes: Boxes,
+    /// What a term or a map binds. The legend cannot make one of them stand for a term.
+    variables: Names,
+    bodies: FxHashMap<Use, Option<&'a Term<'a>>>,
+    /// `None` while it is being worked out.
+    meanings: FxHashMap<Use, Option<&'a Term<'a>>>,
+    knots: FxHashMap<Use, &'a Term<'a>>,
+    untied: Vec<Use>,
+    /// What was met since the caller last took it.
+    pub gaps: Gaps<'a>,
+    pub findings: Vec<Finding>,
+    pub names_of_maps: FxHashMap<&'a Term<'a>, &'a Term<'a>>,
 }
 
+/// What a line leaves unsaid.
+#[derive(Clone, Copy, Default)]
+pub struct Gaps<'a> {
+    pub has_blank: bool,
+    /// A name of a map that nothing defines.
+    pub undefined: Option<&'a str>,
+}
+
+/// Where a term stands.
 #[derive(Clone, Copy)]
-pub enum Reading<T> {
-    NotBegun,
-    /// From an option, with any names in it yet to be looked up.
-    Given(T),
-    Begun,
-    Done(T),
+struct Site {
+    sort: SortId,
+    /// Whether it is inside a term, where a map may refer back to one that holds it.
+    is_held: bool,
+    is_in_condition: bool,
 }
 
-/// Things by name. `σ₁`, `σ_1` and `σ1` are one name, and `s1` or `sigma1` finds it if nothing else does.
-#[derive(Default)]
-pub struct Names {
-    exact: FxHashMap<String, usize>,
-    loose: FxHashMap<String, usize>,
-}
-
-impl Names {
-    /// Gives `name` to `index`, unless it is taken. Then it returns the index that has it.
-    pub fn add(&mut self, name: &str, index: usize) -> Option<usize> {
-        let key = key(name);
-        if let Some(&taken) = self.exact.get(&key) {
-            return Some(taken);
-        }
-        let spelled: String =
-            key.chars().map(|c| letters::greek_name(c).map_or(c.into(), str::to_owned)).collect();
-        for loose in [ascii_letters(&key), spelled] {
-            self.loose.entry(loose).or_insert(index);
-        }
-        self.exact.insert(key, index)
-    }
-
-    pub fn exactly(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).or_else(|| self.exact.get(&key(name))).copied()
-    }
-
-    pub fn get(&self, name: &str) -> Option<usize> {
-        self.exactly(name).or_else(|| self.loose.get(&ascii_letters(&key(name))).copied())
-    }
-}
-
-fn key(name: &str) -> String {
-    let stem = name.trim_end_matches(|c: char| matches!(c, '0'..='9' | '₀'..='₉'));
-    let index = name[stem.len()..].chars().map(|c| letters::lowered(c).unwrap_or(c));
-    (if stem.len() < name.len() { stem.strip_suffix('_').unwrap_or(stem) } else { stem })
-        .chars()
-        .chain(index)
-        .collect()
-}
-
-impl<'a> Abbreviation<'a> {
-    pub fn new(name: &'a str, body: &'a str, line: usize) -> Self {
+impl<'l, 'a> Legend<'l, 'a> {
+    pub fn new(
+        book: &'l Rulebook<'a>,
+        dialect: &'l dyn Dialect<'a>,
+        glossary: &'l Glossary<'a>,
+        boxes: Boxes,
+    ) -> Self {
+        let (variables, bodies, meanings, knots, untied, gaps, findings, names_of_maps) = Default::default();
         Self {
-            name,
-            body,
-            line,
-            term: Reading::NotBegun,
-            value: Reading::NotBegun,
-            env: None,
-            is_variable: false,
+            book,
+            dialect,
+            glossary,
+            boxes,
+            variables,
+            bodies,
+            meanings,
+            knots,
+            untied,
+            gaps,
+            findings,
+            names_of_maps,
         }
     }
 
-    /// Whether it comes from an option, and so has no line and no body.
-    pub fn is_given(&self) -> bool {
-        self.line == 0
+    /// Takes note of each name in `written` that stands where only a name can.
+    pub fn find_variables(&mut self, written: &'a Term<'a>) {
+        let grammar = self.book.grammar;
+        for part in written.parts(|_| true) {
+            let Some(constructor) = part.constructor().filter(|&own| grammar[own].meaning.is_term()) else {
+                continue;
+            };
+            for (place, operand) in part.operands.iter().enumerate() {
+                if let Head::Name(name) = operand.head
+                    && grammar.operand_sorts(constructor, place).iter().all(|sort| self.has_only_names(sort))
+                {
+                    self.variables.add(name, 0);
+                }
+            }
+        }
+    }
+
+    pub fn is_variable(&self, name: &str) -> bool {
+        self.variables.exactly(name).is_some()
+    }
+
+    pub fn add_variable(&mut self, name: &str) {
+        self.variables.add(name, 0);
+    }
+
+    fn has_only_names(&self, sort: SortId) -> bool {
+        let grammar = self.book.grammar;
+        grammar.name_sorts.contains(sort)
+            && grammar[sort].heads.is_empty()
+            && !grammar.integer_sorts.contains(sort)
+    }
+
+    /// The entry's body in the first sort that it is more than a name in, with that sort. A map comes first, then a result.
+    pub fn plainest(&mut self, entry: usize) -> Option<(SortId, &'a Term<'a>)> {
+        let mut sorts = Vec::from_iter(self.glossary.entries[entry].sorts.iter());
+        let is_output = |sort| {
+            self.book
+                .grammar
+                .forms
+                .iter()
+                .flat_map(|form| &form.slots)
+                .any(|&(own, kind)| own.sort == sort && kind == SlotKind::Output)
+        };
+        sorts.sort_by_key(|&sort| (self.book.grammar.map_of(sort).is_none(), !is_output(sort)));
+        let read =
+            Vec::from_iter(sorts.into_iter().filter_map(|sort| Some((sort, self.body((entry, sort))?))));
+        read.iter().find(|(_, body)| !body.is_name()).or(read.last()).copied()
+    }
+
+    fn body(&mut self, (entry, sort): Use) -> Option<&'a Term<'a>> {
+        let (own, glossary, dialect, boxes) =
+            (&self.glossary.entries[entry], self.glossary, self.dialect, self.boxes);
+        *self.bodies.entry((entry, sort)).or_insert_with(|| match &own.body {
+            _ if !own.sorts.contains(sort) => None,
+            Body::Given(term) => Some(term),
+            Body::Written(passage, ..) => {
+                boxes.variants(&passage.text).iter().find_map(|text| dialect.phrase(text, sort, glossary))
+            }
+        })
+    }
+
+    /// The entry that `name` stands for in a place for `sort`.
+    fn abbreviation(&mut self, name: &str, sort: SortId) -> Option<Use> {
+        let grammar = self.book.grammar;
+        let entry = self
+            .glossary
+            .find(name, grammar.name_sorts.contains(sort))
+            .filter(|_| !self.has_only_names(sort))?;
+        let may_stand = grammar.map_of(sort).is_some() || !self.is_variable(name);
+        (may_stand && self.body((entry, sort)).is_some()).then_some((entry, sort))
+    }
+
+    pub fn judgment(&mut self, written: &'a Term<'a>) -> Expanded<'a> {
+        self.expanded(written, Site { sort: SortId::JUDGMENT, is_held: false, is_in_condition: false })
+    }
+
+    /// A side condition in each sort that it may be meant in. What it computes is left standing.
+    pub fn condition(&mut self, written: &'a Term<'a>) -> Result<Vec<&'a Term<'a>>, Error> {
+        let is_truth = self.book.terms.meaning(written) == Some(Meaning::Operation(Operation::Holds));
+        let (written, site) = (
+            if is_truth { written.operands[0] } else { written },
+            Site { sort: SortId::PREMISE, is_held: false, is_in_condition: true },
+        );
+        let mut readings = Vec::new();
+        for production in self.productions(written, SortId::PREMISE) {
+            let reading = self.node(written, production, site)?;
+            readings.extend(Some(reading).filter(|reading| !readings.contains(reading)));
+        }
+        if readings.is_empty() { self.expanded(written, site).map(|only| vec![only]) } else { Ok(readings) }
+    }
+
+    pub fn meaning(&mut self, (entry, sort): Use) -> Expanded<'a> {
+        let own = &self.glossary.entries[entry];
+        match self.meanings.get(&(entry, sort)) {
+            Some(Some(known)) => return Ok(known),
+            Some(None) => {
+                let span = if let Body::Written(passage, ..) = &own.body {
+                    passage.span()
+                } else {
+                    Default::default()
+                };
+                let error = Error::syntax(format!("`{}` is defined by itself", own.name)).at(span, "");
+                return Err(error.help("only a closure inside it may refer back to an environment"));
+            }
+            None => _ = self.meanings.insert((entry, sort), None),
+        }
+        let (outer, body) =
+            (std::mem::take(&mut self.gaps), self.body((entry, sort)).unwrap_or(self.book.terms.hole(0)));
+        let meaning =
+            stack::grow(|| self.expanded(body, Site { sort, is_held: false, is_in_condition: false }))?;
+        let (gaps, name) = (std::mem::replace(&mut self.gaps, outer), &own.name);
+        let findings = own.place().and_then(|place| {
+            let blank = || Finding::blank(place, format!("the definition of `{name}` has a blank"));
+            gaps.undefined.map(|name| Finding::undefined(place, name)).or_else(|| gaps.has_blank.then(blank))
+        });
+        self.findings.extend(findings);
+        if matches!(self.book.terms.meaning(meaning), Some(Meaning::Bind(_))) {
+            self.names_of_maps.entry(meaning).or_insert_with(|| self.book.terms.name(name));
+        }
+        self.meanings.insert((entry, sort), Some(meaning));
+        self.book.check_work().map(|()| meaning)
+    }
+
+    /// Whether the entry is the term `other`, unless it is no term at all.
+    pub fn is_same_term(&mut self, entry: usize, other: &'a Term<'a>) -> Result<bool, Error> {
+        let subject =
+            self.book.grammar.forms.iter().find_map(|form| Some(form.slots[form.subject()?].0.sort));
+        let Some(sort) = subject.filter(|&sort| self.body((entry, sort)).is_some()) else { return Ok(true) };
+        let other = self.expanded(other, Site { sort, is_held: false, is_in_condition: false })?;
+        Ok(self.book.are_same(self.meaning((entry, sort))?, other))
+    }
+
+    pub fn is_used(&self, entry: usize) -> bool {
+        self.glossary.entries[entry].sorts.iter().any(|sort| self.meanings.contains_key(&(entry, sort)))
+    }
+
+    /// Gives each map that is held in a term its meaning.
+    pub fn tie(&mut self) -> Result<(), Error> {
+        while let Some(own) = self.untied.pop() {
+            let meaning = self.meaning(own)?;
+            if let Head::Knot(knot) = self.knots[&own].head {
+                knot.value.get_or_init(|| meaning);
+            }
+        }
+        Ok(())
+    }
+
+    fn expanded(&mut self, written: &'a Term<'a>, site: Site) -> Expanded<'a> {
+        let (terms, map) = (self.book.terms, self.book.grammar.map_of(site.sort));
+        let term = match (written.head, terms.meaning(written)) {
+            (Head::Hole(_), _) => {
+                self.gaps.has_blank = true;
+                terms.blank()
+            }
+            (Head::Name(name), _) => match self.abbreviation(name, site.sort) {
+                Some(own) if site.is_held && map.is_some() => *self.knots.entry(own).or_insert_with(|| {
+                    self.untied.push(own);
+                    terms.knot(site.sort)
+                }),
+                Some(own) => self.meaning(own)?,
+                None if map.is_some() && !written.sorts.contains(site.sort) => {
+                    self.gaps.undefined.get_or_insert(name);
+                    terms.blank()
+                }
+                None => written,
+            },
+            (_, Some(Meaning::Written(own, way))) => {
+                stack::grow(|| self.map(written, map.unwrap_or(own), way, site))?
+            }
+            _ => match self.productions(written, site.sort).first() {
+                Some(&production) => stack::grow(|| self.node(written, production, site))?,
+                None => written,
+            },
+        };
+        let is_stray =
+            term.is_ground && !term.sorts.contains(site.sort) && !self.book.grammar[site.sort].is_inner;
+        Ok(if is_stray { terms.stray(term, site.sort) } else { term })
+    }
+
+    fn map(&mut self, written: &'a Term<'a>, id: MapId, way: Way, site: Site) -> Expanded<'a> {
+        let (terms, map, scope) = (self.book.terms, self.book.grammar[id], self.book.scope());
+        let mut whole = match way {
+            Way::Update | Way::Comma => {
+                self.expanded(written.operands[0], Site { sort: map.sort, is_held: false, ..site })?
+            }
+            _ => terms.node(map.empty, &[]),
+        };
+        for row in written.operands.last().map(|rows| terms.items(rows).1).unwrap_or_default() {
+            let key = self.expanded(row.operands[0], Site { sort: map.key, ..site })?;
+            let value = self.expanded(row.operands[1], Site { sort: map.value, is_held: true, ..site })?;
+            terms.spend(whole.size.min(1 << 16) as usize / 64);
+            whole = scope
+                .with_binding(id, whole, key, value)
+                .filter(|_| !key.is_blank())
+                .unwrap_or(terms.blank());
+            self.book.check_work()?;
+        }
+        Ok(whole)
+    }
+
+    fn node(&mut self, written: &'a Term<'a>, production: ProductionId, site: Site) -> Expanded<'a> {
+        let (terms, production) = (self.book.terms, &self.book.grammar[production]);
+        let (constructor, meaning) =
+            (production.constructor, self.book.grammar[production.constructor].meaning);
+        let is_held = matches!(meaning, Meaning::Own | Meaning::Append | Meaning::Row);
+        let operands = written.operands.iter().zip(&production.operands);
+        let operands =
+            operands.map(|(operand, &sort)| self.expanded(operand, Site { sort, is_held, ..site }));
+        let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        match meaning {
+            Meaning::Operation(operation @ (Operation::Substitute | Operation::Replace)) => {
+                let names = production.operands[if operation == Operation::Replace { 2 } else { 1 }];
+                let done = self.book.scope().compute(Notation { operation, constructor, names }, &operands);
+                self.book.check_work().map(|()| done.ok().flatten().unwrap_or(terms.blank()))
+            }
+            Meaning::Operation(_) if !site.is_in_condition => {
+                Err(Error::syntax("a judgment holds the result of a calculation, not the calculation"))
+            }
+            _ if self.book.quantifiers.contains(&constructor) => {
+                Ok(self.quantified(constructor, operands[0], operands[1]))
+            }
+            _ => Ok(terms.rebuilt(written, &operands)),
+        }
+    }
+
+    /// `∀name. body`, with its quantifiers in the order that `gen` gives them.
+    fn quantified(
+        &self,
+        quantifier: ConstructorId,
+        name: &'a Term<'a>,
+        mut body: &'a Term<'a>,
+    ) -> &'a Term<'a> {
+        let mut names = vec![name];
+        while let (true, &[name, inner]) = (body.constructor() == Some(quantifier), body.operands) {
+            names.push(name);
+            body = inner;
+        }
+        self.book.terms.spend(names.len() + body.size.min(1 << 16) as usize);
+        in_order_of_use(&mut names, body);
+        names.into_iter().rfold(body, |body, name| self.book.terms.node(quantifier, &[name, body]))
+    }
+
+    /// The productions that `written` may be meant by in a place for `sort`: those that most of its operands suit.
+    fn productions(&mut self, written: &'a Term<'a>, sort: SortId) -> Vec<ProductionId> {
+        let grammar = self.book.grammar;
+        let all = written
+            .constructor()
+            .filter(|_| !written.operands.is_empty())
+            .map_or(&[][..], |own| &grammar[own].productions);
+        if all.len() < 2 {
+            return all.to_vec();
+        }
+        let mut score = |id: ProductionId| {
+            let suited = written
+                .operands
+                .iter()
+                .zip(&grammar[id].operands)
+                .filter(|(operand, sort)| self.suits(operand, **sort));
+            let is_here = sort == SortId::PREMISE
+                || (grammar[sort].included | grammar[sort].bare).contains(grammar[id].sort);
+            (is_here, suited.count())
+        };
+        let scores = Vec::from_iter(all.iter().map(|&id| (id, score(id))));
+        let best = scores.iter().map(|(_, score)| *score).max();
+        scores.into_iter().filter(|(_, score)| Some(*score) == best).map(|(id, _)| id).collect()
+    }
+
+    /// Whether `written` starts as a term of `sort` may.
+    fn suits(&mut self, written: &'a Term<'a>, sort: SortId) -> bool {
+        let grammar = self.book.grammar;
+        match (written.head, self.book.terms.meaning(written)) {
+            (Head::Name(name), _) if self.abbreviation(name, sort).is_some() => true,
+            (Head::Name(name), _) if self.glossary.find(name, true).is_some() && !self.is_variable(name) => {
+                false
+            }
+            (_, Some(Meaning::Written(..))) => grammar.map_of(sort).is_some(),
+            (Head::Node(own), Some(Meaning::Operation(_))) => {
+                grammar[own].productions.iter().any(|&id| grammar[sort].bare.contains(grammar[id].sort))
+            }
+            (Head::Node(own), _) => grammar[sort].heads.contains(own),
+            (Head::Hole(_), _) => true,
+            _ => written.sorts.contains(sort),
+        }
     }
 }

@@ -14,14 +14,22 @@ pub struct Marks {
 /// One thing that is wrong or unfinished. `Display` says what, in a teacher's words.
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub(crate) line: usize,
+    pub(crate) place: Place,
     pub(crate) grade: Grade,
     pub(crate) message: String,
     /// What the rule expected, and what was found in its place.
     pub(crate) contrast: Option<(String, String)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Where a step starts. Both count from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub line: usize,
+    /// Only in a layout that can have several steps in one line.
+    pub column: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Grade {
     Wrong,
     Blank,
@@ -52,24 +60,67 @@ impl Marks {
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
+
+    pub(crate) fn none() -> Self {
+        Self { right: 0, wrong: 0, blank: 0, findings: Vec::new() }
+    }
+
+    /// Counts one step, or one line of the legend, by its `findings`.
+    pub(crate) fn add(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        let before = self.findings.len();
+        self.findings.extend(findings);
+        *match self.findings.get(before).map(|finding| finding.grade) {
+            None => &mut self.right,
+            Some(Grade::Wrong) => &mut self.wrong,
+            Some(Grade::Blank) => &mut self.blank,
+        } += 1;
+    }
+
+    /// `correct, 6 steps` or `5 right, 1 wrong`.
+    pub(crate) fn summary(&self) -> String {
+        let count = |count: usize, word| if count > 0 { format!(", {count} {word}") } else { String::new() };
+        match self.is_correct() {
+            true => format!("correct, {} step{}", self.right, if self.right == 1 { "" } else { "s" }),
+            false => {
+                format!("{} right{}{}", self.right, count(self.wrong, "wrong"), count(self.blank, "blank"))
+            }
+        }
+    }
 }
 
 impl Finding {
     /// Its line, counting from 1.
     pub fn line(&self) -> usize {
-        self.line
+        self.place.line
     }
 
-    pub(crate) fn new(line: usize, grade: Grade, message: impl Into<String>) -> Self {
-        Self { line, grade, message: message.into(), contrast: None }
+    /// Its column, counting from 1. An outline has one step in a line, and so gives none.
+    pub fn column(&self) -> Option<usize> {
+        self.place.column
     }
 
-    pub(crate) fn undefined(line: usize, name: &str) -> Self {
-        Self::new(
-            line,
-            Grade::Wrong,
-            format!("the environment `{name}` is not defined: add a line `{name} = …`"),
-        )
+    pub(crate) fn wrong(place: Place, message: impl Into<String>) -> Self {
+        Self { place, grade: Grade::Wrong, message: message.into(), contrast: None }
+    }
+
+    pub(crate) fn with(self, expected: impl Into<String>, found: impl Into<String>) -> Self {
+        Self { contrast: Some((expected.into(), found.into())), ..self }
+    }
+
+    pub(crate) fn undefined(place: Place, name: &str) -> Self {
+        Self::wrong(place, format!("the environment `{name}` is not defined: add a line `{name} = …`"))
+    }
+
+    pub(crate) fn blank(place: Place, message: impl Into<String>) -> Self {
+        Self { grade: Grade::Blank, ..Self::wrong(place, message) }
+    }
+}
+
+/// `5`, or `5:12`.
+impl fmt::Display for Place {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}", self.line)?;
+        self.column.iter().try_for_each(|column| write!(out, ":{column}"))
     }
 }
 

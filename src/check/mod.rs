@@ -1,160 +1,177 @@
-//! Checks a derivation that a person wrote, one step at a time and without the evaluator.
+//! Checks a derivation that a person wrote, one step at a time, against the rules of a rule file.
 //!
-//! `lines`, `judgments`, `claim` and `outline` read it. `rules` holds one step against its rule, and
-//! `blame` decides which step a mismatch is the fault of.
+//! `layouts` finds its lines, `dialects` reads each as a term, and `reading` makes steps of them with the `legend`
+//! put in. `trial` holds one step against the rules, `blame` decides whose fault a mismatch is, and `words` says it.
 
+mod assembly;
+mod attempt;
 mod blame;
 mod claim;
-mod judgments;
+mod conditions;
+mod course;
+mod dialects;
+mod glossary;
+mod handback;
+mod layouts;
 mod legend;
-mod lines;
 mod marks;
-mod model;
-mod outline;
-mod rules;
+mod mistakes;
+mod names;
+mod quotes;
+mod reading;
+mod replay;
+mod rule_names;
+mod rulebook;
 mod trial;
-mod variables;
 mod verdict;
+mod words;
+mod written;
+
+use std::cell::OnceCell;
 
 use blame::Marker;
-use judgments::JudgmentReader;
-use legend::{Abbreviation, Reading};
-use lines::Splitter;
+pub use course::Task;
+use course::{Course, CourseArenas};
+use glossary::Glossary;
 pub use marks::{Finding, Marks};
-use model::{EnvId, Model, Value, ValueId};
-use outline::{Goal, WrittenDerivation};
+use quotes::Quotes;
+use reading::Reader;
+use words::Words;
 
+use crate::derivation::Marked;
+use crate::document;
 use crate::error::Error;
-use crate::language::syntax::parse::Binding;
-use crate::language::syntax::reader::Reader;
-use crate::language::syntax::{Kind, Program, Term, Terms, parse, respell};
-use crate::options::{Choice, Options, Semantics};
-use crate::quote::{QuoteArenas, Quoter};
+use crate::options::{Options, Semantics};
+use crate::output::Output;
+use crate::quote::QuoteArenas;
 use crate::source::{Input, Sources, Span};
-use crate::stack;
+use crate::system::grammar::Meaning;
 
-/// Units of work allowed for each byte of the derivation, on top of the limit's own.
-const WORK_PER_BYTE: usize = 16;
+/// One derivation may take so small a part of the limit's work, and so many units more for each of its bytes.
+const SHARE_OF_WORK: usize = 4;
+const WORK_PER_BYTE: usize = 64;
 
-/// What was set as the exercise.
-#[derive(Clone, Copy, Default)]
-pub struct Task<'t> {
-    pub program: Option<&'t str>,
-    /// If `None`, a derivation may follow either.
-    pub semantics: Option<Semantics>,
+/// Owns all that a checker makes.
+#[derive(Default)]
+pub struct Arenas<'a> {
+    course: CourseArenas<'a>,
+    quotes: QuoteArenas<'a>,
 }
 
-pub fn check(input: Input, task: Task, options: &Options) -> Result<Marks, Error> {
-    let text = respell::plain_letters(input.text);
-    let mut sources = Sources::of(input.name, input.text);
-    let (terms, arenas) = (Terms::default(), QuoteArenas::default());
-    mark(&terms, &arenas, &text, &mut sources, task, options).map_err(|error| error.locate(&sources))
+/// Checks any number of derivations for one task, and reads the rules only once.
+pub struct Checker<'a> {
+    arenas: &'a Arenas<'a>,
+    task: Task<'a>,
+    options: &'a Options,
+    /// A system's, or else the built-in one with environments. The one by substitution is read when it is needed.
+    course: Course<'a>,
+    by_substitution: OnceCell<Course<'a>>,
 }
 
-/// Refuses a task that no derivation could be checked against.
-pub fn validate(task: Task, options: &Options) -> Result<(), Error> {
-    check(Input::program("∅ ⊢ 0 ⇒ 0"), Task { semantics: None, ..task }, options).map(drop)
-}
-
-fn mark<'a, 's>(
-    terms: &'a Terms<'a>,
-    arenas: &'a QuoteArenas<'a>,
-    text: &'a str,
-    sources: &mut Sources<'s>,
-    task: Task<'s>,
-    options: &'s Options,
-) -> Result<Marks, Error>
-where
-    's: 'a,
-{
-    let limits = options.limits;
-    let reader = Reader::new(terms, text, 0, limits);
-    let splitter = Splitter::new(&reader, text, &options.notation);
-    let (lines, semantics) = (splitter.lines(text)?, splitter.semantics);
-    let mut judgments = JudgmentReader::new(&reader, semantics, &options.notation);
-    judgments.collect(&lines);
-    let given = define(&mut judgments, sources, options)?;
-    let mut outline = WrittenDerivation::read(&lines, &mut judgments)?;
-    for (name, term) in given {
-        outline.findings.extend(judgments.contradiction(name.as_str(), term)?);
+impl<'a> Checker<'a> {
+    /// Refuses a task that no derivation could be checked against.
+    pub fn new(arenas: &'a Arenas<'a>, task: Task<'a>, options: &'a Options) -> Result<Self, Error> {
+        if options.all {
+            return Err(Error::usage("`--all` means nothing for `check`"));
+        }
+        let course = match &options.system {
+            Some(system) => Course::of_system(&arenas.course, system, task, options)?,
+            None => Course::built_in(&arenas.course, Semantics::Env, task, options)?,
+        };
+        Ok(Self { arenas, task, options, course, by_substitution: OnceCell::new() })
     }
-    if outline.steps.is_empty() {
+
+    pub fn check(&self, input: Input) -> Result<Marks, Error> {
+        self.marks(input, None).map(|(marks, _)| marks)
+    }
+
+    /// The marks, and the tree with its wrong steps marked and explained, in the format of the options.
+    pub fn hand_back(&self, input: Input) -> Result<(Marks, Output), Error> {
+        let mut page = Marked::default();
+        let (marks, quotes) = self.marks(input, Some(&mut page))?;
+        page.heading = format!("{}: {}", input.name, marks.summary());
+        Ok((marks, document::marked(&page, &quotes.printer)?))
+    }
+
+    /// Whether it holds so much that a new one should take its place.
+    pub fn is_worn(&self) -> bool {
+        const MOST_WORK: usize = 1 << 24;
+        [&self.course]
+            .into_iter()
+            .chain(self.by_substitution.get())
+            .any(|course| course.book.terms.work() > MOST_WORK)
+    }
+
+    /// A built-in derivation with a `⊢` anywhere has environments.
+    fn course(&self, text: &str) -> Result<&Course<'a>, Error> {
+        if self.options.system.is_some() || layouts::has_turnstile(text) {
+            return Ok(&self.course);
+        }
+        if let Some(known) = self.by_substitution.get() {
+            return Ok(known);
+        }
+        let course = Course::built_in(&self.arenas.course, Semantics::Subst, self.task, self.options)?;
+        Ok(self.by_substitution.get_or_init(|| course))
+    }
+
+    fn marks(&self, input: Input, page: Option<&mut Marked<'a>>) -> Result<(Marks, Quotes<'_, 'a>), Error> {
+        let course = self.course(input.text)?;
+        let quotes = Quotes::new(&course.book, &self.arenas.quotes.phrases, &self.arenas.quotes.tokens);
+        course.book.allow(
+            (self.options.limits.work() / SHARE_OF_WORK)
+                .saturating_add(input.text.len().saturating_mul(WORK_PER_BYTE)),
+        );
+        match mark(course, input.text, &quotes, page) {
+            Ok(marks) => Ok((marks, quotes)),
+            Err(error) if error.span().is_none() => Err(error.note(format!("this is in {}", input.name))),
+            Err(error) => Err(error.locate(&Sources::of(input.name, input.text))),
+        }
+    }
+}
+
+fn mark<'a>(
+    course: &Course<'a>,
+    typed: &str,
+    quotes: &Quotes<'_, 'a>,
+    mut page: Option<&mut Marked<'a>>,
+) -> Result<Marks, Error> {
+    let (book, dialect, mut marks) = (&course.book, &*course.dialect, Marks::none());
+    let is_condition = |text: &str| {
+        let meaning = book
+            .check_work()
+            .and_then(|()| dialect.statement(text, false, &Glossary::default()))
+            .ok()
+            .and_then(|own| book.terms.meaning(own));
+        meaning
+            .is_some_and(|own| if let Meaning::Form(form) = own { book.grammar[form].is_quiet } else { true })
+    };
+    let (text, mut set) = (layouts::without_comments(typed, &book.vocabulary), course.set.as_ref());
+    for lines in layouts::read(typed, &text, &book.vocabulary, &is_condition)? {
+        let mut written = Reader { book, dialect, given: &course.given }.read(&lines)?;
+        if written.steps.is_empty() {
+            continue;
+        }
+        let (order, circles) = written.assemble(book)?;
+        let findings = Marker::new(book, &written, &Words { book, written: &written, quotes }).mark(
+            &order,
+            circles,
+            set.take(),
+        )?;
+        page.iter_mut().for_each(|page| handback::add(page, &written, &findings, quotes));
+        let spelled = |finding: Finding| Finding {
+            message: quotes.spelled(&finding.message),
+            contrast: finding
+                .contrast
+                .map(|(expected, found)| (quotes.spelled(&expected), quotes.spelled(&found))),
+            ..finding
+        };
+        let all = findings.of_steps.into_iter().chain(findings.others.into_iter().map(|own| vec![own]));
+        all.for_each(|own| marks.add(own.into_iter().map(spelled)));
+    }
+    if marks.right + marks.wrong + marks.blank == 0 {
         let error = Error::syntax("there is no derivation here").at(Span::default(), "");
         return Err(error.help("`derive --format outline EXPR` shows the form"));
     }
-    let mut model = judgments.model;
-    let set = match (task.semantics.filter(|required| *required != semantics), task.program) {
-        (Some(required), _) => {
-            Some(Err(format!("the derivation should follow the `{}` semantics", required.word())))
-        }
-        (None, Some(text)) => {
-            let program = Program::read(terms, sources, Input { name: "--against", text }, options)?;
-            Some(Ok(goal(&program, semantics, &mut model)?))
-        }
-        (None, None) => None,
-    };
-    let quoter = Quoter::new(arenas, options, &[]);
-    let budget = limits.work().saturating_add(terms.work() + text.len() * WORK_PER_BYTE);
-    Marker::new(outline, model, &quoter, semantics, budget).mark(set).map_err(|limit| limits.passed(limit))
-}
-
-/// The names of `--define` need no line in the legend.
-fn define<'a, 's: 'a>(
-    judgments: &mut JudgmentReader<'_, 'a>,
-    sources: &mut Sources<'s>,
-    options: &'s Options,
-) -> Result<Vec<Binding<'a>>, Error> {
-    let (terms, mut given) = (judgments.reader.terms, Vec::<Binding>::new());
-    for text in options.define.iter().rev() {
-        let (name, term) = parse::definition(terms, sources.add("--define", text), options.limits)?;
-        judgments
-            .define(Abbreviation { term: Reading::Given(term), ..Abbreviation::new(name.as_str(), "", 0) });
-        if given.iter().all(|(later, _)| *later != name) {
-            given.push((name, term));
-        }
-    }
-    Ok(given)
-}
-
-/// The goal that `program` sets.
-fn goal<'a>(program: &Program<'a>, semantics: Semantics, model: &mut Model<'a>) -> Result<Goal<'a>, Error> {
-    let terms = model.terms;
-    let (mut env, mut given) = (EnvId::EMPTY, Vec::new());
-    let close = |term, given: &[_]| {
-        given
-            .iter()
-            .rfold(terms.without_definitions(term), |term, &(name, z)| terms.substitute(term, name, z))
-    };
-    for &(name, term) in &program.environment {
-        let meaning = close(term, &given);
-        if !meaning.canonical {
-            return Err(Error::usage("to check against it, `--env` must give values")
-                .at(term.span, "this would have to be evaluated"));
-        }
-        match semantics {
-            Semantics::Subst => given.push((name, meaning)),
-            Semantics::Env => {
-                let captured = if terms.first_free(meaning).is_some() { env } else { EnvId::EMPTY };
-                let value = value(meaning, captured, model);
-                env = model.extend(env, name, value);
-            }
-        }
-    }
-    Ok(Goal { env, term: Some(close(program.term, &given)) })
-}
-
-/// The value that a canonical form is under `env`.
-fn value<'a>(term: &'a Term<'a>, env: EnvId, model: &mut Model<'a>) -> ValueId {
-    let value = stack::grow(|| match term.kind {
-        Kind::Fun(lambda) => Some(Value::Closure(lambda, env)),
-        Kind::Tuple(components) => {
-            Some(Value::Tuple(components.iter().map(|term| value(term, env, model)).collect()))
-        }
-        Kind::Alt(tag, payload) => Some(Value::Alt(tag, value(payload, env, model))),
-        _ => None,
-    });
-    match value {
-        Some(value) => model.value(value),
-        None => model.form(term),
-    }
+    marks.findings.sort_by_key(|finding| finding.place);
+    Ok(marks)
 }

@@ -149,12 +149,15 @@ fn check(command: Command) -> Command {
     let help = "\
 Examples:
   derive check homework.txt
-  derive check --against '(λx.x + 1) 2' --format json submissions";
+  derive check --against '(λx.x + 1) 2' --format csv submissions
+  derive check --system stlc submissions -o 'marked/{name}.pdf'";
     let command = command.after_help(help).args([
-        paths("FILE|DIR", "Derivations in outline form, or folders of them; - is standard input"),
+        paths("FILE|DIR", "Written derivations, or folders of them; - is standard input"),
         option("against", "EXPR", "The program that was set: the conclusion must be about it"),
         path("file", 'f', "As --against, with the program in a file").conflicts_with("against"),
-        option("format", "FORMAT", "Messages, or counts for an autograder").value_parser(["text", "json"]),
+        option("format", "FORMAT", "Messages, or counts for an autograder or a spreadsheet")
+            .value_parser(["text", "json", "csv"]),
+        path("output", 'o', "Write the report to a file, or the marked tree to one such as marked.pdf"),
     ]);
     with_settings(command, &[Group::Program, Group::Limits])
 }

@@ -37,12 +37,17 @@ pub enum Command {
         check: bool,
         watch: bool,
     },
-    Check {
-        paths: Vec<PathBuf>,
-        against: Option<String>,
-    },
+    Check(Marking),
     Completions(clap_complete::Shell),
     Licenses,
+}
+
+/// What `check` is asked for.
+pub struct Marking {
+    pub paths: Vec<PathBuf>,
+    pub against: Option<String>,
+    /// The word after `--format`.
+    pub report: Option<String>,
 }
 
 pub enum Product {
@@ -89,7 +94,11 @@ impl Invocation {
             "notes" => {
                 Command::Notes { paths: paths(), check: flags.has("check"), watch: flags.has("watch") }
             }
-            "check" => Command::Check { paths: paths(), against: flags.text("against") },
+            "check" => Command::Check(Marking {
+                paths: paths(),
+                against: flags.text("against"),
+                report: flags.text("format"),
+            }),
             "completions" => {
                 Command::Completions(flags.last("shell").copied().unwrap_or(clap_complete::Shell::Bash))
             }

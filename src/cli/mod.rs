@@ -42,7 +42,7 @@ fn run(invocation: &Invocation) -> Result<Status, Error> {
         Command::Make(product) => make::run(invocation, product),
         Command::Notes { paths, watch: true, .. } => notes::watch(invocation, paths),
         Command::Notes { paths, check, .. } => notes::run(invocation, paths, *check),
-        Command::Check { paths, against } => marking::run(invocation, paths, against.as_deref()),
+        Command::Check(asked) => marking::run(invocation, asked),
         Command::Licenses => {
             terminal::print(include_bytes!("../../docs/fonts-license.txt")).map(|()| Status::Done)
         }

@@ -4,6 +4,7 @@
 
 mod extent;
 mod judgment;
+mod marked;
 mod phrase;
 mod sequence;
 mod sheet;
@@ -11,6 +12,7 @@ mod step;
 
 pub use extent::{Size, Wanted};
 pub use judgment::{Form, FormPart, Judgment, Slot, SlotKind};
+pub use marked::{Comment, Marked};
 pub use phrase::{
     Bare, Break, Class, Extension, Gap, Learned, Map, Naming, Part, Phrase, PhraseId, Phrases, Precedence,
     Sign, Sort,

@@ -39,6 +39,8 @@ pub struct Step<'a> {
     pub is_shared: bool,
     /// The step that it repeats, with more or fewer of its levels shown.
     pub copies: Option<StepId>,
+    /// What a marker has put beside it, if a person wrote it and it is wrong.
+    pub mark: Option<&'a str>,
     /// What a slide says about it. With none, a slide names its rule.
     pub narration: Option<Box<Narration<'a>>>,
 }
@@ -112,6 +114,7 @@ impl<'a> Step<'a> {
             is_call,
             is_shared,
             copies: None,
+            mark: None,
             narration: None,
         }
     }

@@ -6,6 +6,7 @@
 mod compose;
 mod cost;
 mod frontier;
+mod marked;
 mod measure;
 pub mod naming;
 pub mod outline;

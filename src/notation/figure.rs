@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::printer::Printer;
 use super::token::{Line, Sink, Token, Tokens};
-use crate::derivation::{Above, Derivation, Naming, Phrase, PhraseId, Schema, StepId};
+use crate::derivation::{Above, Derivation, Gap, Naming, Phrase, PhraseId, Schema, StepId};
 use crate::limits::Limit;
 use crate::options::Style;
 
@@ -220,10 +220,18 @@ impl<'a> Builder<'_, 'a> {
             }
             false => printer.slot(&step.judgment, index, out),
         };
-        let line = self.tokens.line(|out| printer.judgment(&step.judgment, out, slot));
+        let line = self.tokens.line(|out| {
+            printer.judgment(&step.judgment, out, slot);
+            step.mark.into_iter().for_each(|mark| out.push_all(&[Token::gap(Gap::Wide), Token::Alert(mark)]));
+        });
         let name = printer.arena.rule(step.rule);
         let name = if is_blank(id, Hole::Rule) { blank(printer.arena.line([name])) } else { name };
-        let statement = Statement::concluding(line, premises, failure.is_none().then_some(name), style);
+        let statement = Statement::concluding(
+            line,
+            premises,
+            (failure.is_none() && !step.rule.name.is_empty()).then_some(name),
+            style,
+        );
         let (is_call, is_repeated) = (step.is_call, step.is_shared);
         self.shown.push(self.figure.add(Statement { step: Some(id), is_call, is_repeated, ..statement }));
     }

@@ -118,6 +118,21 @@ impl Options {
         })
     }
 
+    /// Refuses what is set for the built-in language alone, where a system takes its place.
+    pub(crate) fn refuse_built_in_flags(&self) -> Result<(), Error> {
+        let given = [
+            ("semantics", self.semantics != Semantics::Env),
+            ("syntax", self.syntax != Syntax::Auto),
+            ("env", !self.env.is_empty()),
+            ("define", !self.define.is_empty()),
+            ("encode-rec", self.encode_rec),
+        ];
+        given
+            .into_iter()
+            .find(|(_, is_given)| *is_given)
+            .map_or(Ok(()), |(flag, _)| Err(System::refusal(flag)))
+    }
+
     /// The em of the document's font. LaTeX's 11 pt is a little under 11, which errs safely.
     pub(crate) fn points_per_em(&self) -> f32 {
         self.font_size.unwrap_or(if self.format == Format::Typst { 11.0 } else { 10.0 })

@@ -6,7 +6,7 @@ use crate::document;
 use crate::error::Error;
 use crate::notation::Printer;
 use crate::notation::plain::Plain;
-use crate::options::{Options, Semantics, Syntax, System};
+use crate::options::{Options, System};
 use crate::output::Output;
 use crate::source::Input;
 use crate::system::{Loaded, Phrasing, Reduction, Solution};
@@ -30,17 +30,8 @@ pub fn sheet<'a>(
 }
 
 fn load<'a>(arenas: &'a Arenas<'a>, system: &'a System, options: &Options) -> Result<Loaded<'a>, Error> {
-    let given = [
-        ("semantics", options.semantics != Semantics::Env),
-        ("syntax", options.syntax != Syntax::Auto),
-        ("env", !options.env.is_empty()),
-        ("define", !options.define.is_empty()),
-        ("encode-rec", options.encode_rec),
-    ];
-    match given.into_iter().find(|(_, is_given)| *is_given) {
-        Some((flag, _)) => Err(System::refusal(flag)),
-        None => Loaded::read(&arenas.system, system, options.limits),
-    }
+    options.refuse_built_in_flags()?;
+    Loaded::read(&arenas.system, system, options.limits)
 }
 
 pub fn reduce(system: &System, input: Input, shown: Reduced, options: &Options) -> Result<Output, Error> {

@@ -169,11 +169,3 @@ pub fn slides(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result
 fn refuse_all(what: &str, options: &Options) -> Result<(), Error> {
     if options.all { Err(Error::usage(format!("`--all` means nothing for {what}"))) } else { Ok(()) }
 }
-
-pub fn refuse_system(what: &str, options: &Options) -> Result<(), Error> {
-    match options.system {
-        Some(_) => Err(Error::usage(format!("{what} knows only the built-in language"))
-            .help("leave `--system` out, or give `--system built-in`")),
-        None => refuse_all(what, options),
-    }
-}

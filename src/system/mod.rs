@@ -1,16 +1,17 @@
 //! The second producer of derivations: it reads a rule file, parses goals by its grammar, and searches.
 //!
 //! Data flows from `file` through `grammar`, `parser` and `rules` to `search`, and `view` fills the seam.
+//! The stages before `view` are open to `check`, which applies the same rules to what a person wrote.
 
-mod file;
-mod grammar;
+pub mod file;
+pub mod grammar;
 mod loaded;
-mod parser;
-mod rules;
-mod search;
-mod term;
+pub mod parser;
+pub mod rules;
+pub mod search;
+pub mod term;
 mod view;
-mod writing;
+pub mod writing;
 
 pub use file::SHIPPED;
 pub use loaded::{Loaded, SystemArenas};

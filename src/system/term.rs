@@ -24,6 +24,8 @@ pub struct Term<'a> {
     pub is_ground: bool,
     /// Whether it equals no other term. One with a binder, a map or a cycle may.
     pub is_rigid: bool,
+    /// Whether it is a blank, or has one that is not behind a knot.
+    pub has_blank: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,6 +43,10 @@ pub enum Head<'a> {
     /// These two stand only in what was just read: a metavariable, and a `?` by its place in the text.
     Meta(&'a Metavariable<'a>),
     Hole(u32),
+    /// These two stand only in a written derivation. A blank is of every sort, and equals every term.
+    Blank,
+    /// Its one operand, which was written in a place for this sort and is not of it.
+    Stray(SortId),
 }
 
 /// A value in a map that may refer back to that map.
@@ -121,6 +127,17 @@ impl<'a> Terms<'a> {
 
     pub fn hole(&self, place: usize) -> &'a Term<'a> {
         self.leaf(Head::Hole(place as u32), Sorts::EMPTY)
+    }
+
+    pub fn blank(&self) -> &'a Term<'a> {
+        self.shared(Head::Blank, &[], Sorts::EMPTY, || (Head::Blank, self.grammar.sort_ids().collect()))
+    }
+
+    /// `term`, made to pass for one of `sort`.
+    pub fn stray(&self, term: &'a Term<'a>, sort: SortId) -> &'a Term<'a> {
+        self.shared(Head::Stray(sort), &[term], Sorts::EMPTY, || {
+            (Head::Stray(sort), self.grammar[sort].within)
+        })
     }
 
     pub fn metavariable(&self, metavariable: Metavariable<'a>) -> &'a Term<'a> {
@@ -250,7 +267,7 @@ impl<'a> Terms<'a> {
                 (own.meaning.is_term() && id != ConstructorId::DOTS, own.scopes.is_empty() && !is_map)
             }
             Head::Name(_) | Head::Generic(_) | Head::Integer(_) => (true, true),
-            Head::Knot(_) => (true, false),
+            Head::Knot(_) | Head::Blank | Head::Stray(_) => (true, false),
             Head::Unknown(_) | Head::Learned(_) | Head::Meta(_) | Head::Hole(_) => (false, false),
         };
         let own_size = if let Head::Integer(integer) = head { 1 + integer.bit_len() as u32 / 4 } else { 1 };
@@ -265,6 +282,7 @@ impl<'a> Terms<'a> {
             number: all.len() as u32,
             is_ground: is_ground && operands.iter().all(|operand| operand.is_ground),
             is_rigid: is_rigid && operands.iter().all(|operand| operand.is_rigid),
+            has_blank: head == Head::Blank || operands.iter().any(|operand| operand.has_blank),
         });
         self.spend(ROOM + operands.len());
         known.insert_unique(spread(hash), (hash, term.number), |&(hash, _)| spread(hash));
@@ -300,6 +318,15 @@ impl<'a> Term<'a> {
 
     pub fn is_name(&self) -> bool {
         matches!(self.head, Head::Name(_) | Head::Generic(_))
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self.head, Head::Blank)
+    }
+
+    /// What was written, if it is a stray.
+    pub fn stray(&self) -> Option<&'a Self> {
+        matches!(self.head, Head::Stray(_)).then(|| self.operands[0])
     }
 
     pub fn metavariable(&self) -> Option<Metavariable<'a>> {

@@ -1,6 +1,5 @@
 //! Text to terms: the abstract syntax, its three concrete syntaxes, and substitution.
 
-mod alpha;
 mod doubts;
 mod keywords;
 pub mod lexer;

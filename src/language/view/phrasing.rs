@@ -105,10 +105,6 @@ impl<'a> Phrasing<'a> {
         })
     }
 
-    pub fn empty(&self) -> &'a Phrase<'a> {
-        self.empty
-    }
-
     /// Gives an extension to each environment that has been mentioned, and to those that they mention.
     pub(super) fn define_environments(&self) {
         let next = || self.undefined.borrow_mut().pop();

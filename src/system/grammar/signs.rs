@@ -37,6 +37,17 @@ pub fn spellings(terminal: &str) -> Vec<String> {
         .collect()
 }
 
+/// What students write for `terminal` besides, and mean the same by.
+pub fn loose_spellings(terminal: &str) -> &'static [&'static str] {
+    match terminal {
+        "↦" | "|->" => &["->", "→", ":=", "="],
+        "⇒" | "=>" | "⇓" => &["⇒", "⇓", "⟹", "==>"],
+        "→" | "->" | "⟶" | "-->" => &["→", "->", "⟶", "-->"],
+        "∅" => &["Ø", "ø"],
+        _ => &[],
+    }
+}
+
 /// The sign that a mathematician would write for `terminal`, if that is another.
 pub fn typeset(terminal: &str) -> Option<String> {
     let arrow = terminal.strip_suffix(['*', '+']).filter(|arrow| arrow.ends_with('>')).unwrap_or(terminal);

@@ -79,7 +79,7 @@ pub struct Chart<'c, 'a> {
     ending_here: FxHashMap<(ContextId, u32, EdgeId), usize>,
     /// Where the next token is not looked at, so that all that could have come is found.
     blind_at: Option<usize>,
-    work: usize,
+    pub work: usize,
 }
 
 pub enum Stop {

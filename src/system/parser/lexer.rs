@@ -15,7 +15,7 @@ use crate::limits::{Limit, Limits};
 use crate::source::Span;
 use crate::system::file::Text;
 use crate::system::grammar::metavariable::{continues_word, word};
-use crate::system::grammar::{Grammar, Id, TerminalId, Terminals, signs};
+use crate::system::grammar::{Grammar, Id, Sorts, TerminalId, Terminals, signs};
 use crate::system::term::{Term, Terms};
 
 /// What is being read.
@@ -25,6 +25,8 @@ pub enum Mode {
     Goal,
     /// Every word that is no keyword is a metavariable.
     Rule,
+    /// A line that a student wrote. It is a goal that may hold what a rule computes, in more spellings.
+    Written,
 }
 
 /// What a stretch of text may be. The grammar decides.
@@ -34,6 +36,9 @@ pub struct Token<'a> {
     pub span: Span,
     pub spelling: Spelling,
     pub leaf: Option<&'a Term<'a>>,
+    /// The sorts of term that a name may abbreviate, and whether nothing says that it does.
+    pub stands_for: Sorts,
+    pub is_guess: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -63,12 +68,14 @@ impl<'a> Lexer<'a> {
         let ids = || {
             (0..grammar.terminals.len())
                 .map(TerminalId::at)
-                .filter(|&id| mode == Mode::Rule || grammar[id].is_in_goals)
+                .filter(|&id| mode != Mode::Goal || grammar[id].is_in_goals)
         };
         let mut all: BTreeMap<String, Spelling> = BTreeMap::new();
         for id in ids() {
             all.entry(grammar[id].text.to_owned()).or_default().exact = Some(id);
-            for text in signs::spellings(grammar[id].text).into_iter().chain([grammar[id].text.to_owned()]) {
+            let loose = signs::loose_spellings(grammar[id].text).iter().filter(|_| mode == Mode::Written);
+            let others = loose.chain([&grammar[id].text]).map(|&text| text.to_owned());
+            for text in signs::spellings(grammar[id].text).into_iter().chain(others) {
                 all.entry(text).or_default().terminals.insert(id);
             }
         }
@@ -116,7 +123,14 @@ impl<'a> Lexer<'a> {
     fn token(&self, rest: Text<'a>, follows_term: bool) -> Result<Token<'a>, Error> {
         let token = |length: usize, spelling, leaf| {
             let text = rest.part(&rest.text[..length]);
-            Ok(Token { text: text.text, span: text.span(), spelling, leaf })
+            Ok(Token {
+                text: text.text,
+                span: text.span(),
+                spelling,
+                leaf,
+                stands_for: Sorts::EMPTY,
+                is_guess: false,
+            })
         };
         let (length, spelling) = self.terminal(rest.text).unwrap_or_default();
         let quoted: Parsed = delimited(char('"'), take_till1(|c| c == '"'), char('"')).parse(rest.text);
@@ -146,6 +160,10 @@ impl<'a> Lexer<'a> {
             _ if hole.is_some() => Some(self.terms.hole(span.start)),
             _ if integer.is_some() => Some(self.integer(text).map_err(|error| error.at(span, ""))?),
             Mode::Goal => (text.len() > length).then(|| self.terms.name(text)),
+            Mode::Written => {
+                let is_keyword = spelling.terminals.iter().any(|own| self.terms.grammar[own].is_in_goals);
+                (!is_keyword).then(|| self.terms.name(text))
+            }
             Mode::Rule => match self.terms.grammar.metavariable(text) {
                 None if text.len() > length => return Err(undeclared(text, span, self.terms.grammar)),
                 found => found.map(|metavariable| self.terms.metavariable(metavariable)),

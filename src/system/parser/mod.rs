@@ -28,6 +28,12 @@ pub struct Parser<'a> {
     numbering: RefCell<Numbering>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    pub term: &'a Term<'a>,
+    pub has_rival: bool,
+}
+
 impl<'a> Parser<'a> {
     pub fn new(terms: &'a Terms<'a>, mode: Mode, limits: Limits) -> Self {
         let (lexer, table) = (Lexer::new(terms, mode, limits), Table::new(terms.grammar, mode));
@@ -40,10 +46,16 @@ impl<'a> Parser<'a> {
 
     /// As [`Parser::read`], with no time spent on saying why there is no one term.
     pub fn read_quietly(&self, tokens: &[Token<'a>], sorts: &[SortId]) -> Option<&'a Term<'a>> {
+        self.any_reading(tokens, sorts).0.filter(|reading| !reading.has_rival).map(|reading| reading.term)
+    }
+
+    /// A reading of `tokens` as any of `sorts`, and the work that it took.
+    pub fn any_reading(&self, tokens: &[Token<'a>], sorts: &[SortId]) -> (Option<Reading<'a>>, usize) {
         let mut numbering = self.numbering.borrow_mut();
         let mut chart = Chart::new(self.terms.grammar, &self.table, &mut numbering, tokens, None);
-        let roots = chart.fill(sorts, most_work(tokens)).ok()?;
-        Reader::new(&chart, self.terms).read(&roots)?.ok()
+        let roots = chart.fill(sorts, most_work(tokens)).ok();
+        let found = roots.and_then(|roots| Reader::new(&chart, self.terms).cheapest(&roots));
+        (found.map(|(term, ambiguity)| Reading { term, has_rival: ambiguity.is_some() }), chart.work)
     }
 
     /// The one term of any of `sorts` that `tokens` read as. `title` is what to say if there is none.

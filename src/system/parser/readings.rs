@@ -41,8 +41,13 @@ impl<'r, 'c, 'a> Reader<'r, 'c, 'a> {
 
     /// The one reading that `roots`, which span the same tokens, have between them.
     pub fn read(&mut self, roots: &[usize]) -> Option<Result<&'a Term<'a>, Ambiguity<'a>>> {
+        self.cheapest(roots).map(|(term, ambiguity)| ambiguity.map_or(Ok(term), Err))
+    }
+
+    /// One of their cheapest readings, and where it differs from another if there is one.
+    pub fn cheapest(&mut self, roots: &[usize]) -> Option<(&'a Term<'a>, Option<Ambiguity<'a>>)> {
         let best = roots.iter().filter_map(|&root| self.node(root)).reduce(Best::or)?;
-        Some(self.settled(best.clone(), roots[0]).ambiguity.map_or(Ok(best.value), Err))
+        Some((best.value, self.settled(best, roots[0]).ambiguity))
     }
 
     fn node(&mut self, id: usize) -> Option<Best<'a, &'a Term<'a>>> {

@@ -2,13 +2,16 @@
 
 use super::lexer::{Mode, Token};
 use crate::system::grammar::{
-    Alternative, ConstructorId, Constructors, Grammar, Id, Meaning, ProductionId, Side, SortId, Sorts,
-    TerminalId, Terminals, Way,
+    Alternative, ConstructorId, Constructors, Grammar, Id, Meaning, Operation, ProductionId, Side, SortId,
+    Sorts, TerminalId, Terminals, Way,
 };
 use crate::system::term::Head;
 
 /// The cost of a metavariable whose sort only overlaps that of its place.
 const TOO_WIDE: u32 = 10_000;
+/// The cost of reading a word as a plain name where it could be more, and of guessing that a name is more.
+const AS_NAME: u32 = 1000;
+const GUESS: u32 = 100_000;
 /// So many operands of one production may be left out.
 const MOST_OMITTED: usize = 4;
 
@@ -154,6 +157,9 @@ fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe>
     let (production, constructor) = (&grammar[id], &grammar[grammar[id].constructor]);
     if constructor.items.is_empty()
         || (mode == Mode::Goal && matches!(constructor.meaning, Meaning::Operation(_)))
+        || (mode == Mode::Written
+            && production.lone.is_some()
+            && constructor.meaning != Meaning::Operation(Operation::Fresh))
     {
         return Vec::new();
     }
@@ -162,7 +168,9 @@ fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe>
         let symbols = constructor.items.iter().filter_map(|item| {
             match (item.terminal, item.terminal.is_none().then(|| operands.next()).flatten()) {
                 (_, Some((place, _))) if constants[place].is_some() => None,
-                (_, Some((place, &sort))) if production.lone == Some(place) => Some(Symbol::Lone(sort)),
+                (_, Some((place, &sort))) if production.lone == Some(place) && mode == Mode::Rule => {
+                    Some(Symbol::Lone(sort))
+                }
                 (_, Some((place, &sort))) => Some(Symbol::Operand(sort, Some(place))),
                 (terminal, None) => terminal.map(Symbol::Terminal),
             }
@@ -243,7 +251,14 @@ impl Symbol {
                     || token.leaf.is_some_and(|leaf| leaf.metavariable().is_some());
                 token.spelling.terminals.contains(terminal).then_some(is_second_choice.into())
             }
-            (Self::Name, Some(Head::Name(_))) => Some(0),
+            (Self::Name, Some(Head::Name(_))) => {
+                let is_more =
+                    !token.spelling.terminals.is_empty() || !(token.is_guess || token.stands_for.is_empty());
+                Some(if is_more { AS_NAME } else { 0 })
+            }
+            (Self::Variable(sort), Some(Head::Name(_))) => {
+                token.stands_for.contains(sort).then_some(if token.is_guess { GUESS } else { 0 })
+            }
             (Self::Integer, Some(Head::Integer(_))) | (Self::Variable(_), Some(Head::Hole(_))) => {
                 Some(token.spelling.exact.is_some().into())
             }

@@ -1,16 +1,13 @@
 //! One use of one rule on one goal, from its conclusion through its premises to an answer.
 
-use rustc_hash::FxHashSet;
-
 use super::answer::{Answer, Goal, Link};
 use super::asking::{Desk, Request};
 use super::patterns::Extent;
-use super::scope::{Export, Halt, Miss, Scope, Store, Waiting};
+use super::scope::{Export, Miss, Scope, Store, Waiting};
 use super::unify::Outcome;
-use crate::letters;
 use crate::system::grammar::Operation;
-use crate::system::rules::{self, Instruction, Line, Pattern, Rule};
-use crate::system::term::{Head, Term};
+use crate::system::rules::{Instruction, Line, Pattern, Rule};
+use crate::system::term::Term;
 
 #[derive(Clone)]
 pub struct Attempt<'a> {
@@ -65,8 +62,8 @@ impl<'a> Attempt<'a> {
                 Instruction::Receive(line) => self.receive(line)?,
                 Instruction::Check(line) => self.check(line)?,
                 Instruction::Show(line) => self.link(line, None, desk),
-                Instruction::Tie(line) => self.tie(line)?,
-                Instruction::Fill(line) => self.fill(line)?,
+                Instruction::Tie(line) => self.scope.tie(line)?,
+                Instruction::Fill(line) => self.scope.fill(line)?,
                 Instruction::Enter(range, end) => match self.scope.turns(range)?.next() {
                     Some(first) => self.scope.turn = first,
                     None => self.next = end,
@@ -137,36 +134,17 @@ impl<'a> Attempt<'a> {
     }
 
     fn check(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
-        let scope = &mut self.scope;
-        match (line.pattern.operation(), line.pattern.operands()) {
-            (Some(Operation::Unify), [a, b]) => {
-                let is_known = |side: &Pattern| match *side {
-                    Pattern::Variable(variable) => scope.variable(variable).place().is_none(),
-                    _ => side.operation().is_some_and(|own| !matches!(own, Operation::Extend(_))),
-                };
-                let (known, other) = if is_known(a) && !is_known(b)
-                    || b.operation().is_none() && a.operation().is_some() && !is_known(b)
-                {
-                    (a, b)
-                } else {
-                    (b, a)
-                };
-                let value = scope.build(known, Extent::Giving)?;
-                scope.fit(other, value, Extent::Taking)
-            }
-            (Some(Operation::Fresh), [own]) => {
-                let fresh = self.first_absent(line);
-                self.scope.fit(own, fresh, Extent::Taking)
-            }
-            _ => scope.fit(line.pattern, scope.terms().truth(true), Extent::Giving),
-        }
+        let (Some(Operation::Fresh), [own]) = (line.pattern.operation(), line.pattern.operands()) else {
+            return self.scope.check(line);
+        };
+        let fresh = self.scope.first_absent(line, &self.scope.parts_of(self.met()));
+        self.scope.fit(own, fresh, Extent::Taking)
     }
 
-    /// The first name or number that is in none of the inputs and in no premise so far, and is not fresh already.
-    fn first_absent(&self, line: &'a Line<'a>) -> &'a Term<'a> {
-        let terms = self.scope.terms();
+    /// The inputs, the premises so far, and what is fresh already.
+    fn met(&self) -> impl Iterator<Item = &'a Term<'a>> {
         let inputs = self.slots().filter(|&(.., is_output)| !is_output).map(|(_, term, _)| term);
-        let met = Link::all(self.above).into_iter().flat_map(|link| {
+        inputs.chain(Link::all(self.above).into_iter().flat_map(|link| {
             match (link.premise, link.line.pattern.operation()) {
                 (Some((_, slots)), _) => slots.to_vec(),
                 (_, Some(Operation::Fresh)) => Vec::from_iter(
@@ -176,63 +154,7 @@ impl<'a> Attempt<'a> {
                 ),
                 _ => Vec::new(),
             }
-        });
-        let present: FxHashSet<_> =
-            inputs.chain(met).flat_map(|term| self.scope.resolved(term).parts(|_| true)).collect();
-        terms.spend(4 * present.len());
-        let own = line.written.operands[0]
-            .metavariable()
-            .filter(|own| !terms.grammar.integer_sorts.contains(own.sort));
-        let candidate = |number: u32| match own {
-            Some(own) => {
-                let subscripts: String = letters::digits(number + 1).filter_map(letters::subscript).collect();
-                [
-                    format!("{}{subscripts}", own.name),
-                    format!("{}{}", letters::ascii_letters(own.name), number + 1),
-                ]
-                .map(|name| terms.name(&name))
-            }
-            None => [terms.integer(number.into()); 2],
-        };
-        let is_absent =
-            |spellings: &[&'a Term<'a>; 2]| spellings.iter().all(|spelling| !present.contains(spelling));
-        (0..).map(candidate).find(is_absent).unwrap_or_else(|| candidate(0))[0]
-    }
-
-    fn tie(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
-        let (terms, scope) = (self.scope.terms(), &mut self.scope);
-        let Some((own, &Pattern::Operation(notation, patterns))) = rules::definition(line) else {
-            return Ok(());
-        };
-        let (Operation::Extend(map), Some(_)) = (notation.operation, scope.variable(own).place()) else {
-            return self.check(line);
-        };
-        let mut operands = patterns
-            .iter()
-            .map(|pattern| scope.build(pattern, Extent::Taking))
-            .collect::<Outcome<Vec<_>>>()?;
-        let rows =
-            operands.pop().map(|rows| terms.items(rows).1).unwrap_or_default().into_iter().map(|row| {
-                let knot = terms.knot(terms.grammar[map].value);
-                scope.rare().knots.push((line, knot, row.operands[1]));
-                terms.rebuilt(row, &[row.operands[0], knot])
-            });
-        operands.push(terms.sequence(terms.grammar[map].append, rows));
-        scope.post(notation, &operands, scope.variable(own))
-    }
-
-    fn fill(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
-        let knots: Vec<_> =
-            self.scope.rare().knots.extract_if(.., |(own, ..)| std::ptr::eq(*own, line)).collect();
-        for (_, knot, value) in knots {
-            let (Head::Knot(knot), value) = (knot.head, self.scope.resolved(value)) else { continue };
-            // Terms are shared by every branch of the search, so a knot is filled for good.
-            if !value.is_ground || *knot.value.get_or_init(|| value) != value {
-                return Err(Miss::Halt(Halt::UnsettledCycle));
-            }
-            self.scope.store.is_stale.update(|is_stale| is_stale || knot.was_missed.get());
-        }
-        Ok(())
+        }))
     }
 
     fn conclude(&mut self, desk: &mut Desk<'a>) -> Outcome<'a, &'a Answer<'a>> {

@@ -8,6 +8,7 @@ mod answer;
 mod asking;
 mod attempt;
 mod binders;
+mod conditions;
 mod depth_first;
 mod direct;
 mod fair;
@@ -21,12 +22,14 @@ mod tables;
 mod unify;
 
 pub use answer::{Answer, Goal, Link};
-pub use attempt::Attempt;
+pub use asking::Desk;
+pub use attempt::{Attempt, Pause};
+pub use operations::in_order_of_use;
 pub use patterns::Extent;
 pub use scope::{Halt, Miss, Need, Scope, Store, Waiting};
 use tables::Stop;
 pub use tables::{Cause, DeadEnd, SearchArenas, Setting, TableId, Tables};
-pub use unify::bindings;
+pub use unify::{Outcome, bindings};
 
 use super::grammar::Id;
 use super::rules::{Pattern, Question};

@@ -74,6 +74,11 @@ impl<'a> Scope<'a> {
     pub fn compute(&mut self, notation: Notation, operands: &[&'a Term<'a>]) -> Computed<'a> {
         let (terms, binders) = (self.terms(), &self.store.binders);
         let computed = match (notation.operation, operands) {
+            (operation, _)
+                if operands.iter().any(|own| self.head(own).has_blank && self.hides(own, operation)) =>
+            {
+                Ok(Some(terms.blank()))
+            }
             (Operation::Equal, &[a, b]) => Ok(self.are_equal(a, b).map(|truth| terms.truth(truth))),
             (Operation::Unequal, &[a, b]) => Ok(self.are_equal(a, b).map(|truth| terms.truth(!truth))),
             (Operation::LookUp, &[map, key]) => {
@@ -129,6 +134,16 @@ impl<'a> Scope<'a> {
         )
     }
 
+    /// Whether the blank in `operand` leaves the value of `operation` open. Some only carry it along.
+    #[cold]
+    fn hides(&self, operand: &'a Term<'a>, operation: Operation) -> bool {
+        use Operation::{Binds, Extend, InDomain, LookUp, Replace, Substitute};
+        match operation {
+            LookUp | Binds | InDomain(_) | Extend(_) | Substitute | Replace => self.head(operand).is_blank(),
+            _ => true,
+        }
+    }
+
     fn ground(&self, term: &'a Term<'a>) -> Option<&'a Term<'a>> {
         Some(self.resolved(term)).filter(|term| term.is_ground)
     }
@@ -163,7 +178,7 @@ impl<'a> Scope<'a> {
             self.terms().spend(usize::from(passed % BINDINGS_PER_UNIT == 0));
             map = parent;
         }
-        map.place().is_none().then_some(None)
+        (map.place().is_none() && !map.is_blank()).then_some(None)
     }
 
     fn filled(&self, value: &'a Term<'a>) -> Computed<'a> {
@@ -193,7 +208,7 @@ impl<'a> Scope<'a> {
         let bind = |parent, (key, value)| terms.node(map.bind, &[parent, key, value]);
         match () {
             () if map.is_list => Some(bind(parent, (key, value))),
-            () if parent.place().is_some() || !key.is_ground => None,
+            () if parent.place().is_some() || parent.is_blank() || !key.is_ground => None,
             () => Some(match self.split(parent, key) {
                 Some(split) => split.newer.into_iter().rfold(bind(split.older, (key, value)), bind),
                 None => bind(parent, (key, value)),
@@ -223,14 +238,17 @@ impl<'a> Scope<'a> {
         let loose = self
             .unknowns(body)
             .filter(|unknown| !fixed.contains(unknown) && terms.grammar.name_sorts.covers(&unknown.sorts));
-        let mut names = Vec::new();
+        let (binders, sort) = (&self.store.binders, production.operands[0]);
+        let (context, written) = (self.resolved(context), self.resolved(body));
+        let is_loose = |name: &&'a Term<'a>| !binders.is_free(name, sort, context);
+        let mut names: Vec<_> = binders.free(written, sort).iter().copied().filter(is_loose).collect();
         for unknown in loose.collect::<Vec<_>>() {
             names.push(terms.generic());
             self.unify(unknown, names[names.len() - 1])?;
         }
-        Ok(names
-            .into_iter()
-            .rfold(self.resolved(body), |body, name| terms.node(production.constructor, &[name, body])))
+        let body = self.resolved(body);
+        in_order_of_use(&mut names, body);
+        Ok(names.into_iter().rfold(body, |body, name| terms.node(production.constructor, &[name, body])))
     }
 
     /// `scheme` without its quantifiers, and with a new unknown for each of their variables.
@@ -290,6 +308,14 @@ impl<'a> Scope<'a> {
     /// Whether `term` is a map whose keys are all known.
     pub fn is_map(&self, term: &'a Term<'a>) -> bool {
         matches!(self.terms().meaning(self.head(term)), Some(Meaning::Bind(_) | Meaning::Empty(_)))
+    }
+}
+
+/// Puts the `names` that quantify `body` in the order in which it first uses them.
+pub fn in_order_of_use<'a>(names: &mut [&'a Term<'a>], body: &'a Term<'a>) {
+    if names.len() > 1 {
+        let places: rustc_hash::FxHashMap<_, _> = body.parts(|_| true).zip(0_usize..).collect();
+        names.sort_by_key(|name| places.get(name).copied());
     }
 }
 

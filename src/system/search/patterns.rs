@@ -93,6 +93,7 @@ impl<'a> Scope<'a> {
         };
         let is_whole = matches!(extent, Extent::Taking | Extent::Giving);
         match *pattern {
+            _ if term.is_blank() => Ok(()),
             Pattern::Variable(variable) if term.is_ground && self.values[self.base + variable].is_none() => {
                 self.bind(self.base + variable, self.variables[variable].sorts, term).map_err(unfit)
             }

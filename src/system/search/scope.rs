@@ -166,6 +166,11 @@ impl<'a> Scope<'a> {
         })
     }
 
+    /// `term`, with a blank for whatever is still unknown in it.
+    pub fn blanked(&self, term: &'a Term<'a>) -> &'a Term<'a> {
+        self.rewritten(term, &mut FxHashMap::default(), &mut |_| self.terms().blank())
+    }
+
     /// Makes room for the `unknowns` of another scope, and gives the place where they start.
     pub fn make_room(&mut self, unknowns: usize) -> usize {
         self.terms().spend(unknowns);

@@ -30,6 +30,9 @@ impl<'a> Scope<'a> {
             }
             (_, Some(second), _) => return self.bind(second, b.sorts, a),
             (.., Some(own)) if a.head == b.head && !(a.is_rigid && b.is_rigid) => own,
+            _ if a.is_blank() || b.is_blank() => return Ok(()),
+            _ if let Some(written) = a.stray() => return self.unify_within(written, b, seen),
+            _ if let Some(written) = b.stray() => return self.unify_within(a, written, seen),
             _ => return Err(Miss::Clash),
         };
         if !seen.insert((a, b)) {

@@ -129,7 +129,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
                     stack::grow(|| self.term(term.operands[1])),
                 )
             }
-            (Head::Hole(_) | Head::Knot(_), _) => sign(Sign::Symbol("?")),
+            (Head::Hole(_) | Head::Knot(_) | Head::Blank, _) => sign(Sign::Symbol("?")),
             (_, Some(Meaning::Empty(map) | Meaning::Written(map, Way::Nothing))) => {
                 match self.writer.is_nothing(term) {
                     true => sign(Sign::Symbol("∅")),

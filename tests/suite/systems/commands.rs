@@ -58,9 +58,9 @@ fn a_flag_for_the_built_in_language_is_refused() {
     derive(&["--all", "1"]).exits(2).says("`--all`");
     Folder::new()
         .with("a.txt", "1 => 1")
-        .derive(&["check", "--system", "eager", "a.txt"])
+        .derive(&["check", "--system", "eager", "--env", "x=1", "a.txt"])
         .exits(2)
-        .says("built-in");
+        .says("`--env`");
     let mut options = bigstep::Options::default();
     (options.system, options.env) = (bigstep::System::shipped("rcfae").ok(), "x=1".to_owned());
     assert_eq!(bigstep::derive("x", &options).unwrap_err().kind(), bigstep::ErrorKind::Usage);

@@ -1,6 +1,7 @@
 //! Rule files: what they may say, what is found by them, and what is said when nothing is.
 
 mod built_in;
+mod checking;
 mod commands;
 mod course;
 mod failures;

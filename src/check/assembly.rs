@@ -1,0 +1,163 @@
+//! Makes one tree of what was read: it places the lines that stand on no bar, and follows the names of pieces.
+
+use rustc_hash::FxHashMap;
+
+use super::claim::{Claim, is_subject};
+use super::marks::Finding;
+use super::rulebook::Rulebook;
+use super::trial;
+use super::verdict::{Case, Premise, Verdict};
+use super::written::{By, Item, Written};
+use crate::error::Error;
+
+impl<'a> Written<'a> {
+    /// The step at `index` as it is written, with its premises as `premise` takes them.
+    pub fn verdict(
+        &self,
+        book: &Rulebook<'a>,
+        index: usize,
+        case: impl for<'c> FnOnce(Case<'c, 'a>) -> Case<'c, 'a>,
+        premise: impl Fn(Premise<'a>) -> Premise<'a>,
+    ) -> Result<Verdict<'a>, Error> {
+        let step = &self.steps[index];
+        let premises = Vec::from_iter(
+            step.premises()
+                .map(|step| premise(Premise { step, claim: self.steps[step].claim, is_suspect: false })),
+        );
+        let conditions = Vec::from_iter(step.conditions().map(|own| (own, &self.conditions[own])));
+        let named =
+            if let By::Rule(name) = &step.by { Some(book.vocabulary.rules.meant(name)) } else { None };
+        book.terms.spend(step.above.len());
+        let (claim, is_elided) = (step.claim, step.is_elided());
+        trial::verdict(
+            book,
+            case(Case {
+                claim,
+                premises: &premises,
+                conditions: &conditions,
+                named: named.as_deref(),
+                is_elided,
+                doubted: None,
+            }),
+        )
+    }
+
+    /// Gives the steps in an order in which each follows its premises, and the findings of any that rest on themselves.
+    pub fn assemble(&mut self, book: &Rulebook<'a>) -> Result<(Vec<usize>, Vec<(usize, Finding)>), Error> {
+        self.place_loose_lines(book)?;
+        self.follow_pieces(book);
+        Ok(self.walk())
+    }
+
+    /// Without rails, only the rules can tell whose premise an upper row is: the nearest step that lacks it.
+    fn place_loose_lines(&mut self, book: &Rulebook<'a>) -> Result<(), Error> {
+        /// A premise that is wrong costs this much more than one that is missing.
+        const TOLERATED: isize = 1;
+        let mut kept = Vec::new();
+        while let Some(top) = self.tops.pop() {
+            let mut best: Option<(isize, usize)> = None;
+            for &host in &top.hosts {
+                let cost = |written: &Self| {
+                    written
+                        .verdict(book, host, |case| case, |premise| premise)
+                        .map(|verdict| verdict.cost as isize)
+                };
+                let before = cost(self)?;
+                if before == 0 && matches!(top.item, Item::Step(_)) && !self.steps[host].claim.has_blank() {
+                    continue;
+                }
+                self.steps[host]
+                    .above
+                    .insert(0, if let Item::Piece(_) = top.item { Item::Omission } else { top.item });
+                let change = cost(self)? - before;
+                self.steps[host].above.remove(0);
+                best = best.filter(|(least, _)| *least <= change).or(Some((change, host)));
+            }
+            match best.filter(|(change, _)| *change <= TOLERATED || !matches!(top.item, Item::Step(_))) {
+                Some((_, host)) => self.steps[host].above.insert(0, top.item),
+                None => kept.push(top),
+            }
+        }
+        kept.reverse();
+        // What floats over a tree is not its conclusion.
+        kept.sort_by_key(|top| (top.piece, !top.hosts.is_empty() && top.piece.is_none()));
+        self.tops = kept;
+        Ok(())
+    }
+
+    fn follow_pieces(&mut self, book: &Rulebook<'a>) {
+        let mut pieces: FxHashMap<usize, Vec<Item>> = FxHashMap::default();
+        self.tops.iter().for_each(|top| {
+            top.piece.into_iter().for_each(|piece| pieces.entry(piece).or_default().push(top.item))
+        });
+        let root =
+            |piece: usize| pieces.get(&piece)?.iter().copied().find(|item| matches!(item, Item::Step(_)));
+        let roots: FxHashMap<_, _> = pieces.keys().filter_map(|&piece| Some((piece, root(piece)?))).collect();
+        let subject = |claim: Claim<'a>| Vec::from_iter(claim.of_kind(book.terms, is_subject));
+        let claims: FxHashMap<_, _> =
+            self.roots().map(|root| (Item::Step(root), subject(self.steps[root].claim))).collect();
+        let mut spliced = rustc_hash::FxHashSet::default();
+        for step in &mut self.steps {
+            // A book draws a cited piece's name over a bar with no label.
+            if let (By::Unsaid, &[Item::Piece(piece)]) = (&step.by, &step.above[..])
+                && roots.get(&piece).is_some_and(|root| claims.get(root) == Some(&subject(step.claim)))
+            {
+                (step.by, step.above) = (By::Piece("its piece".to_owned(), piece), Vec::new());
+            }
+            if let By::Piece(name, piece) = &step.by {
+                match roots.get(piece).filter(|_| step.premises().next().is_none()) {
+                    Some(&root) => step.above = vec![root],
+                    None => step.by = By::Rule(name.clone()),
+                }
+            }
+            let mut waiting = Vec::from_iter(step.above.drain(..).rev());
+            while let Some(item) = waiting.pop() {
+                match item {
+                    Item::Piece(piece) if spliced.insert(piece) => {
+                        waiting.extend(pieces.get(&piece).into_iter().flatten().rev())
+                    }
+                    Item::Piece(piece) => step.above.extend(roots.get(&piece)),
+                    _ => step.above.push(item),
+                }
+            }
+        }
+        self.tops.retain(|top| {
+            matches!(top.item, Item::Step(_)) || top.piece.is_none_or(|piece| !spliced.contains(&piece))
+        });
+    }
+
+    fn walk(&mut self) -> (Vec<usize>, Vec<(usize, Finding)>) {
+        #[derive(Clone, Copy, PartialEq)]
+        enum State {
+            New,
+            Open,
+            Done,
+        }
+        let (mut order, mut findings, mut states) =
+            (Vec::new(), Vec::new(), vec![State::New; self.steps.len()]);
+        for root in Vec::from_iter(self.roots().chain(0..self.steps.len())) {
+            let mut path = Vec::from_iter((states[root] == State::New).then_some((root, 0)));
+            while let Some((index, visited)) = path.pop() {
+                states[index] = State::Open;
+                let (item, place) = (self.steps[index].above.get(visited).copied(), self.steps[index].place);
+                path.extend(item.map(|_| (index, visited + 1)));
+                match item {
+                    Some(Item::Step(premise)) if states[premise] == State::Open => {
+                        findings.push((
+                            index,
+                            Finding::wrong(place, "this cites a piece that rests on this very step"),
+                        ));
+                        self.steps[index].above[visited] = Item::Omission;
+                    }
+                    Some(Item::Step(premise)) if states[premise] == State::New => path.push((premise, 0)),
+                    Some(_) => {}
+                    None => {
+                        states[index] = State::Done;
+                        order.push(index);
+                    }
+                }
+            }
+        }
+        (order, findings)
+    }
+}

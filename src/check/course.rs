@@ -1,0 +1,109 @@
+//! What a derivation is checked by: a rulebook, the dialect that its lines are in, and the task that was set.
+
+use typed_arena::Arena;
+
+use super::blame::Set;
+use super::claim::Claim;
+use super::dialects::{BuiltIn, ByGrammar, Dialect};
+use super::rulebook::Rulebook;
+use crate::error::Error;
+use crate::language::syntax::{self, Program, parse};
+use crate::options::{Choice, Options, Semantics, System};
+use crate::source::{Input, Sources};
+use crate::system::search::{Extent, Scope};
+use crate::system::term::Term;
+use crate::system::{Loaded, SystemArenas};
+
+/// What was set as the exercise.
+#[derive(Clone, Copy, Default)]
+pub struct Task<'t> {
+    pub program: Option<&'t str>,
+    /// If `None`, a derivation may follow either.
+    pub semantics: Option<Semantics>,
+}
+
+#[derive(Default)]
+pub struct CourseArenas<'a> {
+    system: SystemArenas<'a>,
+    language: syntax::Terms<'a>,
+    shipped: Arena<System>,
+    loaded: Arena<Loaded<'a>>,
+}
+
+pub struct Course<'a> {
+    pub book: Rulebook<'a>,
+    pub dialect: Box<dyn Dialect<'a> + 'a>,
+    /// The names of `--define`, each with its term.
+    pub given: Vec<(&'a str, &'a Term<'a>)>,
+    pub set: Option<Set<'a>>,
+}
+
+impl<'a> Course<'a> {
+    pub fn of_system(
+        arenas: &'a CourseArenas<'a>,
+        system: &'a System,
+        task: Task<'a>,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        options.refuse_built_in_flags()?;
+        let mut loaded = Loaded::read(&arenas.system, system, options.limits)?;
+        let question =
+            task.program.map(|text| loaded.question(Input { name: "--against", text })).transpose()?;
+        let loaded = &*arenas.loaded.alloc(loaded);
+        let set = question.map(|question| {
+            let mut scope = Scope::new(loaded.store, &question.variables, question.line, 0);
+            let judgment = scope.build(question.line.pattern, Extent::Taking);
+            Ok(judgment.map_or(Claim::BLANK, |judgment| Claim::of(scope.blanked(judgment), loaded.terms)))
+        });
+        Ok(Self {
+            book: Rulebook::new(loaded, None, options)?,
+            dialect: Box::new(ByGrammar::new(loaded)),
+            given: Vec::new(),
+            set,
+        })
+    }
+
+    /// The built-in language is held against the rule file that states it, which owes nothing to the evaluator.
+    pub fn built_in(
+        arenas: &'a CourseArenas<'a>,
+        semantics: Semantics,
+        task: Task<'a>,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        let system = arenas.shipped.alloc(System::shipped(if semantics == Semantics::Env {
+            "rcfae"
+        } else {
+            "eager"
+        })?);
+        let loaded = arenas.loaded.alloc(Loaded::read(&arenas.system, system, options.limits)?);
+        let book = Rulebook::new(loaded, Some(semantics), options)?;
+        let (language, mut sources) = (&arenas.language, Sources::default());
+        let (dialect, mut given) = (BuiltIn::new(language, &book), Vec::new());
+        let mut read = || {
+            for text in options.define.iter().rev() {
+                let (name, term) =
+                    parse::definition(language, sources.add("--define", text), options.limits)?;
+                if given.iter().all(|(later, _)| *later != name.as_str()) {
+                    given.push((name.as_str(), dialect.translator.term(term)));
+                }
+            }
+            let program = task.program.map(|text| {
+                Program::read(language, &mut sources, Input { name: "--against", text }, options)
+            });
+            program.map(|program| dialect.inputs(&program?, &book)).transpose()
+        };
+        let inputs = read().map_err(|error| error.locate(&sources))?;
+        let set = match task.semantics.filter(|required| *required != semantics) {
+            Some(required) => {
+                Some(Err(format!("the derivation should follow the `{}` semantics", required.word())))
+            }
+            None => inputs.map(|inputs| {
+                Ok(Claim {
+                    form: Some(Default::default()),
+                    slots: book.terms.list(&[inputs, vec![book.terms.blank()]].concat()),
+                })
+            }),
+        };
+        Ok(Self { book, dialect: Box::new(dialect), given, set })
+    }
+}

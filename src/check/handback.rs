@@ -1,0 +1,119 @@
+//! The student's own tree with its wrong steps marked, as the plain data of the seam.
+
+use std::rc::Rc;
+
+use super::blame::Findings;
+use super::marks::{Finding, Grade};
+use super::quotes::Quotes;
+use super::written::{By, Item, Written};
+use crate::derivation::{
+    Above, Comment, Condition, Derivation, Form, FormPart, Judgment, Marked, Part, Phrase, Rule, Step, StepId,
+};
+use crate::stack;
+
+struct Builder<'b, 'a> {
+    written: &'b Written<'a>,
+    quotes: &'b Quotes<'b, 'a>,
+    /// The mark of each step that has one.
+    marks: &'b [Option<&'a str>],
+    steps: Vec<Step<'a>>,
+    /// The id of each written step in the tree that is being built.
+    ids: rustc_hash::FxHashMap<usize, StepId>,
+}
+
+/// Adds `written` to `page`. Its wrong steps are numbered on from those that are there.
+pub fn add<'a>(page: &mut Marked<'a>, written: &Written<'a>, findings: &Findings, quotes: &Quotes<'_, 'a>) {
+    let (phrasing, mut marks) = (quotes.phrasing(), vec![None; written.steps.len()]);
+    let of_steps = findings
+        .of_steps
+        .iter()
+        .enumerate()
+        .filter(|(_, own)| !own.is_empty())
+        .map(|(step, own)| (Some(step), &own[..]));
+    let mut all = Vec::from_iter(of_steps.chain(findings.others.chunks(1).map(|own| (None, own))));
+    all.sort_by_key(|(_, own)| (own[0].grade == Grade::Blank, own[0].place));
+    let mut number = page.comments.iter().filter(|comment| comment.mark.is_some()).count();
+    for (step, own) in all {
+        let mark = (own[0].grade == Grade::Wrong).then(|| {
+            number += 1;
+            phrasing.phrases.keep(&format!("({number})"))
+        });
+        step.into_iter().for_each(|step| marks[step] = mark);
+        page.comments.extend(
+            own.iter().enumerate().map(|(nth, finding)| comment(finding, mark.filter(|_| nth == 0), quotes)),
+        );
+    }
+    let mut is_shown = vec![false; written.steps.len()];
+    written.steps.iter().flat_map(|step| step.premises()).for_each(|premise| is_shown[premise] = true);
+    let first = written.roots().next();
+    for root in written.roots().filter(|&root| !is_shown[root] || Some(root) == first) {
+        let mut builder =
+            Builder { written, quotes, marks: &marks, steps: Vec::new(), ids: Default::default() };
+        builder.step(root);
+        page.derivations.push(Derivation::new(builder.steps, phrasing.term(written.steps[root].written)));
+    }
+    page.legend
+        .extend(written.legend.iter().map(|(name, body)| (phrasing.phrases.keep(name), phrasing.term(body))));
+}
+
+fn comment<'a>(finding: &Finding, mark: Option<&'a str>, quotes: &Quotes<'_, 'a>) -> Comment<'a> {
+    let stop = if finding.message.ends_with('.') { "" } else { "." };
+    let words = quotes.typeset(&format!("Line {}: {}{stop}", finding.place.line, finding.message));
+    let contrast =
+        finding.contrast.as_ref().map(|(expected, found)| [expected, found].map(|own| quotes.typeset(own)));
+    Comment { mark, words, contrast }
+}
+
+impl<'a> Builder<'_, 'a> {
+    fn step(&mut self, index: usize) -> StepId {
+        let (own, phrasing) = (&self.written.steps[index], self.quotes.phrasing());
+        if let Some(&id) = self.ids.get(&index) {
+            self.steps[id.0 as usize].is_shared = true;
+            return id;
+        }
+        // The layout cuts the tree anew, so a piece takes the place of a step that cites it rightly.
+        if let (By::Piece(..), None, Some(root)) = (&own.by, self.marks[index], own.premises().next()) {
+            return stack::grow(|| self.step(root));
+        }
+        let above = own.above.iter().filter_map(|item| match *item {
+            Item::Step(premise) => Some(Above::Premise(stack::grow(|| self.step(premise)))),
+            Item::Condition(own) => Some(Above::Condition(Condition {
+                phrase: phrasing.term(self.written.conditions[own].written),
+                is_implied: false,
+            })),
+            Item::Omission | Item::Piece(_) => None,
+        });
+        let above = above.collect();
+        let name = match &own.by {
+            By::Unsaid => "",
+            By::Blank => "?",
+            By::Rule(name) | By::Piece(name, _) => phrasing.phrases.keep(name),
+        };
+        let step =
+            Step::new(Rule { key: name, name, is_decided_by_premise: false }, self.judgment(index), above);
+        self.steps.push(Step { is_elided: own.is_elided(), mark: self.marks[index], ..step });
+        *self.ids.entry(index).or_insert(StepId(self.steps.len() as u32 - 1))
+    }
+
+    fn judgment(&self, index: usize) -> Judgment<'a> {
+        let (own, phrasing) = (&self.written.steps[index], self.quotes.phrasing());
+        let Some(id) = own.claim.form else {
+            let form = Form { slots: Vec::new(), parts: vec![FormPart::Part(Part::symbol("?"))] };
+            return Judgment { form: Rc::new(form), phrases: Box::new([]) };
+        };
+        let form = phrasing.form(id, own.written);
+        let part = |part: &FormPart<'a>| {
+            if let FormPart::Part(own) = *part {
+                FormPart::Part(self.quotes.in_course_sign(own))
+            } else {
+                *part
+            }
+        };
+        let phrases: Box<[Option<&Phrase>]> =
+            own.written.operands.iter().map(|slot| Some(phrasing.term(slot))).collect();
+        Judgment {
+            form: Rc::new(Form { slots: form.slots.clone(), parts: form.parts.iter().map(part).collect() }),
+            phrases,
+        }
+    }
+}

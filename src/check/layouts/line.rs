@@ -1,0 +1,75 @@
+//! What every layout is read into.
+
+use super::passage::Passage;
+use crate::check::marks::Place;
+use crate::language::syntax::lexer;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    Outline,
+    Drawn,
+    Braces,
+}
+
+/// One derivation, with its legend.
+pub struct Lines {
+    pub layout: Layout,
+    /// Those with one parent are in their order.
+    pub lines: Vec<Line>,
+    /// The name in each heading such as `𝒟₁:`.
+    pub pieces: Vec<Passage>,
+}
+
+/// A judgment, a side condition, a definition or a remark, however many rows it takes.
+#[derive(Default)]
+pub struct Line {
+    pub passage: Passage,
+    pub place: Place,
+    /// The name of a rule or of a piece.
+    pub by: Option<String>,
+    /// Whether a bar or a name shows it to be a judgment.
+    pub is_concluded: bool,
+    pub parent: Option<usize>,
+    /// Whether it is indented unlike the lines before it that have its parent.
+    pub is_askew: bool,
+    /// If nothing shows its parent, the lines that could be, the nearest first.
+    pub hosts: Vec<usize>,
+    /// The heading that it stands under.
+    pub piece: Option<usize>,
+}
+
+impl Lines {
+    pub fn new(layout: Layout) -> Self {
+        Self { layout, lines: Vec::new(), pieces: Vec::new() }
+    }
+
+    /// Adds `line` under the last heading, and gives its index.
+    pub fn push(&mut self, line: Line) -> usize {
+        self.lines.push(Line { piece: self.pieces.len().checked_sub(1), ..line });
+        self.lines.len() - 1
+    }
+
+    /// Adds `passage` as a heading, if it is one.
+    pub fn push_heading(&mut self, passage: &Passage) -> bool {
+        let name = heading(&passage.text).map(|name| {
+            let mut kept = passage.clone();
+            kept.text.truncate(name.len());
+            kept
+        });
+        name.map(|name| self.pieces.push(name)).is_some()
+    }
+}
+
+/// The name in `𝒟₁:` or `𝒟₁ =`.
+pub fn heading(text: &str) -> Option<&str> {
+    lexer::word(text).ok().filter(|(rest, _)| matches!(rest.trim_start(), ":" | "=")).map(|(_, name)| name)
+}
+
+/// The two sides of `name = body`.
+pub fn definition(text: &str) -> Option<(&str, &str)> {
+    let text = text.strip_prefix("where ").unwrap_or(text).trim_start();
+    let rest = lexer::word(text).ok()?.0.trim_start_matches(['′', '″']);
+    let (name, sign) = (&text[..text.len() - rest.len()], rest.trim_start());
+    let body = sign.strip_prefix(":=").or(sign.strip_prefix('='))?;
+    (!body.starts_with(['>', '=']) && !matches!(name, "true" | "false")).then(|| (name, body.trim_start()))
+}

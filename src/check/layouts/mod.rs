@@ -1,0 +1,68 @@
+//! Finds the lines of a written derivation and which stands above which. What each says stays text.
+
+mod braces;
+mod drawn;
+mod grid;
+mod line;
+mod outline;
+mod passage;
+mod rows;
+mod vocabulary;
+
+pub use line::{Layout, Line, Lines, definition};
+use passage::Copier;
+pub use passage::Passage;
+use rows::Row;
+pub use rows::{has_turnstile, turnstile, without_comments};
+pub use vocabulary::Vocabulary;
+
+use crate::error::Error;
+use crate::source::Span;
+
+/// The derivations in `typed`, whose comments are blanked out in `text`. Only `derive` writes more than one.
+///
+/// `is_condition` tells a side condition from the start of a judgment, where a `;` could end either.
+pub fn read(
+    typed: &str,
+    text: &str,
+    vocabulary: &Vocabulary,
+    is_condition: &dyn Fn(&str) -> bool,
+) -> Result<Vec<Lines>, Error> {
+    refuse_latex_trees(text)?;
+    let (copier, rows) = (Copier::new(text, vocabulary), rows::of(text));
+    let starts_part = |row: &Row| is_numbered_heading(&typed[row.start..row.start + row.text.len()]);
+    let part = |rows: &[Row]| match () {
+        () if braces::is_used(rows, vocabulary) => braces::read(rows, &copier, is_condition),
+        () if drawn::is_used(rows, vocabulary) => drawn::read(rows, &copier),
+        () => Ok(outline::read(rows, &copier)),
+    };
+    rows.split(starts_part).map(part).collect()
+}
+
+/// `Derivation 2 of 3` or `Step 2 of 3`, each of which has a legend of its own.
+fn is_numbered_heading(line: &str) -> bool {
+    let is_number = |word: &str| word.bytes().all(|c| c.is_ascii_digit());
+    let words = Vec::from_iter(line.trim_start_matches("# ").split(' ').take(5));
+    matches!(words[..], ["Derivation" | "Step", nth, "of", count] if is_number(nth) && is_number(count))
+}
+
+fn refuse_latex_trees(text: &str) -> Result<(), Error> {
+    const COMMANDS: [&str; 9] = [
+        "\\begin{prooftree}",
+        "\\AxiomC",
+        "\\AXC",
+        "\\UnaryInfC",
+        "\\hypo{",
+        "\\inferrule",
+        "\\infer{",
+        "\\dfrac{",
+        "\\frac{",
+    ];
+    let Some((start, command)) = COMMANDS.iter().filter_map(|own| Some((text.find(own)?, own))).min() else {
+        return Ok(());
+    };
+    Err(Error::syntax("a tree that is set in LaTeX cannot be checked")
+        .at(Span { start, end: start + command.len() }, "")
+        .help("what is read is an outline, a tree drawn with bars of `-`, or `judgment by Rule { …; … }`")
+        .help("signs such as `\\vdash` may stand in any of them"))
+}

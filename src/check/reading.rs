@@ -1,0 +1,379 @@
+//! The one reader of written derivations: it tells what each line is, and makes steps of the judgments.
+
+use super::claim::{Claim, is_subject};
+use super::dialects::{Boxes, Dialect};
+use super::glossary::{Body, Entry, Glossary};
+use super::layouts::{Layout, Line, Lines, definition};
+use super::legend::Legend;
+use super::marks::Finding;
+use super::names::Names;
+use super::rulebook::Rulebook;
+use super::written::{By, Condition, Item, Step, Top, Written};
+use crate::error::{Error, ErrorKind};
+use crate::limits::Limit;
+use crate::system::grammar::{Meaning, Sorts};
+use crate::system::term::{Head, Term};
+
+#[derive(Clone, Copy)]
+enum Kind<'a> {
+    Judgment(&'a Term<'a>),
+    Condition(&'a Term<'a>),
+    /// By its entry in the glossary.
+    Definition(usize),
+    Omission,
+    Piece(usize),
+    /// A heading or a remark, which claims nothing.
+    Aside,
+}
+
+pub struct Reader<'r, 'a> {
+    pub book: &'r Rulebook<'a>,
+    pub dialect: &'r dyn Dialect<'a>,
+    /// The names of `--define`, which need no line in the legend.
+    pub given: &'r [(&'a str, &'a Term<'a>)],
+}
+
+/// The lines of one derivation, with what is known of them all before any is read.
+struct Survey<'s, 'a> {
+    lines: &'s [Line],
+    has_premises: Vec<bool>,
+    /// Whether each stands above a line that could be a judgment.
+    is_nested: Vec<bool>,
+    pieces: Names,
+    boxes: Boxes,
+    glossary: Glossary<'a>,
+}
+
+impl<'a> Reader<'_, 'a> {
+    pub fn read(&self, lines: &Lines) -> Result<Written<'a>, Error> {
+        let survey = self.survey(lines)?;
+        let (glossary, mut legend) =
+            (&survey.glossary, Legend::new(self.book, self.dialect, &survey.glossary, survey.boxes));
+        let mut kinds = vec![None; survey.lines.len()];
+        for (entry, own) in glossary.entries.iter().enumerate() {
+            if let Body::Written(_, line, _) = own.body {
+                kinds[line] = Some(Kind::Definition(entry));
+                legend.plainest(entry).into_iter().for_each(|(_, body)| legend.find_variables(body));
+            }
+        }
+        let kind = |(nth, kind): (usize, Option<Kind<'a>>)| kind.map_or_else(|| self.kind(nth, &survey), Ok);
+        let mut kinds = kinds.into_iter().enumerate().map(kind).collect::<Result<Vec<_>, _>>()?;
+        self.spare_variables(&mut kinds, &survey, &mut legend)?;
+        let (steps, conditions, tops, entries, names_of_maps, findings) = Default::default();
+        let mut written = Written {
+            layout: lines.layout,
+            steps,
+            conditions,
+            tops,
+            legend: entries,
+            names_of_maps,
+            findings,
+        };
+        let item = |(line, kind): (&Line, &Kind<'a>)| {
+            let item = self.item(line, *kind, &survey, &mut legend, &mut written);
+            item.map_err(|error| {
+                if error.span().is_some() || error.kind() == ErrorKind::Limit {
+                    error
+                } else {
+                    error.at(line.passage.span(), "")
+                }
+            })
+        };
+        let items = survey.lines.iter().zip(&kinds).map(item).collect::<Result<Vec<_>, _>>()?;
+        connect(survey.lines, &items, &mut written)?;
+        self.finish(&kinds, legend, written)
+    }
+
+    fn survey<'s>(
+        &self,
+        Lines { layout, lines, pieces: headings }: &'s Lines,
+    ) -> Result<Survey<'s, 'a>, Error> {
+        let (mut pieces, mut has_premises) = (Names::default(), vec![false; lines.len()]);
+        if let Some((_, name)) =
+            headings.iter().enumerate().find(|(nth, name)| pieces.add(&name.text, *nth).is_some())
+        {
+            return Err(Error::syntax(format!("two pieces are called `{}`", name.text)).at(name.span(), ""));
+        }
+        lines.iter().filter_map(|line| line.parent).for_each(|parent| has_premises[parent] = true);
+        let may_conclude =
+            |line: &Line| line.is_concluded || self.book.vocabulary.has_judgment_sign(&line.passage.text);
+        let is_nested =
+            lines.iter().map(|line| line.parent.is_some_and(|parent| may_conclude(&lines[parent]))).collect();
+        let boxes = if *layout == Layout::Drawn {
+            Boxes::among(lines.iter().map(|line| &*line.passage.text))
+        } else {
+            Boxes::None
+        };
+        let mut survey =
+            Survey { lines, has_premises, is_nested, pieces, boxes, glossary: Glossary::default() };
+        survey.glossary = self.glossary(&survey)?;
+        Ok(survey)
+    }
+
+    /// The legend proper comes before the definitions among the premises.
+    fn glossary(&self, survey: &Survey<'_, 'a>) -> Result<Glossary<'a>, Error> {
+        let (grammar, mut all) = (self.book.grammar, Glossary::default());
+        let named: Sorts = grammar.named_sorts().collect();
+        // Among the premises of a rule file's rule, any other equation is a side condition.
+        let nested = named
+            .iter()
+            .filter(|&sort| self.book.semantics.is_some() || grammar.map_of(sort).is_some())
+            .collect();
+        for is_nested in [false, true] {
+            let lines = survey
+                .lines
+                .iter()
+                .enumerate()
+                .filter(|(nth, line)| survey.is_nested[*nth] == is_nested && !line.is_concluded);
+            for (nth, line) in lines {
+                let text = &line.passage.text;
+                if let Some((name, body)) = definition(text).filter(|_| !self.dialect.is_judgment(text)) {
+                    let (body, sorts) = (
+                        Body::Written(line.passage.ending(body), nth, line.place),
+                        if is_nested { nested } else { named },
+                    );
+                    all.add(Entry { name: name.to_owned(), body, sorts });
+                }
+            }
+        }
+        for &(name, term) in self.given {
+            all.add(Entry {
+                name: name.to_owned(),
+                body: Body::Given(term),
+                sorts: named.iter().filter(|&sort| grammar.map_of(sort).is_none()).collect(),
+            });
+        }
+        let sorts_of = |entry: &Entry<'a>| {
+            let Some(text) = entry.text() else { return Ok(entry.sorts) };
+            self.check_length(text)?;
+            let variants = survey.boxes.variants(text);
+            let mut read = variants.iter().map(|text| self.dialect.sorts_of(text, entry.sorts, &all));
+            Ok(read.find(|sorts| !sorts.is_empty()).unwrap_or(Sorts::EMPTY))
+        };
+        let (sorts, mut kept) =
+            (all.entries.iter().map(sorts_of).collect::<Result<Vec<_>, Error>>()?, Glossary::default());
+        let readable = all.entries.into_iter().zip(sorts).filter(|(_, sorts)| !sorts.is_empty());
+        readable.for_each(|(entry, sorts)| kept.add(Entry { sorts, ..entry }));
+        Ok(kept)
+    }
+
+    fn check_length(&self, text: &str) -> Result<(), Error> {
+        let limits = self.book.options.limits;
+        if text.len() > limits.input.max(crate::limits::Limits::default().input) {
+            Err(limits.passed(Limit::Input))
+        } else {
+            self.book.check_work()
+        }
+    }
+
+    fn kind(&self, nth: usize, survey: &Survey<'_, 'a>) -> Result<Kind<'a>, Error> {
+        let (line, terms) = (&survey.lines[nth], self.book.terms);
+        let (text, is_above) = (line.passage.text.as_str(), survey.is_nested[nth] || !line.hosts.is_empty());
+        match survey.pieces.get(text) {
+            _ if line.is_concluded => {}
+            _ if matches!(text, "?" | "⋮" | ":" | "…" | "...")
+                || text.starts_with('✗')
+                || text.starts_with("!! ") =>
+            {
+                return Ok(Kind::Omission);
+            }
+            Some(piece) if is_above || line.piece.is_some() => return Ok(Kind::Piece(piece)),
+            _ => {}
+        }
+        self.check_length(text)?;
+        let (variants, mut refusal) = (survey.boxes.variants(text), None);
+        let read = |text: &std::borrow::Cow<str>| {
+            let read = self.dialect.statement(text, line.is_concluded, &survey.glossary);
+            read.map_err(|error| _ = refusal.get_or_insert(error)).ok()
+        };
+        let Some(term) = variants.iter().find_map(read) else {
+            let refusal =
+                refusal.filter(|_| line.is_concluded || !self.is_aside(text, survey.is_nested[nth]));
+            return refusal.map_or(Ok(Kind::Aside), |error| Err(line.passage.located(error)));
+        };
+        Ok(match terms.meaning(term) {
+            Some(Meaning::Form(form))
+                if terms.grammar[form].is_quiet
+                    && is_above
+                    && !line.is_concluded
+                    && !survey.has_premises[nth] =>
+            {
+                Kind::Condition(term)
+            }
+            Some(Meaning::Form(_)) | None => Kind::Judgment(term),
+            _ => Kind::Condition(term),
+        })
+    }
+
+    /// Whether `text`, which cannot be read, is a heading or a line such as `Name: …`.
+    fn is_aside(&self, text: &str, is_nested: bool) -> bool {
+        let vocabulary = &self.book.vocabulary;
+        let is_labelled = |(label, rest): (&str, &str)| {
+            !label.ends_with(' ')
+                && (rest.is_empty() || rest.starts_with(' '))
+                && vocabulary.is_prose(label)
+                && !vocabulary.has_judgment_sign(rest)
+        };
+        text.split_once(':').is_some_and(is_labelled)
+            || (vocabulary.is_prose(text) && (!is_nested || text.starts_with(char::is_uppercase)))
+    }
+
+    /// `x = 1` defines nothing if `x` is a variable. It then says what value `x` has, which must be true.
+    fn spare_variables(
+        &self,
+        kinds: &mut [Kind<'a>],
+        survey: &Survey<'_, 'a>,
+        legend: &mut Legend<'_, 'a>,
+    ) -> Result<(), Error> {
+        let (terms, mut evaluated) = (self.book.terms, Names::default());
+        for kind in kinds.iter().filter(|_| !survey.glossary.entries.is_empty()) {
+            let Kind::Judgment(written) = *kind else { continue };
+            legend.find_variables(written);
+            for subject in Claim::of(written, terms).of_kind(terms, is_subject) {
+                if let Head::Name(name) = subject.head {
+                    evaluated.add(name, 0);
+                }
+            }
+        }
+        for (nth, kind) in kinds.iter_mut().enumerate() {
+            let Kind::Definition(entry) = *kind else { continue };
+            let name = &survey.glossary.entries[entry].name;
+            if survey.is_nested[nth] && evaluated.exactly(name).is_some() {
+                legend.add_variable(name);
+            }
+            let is_map = |(_, body): (_, &Term)| {
+                matches!(terms.meaning(body), Some(Meaning::Written(..) | Meaning::Empty(_)))
+            };
+            if legend.is_variable(name) && !legend.plainest(entry).is_some_and(is_map) {
+                *kind = self.kind(nth, survey)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn item(
+        &self,
+        line: &Line,
+        kind: Kind<'a>,
+        survey: &Survey<'_, 'a>,
+        legend: &mut Legend<'_, 'a>,
+        whole: &mut Written<'a>,
+    ) -> Result<Option<Item>, Error> {
+        self.book.check_work()?;
+        Ok(Some(match kind {
+            Kind::Judgment(written) => {
+                let claim = Claim::of(legend.judgment(written)?, self.book.terms);
+                let by = match line.by.clone() {
+                    None => By::Unsaid,
+                    Some(name) if name == "?" => By::Blank,
+                    Some(name) => match survey.pieces.get(&name) {
+                        Some(piece) => By::Piece(name, piece),
+                        None => By::Rule(name),
+                    },
+                };
+                whole.steps.push(Step {
+                    place: line.place,
+                    written,
+                    claim,
+                    by,
+                    above: Vec::new(),
+                    gaps: std::mem::take(&mut legend.gaps),
+                });
+                Item::Step(whole.steps.len() - 1)
+            }
+            Kind::Condition(written) => {
+                let (text, readings) = (line.passage.text.clone(), legend.condition(written)?);
+                let first = definition(&text)
+                    .and_then(|(name, _)| survey.glossary.find(name, true))
+                    .map(|entry| &survey.glossary.entries[entry]);
+                let first = first.and_then(|first| {
+                    Some((first.name.clone(), first.place().filter(|place| *place != line.place)?.line))
+                });
+                whole.conditions.push(Condition {
+                    place: line.place,
+                    text,
+                    written,
+                    readings,
+                    gaps: std::mem::take(&mut legend.gaps),
+                    redefines: first,
+                });
+                Item::Condition(whole.conditions.len() - 1)
+            }
+            Kind::Omission => Item::Omission,
+            Kind::Piece(piece) => Item::Piece(piece),
+            Kind::Definition(_) | Kind::Aside => return Ok(None),
+        }))
+    }
+
+    /// Reads what of the legend nothing has used, and holds it against `--define`.
+    fn finish(
+        &self,
+        kinds: &[Kind<'a>],
+        mut legend: Legend<'_, 'a>,
+        mut whole: Written<'a>,
+    ) -> Result<Written<'a>, Error> {
+        legend.tie()?;
+        for kind in kinds {
+            let Kind::Definition(entry) = *kind else { continue };
+            let (own, plainest) = (&legend.glossary.entries[entry], legend.plainest(entry));
+            let Some((sort, body)) = plainest else {
+                let span = if let Body::Written(passage, ..) = &own.body {
+                    passage.span()
+                } else {
+                    Default::default()
+                };
+                return Err(Error::syntax("this can be read in two ways")
+                    .at(span, "")
+                    .help("add parentheses"));
+            };
+            if !legend.is_used(entry) && !body.is_name() {
+                legend.meaning((entry, sort))?;
+            }
+            if let Some((&(name, set), place)) = self
+                .given
+                .iter()
+                .find(|(name, _)| legend.glossary.find(name, true) == Some(entry))
+                .zip(own.place())
+                && !legend.is_same_term(entry, set)?
+            {
+                whole
+                    .findings
+                    .push(Finding::wrong(place, format!("`{name}` is not what `--define` makes it")));
+            }
+            whole.legend.push((own.name.clone(), body));
+        }
+        legend.tie()?;
+        legend.findings.sort_by_key(|finding| finding.place);
+        legend.findings.dedup_by_key(|finding| finding.place);
+        whole.findings.append(&mut legend.findings);
+        Ok(Written { names_of_maps: legend.names_of_maps, ..whole })
+    }
+}
+
+/// Puts each item above its step. What stands under a heading or a definition is above none.
+fn connect(lines: &[Line], items: &[Option<Item>], whole: &mut Written) -> Result<(), Error> {
+    let step_of = |line: usize| if let Some(Item::Step(step)) = items[line] { Some(step) } else { None };
+    for (line, item) in lines.iter().zip(items) {
+        let misplaced = |title| Error::syntax(title).at(line.passage.span(), "");
+        let is_under_remark = line.parent.is_some_and(|parent| {
+            step_of(parent).is_none() && lines[parent].parent.and_then(step_of).is_some()
+        });
+        match (*item, line.parent.and_then(step_of)) {
+            (Some(_), parent) if is_under_remark || (line.is_askew && parent.is_some()) => {
+                return Err(misplaced("this line is indented to match no line above it")
+                    .help("indent all premises of a rule alike"));
+            }
+            (Some(item), Some(parent)) => whole.steps[parent].above.push(item),
+            (Some(Item::Omission), None) if line.hosts.is_empty() && line.piece.is_none() => {
+                return Err(misplaced("expected a judgment, or a definition such as `σ₁ = [x ↦ 1]`")
+                    .help("a line of remarks starts with `#`"));
+            }
+            (Some(item), None) => {
+                let hosts = line.hosts.iter().copied().filter_map(step_of).collect();
+                whole.tops.push(Top { item, hosts, piece: line.piece });
+            }
+            (None, _) => {}
+        }
+    }
+    Ok(())
+}

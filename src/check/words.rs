@@ -1,0 +1,309 @@
+//! Says each fault as a teacher would.
+
+use super::claim::{Claim, is_context, is_output, is_subject};
+use super::conditions::Contrast;
+use super::layouts::Layout;
+use super::marks::Finding;
+use super::mistakes::Mistaken;
+use super::quotes::Quotes;
+use super::replay::EarlyRead;
+use super::rulebook::Rulebook;
+use super::verdict::{Fault, Obstacle, Verdict};
+use super::written::{By, Written};
+use crate::language::view::{premise_role, rule_sheet};
+use crate::options::Semantics;
+use crate::system::grammar::{ConstructorId, Meaning, Operation};
+use crate::system::term::Term;
+
+pub struct Words<'w, 'a> {
+    pub book: &'w Rulebook<'a>,
+    pub written: &'w Written<'a>,
+    pub quotes: &'w Quotes<'w, 'a>,
+}
+
+impl<'a> Words<'_, 'a> {
+    /// For a `fault` in the `verdict` on the step at `index`, which was taken to be `claim`.
+    pub fn fault(&self, index: usize, claim: Claim<'a>, verdict: &Verdict<'a>, fault: Fault<'a>) -> Finding {
+        let (step, rule) =
+            (&self.written.steps[index], verdict.rule.map(|rule| &self.book.loaded.rules[rule]));
+        let (name, mistaken) = (
+            verdict.rule.map_or("", |rule| self.book.vocabulary.rules.shown(rule)),
+            Mistaken { book: self.book, rule, claim },
+        );
+        let own = |message: String| Finding::wrong(step.place, format!("{name}: {message}"));
+        match (fault, &step.by) {
+            (Fault::Name, By::Rule(written)) => {
+                Finding::wrong(step.place, self.misnamed(written)).with(name, written)
+            }
+            (Fault::Name, _) => own("this step is by another rule".to_owned()),
+            (Fault::Output(slot), by) => {
+                let (expected, found, result) =
+                    (verdict.conclusion.slots[slot], claim.slots[slot], self.slot_name(claim, slot));
+                let finding = match by {
+                    By::Piece(piece, _) => {
+                        Finding::wrong(step.place, format!("{result} is not the one that {piece} derives"))
+                    }
+                    _ => own(format!(
+                        "{result} is not the one that the rule gives{}",
+                        sentence(mistaken.output(expected, found))
+                    )),
+                };
+                finding.with(self.term(expected), self.term(found))
+            }
+            (Fault::Missing(nth, wanted), _) => {
+                let is_flat =
+                    nth == 0 && self.written.layout == Layout::Outline && step.premises().next().is_none();
+                let advice = sentence(is_flat.then_some("Premises stand beneath their conclusion, indented"));
+                let role = self.role(verdict, nth).map(|role| format!(", for {role},")).unwrap_or_default();
+                own(format!("premise {}{role} is missing: `{}`{advice}", nth + 1, self.goal(wanted)))
+            }
+            (Fault::Extra(extra), _) => own(match self.written.steps[extra].claim {
+                extra if mistaken.is_other_branch(extra) => {
+                    format!(
+                        "this evaluates both branches, but only {} is evaluated",
+                        self.role(verdict, 1).unwrap_or("one")
+                    )
+                }
+                extra => format!("the rule has no premise for `{}`", self.goal(extra)),
+            }),
+            (Fault::Premise { step: root, wanted, .. }, By::Piece(piece, _)) => {
+                let (root, line) = (&self.written.steps[root], step.place.line);
+                Finding::wrong(root.place, format!("{piece} does not derive what line {line} cites it for"))
+                    .with(self.goal(wanted), self.goal(root.claim))
+            }
+            (Fault::Premise { nth, step: premise, wanted }, _) => {
+                let (what, expected, found) =
+                    self.premise(index, mistaken, self.role(verdict, nth), wanted, premise);
+                let message = format!("premise {} of {name} in line {} {what}", nth + 1, step.place.line);
+                Finding::wrong(self.written.steps[premise].place, message).with(expected, found)
+            }
+            (Fault::Stuck(obstacle), by) => {
+                let why = self.obstacle(obstacle, claim, verdict);
+                let is_named = matches!(by, By::Rule(written) if verdict.rule.is_some_and(|rule| self.book.vocabulary.rules.meant(written).contains(&rule)));
+                let has_rivals = rule.is_some_and(|rule| rule.has_rivals);
+                Finding::wrong(
+                    step.place,
+                    if is_named && has_rivals {
+                        format!("{name} does not apply: {why}")
+                    } else {
+                        format!("no rule applies: {why}")
+                    },
+                )
+            }
+            (Fault::Untrue(condition, contrast), _) => self.untrue(condition, contrast),
+            (Fault::Unlike(condition, expected), _) => {
+                let (condition, line) = (&self.written.conditions[condition], step.place.line);
+                let message =
+                    format!("{name}: this side condition does not belong to the step in line {line}");
+                Finding::wrong(condition.place, message)
+                    .with(self.term(expected), self.term(condition.written))
+            }
+            (Fault::Undecided(line), _) => {
+                own(format!("nothing that is written settles `{}`", self.term(line.written)))
+            }
+        }
+    }
+
+    pub fn not_as_set(&self, root: usize, set: Claim<'a>) -> Finding {
+        let (step, is_whole) =
+            (&self.written.steps[root], set.of_kind(self.book.terms, is_output).any(|own| !own.is_blank()));
+        let shown = |claim: Claim<'a>| {
+            if is_whole { self.term(claim.term(self.book.terms)) } else { self.goal(claim) }
+        };
+        Finding::wrong(step.place, "the conclusion is not the one that was set")
+            .with(shown(set), shown(step.claim))
+    }
+
+    pub fn not_as_premises(&self, root: usize, inferred: Claim<'a>, slot: usize) -> Finding {
+        let (step, context) = (&self.written.steps[root], self.slot_name(inferred, slot));
+        let message = format!(
+            "the conclusion's {} is not the one that its premises have",
+            context.trim_start_matches("the ")
+        );
+        Finding::wrong(step.place, message)
+            .with(self.term(inferred.slots[slot]), self.term(step.claim.slots[slot]))
+    }
+
+    pub fn early_read(&self, EarlyRead { step, name, binder }: EarlyRead<'a>) -> Finding {
+        let (name, line) = (self.term(name), self.written.steps[binder].place.line);
+        let binder = if self.book.semantics.is_some() { "`letrec`" } else { "step" };
+        let message = format!(
+            "no rule applies: `{name}` is used before the {binder} in line {line} has given it a value"
+        );
+        Finding::wrong(self.written.steps[step].place, message)
+    }
+
+    /// For a false condition that stands above no step.
+    pub fn remark(&self, condition: usize, contrast: Contrast<'a>) -> Finding {
+        let own = &self.written.conditions[condition];
+        let variable = own
+            .readings
+            .first()
+            .and_then(|reading| reading.operands.first())
+            .map(|side| side.stray().unwrap_or(side));
+        let message = match (
+            variable.filter(|side| side.is_name() && super::layouts::definition(&own.text).is_some()),
+            &own.redefines,
+        ) {
+            (Some(name), _) => {
+                format!(
+                    "`{}` is a variable, so the legend cannot define it, and no environment gives it this value",
+                    self.term(name)
+                )
+            }
+            (None, Some((name, line))) => format!("`{name}` is defined differently in line {line}"),
+            (None, None) => return self.untrue(condition, contrast),
+        };
+        Finding::wrong(own.place, message)
+    }
+
+    fn untrue(&self, condition: usize, contrast: Contrast<'a>) -> Finding {
+        let own = &self.written.conditions[condition];
+        let finding = Finding::wrong(own.place, format!("`{}` does not hold", self.term(own.written)));
+        contrast
+            .into_iter()
+            .fold(finding, |finding, [expected, found]| finding.with(self.term(expected), self.term(found)))
+    }
+
+    fn misnamed(&self, written: &str) -> String {
+        let rules = &self.book.vocabulary.rules;
+        match rules.nearest(written) {
+            _ if rules.has(written) => "this step is by another rule".to_owned(),
+            Some(nearest) => format!("no rule is called {written}. The nearest name is {nearest}"),
+            None => format!("no rule is called {written}"),
+        }
+    }
+
+    /// What is wrong with the step `premise` above the one at `index`, with what was expected and what was found.
+    fn premise(
+        &self,
+        index: usize,
+        mistaken: Mistaken<'_, 'a>,
+        role: Option<&str>,
+        wanted: Claim<'a>,
+        premise: usize,
+    ) -> (String, String, String) {
+        let (terms, found) = (self.book.terms, self.written.steps[premise].claim);
+        let siblings =
+            || self.written.steps[index].premises().take(100).map(|own| self.written.steps[own].claim);
+        let differing = |claim: Claim<'a>, is_wanted| {
+            wanted.places(terms, is_wanted).find(|&slot| {
+                claim.form != wanted.form || !self.book.are_same(wanted.slots[slot], claim.slots[slot])
+            })
+        };
+        let contrast =
+            |what, slot: usize| (what, self.term(wanted.slots[slot]), self.term(found.slots[slot]));
+        match (differing(found, is_subject), differing(found, is_context)) {
+            (Some(slot), _) if found.form == wanted.form => {
+                let is_elsewhere =
+                    siblings().any(|sibling| differing(sibling, super::claim::is_input).is_none());
+                let order = if role.is_some() {
+                    ": premises stand in evaluation order"
+                } else {
+                    ": premises stand in the rule's order"
+                };
+                let what = role.map_or_else(
+                    || "is about the wrong term".to_owned(),
+                    |role| format!("must evaluate {role}"),
+                );
+                contrast(what + if is_elsewhere && !wanted.slots[slot].has_blank { order } else { "" }, slot)
+            }
+            (None, Some(slot)) if found.form == wanted.form => {
+                let earlier = Vec::from_iter(
+                    self.written.steps[index].premises().take_while(|&own| own != premise).take(100),
+                );
+                let earlier = earlier.into_iter().rev().map(|own| self.written.steps[own].claim);
+                let why = sentence(mistaken.context(wanted.slots[slot], found.slots[slot], earlier));
+                contrast(
+                    match role {
+                        Some(role) => format!("evaluates {role} in the wrong environment{why}"),
+                        None => format!(
+                            "has the wrong {}{why}",
+                            self.slot_name(wanted, slot).trim_start_matches("the ")
+                        ),
+                    },
+                    slot,
+                )
+            }
+            _ => ("is not the one that the rule asks for".to_owned(), self.goal(wanted), self.goal(found)),
+        }
+    }
+
+    fn obstacle(&self, obstacle: Obstacle<'a>, claim: Claim<'a>, verdict: &Verdict<'a>) -> String {
+        let (terms, rule) =
+            (self.book.terms, verdict.rule.map_or("", |rule| self.book.vocabulary.rules.shown(rule)));
+        let subject = claim.of_kind(terms, is_subject).next();
+        match obstacle {
+            Obstacle::NoRule => match subject.filter(|_| self.book.semantics == Some(Semantics::Subst)) {
+                Some(name) if name.is_name() => format!("`{}` is a free identifier", self.term(name)),
+                Some(term) if term.operands.len() == 3 => {
+                    "under substitution, `letrec` must define a λ".to_owned()
+                }
+                _ => format!("none has a conclusion that fits `{}`", self.goal(claim)),
+            },
+            Obstacle::Unfit(nth, given, needed) => {
+                let needed = match needed.metavariable() {
+                    Some(own) => self.book.grammar.described(own.sort),
+                    None if needed.is_ground => format!("`{}`", self.term(needed)),
+                    None => format!("the form `{}`", self.term(needed)),
+                };
+                format!("{rule} needs {needed} from premise {}, but has `{}`", nth + 1, self.term(given))
+            }
+            Obstacle::Operation(operation, values) => {
+                match (terms.meaning(operation), operation.operands, values) {
+                    (Some(Meaning::Operation(Operation::InDomain(true))), &[key, map], _)
+                    | (Some(Meaning::Operation(Operation::Binds)), &[key, _, map], _)
+                    | (Some(Meaning::Operation(Operation::LookUp)), &[map, key], None)
+                        if crate::system::search::bindings(terms, map).all(|(own, _)| own != key) =>
+                    {
+                        format!("`{}` is not bound in {}", self.term(key), self.term(map))
+                    }
+                    (Some(Meaning::Operation(own)), ..) if own.is_condition() => {
+                        format!("`{}` does not hold", self.term(operation))
+                    }
+                    (.., Some([value, wanted])) => format!(
+                        "`{}` is `{}`, not `{}`",
+                        self.term(operation),
+                        self.term(value),
+                        self.term(wanted)
+                    ),
+                    _ => format!("`{}` has no value", self.term(operation)),
+                }
+            }
+            Obstacle::Unmet(condition) => format!("`{}` does not hold", self.term(condition)),
+        }
+    }
+
+    /// What a premise of a built-in rule is for.
+    fn role(&self, verdict: &Verdict<'a>, nth: usize) -> Option<&'static str> {
+        let name = self.book.loaded.rules[verdict.rule?].name;
+        Some(premise_role(rule_sheet::rules().find(|rule| rule.name() == name)?, nth, self.book.semantics?))
+    }
+
+    /// `the value`, or else the slot by its metavariable where that is needed to tell it from another.
+    fn slot_name(&self, claim: Claim<'a>, slot: usize) -> String {
+        let (terms, form) = (self.book.terms, &self.book.grammar[claim.form.unwrap_or_default()]);
+        let own = self.term(terms.metavariable(form.slots[slot].0));
+        match (form.is_output(slot), self.book.semantics) {
+            (true, Some(_)) => "the value".to_owned(),
+            (false, Some(_)) => "the environment".to_owned(),
+            (true, None) if claim.places(terms, is_output).count() == 1 => "the result".to_owned(),
+            (true, None) => format!("the result `{own}`"),
+            (false, None) => format!("the context `{own}`"),
+        }
+    }
+
+    /// `claim` with dots for its outputs.
+    fn goal(&self, claim: Claim<'a>) -> String {
+        let terms = self.book.terms;
+        self.term(claim.with(terms, is_output, |_| terms.node(ConstructorId::DOTS, &[])).term(terms))
+    }
+
+    fn term(&self, term: &'a Term<'a>) -> String {
+        self.quotes.term(term, &self.written.names_of_maps)
+    }
+}
+
+fn sentence(remark: Option<&str>) -> String {
+    remark.map(|remark| format!(". {remark}")).unwrap_or_default()
+}

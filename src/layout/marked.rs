@@ -1,0 +1,39 @@
+//! A marked derivation: its heading, its trees, the writer's legend, and the comments.
+
+use super::compose::Composer;
+use super::page::{Block, Page};
+use super::table;
+use crate::derivation::{Marked, Part, Phrase};
+use crate::limits::Limit;
+use crate::notation::{Blanks, Definition, Label, LabelKind, Sink, Token};
+
+impl<'a> Composer<'_, 'a> {
+    pub fn marked(self, marked: &Marked<'a>) -> Result<Page<'a>, Limit> {
+        let (printer, mut tokens) = (self.printer, self.printer.tokens());
+        let mut blocks = Vec::from_iter(self.heading(&marked.heading));
+        for derivation in &marked.derivations {
+            blocks.append(&mut self.derivation(derivation, &Blanks::default())?.page().blocks);
+        }
+        let definition = |(&(letter, body), number): (&(&'a str, &'a Phrase<'a>), u32)| {
+            let label = Label { kind: LabelKind::Defined, letter, number };
+            Definition { label, body: tokens.line(|out| printer.phrase(body, out)), in_full: None }
+        };
+        let definitions = Vec::from_iter(marked.legend.iter().zip(1..).map(definition));
+        blocks.extend(self.legend(&definitions).into_iter().map(Block::Table));
+        let mut rows = Vec::new();
+        for comment in &marked.comments {
+            rows.push((
+                printer.arena.line(comment.mark.map(Token::Alert)),
+                tokens.line(|out| printer.phrase(comment.words, out)),
+            ));
+            for (word, phrase) in
+                ["expected:", "found:"].into_iter().zip(comment.contrast.into_iter().flatten())
+            {
+                let parts = [Part::text(word), Part::TIE, Part::sub(phrase)];
+                rows.push((&[], tokens.line(|out| printer.parts(&parts, out))));
+            }
+        }
+        blocks.extend(table::list(&rows, self.wrapper()).into_iter().map(Block::Table));
+        if tokens.is_full() { Err(Limit::Output) } else { Ok(Page::of_blocks(blocks.into_iter())) }
+    }
+}

@@ -34,19 +34,26 @@ def sum_to(n: int) -> str:
     return f"(μf.λn.if0 n 0 (n + f (n - 1))) {n}"
 
 
+def run(command: Command) -> bytes:
+    """What it says on standard error. Only `check` may exit 1, as it does for a wrong answer."""
+    ran = subprocess.run(command, check=False, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    if ran.returncode > int("check" in command):
+        ran.check_returncode()
+    return ran.stderr
+
+
 def costs(commands: list[Command], runs: int, prepare: Callable[[], object] = lambda: None) -> list[Cost]:
     """The median time and the peak memory of each command. They take turns, so that drift hits all alike."""
 
     def seconds(command: Command) -> float:
         prepare()
         start = time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        run(command)
         return time.perf_counter() - start
 
     def megabytes(command: Command) -> float:
         prepare()
-        ran = subprocess.run(["time", "-f", "%M", *command], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-        return int(ran.stderr.split()[-1]) * 1024 / 1e6
+        return int(run(["time", "-f", "%M", *command]).split()[-1]) * 1024 / 1e6
 
     memory = [megabytes(command) for command in commands]
     rounds = [[seconds(command) for command in commands] for _ in range(runs)]
@@ -87,8 +94,24 @@ def tenfold(scratch: Path) -> None:
     row("`notes`, 500 directives", [["notes", str(scratch / f"{count}.md")] for count in (500, 5000)], write_notes)
 
 
+def marking(scratch: Path) -> None:
+    """A class of 300, each with a derivation of 51 steps. A third have a slip."""
+    print("\n| 300 submissions | built-in | `--system rcfae` |\n|---|---|---|")
+    for name in ("outline", "text"):
+        (scratch / name).mkdir()
+        for n in range(300):
+            program = f"(μf.λn.if0 n {n} (n + f (n - 1))) 5"
+            text = subprocess.run([*DERIVE, "--format", name, program], check=True, capture_output=True).stdout
+            slipped = text.replace("⊢ 1 ⇒ 1".encode(), "⊢ 1 ⇒ 2".encode(), int(n % 3 == 0))
+            (scratch / name / f"{n}.txt").write_bytes(slipped)
+        commands = [[*DERIVE, "check", *flags, str(scratch / name)] for flags in ([], ["--system", "rcfae"])]
+        a, b = costs(commands, 11)
+        print(f"| {name} | {a} | {b} |", flush=True)
+
+
 if __name__ == "__main__":
     subprocess.run(["cargo", "build", "--quiet", "--release"], check=True, cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder:
         beside_prolog(Path(folder))
         tenfold(Path(folder))
+        marking(Path(folder))

@@ -54,6 +54,17 @@ struct Excerpt {
     marks: Vec<(Range<usize>, String)>,
     /// Where `text` starts among the sources.
     offset: usize,
+    /// And where in its own file.
+    start: usize,
+}
+
+/// Something that an error underlines.
+pub(crate) struct Place<'e> {
+    pub file: &'e str,
+    pub line: usize,
+    /// In bytes from the start of the file.
+    pub range: Range<usize>,
+    pub label: &'e str,
 }
 
 /// How many bytes of a long line are shown on either side of a place.
@@ -85,6 +96,18 @@ impl Error {
     /// Where the cause is, until [`Error::locate`] has looked it up.
     pub(crate) fn span(&self) -> Option<Span> {
         self.0.places.first().map(|(span, _)| *span)
+    }
+
+    /// What it underlines, once it has been located.
+    pub(crate) fn places(&self) -> impl Iterator<Item = Place<'_>> {
+        self.0.excerpts.iter().flat_map(|Excerpt { file, line, start, marks, .. }| {
+            marks.iter().map(move |(range, label)| Place {
+                file,
+                line: *line,
+                range: start + range.start..start + range.end,
+                label,
+            })
+        })
     }
 
     pub(crate) fn at(mut self, span: Span, label: impl Into<String>) -> Self {
@@ -191,6 +214,7 @@ impl Excerpt {
             line: index + 1,
             clipped_at: (shown.start > 0).then(|| line[..at].chars().count() + 1),
             offset: source.base + line_start + shown.start,
+            start: line_start + shown.start,
             text: line[shown].to_owned(),
             marks: Vec::new(),
         };

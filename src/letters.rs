@@ -134,6 +134,21 @@ pub fn greek_letter(name: &str) -> Option<char> {
     GREEK.iter().find(|(_, own)| *own == name).map(|(letter, _)| *letter)
 }
 
+/// The letter or sign that LaTeX prints for `\name`. A name of one letter is a function's parameter, as in `\x.x`.
+pub fn printed_by(name: &str) -> Option<String> {
+    let symbol = || ratex_font::symbols::get_symbol(&format!("\\{name}"), ratex_font::Mode::Math)?.codepoint;
+    let sign = match name {
+        "varnothing" => '∅',
+        "ne" | "neq" => '≠',
+        "notin" => '∉',
+        "models" => '⊨',
+        "vdots" => '⋮',
+        "dots" => '…',
+        _ => greek_letter(name).or_else(symbol).filter(|_| name.len() > 1)?,
+    };
+    Some(sign.into())
+}
+
 /// Whether LaTeX's `\command` puts an accent on a letter.
 pub fn is_accent(command: &str) -> bool {
     ACCENTS.iter().any(|(.., own)| *own == command)

@@ -15,8 +15,8 @@
 //! # Ok::<(), bigstep::Error>(())
 //! ```
 
-// Only the command line reaches slides and exercises so far.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// Only the command line and the web page reach slides, exercises and the places of errors.
+#![cfg_attr(not(all(feature = "cli", feature = "pictures")), allow(dead_code, unused_imports))]
 
 // What every stage shares.
 mod address;
@@ -60,6 +60,11 @@ mod quote;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+
+/// What the web page asks of the library. It is public only for that page, and promises nothing.
+#[cfg(feature = "pictures")]
+#[doc(hidden)]
+pub mod web;
 
 /// The scanner of notes, for the fuzzer alone.
 #[cfg(fuzzing)]

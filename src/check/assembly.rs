@@ -10,6 +10,13 @@ use super::verdict::{Case, Premise, Verdict};
 use super::written::{By, Item, Written};
 use crate::error::Error;
 
+pub struct Walk {
+    /// The steps, each after its premises.
+    pub order: Vec<usize>,
+    /// The findings of those that rest on themselves.
+    pub circles: Vec<(usize, Finding)>,
+}
+
 impl<'a> Written<'a> {
     /// The step at `index` as it is written, with its premises as `premise` takes them.
     pub fn verdict(
@@ -42,8 +49,7 @@ impl<'a> Written<'a> {
         )
     }
 
-    /// Gives the steps in an order in which each follows its premises, and the findings of any that rest on themselves.
-    pub fn assemble(&mut self, book: &Rulebook<'a>) -> Result<(Vec<usize>, Vec<(usize, Finding)>), Error> {
+    pub fn assemble(&mut self, book: &Rulebook<'a>) -> Result<Walk, Error> {
         self.place_loose_lines(book)?;
         self.follow_pieces(book);
         Ok(self.walk())
@@ -126,7 +132,7 @@ impl<'a> Written<'a> {
         });
     }
 
-    fn walk(&mut self) -> (Vec<usize>, Vec<(usize, Finding)>) {
+    fn walk(&mut self) -> Walk {
         #[derive(Clone, Copy, PartialEq)]
         enum State {
             New,
@@ -158,6 +164,6 @@ impl<'a> Written<'a> {
                 }
             }
         }
-        (order, findings)
+        Walk { order, circles: findings }
     }
 }

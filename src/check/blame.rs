@@ -4,6 +4,7 @@
 //! and again with its neighbours' slips corrected, and the kinder result stands. Corrected outputs
 //! travel from premises to conclusions, and then corrected inputs travel back.
 
+use super::assembly::Walk;
 use super::claim::{Claim, is_context, is_input, is_output};
 use super::marks::Finding;
 use super::rulebook::Rulebook;
@@ -50,16 +51,10 @@ impl<'m, 'a> Marker<'m, 'a> {
         }
     }
 
-    /// `order` has each step after its premises, and `circles` are the findings of those that rest on themselves.
-    pub fn mark(
-        mut self,
-        order: &[usize],
-        circles: Vec<(usize, Finding)>,
-        set: Option<&Set<'a>>,
-    ) -> Result<Findings, Error> {
+    pub fn mark(mut self, Walk { order, circles }: Walk, set: Option<&Set<'a>>) -> Result<Findings, Error> {
         circles.into_iter().for_each(|(step, finding)| self.findings[step].push(finding));
         let (terms, mut verdicts) = (self.book.terms, Vec::with_capacity(order.len()));
-        for &index in order {
+        for &index in &order {
             let claim = self.written.steps[index].claim;
             let verdict = self.kindest(index, claim)?;
             let output = |slot| verdict.conclusion.slots.get(slot).copied().unwrap_or(terms.blank());
@@ -92,7 +87,7 @@ impl<'m, 'a> Marker<'m, 'a> {
             }
             self.book.check_work()?;
         }
-        for early in replay::early_reads(self.book, self.written, order, &rules)? {
+        for early in replay::early_reads(self.book, self.written, &order, &rules)? {
             self.findings[early.step].push(self.words.early_read(early));
         }
         self.finish(undecided)

@@ -36,7 +36,7 @@ pub fn add<'a>(page: &mut Marked<'a>, written: &Written<'a>, findings: &Findings
     for (step, own) in all {
         let mark = (own[0].grade == Grade::Wrong).then(|| {
             number += 1;
-            phrasing.phrases.keep(&format!("({number})"))
+            phrasing.phrases.keep(&format!("wrong ({number})"))
         });
         step.into_iter().for_each(|step| marks[step] = mark);
         page.comments.extend(
@@ -58,7 +58,8 @@ pub fn add<'a>(page: &mut Marked<'a>, written: &Written<'a>, findings: &Findings
 
 fn comment<'a>(finding: &Finding, mark: Option<&'a str>, quotes: &Quotes<'_, 'a>) -> Comment<'a> {
     let stop = if finding.message.ends_with('.') { "" } else { "." };
-    let words = quotes.typeset(&format!("Line {}: {}{stop}", finding.place.line, finding.message));
+    let grade = if finding.grade == Grade::Blank { " is unfinished" } else { "" };
+    let words = quotes.typeset(&format!("Line {}{grade}: {}{stop}", finding.place.line, finding.message));
     let contrast =
         finding.contrast.as_ref().map(|(expected, found)| [expected, found].map(|own| quotes.typeset(own)));
     Comment { mark, words, contrast }

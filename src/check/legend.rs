@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::stack;
 use crate::system::grammar::{ConstructorId, MapId, Meaning, Operation, ProductionId, SortId, Way};
 use crate::system::rules::Notation;
-use crate::system::search::in_order_of_use;
+use crate::system::search::{bindings, in_order_of_use};
 use crate::system::term::{Head, Term};
 
 type Expanded<'a> = Result<&'a Term<'a>, Error>;
@@ -269,7 +269,7 @@ impl<'l, 'a> Legend<'l, 'a> {
         for row in written.operands.last().map(|rows| terms.items(rows).1).unwrap_or_default() {
             let key = self.expanded(row.operands[0], Site { sort: map.key, ..site })?;
             let value = self.expanded(row.operands[1], Site { sort: map.value, is_held: true, ..site })?;
-            terms.spend(whole.size.min(1 << 16) as usize / 64);
+            terms.spend(bindings(terms, whole).count() / 2);
             whole = scope
                 .with_binding(id, whole, key, value)
                 .filter(|_| !key.is_blank())

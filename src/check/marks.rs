@@ -99,6 +99,10 @@ impl Finding {
         self.place.column
     }
 
+    pub(crate) fn is_wrong(&self) -> bool {
+        self.grade == Grade::Wrong
+    }
+
     pub(crate) fn wrong(place: Place, message: impl Into<String>) -> Self {
         Self { place, grade: Grade::Wrong, message: message.into(), contrast: None }
     }

@@ -17,11 +17,13 @@ mod legend;
 mod marks;
 mod mistakes;
 mod names;
+mod premises;
 mod quotes;
 mod reading;
 mod replay;
 mod rule_names;
 mod rulebook;
+mod survey;
 mod trial;
 mod verdict;
 mod words;
@@ -35,7 +37,6 @@ use course::{Course, CourseArenas};
 use glossary::Glossary;
 pub use marks::{Finding, Marks};
 use quotes::Quotes;
-use reading::Reader;
 use words::Words;
 
 use crate::derivation::Marked;
@@ -147,16 +148,13 @@ fn mark<'a>(
     };
     let (text, mut set) = (layouts::without_comments(typed, &book.vocabulary), course.set.as_ref());
     for lines in layouts::read(typed, &text, &book.vocabulary, &is_condition)? {
-        let mut written = Reader { book, dialect, given: &course.given }.read(&lines)?;
+        let mut written = course.read(&lines)?;
         if written.steps.is_empty() {
             continue;
         }
-        let (order, circles) = written.assemble(book)?;
-        let findings = Marker::new(book, &written, &Words { book, written: &written, quotes }).mark(
-            &order,
-            circles,
-            set.take(),
-        )?;
+        let walk = written.assemble(book)?;
+        let findings =
+            Marker::new(book, &written, &Words { book, written: &written, quotes }).mark(walk, set.take())?;
         page.iter_mut().for_each(|page| handback::add(page, &written, &findings, quotes));
         let spelled = |finding: Finding| Finding {
             message: quotes.spelled(&finding.message),

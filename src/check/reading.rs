@@ -1,17 +1,16 @@
 //! The one reader of written derivations: it tells what each line is, and makes steps of the judgments.
 
 use super::claim::{Claim, is_subject};
-use super::dialects::{Boxes, Dialect};
-use super::glossary::{Body, Entry, Glossary};
-use super::layouts::{Layout, Line, Lines, definition};
+use super::course::Course;
+use super::glossary::Body;
+use super::layouts::{Line, Lines, definition};
 use super::legend::Legend;
 use super::marks::Finding;
 use super::names::Names;
-use super::rulebook::Rulebook;
+use super::survey::Survey;
 use super::written::{By, Condition, Item, Step, Top, Written};
 use crate::error::{Error, ErrorKind};
-use crate::limits::Limit;
-use crate::system::grammar::{Meaning, Sorts};
+use crate::system::grammar::Meaning;
 use crate::system::term::{Head, Term};
 
 #[derive(Clone, Copy)]
@@ -26,29 +25,18 @@ enum Kind<'a> {
     Aside,
 }
 
-pub struct Reader<'r, 'a> {
-    pub book: &'r Rulebook<'a>,
-    pub dialect: &'r dyn Dialect<'a>,
-    /// The names of `--define`, which need no line in the legend.
-    pub given: &'r [(&'a str, &'a Term<'a>)],
-}
-
-/// The lines of one derivation, with what is known of them all before any is read.
-struct Survey<'s, 'a> {
-    lines: &'s [Line],
-    has_premises: Vec<bool>,
-    /// Whether each stands above a line that could be a judgment.
-    is_nested: Vec<bool>,
-    pieces: Names,
-    boxes: Boxes,
-    glossary: Glossary<'a>,
-}
-
-impl<'a> Reader<'_, 'a> {
+impl<'a> Course<'a> {
     pub fn read(&self, lines: &Lines) -> Result<Written<'a>, Error> {
-        let survey = self.survey(lines)?;
+        self.read_as_laid_out(lines).or_else(|error| {
+            let other = lines.as_drawn.as_ref().and_then(|lines| self.read_as_laid_out(lines).ok());
+            other.filter(|other| other.steps.len() == 1 && other.conditions.is_empty()).ok_or(error)
+        })
+    }
+
+    fn read_as_laid_out(&self, lines: &Lines) -> Result<Written<'a>, Error> {
+        let survey = Survey::of(self, lines)?;
         let (glossary, mut legend) =
-            (&survey.glossary, Legend::new(self.book, self.dialect, &survey.glossary, survey.boxes));
+            (&survey.glossary, Legend::new(&self.book, &*self.dialect, &survey.glossary, survey.boxes));
         let mut kinds = vec![None; survey.lines.len()];
         for (entry, own) in glossary.entries.iter().enumerate() {
             if let Body::Written(_, line, _) = own.body {
@@ -84,88 +72,6 @@ impl<'a> Reader<'_, 'a> {
         self.finish(&kinds, legend, written)
     }
 
-    fn survey<'s>(
-        &self,
-        Lines { layout, lines, pieces: headings }: &'s Lines,
-    ) -> Result<Survey<'s, 'a>, Error> {
-        let (mut pieces, mut has_premises) = (Names::default(), vec![false; lines.len()]);
-        if let Some((_, name)) =
-            headings.iter().enumerate().find(|(nth, name)| pieces.add(&name.text, *nth).is_some())
-        {
-            return Err(Error::syntax(format!("two pieces are called `{}`", name.text)).at(name.span(), ""));
-        }
-        lines.iter().filter_map(|line| line.parent).for_each(|parent| has_premises[parent] = true);
-        let may_conclude =
-            |line: &Line| line.is_concluded || self.book.vocabulary.has_judgment_sign(&line.passage.text);
-        let is_nested =
-            lines.iter().map(|line| line.parent.is_some_and(|parent| may_conclude(&lines[parent]))).collect();
-        let boxes = if *layout == Layout::Drawn {
-            Boxes::among(lines.iter().map(|line| &*line.passage.text))
-        } else {
-            Boxes::None
-        };
-        let mut survey =
-            Survey { lines, has_premises, is_nested, pieces, boxes, glossary: Glossary::default() };
-        survey.glossary = self.glossary(&survey)?;
-        Ok(survey)
-    }
-
-    /// The legend proper comes before the definitions among the premises.
-    fn glossary(&self, survey: &Survey<'_, 'a>) -> Result<Glossary<'a>, Error> {
-        let (grammar, mut all) = (self.book.grammar, Glossary::default());
-        let named: Sorts = grammar.named_sorts().collect();
-        // Among the premises of a rule file's rule, any other equation is a side condition.
-        let nested = named
-            .iter()
-            .filter(|&sort| self.book.semantics.is_some() || grammar.map_of(sort).is_some())
-            .collect();
-        for is_nested in [false, true] {
-            let lines = survey
-                .lines
-                .iter()
-                .enumerate()
-                .filter(|(nth, line)| survey.is_nested[*nth] == is_nested && !line.is_concluded);
-            for (nth, line) in lines {
-                let text = &line.passage.text;
-                if let Some((name, body)) = definition(text).filter(|_| !self.dialect.is_judgment(text)) {
-                    let (body, sorts) = (
-                        Body::Written(line.passage.ending(body), nth, line.place),
-                        if is_nested { nested } else { named },
-                    );
-                    all.add(Entry { name: name.to_owned(), body, sorts });
-                }
-            }
-        }
-        for &(name, term) in self.given {
-            all.add(Entry {
-                name: name.to_owned(),
-                body: Body::Given(term),
-                sorts: named.iter().filter(|&sort| grammar.map_of(sort).is_none()).collect(),
-            });
-        }
-        let sorts_of = |entry: &Entry<'a>| {
-            let Some(text) = entry.text() else { return Ok(entry.sorts) };
-            self.check_length(text)?;
-            let variants = survey.boxes.variants(text);
-            let mut read = variants.iter().map(|text| self.dialect.sorts_of(text, entry.sorts, &all));
-            Ok(read.find(|sorts| !sorts.is_empty()).unwrap_or(Sorts::EMPTY))
-        };
-        let (sorts, mut kept) =
-            (all.entries.iter().map(sorts_of).collect::<Result<Vec<_>, Error>>()?, Glossary::default());
-        let readable = all.entries.into_iter().zip(sorts).filter(|(_, sorts)| !sorts.is_empty());
-        readable.for_each(|(entry, sorts)| kept.add(Entry { sorts, ..entry }));
-        Ok(kept)
-    }
-
-    fn check_length(&self, text: &str) -> Result<(), Error> {
-        let limits = self.book.options.limits;
-        if text.len() > limits.input.max(crate::limits::Limits::default().input) {
-            Err(limits.passed(Limit::Input))
-        } else {
-            self.book.check_work()
-        }
-    }
-
     fn kind(&self, nth: usize, survey: &Survey<'_, 'a>) -> Result<Kind<'a>, Error> {
         let (line, terms) = (&survey.lines[nth], self.book.terms);
         let (text, is_above) = (line.passage.text.as_str(), survey.is_nested[nth] || !line.hosts.is_empty());
@@ -180,7 +86,7 @@ impl<'a> Reader<'_, 'a> {
             Some(piece) if is_above || line.piece.is_some() => return Ok(Kind::Piece(piece)),
             _ => {}
         }
-        self.check_length(text)?;
+        self.book.check_line(text)?;
         let (variants, mut refusal) = (survey.boxes.variants(text), None);
         let read = |text: &std::borrow::Cow<str>| {
             let read = self.dialect.statement(text, line.is_concluded, &survey.glossary);

@@ -6,7 +6,7 @@ use super::layouts::Vocabulary;
 use super::rule_names::RuleNames;
 use crate::error::Error;
 use crate::letters::{self, ascii_letters, ascii_symbol};
-use crate::limits::Limit;
+use crate::limits::{Limit, Limits};
 use crate::options::{Options, Semantics};
 use crate::system::Loaded;
 use crate::system::grammar::{ConstructorId, Grammar, Operation, signs};
@@ -85,6 +85,16 @@ impl<'a> Rulebook<'a> {
     /// From now on, so much more work may be spent.
     pub fn allow(&self, work: usize) {
         self.most_work.set(self.terms.work().saturating_add(work));
+    }
+
+    /// Refuses to read a line that is longer than a program may be, or to read on when the work is spent.
+    pub fn check_line(&self, text: &str) -> Result<(), Error> {
+        let limits = self.options.limits;
+        if text.len() > limits.input.max(Limits::default().input) {
+            Err(limits.passed(Limit::Input))
+        } else {
+            self.check_work()
+        }
     }
 
     pub fn check_work(&self) -> Result<(), Error> {

@@ -1,6 +1,6 @@
 //! Says each fault as a teacher would.
 
-use super::claim::{Claim, is_context, is_output, is_subject};
+use super::claim::{Claim, is_context, is_input, is_output, is_subject};
 use super::conditions::Contrast;
 use super::layouts::Layout;
 use super::marks::Finding;
@@ -72,18 +72,17 @@ impl<'a> Words<'_, 'a> {
                     .with(self.goal(wanted), self.goal(root.claim))
             }
             (Fault::Premise { nth, step: premise, wanted }, _) => {
-                let (what, expected, found) =
-                    self.premise(index, mistaken, self.role(verdict, nth), wanted, premise);
+                let (what, expected, found) = self.premise(index, mistaken, verdict, nth, wanted, premise);
                 let message = format!("premise {} of {name} in line {} {what}", nth + 1, step.place.line);
                 Finding::wrong(self.written.steps[premise].place, message).with(expected, found)
             }
             (Fault::Stuck(obstacle), by) => {
-                let why = self.obstacle(obstacle, claim, verdict);
                 let is_named = matches!(by, By::Rule(written) if verdict.rule.is_some_and(|rule| self.book.vocabulary.rules.meant(written).contains(&rule)));
-                let has_rivals = rule.is_some_and(|rule| rule.has_rivals);
+                let is_one_of_several = is_named && rule.is_some_and(|rule| rule.has_rivals);
+                let why = self.obstacle(obstacle, claim, if is_one_of_several { "it" } else { name });
                 Finding::wrong(
                     step.place,
-                    if is_named && has_rivals {
+                    if is_one_of_several {
                         format!("{name} does not apply: {why}")
                     } else {
                         format!("no rule applies: {why}")
@@ -179,11 +178,13 @@ impl<'a> Words<'_, 'a> {
         &self,
         index: usize,
         mistaken: Mistaken<'_, 'a>,
-        role: Option<&str>,
+        verdict: &Verdict<'a>,
+        nth: usize,
         wanted: Claim<'a>,
         premise: usize,
     ) -> (String, String, String) {
         let (terms, found) = (self.book.terms, self.written.steps[premise].claim);
+        let (role, is_one_of_several) = (self.role(verdict, nth), verdict.blamed().nth(1).is_some());
         let siblings =
             || self.written.steps[index].premises().take(100).map(|own| self.written.steps[own].claim);
         let differing = |claim: Claim<'a>, is_wanted| {
@@ -196,7 +197,7 @@ impl<'a> Words<'_, 'a> {
         match (differing(found, is_subject), differing(found, is_context)) {
             (Some(slot), _) if found.form == wanted.form => {
                 let is_elsewhere =
-                    siblings().any(|sibling| differing(sibling, super::claim::is_input).is_none());
+                    is_one_of_several && siblings().any(|sibling| differing(sibling, is_input).is_none());
                 let order = if role.is_some() {
                     ": premises stand in evaluation order"
                 } else {
@@ -229,10 +230,10 @@ impl<'a> Words<'_, 'a> {
         }
     }
 
-    fn obstacle(&self, obstacle: Obstacle<'a>, claim: Claim<'a>, verdict: &Verdict<'a>) -> String {
-        let (terms, rule) =
-            (self.book.terms, verdict.rule.map_or("", |rule| self.book.vocabulary.rules.shown(rule)));
+    fn obstacle(&self, obstacle: Obstacle<'a>, claim: Claim<'a>, rule: &str) -> String {
+        let terms = self.book.terms;
         let subject = claim.of_kind(terms, is_subject).next();
+        let unmet = |condition| format!("{rule} needs `{}`, which does not hold", self.term(condition));
         match obstacle {
             Obstacle::NoRule => match subject.filter(|_| self.book.semantics == Some(Semantics::Subst)) {
                 Some(name) if name.is_name() => format!("`{}` is a free identifier", self.term(name)),
@@ -258,9 +259,7 @@ impl<'a> Words<'_, 'a> {
                     {
                         format!("`{}` is not bound in {}", self.term(key), self.term(map))
                     }
-                    (Some(Meaning::Operation(own)), ..) if own.is_condition() => {
-                        format!("`{}` does not hold", self.term(operation))
-                    }
+                    (Some(Meaning::Operation(own)), ..) if own.is_condition() => unmet(operation),
                     (.., Some([value, wanted])) => format!(
                         "`{}` is `{}`, not `{}`",
                         self.term(operation),
@@ -270,7 +269,7 @@ impl<'a> Words<'_, 'a> {
                     _ => format!("`{}` has no value", self.term(operation)),
                 }
             }
-            Obstacle::Unmet(condition) => format!("`{}` does not hold", self.term(condition)),
+            Obstacle::Unmet(condition) => unmet(condition),
         }
     }
 

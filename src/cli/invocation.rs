@@ -122,6 +122,8 @@ impl Invocation {
                 .or(flags.has("latex").then_some(Format::Latex)),
             settings: SETTINGS
                 .iter()
+                // The `--format` of `check` is that of its report.
+                .filter(|setting| name != "check" || setting.name != "format")
                 .flat_map(|setting| flags.values(setting).into_iter().map(move |value| (setting, value)))
                 .collect(),
         })

@@ -10,9 +10,6 @@ use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::{Options, System};
 
-/// The name that chooses the built-in language over a course's own system.
-const BUILT_IN: &str = "built-in";
-
 /// `options` with their system loaded. `locate` says where a file really is, or why it may not be read.
 ///
 /// What `derive.toml` sets for the built-in language is dropped. A flag for it is refused.
@@ -22,7 +19,7 @@ pub fn load(
     config: &Config,
     mut locate: impl FnMut(&Path, &Path) -> Result<PathBuf, Error>,
 ) -> Result<Options, Error> {
-    let Some(name) = options.system_name.as_deref().filter(|name| *name != BUILT_IN) else {
+    let Some(name) = options.system_name.as_deref().filter(|name| *name != System::BUILT_IN) else {
         return Ok(options);
     };
     let mut built_in =

@@ -32,7 +32,7 @@ impl Wanted {
         Self {
             levels,
             narration: false,
-            schemas: options.format == Format::Html,
+            schemas: options.format == Format::Html && !options.is_part_of_page,
             all_maps: is_json,
             named_maps: false,
         }

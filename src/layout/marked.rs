@@ -22,13 +22,14 @@ impl<'a> Composer<'_, 'a> {
         blocks.extend(self.legend(&definitions).into_iter().map(Block::Table));
         let mut rows = Vec::new();
         for comment in &marked.comments {
-            rows.push((
-                printer.arena.line(comment.mark.map(Token::Alert)),
-                tokens.line(|out| printer.phrase(comment.words, out)),
-            ));
-            for (word, phrase) in
-                ["expected:", "found:"].into_iter().zip(comment.contrast.into_iter().flatten())
-            {
+            // Typeset tables run on with no gap, so an empty row parts it from what is above.
+            rows.extend(
+                self.measure.plain.is_none().then(|| (&[][..], printer.arena.line([Token::Text("")]))),
+            );
+            let mark = printer.arena.line(comment.mark.map(Token::Alert));
+            rows.push((mark, tokens.line(|out| printer.phrase(comment.words, out))));
+            let contrast = comment.contrast.into_iter().flatten();
+            for (word, phrase) in ["Expected:", "Found:"].into_iter().zip(contrast) {
                 let parts = [Part::text(word), Part::TIE, Part::sub(phrase)];
                 rows.push((&[], tokens.line(|out| printer.parts(&parts, out))));
             }

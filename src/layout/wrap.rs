@@ -3,7 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::measure::{Extent, Measure};
-use crate::notation::{Gap, Line, Token, TokenArena};
+use crate::notation::{BlankName, Gap, Line, Token, TokenArena};
 
 /// Ends a line whose last name or number goes on in the next.
 pub const CONTINUED: Token = Token::Symbol("\\");
@@ -92,8 +92,11 @@ impl<'a> Wrapper<'_, 'a> {
                 Token::Text(text) => self.cut(text, Token::Text, width, &mut tokens),
                 Token::Blank(blank) => {
                     // A box is wider than its answer, by up to a step of its size.
-                    for part in self.broken(blank.answer, width - self.measure.columns(8)) {
-                        tokens.extend([self.arena.blank(part, blank.filled), Token::gap(Gap::Word)]);
+                    let names = [blank.name].into_iter().chain(std::iter::repeat(BlankName::Overflow));
+                    for (part, name) in
+                        self.broken(blank.answer, width - self.measure.columns(8)).into_iter().zip(names)
+                    {
+                        tokens.extend([self.arena.blank(part, blank.filled, name), Token::gap(Gap::Word)]);
                     }
                     tokens.pop();
                 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::printer::Printer;
-use super::token::{Line, Sink, Token, Tokens};
+use super::token::{BlankName, Line, Sink, Token, Tokens};
 use crate::derivation::{Above, Derivation, Gap, Naming, Phrase, PhraseId, Schema, StepId};
 use crate::limits::Limit;
 use crate::options::Style;
@@ -208,7 +208,8 @@ impl<'a> Builder<'_, 'a> {
                 out.push(Token::Alert(if failure.diverges { "needs itself" } else { "no rule applies" }))
             })
         }));
-        let (premises, blank) = (self.grouped(premises), |answer| printer.arena.blank(answer, blanks.filled));
+        let (premises, blank) =
+            (self.grouped(premises), |answer, name| printer.arena.blank(answer, blanks.filled, name));
         let slot = |index, out: &mut Tokens<'a>| match is_blank(id, Hole::Slot(index)) {
             true => {
                 let unseen = step.judgment.phrases[index].filter(|phrase| blanks.unseen.contains(&phrase.id));
@@ -216,7 +217,7 @@ impl<'a> Builder<'_, 'a> {
                     Some(extension) => printer.meaning(extension.written, out),
                     None => printer.slot(&step.judgment, index, out),
                 });
-                out.push(blank(answer));
+                out.push(blank(answer, BlankName::Slot(derivation.original(id), index)));
             }
             false => printer.slot(&step.judgment, index, out),
         };
@@ -225,7 +226,11 @@ impl<'a> Builder<'_, 'a> {
             step.mark.into_iter().for_each(|mark| out.push_all(&[Token::gap(Gap::Wide), Token::Alert(mark)]));
         });
         let name = printer.arena.rule(step.rule);
-        let name = if is_blank(id, Hole::Rule) { blank(printer.arena.line([name])) } else { name };
+        let name = if is_blank(id, Hole::Rule) {
+            blank(printer.arena.line([name]), BlankName::Rule(derivation.original(id)))
+        } else {
+            name
+        };
         let statement = Statement::concluding(
             line,
             premises,

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::figure::{Blanks, Figure};
 use super::inventory::Inventory;
 use super::printer::Printer;
-use super::token::{Label, Line, Sink, Token, Tokens};
+use super::token::{BlankName, Label, Line, Sink, Token, Tokens};
 use crate::derivation::{Part, Phrase};
 
 /// A line of the legend: `label = body`.
@@ -43,7 +43,11 @@ impl<'a> Printer<'a> {
                 && written.subs().any(is_answer)
             {
                 true => out.line(|out| {
-                    written.parts.iter().for_each(|part| self.masked(*part, is_answer, blanks.filled, out))
+                    for (nth, part) in written.parts.iter().enumerate() {
+                        let name =
+                            BlankName::Bound(label.number, label.letter.chars().next().unwrap_or(' '), nth);
+                        self.masked(*part, is_answer, blanks.filled, name, out);
+                    }
                 }),
                 false => out.line(|out| self.meaning(written, out)),
             };
@@ -57,12 +61,13 @@ impl<'a> Printer<'a> {
         part: Part<'a>,
         is_answer: impl Fn(&Phrase<'a>) -> bool,
         filled: bool,
+        name: BlankName,
         out: &mut Tokens<'a>,
     ) {
         match part {
             Part::Sub(value, _) if is_answer(value) => {
                 let answer = out.line(|out| self.phrase(value, out));
-                out.push(self.arena.blank(answer, filled));
+                out.push(self.arena.blank(answer, filled, name));
             }
             _ => self.parts(&[part], out),
         }

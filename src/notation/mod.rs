@@ -12,6 +12,6 @@ pub use figure::{Blanks, Figure, Hole, Role, StatementId};
 pub use inventory::Inventory;
 pub use legend::{Definition, in_sight};
 pub use printer::Printer;
-pub use token::{Blank, Label, LabelKind, Line, Sink, Token, TokenArena, Tokens};
+pub use token::{Blank, BlankName, Label, LabelKind, Line, Sink, Token, TokenArena, Tokens};
 
 pub use crate::derivation::Gap;

@@ -2,7 +2,7 @@
 
 use typed_arena::Arena;
 
-use crate::derivation::{Gap, Learned, Rule, Sign};
+use crate::derivation::{Gap, Learned, Rule, Sign, StepId};
 use crate::letters;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,6 +61,29 @@ pub struct Blank<'a> {
     pub answer: Line<'a>,
     /// Whether the answer is shown, as on a solution sheet.
     pub filled: bool,
+    pub name: BlankName,
+}
+
+/// Tells a blank from the others of its exercise, however the tree is laid out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BlankName {
+    Slot(StepId, usize),
+    Rule(StepId),
+    /// A value in a map, by the map's label and by its place among the parts of that.
+    Bound(u32, char, usize),
+    /// More room for the blank before it, which is too wide for one line.
+    Overflow,
+}
+
+impl std::fmt::Display for BlankName {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Slot(step, slot) => write!(out, "{}-{slot}", step.0),
+            Self::Rule(step) => write!(out, "{}-rule", step.0),
+            Self::Bound(number, letter, part) => write!(out, "map{number}-{:x}-{part}", u32::from(*letter)),
+            Self::Overflow => Ok(()),
+        }
+    }
 }
 
 impl<'a> From<Sign<'a>> for Token<'a> {
@@ -122,8 +145,8 @@ impl<'a> TokenArena<'a> {
         self.tokens.alloc_extend(tokens)
     }
 
-    pub fn blank(&'a self, answer: Line<'a>, filled: bool) -> Token<'a> {
-        Token::Blank(self.blanks.alloc(Blank { answer, filled }))
+    pub fn blank(&'a self, answer: Line<'a>, filled: bool, name: BlankName) -> Token<'a> {
+        Token::Blank(self.blanks.alloc(Blank { answer, filled, name }))
     }
 
     pub fn rule(&'a self, rule: Rule<'a>) -> Token<'a> {

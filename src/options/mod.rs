@@ -68,6 +68,8 @@ pub struct Options {
     /// Whether text may use a terminal's colours.
     pub(crate) colour: bool,
     pub(crate) placement: Placement,
+    /// Whether HTML is for the web page: only the trees and the legend, with a field to type in for each blank.
+    pub(crate) is_part_of_page: bool,
 }
 
 impl Default for Options {
@@ -99,6 +101,7 @@ impl Default for Options {
             notation: Notation::default(),
             colour: false,
             placement: Placement::default(),
+            is_part_of_page: false,
         }
     }
 }

@@ -43,6 +43,9 @@ pub struct RuleFile {
 }
 
 impl System {
+    /// The name that chooses the built-in language over a course's own system.
+    pub(crate) const BUILT_IN: &str = "built-in";
+
     /// The error for a `flag` that is for the built-in language alone.
     pub(crate) fn refusal(flag: &str) -> Error {
         Error::usage(format!("`--{flag}` means nothing for a system of rules")).help(match flag {

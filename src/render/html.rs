@@ -28,6 +28,19 @@ struct Subtree<'r, 'a> {
     tree: &'r Tree<'a>,
 }
 
+#[derive(Template)]
+#[template(path = "html/blocks.html")]
+struct Blocks<'r, 'a> {
+    page: &'r Page<'a>,
+    html: Html,
+}
+
+#[derive(Template)]
+#[template(path = "html/page.css", escape = "none")]
+struct Style {
+    fonts: Vec<Font>,
+}
+
 /// A font inside a page.
 pub struct Font {
     pub family: &'static str,
@@ -35,7 +48,10 @@ pub struct Font {
 }
 
 pub fn document(page: &Page, measure: &Measure, options: &Options, title: &str) -> Result<Vec<u8>, Error> {
-    // A sheet of rules is its own key.
+    if options.is_part_of_page {
+        let html = Html { label_scale: measure.label_scale, links: false, has_fields: true };
+        return written(&Blocks { page, html }, options.limits);
+    }
     // A sheet of rules has nothing to link to, and several derivations on one page share their names.
     let pieces = || {
         page.blocks
@@ -44,9 +60,15 @@ pub fn document(page: &Page, measure: &Measure, options: &Options, title: &str) 
     };
     let links = pieces().all(|piece| piece.is_derived)
         && pieces().filter(|piece| piece.heading.is_none()).count() <= 1;
-    let html = Html { label_scale: measure.label_scale, links };
+    let html = Html { label_scale: measure.label_scale, links, has_fields: false };
     let widest = page.largest(measure).width / Measure::EM + 2;
     written(&Document { page, title, html, fonts: fonts(), widest }, options.limits)
+}
+
+/// The styles that a tree needs as a part of the web page.
+pub fn style() -> Result<String, Error> {
+    written(&Style { fonts: fonts() }, crate::limits::Limits::default())
+        .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
 }
 
 fn subtree<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> impl Display + use<'r, 'a> {

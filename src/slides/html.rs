@@ -21,7 +21,7 @@ struct Deck<'r, 'a> {
 }
 
 pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Vec<u8>, Error> {
-    let html = Html { label_scale: deck.measure().label_scale, links: false };
+    let html = Html { label_scale: deck.measure().label_scale, links: false, has_fields: false };
     written(&Deck { frames, title: deck.title(), paper: deck.aspect().paper(), html, fonts: fonts() }, limits)
 }
 

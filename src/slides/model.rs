@@ -24,6 +24,14 @@ pub struct DeckOptions {
     pub fragment: bool,
 }
 
+impl Default for DeckOptions {
+    fn default() -> Self {
+        let (title, author, aspect, room, handout, fragment) = Default::default();
+        let (pace, most_steps) = (Pace::Judgment, Self::MOST_STEPS);
+        Self { is_big_step: true, title, author, aspect, room, pace, most_steps, handout, fragment }
+    }
+}
+
 impl DeckOptions {
     pub const MOST_STEPS: usize = 500;
 

@@ -29,7 +29,7 @@ const ROWS: [&[&str]; 25] = [
     &["quote"],
     &["explain"],
     &["check", "pipeline"],
-    &["notes"],
+    &["notes", "web"],
     &["cli"],
     &["lib", "main", "seam_tests", "language"],
 ];

@@ -37,5 +37,6 @@ mod slides;
 mod snapshots;
 mod sources;
 mod stored;
+mod submissions;
 mod syntaxes;
 mod systems;

@@ -75,7 +75,7 @@ impl<'a> ByGrammar<'a> {
     }
 
     /// A judgment that has a term of the wrong sort for an output. It can be read, and is only wrong.
-    fn with_stray_output(&self, tokens: &[Token<'a>]) -> Option<&'a Term<'a>> {
+    fn with_stray_output(&self, tokens: &[Token<'a>], leniency: Leniency) -> Option<&'a Term<'a>> {
         const MOST_TRIED: usize = 6;
         let terms = self.loaded.terms;
         let (hole, sorts) = (terms.hole(u32::MAX as usize), Vec::from_iter(terms.grammar.named_sorts()));
@@ -85,8 +85,8 @@ impl<'a> ByGrammar<'a> {
             let stand_in = Token { leaf: Some(hole), spelling: Default::default(), ..tokens[range.start] };
             let others = [&tokens[..range.start], &[stand_in], &tokens[range.end..]].concat();
             let judgment =
-                self.read(&others, &[SortId::JUDGMENT], Leniency::AsGoal).filter(|own| !own.has_rival)?.term;
-            let output = self.read(&tokens[range], &sorts, Leniency::AsGoal)?.term;
+                self.read(&others, &[SortId::JUDGMENT], leniency).filter(|own| !own.has_rival)?.term;
+            let output = self.read(&tokens[range], &sorts, leniency)?.term;
             let slots = Vec::from_iter(
                 judgment.operands.iter().map(|&slot| if slot == hole { output } else { slot }),
             );
@@ -151,16 +151,22 @@ impl<'a> Dialect<'a> for ByGrammar<'a> {
                 Some(Reading { term, has_rival }) if !has_rival || !is_judgment(term) => return Ok(term),
                 Some(_) if has_hole() => return Ok(terms.hole(0)),
                 Some(_) => return Err(self.refusal(&tokens, leniency, sort)),
-                None if leniency == Leniency::AsGoal
-                    && let Some(term) = self.with_stray_output(&tokens) =>
+                None if leniency != Leniency::Computing
+                    && let Some(term) = self.with_stray_output(&tokens, leniency) =>
                 {
                     return Ok(term);
                 }
                 None => {}
             }
         }
-        let leniency = if is_concluded { Leniency::AsGoal } else { Leniency::Computing };
-        Err(self.refusal(&self.tokens(text, leniency, glossary)?, leniency, sort))
+        // Of the two ways to read it, the one that got further says why it cannot.
+        let refusal =
+            |leniency, sort| Ok(self.refusal(&self.tokens(text, leniency, glossary)?, leniency, sort));
+        let [strict, lenient]: [Result<Error, Error>; 2] =
+            [refusal(Leniency::AsGoal, SortId::JUDGMENT), refusal(Leniency::Guessing, sort)];
+        let [strict, lenient] = [strict, lenient].map(|refusal| refusal.unwrap_or_else(|error| error));
+        let place = |error: &Error| error.span().map(|span| span.start);
+        Err(if place(&lenient) > place(&strict) { lenient } else { strict })
     }
 
     fn phrase(&self, text: &str, sort: SortId, glossary: &Glossary<'a>) -> Option<&'a Term<'a>> {

@@ -97,7 +97,11 @@ fn shelf(row: Row, rising: &[(usize, BarId)], vocabulary: &Vocabulary) -> Shelf 
         }
         let length = bar(nth, true);
         let ends_text = |nth: usize| {
-            cells.get(nth).is_none_or(|&next| is_blank(next.c) || rail(next).is_some() || bar(nth, false) > 0)
+            cells.get(nth).is_none_or(|&next| {
+                is_blank(next.c)
+                    || rail(next).is_some()
+                    || bar(nth, matches!(cells[nth.saturating_sub(2)].c, ')' | ']')) > 0
+            })
         };
         let end = if length > 0 { nth + length } else { text_end(&cells, nth, ends_text) };
         let span = Span { start: first.offset, end: cells[end].offset };

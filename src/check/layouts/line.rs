@@ -18,6 +18,8 @@ pub struct Lines {
     pub lines: Vec<Line>,
     /// The name in each heading such as `𝒟₁:`.
     pub pieces: Vec<Passage>,
+    /// What else an outline may be: an axiom that is drawn with no bar, and broken over several rows.
+    pub as_drawn: Option<Box<Lines>>,
 }
 
 /// A judgment, a side condition, a definition or a remark, however many rows it takes.
@@ -40,7 +42,7 @@ pub struct Line {
 
 impl Lines {
     pub fn new(layout: Layout) -> Self {
-        Self { layout, lines: Vec::new(), pieces: Vec::new() }
+        Self { layout, lines: Vec::new(), pieces: Vec::new(), as_drawn: None }
     }
 
     /// Adds `line` under the last heading, and gives its index.

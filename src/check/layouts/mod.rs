@@ -19,6 +19,8 @@ pub use vocabulary::Vocabulary;
 use crate::error::Error;
 use crate::source::Span;
 
+const MOST_ROWS_OF_AXIOM: usize = 100;
+
 /// The derivations in `typed`, whose comments are blanked out in `text`. Only `derive` writes more than one.
 ///
 /// `is_condition` tells a side condition from the start of a judgment, where a `;` could end either.
@@ -34,7 +36,15 @@ pub fn read(
     let part = |rows: &[Row]| match () {
         () if braces::is_used(rows, vocabulary) => braces::read(rows, &copier, is_condition),
         () if drawn::is_used(rows, vocabulary) => drawn::read(rows, &copier),
-        () => Ok(outline::read(rows, &copier)),
+        () => {
+            let lines = outline::read(rows, &copier);
+            let may_be_axiom =
+                rows.len() <= MOST_ROWS_OF_AXIOM && lines.lines.iter().all(|line| line.by.is_none());
+            Ok(Lines {
+                as_drawn: may_be_axiom.then(|| drawn::read(rows, &copier).ok().map(Box::new)).flatten(),
+                ..lines
+            })
+        }
     };
     rows.split(starts_part).map(part).collect()
 }

@@ -107,7 +107,7 @@ impl<'c> Copier<'c> {
         let mut rest = &self.text[span.start..span.end];
         passage.origins.push((passage.text.len(), span.start));
         while let Some(first) = rest.chars().next() {
-            let Some((after, plain)) = self.replaced(first, rest) else {
+            let Some((after, plain)) = self.replaced(first, rest, &passage.text) else {
                 passage.text.push(first);
                 rest = &rest[first.len_utf8()..];
                 continue;
@@ -118,9 +118,17 @@ impl<'c> Copier<'c> {
         }
     }
 
+    /// Whether `text` opens as OCaml's `'a` does, in a system that has no such sign.
+    fn is_type_variable(&self, text: &str, before: &str) -> bool {
+        let has_own =
+            self.vocabulary.is_built_in || self.vocabulary.terminals.iter().any(|own| own.contains('\''));
+        !has_own && text[1..].starts_with(char::is_alphabetic) && !before.ends_with(lexer::continues_name)
+    }
+
     /// What follows the start of `text` and what that start means, unless it means itself.
-    fn replaced<'t>(&self, first: char, text: &'t str) -> Option<(&'t str, String)> {
+    fn replaced<'t>(&self, first: char, text: &'t str, before: &str) -> Option<(&'t str, String)> {
         let plain = match first {
+            '\'' if self.is_type_variable(text, before) => return Some((&text[1..], String::new())),
             '\\' if !self.vocabulary.is_built_in && text.starts_with("\\u{") => return escape(text).ok(),
             '\\' | '$' | '_' if self.is_latex => return latex(text).ok(),
             ' '..='~' | '\t' => return None,
@@ -164,15 +172,6 @@ fn sign(name: &str) -> Option<String> {
         "," | ";" | ":" | "!" | " " | "\\" | "quad" | "qquad" => " ".to_owned(),
         "left" | "right" | "big" | "(" | ")" => String::new(),
         "{" | "}" | "_" | "%" | "&" => name.to_owned(),
-        "varnothing" => "∅".to_owned(),
-        "ne" | "neq" => "≠".to_owned(),
-        "notin" => "∉".to_owned(),
-        "vdots" => "⋮".to_owned(),
-        _ if name.len() < 2 => return None,
-        _ => {
-            let symbol =
-                || ratex_font::symbols::get_symbol(&format!("\\{name}"), ratex_font::Mode::Math)?.codepoint;
-            letters::greek_letter(name).or_else(symbol)?.to_string()
-        }
+        _ => return letters::printed_by(name),
     })
 }

@@ -6,7 +6,7 @@ use askama::filters::{Html as Escaping, escape};
 
 use crate::derivation::Rule;
 use crate::letters::{self, Segment};
-use crate::notation::{Gap, Label, LabelKind, Token, glyphs};
+use crate::notation::{BlankName, Gap, Label, LabelKind, Token, glyphs};
 use crate::render::writer::number;
 
 #[derive(Clone, Copy)]
@@ -14,6 +14,8 @@ pub struct Html {
     pub label_scale: f32,
     /// Whether labels and rule names link to their definitions.
     pub links: bool,
+    /// Whether a blank is a field to type in.
+    pub has_fields: bool,
 }
 
 impl Html {
@@ -59,6 +61,21 @@ impl Html {
             }
             Token::Rule(&Rule { name: words, .. }) => write!(out, "<small>{}</small>", text(words)),
             Token::Alert(words) => write!(out, "<strong>{}</strong>", text(words)),
+            Token::Blank(blank) if self.has_fields => {
+                let (name, width) = (blank.name, number(glyphs::room(blank, self.label_scale)));
+                let label = match name {
+                    BlankName::Overflow => return Ok(()),
+                    BlankName::Slot(step, slot) => format!("part {} of step {}", slot + 1, step.0 + 1),
+                    BlankName::Rule(step) => format!("the rule of step {}", step.0 + 1),
+                    BlankName::Bound(number, letter, _) => format!("a value in {letter}{number}"),
+                };
+                let manner = "autocomplete=\"off\" autocapitalize=\"off\" spellcheck=\"false\"";
+                write!(
+                    out,
+                    "<input class=\"blank\" name=\"{name}\" aria-label=\"{}\" size=\"1\" style=\"min-width:{width}em\" {manner}>",
+                    text(&label)
+                )
+            }
             Token::Blank(blank) => {
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });
                 write!(

@@ -18,14 +18,14 @@ struct Subject {
     nodes: &'static [&'static str],
     /// What stands before the outputs, with outputs that no rule gives there.
     wrong: &'static [(&'static str, &'static str)],
-    /// A right judgment that no goal needs.
+    /// A goal that no other needs.
     foreign: &'static str,
 }
 
 const FUNCTIONAL: Subject = Subject {
     system: None,
     goal: "val x = 2 in _",
-    leaves: &["0", "1", "x", "-3"],
+    leaves: &["0", "1", "x", "(-3)"],
     nodes: &[
         "(_ + _)",
         "(_ * _)",
@@ -43,7 +43,7 @@ const FUNCTIONAL: Subject = Subject {
         "((_, 1, _, 2, 3, _, 4).5)",
     ],
     wrong: &[(" ⇒ ", "987654321")],
-    foreign: "∅ ⊢ 987 ⇒ 987",
+    foreign: "987",
 };
 const IMP: Subject = Subject {
     system: Some("imp"),
@@ -58,7 +58,7 @@ const SUBJECTS: [Subject; 12] = [
     Subject { system: Some("rcfae"), ..FUNCTIONAL },
     Subject { system: Some("dynamic"), ..FUNCTIONAL },
     Subject { system: Some("lazy"), ..FUNCTIONAL },
-    Subject { system: Some("eager"), foreign: "987 ⇒ 987", ..FUNCTIONAL },
+    Subject { system: Some("eager"), ..FUNCTIONAL },
     Subject {
         system: Some("boxes"),
         goal: "val b = ref 2 in _",
@@ -90,7 +90,7 @@ const SUBJECTS: [Subject; 12] = [
         leaves: &["(λx.x)", "(λx.λy.x y)", "(λy.λx.y)"],
         nodes: &["(_ _)", "(λx._)", "((λx._) _)"],
         wrong: &[(" → ", "λzz.zz zz")],
-        foreign: "(λq.q) (λq.q) → λq.q",
+        foreign: "(λq.q q q) (λq.q)",
     },
     Subject {
         system: Some("stlc"),
@@ -379,8 +379,7 @@ fn a_dropped_premise_is_caught_at_its_conclusion() {
 #[test]
 fn a_premise_about_something_else_is_caught_at_its_step() {
     spoiling(|tree, path, subject| {
-        let (by, foreign) = (Node::of(subject.foreign, subject).unwrap().0.by, subject.foreign.to_owned());
-        *tree.at(path) = Node { text: foreign, by, ..Node::default() };
+        *tree.at(path) = Node::of(subject.foreign, subject).unwrap().0;
         (!path.is_empty()).then(|| path.to_vec())
     });
 }

@@ -38,6 +38,8 @@ use crate::source::Span;
 
 /// Once a search has passed a limit, a fair one may use one part in so many of it again.
 const SECOND_CHANCE: usize = 4;
+/// Once the fast path has passed a limit, the others get about so many nodes: enough to show what repeats.
+const SECOND_LOOK: usize = 50_000;
 
 pub struct Search<'a> {
     /// The question's own unknowns.
@@ -59,10 +61,13 @@ pub fn search<'a>(
     let mut outputs = question.line.slots().iter().enumerate().filter(|(slot, _)| form.is_output(*slot));
     let may_open = outputs.all(|(_, pattern)| matches!(pattern, Pattern::Variable(_)));
     let (mut is_fair, mut runaway): (bool, Option<Search>) = (false, None);
-    let mut is_first = wanted == 1;
+    let (mut is_first, mut share) = (wanted == 1, 1);
     loop {
-        let mut tables =
-            Tables::new(setting, is_function.clone(), if runaway.is_some() { SECOND_CHANCE } else { 1 });
+        let mut tables = Tables::new(
+            setting,
+            is_function.clone(),
+            if runaway.is_some() { share.max(SECOND_CHANCE) } else { share },
+        );
         let mut scope = Scope::new(setting.store, &question.variables, question.line, 0);
         let request = scope.question(question.line, &mut tables.desk, may_open)?;
         tables.table(request, TableId::ROOT, true);
@@ -71,8 +76,10 @@ pub fn search<'a>(
                 Some(answer) if tables.add(TableId::ROOT, answer).is_ok() => {
                     return Ok(Search { scope, tables, halt: None });
                 }
-                _ => continue,
+                _ if tables.passed().is_some() => share = (setting.store.limits.nodes / SECOND_LOOK).max(1),
+                _ => {}
             }
+            continue;
         }
         let stop = if is_fair {
             fair::search(&mut tables, wanted)

@@ -114,10 +114,8 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         levels: usize,
         further: impl FnOnce(&mut Self) -> Result<Option<StepId>, Limit>,
     ) -> Result<StepId, Limit> {
-        /// No format spends fewer bytes on a step.
-        const LEAST_BYTES: usize = 32;
         let (phrasing, form) = (self.phrasing, own.form);
-        if self.steps.len() > phrasing.options.limits.output.max(1 << 20) / LEAST_BYTES {
+        if self.steps.len() > self.most_steps() {
             return Err(Limit::Output);
         }
         let judgment = phrasing
@@ -159,6 +157,27 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
             ..Step::new(rule, Judgment { form: phrasing.form(form, judgment), phrases }, above)
         });
         Ok(StepId(self.steps.len() as u32 - 1))
+    }
+
+    /// As many as the limit on output could hold.
+    fn most_steps(&self) -> usize {
+        /// About what LaTeX spends on one.
+        const BYTES_PER_STEP: usize = 200;
+        self.phrasing.options.limits.output.max(1 << 20) / BYTES_PER_STEP
+    }
+
+    /// Refuses a derivation that has too many steps, before any time is spent on phrasing them.
+    pub fn admit(&self, root: &'a Answer<'a>) -> Result<(), Limit> {
+        let (most, forms) = (self.most_steps(), &self.phrasing.terms.grammar);
+        if root.size as usize <= most || self.wanted.levels < root.depth as usize {
+            return Ok(());
+        }
+        let (mut seen, mut waiting) = (FxHashSet::default(), vec![root]);
+        while let Some(answer) = waiting.pop().filter(|_| seen.len() <= most) {
+            let shown = answer.premises.iter().copied().filter(|premise| !forms[premise.form()].is_quiet);
+            waiting.extend(shown.filter(|&premise| seen.insert(std::ptr::from_ref(premise))));
+        }
+        if seen.len() > most { Err(Limit::Output) } else { Ok(()) }
     }
 
     fn condition(&self, term: &'a Term<'a>) -> Above<'a> {

@@ -106,11 +106,19 @@ impl<'a> Trial<'_, 'a> {
                 .iter()
                 .take(MOST_SKIPPED)
                 .any(|premise| premise.claim.form.is_none() || has_blank(premise.claim, is_output));
+        // The premise about `e[x := v]` is due as soon as `e` is known, whatever `v` is.
+        let is_open = || {
+            Claim { form: asked.line.form, ..Claim::BLANK }.places(terms, is_subject).any(|slot| {
+                let subject = match &asked.line.slots()[slot] {
+                    Pattern::Operation(_, [body, ..]) => body,
+                    whole => whole,
+                };
+                attempt.copy().known(subject, Extent::Giving).ok().is_none_or(Term::is_blank)
+            })
+        };
         self.case.is_elided
             || has_blank(self.case.claim, is_subject)
-            || (follows_blank
-                && (self.rule().has_rivals
-                    || has_blank(attempt.copy().instance(asked.line, false), is_subject)))
+            || (follows_blank && (self.rule().has_rivals || is_open()))
     }
 
     fn leave_out(&self, attempt: &mut Attempt<'a>, asked: Asked<'a>) {

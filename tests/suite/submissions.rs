@@ -299,3 +299,10 @@ fn a_submission_that_passes_a_limit_stops_no_other() {
         .prints("c: unreadable")
         .prints("d: correct");
 }
+
+#[test]
+fn a_blank_value_does_not_excuse_a_missing_premise_about_a_known_body() {
+    check("val x = 1 in x => ?\n  1 => ?\n", &[]).exits(1).prints("premise 2, for the body, is missing");
+    check("(λx.x) 1 => ?\n  λx.x => λx.x\n  1 => ?\n", &[]).exits(1).prints("1 right, 1 wrong, 1 blank");
+    check("(λx.x) 1 => ?\n  λx.x => ?\n  1 => 1\n", &[]).exits(1).prints("1 right, 2 blank");
+}

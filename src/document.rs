@@ -29,7 +29,9 @@ pub fn derivation<'a>(
         _ => {
             let mut page = composer.derivation(derivation, blanks).map_err(refusal)?.page();
             page.key = composer.key(&page, &derivation.schemas);
-            typeset(&page, composer, &brief(derivation.subject, Plain::UNICODE, printer))?
+            let output = typeset(&page, composer, &brief(derivation.subject, Plain::UNICODE, printer));
+            options.release(page);
+            output?
         }
     };
     let value = derivation[derivation.root()].judgment.outputs().next().filter(|_| blanks.holes.is_empty());
@@ -154,7 +156,8 @@ fn typeset<'a>(
         output.warnings.push("uncut, the tree fits its page only with no rails".to_owned());
     }
     if options.format == Format::Latex {
-        output.warnings.extend(page.foreign_letter().map(render::engine_warning));
+        let foreign = render::foreign_letter(page, output.bytes());
+        output.warnings.extend(foreign.map(render::engine_warning));
     }
     Ok(output)
 }

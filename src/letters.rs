@@ -123,6 +123,11 @@ pub fn lone_letter(name: &str) -> Option<char> {
     name.parse().ok().filter(|&c: &char| c.is_ascii_alphabetic() || greek_name(c).is_some())
 }
 
+/// Whether `name` is several ASCII letters, and so one [`Segment::Word`].
+pub fn is_plain_word(name: &str) -> bool {
+    name.len() > 1 && name.bytes().all(|c| c.is_ascii_alphabetic())
+}
+
 /// The decimal digits of `number`, with no string made for them.
 pub fn digits(number: u32) -> impl ExactSizeIterator<Item = char> {
     let places = (0..number.checked_ilog10().unwrap_or(0) + 1).rev();

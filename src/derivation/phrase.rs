@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::Hash;
+use std::sync::OnceLock;
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
@@ -157,7 +158,7 @@ pub struct Extension<'a> {
 #[derive(Debug)]
 pub struct Numeral<'a> {
     integer: &'a IBig,
-    digits: OnceCell<String>,
+    digits: OnceLock<String>,
 }
 
 /// Owns the phrases of a run. Equal phrases of a sort are made once, so that one name can stand for all.
@@ -219,7 +220,7 @@ impl<'a> Phrases<'a> {
     /// A negative integer is no atom.
     pub fn integer(&'a self, sort: &'a Sort<'a>, integer: &'a IBig) -> &'a Phrase<'a> {
         self.integers.borrow_mut().entry((integer, sort.class)).or_insert_with(|| {
-            let numeral = &*self.numerals.alloc(Numeral { integer, digits: OnceCell::new() });
+            let numeral = &*self.numerals.alloc(Numeral { integer, digits: OnceLock::new() });
             let (parts, naming) =
                 ([Part::symbol("−"), Part::Sign(Sign::Numeral(numeral))], Naming::Number(numeral));
             match *integer < IBig::ZERO {

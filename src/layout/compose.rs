@@ -53,6 +53,7 @@ impl<'a> Fitted<'a> {
 
     /// The pieces and then the legend. The article states its legend first.
     pub fn page(self) -> Page<'a> {
+        self.printer.options.release(self.figure);
         let (pieces, legend) =
             (self.pieces.into_iter().map(Block::Piece), self.legend.into_iter().map(Block::Table));
         match self.printer.options.style {

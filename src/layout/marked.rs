@@ -10,7 +10,9 @@ use crate::notation::{Blanks, Definition, Label, LabelKind, Sink, Token};
 impl<'a> Composer<'_, 'a> {
     pub fn marked(self, marked: &Marked<'a>) -> Result<Page<'a>, Limit> {
         let (printer, mut tokens) = (self.printer, self.printer.tokens());
-        let mut blocks = Vec::from_iter(self.heading(&marked.heading));
+        // A page that holds it says the summary itself.
+        let mut blocks =
+            Vec::from_iter(self.heading(&marked.heading).filter(|_| !printer.options.is_part_of_page));
         for derivation in &marked.derivations {
             blocks.append(&mut self.derivation(derivation, &Blanks::default())?.page().blocks);
         }

@@ -103,18 +103,22 @@ impl<'a> Builder<'_, 'a> {
         for (index, &premise) in statement.premises.iter().enumerate() {
             let own_plan = self.solutions[premise.0 as usize].plans[usize::from(plan.premises[index])];
             let mut above = stack::grow(|| self.tree(premise, own_plan));
+            let starts_row = rows.is_empty() || plan.row_starts & (1 << index) != 0;
             // A group only lends its premises to the rows here.
-            let lent = match above.lines.is_empty() {
-                true => above.rows.drain(..).map(|row| row.trees).collect(),
-                false => vec![vec![above]],
-            };
-            match rows.last_mut() {
-                Some(row) if plan.row_starts & (1 << index) == 0 => {
-                    // A tree is large, and a vector's usual growth would leave room for several more.
-                    row.reserve_exact(lent.iter().map(Vec::len).sum());
-                    row.extend(lent.into_iter().flatten());
-                }
-                _ => rows.extend(lent),
+            if starts_row && above.lines.is_empty() {
+                rows.extend(above.rows.drain(..).map(|row| row.trees));
+                continue;
+            }
+            if starts_row {
+                // A tree is large, and a vector's usual growth would leave room for several more.
+                let later = (index + 1..statement.premises.len())
+                    .take_while(|next| plan.row_starts & (1 << next) == 0);
+                rows.push(Vec::with_capacity(1 + later.count()));
+            }
+            let last = rows.len() - 1;
+            match above.lines.is_empty() {
+                true => rows[last].extend(above.rows.drain(..).flat_map(|row| row.trees)),
+                false => rows[last].push(above),
             }
         }
         (tree.has_bar, tree.label, tree.is_boxed) =
@@ -150,9 +154,13 @@ impl<'a> Tree<'a> {
         finish: impl FnOnce(Shape) -> (Shape, Offsets),
         measure: &Measure,
     ) {
+        if rows.is_empty() {
+            (self.shape, self.offsets) = finish(Shape::no_premises(measure));
+            return;
+        }
         let shapes: Vec<Shape> = rows.iter_mut().map(|row| line_up(row, measure)).collect();
-        let above = shapes.iter().copied().reduce(|above, below| above.over(below, measure));
-        let above = above.unwrap_or(Shape::no_premises(measure));
+        let above =
+            shapes.iter().copied().reduce(|above, below| above.over(below, measure)).unwrap_or_default();
         (self.shape, self.offsets) = finish(above);
         self.rows.reserve_exact(rows.len());
         let mut rise = self.shape.size.height;

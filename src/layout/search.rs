@@ -93,7 +93,11 @@ impl Breaking {
     }
 
     fn shape<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> Shape {
-        let (lines, measure) = (self.lines(line, wrapper), wrapper.measure);
+        let measure = wrapper.measure;
+        if self.0.is_none() && !line.is_empty() {
+            return Shape::text(measure.size_of(&[line]), 1, 0, measure);
+        }
+        let lines = self.lines(line, wrapper);
         let size = measure.size_of(&lines);
         let cost = match lines[..] {
             [] | [_] => 0,
@@ -156,6 +160,14 @@ impl<'m, 'a> Search<'m, 'a> {
             }),
         };
         let mut solutions: Vec<Rc<Solution>> = Vec::with_capacity(figure.statements.len());
+        // Nearly every problem has been solved before, so one is filled in again and again to look that up.
+        let mut problem = Problem {
+            role: Role::Bare,
+            texts: Vec::new(),
+            label: 0,
+            cutting: Cutting::Never,
+            premises: Vec::new(),
+        };
         for (index, statement) in figure.statements.iter().enumerate() {
             let id = StatementId(index as u32);
             let cutting = match statement.role {
@@ -165,16 +177,14 @@ impl<'m, 'a> Search<'m, 'a> {
                 _ => Cutting::For(cost::cut(figure, id)),
             };
             let premises = || statement.premises.iter().map(|premise| &*solutions[premise.0 as usize]);
-            let problem = Problem {
-                role: statement.role,
-                texts: search.texts(statement.line),
-                label: measure.room_for(statement.label),
-                cutting,
-                premises: premises().map(|solution| solution.class).collect(),
-            };
+            (problem.role, problem.label, problem.cutting) =
+                (statement.role, measure.room_for(statement.label), cutting);
+            search.texts(statement.line, &mut problem.texts);
+            problem.premises.clear();
+            problem.premises.extend(premises().map(|solution| solution.class));
             let solution = search.solved.get(&problem).cloned().unwrap_or_else(|| {
                 let solution = Rc::new(search.solve(&problem, &premises().collect::<Vec<_>>()));
-                search.solved.insert(problem, Rc::clone(&solution));
+                search.solved.insert(problem.clone(), Rc::clone(&solution));
                 solution
             });
             solutions.push(solution);
@@ -182,10 +192,11 @@ impl<'m, 'a> Search<'m, 'a> {
         solutions
     }
 
-    fn texts(&self, line: Line<'a>) -> Vec<(Shape, Breaking)> {
+    fn texts(&self, line: Line<'a>, texts: &mut Vec<(Shape, Breaking)>) {
         let (wrapper, room) = (self.wrapper, self.wrapper.measure.page.width);
         let whole = Breaking(None).shape(line, wrapper);
-        let mut texts = vec![(whole, Breaking(None))];
+        texts.clear();
+        texts.push((whole, Breaking(None)));
         let (whole, mut narrowest) = (whole.size, whole.size.width);
         for (nth, share) in WRAPS.into_iter().enumerate() {
             // Breaking at the arrow is tried on any line long enough for wrapping to be.
@@ -200,7 +211,6 @@ impl<'m, 'a> Search<'m, 'a> {
                 texts.push((shape, breaking));
             }
         }
-        texts
     }
 
     fn solve(&mut self, problem: &Problem, premises: &[&Solution]) -> Solution {

@@ -3,6 +3,7 @@
 //! It follows TeX's rules, so it both measures LaTeX output and draws the pictures. Lengths are ems.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use ratex_font::FontId;
 use unicode_width::UnicodeWidthChar;
@@ -11,6 +12,9 @@ use super::token::{Blank, LabelKind, Token};
 use crate::derivation::{Gap, Rule};
 use crate::letters::{self, Segment};
 
+const DIGIT: f32 = 0.5;
+/// No mathematical sign has a higher code.
+const LAST_SIGN: usize = 0x2800;
 /// The size of a subscript.
 const SCRIPT: f32 = 0.7;
 /// TeX's small digits are cut wider than its large ones scaled down.
@@ -54,7 +58,32 @@ pub struct Pen<F> {
     draw: F,
 }
 
+#[inline]
 pub fn width(token: Token, rule_size: f32) -> f32 {
+    // Most tokens are one of a few signs and letters, or are digits, which are all equally wide.
+    let (kind, text) = match token {
+        Token::Gap(gap, _) => return gap_width(gap),
+        Token::Digits(digits) if digits.bytes().all(|c| c.is_ascii_digit()) => {
+            return DIGIT * digits.len() as f32;
+        }
+        Token::Symbol(sign) => (0, sign),
+        Token::Name(name) | Token::Meta(name) => (1, name),
+        Token::Label(label) if label.kind == LabelKind::Map => {
+            (1 + letters::digits(label.number).len(), label.letter)
+        }
+        _ => return drawn_width(token, rule_size),
+    };
+    static KNOWN: [[AtomicU32; LAST_SIGN]; 12] = [const { [const { AtomicU32::new(0) }; LAST_SIGN] }; 12];
+    let Some(known) = text.parse().ok().and_then(|c: char| KNOWN[kind].get(c as usize)) else {
+        return drawn_width(token, rule_size);
+    };
+    if known.load(Relaxed) == 0 {
+        known.store(drawn_width(token, rule_size).to_bits(), Relaxed);
+    }
+    f32::from_bits(known.load(Relaxed))
+}
+
+fn drawn_width(token: Token, rule_size: f32) -> f32 {
     let mut pen = Pen::new(rule_size, |_| {});
     pen.token(token);
     pen.x
@@ -110,17 +139,13 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
         if let Some(letter) = letters::lone_letter(name) {
             return self.symbol_or_letter(letter, 1.0);
         }
+        if letters::is_plain_word(name) {
+            return self.italic(name);
+        }
         for part in letters::segments(name) {
             match part {
                 Segment::Letter(c) => self.symbol_or_letter(c, 1.0),
-                Segment::Word(word) => {
-                    self.words(word, FontId::MainItalic, 1.0);
-                    self.x += word
-                        .chars()
-                        .last()
-                        .and_then(|c| metrics(FontId::MainItalic, c))
-                        .map_or(0.0, |m| m.italic);
-                }
+                Segment::Word(word) => self.italic(word),
                 Segment::Subscript(text) => self.subscript(text.chars()),
                 Segment::Prime => {
                     self.glyph(FontId::MainRegular, '′', 0.363, SCRIPT);
@@ -129,6 +154,12 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                 Segment::Foreign(text) => self.foreign(text, 1.0),
             }
         }
+    }
+
+    fn italic(&mut self, word: &'a str) {
+        self.words(word, FontId::MainItalic, 1.0);
+        self.x +=
+            word.chars().last().and_then(|c| metrics(FontId::MainItalic, c)).map_or(0.0, |last| last.italic);
     }
 
     fn subscript(&mut self, text: impl Iterator<Item = char>) {
@@ -272,7 +303,7 @@ fn metrics(font: FontId, c: char) -> Option<Metrics> {
         [FontId::MainRegular, FontId::MathItalic, FontId::MainItalic, FontId::SansSerifRegular];
     /// So many characters are looked up together, as far as the last mathematical sign.
     const PAGE: u32 = 16;
-    const PAGES: usize = 0x2800 / PAGE as usize;
+    const PAGES: usize = LAST_SIGN / PAGE as usize;
     static TABLES: [[OnceLock<Vec<Option<Metrics>>>; PAGES]; FONTS.len()] =
         [const { [const { OnceLock::new() }; PAGES] }; FONTS.len()];
     let (page, place) = (c as u32 / PAGE, (c as u32 % PAGE) as usize);

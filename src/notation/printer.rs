@@ -139,6 +139,7 @@ impl<'a> Printer<'a> {
             }
             match atom {
                 Some(token) => out.push(token),
+                None if let [Part::Sign(sign)] = *phrase.parts => out.push(Token::from(sign)),
                 None => stack::grow(|| {
                     self.within(phrase.parts, phrase.precedence, depth + i32::from(!goes_on), out)
                 }),

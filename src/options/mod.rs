@@ -70,6 +70,8 @@ pub struct Options {
     pub(crate) placement: Placement,
     /// Whether HTML is for the web page: only the trees and the legend, with a field to type in for each blank.
     pub(crate) is_part_of_page: bool,
+    /// Whether the process ends after this run, which frees its memory sooner than any destructor.
+    pub(crate) is_last_run: bool,
 }
 
 impl Default for Options {
@@ -102,11 +104,19 @@ impl Default for Options {
             colour: false,
             placement: Placement::default(),
             is_part_of_page: false,
+            is_last_run: false,
         }
     }
 }
 
 impl Options {
+    /// Lets go of something large.
+    pub(crate) fn release<T>(&self, large: T) {
+        if self.is_last_run {
+            std::mem::forget(large);
+        }
+    }
+
     /// How many levels of the tree are shown.
     pub(crate) fn levels(&self) -> usize {
         self.depth.unwrap_or(usize::MAX)

@@ -36,11 +36,12 @@ pub fn derive(input: Input, options: &Options) -> Result<Output, Error> {
     let Derived { derivations, failure } = run.derivations(Wanted::by(options))?;
     let output = match &derivations[..] {
         [only] if !options.all || failure.is_some() => {
-            document::derivation(only, &Blanks::default(), run.printer())?
+            document::derivation(only, &Blanks::default(), run.printer())
         }
-        all => document::derivations(all, "Derivation", run.printer())?,
+        all => document::derivations(all, "Derivation", run.printer()),
     };
-    Ok(output.concluded(failure, run.warnings()))
+    options.release(derivations);
+    Ok(output?.concluded(failure, run.warnings()))
 }
 
 /// Only the result. A program that has none prints nothing.

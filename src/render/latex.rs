@@ -5,16 +5,23 @@ use std::fmt::{self, Display};
 use askama::Template;
 
 use super::spelling::tex::{Dialect, Tex};
-use super::writer::{indent, nested, number, repeated, written};
+use super::writer::{indent, nested, number, repeated, written, written_together};
 use crate::error::Error;
 use crate::layout::{self, Block, Extent, Measure, Page, Piece, Tree};
+use crate::limits::Limits;
 use crate::notation::Token;
 use crate::options::{Choice, Math, Options, Package, Placement, TypeSize};
 
-#[derive(Template)]
+/// A document of more blocks is written in two halves at once.
+const MOST_BLOCKS_IN_TURN: usize = 500;
+
+#[derive(Clone, Copy, Template)]
 #[template(path = "latex/document.tex", syntax = "angles", escape = "none")]
 struct Document<'r, 'a> {
-    page: &'r Page<'a>,
+    blocks: &'r [Block<'a>],
+    /// Whether these blocks are the document's first, and its last.
+    opens: bool,
+    closes: bool,
     setter: Setter,
     standalone: bool,
     placement: Placement,
@@ -41,7 +48,7 @@ struct BlockMath<'r, 'a> {
 }
 
 /// What a document needs for letters that Computer Modern lacks.
-#[derive(Template)]
+#[derive(Clone, Copy, Template)]
 #[template(path = "latex/preamble.tex", syntax = "angles", escape = "none")]
 pub struct Preamble {
     /// The first such letter, if there is one.
@@ -59,7 +66,6 @@ impl Preamble {
 }
 
 pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
-    let foreign = page.foreign_letter();
     let (size, label_size) = match options.placement.size {
         // Small capitals look as large at one size less.
         None if options.package == Package::Mathpartir => ("\\normalsize", "\\scriptsize"),
@@ -76,16 +82,25 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         (page.largest(measure), Measure::of(&Options { width: None, height: None, ..options.clone() })?.page);
     let ems = |used: i64, least: i64| used.max(least) * 21 / 20 / Measure::EM + 2;
     let is_large = largest.width > article.width || largest.height > article.height;
-    let document = Document {
-        page,
+    let mut document = Document {
+        blocks: &page.blocks,
+        opens: true,
+        closes: true,
         setter: Setter { package: options.package, tex },
         standalone: options.standalone,
         placement: options.placement,
         points: (options.points_per_em().round() as u32).clamp(10, 12),
         paper: is_large.then(|| (ems(largest.width, article.width), ems(largest.height, article.height))),
-        preamble: Preamble { foreign },
+        preamble: Preamble { foreign: None },
     };
-    written(&document, options.limits)
+    let bytes = document.written(options.limits)?;
+    document.preamble.foreign = foreign_letter(page, &bytes);
+    if document.preamble.foreign.is_some() { document.written(options.limits) } else { Ok(bytes) }
+}
+
+/// The first letter of `page` that pdflatex lacks. All others become commands, so a `latex` in ASCII spares the search.
+pub fn foreign_letter(page: &Page, latex: &[u8]) -> Option<char> {
+    if latex.is_ascii() { None } else { page.foreign_letter() }
 }
 
 pub fn markdown(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
@@ -147,6 +162,20 @@ tree_templates! {
 struct PieceMath<'r, 'a> {
     setter: Setter,
     piece: &'r Piece<'a>,
+}
+
+impl Document<'_, '_> {
+    fn written(self, limits: Limits) -> Result<Vec<u8>, Error> {
+        if self.blocks.len() <= MOST_BLOCKS_IN_TURN {
+            return written(&self, limits);
+        }
+        let (first, second) = self.blocks.split_at(self.blocks.len() / 2);
+        written_together(
+            &Self { blocks: first, closes: false, ..self },
+            &Self { blocks: second, opens: false, ..self },
+            limits,
+        )
+    }
 }
 
 impl Markdown<'_, '_> {

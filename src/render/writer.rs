@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use std::io;
+use std::{io, thread};
 
 use askama::Template;
 
@@ -16,6 +16,17 @@ pub fn written(template: &impl Template, limits: Limits) -> Result<Vec<u8>, Erro
     // Only the writer, or a part that knows itself too long, can make a template fail.
     template.render_into(&mut writer).map_err(|_| limits.passed(Limit::Output))?;
     Ok(writer.into_bytes())
+}
+
+/// What `first` and then `second` print. They run side by side, if a thread can be had.
+pub fn written_together<T: Template + Sync>(first: &T, second: &T, limits: Limits) -> Result<Vec<u8>, Error> {
+    thread::scope(|scope| {
+        let later = || written(second, limits);
+        let helper = thread::Builder::new().spawn_scoped(scope, later).ok();
+        let mut writer = Bounded { bytes: written(first, limits)?, most: limits.output };
+        let rest = helper.and_then(|helper| helper.join().ok()).unwrap_or_else(later)?;
+        writer.add(&rest).map(|()| writer.into_bytes()).ok_or_else(|| limits.passed(Limit::Output))
+    })
 }
 
 /// Takes no more than the limit on output.
@@ -33,12 +44,25 @@ impl Bounded {
         self.bytes
     }
 
+    #[inline]
     fn add(&mut self, more: &[u8]) -> Option<()> {
-        (self.bytes.len() + more.len() <= self.most).then(|| self.bytes.extend_from_slice(more))
+        const LONG: usize = 1 << 20;
+        let length = self.bytes.len() + more.len();
+        if length > self.bytes.capacity().max(LONG) {
+            // Room that is never written costs nothing, and each move of a long output does.
+            self.bytes
+                .try_reserve_exact(length.saturating_mul(32).min(self.most).saturating_sub(self.bytes.len()))
+                .ok();
+        }
+        (length <= self.most).then(|| match *more {
+            [byte] => self.bytes.push(byte),
+            _ => self.bytes.extend_from_slice(more),
+        })
     }
 }
 
 impl Write for Bounded {
+    #[inline]
     fn write_str(&mut self, more: &str) -> fmt::Result {
         self.add(more.as_bytes()).ok_or(fmt::Error)
     }

@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::layout::{Measure, ems};
 use crate::limits::Limits;
 use crate::notation::Token;
+use crate::options::Format;
 use crate::render::picture::{Colour, Fonts, Painter, pdf};
 
 /// The em of beamer's `\footnotesize`.
@@ -21,9 +22,9 @@ pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Vec
         for element in frame.slide.elements.iter().filter(|element| element.shown.contains(&time)) {
             paint(&mut painter, element, time, &measure);
         }
-        painter.check(room, limits)?;
+        painter.check(room, Format::Pdf, limits)?;
         let sheet = painter.finish()?;
-        room -= sheet.least_bytes();
+        room -= sheet.least_bytes(Format::Pdf);
         sheets.push(sheet);
     }
     pdf::write(&sheets, &fonts, POINTS_PER_EM, deck.title(), limits)

@@ -120,3 +120,32 @@ fn many_names_that_must_all_be_respelled_alike() {
     let folder = Folder::new().with("program", format!("{{fun {{x}} {{x {}}}}}", names.join(" ")));
     confined(&folder, &["--stats", "-f", "program"]).exits(0).prints("nodes: 1\n");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_tall_png_needs_less_memory_than_its_pixels() {
+    let folder = Folder::new();
+    let command = r#"ulimit -v 300000; exec "$0" --max-output 1GB -o sum.png "$1""#;
+    folder.run("sh", &["-c", command, BINARY, "(μf.λn.if0 n 0 (n + f (n - 1))) 100"]).exits(0);
+    let png = std::fs::read(folder.path("sum.png")).unwrap();
+    let [width, height] = [16, 20].map(|at| u32::from_be_bytes(png[at..at + 4].try_into().unwrap()) as usize);
+    assert!(4 * width * height > 400_000_000, "{width} × {height}");
+}
+
+#[test]
+fn a_derivation_by_rules_that_is_too_large_can_still_be_shown_in_part() {
+    let flags = ["--system", "rcfae", "--max-output", "1MB", "(μf.λn.if0 n 0 (n + f (n - 1))) 1000"];
+    derive(&flags).exits(3).says("--max-output");
+    derive(&[&flags[..], &["--depth", "2"]].concat()).exits(0).prints("500500");
+}
+
+#[test]
+fn a_long_latex_document_opens_and_closes_once_and_keeps_its_order() {
+    let latex = derive(&["--latex", "--standalone", "(μf.λn.if0 n 0 (n + f (n - 1))) 600"]).ok();
+    assert!(latex.starts_with("\\documentclass") && latex.ends_with("\\end{document}\n"));
+    assert_eq!(latex.matches("{document}").count(), 2);
+    let headings = latex.lines().filter_map(|line| line.split_once("\\mathcal{D}_")?.1.split_once(" ="));
+    let numbers: Vec<usize> =
+        headings.map(|(number, _)| number.trim_matches(['{', '}']).parse().unwrap()).collect();
+    assert!(numbers.len() > 500 && numbers.iter().copied().eq(1..=numbers.len()), "{numbers:?}");
+}

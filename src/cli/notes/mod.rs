@@ -4,15 +4,16 @@ mod diff;
 mod directive;
 mod fitting;
 mod plan;
+mod watch;
 mod words;
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
 
 use plan::{Figure, Plan};
+pub use watch::watch;
 
 use super::files::{self, Links};
 use super::invocation::Invocation;
@@ -21,8 +22,6 @@ use super::{encoding, target};
 use crate::error::{Error, ErrorKind};
 use crate::notes::{self, Host};
 use crate::options::Format;
-
-const POLL: Duration = Duration::from_millis(200);
 
 /// One pass over all the notes.
 struct Pass<'p> {
@@ -38,39 +37,6 @@ struct Pass<'p> {
 
 pub fn run(invocation: &Invocation, paths: &[PathBuf], check: bool) -> Result<Status, Error> {
     Pass::new(invocation, check).run(paths)
-}
-
-pub fn watch(invocation: &Invocation, paths: &[PathBuf]) -> Result<Status, Error> {
-    if let Some((path, cause)) = paths.iter().find_map(|path| Some((path, fs::metadata(path).err()?))) {
-        return Err(files::failed("read", path, &cause));
-    }
-    terminal::say("watching; press Ctrl-C to stop");
-    let (mut read, mut seen) = (Vec::new(), None);
-    loop {
-        // Taken before the pass, so that a save during it is not missed. A pass that writes is
-        // followed by one that finds nothing to do.
-        let notes = gathered(paths).into_iter().flatten().map(|(path, _)| path);
-        let mut stamps: BTreeMap<_, _> =
-            notes.chain(read.iter().cloned()).map(|path| (path.clone(), stamp(&path))).collect();
-        if seen.as_ref() != Some(&stamps) {
-            let mut pass = Pass::new(invocation, false);
-            let started = SystemTime::now();
-            pass.run(paths).unwrap_or_else(|error| terminal::report(&error));
-            read = pass.read;
-            stamps.retain(|path, _| read.contains(path));
-            for path in &read {
-                stamps
-                    .entry(path.clone())
-                    .or_insert_with(|| stamp(path).filter(|(modified, _)| *modified < started));
-            }
-            seen = Some(stamps);
-        }
-        std::thread::sleep(POLL);
-    }
-}
-
-fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-    fs::metadata(path).ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
 }
 
 fn gathered(paths: &[PathBuf]) -> Vec<Result<(PathBuf, &Path), Error>> {

@@ -36,10 +36,10 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
         for (top, block) in column.things {
             let origin = (MARGIN + (width - block.size(measure).width) / 2, MARGIN + top);
             block.items(measure).iter().for_each(|item| painter.item(item, origin, Colour::INK));
-            painter.check(room, limits)?;
+            painter.check(room, options.format, limits)?;
         }
         let sheet = painter.finish()?;
-        room = room.saturating_sub(sheet.least_bytes());
+        room = room.saturating_sub(sheet.least_bytes(options.format));
         painted.push(sheet);
     }
     match (options.format, painted.first()) {

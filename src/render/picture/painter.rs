@@ -7,6 +7,7 @@ use crate::layout::{Extent, Measure, Size, ems};
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
+use crate::options::Format;
 
 /// TeX's rule thickness.
 const STROKE: f32 = 0.04;
@@ -48,8 +49,9 @@ pub struct Sheet {
 
 impl Sheet {
     /// What it is charged against the limit on output before it is written, and perhaps compressed.
-    pub fn least_bytes(&self) -> usize {
-        8 * self.letters.len()
+    pub fn least_bytes(&self, format: Format) -> usize {
+        // SVG has an element for each letter.
+        self.letters.len() * if format == Format::Svg { 36 } else { 8 }
     }
 }
 
@@ -71,8 +73,8 @@ impl<'p> Painter<'p> {
         }
     }
 
-    pub fn check(&self, room: usize, limits: Limits) -> Result<(), Error> {
-        if self.sheet.least_bytes() > room { Err(limits.passed(Limit::Output)) } else { Ok(()) }
+    pub fn check(&self, room: usize, format: Format, limits: Limits) -> Result<(), Error> {
+        if self.sheet.least_bytes(format) > room { Err(limits.passed(Limit::Output)) } else { Ok(()) }
     }
 
     pub fn finish(self) -> Result<Sheet, Error> {

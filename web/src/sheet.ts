@@ -1,0 +1,48 @@
+// Shows a reply: the tree or the deck, and what is said about it.
+import { all, box } from "./dom";
+import type { Reply } from "./protocol";
+
+const sheet = box("sheet");
+let shown: string | undefined;
+
+/** The room for a tree, in ems. */
+export const width = (): number => Math.floor(sheet.clientWidth / parseFloat(getComputedStyle(sheet).fontSize));
+
+export const deck = (): Window | null | undefined => sheet.querySelector("iframe")?.contentWindow;
+
+/** Only the library's HTML goes in as markup. It escapes all that a user wrote. */
+export function showTree({ html }: Reply, answers: Record<string, string>): void {
+  if (html !== undefined && html !== shown) {
+    const focused = sheet.querySelector<HTMLInputElement>("input:focus")?.name;
+    sheet.innerHTML = shown = html;
+    all<HTMLInputElement>("#sheet input").find(({ name }) => name === focused)?.focus();
+  }
+  for (const blank of all<HTMLInputElement>("#sheet input")) {
+    const answer = answers[blank.name] ?? "";
+    if (blank.value !== answer) blank.value = answer;
+  }
+}
+
+export function showDeck({ html }: Reply, step: string): void {
+  if (html === undefined || html === shown) return;
+  const frame = Object.assign(document.createElement("iframe"), { title: "The derivation, step by step" });
+  frame.sandbox.add("allow-scripts");
+  frame.src = `frame.html#${encodeURIComponent(step)}`;
+  frame.addEventListener("load", () => frame.contentWindow?.postMessage({ deck: html }, "*"), { once: true });
+  sheet.replaceChildren(frame);
+  shown = html;
+}
+
+export function clear(): void {
+  sheet.replaceChildren();
+  shown = undefined;
+}
+
+export function report({ html, message, remarks = [] }: Reply): void {
+  sheet.classList.toggle("stale", html === undefined);
+  Object.assign(box("message"), { textContent: message ?? "", hidden: message === undefined });
+  const items = remarks.map(({ grade, text }) => Object.assign(document.createElement("li"), { className: grade, textContent: text }));
+  box("remarks").replaceChildren(...items);
+  const wrong = new Set(remarks.flatMap(({ blanks }) => blanks));
+  for (const blank of all<HTMLInputElement>("#sheet input")) blank.ariaInvalid = String(wrong.has(blank.name));
+}

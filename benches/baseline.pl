@@ -1,6 +1,6 @@
-% The rules as clauses that build a proof term, for the sum to N or the factorial of N.
+% The rules as clauses that build a proof term, for the sum to N, the factorial of N, or the type of N calls.
 %
-%     swipl --stack-limit=16g benches/baseline.pl sum|factorial N
+%     swipl --stack-limit=16g benches/baseline.pl sum|factorial|infer N
 %
 % The term stands first so that clause indexing picks the rule, and no choice point is left behind.
 
@@ -27,9 +27,27 @@ eval(if0(E1, E2, E3), S, V, by(Rule, S, if0(E1, E2, E3), V, [D1, D2])) :-
     ;   Rule = if0_false, eval(E3, S, V, D2)
     ).
 
+infer(id(X), G, T, by(var, G, id(X), T, [])) :-
+    memberchk(X-T, G).
+infer(fun(X, E), G, (T1 -> T2), by(fun, G, fun(X, E), (T1 -> T2), [D])) :-
+    infer(E, [X-T1 | G], T2, D).
+infer(app(E1, E2), G, T, by(app, G, app(E1, E2), T, [D1, D2])) :-
+    infer(E1, G, T1, D1), infer(E2, G, T2, D2), unify_with_occurs_check(T1, (T2 -> T)).
+
+calls(0, id(x)) :- !.
+calls(N, app(id(f), E)) :- M is N - 1, calls(M, E).
+
 program(sum, N, app(rec(f, n, if0(id(n), num(0), add(id(n), app(id(f), sub(id(n), num(1)))))), num(N))).
 program(factorial, N, app(rec(f, n, if0(id(n), num(1), mul(id(n), app(id(f), sub(id(n), num(1)))))), num(N))).
 
+main([infer, Argument]) :-
+    !,
+    atom_number(Argument, N),
+    calls(N, Body),
+    infer(fun(f, fun(x, Body)), [], Type, Proof),
+    arg(1, Proof, Rule),
+    numbervars(Type, 0, _),
+    format("~p by ~w~n", [Type, Rule]).
 main([Name, Argument]) :-
     atom_number(Argument, N),
     program(Name, N, Program),

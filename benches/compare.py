@@ -1,9 +1,12 @@
 #!/usr/bin/env python3
-"""Times whole processes: `derive` beside the Prolog baseline, and `derive` on ten times the input.
+"""Times whole processes, and prints the tables of docs/performance.md.
 
-It needs `swipl` and GNU `time` (Debian's swi-prolog-nox and time), and prints Markdown tables.
+It needs Debian's swi-prolog-nox, racket and time.
 """
 
+import argparse
+import os
+import shutil
 import statistics
 import subprocess
 import tempfile
@@ -14,6 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 DERIVE = [str(ROOT / "target/release/derive")]
+LIMIT_REACHED = 3
 PROLOG = ["swipl", "--stack-limit=16g", str(ROOT / "benches/baseline.pl")]
 FACTORIAL_1 = "(μf.λn.if0 n 1 (n * (f (n - 1)))) 1"
 FORMATS = ["text", "outline", "latex", "markdown", "typst", "html", "json", "svg", "pdf"]
@@ -34,26 +38,37 @@ def sum_to(n: int) -> str:
     return f"(μf.λn.if0 n 0 (n + f (n - 1))) {n}"
 
 
-def run(command: Command) -> bytes:
-    """What it says on standard error. Only `check` may exit 1, as it does for a wrong answer."""
+def calls(n: int) -> str:
+    return "fun f -> fun x -> " + "f (" * n + "x" + ")" * n
+
+
+def redex(scratch: Path) -> Command:
+    """The baseline in Redex, compiled ahead so that compiling is not timed."""
+    copy = shutil.copy(ROOT / "benches/baseline.rkt", scratch)
+    subprocess.run(["raco", "make", copy], check=True)
+    return ["racket", str(copy)]
+
+
+def run(command: Command, code: int) -> bytes:
+    """What it says on standard error. It must exit with `code`."""
     ran = subprocess.run(command, check=False, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    if ran.returncode > int("check" in command):
-        ran.check_returncode()
+    if ran.returncode != code:
+        raise SystemExit(f"{command} exits {ran.returncode}: {ran.stderr[:500].decode(errors='replace')}")
     return ran.stderr
 
 
-def costs(commands: list[Command], runs: int, prepare: Callable[[], object] = lambda: None) -> list[Cost]:
+def costs(commands: list[Command], runs: int, prepare: Callable[[], object] = lambda: None, code: int = 0) -> list[Cost]:
     """The median time and the peak memory of each command. They take turns, so that drift hits all alike."""
 
     def seconds(command: Command) -> float:
         prepare()
         start = time.perf_counter()
-        run(command)
+        run(command, code)
         return time.perf_counter() - start
 
     def megabytes(command: Command) -> float:
         prepare()
-        return int(run(["time", "-f", "%M", *command]).split()[-1]) * 1024 / 1e6
+        return int(run(["time", "-f", "%M", *command], code).split()[-1]) * 1024 / 1e6
 
     memory = [megabytes(command) for command in commands]
     rounds = [[seconds(command) for command in commands] for _ in range(runs)]
@@ -63,13 +78,13 @@ def costs(commands: list[Command], runs: int, prepare: Callable[[], object] = la
 def beside_prolog(scratch: Path) -> None:
     jobs = [
         ("`--stats`, N = 1,000,000", ["--stats", "--max-nodes", "10000000", sum_to(1_000_000)], ["sum", "1000000"], 5),
-        ("`--system rcfae --stats`, N = 100,000", ["--system", "rcfae", "--stats", sum_to(100_000)], ["sum", "100000"], 11),
-        ("`--latex` to a file, N = 10,000", ["-o", str(scratch / "sum.tex"), sum_to(10_000)], ["sum", "10000"], 21),
+        ("`--latex`, N = 10,000", ["--latex", sum_to(10_000)], ["sum", "10000"], 21),
+        ("`-o` to a new `.tex` file, N = 10,000", ["-o", str(scratch / "sum.tex"), sum_to(10_000)], ["sum", "10000"], 21),
         ("`--latex`, factorial 1", ["--latex", FACTORIAL_1], ["factorial", "1"], 101),
     ]
     print("| job | `derive` | Prolog | time, `derive` ÷ Prolog | memory, `derive` ÷ Prolog |\n|---|---|---|---|---|")
     for name, ours, theirs, runs in jobs:
-        a, b = costs([DERIVE + ours, PROLOG + theirs], runs)
+        a, b = costs([DERIVE + ours, PROLOG + theirs], runs, lambda: (scratch / "sum.tex").unlink(missing_ok=True))
         print(f"| {name} | {a} | {b} | {a.seconds / b.seconds:.2f} | {a.megabytes / b.megabytes:.2f} |", flush=True)
 
 
@@ -105,13 +120,87 @@ def marking(scratch: Path) -> None:
             slipped = text.replace("⊢ 1 ⇒ 1".encode(), "⊢ 1 ⇒ 2".encode(), int(n % 3 == 0))
             (scratch / name / f"{n}.txt").write_bytes(slipped)
         commands = [[*DERIVE, "check", *flags, str(scratch / name)] for flags in ([], ["--system", "rcfae"])]
-        a, b = costs(commands, 11)
+        a, b = costs(commands, 11, code=1)
         print(f"| {name} | {a} | {b} |", flush=True)
 
 
+def search(scratch: Path) -> None:
+    """Redex is left out at the sizes that would take it minutes."""
+    racket = redex(scratch)
+    print("\n| job | `derive` | Prolog | Redex |\n|---|---|---|---|")
+    for job, n in [("sum", 1), ("sum", 300), ("sum", 100_000), ("infer", 300), ("infer", 10_000)]:
+        system, goal = ("rcfae", sum_to(n)) if job == "sum" else ("ml", calls(n))
+        ours, prolog = costs([[*DERIVE, "--system", system, "--stats", goal], [*PROLOG, job, str(n)]], 11)
+        theirs = costs([[*racket, job, str(n)]], 3)[0] if n <= 300 else "not run"
+        print(f"| `--system {system}`, N = {n:,} | {ours} | {prolog} | {theirs} |", flush=True)
+
+
+def limits(scratch: Path) -> None:
+    endless = "(μf.λn.f (n + 1)) 0"
+    doubling = "(μf.λn.λg.if0 n g (f (n - 1) (λx.g (g x)))) 64 (λx.x)"
+    fibonacci = "(μf.λn.if n < 2 then n else f (n - 1) + f (n - 2)) 80"
+    (scratch / "less.rules").write_text(
+        "syntax\n  n ::= Z | S(n)\n\njudgment n1 < n2\n\n--- Succ\nn < S(n)\n\nn1 < n2  n2 < n3\n--- Trans\nn1 < n3\n"
+    )
+    jobs = [
+        ("An endless recursion", [endless]),
+        ("The same, by `rcfae`", ["--system", "rcfae", endless]),
+        ("The same, by `eager`", ["--system", "eager", endless]),
+        ("The same, by `lazy`", ["--system", "lazy", "(μf.λn.if0 n 0 (f (n + 1))) 1"]),
+        ("The same, as a reduction", ["reduce", endless]),
+        ("An endless loop, by `imp`", ["--system", "imp", "x := 0; while true do x := x + 1"]),
+        ("The same, by `imp-small`", ["reduce", "--system", "imp-small", "x := 0; while true do x := x + 1"]),
+        ("Endless guessing, by a rule of transitivity", ["--system", str(scratch / "less.rules"), "S(Z) < S(Z)"]),
+        ("Long integers", ["(μf.λn.λx.f (n + 1) (x + x)) 0 1"]),
+        ("A term that doubles, as JSON", ["--semantics", "subst", "--format", "json", doubling]),
+        ("Fibonacci of 80, uncut", ["--no-cut", fibonacci]),
+        *((f"N = 100,000, as {name}", ["--format", name, sum_to(100_000)]) for name in ("text", "latex", "json", "pdf")),
+        *((f"N = 50,000, as {name}", ["--format", name, sum_to(50_000)]) for name in FORMATS[2:6] + ["svg", "png"]),
+        ("N = 100,000, as text, by `rcfae`", ["--system", "rcfae", sum_to(100_000)]),
+    ]
+    print("\n| job that is refused | cost |\n|---|---|")
+    for name, command in jobs:
+        print(f"| {name} | {costs([[*DERIVE, *command]], 3, code=LIMIT_REACHED)[0]} |", flush=True)
+
+
+def first_build(scratch: Path) -> None:
+    """The README's first command, with nothing built and the crates already fetched."""
+    start, cold = time.perf_counter(), {**os.environ, "CARGO_TARGET_DIR": str(scratch / "target")}
+    subprocess.run(["cargo", "run", "--", "--latex", FACTORIAL_1], check=True, cwd=ROOT, env=cold, capture_output=True)
+    print(f"\nThe first `cargo run` takes {time.perf_counter() - start:.0f} s.")
+
+
+def agree(scratch: Path) -> None:
+    """Times nothing. It fails unless the three programs that `search` compares give the same results."""
+    racket, unknown = redex(scratch), "(unknown 1)"
+    results = [
+        ([*DERIVE, "--system", "rcfae", "--value", sum_to(10)], "55"),
+        ([*PROLOG, "sum", "10"], "55 by app"),
+        ([*racket, "sum", "10"], "55"),
+        ([*DERIVE, "--system", "ml", "--value", calls(3)], "(α -> α) -> α -> α"),
+        ([*PROLOG, "infer", "3"], "(A->A)->A->A by fun"),
+        ([*racket, "infer", "3"], f"(({unknown} -> {unknown}) -> ({unknown} -> {unknown}))"),
+    ]
+    for command, expected in results:
+        found = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout.strip()
+        if found != expected:
+            raise SystemExit(f"{command} prints {found}, not {expected}")
+
+
+def main() -> None:
+    tables = {table.__name__: table for table in (agree, beside_prolog, search, tenfold, marking, limits, first_build)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", nargs="?", choices=tables, help="only this one")
+    parser.add_argument("--derive", help="the command to time, in place of a fresh release build")
+    arguments = parser.parse_args()
+    if arguments.derive:
+        DERIVE[0] = arguments.derive
+    else:
+        subprocess.run(["cargo", "build", "--quiet", "--release"], check=True, cwd=ROOT)
+    for name in [arguments.table] if arguments.table else tables:
+        with tempfile.TemporaryDirectory() as folder:
+            tables[name](Path(folder))
+
+
 if __name__ == "__main__":
-    subprocess.run(["cargo", "build", "--quiet", "--release"], check=True, cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder:
-        beside_prolog(Path(folder))
-        tenfold(Path(folder))
-        marking(Path(folder))
+    main()

@@ -1,4 +1,5 @@
 // Shows a reply: the tree or the deck, and what is said about it.
+import morphdom from "morphdom";
 import { all, box } from "./dom";
 import type { Reply } from "./protocol";
 
@@ -14,7 +15,9 @@ export const deck = (): Window | null | undefined => sheet.querySelector("iframe
 export function showTree({ html }: Reply, answers: Record<string, string>): void {
   if (html !== undefined && html !== shown) {
     const focused = sheet.querySelector<HTMLInputElement>("input:focus")?.name;
-    sheet.innerHTML = shown = html;
+    // Most of a tree outlasts a keystroke, and what stays need not be laid out again.
+    morphdom(sheet, `<div>${html}</div>`, { childrenOnly: true, onBeforeElUpdated: (old, fresh) => !old.isEqualNode(fresh) });
+    shown = html;
     all<HTMLInputElement>("#sheet input").find(({ name }) => name === focused)?.focus();
   }
   for (const blank of all<HTMLInputElement>("#sheet input")) {

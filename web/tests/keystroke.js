@@ -19,7 +19,7 @@ const timed = () =>
       new MutationObserver((_, observer) => {
         observer.disconnect();
         painted(timeStamp);
-      }).observe(document.getElementById("sheet"), { childList: true });
+      }).observe(document.getElementById("sheet"), { childList: true, characterData: true, subtree: true });
     addEventListener("keydown", watch, { once: true, capture: true });
   });
 

@@ -84,8 +84,8 @@ impl<'a> Queue<'a> {
     }
 
     fn push(&mut self, turn: Turn<'a>, answer: &[&Term]) {
-        /// What a waiting attempt takes, in units of work.
-        const ROOM: usize = 24;
+        /// What a waiting attempt takes, with its two places in the orders, in units of work.
+        const ROOM: usize = 64;
         turn.attempt.scope.terms().spend(ROOM + turn.attempt.scope.values.len());
         let keys = [size(turn.attempt.goal.slots).max(size(answer)), turn.guesses];
         self.orders

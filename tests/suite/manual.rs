@@ -38,25 +38,98 @@ fn the_rules_page_is_what_derive_rules_prints() {
     assert_eq!(blocks("docs/rules.md", "text"), printed);
 }
 
+/// A folder with the rule files of `page`, each of which starts with a comment that names it.
+fn folder_for(page: &str) -> Folder {
+    let folder = Folder::new();
+    for file in blocks(page, "rules") {
+        folder.write(file.lines().next().unwrap().trim_start_matches("# "), &file);
+    }
+    folder
+}
+
+fn in_shell(folder: &Folder, command: &str) -> Ran {
+    let path =
+        format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    Ran::of(folder.command("sh", &["-c", &format!("exec 2>&1; {command}")]).env("PATH", &path), b"")
+}
+
 #[test]
 #[cfg(unix)]
 fn each_transcript_is_what_its_commands_print() {
-    for page in
-        ["docs/notes.md", "docs/exercises.md", "docs/tutorial.md", "docs/rule-files.md", "docs/systems.md"]
-    {
-        let (folder, expected) = (Folder::new(), blocks(page, "console").concat());
-        // A rule file starts with a comment that names it.
-        blocks(page, "rules")
-            .iter()
-            .for_each(|file| folder.write(file.lines().next().unwrap().trim_start_matches("# "), file));
-        let path =
-            format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
-        let run = |command: &str| {
-            let mut shell = folder.command("sh", &["-c", &format!("exec 2>&1; {command}")]);
-            format!("$ {command}\n{}", Ran::of(shell.env("PATH", &path), b"").stdout)
-        };
-        let found: String = expected.lines().filter_map(|line| line.strip_prefix("$ ")).map(run).collect();
-        assert!(found.len() > 100 && found == expected, "{page} should have:\n{found}");
+    let mut commands = 0;
+    for page in pages() {
+        let (folder, expected) = (folder_for(&page), blocks(&page, "console").concat());
+        let run = |command: &str| format!("$ {command}\n{}", in_shell(&folder, command).stdout);
+        let found: Vec<_> = expected.lines().filter_map(|line| line.strip_prefix("$ ")).map(run).collect();
+        assert!(found.concat() == expected, "{page} should have:\n{}", found.concat());
+        for file in folder.names().iter().filter(|name| name.ends_with(".rules")) {
+            assert_has(&expected, &format!("--system {file}"));
+        }
+        commands += found.len();
+    }
+    assert!(commands > 40, "{commands}");
+}
+
+/// Those that build or measure the project are run by `.ci/run`, which this test holds to that.
+#[test]
+#[cfg(unix)]
+fn each_command_without_a_transcript_works() {
+    let (mut commands, ci) = (0, project_file(".ci/run"));
+    for page in pages() {
+        let folder = folder_for(&page).with("week1.md", "# Week 1\n");
+        for line in blocks(&page, "sh").concat().lines() {
+            let line = line.split(" # ").next().unwrap().trim().replace("cargo run --", "derive");
+            match line.starts_with("derive ") {
+                true => assert_eq!(in_shell(&folder, &line).code, 0, "{page}: {line}"),
+                false => assert_has(
+                    &ci,
+                    &line
+                        .split(' ')
+                        .take_while(|word| !word.starts_with("target/"))
+                        .take(4)
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                ),
+            }
+            commands += 1;
+        }
+        for event in Parser::new(&project_file(&page)) {
+            let Event::Code(code) = event else { continue };
+            if !code.starts_with("derive ") {
+                continue;
+            }
+            // A command that is only named, or that never ends, must at least have its flags.
+            let is_named =
+                ["derive notes", "derive check", "derive slides", "derive exercise", "derive reduce"]
+                    .contains(&&*code);
+            let line = code.replace("EXPR", "'1 + 2'").replace("NAME", "stlc").replace("COMMAND", "notes");
+            let line = format!(
+                "echo 1 | {line}{}",
+                if is_named || code.contains("--watch") { " --help" } else { "" }
+            );
+            assert_eq!(in_shell(&folder, &line).code, 0, "{page}: {line}");
+            commands += 1;
+        }
+    }
+    assert!(commands > 40, "{commands}");
+}
+
+#[test]
+fn the_directives_that_are_shown_as_examples_work() {
+    let frames = blocks("docs/slides.md", "latex").concat();
+    let page = project_file("docs/notes.md");
+    let rows = page.lines().filter(|line| line.starts_with('|') && line.contains("derive: end"));
+    let cells = rows.map(|row| Vec::from_iter(row.split('`').skip(1).step_by(2)));
+    let examples: Vec<_> =
+        cells.map(|cells| (cells[0], cells[cells.len() - 2])).chain([(".tex", &*frames)]).collect();
+    assert_eq!(examples.len(), 5);
+    for (extension, directive) in examples {
+        let name = format!("notes{extension}");
+        let folder = Folder::new()
+            .with("fact.rcfae", "1")
+            .with("factorial.rcfae", "1")
+            .with(&name, format!("{directive}\n"));
+        folder.derive(&["notes", &name]).exits(0).says("refreshed");
     }
 }
 

@@ -43,7 +43,11 @@ impl<'a> Fitted<'a> {
     /// About how many pages it fills. A typesetter leaves more white around a display than a picture has.
     fn pages(&self, measure: &Measure) -> usize {
         let pieces = self.pieces.iter().map(|piece| (2 * measure.piece_gap(), piece.size.height, ()));
-        let rows = self.legend.iter().flat_map(|table| &table.rows).map(|_| (0, measure.pitch(), ()));
+        let rows = self
+            .legend
+            .iter()
+            .flat_map(|table| table.heights(measure))
+            .map(|row| (0, row + measure.leading, ()));
         paginate(pieces.chain(rows), measure.page.height + 2 * measure.piece_gap()).len()
     }
 

@@ -116,16 +116,22 @@ impl<'a> Tree<'a> {
 
 impl<'a> Table<'a> {
     pub fn items(&self, measure: &Measure) -> Vec<Item<'a>> {
-        let mut items = Vec::new();
-        for (nth, row) in self.rows.iter().enumerate() {
-            let (mut x, y) = (0, nth as Extent * measure.pitch());
+        let (mut items, mut top) = (Vec::new(), 0);
+        for (row, height) in self.rows.iter().zip(self.heights(measure)) {
+            let (mut x, y) = (0, |line| top + (height - measure.height_of(line)) / 2);
             for (cell, (head, body)) in row.iter().zip(&self.columns) {
-                items.extend(Item::lines(&[cell.head], x + head - measure.width_of(cell.head), y, measure));
+                items.extend(Item::lines(
+                    &[cell.head],
+                    x + head - measure.width_of(cell.head),
+                    y(cell.head),
+                    measure,
+                ));
                 x += head + if *head > 0 { measure.space() } else { 0 };
                 let indent = if cell.continues { measure.indent } else { 0 };
-                items.extend(Item::lines(&[cell.body], x + indent, y, measure));
+                items.extend(Item::lines(&[cell.body], x + indent, y(cell.body), measure));
                 x += body + measure.column_gap();
             }
+            top += height + measure.leading;
         }
         items
     }

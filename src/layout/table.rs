@@ -100,10 +100,17 @@ impl Cell<'_> {
 }
 
 impl Table<'_> {
+    /// The height of each row. One with a blank is taller.
+    pub(super) fn heights(&self, measure: &Measure) -> impl Iterator<Item = Extent> {
+        self.rows
+            .iter()
+            .map(|row| row.iter().map(|cell| measure.height_of(cell.body)).fold(measure.line, Extent::max))
+    }
+
     pub fn size(&self, measure: &Measure) -> Size {
         let columns =
             self.columns.iter().map(|(head, body)| head + measure.space() + body + measure.column_gap());
-        let height = self.rows.len() as Extent * measure.pitch() - measure.leading;
+        let height = self.heights(measure).map(|row| row + measure.leading).sum::<Extent>() - measure.leading;
         Size { width: columns.sum::<Extent>() - measure.column_gap(), height }
     }
 }

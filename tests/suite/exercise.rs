@@ -82,3 +82,19 @@ fn an_exercise_that_cannot_be_set_says_why() {
         .says("no environments");
     derive(&["exercise", "--count", "9", "1 + 2"]).exits(0).says("only 3 blanks");
 }
+
+#[test]
+fn the_boxes_of_a_legend_neither_overlap_nor_leave_the_picture() {
+    let svg =
+        derive(&["exercise", "--format", "svg", "val x = 1 + 1 in val y = 2 + 1 in val z = 2 + 2 in 0"]).ok();
+    let numbers = |line: &str| Vec::from_iter(line.split('"').filter_map(|word| word.parse::<i64>().ok()));
+    let rectangles = svg.lines().filter(|line| line.starts_with("<rect x")).map(numbers);
+    let sides: Vec<_> = rectangles.filter(|rectangle| rectangle[3] == 1600).collect();
+    let height: i64 =
+        svg.split("viewBox=\"").nth(1).unwrap().split([' ', '"']).nth(3).unwrap().parse().unwrap();
+    let tops: Vec<_> = sides[sides.len() - 6..].iter().step_by(2).map(|side| side[1]).collect();
+    assert!(
+        tops.windows(2).all(|pair| pair[1] - pair[0] > 1600) && tops[2] + 1600 < height,
+        "{tops:?} {height}"
+    );
+}

@@ -213,6 +213,9 @@ fn unknown_sign(rest: Text) -> Error {
         }
     ));
     match sign.text {
+        "|" => error
+            .at(sign.span(), "")
+            .help("under `syntax`, a bare `|` parts two productions; the sign itself is `\"|\"`"),
         "#" => error.at(sign.span(), "").help("a comment has a space after its `#`"),
         _ => error.at(sign.span(), ""),
     }

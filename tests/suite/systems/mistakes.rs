@@ -89,3 +89,10 @@ fn a_file_is_read_in_any_encoding_and_with_any_line_ends() {
     files.iter().for_each(|bytes| assert_eq!(run(bytes).ok(), "S(Z)\n"));
     run(&[PEANO.as_bytes(), b"\n--- Caf\xE9\nZ + Z = Z"].concat()).exits(2).says("0xE9").says("s.rules:13:8");
 }
+
+#[test]
+fn a_bar_that_was_meant_as_a_sign_gets_a_hint() {
+    let rules = "syntax\n  e ::= a | either e | or e\n\njudgment e ok\n\n--- Either\neither e | or e ok\n";
+    let folder = crate::support::Folder::new().with("bar.rules", rules);
+    folder.derive(&["rules", "--system", "bar.rules"]).exits(2).says("the sign itself is `\"|\"`");
+}

@@ -156,6 +156,9 @@ def limits(scratch: Path) -> None:
         ("Fibonacci of 80, uncut", ["--no-cut", fibonacci]),
         *((f"N = 100,000, as {name}", ["--format", name, sum_to(100_000)]) for name in ("text", "latex", "json", "pdf")),
         *((f"N = 50,000, as {name}", ["--format", name, sum_to(50_000)]) for name in FORMATS[2:6] + ["svg", "png"]),
+        ("N = 70,000, as pdf", ["--format", "pdf", sum_to(70_000)]),
+        ("N = 17,000, as html, by `rcfae`", ["--system", "rcfae", "--format", "html", sum_to(17_000)]),
+        ("N = 35,000, as latex, by `rcfae`", ["--system", "rcfae", "--latex", sum_to(35_000)]),
         ("N = 100,000, as text, by `rcfae`", ["--system", "rcfae", sum_to(100_000)]),
     ]
     print("\n| job that is refused | cost |\n|---|---|")

@@ -13,6 +13,7 @@ pub use painter::{Colour, Painter};
 
 use crate::error::Error;
 use crate::layout::{Extent, Measure, Page, ems, paginate};
+use crate::limits::Limit;
 use crate::options::{Format, Options};
 
 /// The white around a picture.
@@ -28,6 +29,9 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
     let padded = |extent: Extent| ems(extent + 2 * MARGIN);
     if options.format == Format::Png {
         png::pixels(padded(width), padded(height), options)?;
+    }
+    if painter::least_bytes(page, options.format) > limits.output {
+        return Err(limits.passed(Limit::Output));
     }
     let mut room = limits.output;
     let mut painted = Vec::new();

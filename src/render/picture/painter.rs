@@ -1,9 +1,11 @@
 //! Turns placed lines and bars into glyphs and rectangles. Lengths are ems, with y downward.
 
 use super::fonts::{Fonts, Glyph};
+use crate::derivation::Rule;
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure, Size, ems};
+use crate::layout::{Extent, Measure, Page, Size, ems};
+use crate::letters;
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
@@ -50,9 +52,31 @@ pub struct Sheet {
 impl Sheet {
     /// What it is charged against the limit on output before it is written, and perhaps compressed.
     pub fn least_bytes(&self, format: Format) -> usize {
-        // SVG has an element for each letter.
-        self.letters.len() * if format == Format::Svg { 36 } else { 8 }
+        self.letters.len() * bytes_per_letter(format)
     }
+}
+
+/// SVG has an element for each.
+fn bytes_per_letter(format: Format) -> usize {
+    if format == Format::Svg { 36 } else { 8 }
+}
+
+/// No more than the sheets of `page` will be charged. Counting takes a fraction of the time of painting.
+pub fn least_bytes(page: &Page, format: Format) -> usize {
+    let mut letters = 0;
+    page.each_token(|token| {
+        letters += match token {
+            Token::Name(text)
+            | Token::Meta(text)
+            | Token::Keyword(text)
+            | Token::Digits(text)
+            | Token::Rule(&Rule { name: text, .. }) => text.bytes().filter(u8::is_ascii_alphanumeric).count(),
+            Token::Label(label) => 1 + label.subscript().map_or(0, |number| letters::digits(number).len()),
+            Token::Symbol(_) => 1,
+            _ => 0,
+        }
+    });
+    letters * bytes_per_letter(format)
 }
 
 pub struct Painter<'p> {

@@ -6,6 +6,7 @@ use super::phrasing::Phrasing;
 use super::uses::{Met, Slots, Use};
 use crate::derivation::{self, Above, Condition, Derivation, Judgment, Phrase, Step, StepId, Wanted};
 use crate::limits::Limit;
+use crate::options::Format;
 use crate::stack;
 use crate::system::grammar::FormId;
 use crate::system::rules::{Line, Rule};
@@ -161,9 +162,13 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
 
     /// As many as the limit on output could hold.
     fn most_steps(&self) -> usize {
-        /// About what LaTeX spends on one.
-        const BYTES_PER_STEP: usize = 200;
-        self.phrasing.options.limits.output.max(1 << 20) / BYTES_PER_STEP
+        let options = self.phrasing.options;
+        let bytes_per_step = match options.format {
+            Format::Svg | Format::Png => 800,
+            Format::Html => 400,
+            _ => 200,
+        };
+        options.limits.output.max(1 << 20) / bytes_per_step
     }
 
     /// Refuses a derivation that has too many steps, before any time is spent on phrasing them.

@@ -171,7 +171,6 @@ impl<'m> Flags<'m> {
             "reduce" if self.has("derivations") => Product::Reduction(Reduced::Derivations),
             "reduce" => Product::Reduction(Reduced::Steps),
             "slides" => Product::Slides(DeckOptions {
-                is_big_step: true,
                 title: self.text("title"),
                 author: self.text("author"),
                 aspect: self
@@ -182,10 +181,10 @@ impl<'m> Flags<'m> {
                 } else {
                     Pace::Judgment
                 },
-                room: None,
                 handout: self.has("handout"),
                 most_steps: self.last("max-steps").copied().unwrap_or(DeckOptions::MOST_STEPS),
                 fragment: self.has("fragment"),
+                ..DeckOptions::default()
             }),
             "exercise" => Product::Exercise(Exercise {
                 asked: self.all::<String>("blank").filter_map(|word| Asked::from_word(word)).collect(),

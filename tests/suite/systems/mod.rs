@@ -9,6 +9,7 @@ mod grammars;
 mod mistakes;
 mod search;
 mod shipped;
+mod subjects;
 
 use bigstep::{Error, Format, Options, System};
 use serde_json::Value;

@@ -71,19 +71,29 @@ export function link({ answers, ...state }: State): string {
 let pause: number | undefined;
 let unsaved: State | undefined;
 
-export function save(state?: State): void {
+/** Writes `state` into the address, now or after a pause. */
+export function save(state: State): void {
   unsaved = state;
-  if (!state || pause !== undefined) return;
+  if (pause !== undefined) return;
   history.replaceState(null, "", link(state));
   unsaved = undefined;
   pause = setTimeout(() => {
     pause = undefined;
-    save(unsaved);
+    if (unsaved) save(unsaved);
   }, PAUSE);
 }
 
-/** Leaves `state` in the browser's history, so that Back undoes what replaces it. */
-export function keep(state: State): void {
-  history.replaceState(null, "", link(state));
-  history.pushState(null, "", link(state));
+/** Leaves `old` in the browser's history, so that Back undoes the change to `fresh`. */
+export function advance(old: State, fresh: State): void {
+  unsaved = undefined;
+  history.replaceState(null, "", link(old));
+  history.pushState(null, "", link(fresh));
+}
+
+/** Calls `open` when the user goes to another address. Unlike `hashchange`, this event leaves no time for a late save to overwrite it. */
+export function follow(open: () => void): void {
+  addEventListener("popstate", () => {
+    unsaved = undefined;
+    open();
+  });
 }

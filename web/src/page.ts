@@ -45,7 +45,6 @@ class Page {
   private open(): void {
     const [state, damaged] = address.load();
     this.state = state;
-    address.save();
     notify(damaged.length > 0 ? `This link is damaged. What could not be read: ${damaged.join(", ")}` : "");
     this.showRules(state.rules !== null);
     sheet.clear();
@@ -58,6 +57,12 @@ class Page {
     notify("");
     this.update();
     address.save(this.state);
+  }
+
+  /** A change that drops what was typed, which Back brings again. */
+  private replace(changes: Partial<address.State>): void {
+    address.advance(this.state, { ...this.state, ...changes });
+    this.change(changes);
   }
 
   private update(): void {
@@ -120,7 +125,7 @@ class Page {
   }
 
   private listen(): void {
-    addEventListener("hashchange", () => { this.open(); });
+    address.follow(() => { this.open(); });
     addEventListener("message", ({ data, source }: MessageEvent<unknown>) => {
       if (source !== sheet.deck() || typeof data !== "string") return;
       this.state.step = data;
@@ -130,14 +135,8 @@ class Page {
       if (this.width !== (this.width = sheet.width())) void this.draw();
     }).observe(box("sheet"));
 
-    system.onchange = () => {
-      address.keep(this.state);
-      this.change({ system: system.value, program: null, rules: null, answers: {}, step: "1" });
-    };
-    box("reset-rules").onclick = () => {
-      address.keep(this.state);
-      this.change({ rules: null });
-    };
+    system.onchange = () => { this.replace({ system: system.value, program: null, rules: null, answers: {}, step: "1" }); };
+    box("reset-rules").onclick = () => { this.replace({ rules: null }); };
     box("edit-rules").onclick = () => { this.showRules(box("rules-pane").hidden); };
     rule.onchange = () => { this.editors.rules.goTo(Number(rule.value)); };
     for (const view of views) view.onchange = () => { this.change({ view: view.value }); };

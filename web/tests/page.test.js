@@ -60,8 +60,25 @@ test("one keystroke in App gives dynamic scope, and the link carries it", async 
   await sees(page, "#rules .cm-lintRange-error", "oops");
   await button(page, "Undo my changes").click();
   await concludes(page, /⇒ 3$/);
+  await sees(page, "#rules .cm-line", "[x ↦ v′] ⊢ e ⇒ v");
   await page.goBack();
   await sees(page, "#rules .cm-content", "oops");
+});
+
+test("Back undoes a choice however soon it follows, and Forward makes it again", async () => {
+  const page = await open("#program=1+2");
+  await concludes(page, /⇒ 3$/);
+  // With the timers stopped, no change of the address that was put off can come in time.
+  await page.clock.install();
+  await page.clock.pauseAt(Date.now() + 1000);
+  await program(page, "3 + 4");
+  await page.getByLabel("System").selectOption("stlc");
+  await concludes(page, / : /);
+  await page.goBack();
+  await page.clock.resume();
+  await concludes(page, /⇒ 7$/);
+  await page.goForward();
+  await concludes(page, / : /);
 });
 
 test("each link of the first version opens", async () => {

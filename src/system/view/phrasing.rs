@@ -1,16 +1,14 @@
 //! Terms, maps and judgments as phrases, in the file's own notation.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::forms::Forms;
 use super::names::Names;
 use super::proofread::Proofreader;
 use super::signs::Signs;
-use crate::derivation::{
-    self, Bare, Extension, FormPart, Gap, Learned, Naming, Part, Phrase, Phrases, Precedence, Sign, Slot,
-};
+use crate::derivation::{Bare, Extension, Gap, Learned, Naming, Part, Phrase, Phrases, Precedence, Sign};
 use crate::options::Options;
 use crate::stack;
 use crate::system::grammar::{FormId, Id, MapId, Meaning, SortId, Way};
@@ -35,9 +33,6 @@ enum Maps {
     Newest,
 }
 
-/// A form, with which of its slots are left out and which are in parentheses.
-type Layout = (FormId, Vec<Option<bool>>);
-
 pub struct Phrasing<'l, 'a> {
     pub loaded: &'l Loaded<'a>,
     pub terms: &'a Terms<'a>,
@@ -47,7 +42,8 @@ pub struct Phrasing<'l, 'a> {
     pub names: Names<'a>,
     maps: Maps,
     known: RefCell<FxHashMap<&'a Term<'a>, &'a Phrase<'a>>>,
-    forms: RefCell<FxHashMap<Layout, Rc<derivation::Form<'a>>>>,
+    pub(super) forms: Forms<'a>,
+    pub(super) signs: Signs<'a>,
     /// The maps that have names, and how many of each sort.
     pub named: RefCell<Vec<&'a Phrase<'a>>>,
     counts: Vec<Cell<u32>>,
@@ -57,7 +53,7 @@ pub struct Phrasing<'l, 'a> {
 impl<'l, 'a> Phrasing<'l, 'a> {
     pub fn new(loaded: &'l Loaded<'a>, phrases: &'a Phrases<'a>, options: &'a Options) -> Self {
         let maps = if options.names { Maps::Named } else { Maps::InFull };
-        let (terms, (known, forms, named, proofreader)) = (loaded.terms, Default::default());
+        let (terms, (known, named, proofreader)) = (loaded.terms, Default::default());
         let (writer, names) = (
             Writer::after(terms, &loaded.ways()),
             Names::new(terms, phrases, options.ascii && options.format.is_plain()),
@@ -72,7 +68,8 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             names,
             maps,
             known,
-            forms,
+            forms: Forms::new(terms.grammar),
+            signs: Signs::new(terms.grammar, phrases, options),
             named,
             counts,
             proofreader,
@@ -182,7 +179,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     }
 
     pub fn parts(&self, pieces: &[Piece<'a>]) -> Vec<Part<'a>> {
-        let signs = self.signs(pieces);
+        let signs = self.signs.among(pieces);
         let operand = |nth: usize, term: &'a Term<'a>, is_grouped: bool| {
             let phrase = self.term(term);
             // Bare bindings would run into a bracket that follows them, as in `Γ(x)`.
@@ -197,19 +194,11 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         };
         let part = |(nth, piece): (usize, &Piece<'a>)| match *piece {
             Piece::Operand(term, is_grouped) => Some(operand(nth, term, is_grouped)),
-            _ => signs.part(nth),
+            _ => signs[nth],
         };
-        pieces.iter().enumerate().filter_map(part).collect()
-    }
-
-    fn signs<'p>(&self, pieces: &'p [Piece<'a>]) -> Signs<'p, 'a> {
-        Signs {
-            pieces,
-            grammar: self.terms.grammar,
-            phrases: self.phrases,
-            is_typeset: !self.options.format.is_plain(),
-            is_ascii: self.options.ascii && self.options.format.is_plain(),
-        }
+        let mut parts = Vec::with_capacity(pieces.len());
+        parts.extend(pieces.iter().enumerate().filter_map(part));
+        parts
     }
 
     fn map(&self, id: MapId, term: &'a Term<'a>) -> &'a Phrase<'a> {
@@ -264,45 +253,6 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         };
         named.extension.get_or_init(|| extension);
         phrase
-    }
-
-    /// How `judgment` is laid out around its slots.
-    pub fn form(&self, id: FormId, judgment: &'a Term<'a>) -> Rc<derivation::Form<'a>> {
-        let (own, written) = (&self.terms.grammar[id], self.writer.written(judgment));
-        let mut operands = written.pieces.iter().filter_map(|piece| {
-            if let Piece::Operand(_, is_grouped) = piece { Some(*is_grouped) } else { None }
-        });
-        let shown: Vec<_> = judgment
-            .operands
-            .iter()
-            .map(|slot| if self.writer.is_nothing(slot) { None } else { operands.next() })
-            .collect();
-        let make = || {
-            let (signs, mut parts) = (self.signs(&written.pieces), Vec::new());
-            let mut slots =
-                shown.iter().enumerate().filter_map(|(slot, is_grouped)| Some((slot, (*is_grouped)?)));
-            let (mut last_sign, mut arrow) = (None, None);
-            for nth in 0..written.pieces.len() {
-                let part = signs.part(nth);
-                last_sign = (part == Some(Part::gap(Gap::Relation))).then_some(parts.len()).or(last_sign);
-                parts.extend(part.map(FormPart::Part));
-                let Some((slot, is_grouped)) = part.is_none().then(|| slots.next()).flatten() else {
-                    continue;
-                };
-                arrow = arrow.or(last_sign.filter(|_| own.is_output(slot)));
-                let bracket = |sign| is_grouped.then_some(FormPart::Part(Part::symbol(sign)));
-                parts.extend(bracket("(").into_iter().chain([FormPart::Slot(slot)]).chain(bracket(")")));
-            }
-            arrow
-                .or(last_sign)
-                .into_iter()
-                .for_each(|nth| parts[nth] = FormPart::Part(Part::gap(Gap::Arrow)));
-            Rc::new(derivation::Form {
-                slots: own.slots.iter().map(|&(_, kind)| Slot { field: None, kind }).collect(),
-                parts,
-            })
-        };
-        Rc::clone(self.forms.borrow_mut().entry((id, shown.clone())).or_insert_with(make))
     }
 
     pub fn judgment(&self, form: FormId, slots: &[&'a Term<'a>]) -> &'a Term<'a> {

@@ -101,7 +101,7 @@ impl<'a> Reduction<'a> {
             own.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
             own.solutions.extend(keeps_derivations.then_some(solution));
             /// What asking a question takes, in units of work.
-            const QUESTION: usize = 100;
+            const QUESTION: usize = 160;
             terms.spend(QUESTION + 16 * answer.depth as usize);
             if let Some(limit) = (own.rules.len() > limits.nodes)
                 .then_some(Limit::Nodes)
@@ -135,9 +135,7 @@ impl<'a> Reduction<'a> {
     fn shown(&self, state: &[&'a Term<'a>], phrasing: &Phrasing<'_, 'a>) -> (Sign<'a>, &'a Phrase<'a>) {
         let mut slots = state.to_vec();
         self.passed.iter().for_each(|&(output, input)| slots[output] = state[input]);
-        let judgment = phrasing.judgment(self.form, &slots);
-        phrasing.proofread(judgment);
-        let form = phrasing.form(self.form, judgment);
+        let form = phrasing.proofread_form(self.form, slots.iter().copied().map(Some));
         let is_output = |slot| self.passed.iter().any(|&(output, _)| output == slot);
         let arrow =
             form.parts.iter().position(|part| matches!(part, FormPart::Part(Part::Gap(Gap::Arrow, _))));

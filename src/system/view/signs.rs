@@ -1,40 +1,85 @@
 //! Decides what kind of sign each terminal is, and what kind of gap each space.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
 use crate::derivation::{Break, Gap, Part, Phrases, Sign};
 use crate::letters;
-use crate::system::grammar::{Grammar, signs};
+use crate::options::Options;
+use crate::system::grammar::{Grammar, TerminalId, signs};
 use crate::system::writing::Piece;
 
-/// The pieces of one term or judgment, seen together.
-pub struct Signs<'p, 'a> {
-    pub pieces: &'p [Piece<'a>],
-    pub grammar: &'a Grammar<'a>,
-    pub phrases: &'a Phrases<'a>,
+pub struct Signs<'a> {
+    grammar: &'a Grammar<'a>,
+    phrases: &'a Phrases<'a>,
     /// Whether a sign that was declared in ASCII is set as the one that it stands for.
-    pub is_typeset: bool,
-    pub is_ascii: bool,
+    is_typeset: bool,
+    is_ascii: bool,
+    known: RefCell<FxHashMap<Vec<Place>, Parts<'a>>>,
 }
 
-impl<'a> Signs<'_, 'a> {
-    /// The part for the piece at `nth`, unless that is an operand.
-    pub fn part(&self, nth: usize) -> Option<Part<'a>> {
-        match self.pieces[nth] {
-            Piece::Operand(..) => None,
-            Piece::Terminal(terminal) => Some(Part::Sign(self.sign(nth, self.grammar[terminal].text))),
-            Piece::Space => Some(self.gap(nth)),
+/// The part for each piece, unless that is an operand.
+type Parts<'a> = Rc<[Option<Part<'a>>]>;
+
+/// A piece, as far as the signs beside it care.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Terminal(TerminalId),
+    Space,
+    Operand,
+}
+
+/// The pieces of one term or judgment, seen together.
+struct Run<'r, 'a> {
+    signs: &'r Signs<'a>,
+    places: &'r [Place],
+}
+
+impl<'a> Signs<'a> {
+    pub fn new(grammar: &'a Grammar<'a>, phrases: &'a Phrases<'a>, options: &Options) -> Self {
+        let is_plain = options.format.is_plain();
+        Self {
+            grammar,
+            phrases,
+            is_typeset: !is_plain,
+            is_ascii: options.ascii && is_plain,
+            known: RefCell::default(),
+        }
+    }
+
+    pub fn among(&self, pieces: &[Piece<'a>]) -> Parts<'a> {
+        let places = pieces.iter().map(|piece| match *piece {
+            Piece::Terminal(terminal) => Place::Terminal(terminal),
+            Piece::Space => Place::Space,
+            Piece::Operand(..) => Place::Operand,
+        });
+        let parts = |places: &Vec<Place>| {
+            (0..places.len()).map(|nth| Run { signs: self, places }.part(nth)).collect()
+        };
+        Rc::clone(self.known.borrow_mut().entry(places.collect()).or_insert_with_key(parts))
+    }
+}
+
+impl<'a> Run<'_, 'a> {
+    fn part(&self, nth: usize) -> Option<Part<'a>> {
+        match self.places[nth] {
+            Place::Space => Some(self.gap(nth)),
+            _ => self.text(nth).map(|text| Part::Sign(self.sign(nth, text))),
         }
     }
 
     fn text(&self, nth: usize) -> Option<&'a str> {
-        if let Piece::Terminal(terminal) = self.pieces.get(nth)? {
-            Some(self.grammar[*terminal].text)
+        if let Place::Terminal(terminal) = self.places.get(nth)? {
+            Some(self.signs.grammar[*terminal].text)
         } else {
             None
         }
     }
 
     fn is_space(&self, nth: usize) -> bool {
-        self.pieces.get(nth) == Some(&Piece::Space)
+        self.places.get(nth) == Some(&Place::Space)
     }
 
     /// The gap on either side of the piece at `nth`, if it is a sign that stands between spaces.
@@ -63,12 +108,12 @@ impl<'a> Signs<'_, 'a> {
     fn sign(&self, nth: usize, text: &'a str) -> Sign<'a> {
         let is_infix = self.infix(nth).is_some();
         let has_tight = |sign| {
-            (0..self.pieces.len()).any(|nth| self.text(nth) == Some(sign) && self.infix(nth).is_none())
+            (0..self.places.len()).any(|nth| self.text(nth) == Some(sign) && self.infix(nth).is_none())
         };
         let typeset = match text {
             "-" if !is_infix => Some("−"),
             // Its ASCII would be read as another of the file's signs. Brackets are told apart by their places.
-            _ if self.is_ascii
+            _ if self.signs.is_ascii
                 && !text.is_ascii()
                 && !letters::is_bracket(text)
                 && text != "≡"
@@ -78,16 +123,18 @@ impl<'a> Signs<'_, 'a> {
                 return Sign::Symbol(if text == "¬" {
                     "not "
                 } else {
-                    self.phrases.keep(&letters::escaped(text))
+                    self.signs.phrases.keep(&letters::escaped(text))
                 });
             }
-            _ if !self.is_typeset => None,
+            _ if !self.signs.is_typeset => None,
             "<" | ">" if !is_infix && has_tight("<") && has_tight(">") => {
                 Some(if text == "<" { "⟨" } else { "⟩" })
             }
             "*" if !is_infix => None,
             "\\" if is_infix => None,
-            _ => signs::typeset(text).filter(|sign| !self.is_own(sign)).map(|sign| self.phrases.keep(&sign)),
+            _ => signs::typeset(text)
+                .filter(|sign| !self.is_own(sign))
+                .map(|sign| self.signs.phrases.keep(&sign)),
         };
         match typeset.unwrap_or(text) {
             digits if digits.bytes().all(|c| c.is_ascii_digit()) => Sign::Digits(digits),
@@ -99,6 +146,6 @@ impl<'a> Signs<'_, 'a> {
     }
 
     fn is_own(&self, sign: &str) -> bool {
-        self.grammar.terminal(sign).is_some_and(|terminal| self.grammar[terminal].is_own)
+        self.signs.grammar.terminal(sign).is_some_and(|terminal| self.signs.grammar[terminal].is_own)
     }
 }

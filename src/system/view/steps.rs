@@ -119,9 +119,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         if self.steps.len() > self.most_steps() {
             return Err(Limit::Output);
         }
-        let judgment = phrasing
-            .judgment(form, &Vec::from_iter(slots.iter().map(|slot| slot.unwrap_or(phrasing.terms.hole(0)))));
-        phrasing.proofread(judgment);
+        let written = phrasing.proofread_form(form, slots.iter().copied());
         // Maps are numbered as they are met, so the inputs come before the premises and the outputs after.
         let inputs =
             slots.iter().enumerate().filter(|(nth, _)| !phrasing.terms.grammar[form].is_output(*nth));
@@ -155,7 +153,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         self.steps.push(Step {
             is_elided,
             narration,
-            ..Step::new(rule, Judgment { form: phrasing.form(form, judgment), phrases }, above)
+            ..Step::new(rule, Judgment { form: written, phrases }, above)
         });
         Ok(StepId(self.steps.len() as u32 - 1))
     }
@@ -166,7 +164,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         let bytes_per_step = match options.format {
             Format::Svg | Format::Png => 800,
             Format::Html => 400,
-            _ => 200,
+            _ => 250,
         };
         options.limits.output.max(1 << 20) / bytes_per_step
     }

@@ -24,15 +24,28 @@ pub struct Terms<'a> {
     spellings: Arena<String>,
     integers: Arena<IBig>,
     names: RefCell<FxHashMap<&'a str, Name<'a>>>,
-    shapes: RefCell<FxHashMap<Kind<'a>, Shape>>,
+    shapes: RefCell<Shapes<'a>>,
     work: Cell<usize>,
+}
+
+#[derive(Default)]
+struct Shapes<'a> {
+    /// For each shape, the first term that has it as its newest part. Substitution and reduction
+    /// build millions of terms around a part that they have just built, and so need no hashing.
+    first_around: Vec<Option<&'a Term<'a>>>,
+    others: FxHashMap<Kind<'a>, Shape>,
 }
 
 impl<'a> Terms<'a> {
     pub fn make(&'a self, kind: Kind<'a>, span: Span) -> &'a Term<'a> {
-        let mut shapes = self.shapes.borrow_mut();
-        let next = Shape(shapes.len() as u32);
-        let shape = *shapes.entry(kind).or_insert(next);
+        let Shapes { first_around, others } = &mut *self.shapes.borrow_mut();
+        let next = Shape(first_around.len() as u32);
+        let newest = kind.parts().map(|(_, part)| part.shape.0 as usize).max();
+        let shape = match newest.map(|newest| first_around[newest]) {
+            Some(None) => next,
+            Some(Some(first)) if first.kind == kind => first.shape,
+            _ => *others.entry(kind).or_insert(next),
+        };
         let canonical = match kind {
             Kind::Num(_) | Kind::Bool(_) | Kind::Fun(_) => true,
             Kind::Tuple(items) => items.iter().all(|item| item.canonical),
@@ -40,7 +53,10 @@ impl<'a> Terms<'a> {
             _ => false,
         };
         self.spend(COST_OF_TERM);
-        self.terms.alloc(Term { kind, span, shape, canonical, free: self.free_in(kind) })
+        let term = &*self.terms.alloc(Term { kind, span, shape, canonical, free: self.free_in(kind) });
+        first_around.extend((shape == next).then_some(None));
+        newest.into_iter().for_each(|newest| _ = first_around[newest].get_or_insert(term));
+        term
     }
 
     pub fn number(&'a self, integer: IBig, span: Span) -> &'a Term<'a> {

@@ -154,16 +154,21 @@ def limits(scratch: Path) -> None:
         ("Long integers", ["(μf.λn.λx.f (n + 1) (x + x)) 0 1"]),
         ("A term that doubles, as JSON", ["--semantics", "subst", "--format", "json", doubling]),
         ("Fibonacci of 80, uncut", ["--no-cut", fibonacci]),
-        *((f"N = 100,000, as {name}", ["--format", name, sum_to(100_000)]) for name in ("text", "latex", "json", "pdf")),
-        *((f"N = 50,000, as {name}", ["--format", name, sum_to(50_000)]) for name in FORMATS[2:6] + ["svg", "png"]),
-        ("N = 70,000, as pdf", ["--format", "pdf", sum_to(70_000)]),
-        ("N = 17,000, as html, by `rcfae`", ["--system", "rcfae", "--format", "html", sum_to(17_000)]),
-        ("N = 35,000, as latex, by `rcfae`", ["--system", "rcfae", "--latex", sum_to(35_000)]),
-        ("N = 100,000, as text, by `rcfae`", ["--system", "rcfae", sum_to(100_000)]),
+        ("N = 2,000, as a reduction", ["reduce", sum_to(2000)]),
+        # The slowest to be refused are just over the limit, or just under an estimate that would stop them sooner.
+        ("N = 60,000, as an exercise", ["exercise", sum_to(60_000)]),
+        ("N = 38,000, as markdown", ["--format", "markdown", sum_to(38_000)]),
+        *((f"N = 60,000, as {name}", ["--format", name, sum_to(60_000)]) for name in ("text", "latex", "html", "pdf")),
+        *((f"N = 70,000, as {name}", ["--format", name, sum_to(70_000)]) for name in ("outline", "json")),
+        ("N = 100,000, as latex", ["--latex", sum_to(100_000)]),
+        *(
+            (f"N = {n:,}, as {name}, by `rcfae`", ["--system", "rcfae", "--format", name, sum_to(n)])
+            for n, name in [(17_000, "html"), (28_000, "pdf"), (35_000, "latex")]
+        ),
     ]
     print("\n| job that is refused | cost |\n|---|---|")
     for name, command in jobs:
-        print(f"| {name} | {costs([[*DERIVE, *command]], 3, code=LIMIT_REACHED)[0]} |", flush=True)
+        print(f"| {name} | {costs([[*DERIVE, *command]], 5, code=LIMIT_REACHED)[0]} |", flush=True)
 
 
 def first_build(scratch: Path) -> None:

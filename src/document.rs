@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::layout::{Block, Composer, Measure, Page};
 use crate::limits::Limit;
 use crate::notation::plain::Plain;
-use crate::notation::{Blanks, Hole, Printer};
+use crate::notation::{Blanks, Printer};
 use crate::options::Format;
 use crate::output::Output;
 use crate::render;
@@ -17,9 +17,8 @@ pub fn derivation<'a>(
     printer: &Printer<'a>,
 ) -> Result<Output, Error> {
     let options = printer.options;
-    let has_blank_labels = blanks.holes.iter().any(|(_, hole)| *hole == Hole::Rule);
     let measure = Measure::of(options)
-        .map(|measure| if has_blank_labels { measure.for_blank_labels() } else { measure })?;
+        .map(|measure| if blanks.holes.has_a_rule() { measure.for_blank_labels() } else { measure })?;
     let (composer, refusal) = (Composer { printer, measure: &measure }, |limit| options.refusal(limit));
     let output = match options.format {
         Format::Json => Output::new(render::json::derivation(derivation, printer)?),
@@ -27,7 +26,8 @@ pub fn derivation<'a>(
             Output::new(render::outline(&composer.outline(derivation, blanks).map_err(refusal)?, options)?)
         }
         _ => {
-            let mut page = composer.derivation(derivation, blanks).map_err(refusal)?.page();
+            let scale = |sample: &Page<'a>| render::weight(sample, &measure, printer);
+            let mut page = composer.weighed(derivation, blanks, &scale).map_err(refusal)?.page();
             page.key = composer.key(&page, &derivation.schemas);
             let output = typeset(&page, composer, &brief(derivation.subject, Plain::UNICODE, printer));
             options.release(page);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::derivation::{Derivation, Phrase, PhraseId, SlotKind, StepId};
 use crate::error::Error;
 use crate::limits::count;
-use crate::notation::{Blanks, Hole, Inventory};
+use crate::notation::{Blanks, Hole, Holes, Inventory};
 use crate::options::{Choice, Style};
 
 pub struct Exercise {
@@ -44,25 +44,26 @@ impl Exercise {
         choose(&mut holes, wanted, self.seed);
         let warning = (wanted > available)
             .then(|| format!("there is room for only {} blanks, not {}", count(available), count(wanted)));
-        let holes: FxHashSet<_> = holes.into_iter().collect();
+        let holes = Holes::of(&holes);
         let outputs = |is_blank| {
             let slots = derivation
                 .walk()
                 .flat_map(|id| derivation[id].judgment.slots().enumerate().map(move |slot| (id, slot)));
             let own = slots.filter(|&(id, (index, (slot, _)))| {
-                slot.kind == SlotKind::Output && holes.contains(&(id, Hole::Slot(index))) == is_blank
+                slot.kind == SlotKind::Output && holes.contains(id, Hole::Slot(index)) == is_blank
             });
             own.filter_map(|(_, (_, (_, phrase)))| Some(phrase?.id)).collect::<FxHashSet<_>>()
         };
         let question =
             derivation[derivation.root()].judgment.slots().filter(|(slot, _)| slot.kind != SlotKind::Output);
         let given = maps_in(question.filter_map(|(_, phrase)| phrase));
-        let answers = &outputs(true) - &outputs(false);
+        let shown = outputs(false);
+        let answers = &outputs(true) - &shown;
         let inputs = derivation.walk().flat_map(|id| derivation[id].judgment.slots());
         let inputs =
             inputs.filter(|(slot, _)| slot.kind != SlotKind::Output).filter_map(|(_, phrase)| phrase);
         let unseen = &answers - &maps_in(inputs);
-        let holders = &holders(derivation, &answers) - &outputs(false);
+        let holders = &holders(derivation, &answers) - &shown;
         Ok((Blanks { holes, answers, holders, given, unseen, filled: self.solution }, warning))
     }
 

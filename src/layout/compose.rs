@@ -1,11 +1,12 @@
 //! A whole derivation: chooses what to name, and sets the pieces and the legend.
 
 use super::cost::{self, Cost};
+use super::estimate::{self, Scale};
 use super::measure::{Measure, Size};
 use super::naming::{self, Policy};
 use super::page::{Block, Page, Piece, Table};
 use super::paginate::paginate;
-use super::pieces::{self, Pieces};
+use super::pieces::{self, Arrangement, Pieces};
 use super::search::MOST_PREMISES;
 use super::table;
 use super::wrap::Wrapper;
@@ -26,6 +27,14 @@ pub struct Composer<'c, 'a> {
     /// A printer that has named nothing yet.
     pub printer: &'c Printer<'a>,
     pub measure: &'c Measure,
+}
+
+/// What every try at a layout starts from.
+struct Job<'j, 'a> {
+    derivation: &'j Derivation<'a>,
+    blanks: &'j Blanks,
+    inventory: Inventory<'a>,
+    scale: Scale<'j, 'a>,
 }
 
 /// A derivation in pieces, with the names that were chosen for it.
@@ -70,12 +79,22 @@ impl<'a> Fitted<'a> {
 impl<'c, 'a> Composer<'c, 'a> {
     /// The best layout of `derivation`.
     pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks) -> Result<Fitted<'a>, Limit> {
-        let inventory = Inventory::of_derivation(derivation);
-        let (fitted, measure) = (self.cheapest(derivation, blanks, &inventory)?, self.measure);
+        self.weighed(derivation, blanks, &|_| 0)
+    }
+
+    /// The same, unless `scale` shows before it is built that it would pass the limit on output.
+    pub fn weighed(
+        self,
+        derivation: &Derivation<'a>,
+        blanks: &Blanks,
+        scale: Scale<'_, 'a>,
+    ) -> Result<Fitted<'a>, Limit> {
+        let job = &Job { derivation, blanks, inventory: Inventory::of_derivation(derivation), scale };
+        let (fitted, measure) = (self.cheapest(job)?, self.measure);
         // Uncut, rails add up with the depth. A tree with none is better than one that runs off the page.
         if !self.printer.options.cut && fitted.is_too_wide(measure) && measure.rail.is_some() {
             let measure = &Measure { rail: None, ..*measure };
-            let unrailed = Composer { measure, ..self }.cheapest(derivation, blanks, &inventory)?;
+            let unrailed = Composer { measure, ..self }.cheapest(job)?;
             return Ok(if unrailed.is_too_wide(measure) { fitted } else { unrailed });
         }
         let pages = fitted.pages(measure);
@@ -86,18 +105,13 @@ impl<'c, 'a> Composer<'c, 'a> {
         let shorter = [2, 3].into_iter().filter_map(|share| {
             let height = measure.page.height / share - measure.piece_gap();
             let part = Measure { page: Size { height: height.max(1), ..measure.page }, ..*measure };
-            Composer { measure: &part, ..self }.cheapest(derivation, blanks, &inventory).ok()
+            Composer { measure: &part, ..self }.cheapest(job).ok()
         });
         let is_better = |shorter: &Fitted| shorter.fits && shorter.pages(measure) * 9 <= pages * 8;
         Ok(shorter.filter(is_better).min_by_key(|shorter| shorter.pages(measure)).unwrap_or(fitted))
     }
 
-    fn cheapest(
-        self,
-        derivation: &Derivation<'a>,
-        blanks: &Blanks,
-        inventory: &Inventory<'a>,
-    ) -> Result<Fitted<'a>, Limit> {
+    fn cheapest(self, job @ Job { derivation, inventory, .. }: &Job<'_, 'a>) -> Result<Fitted<'a>, Limit> {
         let mut policies = self.policies();
         if derivation.steps.len() > MOST_STEPS_COMPARED && self.is_bounded() {
             policies.drain(..policies.len() - 1);
@@ -111,7 +125,7 @@ impl<'c, 'a> Composer<'c, 'a> {
                 continue;
             }
             tried.push(names);
-            let fitted = self.fit(derivation, blanks, inventory, printer)?;
+            let fitted = self.fit(job, printer)?;
             // Names are for trees that need them: one that fits whole and unabbreviated does not.
             if fitted.fits && is_whole(&fitted.pieces) && fitted.printer.abbreviations() == 0 {
                 return Ok(fitted);
@@ -123,29 +137,44 @@ impl<'c, 'a> Composer<'c, 'a> {
 
     fn fit(
         self,
-        derivation: &Derivation<'a>,
-        blanks: &Blanks,
-        inventory: &Inventory<'a>,
+        Job { derivation, blanks, inventory, scale }: &Job<'_, 'a>,
         printer: Printer<'a>,
     ) -> Result<Fitted<'a>, Limit> {
+        /// A step's bar and its rule's name take about so many bytes, or more.
+        const BAR: usize = 32;
         let mut tokens = printer.tokens();
+        tokens.set_aside(BAR * derivation.steps.len());
         let figure = Figure::of(derivation, &printer, blanks, MOST_PREMISES, &mut tokens)?;
         let definitions = printer.legend(inventory, blanks, &mut tokens);
         if tokens.is_full() {
             return Err(Limit::Output);
         }
-        let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0)?;
+        let shown = in_sight(definitions.clone(), &figure, blanks);
+        let sample = |numbers: &[usize]| {
+            let legend = self.legend(&Vec::from_iter(numbers.iter().map(|&number| shown[number])));
+            Page::of_blocks(legend.into_iter().map(Block::Table))
+        };
+        let room =
+            printer.options.limits.output.checked_sub(estimate::least_bytes(shown.len(), sample, scale));
+        let Pieces { pieces, cost, fits } =
+            self.pieces(&figure, printer.abbreviations() > 0, scale, room.ok_or(Limit::Output)?)?;
         let legend = self.legend(&definitions);
         let legend_cost: Cost =
             legend.iter().map(|table| cost::height(table.size(self.measure).height, self.measure)).sum();
         let cost = cost + legend_cost + cost::NAME * Cost::from(printer.abbreviations());
         // An exercise has the cost of its solution, so that the two are laid out alike.
-        let (all, definitions) = (definitions.len(), in_sight(definitions, &figure, blanks));
-        let legend = if definitions.len() < all { self.legend(&definitions) } else { legend };
-        Ok(Fitted { printer, figure, pieces, definitions, legend, cost, fits })
+        let legend = if shown.len() < definitions.len() { self.legend(&shown) } else { legend };
+        Ok(Fitted { printer, figure, pieces, definitions: shown, legend, cost, fits })
     }
 
-    fn pieces(self, figure: &Figure<'a>, has_names: bool) -> Result<Pieces<'a>, Limit> {
+    /// The pieces of `figure`, unless `scale` shows that they would take more bytes than there is `room` for.
+    fn pieces(
+        self,
+        figure: &Figure<'a>,
+        has_names: bool,
+        scale: Scale<'_, 'a>,
+        room: usize,
+    ) -> Result<Pieces<'a>, Limit> {
         let (options, size) = (self.printer.options, figure.tree_size());
         if !options.cut {
             return self.check_uncut(figure).map(|()| pieces::fit(figure, false, self.wrapper()));
@@ -153,8 +182,18 @@ impl<'c, 'a> Composer<'c, 'a> {
         // A tree that fits just as it is stays whole, with even its repeated calls written out.
         let may_be_whole = !has_names && size <= MOST_TOKENS_UNCUT;
         let whole = may_be_whole.then(|| pieces::fit(figure, false, self.wrapper()));
-        let whole = whole.filter(|whole| whole.fits && is_whole(&whole.pieces));
-        Ok(whole.unwrap_or_else(|| pieces::fit(figure, true, self.wrapper())))
+        if let Some(whole) = whole.filter(|whole| whole.fits && is_whole(&whole.pieces)) {
+            return Ok(whole);
+        }
+        let cut = Arrangement::of(figure, true, self.wrapper());
+        let sample = |numbers: &[usize]| {
+            Page::of_blocks(numbers.iter().map(|&number| Block::Piece(cut.piece(number).0)))
+        };
+        if estimate::least_bytes(cut.count(), sample, scale) > room {
+            Err(Limit::Output)
+        } else {
+            Ok(cut.pieces())
+        }
     }
 
     /// Refuses to write out a figure whose repeats would pass the limit on output.

@@ -5,6 +5,7 @@
 
 mod compose;
 mod cost;
+mod estimate;
 mod frontier;
 mod marked;
 mod measure;

@@ -21,19 +21,18 @@ pub struct Pieces<'a> {
     pub fits: bool,
 }
 
+/// What the search chose for a figure, from which its pieces are built.
+pub struct Arrangement<'b, 'a> {
+    figure: &'b Figure<'a>,
+    wrapper: Wrapper<'b, 'a>,
+    solutions: Vec<Rc<Solution>>,
+    /// The root of each piece, and the number of each piece by its root.
+    roots: Vec<StatementId>,
+    numbers: FxHashMap<StatementId, usize>,
+}
+
 pub fn fit<'a>(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'_, 'a>) -> Pieces<'a> {
-    let solutions = Search::run(figure, may_cut, wrapper);
-    let roots = roots(figure, &solutions, wrapper.measure.numbering);
-    let numbers = roots.iter().enumerate().map(|(number, &id)| (id, number)).collect();
-    let builder = Builder { figure, wrapper, solutions, numbers };
-    let mut all = Pieces { pieces: Vec::new(), cost: 0, fits: true };
-    for (number, &id) in roots.iter().enumerate() {
-        let (piece, shape) = builder.piece(number, id);
-        all.cost += shape.total(wrapper.measure) + if number > 0 { cost::cut(figure, id) } else { 0 };
-        all.fits &= shape.overflow(wrapper.measure) == 0;
-        all.pieces.push(piece);
-    }
-    all
+    Arrangement::of(figure, may_cut, wrapper).pieces()
 }
 
 /// The root of each piece, in the order of their numbers.
@@ -57,16 +56,31 @@ fn roots(figure: &Figure, solutions: &[Rc<Solution>], numbering: Numbering) -> V
     roots
 }
 
-struct Builder<'b, 'a> {
-    figure: &'b Figure<'a>,
-    wrapper: Wrapper<'b, 'a>,
-    solutions: Vec<Rc<Solution>>,
-    /// The number of each piece, by its root.
-    numbers: FxHashMap<StatementId, usize>,
-}
+impl<'b, 'a> Arrangement<'b, 'a> {
+    pub fn of(figure: &'b Figure<'a>, may_cut: bool, wrapper: Wrapper<'b, 'a>) -> Self {
+        let solutions = Search::run(figure, may_cut, wrapper);
+        let roots = roots(figure, &solutions, wrapper.measure.numbering);
+        let numbers = roots.iter().enumerate().map(|(number, &id)| (id, number)).collect();
+        Self { figure, wrapper, solutions, roots, numbers }
+    }
 
-impl<'a> Builder<'_, 'a> {
-    fn piece(&self, number: usize, id: StatementId) -> (Piece<'a>, Shape) {
+    pub fn count(&self) -> usize {
+        self.roots.len()
+    }
+
+    pub fn pieces(&self) -> Pieces<'a> {
+        let (mut all, measure) = (Pieces { pieces: Vec::new(), cost: 0, fits: true }, self.wrapper.measure);
+        for (number, &id) in self.roots.iter().enumerate() {
+            let (piece, shape) = self.piece(number);
+            all.cost += shape.total(measure) + if number > 0 { cost::cut(self.figure, id) } else { 0 };
+            all.fits &= shape.overflow(measure) == 0;
+            all.pieces.push(piece);
+        }
+        all
+    }
+
+    pub fn piece(&self, number: usize) -> (Piece<'a>, Shape) {
+        let id = self.roots[number];
         let (solution, measure) = (&self.solutions[id.0 as usize], self.wrapper.measure);
         let (plan, is_beside) = if number == 0 { (solution.as_root, false) } else { solution.as_piece };
         let heading = (number > 0 && measure.has_headings).then(|| search::heading(number, self.wrapper));

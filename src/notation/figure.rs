@@ -1,10 +1,9 @@
 //! A derivation as lines of tokens: what a layout arranges.
 
-use rustc_hash::FxHashSet;
-
+use super::blanks::{Blanks, Hole};
 use super::printer::Printer;
 use super::token::{BlankName, Line, Sink, Token, Tokens};
-use crate::derivation::{Above, Derivation, Gap, Naming, Phrase, PhraseId, Schema, StepId};
+use crate::derivation::{Above, Derivation, Gap, Naming, Phrase, Schema, Step, StepId};
 use crate::limits::Limit;
 use crate::options::Style;
 
@@ -44,28 +43,6 @@ pub enum Role {
     Group,
 }
 
-/// A part of a step that an exercise can leave blank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Hole {
-    Slot(usize),
-    Rule,
-}
-
-#[derive(Default)]
-pub struct Blanks {
-    pub holes: FxHashSet<(StepId, Hole)>,
-    /// The outputs that are asked for and that no judgment shows, which the legend must not show either.
-    pub answers: FxHashSet<PhraseId>,
-    /// What maps bind that has an answer inside it, as a type scheme has its type.
-    pub holders: FxHashSet<PhraseId>,
-    /// The maps that the question itself gives, which are shown whole all the same.
-    pub given: FxHashSet<PhraseId>,
-    /// The maps that stand only in blanks. A student cannot know their labels, so the blanks hold them written out.
-    pub unseen: FxHashSet<PhraseId>,
-    /// Whether the answers are shown.
-    pub filled: bool,
-}
-
 impl<'a> Statement<'a> {
     fn new(role: Role, line: Line<'a>, premises: Vec<StatementId>) -> Self {
         Self { role, line, label: None, premises, step: None, is_call: false, is_repeated: false }
@@ -93,7 +70,9 @@ impl<'a> Figure<'a> {
         most_premises: usize,
         tokens: &mut Tokens<'a>,
     ) -> Result<Self, Limit> {
-        let figure = Self { statements: Vec::with_capacity(derivation.steps.len() * 3 / 2) };
+        let conditions = |step: &Step| step.above.len() - step.premises().count();
+        let count = derivation.steps.iter().map(|step| 1 + conditions(step)).sum();
+        let figure = Self { statements: Vec::with_capacity(count) };
         let mut builder =
             Builder { derivation, printer, blanks, most_premises, tokens, figure, shown: Vec::new() };
         for index in 0..derivation.steps.len() {
@@ -168,8 +147,7 @@ struct Builder<'b, 'a> {
 impl<'a> Builder<'_, 'a> {
     fn step(&mut self, id: StepId) {
         let (derivation, blanks, printer) = (self.derivation, self.blanks, self.printer);
-        let is_blank =
-            |id, hole| !blanks.holes.is_empty() && blanks.holes.contains(&(derivation.original(id), hole));
+        let is_blank = |id, hole| blanks.holes.contains(derivation.original(id), hole);
         let (step, style) = (&derivation[id], printer.options.style);
         // A side condition must not repeat what its step or a premise asks for, or a function that any step does.
         let gives_away = |condition: &'a Phrase<'a>| {

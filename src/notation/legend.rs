@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::figure::{Blanks, Figure};
+use super::blanks::Blanks;
+use super::figure::Figure;
 use super::inventory::Inventory;
 use super::printer::Printer;
 use super::token::{BlankName, Label, Line, Sink, Token, Tokens};

@@ -1,5 +1,6 @@
 //! Phrases and derivations to format-neutral tokens. This is the one place that adds parentheses.
 
+mod blanks;
 mod figure;
 pub mod glyphs;
 mod inventory;
@@ -8,7 +9,8 @@ pub mod plain;
 mod printer;
 mod token;
 
-pub use figure::{Blanks, Figure, Hole, Role, StatementId};
+pub use blanks::{Blanks, Hole, Holes};
+pub use figure::{Figure, Role, StatementId};
 pub use inventory::Inventory;
 pub use legend::{Definition, in_sight};
 pub use printer::Printer;

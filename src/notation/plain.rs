@@ -70,6 +70,7 @@ impl Plain {
     pub fn width(self, token: Token) -> usize {
         match token {
             Token::Digits(digits) => digits.len(),
+            Token::Blank(blank) => "[]".len() + self.room(blank).0,
             Token::Label(label) if let (Some(number), false) = (label.subscript(), self.ascii) => {
                 label.letter.width() + digits(number).len()
             }
@@ -80,16 +81,21 @@ impl Plain {
         }
     }
 
-    /// `[______]`, or the answer in brackets of the same width.
-    fn blank(self, blank: &Blank) -> String {
+    /// The width between a blank's brackets, and how much of it the answer leaves over.
+    fn room(self, blank: &Blank) -> (usize, usize) {
         /// Room comes in steps, so that it does not give the answer's length away.
         const STEP: usize = 6;
-        let answer = self.line(blank.answer);
-        let room = answer.width().next_multiple_of(STEP);
+        let answer: usize = blank.answer.iter().map(|&token| self.width(token)).sum();
+        (answer.next_multiple_of(STEP), answer.next_multiple_of(STEP) - answer)
+    }
+
+    /// `[______]`, or the answer in brackets of the same width.
+    fn blank(self, blank: &Blank) -> String {
+        let (room, spare) = self.room(blank);
         if !blank.filled {
             return format!("[{}]", "_".repeat(room));
         }
-        let spare = room - answer.width();
+        let answer = self.line(blank.answer);
         format!("[{}{answer}{}]", " ".repeat(spare / 2), " ".repeat(spare - spare / 2))
     }
 

@@ -193,6 +193,11 @@ impl<'a> Tokens<'a> {
         Self { arena, line: Vec::new(), room: (bytes / Self::BYTES_PER_TOKEN).max(Self::LEAST_ROOM) }
     }
 
+    /// Leaves room for so many `bytes` that are no tokens.
+    pub fn set_aside(&mut self, bytes: usize) {
+        self.room = self.room.saturating_sub(bytes / Self::BYTES_PER_TOKEN);
+    }
+
     /// The tokens that `print` pushes.
     pub fn line(&mut self, print: impl FnOnce(&mut Self)) -> Line<'a> {
         let start = self.line.len();

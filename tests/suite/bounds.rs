@@ -149,3 +149,16 @@ fn a_long_latex_document_opens_and_closes_once_and_keeps_its_order() {
         headings.map(|(number, _)| number.trim_matches(['{', '}']).parse().unwrap()).collect();
     assert!(numbers.len() > 500 && numbers.iter().copied().eq(1..=numbers.len()), "{numbers:?}");
 }
+
+#[test]
+fn a_long_derivation_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
+    for format in ["text", "latex", "markdown", "typst", "html"] {
+        let within = |bytes: usize| {
+            let program = "(μf.λn.if0 n 0 (n + f (n - 1))) 11000";
+            derive(&["--format", format, "--max-output", &bytes.to_string(), program])
+        };
+        let size = within(1 << 30).ok().len();
+        assert_eq!(within(size).ok().len(), size, "{format}");
+        within(size - 1).exits(3).says("--max-output");
+    }
+}

@@ -9,7 +9,7 @@ mod png;
 mod svg;
 
 pub use fonts::{Fonts, computer_modern};
-pub use painter::{Colour, Painter};
+pub use painter::{Colour, Painter, least_bytes};
 
 use crate::error::Error;
 use crate::layout::{Extent, Measure, Page, ems, paginate};
@@ -30,7 +30,7 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
     if options.format == Format::Png {
         png::pixels(padded(width), padded(height), options)?;
     }
-    if painter::least_bytes(page, options.format) > limits.output {
+    if least_bytes(page, options.format) > limits.output {
         return Err(limits.passed(Limit::Output));
     }
     let mut room = limits.output;

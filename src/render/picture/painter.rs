@@ -63,6 +63,7 @@ fn bytes_per_letter(format: Format) -> usize {
 
 /// No more than the sheets of `page` will be charged. Counting takes a fraction of the time of painting.
 pub fn least_bytes(page: &Page, format: Format) -> usize {
+    let has_glyph = |c: &char| c.is_ascii_alphanumeric() || letters::greek_name(*c).is_some();
     let mut letters = 0;
     page.each_token(|token| {
         letters += match token {
@@ -70,7 +71,8 @@ pub fn least_bytes(page: &Page, format: Format) -> usize {
             | Token::Meta(text)
             | Token::Keyword(text)
             | Token::Digits(text)
-            | Token::Rule(&Rule { name: text, .. }) => text.bytes().filter(u8::is_ascii_alphanumeric).count(),
+            | Token::Text(text)
+            | Token::Rule(&Rule { name: text, .. }) => text.chars().filter(has_glyph).count(),
             Token::Label(label) => 1 + label.subscript().map_or(0, |number| letters::digits(number).len()),
             Token::Symbol(_) => 1,
             _ => 0,

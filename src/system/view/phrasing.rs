@@ -1,6 +1,7 @@
 //! Terms, maps and judgments as phrases, in the file's own notation.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +9,9 @@ use super::forms::Forms;
 use super::names::Names;
 use super::proofread::Proofreader;
 use super::signs::Signs;
-use crate::derivation::{Bare, Extension, Gap, Learned, Naming, Part, Phrase, Phrases, Precedence, Sign};
+use crate::derivation::{
+    Bare, Extension, Form, Gap, Learned, Naming, Part, Phrase, Phrases, Precedence, Sign,
+};
 use crate::options::Options;
 use crate::stack;
 use crate::system::grammar::{FormId, Id, MapId, Meaning, SortId, Way};
@@ -42,8 +45,8 @@ pub struct Phrasing<'l, 'a> {
     pub names: Names<'a>,
     maps: Maps,
     known: RefCell<FxHashMap<&'a Term<'a>, &'a Phrase<'a>>>,
-    pub(super) forms: Forms<'a>,
-    pub(super) signs: Signs<'a>,
+    forms: Forms<'a>,
+    signs: Signs<'a>,
     /// The maps that have names, and how many of each sort.
     pub named: RefCell<Vec<&'a Phrase<'a>>>,
     counts: Vec<Cell<u32>>,
@@ -68,7 +71,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             names,
             maps,
             known,
-            forms: Forms::new(terms.grammar),
+            forms: Forms::new(terms),
             signs: Signs::new(terms.grammar, phrases, options),
             named,
             counts,
@@ -253,6 +256,23 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         };
         named.extension.get_or_init(|| extension);
         phrase
+    }
+
+    /// The form of `judgment` as it is written now.
+    pub fn form(&self, id: FormId, judgment: &'a Term<'a>) -> Rc<Form<'a>> {
+        self.forms.written(id, judgment, &self.writer, &self.signs)
+    }
+
+    /// The form of the judgment with these `slots`, with the parentheses that it needs to read back.
+    pub fn proofread_form(
+        &self,
+        id: FormId,
+        slots: impl Iterator<Item = Option<&'a Term<'a>>>,
+    ) -> Rc<Form<'a>> {
+        self.forms.shared(id, slots, |judgment| {
+            self.proofread(judgment);
+            self.form(id, judgment)
+        })
     }
 
     pub fn judgment(&self, form: FormId, slots: &[&'a Term<'a>]) -> &'a Term<'a> {

@@ -155,7 +155,7 @@ impl<'c, 'a> Composer<'c, 'a> {
             Page::of_blocks(legend.into_iter().map(Block::Table))
         };
         let room =
-            printer.options.limits.output.checked_sub(estimate::least_bytes(shown.len(), sample, scale));
+            printer.options.limits.output.checked_sub(estimate::least_bytes(shown.len(), sample, scale, 0));
         let Pieces { pieces, cost, fits } =
             self.pieces(&figure, printer.abbreviations() > 0, scale, room.ok_or(Limit::Output)?)?;
         let legend = self.legend(&definitions);
@@ -189,7 +189,7 @@ impl<'c, 'a> Composer<'c, 'a> {
         let sample = |numbers: &[usize]| {
             Page::of_blocks(numbers.iter().map(|&number| Block::Piece(cut.piece(number).0)))
         };
-        if estimate::least_bytes(cut.count(), sample, scale) > room {
+        if estimate::least_bytes(cut.count(), sample, scale, room) > room {
             Err(Limit::Output)
         } else {
             Ok(cut.pieces())

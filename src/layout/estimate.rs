@@ -14,17 +14,28 @@ const LEAST_PARTS: usize = 10_000;
 const TRUSTED: usize = 98;
 
 /// A number of bytes that `count` parts are all but sure to pass, or 0 if they are few.
-/// `page` sets the parts that have the given numbers.
-pub fn least_bytes<'a>(count: usize, page: impl Fn(&[usize]) -> Page<'a>, scale: Scale<'_, 'a>) -> usize {
+/// `page` sets the parts that have the given numbers. Sampling stops once the number is `harmless` or less.
+pub fn least_bytes<'a>(
+    count: usize,
+    page: impl Fn(&[usize]) -> Page<'a>,
+    scale: Scale<'_, 'a>,
+    harmless: usize,
+) -> usize {
     if count < LEAST_PARTS {
         return 0;
     }
     // Steps of the golden ratio spread evenly, and keep time with no recursion.
     let spread = |nth: usize| ((nth as f64 * std::f64::consts::GOLDEN_RATIO).fract() * count as f64) as usize;
     let numbers = Vec::from_iter((1..=SAMPLES * SAMPLE_SIZE).map(spread));
-    let lightest = numbers.chunks(SAMPLE_SIZE).map(|sample| scale(&page(sample))).min().unwrap_or(0);
-    let own = lightest.saturating_sub(scale(&Page::default()));
-    (own / 100 * TRUSTED / SAMPLE_SIZE).saturating_mul(count)
+    let (empty, mut least) = (scale(&Page::default()), usize::MAX);
+    for sample in numbers.chunks(SAMPLE_SIZE) {
+        let own = scale(&page(sample)).saturating_sub(empty);
+        least = least.min((own / 100 * TRUSTED / SAMPLE_SIZE).saturating_mul(count));
+        if least <= harmless {
+            break;
+        }
+    }
+    least
 }
 
 #[cfg(test)]
@@ -40,7 +51,7 @@ mod tests {
             last.set(numbers.iter().map(|&number| weight(number)).sum());
             Page::default()
         };
-        least_bytes(count, page, &|_| 90_000 + last.take()) * 100 / (0..count).map(&weight).sum::<usize>()
+        least_bytes(count, page, &|_| 90_000 + last.take(), 0) * 100 / (0..count).map(&weight).sum::<usize>()
     }
 
     #[test]

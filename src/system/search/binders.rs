@@ -14,6 +14,7 @@ type Names<'a> = Rc<[&'a Term<'a>]>;
 
 pub struct Binders<'a> {
     terms: &'a Terms<'a>,
+    sorts_of_names: Sorts,
     free: RefCell<FxHashMap<(&'a Term<'a>, SortId), Names<'a>>>,
 }
 
@@ -27,7 +28,7 @@ struct Substitution<'a> {
 
 impl<'a> Binders<'a> {
     pub fn new(terms: &'a Terms<'a>) -> Self {
-        Self { terms, free: RefCell::default() }
+        Self { terms, sorts_of_names: terms.grammar.sorts_of_names(), free: RefCell::default() }
     }
 
     /// Whether `name`, as a variable of the sort `names`, is free in `term`.
@@ -70,7 +71,7 @@ impl<'a> Binders<'a> {
     pub fn sorts_bound(&self, constructor: ConstructorId, place: usize) -> Sorts {
         let grammar = self.terms.grammar;
         grammar.operand_sorts(constructor, place).iter().map(|sort| grammar[sort].holds).collect::<Sorts>()
-            & grammar.sorts_of_names()
+            & self.sorts_of_names
     }
 
     /// The variables of the sort `names` that `term` binds in its operand at `place`.
@@ -97,7 +98,7 @@ impl<'a> Binders<'a> {
     fn apply(&self, term: &'a Term<'a>, how: &mut Substitution<'a>) -> &'a Term<'a> {
         let constructor = match term.head {
             _ if term == how.name => return how.put,
-            _ if let Some(done) = how.done.get(term) => return done,
+            Head::Node(_) if let Some(done) = how.done.get(term) => return done,
             Head::Node(constructor) if self.is_free(how.name, how.names, term) => constructor,
             _ => return term,
         };

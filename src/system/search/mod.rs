@@ -36,8 +36,8 @@ use super::rules::{Pattern, Question};
 use crate::limits::Limit;
 use crate::source::Span;
 
-/// Once a search has passed a limit, a fair one may use one part in so many of it again.
-const SECOND_CHANCE: usize = 4;
+/// A fair search keeps every attempt, so its goals cost more. It may use one part in so many of the limits.
+const FAIR_SHARE: usize = 4;
 /// Once the fast path has passed a limit, the others get about so many nodes: enough to show what repeats.
 const SECOND_LOOK: usize = 50_000;
 
@@ -63,11 +63,8 @@ pub fn search<'a>(
     let (mut is_fair, mut runaway): (bool, Option<Search>) = (false, None);
     let (mut is_first, mut share) = (wanted == 1, 1);
     loop {
-        let mut tables = Tables::new(
-            setting,
-            is_function.clone(),
-            if runaway.is_some() { share.max(SECOND_CHANCE) } else { share },
-        );
+        let mut tables =
+            Tables::new(setting, is_function.clone(), if is_fair { share.max(FAIR_SHARE) } else { share });
         let mut scope = Scope::new(setting.store, &question.variables, question.line, 0);
         let request = scope.question(question.line, &mut tables.desk, may_open)?;
         tables.table(request, TableId::ROOT, true);
@@ -95,6 +92,9 @@ pub fn search<'a>(
             Err(Stop::Loop) => {
                 is_fair = true;
                 continue;
+            }
+            Err(Stop::Halt(Halt::Limit(Limit::Nodes), span)) if is_fair => {
+                Some((Halt::Limit(Limit::Work), span))
             }
             Err(Stop::Halt(halt, span)) => Some((halt, span)),
         };

@@ -101,7 +101,7 @@ impl<'a> Reduction<'a> {
             own.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
             own.solutions.extend(keeps_derivations.then_some(solution));
             /// What asking a question takes, in units of work.
-            const QUESTION: usize = 160;
+            const QUESTION: usize = 240;
             terms.spend(QUESTION + 16 * answer.depth as usize);
             if let Some(limit) = (own.rules.len() > limits.nodes)
                 .then_some(Limit::Nodes)

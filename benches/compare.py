@@ -156,11 +156,24 @@ def limits(scratch: Path) -> None:
         ("Fibonacci of 80, uncut", ["--no-cut", fibonacci]),
         ("N = 2,000, as a reduction", ["reduce", sum_to(2000)]),
         # The slowest to be refused are just over the limit, or just under an estimate that would stop them sooner.
-        ("N = 60,000, as an exercise", ["exercise", sum_to(60_000)]),
-        ("N = 38,000, as markdown", ["--format", "markdown", sum_to(38_000)]),
-        *((f"N = 60,000, as {name}", ["--format", name, sum_to(60_000)]) for name in ("text", "latex", "html", "pdf")),
-        *((f"N = 70,000, as {name}", ["--format", name, sum_to(70_000)]) for name in ("outline", "json")),
-        ("N = 100,000, as latex", ["--latex", sum_to(100_000)]),
+        ("N = 33,000, as an exercise", ["exercise", sum_to(33_000)]),
+        *(
+            (f"N = {n:,}, as {name}", ["--format", name, sum_to(n)])
+            for name, n in {
+                "text": 35_000,
+                "outline": 70_000,
+                "latex": 35_000,
+                "markdown": 39_000,
+                "typst": 39_000,
+                "html": 20_000,
+                "json": 37_000,
+                "svg": 12_000,
+                "pdf": 50_000,
+            }.items()
+        ),
+        # The longest derivation that the limit on nodes allows.
+        ("N = 110,000, as latex", ["--latex", sum_to(110_000)]),
+        ("N = 110,000, as an exercise", ["exercise", sum_to(110_000)]),
         *(
             (f"N = {n:,}, as {name}, by `rcfae`", ["--system", "rcfae", "--format", name, sum_to(n)])
             for n, name in [(17_000, "html"), (28_000, "pdf"), (35_000, "latex")]

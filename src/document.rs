@@ -2,7 +2,8 @@
 
 use crate::derivation::{Derivation, Marked, Phrase, Sequence, Sheet};
 use crate::error::Error;
-use crate::layout::{Block, Composer, Measure, Page};
+use crate::layout::outline::Outline;
+use crate::layout::{Block, Composer, Fitted, Measure, Page, estimate};
 use crate::limits::Limit;
 use crate::notation::plain::Plain;
 use crate::notation::{Blanks, Printer};
@@ -19,15 +20,15 @@ pub fn derivation<'a>(
     let options = printer.options;
     let measure = Measure::of(options)
         .map(|measure| if blanks.holes.has_a_rule() { measure.for_blank_labels() } else { measure })?;
-    let (composer, refusal) = (Composer { printer, measure: &measure }, |limit| options.refusal(limit));
+    let composer = Composer { printer, measure: &measure };
     let output = match options.format {
-        Format::Json => Output::new(render::json::derivation(derivation, printer)?),
-        Format::Outline => {
-            Output::new(render::outline(&composer.outline(derivation, blanks).map_err(refusal)?, options)?)
+        Format::Json => {
+            foresee_json(derivation, printer)?;
+            Output::new(render::json::derivation(derivation, printer)?)
         }
+        Format::Outline => Output::new(outline(derivation, blanks, composer)?),
         _ => {
-            let scale = |sample: &Page<'a>| render::weight(sample, &measure, printer);
-            let mut page = composer.weighed(derivation, blanks, &scale).map_err(refusal)?.page();
+            let mut page = page(derivation, blanks, composer)?;
             page.key = composer.key(&page, &derivation.schemas);
             let output = typeset(&page, composer, &brief(derivation.subject, Plain::UNICODE, printer));
             options.release(page);
@@ -41,15 +42,16 @@ pub fn derivation<'a>(
 /// Several derivations, each under `word` and its number, and with its own legend.
 pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>) -> Result<Output, Error> {
     let (options, blanks) = (printer.options, &Blanks::default());
-    let (composer, refusal) =
-        (Composer { printer, measure: &Measure::of(options)? }, |limit| options.refusal(limit));
+    let composer = Composer { printer, measure: &Measure::of(options)? };
     let heading = |nth: usize| format!("{word} {} of {}", nth + 1, all.len());
     let output = match options.format {
-        Format::Json => Output::new(render::json::derivations(all, printer)?),
+        Format::Json => {
+            all.iter().try_for_each(|own| foresee_json(own, printer))?;
+            Output::new(render::json::derivations(all, printer)?)
+        }
         Format::Outline => {
             let each = all.iter().enumerate().map(|(nth, own)| {
-                let outline = render::outline(&composer.outline(own, blanks).map_err(refusal)?, options)?;
-                Ok([format!("# {}\n", heading(nth)).into_bytes(), outline].concat())
+                Ok([format!("# {}\n", heading(nth)).into_bytes(), outline(own, blanks, composer)?].concat())
             });
             Output::new(each.collect::<Result<Vec<_>, Error>>()?.join(&b'\n'))
         }
@@ -57,7 +59,7 @@ pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>
             let mut blocks = Vec::new();
             for (nth, own) in all.iter().enumerate() {
                 blocks.extend(composer.heading(&heading(nth)));
-                blocks.append(&mut composer.derivation(own, blanks).map_err(refusal)?.page().blocks);
+                blocks.append(&mut page(own, blanks, composer)?.blocks);
             }
             typeset(
                 &Page::of_blocks(blocks.into_iter()),
@@ -114,6 +116,38 @@ pub fn lines<'a>(phrases: &[&'a Phrase<'a>], printer: &Printer<'a>) -> Result<Ou
         }
     });
     text.map(|text| Output::new(text.into_bytes())).map_err(|_| options.limits.passed(Limit::Output))
+}
+
+fn page<'a>(
+    derivation: &Derivation<'a>,
+    blanks: &Blanks,
+    composer: Composer<'_, 'a>,
+) -> Result<Page<'a>, Error> {
+    let Composer { printer, measure } = composer;
+    let fitted =
+        composer.derivation(derivation, blanks, Some(&|excerpt| render::weight(excerpt, measure, printer)));
+    fitted.map(Fitted::page).map_err(|limit| printer.options.refusal(limit))
+}
+
+fn outline<'a>(
+    derivation: &Derivation<'a>,
+    blanks: &Blanks,
+    composer: Composer<'_, 'a>,
+) -> Result<Vec<u8>, Error> {
+    let options = composer.printer.options;
+    let bytes = |excerpt: &Outline| render::outline(excerpt, options).map_or(0, |bytes| bytes.len());
+    let outline =
+        composer.outline(derivation, blanks, Some(&bytes)).map_err(|limit| options.refusal(limit))?;
+    let bytes = render::outline(&outline, options);
+    options.release(outline);
+    bytes
+}
+
+fn foresee_json<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Result<(), Error> {
+    let limits = printer.options.limits;
+    let bytes =
+        |excerpt: &_| Ok(render::json::derivation(excerpt, printer).map_err(|_| Limit::Output)?.len());
+    estimate::foresee(derivation, limits, bytes).map_err(|limit| limits.passed(limit))
 }
 
 fn brief<'a>(phrase: &'a Phrase<'a>, plain: Plain, printer: &Printer<'a>) -> String {

@@ -110,12 +110,20 @@ pub fn subscript(c: char) -> Option<char> {
 
 /// LaTeX's name for a Greek letter, or for `ℓ`, which is set as one is.
 pub fn greek_name(c: char) -> Option<&'static str> {
-    let greek: &[_] = match c {
-        'Α'..='ϵ' => &GREEK,
-        'ℓ' => &[('ℓ', "ell")],
-        _ => &[],
+    // Every letter that is printed or measured is looked up here.
+    static BY_CODE: [Option<&str>; 'ϵ' as usize - 'Α' as usize + 1] = {
+        let (mut names, mut nth) = ([None; _], 0);
+        while nth < GREEK.len() {
+            names[GREEK[nth].0 as usize - 'Α' as usize] = Some(GREEK[nth].1);
+            nth += 1;
+        }
+        names
     };
-    greek.iter().find(|(letter, _)| *letter == c).map(|(_, name)| *name)
+    match c {
+        'Α'..='ϵ' => BY_CODE[c as usize - 'Α' as usize],
+        'ℓ' => Some("ell"),
+        _ => None,
+    }
 }
 
 /// The one Latin or Greek letter that `name` is, as most names are.
@@ -130,8 +138,12 @@ pub fn is_plain_word(name: &str) -> bool {
 
 /// The decimal digits of `number`, with no string made for them.
 pub fn digits(number: u32) -> impl ExactSizeIterator<Item = char> {
-    let places = (0..number.checked_ilog10().unwrap_or(0) + 1).rev();
-    places.map(move |place| char::from(b'0' + (number / 10_u32.pow(place) % 10) as u8))
+    let (mut all, mut rest, mut start) = ([b'0'; 10], number, 10);
+    while rest > 0 || start == 10 {
+        start -= 1;
+        (all[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+    }
+    (start..10).map(move |place| char::from(all[place]))
 }
 
 /// The Greek letter that LaTeX calls `name`.

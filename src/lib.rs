@@ -25,6 +25,7 @@ mod letters;
 mod limits;
 mod options;
 mod output;
+mod parallel;
 mod source;
 mod stack;
 mod undecoded;

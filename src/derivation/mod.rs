@@ -2,6 +2,7 @@
 //!
 //! A producer, the built-in `language` or a `system` of rules, fills these types. Every later stage reads only them.
 
+mod excerpt;
 mod extent;
 mod judgment;
 mod marked;
@@ -10,6 +11,7 @@ mod sequence;
 mod sheet;
 mod step;
 
+pub use excerpt::Regions;
 pub use extent::{Size, Wanted};
 pub use judgment::{Form, FormPart, Judgment, Slot, SlotKind};
 pub use marked::{Comment, Marked};

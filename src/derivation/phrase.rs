@@ -1,6 +1,6 @@
 //! Phrases: the terms, values, types and environments that judgments are about.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 use std::sync::OnceLock;
 
@@ -140,7 +140,7 @@ pub struct Learned<'a> {
 /// An environment that has a number. What it holds is given later, as that may refer back to it.
 pub struct Map<'a> {
     pub number: u32,
-    pub extension: OnceCell<Extension<'a>>,
+    pub extension: OnceLock<Extension<'a>>,
 }
 
 /// A map as what it adds to another.
@@ -232,7 +232,7 @@ impl<'a> Phrases<'a> {
 
     /// A map of `sort` with that number, which is yet to be given its extension.
     pub fn map(&'a self, sort: &'a Sort<'a>, number: u32) -> (&'a Phrase<'a>, &'a Map<'a>) {
-        let map = &*self.maps.alloc(Map { number, extension: OnceCell::new() });
+        let map = &*self.maps.alloc(Map { number, extension: OnceLock::new() });
         (self.phrase(sort, Precedence::ATOM, &[], Naming::Map(map)), map)
     }
 

@@ -18,6 +18,8 @@ pub struct Derivation<'a> {
     pub maps: Vec<&'a Phrase<'a>>,
     /// The rules that it uses. Only a deck and an HTML page show them.
     pub schemas: Vec<Schema<'a>>,
+    /// If it is an excerpt, the step of the whole that each of its own stands for.
+    pub sources: Vec<StepId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -139,8 +141,8 @@ impl Condition<'_> {
 impl<'a> Derivation<'a> {
     /// One of `steps` alone, about `subject`.
     pub fn new(steps: Vec<Step<'a>>, subject: &'a Phrase<'a>) -> Self {
-        let (definitions, given, maps, schemas) = Default::default();
-        Self { steps, failure: None, subject, definitions, given, maps, schemas }
+        let (definitions, given, maps, schemas, sources) = Default::default();
+        Self { steps, failure: None, subject, definitions, given, maps, schemas, sources }
     }
 
     pub fn root(&self) -> StepId {
@@ -149,7 +151,7 @@ impl<'a> Derivation<'a> {
 
     /// The step that stands for `id` and its copies.
     pub fn original(&self, id: StepId) -> StepId {
-        self[id].copies.unwrap_or(id)
+        self.sources.get(id.0 as usize).copied().or(self[id].copies).unwrap_or(id)
     }
 
     /// Each step once, copies apart, and each conclusion before its premises.

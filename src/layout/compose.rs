@@ -6,7 +6,7 @@ use super::measure::{Measure, Size};
 use super::naming::{self, Policy};
 use super::page::{Block, Page, Piece, Table};
 use super::paginate::paginate;
-use super::pieces::{self, Arrangement, Pieces};
+use super::pieces::{self, Pieces};
 use super::search::MOST_PREMISES;
 use super::table;
 use super::wrap::Wrapper;
@@ -34,7 +34,7 @@ struct Job<'j, 'a> {
     derivation: &'j Derivation<'a>,
     blanks: &'j Blanks,
     inventory: Inventory<'a>,
-    scale: Scale<'j, 'a>,
+    scale: Scale<'j, Page<'a>>,
 }
 
 /// A derivation in pieces, with the names that were chosen for it.
@@ -77,17 +77,12 @@ impl<'a> Fitted<'a> {
 }
 
 impl<'c, 'a> Composer<'c, 'a> {
-    /// The best layout of `derivation`.
-    pub fn derivation(self, derivation: &Derivation<'a>, blanks: &Blanks) -> Result<Fitted<'a>, Limit> {
-        self.weighed(derivation, blanks, &|_| 0)
-    }
-
-    /// The same, unless `scale` shows before it is built that it would pass the limit on output.
-    pub fn weighed(
+    /// The best layout of `derivation`, unless a `scale` shows beforehand that it would pass the limit on output.
+    pub fn derivation(
         self,
         derivation: &Derivation<'a>,
         blanks: &Blanks,
-        scale: Scale<'_, 'a>,
+        scale: Scale<'_, Page<'a>>,
     ) -> Result<Fitted<'a>, Limit> {
         let job = &Job { derivation, blanks, inventory: Inventory::of_derivation(derivation), scale };
         let (fitted, measure) = (self.cheapest(job)?, self.measure);
@@ -142,6 +137,13 @@ impl<'c, 'a> Composer<'c, 'a> {
     ) -> Result<Fitted<'a>, Limit> {
         /// A step's bar and its rule's name take about so many bytes, or more.
         const BAR: usize = 32;
+        if let Some(scale) = scale {
+            estimate::foresee(derivation, printer.options.limits, |excerpt| {
+                let figure = Figure::of(excerpt, &printer, blanks, MOST_PREMISES, &mut printer.tokens())?;
+                let Pieces { pieces, .. } = self.pieces(&figure, true)?;
+                Ok(scale(&Page::of_blocks(pieces.into_iter().map(Block::Piece))))
+            })?;
+        }
         let mut tokens = printer.tokens();
         tokens.set_aside(BAR * derivation.steps.len());
         let figure = Figure::of(derivation, &printer, blanks, MOST_PREMISES, &mut tokens)?;
@@ -149,51 +151,25 @@ impl<'c, 'a> Composer<'c, 'a> {
         if tokens.is_full() {
             return Err(Limit::Output);
         }
-        let shown = in_sight(definitions.clone(), &figure, blanks);
-        let sample = |numbers: &[usize]| {
-            let legend = self.legend(&Vec::from_iter(numbers.iter().map(|&number| shown[number])));
-            Page::of_blocks(legend.into_iter().map(Block::Table))
-        };
-        let room =
-            printer.options.limits.output.checked_sub(estimate::least_bytes(shown.len(), sample, scale, 0));
-        let Pieces { pieces, cost, fits } =
-            self.pieces(&figure, printer.abbreviations() > 0, scale, room.ok_or(Limit::Output)?)?;
+        let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0)?;
         let legend = self.legend(&definitions);
         let legend_cost: Cost =
             legend.iter().map(|table| cost::height(table.size(self.measure).height, self.measure)).sum();
         let cost = cost + legend_cost + cost::NAME * Cost::from(printer.abbreviations());
         // An exercise has the cost of its solution, so that the two are laid out alike.
-        let legend = if shown.len() < definitions.len() { self.legend(&shown) } else { legend };
-        Ok(Fitted { printer, figure, pieces, definitions: shown, legend, cost, fits })
+        let (count, definitions) = (definitions.len(), in_sight(definitions, &figure, blanks));
+        let legend = if definitions.len() < count { self.legend(&definitions) } else { legend };
+        Ok(Fitted { printer, figure, pieces, definitions, legend, cost, fits })
     }
 
-    /// The pieces of `figure`, unless `scale` shows that they would take more bytes than there is `room` for.
-    fn pieces(
-        self,
-        figure: &Figure<'a>,
-        has_names: bool,
-        scale: Scale<'_, 'a>,
-        room: usize,
-    ) -> Result<Pieces<'a>, Limit> {
-        let (options, size) = (self.printer.options, figure.tree_size());
-        if !options.cut {
-            return self.check_uncut(figure).map(|()| pieces::fit(figure, false, self.wrapper()));
+    fn pieces(self, figure: &Figure<'a>, has_names: bool) -> Result<Pieces<'a>, Limit> {
+        let fit = |may_cut| pieces::fit(figure, may_cut, self.wrapper());
+        if !self.printer.options.cut {
+            return self.check_uncut(figure).map(|()| fit(false));
         }
         // A tree that fits just as it is stays whole, with even its repeated calls written out.
-        let may_be_whole = !has_names && size <= MOST_TOKENS_UNCUT;
-        let whole = may_be_whole.then(|| pieces::fit(figure, false, self.wrapper()));
-        if let Some(whole) = whole.filter(|whole| whole.fits && is_whole(&whole.pieces)) {
-            return Ok(whole);
-        }
-        let cut = Arrangement::of(figure, true, self.wrapper());
-        let sample = |numbers: &[usize]| {
-            Page::of_blocks(numbers.iter().map(|&number| Block::Piece(cut.piece(number).0)))
-        };
-        if estimate::least_bytes(cut.count(), sample, scale, room) > room {
-            Err(Limit::Output)
-        } else {
-            Ok(cut.pieces())
-        }
+        let whole = (!has_names && figure.tree_size() <= MOST_TOKENS_UNCUT).then(|| fit(false));
+        Ok(whole.filter(|whole| whole.fits && is_whole(&whole.pieces)).unwrap_or_else(|| fit(true)))
     }
 
     /// Refuses to write out a figure whose repeats would pass the limit on output.

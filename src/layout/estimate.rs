@@ -1,78 +1,103 @@
-//! Foresees the size of a long derivation's output, from a sample of its pieces or its definitions.
+//! Refuses a long derivation whose output would pass the limit, from the output of a few excerpts.
 
-use super::page::Page;
+use crate::derivation::{Derivation, Regions};
+use crate::limits::{Limit, Limits};
 
-/// How many bytes a page takes in the format that is wanted.
-pub type Scale<'s, 'a> = &'s dyn Fn(&Page<'a>) -> usize;
+/// How many bytes a layout takes in the format that is wanted. With `None`, nothing is foreseen.
+pub type Scale<'s, Layout> = Option<&'s dyn Fn(&Layout) -> usize>;
 
-/// The lightest sample counts, so a few heavy parts cannot mislead.
-const SAMPLES: usize = 4;
-const SAMPLE_SIZE: usize = 200;
-/// With fewer parts, the whole is soon set, and the exact count decides.
-const LEAST_PARTS: usize = 10_000;
-/// The share of the estimate, in percent, that is relied on.
-const TRUSTED: usize = 98;
+/// With fewer steps, the whole is soon set, and the exact count decides.
+const LEAST_STEPS: usize = 100_000;
+const EXCERPTS: usize = 24;
+const EXCERPT_STEPS: usize = 200;
+/// So many of the heaviest excerpts count as the lightest, since a heavy stretch may have been met too often.
+const DOUBTED: usize = 3;
+/// The share of the estimate that is relied on.
+const TRUSTED: f64 = 0.97;
 
-/// A number of bytes that `count` parts are all but sure to pass, or 0 if they are few.
-/// `page` sets the parts that have the given numbers. Sampling stops once the number is `harmless` or less.
-pub fn least_bytes<'a>(
-    count: usize,
-    page: impl Fn(&[usize]) -> Page<'a>,
-    scale: Scale<'_, 'a>,
-    harmless: usize,
-) -> usize {
-    if count < LEAST_PARTS {
-        return 0;
+/// Fails if `derivation` is all but sure to pass the limit on output, going by the `bytes` that its excerpts take.
+pub fn foresee<'a>(
+    derivation: &Derivation<'a>,
+    limits: Limits,
+    bytes: impl Fn(&Derivation<'a>) -> Result<usize, Limit>,
+) -> Result<(), Limit> {
+    if derivation.steps.len() < LEAST_STEPS {
+        return Ok(());
     }
+    let regions = Regions::of(derivation, EXCERPT_STEPS);
     // Steps of the golden ratio spread evenly, and keep time with no recursion.
-    let spread = |nth: usize| ((nth as f64 * std::f64::consts::GOLDEN_RATIO).fract() * count as f64) as usize;
-    let numbers = Vec::from_iter((1..=SAMPLES * SAMPLE_SIZE).map(spread));
-    let (empty, mut least) = (scale(&Page::default()), usize::MAX);
-    for sample in numbers.chunks(SAMPLE_SIZE) {
-        let own = scale(&page(sample)).saturating_sub(empty);
-        least = least.min((own / 100 * TRUSTED / SAMPLE_SIZE).saturating_mul(count));
-        if least <= harmless {
-            break;
+    let spread = |nth: usize| {
+        ((nth as f64 * std::f64::consts::GOLDEN_RATIO).fract() * regions.count() as f64) as usize
+    };
+    let numbers = &mut (1..).map(spread);
+    let empty = bytes(&regions.excerpt(numbers, 0))?;
+    let may_fit = |rates: &[f64]| {
+        rates.iter().sum::<f64>() / rates.len() as f64 * regions.steps as f64 * TRUSTED
+            <= limits.output as f64
+    };
+    // The bytes of a step, in each excerpt. Most derivations are far below the limit, as the first one shows.
+    let mut rates = Vec::new();
+    while rates.len() < EXCERPTS {
+        let excerpt = regions.excerpt(numbers, EXCERPT_STEPS);
+        rates.push(bytes(&excerpt)?.saturating_sub(empty) as f64 / excerpt.steps.len() as f64);
+        if may_fit(&rates) {
+            return Ok(());
         }
     }
-    least
+    rates.sort_by(f64::total_cmp);
+    let lightest = rates[0];
+    rates[EXCERPTS - DOUBTED..].fill(lightest);
+    if may_fit(&rates) { Ok(()) } else { Err(Limit::Output) }
 }
 
 #[cfg(test)]
 mod tests {
-    use std::cell::Cell;
+    use std::sync::Arc;
 
     use super::*;
+    use crate::derivation::{Above, Form, Judgment, Phrases, Rule, Step, StepId};
 
-    /// The estimate as a percentage of the truth, for parts of these weights on a page that has its own.
-    fn percent(count: usize, weight: impl Fn(usize) -> usize) -> usize {
-        let last = Cell::new(0);
-        let page = |numbers: &[usize]| {
-            last.set(numbers.iter().map(|&number| weight(number)).sum());
-            Page::default()
+    const STEPS: usize = 120_000;
+
+    /// The highest limit that is foreseen to be passed, in percent of the truth, for steps of these weights.
+    /// The steps are a chain, or with `premises` of 2 a comb.
+    fn percent(premises: usize, weight: impl Fn(usize) -> usize) -> usize {
+        let (phrases, form) = (Phrases::default(), Arc::new(Form { slots: Vec::new(), parts: Vec::new() }));
+        let step = |nth: usize| {
+            let above = (nth.saturating_sub(premises)..nth).filter(|_| nth.is_multiple_of(premises));
+            let rule = Rule { key: "R", name: "R", is_decided_by_premise: false };
+            let judgment = Judgment { form: Arc::clone(&form), phrases: Box::new([]) };
+            Step::new(rule, judgment, above.map(|id| Above::Premise(StepId(id as u32))).collect())
         };
-        least_bytes(count, page, &|_| 90_000 + last.take(), 0) * 100 / (0..count).map(&weight).sum::<usize>()
+        let whole = Derivation::new((0..=STEPS).map(step).collect(), phrases.words(&[]));
+        let bytes = |part: &Derivation| {
+            Ok(90_000 + part.sources.iter().map(|id| weight(id.0 as usize)).sum::<usize>())
+        };
+        let truth: usize = (0..=STEPS).map(&weight).sum();
+        let is_refused = |percent: &usize| {
+            foresee(&whole, Limits { output: truth / 100 * percent, ..Limits::default() }, bytes).is_err()
+        };
+        Vec::from_iter(1..200).partition_point(is_refused)
     }
 
     #[test]
     fn it_comes_close_from_below() {
-        for count in [10_000, 12_345, 64_000] {
-            let shapes: [&dyn Fn(usize) -> usize; 4] =
-                [&|_| 1000, &|nth| nth, &|nth| [100, 5000][nth % 2], &|nth| 300 * (1 + nth % 7)];
-            let all = shapes.map(|weight| percent(count, weight));
-            assert!(all.iter().all(|percent| (85..100).contains(percent)), "{count}: {all:?}");
+        let even: [&dyn Fn(usize) -> usize; 3] =
+            [&|_| 1000, &|nth| [100, 5000][nth % 2], &|nth| 300 * (1 + nth % 7)];
+        for premises in [1, 2] {
+            let all = even.map(|weight| percent(premises, weight));
+            assert!(all.iter().all(|percent| (90..100).contains(percent)), "{premises}: {all:?}");
+            assert!((60..100).contains(&percent(premises, |nth| nth)));
         }
     }
 
     #[test]
-    fn one_heavy_part_misleads_nowhere() {
-        for heavy in 0..500 {
-            assert!(percent(10_000, |nth| if nth == 20 * heavy { 50_000_000 } else { 1000 }) < 100);
+    fn one_heavy_stretch_does_not_mislead() {
+        for parts in [2, 3, 5, 20] {
+            for heavy in 0..parts {
+                let weight = |nth| if nth / (STEPS / parts) == heavy { 50_000 } else { 1000 };
+                assert!(percent(1, weight) < 100, "{heavy} of {parts}");
+            }
         }
-    }
-
-    #[test]
-    fn a_few_parts_are_left_to_the_exact_count() {
-        assert_eq!(percent(9_999, |_| 1000), 0);
     }
 }

@@ -14,7 +14,7 @@ impl<'a> Composer<'_, 'a> {
         let mut blocks =
             Vec::from_iter(self.heading(&marked.heading).filter(|_| !printer.options.is_part_of_page));
         for derivation in &marked.derivations {
-            blocks.append(&mut self.derivation(derivation, &Blanks::default())?.page().blocks);
+            blocks.append(&mut self.derivation(derivation, &Blanks::default(), None)?.page().blocks);
         }
         let definition = |(&(letter, body), number): (&(&'a str, &'a Phrase<'a>), u32)| {
             let label = Label { kind: LabelKind::Defined, letter, number };

@@ -5,7 +5,7 @@
 
 mod compose;
 mod cost;
-mod estimate;
+pub mod estimate;
 mod frontier;
 mod marked;
 mod measure;

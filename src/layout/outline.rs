@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::compose::Composer;
+use super::estimate::{self, Scale};
 use super::naming::Policy;
 use crate::derivation::{Derivation, Gap, Sheet};
 use crate::limits::Limit;
@@ -36,13 +37,25 @@ pub struct OutlineLine<'a> {
 }
 
 impl<'a> Composer<'_, 'a> {
-    pub fn outline(self, derivation: &Derivation<'a>, blanks: &Blanks) -> Result<Outline<'a>, Limit> {
+    /// The outline of `derivation`, unless a `scale` shows beforehand that it would pass the limit on output.
+    pub fn outline(
+        self,
+        derivation: &Derivation<'a>,
+        blanks: &Blanks,
+        scale: Scale<'_, Outline<'a>>,
+    ) -> Result<Outline<'a>, Limit> {
         let options = self.printer.options;
         let inventory = Inventory::of_derivation(derivation);
         let longest =
             options.width.map_or(LONGEST_TERM, |_| (self.measure.page.width / 2).min(100 * LONGEST_TERM));
         let printer =
             self.named(&inventory, Policy { any: options.names.then_some(longest), ..Policy::NONE })?;
+        if let Some(scale) = scale {
+            estimate::foresee(derivation, options.limits, |excerpt| {
+                let figure = Figure::of(excerpt, &printer, blanks, usize::MAX, &mut printer.tokens())?;
+                Ok(scale(&Outline { pieces: sections(&figure, options.cut), legend: Vec::new() }))
+            })?;
+        }
         let mut tokens = printer.tokens();
         let figure = Figure::of(derivation, &printer, blanks, usize::MAX, &mut tokens)?;
         let legend = in_sight(printer.legend(&inventory, blanks, &mut tokens), &figure, blanks);
@@ -72,8 +85,9 @@ impl<'a> Composer<'_, 'a> {
 fn sections<'a>(figure: &Figure<'a>, may_cut: bool) -> Vec<Section<'a>> {
     let (mut sections, mut roots) = (Vec::new(), vec![figure.root()]);
     let mut numbers: FxHashMap<StatementId, usize> = FxHashMap::default();
+    let (mut entries, mut waiting) = (Vec::new(), Vec::new());
     while let Some(&root) = roots.get(sections.len()) {
-        let (mut entries, mut waiting) = (Vec::new(), vec![(root, 0)]);
+        waiting.push((root, 0));
         while let Some((id, level)) = waiting.pop() {
             let statement = &figure[id];
             let is_too_deep = level >= if statement.is_call { DEEPEST } else { 2 * DEEPEST };
@@ -92,8 +106,8 @@ fn sections<'a>(figure: &Figure<'a>, may_cut: bool) -> Vec<Section<'a>> {
                 waiting.extend(statement.premises.iter().rev().map(|&premise| (premise, level + 1)));
             }
         }
-        sections
-            .push(Section { label: (!sections.is_empty()).then(|| Label::piece(sections.len())), entries });
+        let label = (!sections.is_empty()).then(|| Label::piece(sections.len()));
+        sections.push(Section { label, entries: entries.split_off(0) });
     }
     sections
 }

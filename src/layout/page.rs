@@ -157,12 +157,18 @@ impl<'a> Page<'a> {
     /// Calls `visit` with each token that it shows.
     pub fn each_token(&self, mut visit: impl FnMut(Token<'a>)) {
         let mut visit = |token: &Token<'a>| match token {
-            Token::Blank(blank) => blank.answer.iter().copied().for_each(&mut visit),
+            Token::Blank(blank) if blank.filled => blank.answer.iter().copied().for_each(&mut visit),
             _ => visit(*token),
         };
         for block in &self.blocks {
             match block {
-                Block::Piece(piece) => piece.tokens().for_each(|token| visit(&token)),
+                Block::Piece(piece) => piece
+                    .heading
+                    .into_iter()
+                    .flatten()
+                    .copied()
+                    .chain(piece.tokens())
+                    .for_each(|token| visit(&token)),
                 Block::Table(table) => table
                     .rows
                     .iter()

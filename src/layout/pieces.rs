@@ -1,7 +1,7 @@
 //! Builds the arrangement that the search found cheapest, with the place of each of its parts.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -12,7 +12,10 @@ use super::search::{self, Plan, Search, Solution};
 use super::shape::{Divider, Offsets, Shape};
 use super::wrap::Wrapper;
 use crate::notation::{Figure, Label, Role, StatementId, Token};
-use crate::stack;
+use crate::{parallel, stack};
+
+/// So many pieces are one thread's job at a time.
+const RUN: usize = 200;
 
 /// A figure in pieces, the root's first.
 pub struct Pieces<'a> {
@@ -21,22 +24,36 @@ pub struct Pieces<'a> {
     pub fits: bool,
 }
 
-/// What the search chose for a figure, from which its pieces are built.
-pub struct Arrangement<'b, 'a> {
+/// Builds the pieces of a figure from what the search chose.
+struct Builder<'b, 'a> {
     figure: &'b Figure<'a>,
     wrapper: Wrapper<'b, 'a>,
-    solutions: Vec<Rc<Solution>>,
-    /// The root of each piece, and the number of each piece by its root.
-    roots: Vec<StatementId>,
-    numbers: FxHashMap<StatementId, usize>,
+    solutions: &'b [Arc<Solution>],
+    /// The number of each piece, by its root.
+    numbers: &'b FxHashMap<StatementId, usize>,
 }
 
 pub fn fit<'a>(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'_, 'a>) -> Pieces<'a> {
-    Arrangement::of(figure, may_cut, wrapper).pieces()
+    let (solutions, measure) = (&Search::run(figure, may_cut, wrapper)[..], wrapper.measure);
+    let roots = roots(figure, solutions, measure.numbering);
+    let numbers = &roots.iter().enumerate().map(|(number, &id)| (id, number)).collect();
+    let build = |&wrapper: &Wrapper<'_, 'a>, run: &[StatementId]| {
+        Vec::from_iter(run.iter().map(|&id| Builder { figure, wrapper, solutions, numbers }.piece(id)))
+    };
+    let mut all = Pieces { pieces: Vec::with_capacity(roots.len()), cost: 0, fits: true };
+    parallel::all(roots.chunks(RUN), (&wrapper, wrapper.fork()), build, |run| {
+        for (piece, shape) in run {
+            let number = all.pieces.len();
+            all.cost += shape.total(measure) + if number > 0 { cost::cut(figure, roots[number]) } else { 0 };
+            all.fits &= shape.overflow(measure) == 0;
+            all.pieces.push(piece);
+        }
+    });
+    all
 }
 
 /// The root of each piece, in the order of their numbers.
-fn roots(figure: &Figure, solutions: &[Rc<Solution>], numbering: Numbering) -> Vec<StatementId> {
+fn roots(figure: &Figure, solutions: &[Arc<Solution>], numbering: Numbering) -> Vec<StatementId> {
     let solution = |id: StatementId| &solutions[id.0 as usize];
     let (mut roots, mut is_numbered) = (vec![figure.root()], vec![false; solutions.len()]);
     let mut waiting = VecDeque::from([(figure.root(), solution(figure.root()).as_root)]);
@@ -56,31 +73,9 @@ fn roots(figure: &Figure, solutions: &[Rc<Solution>], numbering: Numbering) -> V
     roots
 }
 
-impl<'b, 'a> Arrangement<'b, 'a> {
-    pub fn of(figure: &'b Figure<'a>, may_cut: bool, wrapper: Wrapper<'b, 'a>) -> Self {
-        let solutions = Search::run(figure, may_cut, wrapper);
-        let roots = roots(figure, &solutions, wrapper.measure.numbering);
-        let numbers = roots.iter().enumerate().map(|(number, &id)| (id, number)).collect();
-        Self { figure, wrapper, solutions, roots, numbers }
-    }
-
-    pub fn count(&self) -> usize {
-        self.roots.len()
-    }
-
-    pub fn pieces(&self) -> Pieces<'a> {
-        let (mut all, measure) = (Pieces { pieces: Vec::new(), cost: 0, fits: true }, self.wrapper.measure);
-        for (number, &id) in self.roots.iter().enumerate() {
-            let (piece, shape) = self.piece(number);
-            all.cost += shape.total(measure) + if number > 0 { cost::cut(self.figure, id) } else { 0 };
-            all.fits &= shape.overflow(measure) == 0;
-            all.pieces.push(piece);
-        }
-        all
-    }
-
-    pub fn piece(&self, number: usize) -> (Piece<'a>, Shape) {
-        let id = self.roots[number];
+impl<'a> Builder<'_, 'a> {
+    fn piece(&self, id: StatementId) -> (Piece<'a>, Shape) {
+        let number = self.numbers[&id];
         let (solution, measure) = (&self.solutions[id.0 as usize], self.wrapper.measure);
         let (plan, is_beside) = if number == 0 { (solution.as_root, false) } else { solution.as_piece };
         let heading = (number > 0 && measure.has_headings).then(|| search::heading(number, self.wrapper));

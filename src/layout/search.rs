@@ -3,7 +3,7 @@
 //! A step's arrangements depend only on the sizes of its text and on its premises' shapes. Recursion
 //! poses the same problem over and over, so each is solved once.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -12,7 +12,8 @@ use super::frontier::Frontier;
 use super::measure::{Extent, Measure, Size};
 use super::shape::{Divider, Offsets, Shape};
 use super::wrap::Wrapper;
-use crate::notation::{Figure, Gap, Label, Line, Role, StatementId, Token};
+use crate::notation::{Figure, Gap, Label, Line, Role, Statement, StatementId, Token};
+use crate::parallel;
 
 /// Longer runs of premises are grouped, which bounds the ways to put them in rows.
 pub const MOST_PREMISES: usize = 5;
@@ -22,6 +23,9 @@ const MOST_STEPS_FITTED_FINELY: usize = 60;
 
 /// The shares of the page's width, in percent, that a long judgment may be wrapped to.
 const WRAPS: [Extent; 6] = [100, 88, 74, 60, 48, 36];
+
+/// So many statements are one thread's job at a time.
+const RUN: usize = 2000;
 
 /// How a step's own line is broken: not at all, or to one of [`WRAPS`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -43,7 +47,7 @@ pub struct Plan {
 /// The arrangements of one step.
 pub struct Solution {
     /// Those that a parent may choose from. The cheapest costs 0.
-    pub shapes: Rc<[Shape]>,
+    pub shapes: Arc<[Shape]>,
     pub plans: Vec<Plan>,
     /// The best as a named piece, and whether its heading stands beside it.
     pub as_piece: (Plan, bool),
@@ -78,8 +82,8 @@ pub struct Search<'m, 'a> {
     /// The longest name that a piece may get, and the width of its heading.
     name: Shape,
     heading: Extent,
-    solved: FxHashMap<Problem, Rc<Solution>>,
-    classes: FxHashMap<Rc<[Shape]>, u32>,
+    solved: FxHashMap<Problem, Arc<Solution>>,
+    classes: FxHashMap<Arc<[Shape]>, u32>,
     frontier: Frontier<Plan>,
 }
 
@@ -89,6 +93,26 @@ impl Breaking {
             _ if line.is_empty() => Vec::new(),
             None => vec![line],
             Some(nth) => wrapper.broken(line, WRAPS[usize::from(nth)] * wrapper.measure.page.width / 100),
+        }
+    }
+
+    /// Adds to `texts` the shape of `line` whole, and then broken in each way that makes it narrower.
+    fn worth_trying<'a>(line: Line<'a>, wrapper: Wrapper<'_, 'a>, texts: &mut Vec<(Shape, Self)>) {
+        let (whole, room) = (Self(None).shape(line, wrapper), wrapper.measure.page.width);
+        texts.push((whole, Self(None)));
+        let (whole, mut narrowest) = (whole.size, whole.size.width);
+        for (nth, share) in WRAPS.into_iter().enumerate() {
+            // Breaking at the arrow is tried on any line long enough for wrapping to be.
+            let share = if nth == 0 { WRAPS[WRAPS.len() - 2] } else { share };
+            if narrowest * 100 <= room * share || whole.width * 100 <= room * WRAPS[WRAPS.len() - 2] {
+                continue;
+            }
+            let breaking = Self(Some(nth as u8));
+            let shape = breaking.shape(line, wrapper);
+            if shape.size.width < narrowest {
+                narrowest = shape.size.width;
+                texts.push((shape, breaking));
+            }
         }
     }
 
@@ -141,7 +165,7 @@ pub fn heading<'a>(number: usize, wrapper: Wrapper<'_, 'a>) -> Line<'a> {
 
 impl<'m, 'a> Search<'m, 'a> {
     /// The solution of each step of `figure`, in order.
-    pub fn run(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'m, 'a>) -> Vec<Rc<Solution>> {
+    pub fn run(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'m, 'a>) -> Vec<Arc<Solution>> {
         let measure = wrapper.measure;
         let name = Size {
             width: measure.width(Token::Label(Label::piece(figure.statements.len()))),
@@ -159,7 +183,7 @@ impl<'m, 'a> Search<'m, 'a> {
                 30
             }),
         };
-        let mut solutions: Vec<Rc<Solution>> = Vec::with_capacity(figure.statements.len());
+        let mut solutions: Vec<Arc<Solution>> = Vec::with_capacity(figure.statements.len());
         // Nearly every problem has been solved before, so one is filled in again and again to look that up.
         let mut problem = Problem {
             role: Role::Bare,
@@ -168,49 +192,37 @@ impl<'m, 'a> Search<'m, 'a> {
             cutting: Cutting::Never,
             premises: Vec::new(),
         };
-        for (index, statement) in figure.statements.iter().enumerate() {
-            let id = StatementId(index as u32);
-            let cutting = match statement.role {
-                _ if !may_cut => Cutting::Never,
-                Role::Remark | Role::Bare => Cutting::Never,
-                _ if statement.is_repeated && figure.is_deep(id) => Cutting::Always,
-                _ => Cutting::For(cost::cut(figure, id)),
-            };
-            let premises = || statement.premises.iter().map(|premise| &*solutions[premise.0 as usize]);
-            (problem.role, problem.label, problem.cutting) =
-                (statement.role, measure.room_for(statement.label), cutting);
-            search.texts(statement.line, &mut problem.texts);
-            problem.premises.clear();
-            problem.premises.extend(premises().map(|solution| solution.class));
-            let solution = search.solved.get(&problem).cloned().unwrap_or_else(|| {
-                let solution = Rc::new(search.solve(&problem, &premises().collect::<Vec<_>>()));
-                search.solved.insert(problem.clone(), Rc::clone(&solution));
-                solution
-            });
-            solutions.push(solution);
-        }
+        let measured = |&wrapper: &Wrapper<'m, 'a>, run: &[Statement<'a>]| {
+            let mut texts = Vec::with_capacity(2 * run.len());
+            run.iter().for_each(|statement| Breaking::worth_trying(statement.line, wrapper, &mut texts));
+            texts
+        };
+        parallel::all(figure.statements.chunks(RUN), (&wrapper, wrapper.fork()), measured, |texts| {
+            // Those of each statement start with its whole line.
+            for texts in texts.chunk_by(|_, (_, next)| next.0.is_some()) {
+                let id = StatementId(solutions.len() as u32);
+                let statement = &figure[id];
+                let cutting = match statement.role {
+                    _ if !may_cut => Cutting::Never,
+                    Role::Remark | Role::Bare => Cutting::Never,
+                    _ if statement.is_repeated && figure.is_deep(id) => Cutting::Always,
+                    _ => Cutting::For(cost::cut(figure, id)),
+                };
+                let premises = || statement.premises.iter().map(|premise| &*solutions[premise.0 as usize]);
+                (problem.role, problem.label, problem.cutting) =
+                    (statement.role, measure.room_for(statement.label), cutting);
+                texts.clone_into(&mut problem.texts);
+                problem.premises.clear();
+                problem.premises.extend(premises().map(|solution| solution.class));
+                let solution = search.solved.get(&problem).cloned().unwrap_or_else(|| {
+                    let solution = Arc::new(search.solve(&problem, &premises().collect::<Vec<_>>()));
+                    search.solved.insert(problem.clone(), Arc::clone(&solution));
+                    solution
+                });
+                solutions.push(solution);
+            }
+        });
         solutions
-    }
-
-    fn texts(&self, line: Line<'a>, texts: &mut Vec<(Shape, Breaking)>) {
-        let (wrapper, room) = (self.wrapper, self.wrapper.measure.page.width);
-        let whole = Breaking(None).shape(line, wrapper);
-        texts.clear();
-        texts.push((whole, Breaking(None)));
-        let (whole, mut narrowest) = (whole.size, whole.size.width);
-        for (nth, share) in WRAPS.into_iter().enumerate() {
-            // Breaking at the arrow is tried on any line long enough for wrapping to be.
-            let share = if nth == 0 { WRAPS[WRAPS.len() - 2] } else { share };
-            if narrowest * 100 <= room * share || whole.width * 100 <= room * WRAPS[WRAPS.len() - 2] {
-                continue;
-            }
-            let breaking = Breaking(Some(nth as u8));
-            let shape = breaking.shape(line, wrapper);
-            if shape.size.width < narrowest {
-                narrowest = shape.size.width;
-                texts.push((shape, breaking));
-            }
-        }
     }
 
     fn solve(&mut self, problem: &Problem, premises: &[&Solution]) -> Solution {
@@ -245,10 +257,10 @@ impl<'m, 'a> Search<'m, 'a> {
             }));
         }
         let least = found.iter().map(|(shape, _)| shape.cost).min().unwrap_or(0);
-        let shapes: Rc<[Shape]> =
+        let shapes: Arc<[Shape]> =
             found.iter().map(|&(shape, _)| Shape { cost: shape.cost - least, ..shape }).collect();
         let next = self.classes.len() as u32;
-        let class = *self.classes.entry(Rc::clone(&shapes)).or_insert(next);
+        let class = *self.classes.entry(Arc::clone(&shapes)).or_insert(next);
         Solution {
             shapes,
             plans: found.into_iter().map(|(_, plan)| plan).collect(),

@@ -7,7 +7,7 @@ use super::measure::Size;
 use super::page::{Block, Page, Piece, Tree};
 use super::{pieces, table};
 use crate::derivation::{Gap, Part, Rule, Schema, Sheet, Syntax};
-use crate::notation::{Figure, Line, Sink, Token};
+use crate::notation::{Blank, Figure, Line, Sink, Token};
 
 impl<'a> Composer<'_, 'a> {
     /// The grammar, and under it the rules.
@@ -83,7 +83,9 @@ impl<'a> Composer<'_, 'a> {
         let mut named = FxHashSet::default();
         if !schemas.is_empty() {
             page.each_token(|token| {
-                named.extend(if let Token::Rule(rule) = token { Some(rule.key) } else { None })
+                if let Token::Rule(rule) | Token::Blank(&Blank { answer: &[Token::Rule(rule)], .. }) = token {
+                    named.insert(rule.key);
+                }
             });
         }
         let shown = schemas.iter().filter(|schema| named.contains(schema.rule.key));

@@ -14,7 +14,13 @@ pub struct Wrapper<'m, 'a> {
     pub arena: &'a TokenArena<'a>,
 }
 
-impl<'a> Wrapper<'_, 'a> {
+impl<'m, 'a> Wrapper<'m, 'a> {
+    /// Makes a wrapper like this one for another thread.
+    pub fn fork(self) -> impl FnOnce() -> Self + Send {
+        let (measure, arena) = (self.measure, self.arena.fork());
+        move || Self { measure, arena: arena() }
+    }
+
     /// `line` broken before its arrow or its remark, if it has one, and each part wrapped to `width`.
     pub fn broken(self, line: Line<'a>, width: Extent) -> Vec<Line<'a>> {
         let mut lines = Vec::new();

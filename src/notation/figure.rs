@@ -1,9 +1,10 @@
 //! A derivation as lines of tokens: what a layout arranges.
 
-use super::blanks::{Blanks, Hole};
+use super::blanks::Blanks;
 use super::printer::Printer;
-use super::token::{BlankName, Line, Sink, Token, Tokens};
-use crate::derivation::{Above, Derivation, Gap, Naming, Phrase, Schema, Step, StepId};
+use super::steps::{self, Printed};
+use super::token::{Line, Token, Tokens};
+use crate::derivation::{Above, Derivation, Schema, StepId};
 use crate::limits::Limit;
 use crate::options::Style;
 
@@ -70,17 +71,10 @@ impl<'a> Figure<'a> {
         most_premises: usize,
         tokens: &mut Tokens<'a>,
     ) -> Result<Self, Limit> {
-        let conditions = |step: &Step| step.above.len() - step.premises().count();
-        let count = derivation.steps.iter().map(|step| 1 + conditions(step)).sum();
-        let figure = Self { statements: Vec::with_capacity(count) };
-        let mut builder =
-            Builder { derivation, printer, blanks, most_premises, tokens, figure, shown: Vec::new() };
-        for index in 0..derivation.steps.len() {
-            builder.step(StepId(index as u32));
-            if builder.tokens.is_full() {
-                return Err(Limit::Output);
-            }
-        }
+        let count = derivation.steps.iter().map(|step| 1 + step.conditions().count()).sum();
+        let (figure, style) = (Self { statements: Vec::with_capacity(count) }, printer.options.style);
+        let mut builder = Builder { derivation, style, most_premises, figure, shown: Vec::new() };
+        steps::print(derivation, printer, blanks, tokens, |printed| builder.step(printed))?;
         Ok(builder.figure)
     }
 
@@ -135,92 +129,38 @@ impl<'a> std::ops::Index<StatementId> for Figure<'a> {
 
 struct Builder<'b, 'a> {
     derivation: &'b Derivation<'a>,
-    printer: &'b Printer<'a>,
-    blanks: &'b Blanks,
+    style: Style,
     most_premises: usize,
-    tokens: &'b mut Tokens<'a>,
     figure: Figure<'a>,
     /// The statement of each step so far.
     shown: Vec<StatementId>,
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn step(&mut self, id: StepId) {
-        let (derivation, blanks, printer) = (self.derivation, self.blanks, self.printer);
-        let is_blank = |id, hole| blanks.holes.contains(derivation.original(id), hole);
-        let (step, style) = (&derivation[id], printer.options.style);
-        // A side condition must not repeat what its step or a premise asks for, or a function that any step does.
-        let gives_away = |condition: &'a Phrase<'a>| {
-            let slots = [id].into_iter().chain(step.premises()).flat_map(|id| {
-                derivation[id]
-                    .judgment
-                    .phrases
-                    .iter()
-                    .enumerate()
-                    .filter(move |(slot, _)| is_blank(id, Hole::Slot(*slot)))
-            });
-            let asked: Vec<_> = slots.filter_map(|(_, phrase)| phrase.map(|phrase| phrase.id)).collect();
-            let is_function = |phrase: &Phrase| matches!(phrase.naming, Naming::Function { .. });
-            condition.mentions(|phrase| {
-                asked.contains(&phrase.id)
-                    || blanks.holders.contains(&phrase.id)
-                    || (is_function(phrase) && blanks.answers.contains(&phrase.id))
-            })
-        };
+    /// Adds the next step.
+    fn step(&mut self, Printed { conditions, judgment, rule }: Printed<'a>) {
+        let id = StepId(self.shown.len() as u32);
+        let (step, mut conditions) = (&self.derivation[id], conditions.into_iter());
         let mut premises = Vec::with_capacity(step.above.len());
         for above in &step.above {
-            match above {
-                Above::Premise(premise) => premises.push(self.shown[premise.0 as usize]),
-                Above::Condition(condition)
-                    if !condition.is_said_in(style)
-                        || (!blanks.holes.is_empty() && gives_away(condition.phrase)) => {}
-                Above::Condition(condition) => {
-                    premises.push(self.remark(|out| printer.phrase(condition.phrase, out)))
-                }
-            }
+            premises.extend(match above {
+                Above::Premise(premise) => Some(self.shown[premise.0 as usize]),
+                Above::Condition(_) => conditions.next().flatten().map(|line| self.remark(line)),
+            });
         }
-        premises.extend(step.is_elided.then(|| self.remark(|out| out.push(Token::Symbol("⋮")))));
-        let failure = derivation.failure.filter(|failure| failure.step == Some(id));
-        premises.extend(failure.map(|failure| {
-            self.remark(|out| {
-                out.push(Token::Alert(if failure.diverges { "needs itself" } else { "no rule applies" }))
-            })
+        premises.extend(step.is_elided.then(|| self.remark(&[Token::Symbol("⋮")])));
+        let failure = self.derivation.failure.filter(|failure| failure.step == Some(id));
+        premises.extend(failure.map(|failure| match failure.diverges {
+            true => self.remark(&[Token::Alert("needs itself")]),
+            false => self.remark(&[Token::Alert("no rule applies")]),
         }));
-        let (premises, blank) =
-            (self.grouped(premises), |answer, name| printer.arena.blank(answer, blanks.filled, name));
-        let slot = |index, out: &mut Tokens<'a>| match is_blank(id, Hole::Slot(index)) {
-            true => {
-                let unseen = step.judgment.phrases[index].filter(|phrase| blanks.unseen.contains(&phrase.id));
-                let answer = out.line(|out| match unseen.and_then(Phrase::extension) {
-                    Some(extension) => printer.meaning(extension.written, out),
-                    None => printer.slot(&step.judgment, index, out),
-                });
-                out.push(blank(answer, BlankName::Slot(derivation.original(id), index)));
-            }
-            false => printer.slot(&step.judgment, index, out),
-        };
-        let line = self.tokens.line(|out| {
-            printer.judgment(&step.judgment, out, slot);
-            step.mark.into_iter().for_each(|mark| out.push_all(&[Token::gap(Gap::Wide), Token::Alert(mark)]));
-        });
-        let name = printer.arena.rule(step.rule);
-        let name = if is_blank(id, Hole::Rule) {
-            blank(printer.arena.line([name]), BlankName::Rule(derivation.original(id)))
-        } else {
-            name
-        };
-        let statement = Statement::concluding(
-            line,
-            premises,
-            (failure.is_none() && !step.rule.name.is_empty()).then_some(name),
-            style,
-        );
+        let label = (failure.is_none() && !step.rule.name.is_empty()).then_some(rule);
+        let statement = Statement::concluding(judgment, self.grouped(premises), label, self.style);
         let (is_call, is_repeated) = (step.is_call, step.is_shared);
         self.shown.push(self.figure.add(Statement { step: Some(id), is_call, is_repeated, ..statement }));
     }
 
-    fn remark(&mut self, print: impl FnOnce(&mut Tokens<'a>)) -> StatementId {
-        let line = self.tokens.line(print);
+    fn remark(&mut self, line: Line<'a>) -> StatementId {
         self.figure.add(Statement::new(Role::Remark, line, Vec::new()))
     }
 

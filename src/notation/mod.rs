@@ -7,10 +7,11 @@ mod inventory;
 mod legend;
 pub mod plain;
 mod printer;
+mod steps;
 mod token;
 
 pub use blanks::{Blanks, Hole, Holes};
-pub use figure::{Figure, Role, StatementId};
+pub use figure::{Figure, Role, Statement, StatementId};
 pub use inventory::Inventory;
 pub use legend::{Definition, in_sight};
 pub use printer::Printer;

@@ -1,11 +1,14 @@
 //! The spelling of tokens in plain text, Unicode or ASCII, and their width in columns.
 
 use std::borrow::Cow;
+use std::fmt::{self, Write};
+use std::ops::Range;
 
+use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::token::{Blank, Sink, Token};
-use crate::derivation::{Gap, Rule};
+use crate::derivation::{Gap, PhraseId, Rule};
 use crate::letters::{ascii_letters, ascii_signs, ascii_symbol, digits, escaped, subscript};
 use crate::options::Options;
 
@@ -21,63 +24,76 @@ impl Plain {
         Self { ascii: options.ascii }
     }
 
-    pub fn spell<'a>(self, token: Token<'a>) -> Cow<'a, str> {
+    #[inline]
+    pub fn write(self, token: Token, out: &mut impl Write) -> fmt::Result {
         match token {
-            Token::Gap(Gap::Dot, _) | Token::Outputs | Token::Learned(_) | Token::Known | Token::Room(_) => {
-                "".into()
+            _ if let Some(text) = self.as_it_is(token) => out.write_str(text),
+            Token::Label(label) if let (Some(number), false) = (label.subscript(), self.ascii) => {
+                out.write_str(label.letter)?;
+                digits(number).filter_map(subscript).try_for_each(|digit| out.write_char(digit))
             }
-            Token::Gap(Gap::Wide, _) => "   ".into(),
-            Token::Gap(_, _) => " ".into(),
-            Token::Symbol("−") => "-".into(),
-            Token::Symbol(symbol) if self.ascii => match ascii_symbol(symbol) {
-                known if known.is_ascii() => known.into(),
-                other => ascii_signs(other).into(),
-            },
-            Token::Name(name) if self.ascii && !name.is_ascii() => escaped(name).into(),
-            Token::Meta(text)
-            | Token::Text(text)
-            | Token::Keyword(text)
-            | Token::Rule(&Rule { name: text, .. })
-                if self.ascii =>
-            {
-                ascii_letters(text).into()
-            }
-            Token::Symbol(text)
-            | Token::Keyword(text)
-            | Token::Name(text)
-            | Token::Meta(text)
-            | Token::Digits(text)
-            | Token::Text(text)
-            | Token::Rule(&Rule { name: text, .. }) => text.into(),
-            Token::Alert(text) => format!("{} {text}", if self.ascii { "!!" } else { "✗" }).into(),
-            Token::Label(label) => match label.subscript() {
-                None => self.spell(Token::Name(label.letter)),
-                Some(number) if self.ascii => format!("{}{number}", ascii_letters(label.letter)).into(),
-                Some(number) => {
-                    let mut name = String::with_capacity(24);
-                    name.extend(label.letter.chars().chain(digits(number).filter_map(subscript)));
-                    name.into()
-                }
-            },
-            Token::Blank(blank) => self.blank(blank).into(),
+            _ => out.write_str(&self.respelled(token)),
         }
     }
 
     pub fn line(self, line: &[Token]) -> String {
-        line.iter().map(|&token| self.spell(token)).collect()
+        let mut text = String::new();
+        line.iter().for_each(|&token| _ = self.write(token, &mut text));
+        text
     }
 
+    #[inline]
     pub fn width(self, token: Token) -> usize {
+        let columns = |text: &str| {
+            if text.bytes().all(|c| matches!(c, b' '..=b'~')) { text.len() } else { text.width() }
+        };
         match token {
-            Token::Digits(digits) => digits.len(),
+            _ if let Some(text) = self.as_it_is(token) => columns(text),
             Token::Blank(blank) => "[]".len() + self.room(blank).0,
             Token::Label(label) if let (Some(number), false) = (label.subscript(), self.ascii) => {
                 label.letter.width() + digits(number).len()
             }
-            _ => match self.spell(token) {
-                text if text.bytes().all(|c| matches!(c, b' '..=b'~')) => text.len(),
-                text => text.width(),
+            _ => columns(&self.respelled(token)),
+        }
+    }
+
+    /// Its spelling if that is at hand, as it is for most tokens.
+    #[inline(always)]
+    fn as_it_is(self, token: Token<'_>) -> Option<&str> {
+        match token {
+            Token::Gap(Gap::Dot, _) | Token::Outputs | Token::Learned(_) | Token::Known | Token::Room(_) => {
+                Some("")
+            }
+            Token::Gap(Gap::Wide, _) => Some("   "),
+            Token::Gap(_, _) => Some(" "),
+            Token::Symbol("−") => Some("-"),
+            Token::Digits(digits) => Some(digits),
+            Token::Symbol(text)
+            | Token::Keyword(text)
+            | Token::Name(text)
+            | Token::Meta(text)
+            | Token::Text(text)
+            | Token::Rule(&Rule { name: text, .. }) => (!self.ascii).then_some(text),
+            Token::Alert(_) | Token::Label(_) | Token::Blank(_) => None,
+        }
+    }
+
+    /// Its spelling where that has to be made: mostly in ASCII.
+    fn respelled(self, token: Token<'_>) -> Cow<'_, str> {
+        match token {
+            _ if let Some(text) = self.as_it_is(token) => text.into(),
+            Token::Symbol(symbol) => match ascii_symbol(symbol) {
+                known if known.is_ascii() => known.into(),
+                other => ascii_signs(other).into(),
             },
+            Token::Name(name) => escaped(name).into(),
+            Token::Alert(text) => format!("{} {text}", if self.ascii { "!!" } else { "✗" }).into(),
+            Token::Label(label) => match label.subscript() {
+                None => self.respelled(Token::Name(label.letter)),
+                Some(number) => format!("{}{number}", ascii_letters(label.letter)).into(),
+            },
+            Token::Blank(blank) => self.blank(blank).into(),
+            _ => Self::UNICODE.as_it_is(token).map(ascii_letters).unwrap_or_default().into(),
         }
     }
 
@@ -93,7 +109,7 @@ impl Plain {
     fn blank(self, blank: &Blank) -> String {
         let (room, spare) = self.room(blank);
         if !blank.filled {
-            return format!("[{}]", "_".repeat(room));
+            return ["[", &"_".repeat(room), "]"].concat();
         }
         let answer = self.line(blank.answer);
         format!("[{}{answer}{}]", " ".repeat(spare / 2), " ".repeat(spare - spare / 2))
@@ -101,7 +117,8 @@ impl Plain {
 
     /// What `print` pushes, or `Err` with its start if that is longer than `most` bytes.
     pub fn text(self, most: usize, print: impl FnOnce(&mut Text)) -> Result<String, String> {
-        let mut text = Text { plain: self, text: String::with_capacity(64), most };
+        let mut text =
+            Text { plain: self, text: String::with_capacity(64), most, long: FxHashMap::default() };
         print(&mut text);
         if text.is_full() { Err(text.text) } else { Ok(text.text) }
     }
@@ -124,6 +141,8 @@ pub struct Text {
     plain: Plain,
     text: String,
     most: usize,
+    /// Where each long phrase stands in the text. Copying it is far quicker than spelling it again.
+    long: FxHashMap<PhraseId, Range<usize>>,
 }
 
 impl Text {
@@ -137,7 +156,19 @@ impl Text {
 
 impl<'a> Sink<'a> for Text {
     fn push(&mut self, token: Token<'a>) {
-        self.push_spelled(&self.plain.spell(token));
+        if !self.is_full() {
+            _ = self.plain.write(token, &mut self.text);
+        }
+    }
+
+    fn push_phrase(&mut self, phrase: PhraseId, print: impl FnOnce(&mut Self)) {
+        const LONG: usize = 200;
+        if let Some(place) = self.long.get(&phrase) {
+            return self.text.extend_from_within(place.clone());
+        }
+        let start = self.text.len();
+        print(self);
+        self.long.extend((self.text.len() - start >= LONG).then_some((phrase, start..self.text.len())));
     }
 
     fn is_full(&self) -> bool {

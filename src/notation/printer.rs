@@ -26,6 +26,18 @@ impl<'a> Printer<'a> {
         Self { arena, options, marks_outputs: false, labels: FxHashMap::default(), counts: [0; 3] }
     }
 
+    /// Makes a printer like this one for another thread.
+    pub fn fork(&self) -> impl FnOnce() -> Self + Send {
+        let (Self { options, marks_outputs, labels, counts, .. }, arena) = (self, self.arena.fork());
+        move || Self {
+            arena: arena(),
+            options,
+            marks_outputs: *marks_outputs,
+            labels: labels.clone(),
+            counts: *counts,
+        }
+    }
+
     pub fn tokens(&self) -> Tokens<'a> {
         Tokens::for_output(self.arena, self.options.limits.output)
     }
@@ -140,8 +152,10 @@ impl<'a> Printer<'a> {
             match atom {
                 Some(token) => out.push(token),
                 None if let [Part::Sign(sign)] = *phrase.parts => out.push(Token::from(sign)),
-                None => stack::grow(|| {
-                    self.within(phrase.parts, phrase.precedence, depth + i32::from(!goes_on), out)
+                None => out.push_phrase(phrase.id, |out| {
+                    stack::grow(|| {
+                        self.within(phrase.parts, phrase.precedence, depth + i32::from(!goes_on), out)
+                    })
                 }),
             }
             if !is_bare {

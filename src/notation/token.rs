@@ -1,8 +1,10 @@
 //! Tokens: what is printed, before any format has spelled it.
 
+use std::cell::OnceCell;
+
 use typed_arena::Arena;
 
-use crate::derivation::{Gap, Learned, Rule, Sign, StepId};
+use crate::derivation::{Gap, Learned, PhraseId, Rule, Sign, StepId};
 use crate::letters;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -133,9 +135,19 @@ pub struct TokenArena<'a> {
     tokens: Arena<Token<'a>>,
     blanks: Arena<Blank<'a>>,
     rules: Arena<Rule<'a>>,
+    forks: OnceCell<Arena<Self>>,
 }
 
 impl<'a> TokenArena<'a> {
+    /// Gives another thread an arena of its own, which lasts as long as this one.
+    pub fn fork(&'a self) -> impl FnOnce() -> &'a Self + Send {
+        let fork = self.forks.get_or_init(Arena::new).alloc(Self::default());
+        move || {
+            let own = fork;
+            &*own
+        }
+    }
+
     pub fn keep(&'a self, text: &str) -> &'a str {
         self.texts.alloc_str(text)
     }
@@ -174,13 +186,19 @@ pub trait Sink<'a> {
     fn push_all(&mut self, tokens: &[Token<'a>]) {
         tokens.iter().for_each(|&token| self.push(token));
     }
+
+    /// Takes what `print` pushes for a phrase. A sink that has had that phrase before may repeat it instead.
+    fn push_phrase(&mut self, _phrase: PhraseId, print: impl FnOnce(&mut Self)) {
+        print(self);
+    }
 }
 
 /// Collects lines of tokens, up to a total that the limit on output could hold.
 pub struct Tokens<'a> {
     arena: &'a TokenArena<'a>,
     line: Vec<Token<'a>>,
-    room: usize,
+    /// How many more tokens it takes.
+    pub(super) room: usize,
 }
 
 impl<'a> Tokens<'a> {
@@ -190,7 +208,11 @@ impl<'a> Tokens<'a> {
     const LEAST_ROOM: usize = 1 << 20;
 
     pub fn for_output(arena: &'a TokenArena<'a>, bytes: usize) -> Self {
-        Self { arena, line: Vec::new(), room: (bytes / Self::BYTES_PER_TOKEN).max(Self::LEAST_ROOM) }
+        Self::with_room(arena, (bytes / Self::BYTES_PER_TOKEN).max(Self::LEAST_ROOM))
+    }
+
+    pub(super) fn with_room(arena: &'a TokenArena<'a>, room: usize) -> Self {
+        Self { arena, line: Vec::new(), room }
     }
 
     /// Leaves room for so many `bytes` that are no tokens.

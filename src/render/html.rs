@@ -5,9 +5,11 @@ use std::fmt::{self, Display};
 use askama::Template;
 
 use super::spelling::html::{Html, anchor, rule_anchor};
-use super::writer::{nested, written};
+use super::writer::{joined, nested, written};
 use crate::error::Error;
 use crate::layout::{Block, Measure, Page, Tree, ems};
+use crate::limits::Limits;
+use crate::notation::Line;
 use crate::options::Options;
 
 #[derive(Template)]
@@ -19,6 +21,7 @@ struct Document<'r, 'a> {
     fonts: Vec<Font>,
     /// In ems. Printing chooses a size of type by it.
     widest: i64,
+    limits: Limits,
 }
 
 #[derive(Template)]
@@ -29,9 +32,16 @@ struct Subtree<'r, 'a> {
 }
 
 #[derive(Template)]
-#[template(path = "html/blocks.html")]
-struct Blocks<'r, 'a> {
-    page: &'r Page<'a>,
+#[template(path = "html/judgment.html")]
+struct Judgment<'r, 'a> {
+    html: Html,
+    lines: &'r [Line<'a>],
+}
+
+#[derive(Template)]
+#[template(path = "html/block.html")]
+struct Section<'r, 'a> {
+    block: &'r Block<'a>,
     html: Html,
 }
 
@@ -50,7 +60,7 @@ pub struct Font {
 pub fn document(page: &Page, measure: &Measure, options: &Options, title: &str) -> Result<Vec<u8>, Error> {
     if options.is_part_of_page {
         let html = Html { label_scale: measure.label_scale, links: false, has_fields: true };
-        return written(&Blocks { page, html }, options.limits);
+        return written(&blocks(page, html, options.limits), options.limits);
     }
     // A sheet of rules has nothing to link to, and several derivations on one page share their names.
     let pieces = || {
@@ -62,13 +72,21 @@ pub fn document(page: &Page, measure: &Measure, options: &Options, title: &str) 
         && pieces().filter(|piece| piece.heading.is_none()).count() <= 1;
     let html = Html { label_scale: measure.label_scale, links, has_fields: false };
     let widest = page.largest(measure).width / Measure::EM + 2;
-    written(&Document { page, title, html, fonts: fonts(), widest }, options.limits)
+    written(&Document { page, title, html, fonts: fonts(), widest, limits: options.limits }, options.limits)
 }
 
 /// The styles that a tree needs as a part of the web page.
 pub fn style() -> Result<String, Error> {
-    written(&Style { fonts: fonts() }, crate::limits::Limits::default())
+    written(&Style { fonts: fonts() }, Limits::default())
         .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+}
+
+fn blocks(page: &Page, html: Html, limits: Limits) -> impl Display {
+    joined(&page.blocks, "", limits, move |block| Section { block, html })
+}
+
+fn judgment<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> Judgment<'r, 'a> {
+    Judgment { html, lines: &tree.lines }
 }
 
 fn subtree<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> impl Display + use<'r, 'a> {

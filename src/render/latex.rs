@@ -5,23 +5,18 @@ use std::fmt::{self, Display};
 use askama::Template;
 
 use super::spelling::tex::{Dialect, Tex};
-use super::writer::{indent, nested, number, repeated, written, written_together};
+use super::writer::{indent, joined, nested, number, repeated, written};
 use crate::error::Error;
 use crate::layout::{self, Block, Extent, Measure, Page, Piece, Tree};
 use crate::limits::Limits;
 use crate::notation::Token;
 use crate::options::{Choice, Math, Options, Package, Placement, TypeSize};
 
-/// A document of more blocks is written in two halves at once.
-const MOST_BLOCKS_IN_TURN: usize = 500;
-
 #[derive(Clone, Copy, Template)]
 #[template(path = "latex/document.tex", syntax = "angles", escape = "none")]
 struct Document<'r, 'a> {
     blocks: &'r [Block<'a>],
-    /// Whether these blocks are the document's first, and its last.
-    opens: bool,
-    closes: bool,
+    limits: Limits,
     setter: Setter,
     standalone: bool,
     placement: Placement,
@@ -34,9 +29,18 @@ struct Document<'r, 'a> {
 #[derive(Template)]
 #[template(path = "markdown.md", syntax = "angles", escape = "none")]
 struct Markdown<'r, 'a> {
-    page: &'r Page<'a>,
+    block: &'r Block<'a>,
     setter: Setter,
     math: Math,
+}
+
+/// One block, as a display of its own.
+#[derive(Template)]
+#[template(path = "latex/display.tex", syntax = "angles", escape = "none")]
+struct Displayed<'r, 'a> {
+    setter: Setter,
+    block: &'r Block<'a>,
+    in_mathpar: bool,
 }
 
 /// One block, as the inside of a display.
@@ -84,8 +88,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
     let is_large = largest.width > article.width || largest.height > article.height;
     let mut document = Document {
         blocks: &page.blocks,
-        opens: true,
-        closes: true,
+        limits: options.limits,
         setter: Setter { package: options.package, tex },
         standalone: options.standalone,
         placement: options.placement,
@@ -93,9 +96,9 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         paper: is_large.then(|| (ems(largest.width, article.width), ems(largest.height, article.height))),
         preamble: Preamble { foreign: None },
     };
-    let bytes = document.written(options.limits)?;
+    let bytes = written(&document, options.limits)?;
     document.preamble.foreign = foreign_letter(page, &bytes);
-    if document.preamble.foreign.is_some() { document.written(options.limits) } else { Ok(bytes) }
+    if document.preamble.foreign.is_some() { written(&document, options.limits) } else { Ok(bytes) }
 }
 
 /// The first letter of `page` that pdflatex lacks. All others become commands, so a `latex` in ASCII spares the search.
@@ -110,8 +113,9 @@ pub fn markdown(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         label_size: "\\scriptstyle",
         size: "",
     };
+    let (setter, math) = (Setter { package: Package::Frac, tex }, options.math);
     written(
-        &Markdown { page, setter: Setter { package: Package::Frac, tex }, math: options.math },
+        &joined(&page.blocks, "\n", options.limits, |block| Markdown { block, setter, math }),
         options.limits,
     )
 }
@@ -165,23 +169,16 @@ struct PieceMath<'r, 'a> {
 }
 
 impl Document<'_, '_> {
-    fn written(self, limits: Limits) -> Result<Vec<u8>, Error> {
-        if self.blocks.len() <= MOST_BLOCKS_IN_TURN {
-            return written(&self, limits);
-        }
-        let (first, second) = self.blocks.split_at(self.blocks.len() / 2);
-        written_together(
-            &Self { blocks: first, closes: false, ..self },
-            &Self { blocks: second, opens: false, ..self },
-            limits,
-        )
+    fn displays(&self) -> impl Display {
+        let (setter, in_mathpar) = (self.setter, self.placement.in_mathpar);
+        joined(self.blocks, "", self.limits, move |block| Displayed { setter, block, in_mathpar })
     }
 }
 
 impl Markdown<'_, '_> {
-    /// `block` as it must stand in the file, for the host to hand the right math on.
-    fn guarded(&self, block: &Block) -> String {
-        let mut math = self.setter.block(block).to_string();
+    /// Its block as that must stand in the file, for the host to hand the right math on.
+    fn guarded(&self) -> String {
+        let mut math = self.setter.block(self.block).to_string();
         // Jekyll's Liquid would take two braces for its own.
         while math.contains("{{") {
             math = math.replace("{{", "{ {");

@@ -4,11 +4,12 @@ use std::fmt::{self, Display};
 
 use askama::Template;
 
-use super::writer::{repeated, written};
+use super::writer::{joined, repeated, written};
 use crate::error::Error;
-use crate::layout::outline::Outline;
+use crate::layout::outline::{Outline, Section};
 use crate::layout::place::{Content, Item};
-use crate::layout::{Block, Measure, Page};
+use crate::layout::{Block, Extent, Measure, Page};
+use crate::limits::Limits;
 use crate::notation::Token;
 use crate::notation::plain::Plain;
 use crate::options::Options;
@@ -16,7 +17,7 @@ use crate::options::Options;
 #[derive(Template)]
 #[template(path = "text.txt")]
 struct Text<'r, 'a> {
-    page: &'r Page<'a>,
+    block: &'r Block<'a>,
     measure: &'r Measure,
     ink: Ink,
 }
@@ -26,36 +27,57 @@ struct Text<'r, 'a> {
 struct OutlineText<'r, 'a> {
     outline: &'r Outline<'a>,
     ink: Ink,
+    limits: Limits,
+}
+
+#[derive(Template)]
+#[template(path = "outline-piece.txt")]
+struct OutlinePiece<'r, 'a> {
+    piece: &'r Section<'a>,
+    ink: Ink,
 }
 
 pub fn page(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
-    written(&Text { page, measure, ink: Ink::of(options) }, options.limits)
+    let ink = Ink::of(options);
+    written(&joined(&page.blocks, "\n", options.limits, |block| Text { block, measure, ink }), options.limits)
 }
 
 pub fn outline(outline: &Outline, options: &Options) -> Result<Vec<u8>, Error> {
-    written(&OutlineText { outline, ink: Ink::of(options) }, options.limits)
+    written(&OutlineText { outline, ink: Ink::of(options), limits: options.limits }, options.limits)
 }
 
-/// An item, and the spaces between it and the one before.
+impl OutlineText<'_, '_> {
+    fn pieces(&self) -> impl Display {
+        let ink = self.ink;
+        joined(&self.outline.pieces, "\n", self.limits, move |piece| OutlinePiece { piece, ink })
+    }
+}
+
+/// An item, and the ends of lines and the spaces between it and the one before.
 struct Spaced<'a> {
+    lines: usize,
     spaces: usize,
-    item: Item<'a>,
+    content: Content<'a>,
+    width: Extent,
 }
 
 impl<'a> Text<'_, 'a> {
-    /// The items of each line of `block`, from left to right.
-    fn lines(&self, block: &Block<'a>) -> Vec<Vec<Spaced<'a>>> {
-        let each_line = |item: Item<'a>| (item.y..item.y + item.size.height).map(move |y| Item { y, ..item });
-        let mut items: Vec<_> = block.items(self.measure).into_iter().flat_map(each_line).collect();
-        items.sort_by_key(|item| (item.y, item.x));
-        let mut lines: Vec<Vec<Spaced>> = Vec::new();
-        for item in items {
-            lines.resize_with(item.y as usize + 1, Vec::new);
-            let line = &mut lines[item.y as usize];
-            let end = line.last().map_or(0, |last| last.item.x + last.item.size.width);
-            line.push(Spaced { spaces: (item.x - end).max(0) as usize, item });
+    /// What is drawn, in reading order.
+    fn items(&self) -> Vec<Spaced<'a>> {
+        let items = self.block.items(self.measure);
+        let mut places = Vec::with_capacity(2 * items.len());
+        for (nth, item) in items.iter().enumerate() {
+            places.extend((item.y..item.y + item.size.height).map(|y| (y, item.x, nth)));
         }
-        lines
+        places.sort_unstable();
+        let mut end = (0, 0);
+        let spaced = |(y, x, nth): (Extent, Extent, usize)| {
+            let Item { content, size, .. } = items[nth];
+            let (line, column) = std::mem::replace(&mut end, (y, x + size.width));
+            let spaces = (x - if y == line { column } else { 0 }).max(0);
+            Spaced { lines: (y - line) as usize, spaces: spaces as usize, content, width: size.width }
+        };
+        places.into_iter().map(spaced).collect()
     }
 }
 
@@ -76,25 +98,28 @@ impl Ink {
         Self { plain: Plain::of(options), colour: options.colour }
     }
 
-    fn paint(self, code: Option<&'static str>, text: impl Display) -> impl Display {
-        fmt::from_fn(move |out| match code.filter(|_| self.colour) {
-            Some(code) => write!(out, "\x1b[{code}m{text}\x1b[0m"),
-            None => text.fmt(out),
-        })
+    fn paint(self, code: &'static str, text: impl Display) -> impl Display {
+        fmt::from_fn(
+            move |out| if self.colour { write!(out, "\x1b[{code}m{text}\x1b[0m") } else { text.fmt(out) },
+        )
     }
 
-    fn token<'a>(self, token: &Token<'a>) -> impl Display + use<'a> {
+    fn token<'a>(self, &token: &Token<'a>) -> impl Display + use<'a> {
+        fmt::from_fn(move |out| self.write(token, out))
+    }
+
+    fn write(self, token: Token, out: &mut fmt::Formatter) -> fmt::Result {
         let code = match token {
-            Token::Rule(_) => Some(Self::CYAN),
-            Token::Alert(_) => Some(Self::RED),
-            Token::Blank(blank) if blank.filled => Some(Self::GREEN),
-            _ => None,
+            Token::Rule(_) => Self::CYAN,
+            Token::Alert(_) => Self::RED,
+            Token::Blank(blank) if blank.filled => Self::GREEN,
+            _ => return self.plain.write(token, out),
         };
-        self.paint(code, self.plain.spell(*token))
+        self.paint(code, fmt::from_fn(|out| self.plain.write(token, out))).fmt(out)
     }
 
     fn line(self, line: &[Token]) -> impl Display {
-        fmt::from_fn(move |out| line.iter().try_for_each(|token| self.token(token).fmt(out)))
+        fmt::from_fn(move |out| line.iter().try_for_each(|&token| self.write(token, out)))
     }
 
     /// As [`Ink::line`], but a blank is `?` or its bare answer, so that `check` can read it.
@@ -102,11 +127,10 @@ impl Ink {
         fmt::from_fn(move |out| {
             line.iter().try_for_each(|token| match token {
                 Token::Blank(blank) if blank.filled => {
-                    self.paint(Some(Self::GREEN), self.line(blank.answer)).fmt(out)
+                    self.paint(Self::GREEN, self.line(blank.answer)).fmt(out)
                 }
                 Token::Blank(_) => out.write_str("?"),
-                _ if !self.colour => out.write_str(&self.plain.spell(*token)),
-                _ => self.token(token).fmt(out),
+                _ => self.write(*token, out),
             })
         })
     }
@@ -115,11 +139,11 @@ impl Ink {
         let (stroke, foot) = if self.plain.ascii { ("-", "+") } else { ("─", "└") };
         let rest = repeated(stroke, (width as usize).saturating_sub(1));
         let bar = fmt::from_fn(move |out| write!(out, "{}{rest}", if has_rail { foot } else { stroke }));
-        self.paint(Some(Self::FAINT), bar)
+        self.paint(Self::FAINT, bar)
     }
 
     /// One line's worth of a rail.
     fn rail(self) -> impl Display {
-        self.paint(Some(Self::FAINT), if self.plain.ascii { "|" } else { "│" })
+        self.paint(Self::FAINT, if self.plain.ascii { "|" } else { "│" })
     }
 }

@@ -5,9 +5,10 @@ use std::fmt::{self, Display};
 use askama::Template;
 
 use super::spelling::typst::Typst;
-use super::writer::{indent, nested, number, written};
+use super::writer::{indent, joined, nested, number, written};
 use crate::error::Error;
 use crate::layout::{Block, Measure, Page, Tree, ems};
+use crate::limits::Limits;
 use crate::options::Options;
 
 #[derive(Template)]
@@ -19,6 +20,14 @@ struct Document<'r, 'a> {
     points: f32,
     /// The paper in points, if A4 is too small.
     paper: Option<(u32, u32)>,
+    limits: Limits,
+}
+
+#[derive(Template)]
+#[template(path = "typst/block.typ", syntax = "angles", escape = "none")]
+struct Displayed<'r, 'a> {
+    block: &'r Block<'a>,
+    typst: Typst,
 }
 
 #[derive(Template)]
@@ -46,9 +55,17 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
             standalone: options.standalone,
             points,
             paper: (paper != A4).then_some(paper),
+            limits: options.limits,
         },
         options.limits,
     )
+}
+
+impl Document<'_, '_> {
+    fn blocks(&self) -> impl Display {
+        let typst = self.typst;
+        joined(&self.page.blocks, "\n", self.limits, move |block| Displayed { block, typst })
+    }
 }
 
 /// A matrix has one gap for all its rows.

@@ -1,31 +1,41 @@
 //! Runs a template within the limit on output, and what all templates need.
 
 use std::fmt::{self, Display, Write};
+use std::io;
 
-use std::{io, thread};
-
-use askama::Template;
+use askama::{FastWritable, Template};
 
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
-use crate::stack;
+use crate::{parallel, stack};
 
 /// What `template` prints, unless that passes the limit on output.
-pub fn written(template: &impl Template, limits: Limits) -> Result<Vec<u8>, Error> {
+pub fn written(template: &impl Display, limits: Limits) -> Result<Vec<u8>, Error> {
     let mut writer = Bounded::new(limits);
     // Only the writer, or a part that knows itself too long, can make a template fail.
-    template.render_into(&mut writer).map_err(|_| limits.passed(Limit::Output))?;
+    write!(writer, "{template}").map_err(|_| limits.passed(Limit::Output))?;
     Ok(writer.into_bytes())
 }
 
-/// What `first` and then `second` print. They run side by side, if a thread can be had.
-pub fn written_together<T: Template + Sync>(first: &T, second: &T, limits: Limits) -> Result<Vec<u8>, Error> {
-    thread::scope(|scope| {
-        let later = || written(second, limits);
-        let helper = thread::Builder::new().spawn_scoped(scope, later).ok();
-        let mut writer = Bounded { bytes: written(first, limits)?, most: limits.output };
-        let rest = helper.and_then(|helper| helper.join().ok()).unwrap_or_else(later)?;
-        writer.add(&rest).map(|()| writer.into_bytes()).ok_or_else(|| limits.passed(Limit::Output))
+/// What `show` gives for each of `blocks`, with `between` between them. A long run is shared with a second thread.
+pub fn joined<'b, Block: Sync, Shown: FastWritable>(
+    blocks: &'b [Block],
+    between: &'static str,
+    limits: Limits,
+    show: impl Fn(&'b Block) -> Shown + Sync,
+) -> impl Display {
+    /// So many blocks are one thread's job at a time.
+    const RUN: usize = 100;
+    fmt::from_fn(move |out| {
+        let write = |(): &(), (nth, run): (usize, &'b [Block])| {
+            let mut text = Bounded::new(limits);
+            for (place, block) in run.iter().enumerate() {
+                text.write_str(if nth + place == 0 { "" } else { between })?;
+                show(block).write_into(&mut text, &()).map_err(|_| fmt::Error)?;
+            }
+            String::from_utf8(text.bytes).map_err(|_| fmt::Error)
+        };
+        parallel::each(blocks.chunks(RUN).enumerate(), (&(), || ()), write, |text| out.write_str(&text?))
     })
 }
 
@@ -66,11 +76,25 @@ impl Write for Bounded {
     fn write_str(&mut self, more: &str) -> fmt::Result {
         self.add(more.as_bytes()).ok_or(fmt::Error)
     }
+
+    #[inline]
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        if c.is_ascii() {
+            self.add(&[c as u8]).ok_or(fmt::Error)
+        } else {
+            self.write_str(c.encode_utf8(&mut [0; 4]))
+        }
+    }
 }
 
 impl io::Write for Bounded {
     fn write(&mut self, more: &[u8]) -> io::Result<usize> {
-        self.add(more).map(|()| more.len()).ok_or(io::ErrorKind::FileTooLarge.into())
+        self.write_all(more).map(|()| more.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, more: &[u8]) -> io::Result<()> {
+        self.add(more).ok_or(io::ErrorKind::FileTooLarge.into())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -80,7 +104,11 @@ impl io::Write for Bounded {
 
 /// `text`, so many times.
 pub fn repeated(text: &'static str, times: usize) -> impl Display {
-    fmt::from_fn(move |out| out.write_str(&text.repeat(times)))
+    fmt::from_fn(move |out| match times {
+        0 => Ok(()),
+        1 => out.write_str(text),
+        _ => out.write_str(&text.repeat(times)),
+    })
 }
 
 /// The indentation of markup that is nested `depth` deep. It stops growing, so that output stays linear.

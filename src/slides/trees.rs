@@ -58,7 +58,8 @@ fn fit<'a>(composer: Composer<'_, 'a>, derivation: &Derivation<'a>) -> Result<(F
     for lines in LEGEND_LINES {
         let height = room(measure) - lines * measure.pitch();
         let smaller = Measure { page: Size { height, ..measure.page }, has_headings: false, ..*measure };
-        let fitted = Composer { measure: &smaller, ..composer }.derivation(derivation, &Blanks::default())?;
+        let fitted =
+            Composer { measure: &smaller, ..composer }.derivation(derivation, &Blanks::default(), None)?;
         let legend = Legend::new(composer, &fitted.definitions);
         if fitted
             .pieces

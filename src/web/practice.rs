@@ -50,7 +50,7 @@ pub fn practise(
     derived.failure.map_or(Ok(()), Err)?;
     let (derivation, printer) = (&derived.derivations[0], run.printer());
     let (blanks, _) = exercise.blanks(derivation, options.style)?;
-    let outline = Composer { printer, measure: &Measure::of(options)? }.outline(derivation, &blanks);
+    let outline = Composer { printer, measure: &Measure::of(options)? }.outline(derivation, &blanks, None);
     let rows = rows(&outline.map_err(|limit| options.refusal(limit))?);
     let html = document::derivation(derivation, &blanks, printer)?.text().map(str::to_owned);
     Ok(Reply { html, remarks: marked(&rows, answers.clone(), options)?, ..Reply::default() })
@@ -133,7 +133,7 @@ impl Row {
                     row.texts.push(std::mem::take(&mut text));
                     row.blanks.push(blank.name.to_string());
                 }
-                _ => text.push_str(&Plain::UNICODE.spell(*token)),
+                _ => text.push_str(&Plain::UNICODE.line(&[*token])),
             }
         }
         row.texts.push(text);

@@ -152,11 +152,14 @@ fn a_long_latex_document_opens_and_closes_once_and_keeps_its_order() {
 
 #[test]
 fn a_long_derivation_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
-    for format in ["text", "latex", "markdown", "typst", "html"] {
-        let within = |bytes: usize| {
-            let program = "(μf.λn.if0 n 0 (n + f (n - 1))) 11000";
-            derive(&["--format", format, "--max-output", &bytes.to_string(), program])
-        };
+    let (sum, fibonacci) = (
+        "(μf.λn.if0 n 0 (n + f (n - 1))) 11500",
+        "(μf.λn.if n < 2 then 1 else (f (n - 1) + f (n - 2)) % 7) 7000",
+    );
+    let formats = ["text", "outline", "latex", "markdown", "typst", "html", "json"];
+    for (format, program) in formats.map(|format| (format, sum)).into_iter().chain([("latex", fibonacci)]) {
+        let within =
+            |bytes: usize| derive(&["--format", format, "--max-output", &bytes.to_string(), program]);
         let size = within(1 << 30).ok().len();
         assert_eq!(within(size).ok().len(), size, "{format}");
         within(size - 1).exits(3).says("--max-output");

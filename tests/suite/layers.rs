@@ -7,7 +7,18 @@ use crate::support::ROOT;
 
 /// Each module may import those in earlier rows. Only the first row's may import each other.
 const ROWS: [&[&str]; 25] = [
-    &["address", "error", "letters", "limits", "options", "output", "source", "stack", "undecoded"],
+    &[
+        "address",
+        "error",
+        "letters",
+        "limits",
+        "options",
+        "output",
+        "parallel",
+        "source",
+        "stack",
+        "undecoded",
+    ],
     &["derivation"],
     &["language::syntax"],
     &["language::semantics"],

@@ -1,6 +1,6 @@
 //! An evaluation as a derivation, and a reduction as a sequence.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,8 +10,10 @@ use crate::derivation::{
     self, Derivation, Form, FormPart, Gap, Judgment, Part, Phrase, Rewrite, Sequence, Sign, Slot, SlotKind,
     Step, StepId, Wanted,
 };
-use crate::language::semantics::{Above, Condition, Evaluation, Failure, Goal, Node, Reduction, Rule, Value};
-use crate::language::syntax::{Kind, Program, walk};
+use crate::language::semantics::{
+    Above, Condition, Env, Evaluation, Failure, Goal, Node, Reduction, Rule, Value,
+};
+use crate::language::syntax::{Kind, Program, Term, walk};
 use crate::stack;
 
 const SLOTS: [Slot; 3] = [
@@ -35,7 +37,7 @@ impl<'a> Phrasing<'a> {
         let mut builder = Builder {
             phrasing: self,
             wanted,
-            form: Rc::new(Form { slots: SLOTS.to_vec(), parts }),
+            form: Arc::new(Form { slots: SLOTS.to_vec(), parts }),
             is_cut_short: wanted.levels < root.depth as usize,
             failed: evaluation.failure.map(|(_, node)| node),
             steps: Vec::with_capacity(if wanted.levels < root.depth as usize {
@@ -46,6 +48,7 @@ impl<'a> Phrasing<'a> {
             shared: FxHashMap::default(),
             originals: FxHashMap::default(),
             rules: FxHashSet::default(),
+            lookups: FxHashMap::default(),
         };
         builder.step(root, wanted.levels);
         let failed =
@@ -144,7 +147,7 @@ impl<'a> Phrasing<'a> {
 struct Builder<'b, 'a> {
     phrasing: &'b Phrasing<'a>,
     wanted: Wanted,
-    form: Rc<Form<'a>>,
+    form: Arc<Form<'a>>,
     is_cut_short: bool,
     failed: Option<&'a Node<'a>>,
     steps: Vec<Step<'a>>,
@@ -153,6 +156,8 @@ struct Builder<'b, 'a> {
     /// The first step of the node that failed, and of any that may be shown to several depths.
     originals: FxHashMap<*const Node<'a>, StepId>,
     rules: FxHashSet<Rule>,
+    /// The last `x ∈ Domain(σ)` of each name, which a function's body is likely to need again.
+    lookups: FxHashMap<&'a Term<'a>, (&'a Env<'a>, derivation::Condition<'a>)>,
 }
 
 impl<'a> Builder<'_, 'a> {
@@ -173,7 +178,7 @@ impl<'a> Builder<'_, 'a> {
                     derivation::Above::Premise(id)
                 }
                 Above::Condition(condition) => {
-                    derivation::Above::Condition(self.phrasing.condition(condition, node.rule))
+                    derivation::Above::Condition(self.condition(condition, node.rule))
                 }
             });
         }
@@ -182,6 +187,17 @@ impl<'a> Builder<'_, 'a> {
             self.shared.insert(key, id);
         }
         id
+    }
+
+    #[inline(never)]
+    fn condition(&mut self, condition: Condition<'a>, rule: Rule) -> derivation::Condition<'a> {
+        let phrased = || self.phrasing.condition(condition, rule);
+        let Condition::InDomain(x, env) = condition else { return phrased() };
+        let last = self.lookups.entry(x).or_insert_with(|| (env, phrased()));
+        if last.0 != env {
+            *last = (env, phrased());
+        }
+        last.1
     }
 
     #[inline(never)]
@@ -203,7 +219,7 @@ impl<'a> Builder<'_, 'a> {
             narration: self.wanted.narration.then(|| Box::new(phrasing.narration(node))),
             ..Step::new(
                 phrasing.rule(node.rule),
-                Judgment { form: Rc::clone(&self.form), phrases: phrases.into() },
+                Judgment { form: Arc::clone(&self.form), phrases: phrases.into() },
                 above,
             )
         });

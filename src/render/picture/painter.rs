@@ -1,11 +1,9 @@
 //! Turns placed lines and bars into glyphs and rectangles. Lengths are ems, with y downward.
 
 use super::fonts::{Fonts, Glyph};
-use crate::derivation::Rule;
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
 use crate::layout::{Extent, Measure, Page, Size, ems};
-use crate::letters;
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
@@ -63,21 +61,9 @@ fn bytes_per_letter(format: Format) -> usize {
 
 /// No more than the sheets of `page` will be charged. Counting takes a fraction of the time of painting.
 pub fn least_bytes(page: &Page, format: Format) -> usize {
-    let has_glyph = |c: &char| c.is_ascii_alphanumeric() || letters::greek_name(*c).is_some();
     let mut letters = 0;
-    page.each_token(|token| {
-        letters += match token {
-            Token::Name(text)
-            | Token::Meta(text)
-            | Token::Keyword(text)
-            | Token::Digits(text)
-            | Token::Text(text)
-            | Token::Rule(&Rule { name: text, .. }) => text.chars().filter(has_glyph).count(),
-            Token::Label(label) => 1 + label.subscript().map_or(0, |number| letters::digits(number).len()),
-            Token::Symbol(_) => 1,
-            _ => 0,
-        }
-    });
+    let mut pen = Pen::new(1.0, |ink| letters += usize::from(!matches!(ink, Ink::Frame { .. })));
+    page.each_token(|token| pen.token(token));
     letters * bytes_per_letter(format)
 }
 
@@ -129,9 +115,8 @@ impl<'p> Painter<'p> {
     /// Sets `line` from `x`, with its axis at `middle`, at `scale` times the size of a judgment.
     pub fn line(&mut self, line: &[Token], x: f32, middle: f32, scale: f32, colour: Colour) {
         let baseline = middle + 0.25 * scale;
-        let mut start = 0.0;
+        let (mut start, mut inks) = (0.0, Vec::new());
         for &token in line {
-            let mut inks = Vec::new();
             let mut pen = Pen::new(self.measure.label_scale, |ink| inks.push(ink));
             pen.x = start;
             pen.token(token);
@@ -141,7 +126,7 @@ impl<'p> Painter<'p> {
                 Token::Blank(blank) if blank.filled => Colour::ACCENT,
                 _ => colour,
             };
-            inks.into_iter().for_each(|ink| self.ink(ink, (x, baseline), scale, colour));
+            inks.drain(..).for_each(|ink| self.ink(ink, (x, baseline), scale, colour));
         }
     }
 

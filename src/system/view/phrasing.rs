@@ -1,7 +1,7 @@
 //! Terms, maps and judgments as phrases, in the file's own notation.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -259,7 +259,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     }
 
     /// The form of `judgment` as it is written now.
-    pub fn form(&self, id: FormId, judgment: &'a Term<'a>) -> Rc<Form<'a>> {
+    pub fn form(&self, id: FormId, judgment: &'a Term<'a>) -> Arc<Form<'a>> {
         self.forms.written(id, judgment, &self.writer, &self.signs)
     }
 
@@ -268,7 +268,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         &self,
         id: FormId,
         slots: impl Iterator<Item = Option<&'a Term<'a>>>,
-    ) -> Rc<Form<'a>> {
+    ) -> Arc<Form<'a>> {
         self.forms.shared(id, slots, |judgment| {
             self.proofread(judgment);
             self.form(id, judgment)

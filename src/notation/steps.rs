@@ -1,0 +1,109 @@
+//! The lines of each step, with an exercise's blanks in them.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::blanks::{Blanks, Hole};
+use super::printer::Printer;
+use super::token::{BlankName, Line, Sink, Token, Tokens};
+use crate::derivation::{Derivation, Gap, Naming, Phrase, StepId};
+use crate::limits::Limit;
+use crate::parallel;
+
+/// So many steps are one thread's job at a time.
+const RUN: usize = 2000;
+
+pub struct Printed<'a> {
+    /// `None` for a side condition that is not shown.
+    pub conditions: Vec<Option<Line<'a>>>,
+    pub judgment: Line<'a>,
+    /// The rule's name, or the blank for it.
+    pub rule: Token<'a>,
+}
+
+/// Hands `take` each step in order, and charges its lines to `tokens`. It fails once those are full.
+pub fn print<'a>(
+    derivation: &Derivation<'a>,
+    printer: &Printer<'a>,
+    blanks: &Blanks,
+    tokens: &mut Tokens<'a>,
+    mut take: impl FnMut(Printed<'a>),
+) -> Result<(), Limit> {
+    let (count, room) = (derivation.steps.len(), AtomicUsize::new(tokens.room));
+    let print = |printer: &Printer<'a>, start: usize| {
+        let before = room.load(Relaxed);
+        let (lines, mut own) =
+            (Lines { derivation, printer, blanks }, Tokens::with_room(printer.arena, before));
+        let run = (start..count.min(start + RUN)).map(|index| lines.step(StepId(index as u32), &mut own));
+        let printed = Vec::from_iter(run);
+        room.update(Relaxed, Relaxed, |room| room.saturating_sub(before - own.room));
+        printed
+    };
+    parallel::each((0..count).step_by(RUN), (printer, printer.fork()), print, |printed| {
+        printed.into_iter().for_each(&mut take);
+        tokens.room = room.load(Relaxed);
+        if tokens.is_full() { Err(Limit::Output) } else { Ok(()) }
+    })
+}
+
+struct Lines<'l, 'a> {
+    derivation: &'l Derivation<'a>,
+    printer: &'l Printer<'a>,
+    blanks: &'l Blanks,
+}
+
+impl<'a> Lines<'_, 'a> {
+    fn step(&self, id: StepId, out: &mut Tokens<'a>) -> Printed<'a> {
+        let (Self { derivation, printer, blanks }, step) = (self, &self.derivation[id]);
+        let conditions = step.conditions().map(|condition| {
+            let is_shown =
+                condition.is_said_in(printer.options.style) && !self.gives_away(condition.phrase, id);
+            is_shown.then(|| out.line(|out| printer.phrase(condition.phrase, out)))
+        });
+        let conditions = conditions.collect();
+        let blank = |answer, name| printer.arena.blank(answer, blanks.filled, name);
+        let slot = |index, out: &mut Tokens<'a>| match self.is_blank(id, Hole::Slot(index)) {
+            true => {
+                let unseen = step.judgment.phrases[index].filter(|phrase| blanks.unseen.contains(&phrase.id));
+                let answer = out.line(|out| match unseen.and_then(Phrase::extension) {
+                    Some(extension) => printer.meaning(extension.written, out),
+                    None => printer.slot(&step.judgment, index, out),
+                });
+                out.push(blank(answer, BlankName::Slot(derivation.original(id), index)));
+            }
+            false => printer.slot(&step.judgment, index, out),
+        };
+        let judgment = out.line(|out| {
+            printer.judgment(&step.judgment, out, slot);
+            step.mark.into_iter().for_each(|mark| out.push_all(&[Token::gap(Gap::Wide), Token::Alert(mark)]));
+        });
+        let name = printer.arena.rule(step.rule);
+        let rule = match self.is_blank(id, Hole::Rule) {
+            true => blank(printer.arena.line([name]), BlankName::Rule(derivation.original(id))),
+            false => name,
+        };
+        Printed { conditions, judgment, rule }
+    }
+
+    fn is_blank(&self, id: StepId, hole: Hole) -> bool {
+        !self.blanks.holes.is_empty() && self.blanks.holes.contains(self.derivation.original(id), hole)
+    }
+
+    /// Whether a side condition repeats what its step or a premise asks for, or a function that any step does.
+    fn gives_away(&self, condition: &'a Phrase<'a>, id: StepId) -> bool {
+        let Self { derivation, blanks, .. } = self;
+        if blanks.holes.is_empty() {
+            return false;
+        }
+        let slots = [id].into_iter().chain(derivation[id].premises()).flat_map(|id| {
+            let slots = derivation[id].judgment.phrases.iter().enumerate();
+            slots.filter(move |(slot, _)| self.is_blank(id, Hole::Slot(*slot)))
+        });
+        let asked: Vec<_> = slots.filter_map(|(_, phrase)| phrase.map(|phrase| phrase.id)).collect();
+        let is_function = |phrase: &Phrase| matches!(phrase.naming, Naming::Function { .. });
+        condition.mentions(|phrase| {
+            asked.contains(&phrase.id)
+                || blanks.holders.contains(&phrase.id)
+                || (is_function(phrase) && blanks.answers.contains(&phrase.id))
+        })
+    }
+}

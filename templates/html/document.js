@@ -2,7 +2,7 @@
 const LARGE = 60;
 const LEVELS_SHOWN = 3;
 const tip = document.getElementById("tip");
-const judgmentOf = (tree) => tree.querySelector(":scope > .below > .judgment");
+const judgmentOf = (tree) => tree.querySelector(":scope > .judgment");
 const foldable = [...document.querySelectorAll("main .barred")].filter((tree) => tree.querySelector(":scope > .above .tree > :is(.above, .rule)"));
 
 function fold(tree, folded) {

@@ -19,7 +19,7 @@ export type State = typeof DEFAULTS & { answers: Record<string, string> };
 
 const ANSWER = "answer.";
 const LONGEST_RULES = 1_000_000;
-/** Browsers refuse to change an address many times a second. */
+/** Browsers refuse to change an address many times a second, and a change is slow enough to hold up the tree. */
 const PAUSE = 120;
 
 function packed(text: string): string {
@@ -71,15 +71,12 @@ export function link({ answers, ...state }: State): string {
 let pause: number | undefined;
 let unsaved: State | undefined;
 
-/** Writes `state` into the address, now or after a pause. */
+/** Writes `state` into the address, after a pause. */
 export function save(state: State): void {
   unsaved = state;
-  if (pause !== undefined) return;
-  history.replaceState(null, "", link(state));
-  unsaved = undefined;
-  pause = setTimeout(() => {
-    pause = undefined;
-    if (unsaved) save(unsaved);
+  pause ??= setTimeout(() => {
+    if (unsaved) history.replaceState(null, "", link(unsaved));
+    [pause, unsaved] = [undefined, undefined];
   }, PAUSE);
 }
 

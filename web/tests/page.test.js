@@ -17,7 +17,7 @@ const SCOPE = "val x = 1 in val f = λy.x + y in val x = 10 in f 2";
 const PHONE = { viewport: { width: 375, height: 700 }, isMobile: true, hasTouch: true };
 const derive = (...words) => execFileSync(DERIVE, ["--no-config", ...words]);
 const sees = (page, selector, hasText) => page.locator(selector).filter({ hasText }).first().waitFor();
-const concludes = (page, hasText) => sees(page, "#sheet:not(.stale) .piece > .tree > .below", hasText);
+const concludes = (page, hasText) => sees(page, "#sheet:not(.stale) .piece > .tree > .judgment", hasText);
 const program = (page, text) => write(page, "Program or goal", text);
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const addressed = (page, part) => page.waitForFunction((part) => location.hash.includes(part), part);

@@ -232,7 +232,7 @@ impl<'a> Tables<'a> {
         mut then: impl FnMut(Task<'a>),
     ) -> Result<Option<&'a Answer<'a>>, Stop> {
         /// What an attempt takes, in units of work.
-        const STEP: usize = 24;
+        const STEP: usize = 40;
         self.store.terms.spend(STEP + attempt.scope.values.len() / 8);
         let halt = |halt, attempt: &Attempt| Err(Stop::Halt(halt, attempt.scope.line.span));
         let mut new = None;

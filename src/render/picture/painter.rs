@@ -3,11 +3,12 @@
 use super::fonts::{Fonts, Glyph};
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure, Page, Size, ems};
+use crate::layout::{Block, Extent, Measure, Page, Size, ems};
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
 use crate::options::Format;
+use crate::parallel;
 
 /// TeX's rule thickness.
 const STROKE: f32 = 0.04;
@@ -61,9 +62,16 @@ fn bytes_per_letter(format: Format) -> usize {
 
 /// No more than the sheets of `page` will be charged. Counting takes a fraction of the time of painting.
 pub fn least_bytes(page: &Page, format: Format) -> usize {
+    /// So many blocks are one thread's job at a time.
+    const RUN: usize = 100;
+    let count = |(): &(), run: &[Block]| {
+        let mut letters = 0;
+        let mut pen = Pen::new(1.0, |ink| letters += usize::from(!matches!(ink, Ink::Frame { .. })));
+        run.iter().for_each(|block| block.each_token(|token| pen.token(token)));
+        letters
+    };
     let mut letters = 0;
-    let mut pen = Pen::new(1.0, |ink| letters += usize::from(!matches!(ink, Ink::Frame { .. })));
-    page.each_token(|token| pen.token(token));
+    parallel::all(page.blocks.chunks(RUN), (&(), || ()), count, |more| letters += more);
     letters * bytes_per_letter(format)
 }
 

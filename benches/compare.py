@@ -161,14 +161,14 @@ def limits(scratch: Path) -> None:
             (f"N = {n:,}, as {name}", ["--format", name, sum_to(n)])
             for name, n in {
                 "text": 35_000,
-                "outline": 70_000,
+                "outline": 64_000,
                 "latex": 35_000,
                 "markdown": 39_000,
                 "typst": 39_000,
-                "html": 20_000,
-                "json": 37_000,
-                "svg": 12_000,
-                "pdf": 50_000,
+                "html": 19_000,
+                "json": 35_000,
+                "svg": 5000,
+                "pdf": 30_000,
             }.items()
         ),
         # The longest derivation that the limit on nodes allows.
@@ -176,7 +176,7 @@ def limits(scratch: Path) -> None:
         ("N = 110,000, as an exercise", ["exercise", sum_to(110_000)]),
         *(
             (f"N = {n:,}, as {name}, by `rcfae`", ["--system", "rcfae", "--format", name, sum_to(n)])
-            for n, name in [(17_000, "html"), (28_000, "pdf"), (35_000, "latex")]
+            for n, name in [(26_000, "pdf"), (35_000, "latex")]
         ),
     ]
     print("\n| job that is refused | cost |\n|---|---|")

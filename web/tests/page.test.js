@@ -169,6 +169,12 @@ test("a runaway or a deep program gets the command line's message, and the page 
   }
 });
 
+test("a tree that the command line would share between threads is drawn with one", async () => {
+  const page = await open(`#program=(${Array.from({ length: 2500 }, (_, nth) => nth).join(",")}).7`);
+  await concludes(page, /⇒ 7$/);
+  assert.equal(await page.locator("#sheet .barred").count(), 2502);
+});
+
 test("work that takes long can be stopped", async () => {
   const page = await open();
   await concludes(page, /⇒ 1$/);

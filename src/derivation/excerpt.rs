@@ -19,6 +19,7 @@ pub struct Regions<'d, 'a> {
 
 impl<'d, 'a> Regions<'d, 'a> {
     /// A region ends once it has `size` steps, and at a shared step, which is written out only once.
+    /// One that is many times too large, as a step with thousands of premises makes it, is left out.
     pub fn of(whole: &'d Derivation<'a>, size: usize) -> Self {
         let mut own =
             Self { whole, roots: Vec::new(), sizes: Vec::with_capacity(whole.steps.len()), steps: 0 };
@@ -27,7 +28,7 @@ impl<'d, 'a> Regions<'d, 'a> {
             let is_root =
                 steps >= size || id == whole.root() || (step.is_shared && step.premises().next().is_some());
             own.sizes.push(if is_root { 0 } else { steps });
-            if is_root {
+            if is_root && steps <= 10 * size {
                 own.roots.push(id);
                 own.steps += steps;
             }

@@ -25,6 +25,9 @@ pub fn foresee<'a>(
         return Ok(());
     }
     let regions = Regions::of(derivation, EXCERPT_STEPS);
+    if regions.count() < 4 * EXCERPTS {
+        return Ok(());
+    }
     // Steps of the golden ratio spread evenly, and keep time with no recursion.
     let spread = |nth: usize| {
         ((nth as f64 * std::f64::consts::GOLDEN_RATIO).fract() * regions.count() as f64) as usize
@@ -36,11 +39,14 @@ pub fn foresee<'a>(
             <= limits.output as f64
     };
     // The bytes of a step, in each excerpt. Most derivations are far below the limit, as the first one shows.
-    let mut rates = Vec::new();
+    let (mut rates, mut written) = (Vec::new(), 0);
     while rates.len() < EXCERPTS {
         let excerpt = regions.excerpt(numbers, EXCERPT_STEPS);
-        rates.push(bytes(&excerpt)?.saturating_sub(empty) as f64 / excerpt.steps.len() as f64);
-        if may_fit(&rates) {
+        let own = bytes(&excerpt)?.saturating_sub(empty);
+        rates.push(own as f64 / excerpt.steps.len() as f64);
+        written += own;
+        // Excerpts that are so heavy save no time.
+        if may_fit(&rates) || written > limits.output / 4 {
             return Ok(());
         }
     }
@@ -60,11 +66,11 @@ mod tests {
     const STEPS: usize = 120_000;
 
     /// The highest limit that is foreseen to be passed, in percent of the truth, for steps of these weights.
-    /// The steps are a chain, or with `premises` of 2 a comb.
+    /// The steps are a chain, or with more `premises` a comb.
     fn percent(premises: usize, weight: impl Fn(usize) -> usize) -> usize {
         let (phrases, form) = (Phrases::default(), Arc::new(Form { slots: Vec::new(), parts: Vec::new() }));
         let step = |nth: usize| {
-            let above = (nth.saturating_sub(premises)..nth).filter(|_| nth.is_multiple_of(premises));
+            let above = if nth.is_multiple_of(premises) { nth.saturating_sub(premises)..nth } else { 0..0 };
             let rule = Rule { key: "R", name: "R", is_decided_by_premise: false };
             let judgment = Judgment { form: Arc::clone(&form), phrases: Box::new([]) };
             Step::new(rule, judgment, above.map(|id| Above::Premise(StepId(id as u32))).collect())
@@ -89,6 +95,11 @@ mod tests {
             assert!(all.iter().all(|percent| (90..100).contains(percent)), "{premises}: {all:?}");
             assert!((60..100).contains(&percent(premises, |nth| nth)));
         }
+    }
+
+    #[test]
+    fn one_step_with_all_others_as_its_premises_is_left_to_the_exact_count() {
+        assert_eq!(percent(STEPS, |_| 1000), 0);
     }
 
     #[test]

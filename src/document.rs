@@ -50,10 +50,15 @@ pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>
             Output::new(render::json::derivations(all, printer)?)
         }
         Format::Outline => {
-            let each = all.iter().enumerate().map(|(nth, own)| {
-                Ok([format!("# {}\n", heading(nth)).into_bytes(), outline(own, blanks, composer)?].concat())
-            });
-            Output::new(each.collect::<Result<Vec<_>, Error>>()?.join(&b'\n'))
+            let mut bytes = Vec::new();
+            for (nth, own) in all.iter().enumerate() {
+                bytes.extend(format!("{}# {}\n", if nth == 0 { "" } else { "\n" }, heading(nth)).bytes());
+                bytes.extend(outline(own, blanks, composer)?);
+                if bytes.len() > options.limits.output {
+                    return Err(options.limits.passed(Limit::Output));
+                }
+            }
+            Output::new(bytes)
         }
         _ => {
             let mut blocks = Vec::new();

@@ -165,3 +165,16 @@ fn a_long_derivation_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
         within(size - 1).exits(3).says("--max-output");
     }
 }
+
+#[test]
+fn several_derivations_count_together_against_the_limit_on_output() {
+    for format in ["text", "outline", "json"] {
+        let within = |bytes: usize| {
+            let flags =
+                ["reduce", "--derivations", "--system", "imp-small", "--format", format, "--max-output"];
+            derive(&[&flags[..], &[&bytes.to_string(), "x := 0; while x < 3 do x := x + 1"]].concat())
+        };
+        let size = within(1 << 20).ok().len();
+        within(size - 1).exits(3).says("--max-output");
+    }
+}

@@ -15,8 +15,9 @@ export const deck = (): Window | null | undefined => sheet.querySelector("iframe
 export function showTree({ html }: Reply, answers: Record<string, string>): void {
   if (html !== undefined && html !== shown) {
     const focused = sheet.querySelector<HTMLInputElement>("input:focus")?.name;
-    // Most of a tree outlasts a keystroke, and what stays need not be laid out again.
-    morphdom(sheet, `<div>${html}</div>`, { childrenOnly: true, onBeforeElUpdated: (old, fresh) => !old.isEqualNode(fresh) });
+    // Most of a tree outlasts a keystroke, and what stays need not be laid out again. Matching by place is quicker than by id.
+    const manner = { childrenOnly: true, getNodeKey: () => undefined, onBeforeElUpdated: (old: Node, fresh: Node) => !old.isEqualNode(fresh) };
+    morphdom(sheet, `<div>${html}</div>`, manner);
     shown = html;
     all<HTMLInputElement>("#sheet input").find(({ name }) => name === focused)?.focus();
   }

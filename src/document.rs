@@ -9,7 +9,7 @@ use crate::notation::plain::Plain;
 use crate::notation::{Blanks, Printer};
 use crate::options::Format;
 use crate::output::Output;
-use crate::render;
+use crate::render::{self, Bounded};
 
 /// `derivation` in the format that the printer's options ask for.
 pub fn derivation<'a>(
@@ -50,15 +50,12 @@ pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>
             Output::new(render::json::derivations(all, printer)?)
         }
         Format::Outline => {
-            let mut bytes = Vec::new();
+            let mut bytes = Bounded::new(options.limits);
             for (nth, own) in all.iter().enumerate() {
-                bytes.extend(format!("{}# {}\n", if nth == 0 { "" } else { "\n" }, heading(nth)).bytes());
-                bytes.extend(outline(own, blanks, composer)?);
-                if bytes.len() > options.limits.output {
-                    return Err(options.limits.passed(Limit::Output));
-                }
+                bytes.push(format!("{}# {}\n", if nth == 0 { "" } else { "\n" }, heading(nth)).as_bytes())?;
+                bytes.push(&outline(own, blanks, composer)?)?;
             }
-            Output::new(bytes)
+            Output::new(bytes.into_bytes())
         }
         _ => {
             let mut blocks = Vec::new();

@@ -1,26 +1,39 @@
-//! Shares a long run of jobs with a second thread. What comes of them is the same as with one.
+//! Shares a long list of jobs with a second thread. What comes of them is the same as with one.
 
+use std::ops::Range;
 use std::sync::{Mutex, mpsc};
 use std::thread;
 
 use rustc_hash::FxHashMap;
 
-/// Hands `take` what `work` makes of each of `jobs`, in order, until `take` fails.
-/// Each thread works with its own tools: this one with the first of `tools`, the other with what the second makes.
-pub fn each<Job, Tool, Made: Send, E>(
-    mut jobs: impl ExactSizeIterator<Item = Job> + Send,
-    (tool, other): (&Tool, impl FnOnce() -> Tool + Send),
-    work: impl Fn(&Tool, Job) -> Made + Sync,
+/// What a thread works with and cannot share, such as an arena.
+pub trait Tool: Sized {
+    /// Makes one like it for another thread.
+    fn fork(&self) -> impl FnOnce() -> Self + Send;
+}
+
+impl Tool for () {
+    fn fork(&self) -> impl FnOnce() + Send {
+        || ()
+    }
+}
+
+/// Cuts `count` jobs into runs of that `length`, and hands `take` what `work` makes of each, in order, until `take` fails.
+pub fn each<T: Tool, Made: Send, E>(
+    count: usize,
+    length: usize,
+    tool: &T,
+    work: impl Fn(&T, Range<usize>) -> Made + Sync,
     mut take: impl FnMut(Made) -> Result<(), E>,
 ) -> Result<(), E> {
-    let count = jobs.len();
-    if count <= 1 {
-        return jobs.try_for_each(|job| take(work(tool, job)));
+    let mut runs = (0..count).step_by(length).map(|start| start..count.min(start + length));
+    if count <= length {
+        return runs.try_for_each(|run| take(work(tool, run)));
     }
-    let jobs = Mutex::new(jobs.enumerate());
-    let next = &|tool: &Tool| {
-        let (nth, job) = jobs.lock().ok()?.next()?;
-        Some((nth, work(tool, job)))
+    let (runs, other) = (Mutex::new(runs.enumerate()), tool.fork());
+    let next = &|tool: &T| {
+        let (nth, run) = runs.lock().ok()?.next()?;
+        Some((nth, work(tool, run)))
     };
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
@@ -45,13 +58,14 @@ pub fn each<Job, Tool, Made: Send, E>(
 }
 
 /// The same for a `take` that cannot fail.
-pub fn all<Job, Tool, Made: Send>(
-    jobs: impl ExactSizeIterator<Item = Job> + Send,
-    tools: (&Tool, impl FnOnce() -> Tool + Send),
-    work: impl Fn(&Tool, Job) -> Made + Sync,
+pub fn all<T: Tool, Made: Send>(
+    count: usize,
+    length: usize,
+    tool: &T,
+    work: impl Fn(&T, Range<usize>) -> Made + Sync,
     mut take: impl FnMut(Made),
 ) {
-    let Ok(()) = each(jobs, tools, work, |made| {
+    let Ok(()) = each(count, length, tool, work, |made| {
         take(made);
         Ok::<(), std::convert::Infallible>(())
     });
@@ -65,22 +79,22 @@ mod tests {
 
     #[test]
     fn both_threads_work_and_the_order_is_kept() {
-        // Each of the first two jobs waits for the other, so they must be on different threads.
+        // Each of the first two runs waits for the other, so they must be on different threads.
         let (meeting, mut taken) = (Barrier::new(2), Vec::new());
-        let work = |&tool: &char, job: usize| {
-            if job < 2 {
+        let work = |(): &(), run: Range<usize>| {
+            if run.start < 2 * 7 {
                 meeting.wait();
             }
-            (job, tool)
+            (run, thread::current().id())
         };
-        all(0..1000, (&'a', || 'b'), work, |made| taken.push(made));
-        assert!(taken.iter().map(|(job, _)| *job).eq(0..1000));
+        all(1000, 7, &(), work, |made| taken.push(made));
+        assert!(taken.iter().flat_map(|(run, _)| run.clone()).eq(0..1000));
         assert_ne!(taken[0].1, taken[1].1);
     }
 
     #[test]
     fn a_failure_ends_even_an_endless_run() {
         let take = |job| if job == 77 { Err(job) } else { Ok(()) };
-        assert_eq!(each(0..usize::MAX, (&(), || ()), |(), job| job, take), Err(77));
+        assert_eq!(each(usize::MAX, 1, &(), |(), run| run.start, take), Err(77));
     }
 }

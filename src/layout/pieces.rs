@@ -1,6 +1,7 @@
 //! Builds the arrangement that the search found cheapest, with the place of each of its parts.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -37,11 +38,11 @@ pub fn fit<'a>(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'_, 'a>) -> 
     let (solutions, measure) = (&Search::run(figure, may_cut, wrapper)[..], wrapper.measure);
     let roots = roots(figure, solutions, measure.numbering);
     let numbers = &roots.iter().enumerate().map(|(number, &id)| (id, number)).collect();
-    let build = |&wrapper: &Wrapper<'_, 'a>, run: &[StatementId]| {
-        Vec::from_iter(run.iter().map(|&id| Builder { figure, wrapper, solutions, numbers }.piece(id)))
+    let build = |&wrapper: &Wrapper<'_, 'a>, run: Range<usize>| {
+        Vec::from_iter(roots[run].iter().map(|&id| Builder { figure, wrapper, solutions, numbers }.piece(id)))
     };
     let mut all = Pieces { pieces: Vec::with_capacity(roots.len()), cost: 0, fits: true };
-    parallel::all(roots.chunks(RUN), (&wrapper, wrapper.fork()), build, |run| {
+    parallel::all(roots.len(), RUN, &wrapper, build, |run| {
         for (piece, shape) in run {
             let number = all.pieces.len();
             all.cost += shape.total(measure) + if number > 0 { cost::cut(figure, roots[number]) } else { 0 };

@@ -3,6 +3,7 @@
 //! A step's arrangements depend only on the sizes of its text and on its premises' shapes. Recursion
 //! poses the same problem over and over, so each is solved once.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -82,6 +83,9 @@ pub struct Search<'m, 'a> {
     /// The longest name that a piece may get, and the width of its heading.
     name: Shape,
     heading: Extent,
+    solutions: Vec<Arc<Solution>>,
+    /// Nearly every problem has been solved before, so this one is filled in again and again to look that up.
+    posed: Problem,
     solved: FxHashMap<Problem, Arc<Solution>>,
     classes: FxHashMap<Arc<[Shape]>, u32>,
     frontier: Frontier<Plan>,
@@ -96,9 +100,10 @@ impl Breaking {
         }
     }
 
-    /// Adds to `texts` the shape of `line` whole, and then broken in each way that makes it narrower.
-    fn worth_trying<'a>(line: Line<'a>, wrapper: Wrapper<'_, 'a>, texts: &mut Vec<(Shape, Self)>) {
-        let (whole, room) = (Self(None).shape(line, wrapper), wrapper.measure.page.width);
+    /// Adds to `texts` the shape of `line` whole, and then broken in each way that makes it narrower. It gives their number.
+    fn worth_trying<'a>(line: Line<'a>, wrapper: Wrapper<'_, 'a>, texts: &mut Vec<(Shape, Self)>) -> usize {
+        let (whole, room, before) =
+            (Self(None).shape(line, wrapper), wrapper.measure.page.width, texts.len());
         texts.push((whole, Self(None)));
         let (whole, mut narrowest) = (whole.size, whole.size.width);
         for (nth, share) in WRAPS.into_iter().enumerate() {
@@ -114,6 +119,7 @@ impl Breaking {
                 texts.push((shape, breaking));
             }
         }
+        texts.len() - before
     }
 
     fn shape<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> Shape {
@@ -175,6 +181,14 @@ impl<'m, 'a> Search<'m, 'a> {
             wrapper,
             name: Shape::text(name, 1, 0, measure).bare(measure).0,
             heading: measure.width_of(heading(figure.statements.len(), wrapper)),
+            solutions: Vec::with_capacity(figure.statements.len()),
+            posed: Problem {
+                role: Role::Bare,
+                texts: Vec::new(),
+                label: 0,
+                cutting: Cutting::Never,
+                premises: Vec::new(),
+            },
             solved: FxHashMap::default(),
             classes: FxHashMap::default(),
             frontier: Frontier::new(if figure.statements.len() <= MOST_STEPS_FITTED_FINELY {
@@ -183,49 +197,47 @@ impl<'m, 'a> Search<'m, 'a> {
                 30
             }),
         };
-        let mut solutions: Vec<Arc<Solution>> = Vec::with_capacity(figure.statements.len());
-        // Nearly every problem has been solved before, so one is filled in again and again to look that up.
-        let mut problem = Problem {
-            role: Role::Bare,
-            texts: Vec::new(),
-            label: 0,
-            cutting: Cutting::Never,
-            premises: Vec::new(),
-        };
-        let measured = |&wrapper: &Wrapper<'m, 'a>, run: &[Statement<'a>]| {
+        let measured = |&wrapper: &Wrapper<'m, 'a>, run: Range<usize>| {
             let mut texts = Vec::with_capacity(2 * run.len());
-            run.iter().for_each(|statement| Breaking::worth_trying(statement.line, wrapper, &mut texts));
-            texts
+            let count =
+                |statement: &Statement<'a>| Breaking::worth_trying(statement.line, wrapper, &mut texts);
+            (Vec::from_iter(figure.statements[run].iter().map(count)), texts)
         };
-        parallel::all(figure.statements.chunks(RUN), (&wrapper, wrapper.fork()), measured, |texts| {
-            // Those of each statement start with its whole line.
-            for texts in texts.chunk_by(|_, (_, next)| next.0.is_some()) {
-                let id = StatementId(solutions.len() as u32);
-                let statement = &figure[id];
-                let cutting = match statement.role {
-                    _ if !may_cut => Cutting::Never,
-                    Role::Remark | Role::Bare => Cutting::Never,
-                    _ if statement.is_repeated && figure.is_deep(id) => Cutting::Always,
-                    _ => Cutting::For(cost::cut(figure, id)),
-                };
-                let premises = || statement.premises.iter().map(|premise| &*solutions[premise.0 as usize]);
-                (problem.role, problem.label, problem.cutting) =
-                    (statement.role, measure.room_for(statement.label), cutting);
-                texts.clone_into(&mut problem.texts);
-                problem.premises.clear();
-                problem.premises.extend(premises().map(|solution| solution.class));
-                let solution = search.solved.get(&problem).cloned().unwrap_or_else(|| {
-                    let solution = Arc::new(search.solve(&problem, &premises().collect::<Vec<_>>()));
-                    search.solved.insert(problem.clone(), Arc::clone(&solution));
-                    solution
-                });
-                solutions.push(solution);
+        parallel::all(figure.statements.len(), RUN, &wrapper, measured, |(counts, texts)| {
+            let mut texts = &texts[..];
+            for count in counts {
+                search.add(figure, may_cut, &texts[..count]);
+                texts = &texts[count..];
             }
         });
-        solutions
+        search.solutions
     }
 
-    fn solve(&mut self, problem: &Problem, premises: &[&Solution]) -> Solution {
+    /// Solves the next statement of `figure`, whose line may be set as any of `texts`.
+    fn add(&mut self, figure: &Figure, may_cut: bool, texts: &[(Shape, Breaking)]) {
+        let id = StatementId(self.solutions.len() as u32);
+        let (statement, problem) = (&figure[id], &mut self.posed);
+        problem.cutting = match statement.role {
+            _ if !may_cut => Cutting::Never,
+            Role::Remark | Role::Bare => Cutting::Never,
+            _ if statement.is_repeated && figure.is_deep(id) => Cutting::Always,
+            _ => Cutting::For(cost::cut(figure, id)),
+        };
+        (problem.role, problem.label) = (statement.role, self.wrapper.measure.room_for(statement.label));
+        texts.clone_into(&mut problem.texts);
+        let premises = statement.premises.iter().map(|premise| &self.solutions[premise.0 as usize]);
+        problem.premises.clear();
+        problem.premises.extend(premises.clone().map(|solution| solution.class));
+        if let Some(known) = self.solved.get(problem) {
+            return self.solutions.push(Arc::clone(known));
+        }
+        let (problem, premises) = (problem.clone(), Vec::from_iter(premises.cloned()));
+        let solution = Arc::new(self.solve(&problem, &premises));
+        self.solved.insert(problem, Arc::clone(&solution));
+        self.solutions.push(solution);
+    }
+
+    fn solve(&mut self, problem: &Problem, premises: &[Arc<Solution>]) -> Solution {
         let measure = self.wrapper.measure;
         for (above, plan) in self.rows(premises) {
             let plan = Plan { is_boxed: above.needs_box(measure), ..plan };
@@ -272,7 +284,7 @@ impl<'m, 'a> Search<'m, 'a> {
     }
 
     /// The ways to set `premises` in rows.
-    fn rows(&mut self, premises: &[&Solution]) -> Vec<(Shape, Plan)> {
+    fn rows(&mut self, premises: &[Arc<Solution>]) -> Vec<(Shape, Plan)> {
         let measure = self.wrapper.measure;
         if premises.is_empty() {
             return vec![(Shape::no_premises(measure), Plan::default())];

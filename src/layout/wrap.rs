@@ -4,6 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::measure::{Extent, Measure};
 use crate::notation::{BlankName, Gap, Line, Token, TokenArena};
+use crate::parallel::Tool;
 
 /// Ends a line whose last name or number goes on in the next.
 pub const CONTINUED: Token = Token::Symbol("\\");
@@ -14,13 +15,14 @@ pub struct Wrapper<'m, 'a> {
     pub arena: &'a TokenArena<'a>,
 }
 
-impl<'m, 'a> Wrapper<'m, 'a> {
-    /// Makes a wrapper like this one for another thread.
-    pub fn fork(self) -> impl FnOnce() -> Self + Send {
+impl Tool for Wrapper<'_, '_> {
+    fn fork(&self) -> impl FnOnce() -> Self + Send {
         let (measure, arena) = (self.measure, self.arena.fork());
         move || Self { measure, arena: arena() }
     }
+}
 
+impl<'a> Wrapper<'_, 'a> {
     /// `line` broken before its arrow or its remark, if it has one, and each part wrapped to `width`.
     pub fn broken(self, line: Line<'a>, width: Extent) -> Vec<Line<'a>> {
         let mut lines = Vec::new();

@@ -1,9 +1,10 @@
 //! A derivation as lines of tokens: what a layout arranges.
 
 use super::blanks::Blanks;
+use super::collector::Tokens;
 use super::printer::Printer;
-use super::steps::{self, Printed};
-use super::token::{Line, Token, Tokens};
+use super::steps::{Lines, Printed};
+use super::token::{Line, Token};
 use crate::derivation::{Above, Derivation, Schema, StepId};
 use crate::limits::Limit;
 use crate::options::Style;
@@ -74,7 +75,12 @@ impl<'a> Figure<'a> {
         let count = derivation.steps.iter().map(|step| 1 + step.conditions().count()).sum();
         let (figure, style) = (Self { statements: Vec::with_capacity(count) }, printer.options.style);
         let mut builder = Builder { derivation, style, most_premises, figure, shown: Vec::new() };
-        steps::print(derivation, printer, blanks, tokens, |printed| builder.step(printed))?;
+        printer.each(
+            derivation.steps.len(),
+            tokens,
+            |printer, nth, out| Lines { derivation, printer, blanks }.step(StepId(nth as u32), out),
+            |printed| builder.step(printed),
+        )?;
         Ok(builder.figure)
     }
 

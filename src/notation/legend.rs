@@ -3,10 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blanks::Blanks;
+use super::collector::Tokens;
 use super::figure::Figure;
 use super::inventory::Inventory;
 use super::printer::Printer;
-use super::token::{BlankName, Label, Line, Sink, Token, Tokens};
+use super::token::{BlankName, Label, Line, Sink, Token};
 use crate::derivation::{Part, Phrase};
 
 /// A line of the legend: `label = body`.

@@ -1,6 +1,7 @@
 //! Phrases and derivations to format-neutral tokens. This is the one place that adds parentheses.
 
 mod blanks;
+mod collector;
 mod figure;
 pub mod glyphs;
 mod inventory;
@@ -11,10 +12,11 @@ mod steps;
 mod token;
 
 pub use blanks::{Blanks, Hole, Holes};
+pub use collector::Tokens;
 pub use figure::{Figure, Role, Statement, StatementId};
 pub use inventory::Inventory;
 pub use legend::{Definition, in_sight};
 pub use printer::Printer;
-pub use token::{Blank, BlankName, Label, LabelKind, Line, Sink, Token, TokenArena, Tokens};
+pub use token::{Blank, BlankName, Label, LabelKind, Line, Sink, Token, TokenArena};
 
 pub use crate::derivation::Gap;

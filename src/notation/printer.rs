@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::token::{Label, LabelKind, Sink, Token, TokenArena, Tokens};
+use super::collector::Tokens;
+use super::token::{Label, LabelKind, Sink, Token, TokenArena};
 use crate::derivation::{
     Break, Class, FormPart, Gap, Judgment, Learned, Naming, Part, Phrase, PhraseId, Precedence, Sign,
     SlotKind,
 };
 use crate::options::Options;
+use crate::parallel::Tool;
 use crate::stack;
 
 #[derive(Clone)]
@@ -21,13 +23,8 @@ pub struct Printer<'a> {
     counts: [u32; 3],
 }
 
-impl<'a> Printer<'a> {
-    pub fn new(arena: &'a TokenArena<'a>, options: &'a Options) -> Self {
-        Self { arena, options, marks_outputs: false, labels: FxHashMap::default(), counts: [0; 3] }
-    }
-
-    /// Makes a printer like this one for another thread.
-    pub fn fork(&self) -> impl FnOnce() -> Self + Send {
+impl Tool for Printer<'_> {
+    fn fork(&self) -> impl FnOnce() -> Self + Send {
         let (Self { options, marks_outputs, labels, counts, .. }, arena) = (self, self.arena.fork());
         move || Self {
             arena: arena(),
@@ -36,6 +33,12 @@ impl<'a> Printer<'a> {
             labels: labels.clone(),
             counts: *counts,
         }
+    }
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(arena: &'a TokenArena<'a>, options: &'a Options) -> Self {
+        Self { arena, options, marks_outputs: false, labels: FxHashMap::default(), counts: [0; 3] }
     }
 
     pub fn tokens(&self) -> Tokens<'a> {

@@ -1,16 +1,10 @@
 //! The lines of each step, with an exercise's blanks in them.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use super::blanks::{Blanks, Hole};
+use super::collector::Tokens;
 use super::printer::Printer;
-use super::token::{BlankName, Line, Sink, Token, Tokens};
+use super::token::{BlankName, Line, Sink, Token};
 use crate::derivation::{Derivation, Gap, Naming, Phrase, StepId};
-use crate::limits::Limit;
-use crate::parallel;
-
-/// So many steps are one thread's job at a time.
-const RUN: usize = 2000;
 
 pub struct Printed<'a> {
     /// `None` for a side condition that is not shown.
@@ -20,39 +14,14 @@ pub struct Printed<'a> {
     pub rule: Token<'a>,
 }
 
-/// Hands `take` each step in order, and charges its lines to `tokens`. It fails once those are full.
-pub fn print<'a>(
-    derivation: &Derivation<'a>,
-    printer: &Printer<'a>,
-    blanks: &Blanks,
-    tokens: &mut Tokens<'a>,
-    mut take: impl FnMut(Printed<'a>),
-) -> Result<(), Limit> {
-    let (count, room) = (derivation.steps.len(), AtomicUsize::new(tokens.room));
-    let print = |printer: &Printer<'a>, start: usize| {
-        let before = room.load(Relaxed);
-        let (lines, mut own) =
-            (Lines { derivation, printer, blanks }, Tokens::with_room(printer.arena, before));
-        let run = (start..count.min(start + RUN)).map(|index| lines.step(StepId(index as u32), &mut own));
-        let printed = Vec::from_iter(run);
-        room.update(Relaxed, Relaxed, |room| room.saturating_sub(before - own.room));
-        printed
-    };
-    parallel::each((0..count).step_by(RUN), (printer, printer.fork()), print, |printed| {
-        printed.into_iter().for_each(&mut take);
-        tokens.room = room.load(Relaxed);
-        if tokens.is_full() { Err(Limit::Output) } else { Ok(()) }
-    })
-}
-
-struct Lines<'l, 'a> {
-    derivation: &'l Derivation<'a>,
-    printer: &'l Printer<'a>,
-    blanks: &'l Blanks,
+pub struct Lines<'l, 'a> {
+    pub derivation: &'l Derivation<'a>,
+    pub printer: &'l Printer<'a>,
+    pub blanks: &'l Blanks,
 }
 
 impl<'a> Lines<'_, 'a> {
-    fn step(&self, id: StepId, out: &mut Tokens<'a>) -> Printed<'a> {
+    pub fn step(&self, id: StepId, out: &mut Tokens<'a>) -> Printed<'a> {
         let (Self { derivation, printer, blanks }, step) = (self, &self.derivation[id]);
         let conditions = step.conditions().map(|condition| {
             let is_shown =

@@ -33,11 +33,14 @@ pub fn written(value: &impl Serialize, limits: Limits) -> Result<Vec<u8>, Error>
 
 /// Several derivations, each as it would be alone.
 pub fn derivations<'a>(all: &[Derivation<'a>], printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
-    let limits = printer.options.limits;
-    let each: Result<Vec<_>, _> = all.iter().map(|own| derivation(own, printer)).collect();
-    let opening = format!("{{\"version\": {VERSION}, \"derivations\": [\n");
-    let bytes = [opening.as_bytes(), &each?.join(&b","[..]), b"]}\n"].concat();
-    if bytes.len() > limits.output { Err(limits.passed(Limit::Output)) } else { Ok(bytes) }
+    let mut bytes = Bounded::new(printer.options.limits);
+    bytes.push(format!("{{\"version\": {VERSION}, \"derivations\": [\n").as_bytes())?;
+    for (nth, own) in all.iter().enumerate() {
+        bytes.push(if nth == 0 { b"" } else { b"," })?;
+        bytes.push(&derivation(own, printer)?)?;
+    }
+    bytes.push(b"]}\n")?;
+    Ok(bytes.into_bytes())
 }
 
 pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Error> {

@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::notation::Token;
 use crate::options::{Choice, Math, Options, Package, Placement, TypeSize};
 
-#[derive(Clone, Copy, Template)]
+#[derive(Template)]
 #[template(path = "latex/document.tex", syntax = "angles", escape = "none")]
 struct Document<'r, 'a> {
     blocks: &'r [Block<'a>],

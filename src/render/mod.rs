@@ -12,7 +12,7 @@ mod writer;
 
 pub use latex::{Preamble, engine_warning, foreign_letter};
 pub use text::outline;
-pub use writer::{number, written};
+pub use writer::{Bounded, number, written};
 
 use crate::error::Error;
 use crate::layout::{Measure, Page};

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 use std::io;
+use std::ops::Range;
 
 use askama::{FastWritable, Template};
 
@@ -27,27 +28,32 @@ pub fn joined<'b, Block: Sync, Shown: FastWritable>(
     /// So many blocks are one thread's job at a time.
     const RUN: usize = 100;
     fmt::from_fn(move |out| {
-        let write = |(): &(), (nth, run): (usize, &'b [Block])| {
+        let write = |(): &(), run: Range<usize>| {
             let mut text = Bounded::new(limits);
-            for (place, block) in run.iter().enumerate() {
-                text.write_str(if nth + place == 0 { "" } else { between })?;
-                show(block).write_into(&mut text, &()).map_err(|_| fmt::Error)?;
+            for nth in run {
+                text.write_str(if nth == 0 { "" } else { between })?;
+                show(&blocks[nth]).write_into(&mut text, &()).map_err(|_| fmt::Error)?;
             }
             String::from_utf8(text.bytes).map_err(|_| fmt::Error)
         };
-        parallel::each(blocks.chunks(RUN).enumerate(), (&(), || ()), write, |text| out.write_str(&text?))
+        parallel::each(blocks.len(), RUN, &(), write, |text| out.write_str(&text?))
     })
 }
 
 /// Takes no more than the limit on output.
 pub struct Bounded {
     bytes: Vec<u8>,
-    most: usize,
+    limits: Limits,
 }
 
 impl Bounded {
     pub fn new(limits: Limits) -> Self {
-        Self { bytes: Vec::new(), most: limits.output }
+        Self { bytes: Vec::new(), limits }
+    }
+
+    /// Adds `bytes`, unless that passes the limit.
+    pub fn push(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.add(bytes).ok_or_else(|| self.limits.passed(Limit::Output))
     }
 
     pub fn into_bytes(self) -> Vec<u8> {
@@ -57,14 +63,14 @@ impl Bounded {
     #[inline]
     fn add(&mut self, more: &[u8]) -> Option<()> {
         const LONG: usize = 1 << 20;
-        let length = self.bytes.len() + more.len();
+        let (length, most) = (self.bytes.len() + more.len(), self.limits.output);
         if length > self.bytes.capacity().max(LONG) {
             // Room that is never written costs nothing, and each move of a long output does.
             self.bytes
-                .try_reserve_exact(length.saturating_mul(32).min(self.most).saturating_sub(self.bytes.len()))
+                .try_reserve_exact(length.saturating_mul(32).min(most).saturating_sub(self.bytes.len()))
                 .ok();
         }
-        (length <= self.most).then(|| match *more {
+        (length <= most).then(|| match *more {
             [byte] => self.bytes.push(byte),
             _ => self.bytes.extend_from_slice(more),
         })

@@ -133,7 +133,7 @@ impl Row {
                     row.texts.push(std::mem::take(&mut text));
                     row.blanks.push(blank.name.to_string());
                 }
-                _ => text.push_str(&Plain::UNICODE.line(&[*token])),
+                _ => _ = Plain::UNICODE.write(*token, &mut text),
             }
         }
         row.texts.push(text);

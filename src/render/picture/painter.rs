@@ -3,7 +3,7 @@
 use super::fonts::{Fonts, Glyph};
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Block, Extent, Measure, Page, Size, ems};
+use crate::layout::{Extent, Measure, Page, Size, ems};
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
@@ -64,14 +64,15 @@ fn bytes_per_letter(format: Format) -> usize {
 pub fn least_bytes(page: &Page, format: Format) -> usize {
     /// So many blocks are one thread's job at a time.
     const RUN: usize = 100;
-    let count = |(): &(), run: &[Block]| {
+    let blocks = &page.blocks;
+    let count = |(): &(), run: std::ops::Range<usize>| {
         let mut letters = 0;
         let mut pen = Pen::new(1.0, |ink| letters += usize::from(!matches!(ink, Ink::Frame { .. })));
-        run.iter().for_each(|block| block.each_token(|token| pen.token(token)));
+        blocks[run].iter().for_each(|block| block.each_token(|token| pen.token(token)));
         letters
     };
     let mut letters = 0;
-    parallel::all(page.blocks.chunks(RUN), (&(), || ()), count, |more| letters += more);
+    parallel::all(blocks.len(), RUN, &(), count, |more| letters += more);
     letters * bytes_per_letter(format)
 }
 

@@ -28,6 +28,8 @@ impl Grammar<'_> {
                 .collect()
         };
         (self.name_sorts, self.integer_sorts) = (having(Alternative::Names), having(Alternative::Integers));
+        self.sorts_of_names =
+            self.sort_ids().filter(|&sort| self[sort].alternatives.contains(&Alternative::Names)).collect();
         let parts = self.sorts.iter().map(|sort| {
             let operands = sort.productions.iter().flat_map(|&production| &self[production].operands);
             operands.copied().collect::<Sorts>() | sort.included

@@ -21,6 +21,8 @@ pub struct Grammar<'a> {
     /// The sorts that every name is of, and every integer.
     pub name_sorts: Sorts,
     pub integer_sorts: Sorts,
+    /// The sorts that are themselves declared as `<name>`. Each has its own variables.
+    pub sorts_of_names: Sorts,
 }
 
 /// Every grammar starts with these, which have no names.

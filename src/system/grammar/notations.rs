@@ -1,6 +1,6 @@
 //! What a rule may write besides the file's own syntax: arithmetic, look-up, substitution and side conditions.
 
-use super::model::{Alternative, Grammar, Meaning, Operation, Rank};
+use super::model::{Grammar, Meaning, Operation, Rank};
 use super::sets::{ProductionId, SortId};
 use crate::error::Error;
 use crate::system::file::Associativity;
@@ -98,7 +98,7 @@ impl<'a> Grammar<'a> {
                 self[id].lone = Some(0);
             }
         }
-        let names = self.sorts_of_names();
+        let names = self.sorts_of_names;
         for (name, &body) in names.iter().flat_map(|name| named.iter().map(move |body| (name, body))) {
             if !self[body].holds.contains(name) {
                 continue;
@@ -119,7 +119,7 @@ impl<'a> Grammar<'a> {
     /// `gen(Γ, τ)` and `inst(s)`, for each sort with a quantifier such as `s ::= τ | ∀α. s`.
     fn add_generalisations(&mut self, named: &[SortId]) -> Result<(), Error> {
         let is_quantifier = |&id: &ProductionId| {
-            let (own, names) = (&self[id], self.sorts_of_names());
+            let (own, names) = (&self[id], self.sorts_of_names);
             self[own.constructor].scopes == [(0, 1)]
                 && matches!(own.operands[..], [name, body] if body == own.sort && names.contains(name))
         };
@@ -145,11 +145,6 @@ impl<'a> Grammar<'a> {
             }
         }
         Ok(())
-    }
-
-    /// The sorts that are declared as `<name>`. Each has its own variables.
-    pub fn sorts_of_names(&self) -> super::sets::Sorts {
-        self.sort_ids().filter(|&sort| self[sort].alternatives.contains(&Alternative::Names)).collect()
     }
 
     fn notation(

@@ -121,7 +121,7 @@ impl<'a> Grammar<'a> {
     fn own_fence(&self, id: ConstructorId, place: usize) -> Fence {
         let (own, sorts) = (&self[id], self.operand_sorts(id, place));
         let included: Sorts = sorts.iter().map(|sort| self[sort].included).collect();
-        let mut fence = Fence { names: included & self.sorts_of_names(), ..Fence::default() };
+        let mut fence = Fence { names: included & self.sorts_of_names, ..Fence::default() };
         let Some(at) = (0..own.items.len()).filter(|&at| own.items[at].terminal.is_none()).nth(place) else {
             return fence;
         };

@@ -151,9 +151,7 @@ impl Grammar<'_> {
         match self.sort_name(sort) {
             _ if self[sort].within.contains(SortId::INTEGER) => "an integer".to_owned(),
             _ if self[sort].within.contains(SortId::BOOLEAN) => "a truth value".to_owned(),
-            _ if self.sorts_of_names().iter().eq([sort]) && self[sort].heads.is_empty() => {
-                "a name".to_owned()
-            }
+            _ if self.sorts_of_names.iter().eq([sort]) && self[sort].heads.is_empty() => "a name".to_owned(),
             Some(name) => format!("a term of the sort `{name}`"),
             None => "an item".to_owned(),
         }

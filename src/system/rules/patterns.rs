@@ -84,7 +84,7 @@ impl<'a> Patterns<'a> {
             Some(Meaning::Operation(own)) => (own, name(0)),
             _ => return Ok(self.node(constructor, operands)),
         };
-        let all = self.terms.grammar.sorts_of_names();
+        let all = self.terms.grammar.sorts_of_names;
         let names = names
             .and_then(|sort| (self.terms.grammar[sort].included & all).iter().next())
             .or(all.iter().next());

@@ -14,7 +14,6 @@ type Names<'a> = Rc<[&'a Term<'a>]>;
 
 pub struct Binders<'a> {
     terms: &'a Terms<'a>,
-    sorts_of_names: Sorts,
     free: RefCell<FxHashMap<(&'a Term<'a>, SortId), Names<'a>>>,
 }
 
@@ -28,7 +27,7 @@ struct Substitution<'a> {
 
 impl<'a> Binders<'a> {
     pub fn new(terms: &'a Terms<'a>) -> Self {
-        Self { terms, sorts_of_names: terms.grammar.sorts_of_names(), free: RefCell::default() }
+        Self { terms, free: RefCell::default() }
     }
 
     /// Whether `name`, as a variable of the sort `names`, is free in `term`.
@@ -71,7 +70,7 @@ impl<'a> Binders<'a> {
     pub fn sorts_bound(&self, constructor: ConstructorId, place: usize) -> Sorts {
         let grammar = self.terms.grammar;
         grammar.operand_sorts(constructor, place).iter().map(|sort| grammar[sort].holds).collect::<Sorts>()
-            & self.sorts_of_names
+            & self.terms.grammar.sorts_of_names
     }
 
     /// The variables of the sort `names` that `term` binds in its operand at `place`.

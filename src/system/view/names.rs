@@ -52,7 +52,7 @@ impl<'a> Names<'a> {
             phrases.sort(&letter, class)
         });
         let sorts = sorts.collect();
-        let is_letter = |name: &&&str| !grammar.sorts_of_names().contains(grammar.names[**name]);
+        let is_letter = |name: &&&str| !grammar.sorts_of_names.contains(grammar.names[**name]);
         let words = grammar
             .terminals
             .iter()

@@ -176,7 +176,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     fn is_closed(&self, term: &'a Term<'a>) -> bool {
         self.terms
             .grammar
-            .sorts_of_names()
+            .sorts_of_names
             .iter()
             .all(|names| self.loaded.store.binders.free(term, names).is_empty())
     }

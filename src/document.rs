@@ -95,8 +95,11 @@ pub fn sequence<'a>(
     let output = match options.format {
         Format::Json => Output::new(render::json::sequence(sequence, printer)?),
         _ => {
-            let page = composer.sequence(sequence).map_err(|limit| options.refusal(limit))?;
-            typeset(&page, composer, &brief(subject, Plain::UNICODE, printer))?
+            let scale = |excerpt: &Page<'a>| render::weight(excerpt, composer.measure, printer);
+            let page = composer.sequence(sequence, scale).map_err(|limit| options.refusal(limit))?;
+            let output = typeset(&page, composer, &brief(subject, Plain::UNICODE, printer));
+            options.release(page);
+            output?
         }
     };
     Ok(Output { description: description("reduction", subject, None, printer), ..output })
@@ -148,7 +151,7 @@ fn outline<'a>(
 fn foresee_json<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Result<(), Error> {
     let limits = printer.options.limits;
     let bytes =
-        |excerpt: &_| Ok(render::json::derivation(excerpt, printer).map_err(|_| Limit::Output)?.len());
+        |excerpt: &_, _| Ok(render::json::derivation(excerpt, printer).map_err(|_| Limit::Output)?.len());
     estimate::foresee(derivation, limits, bytes).map_err(|limit| limits.passed(limit))
 }
 

@@ -45,25 +45,28 @@ impl Exercise {
         let warning = (wanted > available)
             .then(|| format!("there is room for only {} blanks, not {}", count(available), count(wanted)));
         let holes = Holes::of(&holes);
-        let outputs = |is_blank| {
-            let slots = derivation
-                .walk()
-                .flat_map(|id| derivation[id].judgment.slots().enumerate().map(move |slot| (id, slot)));
-            let own = slots.filter(|&(id, (index, (slot, _)))| {
-                slot.kind == SlotKind::Output && holes.contains(id, Hole::Slot(index)) == is_blank
-            });
-            own.filter_map(|(_, (_, (_, phrase)))| Some(phrase?.id)).collect::<FxHashSet<_>>()
+        let (mut asked, mut shown) = (Vec::new(), FxHashSet::default());
+        for id in derivation.walk() {
+            for (index, (slot, phrase)) in derivation[id].judgment.slots().enumerate() {
+                let output = phrase.filter(|_| slot.kind == SlotKind::Output);
+                match holes.contains(id, Hole::Slot(index)) {
+                    true => asked.extend(output),
+                    false => shown.extend(output.map(|phrase| phrase.id)),
+                }
+            }
+        }
+        asked.retain(|phrase| !shown.contains(&phrase.id));
+        let answers = asked.iter().map(|phrase| phrase.id).collect();
+        let given = maps_in_inputs(derivation, [derivation.root()].into_iter());
+        // Most answers are numbers, which spares a long derivation two more readings.
+        let unseen = match asked.iter().any(|phrase| phrase.extension().is_some()) {
+            true => &answers - &maps_in_inputs(derivation, derivation.walk()),
+            false => FxHashSet::default(),
         };
-        let question =
-            derivation[derivation.root()].judgment.slots().filter(|(slot, _)| slot.kind != SlotKind::Output);
-        let given = maps_in(question.filter_map(|(_, phrase)| phrase));
-        let shown = outputs(false);
-        let answers = &outputs(true) - &shown;
-        let inputs = derivation.walk().flat_map(|id| derivation[id].judgment.slots());
-        let inputs =
-            inputs.filter(|(slot, _)| slot.kind != SlotKind::Output).filter_map(|(_, phrase)| phrase);
-        let unseen = &answers - &maps_in(inputs);
-        let holders = &holders(derivation, &answers) - &shown;
+        let holders = match asked.iter().any(|phrase| is_telling(phrase)) {
+            true => &holders(derivation, &answers) - &shown,
+            false => FxHashSet::default(),
+        };
         Ok((Blanks { holes, answers, holders, given, unseen, filled: self.solution }, warning))
     }
 
@@ -86,11 +89,16 @@ impl Exercise {
     }
 }
 
-/// The bound values that are no answers themselves, but have one inside. A single sign or number tells nothing.
+/// Whether seeing `answer` inside another phrase gives it away. A single sign or number tells nothing.
+fn is_telling(answer: &Phrase) -> bool {
+    answer.subs().next().is_some()
+}
+
+/// The bound values that are no answers themselves, but have one inside.
 fn holders(derivation: &Derivation, answers: &FxHashSet<PhraseId>) -> FxHashSet<PhraseId> {
     let (inventory, mut holding) = (Inventory::of_derivation(derivation), FxHashSet::default());
     for phrase in &inventory.phrases {
-        let is_answer = |sub: &Phrase| answers.contains(&sub.id) && sub.subs().next().is_some();
+        let is_answer = |sub: &Phrase| answers.contains(&sub.id) && is_telling(sub);
         if phrase.subs().any(|sub| is_answer(sub) || holding.contains(&sub.id)) {
             holding.insert(phrase.id);
         }
@@ -100,8 +108,10 @@ fn holders(derivation: &Derivation, answers: &FxHashSet<PhraseId>) -> FxHashSet<
     bound.filter(|id| holding.contains(id) && !answers.contains(id)).collect()
 }
 
-/// The named maps that `phrases` show, or that their definitions do.
-fn maps_in<'a>(phrases: impl Iterator<Item = &'a Phrase<'a>>) -> FxHashSet<PhraseId> {
+/// The named maps that the inputs of `steps` show, or that their definitions do.
+fn maps_in_inputs(derivation: &Derivation, steps: impl Iterator<Item = StepId>) -> FxHashSet<PhraseId> {
+    let slots = steps.flat_map(|id| derivation[id].judgment.slots());
+    let phrases = slots.filter(|(slot, _)| slot.kind != SlotKind::Output).filter_map(|(_, phrase)| phrase);
     Inventory::of_phrases(phrases).maps.into_iter().map(|map| map.id).collect()
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A producer, the built-in `language` or a `system` of rules, fills these types. Every later stage reads only them.
 
+mod by_phrase;
 mod excerpt;
 mod extent;
 mod judgment;
@@ -11,6 +12,7 @@ mod sequence;
 mod sheet;
 mod step;
 
+pub use by_phrase::ByPhrase;
 pub use excerpt::Regions;
 pub use extent::{Size, Wanted};
 pub use judgment::{Form, FormPart, Judgment, Slot, SlotKind};

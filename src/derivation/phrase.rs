@@ -236,7 +236,8 @@ impl<'a> Phrases<'a> {
         (self.phrase(sort, Precedence::ATOM, &[], Naming::Map(map)), map)
     }
 
-    fn make(
+    /// A phrase that is equal to no other. For a sort, the caller must itself see to it that equal phrases are made once.
+    pub fn make(
         &'a self,
         sort: Option<&'a Sort<'a>>,
         precedence: Precedence,

@@ -1,7 +1,10 @@
 //! A whole derivation: chooses what to name, and sets the pieces and the legend.
 
+use rustc_hash::FxHashSet;
+
 use super::cost::{self, Cost};
-use super::estimate::{self, Scale};
+use super::estimate::Scale;
+use super::job::Job;
 use super::measure::{Measure, Size};
 use super::naming::{self, Policy};
 use super::page::{Block, Page, Piece, Table};
@@ -12,7 +15,7 @@ use super::table;
 use super::wrap::Wrapper;
 use crate::derivation::Derivation;
 use crate::limits::Limit;
-use crate::notation::{Blanks, Definition, Figure, Inventory, Line, Printer, Sink, Tokens, in_sight};
+use crate::notation::{Blanks, Definition, Figure, Inventory, Line, Printer, Tokens, in_sight};
 use crate::options::Style;
 
 /// Up to this many steps, every policy of naming is tried. Beyond it, only the most eager.
@@ -27,14 +30,6 @@ pub struct Composer<'c, 'a> {
     /// A printer that has named nothing yet.
     pub printer: &'c Printer<'a>,
     pub measure: &'c Measure,
-}
-
-/// What every try at a layout starts from.
-struct Job<'j, 'a> {
-    derivation: &'j Derivation<'a>,
-    blanks: &'j Blanks,
-    inventory: Inventory<'a>,
-    scale: Scale<'j, Page<'a>>,
 }
 
 /// A derivation in pieces, with the names that were chosen for it.
@@ -84,7 +79,7 @@ impl<'c, 'a> Composer<'c, 'a> {
         blanks: &Blanks,
         scale: Scale<'_, Page<'a>>,
     ) -> Result<Fitted<'a>, Limit> {
-        let job = &Job { derivation, blanks, inventory: Inventory::of_derivation(derivation), scale };
+        let job = &Job::new(derivation, blanks, scale);
         let (fitted, measure) = (self.cheapest(job)?, self.measure);
         // Uncut, rails add up with the depth. A tree with none is better than one that runs off the page.
         if !self.printer.options.cut && fitted.is_too_wide(measure) && measure.rail.is_some() {
@@ -106,20 +101,22 @@ impl<'c, 'a> Composer<'c, 'a> {
         Ok(shorter.filter(is_better).min_by_key(|shorter| shorter.pages(measure)).unwrap_or(fitted))
     }
 
-    fn cheapest(self, job @ Job { derivation, inventory, .. }: &Job<'_, 'a>) -> Result<Fitted<'a>, Limit> {
-        let mut policies = self.policies();
+    fn cheapest(self, job: &Job<'_, 'a, Page<'a>>) -> Result<Fitted<'a>, Limit> {
+        let (Job { derivation, inventory, .. }, mut policies) = (job, self.policies());
         if derivation.steps.len() > MOST_STEPS_COMPARED && self.is_bounded() {
             policies.drain(..policies.len() - 1);
         }
-        let (mut best, mut tried): (Option<Fitted<'a>>, _) = (None, Vec::new());
+        let is_compared = policies.len() > 1;
+        let (mut best, mut tried): (Option<Fitted<'a>>, _) = (None, FxHashSet::default());
         for policy in policies {
             let printer = self.named(inventory, policy)?;
-            let names: Vec<_> =
-                inventory.phrases.iter().map(|phrase| printer.label(phrase).is_some()).collect();
-            if tried.contains(&names) {
-                continue;
+            if is_compared {
+                let names =
+                    Vec::from_iter(inventory.phrases.iter().map(|phrase| printer.label(phrase).is_some()));
+                if !tried.insert(names) {
+                    continue;
+                }
             }
-            tried.push(names);
             let fitted = self.fit(job, printer)?;
             // Names are for trees that need them: one that fits whole and unabbreviated does not.
             if fitted.fits && is_whole(&fitted.pieces) && fitted.printer.abbreviations() == 0 {
@@ -130,34 +127,22 @@ impl<'c, 'a> Composer<'c, 'a> {
         best.ok_or(Limit::Output)
     }
 
-    fn fit(
-        self,
-        Job { derivation, blanks, inventory, scale }: &Job<'_, 'a>,
-        printer: Printer<'a>,
-    ) -> Result<Fitted<'a>, Limit> {
+    fn fit(self, job: &Job<'_, 'a, Page<'a>>, printer: Printer<'a>) -> Result<Fitted<'a>, Limit> {
         /// A step's bar and its rule's name take about so many bytes, or more.
         const BAR: usize = 32;
-        if let Some(scale) = scale {
-            estimate::foresee(derivation, printer.options.limits, |excerpt| {
-                let figure = Figure::of(excerpt, &printer, blanks, MOST_PREMISES, &mut printer.tokens())?;
-                let Pieces { pieces, .. } = self.pieces(&figure, true)?;
-                Ok(scale(&Page::of_blocks(pieces.into_iter().map(Block::Piece))))
-            })?;
-        }
         let mut tokens = printer.tokens();
-        tokens.set_aside(BAR * derivation.steps.len());
-        let figure = Figure::of(derivation, &printer, blanks, MOST_PREMISES, &mut tokens)?;
-        let definitions = printer.legend(inventory, blanks, &mut tokens);
-        if tokens.is_full() {
-            return Err(Limit::Output);
-        }
+        tokens.set_aside(BAR * job.derivation.steps.len());
+        let (figure, definitions) = job.print(&printer, MOST_PREMISES, tokens, |excerpt, definitions| {
+            let pieces = self.pieces(excerpt, true)?.pieces.into_iter().map(Block::Piece);
+            Ok(Page::of_blocks(pieces.chain(self.legend(&definitions).into_iter().map(Block::Table))))
+        })?;
         let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0)?;
         let legend = self.legend(&definitions);
         let legend_cost: Cost =
             legend.iter().map(|table| cost::height(table.size(self.measure).height, self.measure)).sum();
         let cost = cost + legend_cost + cost::NAME * Cost::from(printer.abbreviations());
         // An exercise has the cost of its solution, so that the two are laid out alike.
-        let (count, definitions) = (definitions.len(), in_sight(definitions, &figure, blanks));
+        let (count, definitions) = (definitions.len(), in_sight(definitions, &figure, job.blanks));
         let legend = if definitions.len() < count { self.legend(&definitions) } else { legend };
         Ok(Fitted { printer, figure, pieces, definitions, legend, cost, fits })
     }
@@ -194,7 +179,7 @@ impl<'c, 'a> Composer<'c, 'a> {
 
     /// The printer with what `policy` names in `inventory` named.
     pub fn named(self, inventory: &Inventory<'a>, policy: Policy) -> Result<Printer<'a>, Limit> {
-        if inventory.digits() > self.printer.options.limits.output {
+        if inventory.digits > self.printer.options.limits.output {
             return Err(Limit::Output);
         }
         let mut printer = self.printer.clone();

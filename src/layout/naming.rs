@@ -1,9 +1,7 @@
 //! Chooses which phrases are shown by a name and defined in the legend.
 
-use rustc_hash::FxHashMap;
-
 use super::measure::{Extent, Measure};
-use crate::derivation::{Class, Naming, Phrase, PhraseId};
+use crate::derivation::{ByPhrase, Class, Naming, Phrase, PhraseId};
 use crate::notation::{Inventory, Printer, Sink, Token};
 
 /// How eagerly phrases are named. Each is a width above which one is, or `None` for never.
@@ -49,23 +47,28 @@ impl Policy {
 /// Gives `printer` a label for each defined name, and for whatever `policy` names.
 pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Policy, measure: &Measure) {
     const RECURRING: u32 = 3;
-    let (given, others): (Vec<&Phrase>, Vec<&Phrase>) =
-        inventory.phrases.iter().partition(|phrase| phrase.given_name().is_some());
-    given.into_iter().for_each(|phrase| printer.name(phrase));
+    inventory.given.iter().for_each(|phrase| printer.name(phrase));
     let Some(longest) = policy.any else { return };
     let recurs = |phrase: &Phrase| inventory.uses(phrase) >= RECURRING;
     let exceeds = |width, most: Option<Extent>| most.is_some_and(|most| width > most);
-    let mut widths: FxHashMap<PhraseId, Extent> = FxHashMap::default();
+    let (mut widths, mut ruler) = (ByPhrase::<Extent>::default(), Ruler::new(measure));
+    let digit = measure.width(Token::Digits("0"));
 
-    for phrase in others {
-        let known = |part: &Phrase| widths.get(&part.id).copied().unwrap_or(0);
+    for &phrase in inventory.phrases.iter().filter(|phrase| phrase.given_name().is_none()) {
+        // Measuring a long integer would convert it, which is slow and may never be needed.
+        if matches!(phrase.naming, Naming::Number(numeral) if numeral.length() as Extent * digit > 2 * longest)
+        {
+            printer.name(phrase);
+            continue;
+        }
+        let known = |part: &Phrase| widths.get(part.id);
         if let Naming::Function { body, .. } = phrase.naming
             && recurs(body)
             && exceeds(known(body), policy.recurring_function)
         {
             printer.name(body);
         }
-        let mut width = self::width(printer, phrase, measure);
+        let mut width = ruler.width(printer, phrase);
         if width > longest {
             let is_worth_naming =
                 |part: &&Phrase<'a>| known(part) > measure.columns(10) && printer.label(part).is_none();
@@ -78,7 +81,7 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
                     printer.name(part);
                 }
             }
-            width = self::width(printer, phrase, measure);
+            width = ruler.width(printer, phrase);
         }
         let most_if_recurring = match phrase.naming {
             Naming::Function { is_closed: true, .. } => policy.copied_function,
@@ -90,26 +93,46 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
         if width > longest || (recurs(phrase) && exceeds(width, most_if_recurring)) {
             printer.name(phrase);
         }
-        widths.insert(phrase.id, width);
+        *widths.at(phrase.id) = width;
     }
 }
 
-/// The width of `phrase` on one line, with the names that `printer` has so far.
-pub fn width<'a>(printer: &Printer<'a>, phrase: &'a Phrase<'a>, measure: &Measure) -> Extent {
-    let mut ruler = Ruler { measure, width: 0 };
-    printer.meaning(phrase, &mut ruler);
-    ruler.width
-}
-
-/// A sink that only measures.
-struct Ruler<'m> {
+/// Measures phrases for one printer. A part is measured again only once something more has been named.
+pub struct Ruler<'m> {
     measure: &'m Measure,
     width: Extent,
+    /// How many phrases the printer has named, plus one.
+    names: u32,
+    /// What `names` was when each phrase was last measured, and its width then.
+    measured: ByPhrase<(u32, u32)>,
+}
+
+impl<'m> Ruler<'m> {
+    pub fn new(measure: &'m Measure) -> Self {
+        Self { measure, width: 0, names: 0, measured: ByPhrase::default() }
+    }
+
+    /// The width of `phrase` on one line, with the names that `printer` has so far. It stops growing far beyond any page.
+    pub fn width<'a>(&mut self, printer: &Printer<'a>, phrase: &'a Phrase<'a>) -> Extent {
+        (self.width, self.names) = (0, printer.labels() + 1);
+        self.push_phrase(phrase.id, |out| printer.meaning(phrase, out));
+        self.width
+    }
 }
 
 impl<'a> Sink<'a> for Ruler<'_> {
     fn push(&mut self, token: Token<'a>) {
         self.width += self.measure.width(token);
+    }
+
+    fn push_phrase(&mut self, phrase: PhraseId, print: impl FnOnce(&mut Self)) {
+        let (before, (names, mut width)) = (self.width, self.measured.get(phrase));
+        if names != self.names {
+            print(self);
+            width = u32::try_from(self.width - before).unwrap_or(u32::MAX);
+            *self.measured.at(phrase) = (self.names, width);
+        }
+        self.width = before + Extent::from(width);
     }
 
     fn is_full(&self) -> bool {

@@ -3,13 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::compose::Composer;
-use super::estimate::{self, Scale};
+use super::estimate::Scale;
+use super::job::Job;
 use super::naming::Policy;
 use crate::derivation::{Derivation, Gap, Sheet};
 use crate::limits::Limit;
-use crate::notation::{
-    Blanks, Definition, Figure, Inventory, Label, Line, Sink, StatementId, Token, in_sight,
-};
+use crate::notation::{Blanks, Definition, Figure, Label, Line, StatementId, Token, in_sight};
 
 /// Past this level a call starts a piece, and past twice this any judgment does, so that the
 /// indentation of a deep derivation does not grow without bound.
@@ -45,27 +44,19 @@ impl<'a> Composer<'_, 'a> {
         scale: Scale<'_, Outline<'a>>,
     ) -> Result<Outline<'a>, Limit> {
         let options = self.printer.options;
-        let inventory = Inventory::of_derivation(derivation);
+        let job = Job::new(derivation, blanks, scale);
         let longest =
             options.width.map_or(LONGEST_TERM, |_| (self.measure.page.width / 2).min(100 * LONGEST_TERM));
         let printer =
-            self.named(&inventory, Policy { any: options.names.then_some(longest), ..Policy::NONE })?;
-        if let Some(scale) = scale {
-            estimate::foresee(derivation, options.limits, |excerpt| {
-                let figure = Figure::of(excerpt, &printer, blanks, usize::MAX, &mut printer.tokens())?;
-                Ok(scale(&Outline { pieces: sections(&figure, options.cut), legend: Vec::new() }))
-            })?;
-        }
-        let mut tokens = printer.tokens();
-        let figure = Figure::of(derivation, &printer, blanks, usize::MAX, &mut tokens)?;
-        let legend = in_sight(printer.legend(&inventory, blanks, &mut tokens), &figure, blanks);
-        if tokens.is_full() {
-            return Err(Limit::Output);
-        }
-        if !options.cut {
-            self.check_uncut(&figure)?;
-        }
-        Ok(Outline { pieces: sections(&figure, options.cut), legend })
+            self.named(&job.inventory, Policy { any: options.names.then_some(longest), ..Policy::NONE })?;
+        let lay_out = |figure: &Figure<'a>, legend| {
+            if !options.cut {
+                self.check_uncut(figure)?;
+            }
+            Ok(Outline { pieces: sections(figure, options.cut), legend: in_sight(legend, figure, blanks) })
+        };
+        let (figure, legend) = job.print(&printer, usize::MAX, printer.tokens(), lay_out)?;
+        lay_out(&figure, legend)
     }
 
     pub fn outline_of_rules(self, sheet: &Sheet<'a>) -> Outline<'a> {

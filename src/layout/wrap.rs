@@ -119,12 +119,7 @@ impl<'a> Wrapper<'_, 'a> {
         let room = width - self.measure.width(CONTINUED) - self.measure.columns(2);
         let mut rest = text;
         while !rest.is_empty() {
-            let mut used = 0;
-            let fitting = rest.grapheme_indices(true).take_while(|(at, grapheme)| {
-                used += self.measure.width(token(grapheme));
-                used <= room || *at == 0
-            });
-            let ends: Vec<_> = fitting.map(|(at, grapheme)| at + grapheme.len()).collect();
+            let ends = self.ends_within(rest, token, room);
             // A word may be wider than its letters: one foreign letter puts all of it in another font.
             let fits = |end: &usize| self.measure.width(token(&rest[..*end])) <= room;
             let count = if ends.last().is_some_and(fits) { ends.len() } else { ends.partition_point(fits) };
@@ -132,6 +127,23 @@ impl<'a> Wrapper<'_, 'a> {
             (part, rest) = rest.split_at(ends[count.max(1) - 1]);
             tokens.extend([token(part)].into_iter().chain((!rest.is_empty()).then_some(CONTINUED)));
         }
+    }
+
+    /// Where each letter of `text` ends, as far as their widths add up to `room`. There is at least one.
+    fn ends_within(self, text: &'a str, token: fn(&'a str) -> Token<'a>, room: Extent) -> Vec<usize> {
+        // An integer may have a hundred thousand digits, which are all equally wide.
+        if let Token::Digits(_) = token(text) {
+            let count = ((room / self.measure.width(token("0"))).max(1) as usize).min(text.len());
+            if text.bytes().take(count + 1).all(|byte| byte.is_ascii_digit()) {
+                return (1..=count).collect();
+            }
+        }
+        let mut used = 0;
+        let fitting = text.grapheme_indices(true).take_while(|(at, grapheme)| {
+            used += self.measure.width(token(grapheme));
+            used <= room || *at == 0
+        });
+        fitting.map(|(at, grapheme)| at + grapheme.len()).collect()
     }
 }
 

@@ -31,6 +31,10 @@ impl<'a> Tokens<'a> {
         self.room = self.room.saturating_sub(bytes / Self::BYTES_PER_TOKEN);
     }
 
+    fn check(&self) -> Result<(), Limit> {
+        if self.is_full() { Err(Limit::Output) } else { Ok(()) }
+    }
+
     /// The tokens that `print` pushes.
     pub fn line(&mut self, print: impl FnOnce(&mut Self)) -> Line<'a> {
         let start = self.line.len();
@@ -50,7 +54,7 @@ impl<'a> Printer<'a> {
         print: impl Fn(&Self, usize, &mut Tokens<'a>) -> Printed + Sync,
         mut take: impl FnMut(Printed),
     ) -> Result<(), Limit> {
-        const RUN: usize = 1000;
+        const RUN: usize = 500;
         let room = AtomicUsize::new(tokens.room);
         let print = |printer: &Self, run: Range<usize>| {
             let before = room.load(Relaxed);
@@ -62,8 +66,9 @@ impl<'a> Printer<'a> {
         parallel::each(count, RUN, self, print, |printed| {
             printed.into_iter().for_each(&mut take);
             tokens.room = room.load(Relaxed);
-            if tokens.is_full() { Err(Limit::Output) } else { Ok(()) }
-        })
+            tokens.check()
+        })?;
+        tokens.check()
     }
 }
 

@@ -1,16 +1,20 @@
 //! Every phrase that a page shows, each once: what may be named, and what the legend defines.
 
-use crate::derivation::{Derivation, Naming, Phrase};
+use crate::derivation::{ByPhrase, Derivation, Naming, Phrase};
 use crate::stack;
 
 #[derive(Default)]
 pub struct Inventory<'a> {
     /// Those that have a sort, each after its parts.
     pub phrases: Vec<&'a Phrase<'a>>,
+    /// Those of them that the author named.
+    pub given: Vec<&'a Phrase<'a>>,
+    /// About how many digits the integers have together.
+    pub digits: usize,
     /// The numbered maps, in order.
     pub maps: Vec<&'a Phrase<'a>>,
-    /// In how many judgments, definitions and other phrases each stands, by its id.
-    uses: Vec<u32>,
+    /// In how many judgments, definitions and other phrases each stands.
+    uses: ByPhrase<u32>,
 }
 
 impl<'a> Inventory<'a> {
@@ -32,15 +36,7 @@ impl<'a> Inventory<'a> {
     }
 
     pub fn uses(&self, phrase: &Phrase) -> u32 {
-        self.uses.get(phrase.id.0 as usize).copied().unwrap_or(0)
-    }
-
-    /// About how many digits the integers have together.
-    pub fn digits(&self) -> usize {
-        self.phrases
-            .iter()
-            .map(|phrase| if let Naming::Number(numeral) = phrase.naming { numeral.length() } else { 0 })
-            .sum()
+        self.uses.get(phrase.id)
     }
 
     fn close(mut self, defined: usize) -> Self {
@@ -70,18 +66,15 @@ impl<'a> Inventory<'a> {
     }
 
     fn add(&mut self, phrase: &'a Phrase<'a>) {
-        let index = phrase.id.0 as usize;
-        if self.uses.len() <= index {
-            self.uses.resize(index + 1, 0);
-        }
-        self.uses[index] += 1;
+        let uses = self.uses.at(phrase.id);
+        *uses += 1;
         match phrase.naming {
-            _ if self.uses[index] > 1 => {}
-            Naming::Map(_) => self.maps.push(phrase),
-            _ => {
-                phrase.subs().for_each(|sub| stack::grow(|| self.add(sub)));
-                self.phrases.extend(phrase.sort.map(|_| phrase));
-            }
+            _ if *uses > 1 => return,
+            Naming::Map(_) => return self.maps.push(phrase),
+            Naming::Number(numeral) => self.digits += numeral.length(),
+            _ => phrase.subs().for_each(|sub| stack::grow(|| self.add(sub))),
         }
+        self.phrases.extend(phrase.sort.map(|_| phrase));
+        self.given.extend(phrase.sort.and(phrase.given_name()).map(|_| phrase));
     }
 }

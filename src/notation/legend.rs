@@ -6,9 +6,10 @@ use super::blanks::Blanks;
 use super::collector::Tokens;
 use super::figure::Figure;
 use super::inventory::Inventory;
-use super::printer::Printer;
+use super::printer::{Named, Printer};
 use super::token::{BlankName, Label, Line, Sink, Token};
 use crate::derivation::{Part, Phrase};
+use crate::limits::Limit;
 
 /// A line of the legend: `label = body`.
 #[derive(Clone, Copy)]
@@ -20,30 +21,48 @@ pub struct Definition<'a> {
 }
 
 impl<'a> Printer<'a> {
-    /// The definition of every label that `inventory` shows. A value that `blanks` ask for is blank in a map too.
+    /// Each label that a page with `inventory` shows, in the order of the legend.
+    pub fn defined(&self, inventory: &Inventory<'a>) -> Vec<Named<'a>> {
+        let mut all = self.named();
+        all.extend(inventory.maps.iter().filter_map(|&map| Some((self.label(map)?, map))));
+        all
+    }
+
+    /// The definition of each of `defined`. It fails once `tokens` are full.
     pub fn legend(
         &self,
-        inventory: &Inventory<'a>,
+        defined: &[Named<'a>],
+        blanks: &Blanks,
+        tokens: &mut Tokens<'a>,
+    ) -> Result<Vec<Definition<'a>>, Limit> {
+        let mut legend = Vec::with_capacity(defined.len());
+        let print =
+            |printer: &Self, nth: usize, out: &mut Tokens<'a>| printer.definition(defined[nth], blanks, out);
+        self.each(defined.len(), tokens, print, |definition| legend.push(definition))?;
+        Ok(legend)
+    }
+
+    /// A value that `blanks` ask for is blank in a map too.
+    fn definition(
+        &self,
+        (label, phrase): Named<'a>,
         blanks: &Blanks,
         out: &mut Tokens<'a>,
-    ) -> Vec<Definition<'a>> {
-        let maps = inventory.maps.iter().filter_map(|&map| Some((self.label(map)?, map)));
-        let definition = |(label, phrase): (Label<'a>, &'a Phrase<'a>)| {
-            let Some(extension) = phrase.extension() else {
-                return Definition { label, body: out.line(|out| self.meaning(phrase, out)), in_full: None };
-            };
-            let is_answer = |value: &Phrase<'a>| {
-                let is_key = std::ptr::eq(value, extension.parent)
-                    || extension.bindings.iter().any(|(key, _)| std::ptr::eq(*key, value));
-                !is_key
-                    && !blanks.given.contains(&phrase.id)
-                    && (blanks.answers.contains(&value.id)
-                        || blanks.holders.contains(&value.id)
-                        || blanks.answers.contains(&phrase.id))
-            };
-            let mut line = |written: &'a Phrase<'a>| match !blanks.answers.is_empty()
-                && written.subs().any(is_answer)
-            {
+    ) -> Definition<'a> {
+        let Some(extension) = phrase.extension() else {
+            return Definition { label, body: out.line(|out| self.meaning(phrase, out)), in_full: None };
+        };
+        let is_answer = |value: &Phrase<'a>| {
+            let is_key = std::ptr::eq(value, extension.parent)
+                || extension.bindings.iter().any(|(key, _)| std::ptr::eq(*key, value));
+            !is_key
+                && !blanks.given.contains(&phrase.id)
+                && (blanks.answers.contains(&value.id)
+                    || blanks.holders.contains(&value.id)
+                    || blanks.answers.contains(&phrase.id))
+        };
+        let mut line =
+            |written: &'a Phrase<'a>| match !blanks.answers.is_empty() && written.subs().any(is_answer) {
                 true => out.line(|out| {
                     for (nth, part) in written.parts.iter().enumerate() {
                         let name =
@@ -53,9 +72,7 @@ impl<'a> Printer<'a> {
                 }),
                 false => out.line(|out| self.meaning(written, out)),
             };
-            Definition { label, body: line(extension.written), in_full: extension.in_full.map(line) }
-        };
-        self.named().into_iter().chain(maps).map(definition).collect()
+        Definition { label, body: line(extension.written), in_full: extension.in_full.map(line) }
     }
 
     fn masked(

@@ -12,13 +12,16 @@ use crate::options::Options;
 use crate::parallel::Tool;
 use crate::stack;
 
+/// A label, and what it stands for.
+pub type Named<'a> = (Label<'a>, &'a Phrase<'a>);
+
 #[derive(Clone)]
 pub struct Printer<'a> {
     pub arena: &'a TokenArena<'a>,
     pub options: &'a Options,
     /// Whether outputs are marked, for a slide to fill them in.
     pub marks_outputs: bool,
-    labels: FxHashMap<PhraseId, (Label<'a>, &'a Phrase<'a>)>,
+    labels: FxHashMap<PhraseId, Named<'a>>,
     /// The labels given so far, of each [`LabelKind`].
     counts: [u32; 3],
 }
@@ -69,13 +72,18 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// How many phrases have been named.
+    pub fn labels(&self) -> u32 {
+        self.counts.iter().sum()
+    }
+
     /// How many terms and values have been named.
     pub fn abbreviations(&self) -> u32 {
         self.counts[LabelKind::Term as usize] + self.counts[LabelKind::Value as usize]
     }
 
     /// What has been named, in the order of the legend.
-    pub fn named(&self) -> Vec<(Label<'a>, &'a Phrase<'a>)> {
+    pub fn named(&self) -> Vec<Named<'a>> {
         let mut named: Vec<_> = self.labels.values().copied().collect();
         named.sort_by_key(|(label, _)| (label.kind, label.number));
         named

@@ -1,6 +1,6 @@
 //! Plain text: the two-dimensional tree and the outline.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 
 use askama::Template;
 
@@ -108,30 +108,28 @@ impl Ink {
         fmt::from_fn(move |out| self.write(token, out))
     }
 
-    fn write(self, token: Token, out: &mut fmt::Formatter) -> fmt::Result {
+    fn write(self, token: Token, out: &mut impl Write) -> fmt::Result {
         let code = match token {
             Token::Rule(_) => Self::CYAN,
             Token::Alert(_) => Self::RED,
             Token::Blank(blank) if blank.filled => Self::GREEN,
             _ => return self.plain.write(token, out),
         };
-        self.paint(code, fmt::from_fn(|out| self.plain.write(token, out))).fmt(out)
+        write!(out, "{}", self.paint(code, fmt::from_fn(|out| self.plain.write(token, out))))
     }
 
     fn line(self, line: &[Token]) -> impl Display {
-        fmt::from_fn(move |out| line.iter().try_for_each(|&token| self.write(token, out)))
+        gathered(line, move |token, out| self.write(token, out))
     }
 
     /// As [`Ink::line`], but a blank is `?` or its bare answer, so that `check` can read it.
     fn readable(self, line: &[Token]) -> impl Display {
-        fmt::from_fn(move |out| {
-            line.iter().try_for_each(|token| match token {
-                Token::Blank(blank) if blank.filled => {
-                    self.paint(Self::GREEN, self.line(blank.answer)).fmt(out)
-                }
-                Token::Blank(_) => out.write_str("?"),
-                _ => self.write(*token, out),
-            })
+        gathered(line, move |token, out| match token {
+            Token::Blank(blank) if blank.filled => {
+                write!(out, "{}", self.paint(Self::GREEN, self.line(blank.answer)))
+            }
+            Token::Blank(_) => out.write_str("?"),
+            _ => self.write(token, out),
         })
     }
 
@@ -146,4 +144,13 @@ impl Ink {
     fn rail(self) -> impl Display {
         self.paint(Self::FAINT, if self.plain.ascii { "|" } else { "│" })
     }
+}
+
+/// What `write` gives for each token of `line`. A formatter takes one long text far sooner than many short ones.
+fn gathered(line: &[Token], write: impl Fn(Token, &mut String) -> fmt::Result) -> impl Display {
+    fmt::from_fn(move |out| {
+        let mut text = String::with_capacity(4 * line.len());
+        line.iter().try_for_each(|&token| write(token, &mut text))?;
+        out.write_str(&text)
+    })
 }

@@ -13,7 +13,7 @@ pub struct Name<'a>(pub(super) &'a String);
 
 /// Equal for terms that are written alike, wherever they stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Shape(pub(super) u32);
+pub struct Shape(pub u32);
 
 /// A term and where it was written. Terms compare by [`Shape`], in constant time.
 #[derive(Debug)]

@@ -8,7 +8,7 @@ use crate::derivation::{
     self, Break, Class, Extension, Gap, Map, Naming, Part, Phrase, Phrases, Precedence, Sign, Sort,
 };
 use crate::language::semantics::{Bound, Env, Identity, Rule, Value};
-use crate::language::syntax::{Name, Term, lexer};
+use crate::language::syntax::{Name, lexer};
 use crate::options::{Format, Options, Style};
 use crate::{letters, stack};
 
@@ -19,8 +19,8 @@ pub struct Phrasing<'a> {
     pub(super) value_sort: &'a Sort<'a>,
     pub(super) env_sort: &'a Sort<'a>,
     empty: &'a Phrase<'a>,
-    /// A shared term or value is phrased once, or a small program could take exponential time.
-    pub(super) terms: RefCell<FxHashMap<&'a Term<'a>, &'a Phrase<'a>>>,
+    /// A shared term or value is phrased once, or a small program could take exponential time. Terms go by their shapes.
+    pub(super) terms: RefCell<Vec<Option<&'a Phrase<'a>>>>,
     values: RefCell<FxHashMap<Identity<'a>, &'a Phrase<'a>>>,
     envs: RefCell<FxHashMap<&'a Env<'a>, &'a Phrase<'a>>>,
     /// The environments that have been mentioned, and are yet to be defined.

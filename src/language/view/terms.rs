@@ -7,13 +7,23 @@ use crate::stack;
 
 impl<'a> Phrasing<'a> {
     pub fn term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
-        // An integer is one phrase, as a term and as a value.
-        if let Kind::Num(integer) = term.kind {
-            return self.phrases.integer(self.value_sort, integer);
-        }
-        if let Some(known) = self.terms.borrow().get(term) {
+        let shape = term.shape.0 as usize;
+        if let Some(&Some(known)) = self.terms.borrow().get(shape) {
             return known;
         }
+        let phrase = match term.kind {
+            // An integer is one phrase, as a term and as a value.
+            Kind::Num(integer) => self.phrases.integer(self.value_sort, integer),
+            _ => self.new_term(term),
+        };
+        let mut terms = self.terms.borrow_mut();
+        if terms.len() <= shape {
+            terms.resize(shape + 1, None);
+        }
+        *terms[shape].insert(phrase)
+    }
+
+    fn new_term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
         let parts = stack::grow(|| self.parts(term));
         let naming = match term.kind {
             Kind::Defined(name, _) => Naming::Given(name.as_str()),
@@ -23,9 +33,7 @@ impl<'a> Phrasing<'a> {
             Kind::Def(_, lambda, _) => Naming::Function { body: self.term(lambda.body), is_closed: false },
             _ => Naming::Usual,
         };
-        let phrase = self.phrases.phrase(self.term_sort, precedence(term.kind), &parts, naming);
-        self.terms.borrow_mut().insert(term, phrase);
-        phrase
+        self.phrases.make(Some(self.term_sort), precedence(term.kind), &parts, naming)
     }
 
     #[inline(never)]

@@ -99,7 +99,12 @@ impl<'a> Reduction<'a> {
             });
             own.rules.push(chain.map(|answer| answer.rule).collect());
             own.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
-            own.solutions.extend(keeps_derivations.then_some(solution));
+            if keeps_derivations {
+                /// What laying out one step of a derivation of its own takes, in units of work.
+                const SETTING: usize = 2000;
+                terms.spend(SETTING * solution.stored());
+                own.solutions.push(solution);
+            }
             /// What asking a question takes, in units of work.
             const QUESTION: usize = 240;
             terms.spend(QUESTION + 16 * answer.depth as usize);

@@ -176,6 +176,11 @@ impl<'a> Solution<'a> {
         self.found.iter().flat_map(values).collect()
     }
 
+    /// How many nodes the search has stored.
+    pub fn stored(&self) -> usize {
+        self.search.tables.nodes
+    }
+
     /// The size of the first derivation, or of the attempt that got furthest.
     pub fn size(&self) -> Size {
         let (tables, mut known) = (&self.search.tables, FxHashMap::default());

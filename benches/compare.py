@@ -154,6 +154,8 @@ def limits(scratch: Path) -> None:
         ("Long integers", ["(μf.λn.λx.f (n + 1) (x + x)) 0 1"]),
         ("A term that doubles, as JSON", ["--semantics", "subst", "--format", "json", doubling]),
         ("Fibonacci of 80, uncut", ["--no-cut", fibonacci]),
+        ("The factorial of 5,000, as latex", ["--latex", "(μf.λn.if0 n 1 (n * f (n - 1))) 5000"]),
+        ("N = 100,000, as latex, by substitution", ["--latex", "--semantics", "subst", sum_to(100_000)]),
         ("N = 2,000, as a reduction", ["reduce", sum_to(2000)]),
         # The slowest to be refused are just over the limit, or just under an estimate that would stop them sooner.
         ("N = 33,000, as an exercise", ["exercise", sum_to(33_000)]),

@@ -5,7 +5,7 @@ use super::phrase::PhraseId;
 const BLOCK: usize = 128;
 
 /// An entry is the default until it is set. Room is taken in blocks, as one page may show few of a run's phrases.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct ByPhrase<T> {
     blocks: Vec<Option<Box<[T; BLOCK]>>>,
 }

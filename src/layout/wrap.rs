@@ -15,6 +15,23 @@ pub struct Wrapper<'m, 'a> {
     pub arena: &'a TokenArena<'a>,
 }
 
+/// A place where a line could end: before the token at `index`, with so much of its width `used`.
+#[derive(Clone, Copy)]
+struct End {
+    badness: Extent,
+    index: usize,
+    used: Extent,
+}
+
+impl End {
+    /// Of two that are equally bad, the later one is kept.
+    fn offer(self, best: &mut Option<Self>) {
+        if best.is_none_or(|best| self.badness <= best.badness) {
+            *best = Some(self);
+        }
+    }
+}
+
 impl Tool for Wrapper<'_, '_> {
     fn fork(&self) -> impl FnOnce() -> Self + Send {
         let (measure, arena) = (self.measure, self.arena.fork());
@@ -45,7 +62,7 @@ impl<'a> Wrapper<'_, 'a> {
 
     /// `line` whole if it fits `width`, and otherwise broken.
     pub fn fitted(self, line: Line<'a>, width: Extent) -> Vec<Line<'a>> {
-        if self.measure.width_of(line) <= width { vec![line] } else { self.broken(line, width) }
+        if self.passes(line, width) { self.broken(line, width) } else { vec![line] }
     }
 
     fn wrap(self, line: Line<'a>, width: Extent, lines: &mut Vec<Line<'a>>) {
@@ -65,7 +82,8 @@ impl<'a> Wrapper<'_, 'a> {
     /// How many tokens of `line` go on a line of `width`: at least one.
     fn line_end(self, line: Line<'a>, width: Extent) -> usize {
         let mut used = 0;
-        let mut best: Option<(Extent, usize)> = None;
+        // The best end anywhere, and the best at a gap in the last quarter.
+        let (mut best, mut late): (Option<End>, Option<End>) = (None, None);
         for (index, &token) in line.iter().enumerate() {
             let before = index.checked_sub(1).map(|before| line[before]);
             if before == Some(CONTINUED) {
@@ -73,17 +91,29 @@ impl<'a> Wrapper<'_, 'a> {
             }
             if let Some(before) = before {
                 // Each level of phrases is worth giving up an eighth of the line to stay out of.
-                let badness = reluctance(before, token) * width / 8 - used;
-                if best.is_none_or(|(least, _)| badness <= least) {
-                    best = Some((badness, index));
+                let end = End { badness: reluctance(before, token) * width / 8 - used, index, used };
+                end.offer(&mut best);
+                if 4 * used >= 3 * width && matches!(token, Token::Gap(..)) {
+                    end.offer(&mut late);
                 }
             }
             used += self.measure.width(token);
-            if let Some((_, end)) = best.filter(|_| used > width) {
-                return end;
+            if let Some(best) = best.filter(|_| used > width) {
+                // A deep nest such as `1 + (2 + (3 + …))` would otherwise take a line for each level.
+                let is_wasted = 5 * best.used < width && self.passes(&line[best.index..], width);
+                return late.filter(|_| is_wasted).unwrap_or(best).index;
             }
         }
         line.len()
+    }
+
+    /// Whether `line` is wider than `width`. It measures no more than it must.
+    fn passes(self, line: Line<'a>, width: Extent) -> bool {
+        let mut used = 0;
+        line.iter().any(|&token| {
+            used += self.measure.width(token);
+            used > width
+        })
     }
 
     /// `line` with each name, number or blank that is wider than `width` cut into parts that fit.

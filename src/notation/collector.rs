@@ -22,10 +22,6 @@ impl<'a> Tokens<'a> {
     /// Under a small limit, the exact count of bytes written decides.
     const LEAST_ROOM: usize = 1 << 20;
 
-    pub fn for_output(arena: &'a TokenArena<'a>, bytes: usize) -> Self {
-        Self { arena, line: Vec::new(), room: (bytes / Self::BYTES_PER_TOKEN).max(Self::LEAST_ROOM) }
-    }
-
     /// Leaves room for so many `bytes` that are no tokens.
     pub fn set_aside(&mut self, bytes: usize) {
         self.room = self.room.saturating_sub(bytes / Self::BYTES_PER_TOKEN);
@@ -46,6 +42,11 @@ impl<'a> Tokens<'a> {
 }
 
 impl<'a> Printer<'a> {
+    pub fn tokens(&self) -> Tokens<'a> {
+        let room = (self.options.limits.output / Tokens::BYTES_PER_TOKEN).max(Tokens::LEAST_ROOM);
+        Tokens { arena: self.arena, line: Vec::new(), room }
+    }
+
     /// Hands `take` what `print` makes of each number below `count`, in order. It fails once `tokens` are full.
     pub fn each<Printed: Send>(
         &self,

@@ -1,11 +1,8 @@
 //! Phrases as tokens, with a label for each that has been named.
 
-use rustc_hash::FxHashMap;
-
-use super::collector::Tokens;
 use super::token::{Label, LabelKind, Sink, Token, TokenArena};
 use crate::derivation::{
-    Break, Class, FormPart, Gap, Judgment, Learned, Naming, Part, Phrase, PhraseId, Precedence, Sign,
+    Break, ByPhrase, Class, FormPart, Gap, Judgment, Learned, Naming, Part, Phrase, Precedence, Sign,
     SlotKind,
 };
 use crate::options::Options;
@@ -21,31 +18,28 @@ pub struct Printer<'a> {
     pub options: &'a Options,
     /// Whether outputs are marked, for a slide to fill them in.
     pub marks_outputs: bool,
-    labels: FxHashMap<PhraseId, Named<'a>>,
-    /// The labels given so far, of each [`LabelKind`].
+    labels: Labels<'a>,
+}
+
+#[derive(Clone, Default)]
+struct Labels<'a> {
+    named: Vec<Named<'a>>,
+    /// The place of each phrase among those, counted from 1.
+    places: ByPhrase<u32>,
+    /// How many there are of each [`LabelKind`].
     counts: [u32; 3],
 }
 
 impl Tool for Printer<'_> {
     fn fork(&self) -> impl FnOnce() -> Self + Send {
-        let (Self { options, marks_outputs, labels, counts, .. }, arena) = (self, self.arena.fork());
-        move || Self {
-            arena: arena(),
-            options,
-            marks_outputs: *marks_outputs,
-            labels: labels.clone(),
-            counts: *counts,
-        }
+        let (Self { options, marks_outputs, labels, .. }, arena) = (self, self.arena.fork());
+        move || Self { arena: arena(), options, marks_outputs: *marks_outputs, labels: labels.clone() }
     }
 }
 
 impl<'a> Printer<'a> {
     pub fn new(arena: &'a TokenArena<'a>, options: &'a Options) -> Self {
-        Self { arena, options, marks_outputs: false, labels: FxHashMap::default(), counts: [0; 3] }
-    }
-
-    pub fn tokens(&self) -> Tokens<'a> {
-        Tokens::for_output(self.arena, self.options.limits.output)
+        Self { arena, options, marks_outputs: false, labels: Labels::default() }
     }
 
     /// From now on `phrase` prints as a label, if it has a sort.
@@ -56,11 +50,12 @@ impl<'a> Printer<'a> {
             (None, Some(sort)) => (LabelKind::Term, sort.letter),
             (None, None) => return,
         };
-        let count = &mut self.counts[kind as usize];
-        self.labels.entry(phrase.id).or_insert_with(|| {
-            *count += 1;
-            (Label { kind, letter, number: *count }, phrase)
-        });
+        let Labels { named, places, counts } = &mut self.labels;
+        if places.get(phrase.id) == 0 {
+            counts[kind as usize] += 1;
+            named.push((Label { kind, letter, number: counts[kind as usize] }, phrase));
+            *places.at(phrase.id) = named.len() as u32;
+        }
     }
 
     pub fn label(&self, phrase: &Phrase<'a>) -> Option<Label<'a>> {
@@ -68,24 +63,24 @@ impl<'a> Printer<'a> {
             (Naming::Map(map), sort) => {
                 Some(Label { kind: LabelKind::Map, letter: sort.letter, number: map.number })
             }
-            _ => self.labels.get(&phrase.id).map(|(label, _)| *label),
+            _ => Some(self.labels.named[self.labels.places.get(phrase.id).checked_sub(1)? as usize].0),
         }
     }
 
     /// How many phrases have been named.
     pub fn labels(&self) -> u32 {
-        self.counts.iter().sum()
+        self.labels.named.len() as u32
     }
 
     /// How many terms and values have been named.
     pub fn abbreviations(&self) -> u32 {
-        self.counts[LabelKind::Term as usize] + self.counts[LabelKind::Value as usize]
+        self.labels.counts[LabelKind::Term as usize] + self.labels.counts[LabelKind::Value as usize]
     }
 
     /// What has been named, in the order of the legend.
     pub fn named(&self) -> Vec<Named<'a>> {
-        let mut named: Vec<_> = self.labels.values().copied().collect();
-        named.sort_by_key(|(label, _)| (label.kind, label.number));
+        let mut named = self.labels.named.clone();
+        named.sort_by_key(|(label, _)| label.kind);
         named
     }
 

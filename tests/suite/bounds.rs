@@ -150,31 +150,46 @@ fn a_long_latex_document_opens_and_closes_once_and_keeps_its_order() {
     assert!(numbers.len() > 500 && numbers.iter().copied().eq(1..=numbers.len()), "{numbers:?}");
 }
 
+/// The output of `arguments` is written under a limit of just its size, and refused under one byte less.
+fn assert_just_fits(arguments: &[&str]) {
+    let within = |bytes: usize| derive(&[arguments, &["--max-output", &bytes.to_string()]].concat());
+    let size = within(1 << 30).ok().len();
+    assert_eq!(within(size).ok().len(), size, "{arguments:?}");
+    within(size - 1).exits(3).says("--max-output");
+}
+
 #[test]
 fn a_long_derivation_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
-    let (sum, fibonacci) = (
-        "(μf.λn.if0 n 0 (n + f (n - 1))) 11500",
-        "(μf.λn.if n < 2 then 1 else (f (n - 1) + f (n - 2)) % 7) 7000",
-    );
-    let formats = ["text", "outline", "latex", "markdown", "typst", "html", "json"];
-    for (format, program) in formats.map(|format| (format, sum)).into_iter().chain([("latex", fibonacci)]) {
-        let within =
-            |bytes: usize| derive(&["--format", format, "--max-output", &bytes.to_string(), program]);
-        let size = within(1 << 30).ok().len();
-        assert_eq!(within(size).ok().len(), size, "{format}");
-        within(size - 1).exits(3).says("--max-output");
+    for format in ["text", "outline", "latex", "markdown", "typst", "html", "json"] {
+        assert_just_fits(&["--format", format, "(μf.λn.if0 n 0 (n + f (n - 1))) 11500"]);
+        assert_just_fits(&["--format", format, "(μf.λn.if0 n 0 (n + f (n - 1))) 2500"]);
     }
+    assert_just_fits(&["--latex", "(μf.λn.if n < 2 then 1 else (f (n - 1) + f (n - 2)) % 7) 7000"]);
+    // Here the legend is most of the output.
+    assert_just_fits(&["--latex", "(μf.λn.if0 n 1 (n * f (n - 1))) 2500"]);
+}
+
+#[test]
+fn a_long_reduction_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
+    let (deep, long) = ("(μf.λn.if0 n 0 (n + f (n - 1))) 450", "(μf.λn.if0 n 0 (f (n - 1))) 6000");
+    for (format, program) in [("latex", deep), ("latex", long), ("html", long), ("typst", long)] {
+        assert_just_fits(&["reduce", "--format", format, program]);
+    }
+}
+
+#[test]
+fn the_derivations_of_a_reduction_count_as_work() {
+    let reduce = ["reduce", "--system", "imp-small", "x := 0; while x < 3000 do x := x + 1"];
+    derive(&reduce).exits(0);
+    derive(&[&reduce[..], &["--derivations"]].concat())
+        .exits(3)
+        .says("too long to show with `--derivations`");
 }
 
 #[test]
 fn several_derivations_count_together_against_the_limit_on_output() {
     for format in ["text", "outline", "json"] {
-        let within = |bytes: usize| {
-            let flags =
-                ["reduce", "--derivations", "--system", "imp-small", "--format", format, "--max-output"];
-            derive(&[&flags[..], &[&bytes.to_string(), "x := 0; while x < 3 do x := x + 1"]].concat())
-        };
-        let size = within(1 << 20).ok().len();
-        within(size - 1).exits(3).says("--max-output");
+        let program = "x := 0; while x < 3 do x := x + 1";
+        assert_just_fits(&["reduce", "--derivations", "--system", "imp-small", "--format", format, program]);
     }
 }

@@ -200,3 +200,13 @@ fn a_long_name_with_one_foreign_letter_fits() {
         assert_lacks(&derive(&["--format", format, &program]).exits(0).stderr, "for its page");
     }
 }
+
+#[test]
+fn a_deep_nest_fills_its_lines() {
+    let nest = (10..40).map(|n| format!("{n} + (")).collect::<String>() + "1 + 2" + &")".repeat(30);
+    let text = derive(&["reduce", "--no-names", "--width", "80", &nest]).ok();
+    let start: Vec<_> = text.lines().take_while(|line| !line.starts_with('→')).collect();
+    assert_eq!(start.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" "), nest);
+    assert!(start.len() <= 4, "{start:#?}");
+    assert_fits(&text, 80);
+}

@@ -112,7 +112,10 @@ impl<'a> Reduction<'a> {
                 .then_some(Limit::Nodes)
                 .or((terms.work() > most_work).then_some(Limit::Search))
             {
-                return Err(limits.passed(limit).note("the reduction may not end"));
+                return Err(limits.passed(limit).note(match keeps_derivations {
+                    true => "the reduction may not end, or may be too long to show with `--derivations`",
+                    false => "the reduction may not end",
+                }));
             }
         }
     }

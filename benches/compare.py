@@ -137,6 +137,7 @@ def search(scratch: Path) -> None:
 
 def limits(scratch: Path) -> None:
     endless = "(μf.λn.f (n + 1)) 0"
+    loop = "x := 0; while true do x := x + 1"
     doubling = "(μf.λn.λg.if0 n g (f (n - 1) (λx.g (g x)))) 64 (λx.x)"
     fibonacci = "(μf.λn.if n < 2 then n else f (n - 1) + f (n - 2)) 80"
     (scratch / "less.rules").write_text(
@@ -148,8 +149,9 @@ def limits(scratch: Path) -> None:
         ("The same, by `eager`", ["--system", "eager", endless]),
         ("The same, by `lazy`", ["--system", "lazy", "(μf.λn.if0 n 0 (f (n + 1))) 1"]),
         ("The same, as a reduction", ["reduce", endless]),
-        ("An endless loop, by `imp`", ["--system", "imp", "x := 0; while true do x := x + 1"]),
-        ("The same, by `imp-small`", ["reduce", "--system", "imp-small", "x := 0; while true do x := x + 1"]),
+        ("An endless loop, by `imp`", ["--system", "imp", loop]),
+        ("The same, by `imp-small`", ["reduce", "--system", "imp-small", loop]),
+        ("The same, with `--derivations`", ["reduce", "--derivations", "--system", "imp-small", loop]),
         ("Endless guessing, by a rule of transitivity", ["--system", str(scratch / "less.rules"), "S(Z) < S(Z)"]),
         ("Long integers", ["(μf.λn.λx.f (n + 1) (x + x)) 0 1"]),
         ("A term that doubles, as JSON", ["--semantics", "subst", "--format", "json", doubling]),
@@ -158,17 +160,20 @@ def limits(scratch: Path) -> None:
         ("N = 100,000, as latex, by substitution", ["--latex", "--semantics", "subst", sum_to(100_000)]),
         ("N = 2,000, as a reduction", ["reduce", sum_to(2000)]),
         # The slowest to be refused are just over the limit, or just under an estimate that would stop them sooner.
-        ("N = 33,000, as an exercise", ["exercise", sum_to(33_000)]),
+        ("N = 1,250, as a reduction", ["reduce", sum_to(1250)]),
+        ("A countdown from 240,000, as a reduction in latex", ["reduce", "--latex", "(μf.λn.if0 n 0 (f (n - 1))) 240000"]),
+        ("N = 32,400, as an exercise", ["exercise", sum_to(32_400)]),
+        ("N = 41,200, as latex, by substitution", ["--latex", "--semantics", "subst", sum_to(41_200)]),
         *(
             (f"N = {n:,}, as {name}", ["--format", name, sum_to(n)])
             for name, n in {
-                "text": 35_000,
-                "outline": 64_000,
-                "latex": 35_000,
-                "markdown": 39_000,
-                "typst": 39_000,
-                "html": 19_000,
-                "json": 35_000,
+                "text": 32_900,
+                "outline": 62_900,
+                "latex": 34_600,
+                "markdown": 37_700,
+                "typst": 37_300,
+                "html": 19_100,
+                "json": 33_800,
                 "svg": 5000,
                 "pdf": 30_000,
             }.items()

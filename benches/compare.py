@@ -139,6 +139,7 @@ def limits(scratch: Path) -> None:
     endless = "(μf.λn.f (n + 1)) 0"
     loop = "x := 0; while true do x := x + 1"
     doubling = "(μf.λn.λg.if0 n g (f (n - 1) (λx.g (g x)))) 64 (λx.x)"
+    listing = "(μf.λn.if0 n (@0 0) (@1 (n, f (n - 1)))) 5000"
     fibonacci = "(μf.λn.if n < 2 then n else f (n - 1) + f (n - 2)) 80"
     (scratch / "less.rules").write_text(
         "syntax\n  n ::= Z | S(n)\n\njudgment n1 < n2\n\n--- Succ\nn < S(n)\n\nn1 < n2  n2 < n3\n--- Trans\nn1 < n3\n"
@@ -149,12 +150,15 @@ def limits(scratch: Path) -> None:
         ("The same, by `eager`", ["--system", "eager", endless]),
         ("The same, by `lazy`", ["--system", "lazy", "(μf.λn.if0 n 0 (f (n + 1))) 1"]),
         ("The same, as a reduction", ["reduce", endless]),
+        ("A term that grows for ever, by `lambda`", ["reduce", "--system", "lambda", "(λx.x x x) (λx.x x x)"]),
         ("An endless loop, by `imp`", ["--system", "imp", loop]),
         ("The same, by `imp-small`", ["reduce", "--system", "imp-small", loop]),
         ("The same, with `--derivations`", ["reduce", "--derivations", "--system", "imp-small", loop]),
         ("Endless guessing, by a rule of transitivity", ["--system", str(scratch / "less.rules"), "S(Z) < S(Z)"]),
         ("Long integers", ["(μf.λn.λx.f (n + 1) (x + x)) 0 1"]),
         ("A term that doubles, as JSON", ["--semantics", "subst", "--format", "json", doubling]),
+        ("A list of 5,000, as JSON", ["--format", "json", listing]),
+        ("The same, with `--no-names`", ["--no-names", listing]),
         ("Fibonacci of 80, uncut", ["--no-cut", fibonacci]),
         ("The factorial of 5,000, as latex", ["--latex", "(μf.λn.if0 n 1 (n * f (n - 1))) 5000"]),
         ("N = 100,000, as latex, by substitution", ["--latex", "--semantics", "subst", sum_to(100_000)]),

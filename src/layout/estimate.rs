@@ -90,7 +90,7 @@ fn weigh(
         totals.push(bytes.saturating_sub(empty) as f64 / share);
         written += bytes.saturating_sub(empty);
         // Excerpts that are so heavy save no time.
-        if may_fit(&totals) || written > limits.output {
+        if may_fit(&totals) || written > limits.output / 4 {
             return Ok(());
         }
     }

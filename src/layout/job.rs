@@ -35,8 +35,8 @@ impl<'j, 'a, Layout> Job<'j, 'a, Layout> {
             let sure = if blanks.holes.is_empty() { &defined[..] } else { &[] };
             estimate::foresee(self.derivation, printer.options.limits, |excerpt, sample| {
                 let defined = Vec::from_iter(sample.of(sure).copied());
-                let (figure, legend) = print(excerpt, &defined, &mut printer.tokens())?;
-                Ok(scale(&lay_out(&figure, legend)?))
+                let printed = printer.if_light(|tokens| print(excerpt, &defined, tokens));
+                printed.map_or(Ok(0), |(figure, legend)| Ok(scale(&lay_out(&figure, legend)?)))
             })?;
         }
         print(self.derivation, &defined, &mut tokens)

@@ -22,20 +22,20 @@ impl<'a> Composer<'_, 'a> {
         let inventory = Inventory::of_phrases([sequence.start].into_iter().chain(shown));
         let printer = self.named_for(sequence, &inventory)?;
         let (defined, arrow) = (printer.defined(&inventory), printer.arena.line([sequence.arrow.into()]));
-        let page = |rewrites: &[&Rewrite<'a>], defined: &[_]| {
-            let mut tokens = printer.tokens();
+        let page = |rewrites: &[&Rewrite<'a>], defined: &[_], tokens: &mut Tokens<'a>| {
             let mut lines = vec![(&[][..], tokens.line(|out| printer.phrase(sequence.start, out)))];
             let print = |printer: &Printer<'a>, nth: usize, out: &mut _| line(rewrites[nth], printer, out);
-            printer.each(rewrites.len(), &mut tokens, print, |line| lines.push((arrow, line)))?;
-            let definitions = printer.legend(defined, &Blanks::default(), &mut tokens)?;
+            printer.each(rewrites.len(), tokens, print, |line| lines.push((arrow, line)))?;
+            let definitions = printer.legend(defined, &Blanks::default(), tokens)?;
             let tables = table::list(&lines, self.wrapper()).into_iter().chain(self.legend(&definitions));
             Ok(Page::of_blocks(tables.map(Block::Table)))
         };
         estimate::foresee_lists(rewrites.len() + defined.len(), printer.options.limits, |sample| {
             let rewrites = Vec::from_iter(sample.of(&rewrites).copied());
-            Ok(scale(&page(&rewrites, &Vec::from_iter(sample.of(&defined).copied()))?))
+            let defined = Vec::from_iter(sample.of(&defined).copied());
+            Ok(printer.if_light(|tokens| page(&rewrites, &defined, tokens)).map_or(0, |page| scale(&page)))
         })?;
-        page(&rewrites, &defined)
+        page(&rewrites, &defined, &mut printer.tokens())
     }
 
     /// Following a step means seeing the term, so functions are named only if a step needs several lines.

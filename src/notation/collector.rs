@@ -47,6 +47,15 @@ impl<'a> Printer<'a> {
         Tokens { arena: self.arena, line: Vec::new(), room }
     }
 
+    /// What `print` makes of an excerpt, unless its lines are so long that setting them would save no time.
+    pub fn if_light<Printed>(
+        &self,
+        print: impl FnOnce(&mut Tokens<'a>) -> Result<Printed, Limit>,
+    ) -> Option<Printed> {
+        const LIGHT: usize = 100_000;
+        print(&mut Tokens { room: LIGHT, ..self.tokens() }).ok()
+    }
+
     /// Hands `take` what `print` makes of each number below `count`, in order. It fails once `tokens` are full.
     pub fn each<Printed: Send>(
         &self,

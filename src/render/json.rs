@@ -1,15 +1,13 @@
 //! JSON: flat, whole and unabbreviated, so that depth is no problem for a reader.
 
-use std::cell::RefCell;
 use std::io;
-use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use serde::ser::{self, SerializeMap};
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
+use super::spelling::json::{Spelled, Speller};
 use super::writer::Bounded;
-use crate::derivation::{Class, Derivation, Failure, Phrase, PhraseId, Sequence, Sheet, StepId};
+use crate::derivation::{Derivation, Failure, Phrase, Sequence, Sheet, StepId};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::notation::Printer;
@@ -72,8 +70,8 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
 
     let (order, mut places) = (derivation.walk().collect::<Vec<_>>(), vec![0; derivation.steps.len()]);
     order.iter().enumerate().for_each(|(place, id)| places[id.0 as usize] = place);
-    let (spelled, places) = (|phrase| Spelled::Phrase(printer, phrase), &places);
-    let terms = &RefCell::default();
+    let (speller, places) = (&Speller::new(printer), &places);
+    let spelled = |phrase| speller.phrase(phrase);
     let environment = |&map: &&'a Phrase<'a>| {
         let extension = map.extension()?;
         let bindings = extension
@@ -96,9 +94,9 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
         value: derivation[derivation.root()].judgment.outputs().next().map(spelled),
         root: 0,
         failure: derivation.failure.map(failed),
-        nodes: List(order.iter().map(|&id| Node { derivation, id, places, printer, terms })),
+        nodes: List(order.iter().map(|&id| Node { derivation, id, places, speller })),
         environments: List(derivation.maps.iter().filter_map(environment)),
-        definitions: definitions(&derivation.definitions, printer),
+        definitions: definitions(&derivation.definitions, speller),
     };
     written(&document, printer.options.limits)
 }
@@ -122,7 +120,8 @@ pub fn sequence<'a>(sequence: &Sequence<'a>, printer: &Printer<'a>) -> Result<Ve
         rules: Vec<&'a str>,
     }
 
-    let spelled = |phrase| Spelled::Phrase(printer, phrase);
+    let speller = &Speller::new(printer);
+    let spelled = |phrase| speller.phrase(phrase);
     let steps = sequence.rewrites.iter().map(|rewrite| Rewritten {
         expr: spelled(rewrite.result),
         rules: rewrite.rules.iter().map(|rule| rule.name).collect(),
@@ -136,7 +135,7 @@ pub fn sequence<'a>(sequence: &Sequence<'a>, printer: &Printer<'a>) -> Result<Ve
         value: sequence.end.ok().map(spelled),
         start: spelled(sequence.start),
         steps: steps.collect(),
-        definitions: definitions(&sequence.definitions, printer),
+        definitions: definitions(&sequence.definitions, speller),
     };
     written(&document, printer.options.limits)
 }
@@ -163,7 +162,8 @@ pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Er
         conclusion: Spelled<'r, 'a>,
     }
 
-    let (spelled, style) = (|phrase| Spelled::Phrase(printer, phrase), printer.options.style);
+    let speller = &Speller::new(printer);
+    let (spelled, style) = (|phrase| speller.phrase(phrase), printer.options.style);
     let syntax = sheet.syntax.iter().map(|sort| Sort {
         names: spelled(sort.names),
         productions: sort.alternatives.iter().copied().map(spelled).collect(),
@@ -200,11 +200,8 @@ struct Definition<'r, 'a> {
     expr: Spelled<'r, 'a>,
 }
 
-fn definitions<'r, 'a>(named: &[&'a Phrase<'a>], printer: &'r Printer<'a>) -> Vec<Definition<'r, 'a>> {
-    let definition = |&phrase| Definition {
-        name: Spelled::Phrase(printer, phrase),
-        expr: Spelled::Meaning(printer, phrase),
-    };
+fn definitions<'r, 'a>(named: &[&'a Phrase<'a>], speller: &'r Speller<'r, 'a>) -> Vec<Definition<'r, 'a>> {
+    let definition = |&phrase| Definition { name: speller.phrase(phrase), expr: speller.meaning(phrase) };
     named.iter().map(definition).collect()
 }
 
@@ -214,37 +211,17 @@ struct Node<'r, 'a> {
     id: StepId,
     /// The place of each step in the list of nodes.
     places: &'r [usize],
-    printer: &'r Printer<'a>,
-    /// Each term is spelled once, since a recursion is about the same few throughout.
-    terms: &'r RefCell<FxHashMap<PhraseId, Rc<String>>>,
-}
-
-impl<'a> Node<'_, 'a> {
-    fn slot<E: ser::Error>(&self, phrase: &'a Phrase<'a>) -> Result<Rc<String>, E> {
-        if let Some(known) = self.terms.borrow().get(&phrase.id) {
-            return Ok(Rc::clone(known));
-        }
-        let text = Rc::new(text(self.printer, |out| self.printer.phrase(phrase, out))?);
-        if phrase.sort.is_some_and(|sort| sort.class == Class::Term) {
-            self.terms.borrow_mut().insert(phrase.id, Rc::clone(&text));
-        }
-        Ok(text)
-    }
-}
-
-fn text<E: ser::Error>(printer: &Printer, print: impl FnOnce(&mut Text)) -> Result<String, E> {
-    let text = Plain::of(printer.options).text(printer.options.limits.output, print);
-    text.map_err(|_| E::custom("too long"))
+    speller: &'r Speller<'r, 'a>,
 }
 
 impl Serialize for Node<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (step, spelled) = (&self.derivation[self.id], |phrase| Spelled::Phrase(self.printer, phrase));
+        let (step, spelled) = (&self.derivation[self.id], |phrase| self.speller.phrase(phrase));
         let slots: Result<Vec<_>, _> = step
             .judgment
             .phrases
             .iter()
-            .map(|phrase| phrase.map(|phrase| self.slot(phrase)).transpose())
+            .map(|phrase| phrase.map(|phrase| self.speller.slot(phrase)).transpose())
             .collect();
         let (slots, mut node) = (slots?, serializer.serialize_map(None)?);
         node.serialize_entry("rule", step.rule.name)?;
@@ -263,27 +240,11 @@ impl Serialize for Node<'_, '_> {
         )?;
         let slot = |index: usize, out: &mut Text| match &slots[index] {
             Some(text) => out.push_spelled(text),
-            None => self.printer.slot(&step.judgment, index, out),
+            None => self.speller.printer.slot(&step.judgment, index, out),
         };
-        let judgment = text(self.printer, |out| self.printer.judgment(&step.judgment, out, slot))?;
+        let judgment = self.speller.text(|out| self.speller.printer.judgment(&step.judgment, out, slot))?;
         node.serialize_entry("judgment", &judgment)?;
         node.end()
-    }
-}
-
-/// A string that is spelled only as it is written.
-enum Spelled<'r, 'a> {
-    Phrase(&'r Printer<'a>, &'a Phrase<'a>),
-    /// What a name stands for.
-    Meaning(&'r Printer<'a>, &'a Phrase<'a>),
-}
-
-impl Serialize for Spelled<'_, '_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&match *self {
-            Self::Phrase(printer, phrase) => text(printer, |out| printer.phrase(phrase, out))?,
-            Self::Meaning(printer, phrase) => text(printer, |out| printer.meaning(phrase, out))?,
-        })
     }
 }
 

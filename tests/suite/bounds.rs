@@ -178,6 +178,22 @@ fn a_long_reduction_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
 }
 
 #[test]
+fn a_list_that_grows_at_each_call_is_written_whole_in_json_or_refused() {
+    let list = |n| format!("(μf.λn.if0 n (@0 0) (@1 (n, f (n - 1)))) {n}");
+    let json: serde_json::Value =
+        serde_json::from_str(&derive(&["--format", "json", &list(100)]).ok()).unwrap();
+    let values = json["nodes"].as_array().unwrap().iter().filter(|node| node["rule"] == "App");
+    let expected = std::iter::successors(Some((0, "@0 0".to_owned())), |(n, rest)| {
+        (*n < 100).then(|| (n + 1, format!("@1 ({}, {rest})", n + 1)))
+    });
+    let expected = Vec::from_iter(expected.map(|(_, list)| list));
+    assert!(values.map(|node| node["value"].as_str().unwrap()).eq(expected.iter().rev()));
+    for flags in [&["--format", "json"][..], &["--no-names"]] {
+        derive(&[flags, &[&list(5000)]].concat()).exits(3).says("--max-output");
+    }
+}
+
+#[test]
 fn the_derivations_of_a_reduction_count_as_work() {
     let reduce = ["reduce", "--system", "imp-small", "x := 0; while x < 3000 do x := x + 1"];
     derive(&reduce).exits(0);

@@ -1,6 +1,7 @@
 //! How each markup language spells a token. Users' text is escaped here and nowhere else.
 
 pub mod html;
+pub mod json;
 pub mod tex;
 pub mod typst;
 

@@ -107,7 +107,7 @@ impl<'a> Reduction<'a> {
             }
             /// What asking a question takes, in units of work.
             const QUESTION: usize = 240;
-            terms.spend(QUESTION + 16 * answer.depth as usize);
+            terms.spend(QUESTION + 48 * answer.depth as usize);
             if let Some(limit) = (own.rules.len() > limits.nodes)
                 .then_some(Limit::Nodes)
                 .or((terms.work() > most_work).then_some(Limit::Search))

@@ -140,6 +140,7 @@ def limits(scratch: Path) -> None:
     loop = "x := 0; while true do x := x + 1"
     doubling = "(μf.λn.λg.if0 n g (f (n - 1) (λx.g (g x)))) 64 (λx.x)"
     listing = "(μf.λn.if0 n (@0 0) (@1 (n, f (n - 1)))) 5000"
+    division = "(μf.λx.λn.f x (n + 1 + (x + n) * x / x % x)) ((μg.λn.if0 n 3 (val y = g (n - 1) in y * y)) 16) 0"
     fibonacci = "(μf.λn.if n < 2 then n else f (n - 1) + f (n - 2)) 80"
     (scratch / "less.rules").write_text(
         "syntax\n  n ::= Z | S(n)\n\njudgment n1 < n2\n\n--- Succ\nn < S(n)\n\nn1 < n2  n2 < n3\n--- Trans\nn1 < n3\n"
@@ -156,6 +157,8 @@ def limits(scratch: Path) -> None:
         ("The same, with `--derivations`", ["reduce", "--derivations", "--system", "imp-small", loop]),
         ("Endless guessing, by a rule of transitivity", ["--system", str(scratch / "less.rules"), "S(Z) < S(Z)"]),
         ("Long integers", ["(μf.λn.λx.f (n + 1) (x + x)) 0 1"]),
+        ("Endless division of 60,000 digits", [division]),
+        ("The same, by `eager`", ["--system", "eager", division]),
         ("A term that doubles, as JSON", ["--semantics", "subst", "--format", "json", doubling]),
         ("A list of 5,000, as JSON", ["--format", "json", listing]),
         ("The same, with `--no-names`", ["--no-names", listing]),

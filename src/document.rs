@@ -96,7 +96,8 @@ pub fn sequence<'a>(
         Format::Json => Output::new(render::json::sequence(sequence, printer)?),
         _ => {
             let scale = |excerpt: &Page<'a>| render::weight(excerpt, composer.measure, printer);
-            let page = composer.sequence(sequence, scale).map_err(|limit| options.refusal(limit))?;
+            let refusal = |limit| options.limits.foreseen(limit).help("`--value` shows only the result");
+            let page = composer.sequence(sequence, scale).map_err(refusal)?;
             let output = typeset(&page, composer, &brief(subject, Plain::UNICODE, printer));
             options.release(page);
             output?
@@ -107,7 +108,7 @@ pub fn sequence<'a>(
 
 pub fn marked<'a>(marked: &Marked<'a>, printer: &Printer<'a>) -> Result<Output, Error> {
     let composer = Composer { printer, measure: &Measure::of(printer.options)? };
-    let page = composer.marked(marked).map_err(|limit| printer.options.limits.passed(limit))?;
+    let page = composer.marked(marked).map_err(|limit| printer.options.limits.foreseen(limit))?;
     Ok(Output { description: marked.heading.clone(), ..typeset(&page, composer, &marked.heading)? })
 }
 
@@ -152,7 +153,7 @@ fn foresee_json<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Resul
     let limits = printer.options.limits;
     let bytes =
         |excerpt: &_, _| Ok(render::json::derivation(excerpt, printer).map_err(|_| Limit::Output)?.len());
-    estimate::foresee(derivation, limits, bytes).map_err(|limit| limits.passed(limit))
+    estimate::foresee(derivation, limits, bytes).map_err(|limit| limits.foreseen(limit))
 }
 
 fn brief<'a>(phrase: &'a Phrase<'a>, plain: Plain, printer: &Printer<'a>) -> String {

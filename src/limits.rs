@@ -82,6 +82,14 @@ impl Limits {
         };
         Error::new(ErrorKind::Limit, title).help(format!("`--max-{flag}` raises the limit"))
     }
+
+    /// The same before anything has been written, when the size of the output is only an estimate.
+    pub(crate) fn foreseen(&self, limit: Limit) -> Error {
+        match limit {
+            Limit::Output => self.passed(limit).note("its size was estimated, and it may be smaller"),
+            _ => self.passed(limit),
+        }
+    }
 }
 
 /// `1234567` as `1,234,567`.

@@ -124,7 +124,7 @@ impl Options {
 
     /// The error for a page that passes `limit`, with the options that would shorten it.
     pub(crate) fn refusal(&self, limit: Limit) -> Error {
-        self.limits.passed(limit).help(match (self.cut, self.names) {
+        self.limits.foreseen(limit).help(match (self.cut, self.names) {
             (false, _) => "without `--no-cut`, a repeated call is derived only once",
             (_, false) => "without `--no-names`, a long term is written only once",
             _ => "`--depth N` shows only the first levels, and `--value` only the result",

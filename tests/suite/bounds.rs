@@ -171,10 +171,19 @@ fn a_long_derivation_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
 
 #[test]
 fn a_long_reduction_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
-    let (deep, long) = ("(μf.λn.if0 n 0 (n + f (n - 1))) 450", "(μf.λn.if0 n 0 (f (n - 1))) 6000");
-    for (format, program) in [("latex", deep), ("latex", long), ("html", long), ("typst", long)] {
-        assert_just_fits(&["reduce", "--format", format, program]);
+    let count = "x := 0; while x < 3000 do x := x + 1";
+    for format in ["text", "latex", "typst"] {
+        assert_just_fits(&["reduce", "--system", "imp-small", "--format", format, count]);
     }
+    assert_just_fits(&["reduce", "--format", "html", "(μf.λn.if0 n 0 (f (n - 1))) 6000"]);
+}
+
+#[test]
+fn a_refusal_says_if_it_rests_on_an_estimate() {
+    let reduce = |program| derive(&["reduce", "--max-output", "10", program]).exits(3).stderr.clone();
+    let (long, short) = (reduce("(μf.λn.if0 n 0 (f (n - 1))) 6000"), reduce("1 + 2 + 3"));
+    assert!(long.contains("estimated") && long.contains("`--value`") && !long.contains("`--depth"), "{long}");
+    assert!(!short.contains("estimated"), "{short}");
 }
 
 #[test]
@@ -191,6 +200,17 @@ fn a_list_that_grows_at_each_call_is_written_whole_in_json_or_refused() {
     for flags in [&["--format", "json"][..], &["--no-names"]] {
         derive(&[flags, &[&list(5000)]].concat()).exits(3).says("--max-output");
     }
+}
+
+#[test]
+fn a_search_by_rules_is_charged_for_dividing_long_integers() {
+    let remainders = |squarings| {
+        let long = format!("(μg.λn.if0 n 3 (val y = g (n - 1) in y * y)) {squarings}");
+        let program = format!("val x = {long} in val y = x * x in (μf.λn.if0 n 0 (y % x + f (n - 1))) 1000");
+        derive(&["--system", "eager", "--value", "--max-nodes", "100000", &program])
+    };
+    assert_eq!(remainders(4).ok(), "0\n");
+    remainders(16).exits(3).says("--max-nodes");
 }
 
 #[test]

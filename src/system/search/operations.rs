@@ -277,6 +277,7 @@ impl<'a> Scope<'a> {
         b: &'a Term<'a>,
     ) -> Outcome<'a, &'a Term<'a>> {
         let terms = self.terms();
+        terms.spend(a.integer().zip(b.integer()).map_or(0, |(a, b)| arithmetic_work(operation, a, b)));
         let truth = match (operation, a.truth().zip(b.truth()), a.integer().zip(b.integer())) {
             (Operation::Not, Some((a, _)), _) => !a,
             (Operation::And, Some((a, b)), _) => a && b,
@@ -308,6 +309,15 @@ impl<'a> Scope<'a> {
     /// Whether `term` is a map whose keys are all known.
     pub fn is_map(&self, term: &'a Term<'a>) -> bool {
         matches!(self.terms().meaning(self.head(term)), Some(Meaning::Bind(_) | Meaning::Empty(_)))
+    }
+}
+
+/// About what `operation` takes, in units of work. Multiplying and dividing take more than linear time.
+fn arithmetic_work(operation: Operation, a: &IBig, b: &IBig) -> usize {
+    let (a, b) = (a.bit_len() / 64, b.bit_len() / 64);
+    match operation {
+        Operation::Multiply | Operation::Divide | Operation::Remainder => a.max(b) * a.min(b).isqrt(),
+        _ => a.max(b) / 16,
     }
 }
 

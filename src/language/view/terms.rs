@@ -20,7 +20,8 @@ impl<'a> Phrasing<'a> {
         if terms.len() <= shape {
             terms.resize(shape + 1, None);
         }
-        *terms[shape].insert(phrase)
+        terms[shape] = Some(phrase);
+        phrase
     }
 
     fn new_term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {

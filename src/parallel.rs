@@ -77,17 +77,23 @@ mod tests {
 
     use super::*;
 
+    impl Tool for char {
+        fn fork(&self) -> impl FnOnce() -> Self + Send {
+            || 'b'
+        }
+    }
+
     #[test]
     fn both_threads_work_and_the_order_is_kept() {
         // Each of the first two runs waits for the other, so they must be on different threads.
         let (meeting, mut taken) = (Barrier::new(2), Vec::new());
-        let work = |(): &(), run: Range<usize>| {
+        let work = |&tool: &char, run: Range<usize>| {
             if run.start < 2 * 7 {
                 meeting.wait();
             }
-            (run, thread::current().id())
+            (run, tool)
         };
-        all(1000, 7, &(), work, |made| taken.push(made));
+        all(1000, 7, &'a', work, |made| taken.push(made));
         assert!(taken.iter().flat_map(|(run, _)| run.clone()).eq(0..1000));
         assert_ne!(taken[0].1, taken[1].1);
     }

@@ -26,12 +26,13 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// With no share, the first place lies past the end of any list.
     const NONE: Self = Self { share: 0.0, excerpt: 0 };
 
     /// Its share of `all`: one entry from each of so many equal stretches.
-    pub fn of<T>(self, all: &[T]) -> impl Iterator<Item = &T> {
+    pub fn of<T: Copy>(self, all: &[T]) -> Vec<T> {
         let place = move |nth: usize| (nth as f64 + spread(1 + nth * EXCERPTS + self.excerpt)) / self.share;
-        (0..).map_while(move |nth| all.get(place(nth) as usize))
+        (0..).map_while(move |nth| all.get(place(nth) as usize)).copied().collect()
     }
 }
 
@@ -147,7 +148,8 @@ mod tests {
         let truth: usize = weights.iter().sum();
         let is_refused = |percent: &usize| {
             let limits = Limits { output: truth / 100 * percent, ..Limits::default() };
-            foresee_lists(STEPS, limits, |sample| Ok(90_000 + sample.of(&weights).sum::<usize>())).is_err()
+            foresee_lists(STEPS, limits, |sample| Ok(90_000 + sample.of(&weights).iter().sum::<usize>()))
+                .is_err()
         };
         Vec::from_iter(1..200).partition_point(is_refused)
     }

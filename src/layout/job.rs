@@ -34,8 +34,7 @@ impl<'j, 'a, Layout> Job<'j, 'a, Layout> {
             // An exercise shows only a part of its legend, which is not known yet.
             let sure = if blanks.holes.is_empty() { &defined[..] } else { &[] };
             estimate::foresee(self.derivation, printer.options.limits, |excerpt, sample| {
-                let defined = Vec::from_iter(sample.of(sure).copied());
-                let printed = printer.if_light(|tokens| print(excerpt, &defined, tokens));
+                let printed = printer.if_light(|tokens| print(excerpt, &sample.of(sure), tokens));
                 printed.map_or(Ok(0), |(figure, legend)| Ok(scale(&lay_out(&figure, legend)?)))
             })?;
         }

@@ -31,9 +31,9 @@ impl<'a> Composer<'_, 'a> {
             Ok(Page::of_blocks(tables.map(Block::Table)))
         };
         estimate::foresee_lists(rewrites.len() + defined.len(), printer.options.limits, |sample| {
-            let rewrites = Vec::from_iter(sample.of(&rewrites).copied());
-            let defined = Vec::from_iter(sample.of(&defined).copied());
-            Ok(printer.if_light(|tokens| page(&rewrites, &defined, tokens)).map_or(0, |page| scale(&page)))
+            let excerpt =
+                printer.if_light(|tokens| page(&sample.of(&rewrites), &sample.of(&defined), tokens));
+            Ok(excerpt.map_or(0, |page| scale(&page)))
         })?;
         page(&rewrites, &defined, &mut printer.tokens())
     }

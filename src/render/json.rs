@@ -19,13 +19,11 @@ pub const VERSION: u32 = 1;
 /// `value` with each item of its outermost lists on a line of its own.
 pub fn written(value: &impl Serialize, limits: Limits) -> Result<Vec<u8>, Error> {
     let mut bytes = Bounded::new(limits);
-    let written =
-        value.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Spacing::default()));
     // Only the writer, or a phrase that knows itself too long, can make it fail.
-    written
-        .ok()
-        .and_then(|()| io::Write::write_all(&mut bytes, b"\n").ok())
-        .ok_or_else(|| limits.passed(Limit::Output))?;
+    value
+        .serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Spacing::default()))
+        .map_err(|_| limits.passed(Limit::Output))?;
+    bytes.push(b"\n")?;
     Ok(bytes.into_bytes())
 }
 

@@ -28,6 +28,7 @@ mod output;
 mod parallel;
 mod source;
 mod stack;
+mod translation;
 mod undecoded;
 
 // The two producers of derivations, and the seam that they fill.

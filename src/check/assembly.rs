@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::claim::{Claim, is_subject};
+use super::diagnosis;
 use super::marks::Finding;
 use super::rulebook::Rulebook;
-use super::trial;
 use super::verdict::{Case, Premise, Verdict};
 use super::written::{By, Item, Written};
 use crate::error::Error;
@@ -33,10 +33,10 @@ impl<'a> Written<'a> {
         );
         let conditions = Vec::from_iter(step.conditions().map(|own| (own, &self.conditions[own])));
         let named =
-            if let By::Rule(name) = &step.by { Some(book.vocabulary.rules.meant(name)) } else { None };
+            if let By::Rule(name) = &step.by { Some(book.idiom.vocabulary.rules.meant(name)) } else { None };
         book.terms.spend(step.above.len());
         let (claim, is_elided) = (step.claim, step.is_elided());
-        trial::verdict(
+        diagnosis::verdict(
             book,
             case(Case {
                 claim,

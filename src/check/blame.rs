@@ -11,7 +11,7 @@ use super::rulebook::Rulebook;
 use super::verdict::{Case, Fault, Premise, Verdict, cost};
 use super::words::Words;
 use super::written::{By, Item, Written};
-use super::{conditions, replay};
+use super::{conditions, early_reads};
 use crate::error::Error;
 use crate::system::grammar::Meaning;
 
@@ -57,7 +57,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         for &index in &order {
             let claim = self.written.steps[index].claim;
             let verdict = self.kindest(index, claim)?;
-            let output = |slot| verdict.conclusion.slots.get(slot).copied().unwrap_or(terms.blank());
+            let output = |slot| verdict.conclusion.slots.get(slot).copied().unwrap_or(terms.hole(0));
             self.corrected[index] =
                 (!verdict.faults.is_empty()).then(|| claim.with(terms, is_output, output));
             verdicts.push(verdict);
@@ -87,7 +87,7 @@ impl<'m, 'a> Marker<'m, 'a> {
             }
             self.book.check_work()?;
         }
-        for early in replay::early_reads(self.book, self.written, &order, &rules)? {
+        for early in early_reads::find(self.book, self.written, &order, &rules)? {
             self.findings[early.step].push(self.words.early_read(early));
         }
         self.finish(undecided)
@@ -96,7 +96,7 @@ impl<'m, 'a> Marker<'m, 'a> {
     fn demand(&mut self, step: usize, wanted: Claim<'a>, finding: Finding) {
         let (terms, own) = (self.book.terms, self.written.steps[step].claim);
         let input =
-            |slot: usize| if wanted.slots[slot].is_blank() { own.slots[slot] } else { wanted.slots[slot] };
+            |slot: usize| if wanted.slots[slot].is_hole() { own.slots[slot] } else { wanted.slots[slot] };
         self.demanded[step].get_or_insert(if own.form == wanted.form {
             own.with(terms, is_input, input)
         } else {
@@ -157,7 +157,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         if claim.form != root.claim.form || differing(is_input).is_some() {
             let (faults, conclusion) = (
                 vec![Fault::Premise { nth: 0, step: root.step, wanted: claim }],
-                claim.with(terms, is_output, |_| terms.blank()),
+                claim.with(terms, is_output, |_| terms.hole(0)),
             );
             return Verdict { faults, cost: cost::PREMISE, conclusion, ..right };
         }
@@ -180,7 +180,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         let Some(before) = self.corrected[root].map(|_| self.kindest(root, claim)).transpose()? else {
             return Ok(());
         };
-        let open = self.kindest(root, claim.with(terms, is_context, |_| terms.blank()))?;
+        let open = self.kindest(root, claim.with(terms, is_context, |_| terms.hole(0)))?;
         let inferred = claim.with(terms, is_context, |slot| open.conclusion.slots[slot]);
         let differs = |&slot: &usize| !self.book.are_same(claim.slots[slot], inferred.slots[slot]);
         let Some(slot) =

@@ -1,4 +1,4 @@
-//! A judgment as someone claims it. It has no unknowns, but may have blanks.
+//! A judgment as someone claims it. It has no unknowns, but may have a hole for each blank.
 
 use crate::derivation::SlotKind;
 use crate::system::grammar::{FormId, Meaning};
@@ -23,7 +23,7 @@ impl<'a> Claim<'a> {
 
     pub fn term(self, terms: &Terms<'a>) -> &'a Term<'a> {
         self.form
-            .map_or_else(|| terms.blank(), |form| terms.node(terms.grammar[form].constructor, self.slots))
+            .map_or_else(|| terms.hole(0), |form| terms.node(terms.grammar[form].constructor, self.slots))
     }
 
     /// The places of its slots that are of a kind that `is_wanted`.
@@ -57,7 +57,7 @@ impl<'a> Claim<'a> {
     }
 
     pub fn has_blank(self) -> bool {
-        self.form.is_none() || self.slots.iter().any(|slot| slot.has_blank)
+        self.form.is_none() || self.slots.iter().any(|slot| !slot.is_ground)
     }
 }
 

@@ -1,39 +1,43 @@
 //! The side conditions that a student writes, which may all be left out but must be true.
 
-use super::attempt::Attempt;
 use super::claim::{Claim, is_context, is_input, is_output};
+use super::hypothesis::Hypothesis;
 use super::rulebook::Rulebook;
 use super::verdict::{Case, Fault, Obstacle};
 use super::written::Condition;
 use crate::error::Error;
 use crate::source::Span;
 use crate::system::grammar::{Meaning, Operation};
-use crate::system::rules::Line;
-use crate::system::search::{self, Extent, Halt, Miss, bindings};
+use crate::system::machine::{Halt, Met, Miss, Pass, Scope, bindings};
+use crate::system::rules::{Line, Question};
+use crate::system::search;
 use crate::system::term::Term;
 
 /// What was expected and what was written, if a false condition has two such sides.
 pub type Contrast<'a> = Option<[&'a Term<'a>; 2]>;
 
-/// The faults of the conditions in `case`, whose rule `attempt` has gone through.
+/// The faults of the conditions in `case`, whose rule `hypothesis` has gone through.
 pub fn faults<'a>(
     book: &Rulebook<'a>,
-    attempt: &mut Attempt<'a>,
+    hypothesis: &mut Hypothesis<'a>,
     case: Case<'_, 'a>,
 ) -> Result<Vec<Fault<'a>>, Error> {
     let (terms, mut faults) = (book.terms, Vec::new());
     for &(nth, condition) in case.conditions {
         let meaning = condition.readings.first().and_then(|reading| terms.meaning(reading));
         // An equation may be any fact. Any other kind must be the rule's own, if the rule has one of that kind.
-        let is_alike = |(line, _): &(&Line, i64)| {
-            line.pattern
+        let is_alike = |met: &Met| {
+            met.line
+                .pattern
                 .operation()
-                .is_some_and(|own| own != Operation::Unify && meaning == Some(Meaning::Operation(own)))
+                .is_some_and(|it| it != Operation::Unify && meaning == Some(Meaning::Operation(it)))
         };
         let mut alike = Vec::new();
-        for (line, turn) in Vec::from_iter(attempt.shown.iter().copied().filter(is_alike)) {
-            attempt.scope.turn = turn;
-            alike.push(attempt.known(line.pattern, Extent::Quoted).unwrap_or(terms.blank()));
+        for Met { line, turn, .. } in
+            Vec::from_iter(hypothesis.machine.above.iter().copied().filter(is_alike))
+        {
+            hypothesis.machine.scope.turn = turn;
+            alike.push(hypothesis.known(line.pattern, Pass::Quoting).unwrap_or(terms.hole(0)));
         }
         let is_it = |own: &&'a Term<'a>| {
             let are_same = |reading: &&'a Term<'a>| {
@@ -79,7 +83,7 @@ pub fn values_of<'a>(
 ) -> Vec<&'a Term<'a>> {
     let value = |map: &'a Term<'a>| {
         let mut all = bindings(book.terms, map).inspect(|_| book.terms.spend(1));
-        all.find(|(key, _)| *key == name).map(|(_, value)| value).or(map.is_blank().then_some(map))
+        all.find(|(key, _)| *key == name).map(|(_, value)| value).or(map.is_hole().then_some(map))
     };
     claims
         .flat_map(|claim| claim.of_kind(book.terms, is_context))
@@ -98,12 +102,12 @@ pub fn truth<'a>(
     for &reading in &condition.readings {
         let sides = match (book.terms.meaning(reading), reading.operands) {
             (Some(Meaning::Operation(Operation::Fresh)), _) => None,
-            (Some(Meaning::Form(_)), _) if reading.has_blank || answer(book, reading)?.is_some() => {
+            (Some(Meaning::Form(_)), _) if reading.has_hole() || answer(book, reading)?.is_some() => {
                 return Ok(Ok(()));
             }
             (Some(Meaning::Form(_)), _) => None,
             (Some(Meaning::Operation(Operation::Unify)), &[a, b])
-                if let name = a.stray().unwrap_or(a)
+                if let name = book.as_written(a)
                     && name.is_name()
                     && let known @ [.., last] = &values(name)[..] =>
             {
@@ -113,8 +117,9 @@ pub fn truth<'a>(
                 Some([*last, b])
             }
             _ => {
-                let (line, mut scope) = (book.loaded.ask(reading, Span::default())?.line, book.scope());
-                match (scope.check(line), reading.operands) {
+                let Question { line, variables } = book.loaded.ask(reading, Span::default())?;
+                let mut scope = Scope::new(book.loaded.universe, variables, line, 0);
+                match (scope.require(line), reading.operands) {
                     (Ok(()), _) => return Ok(Ok(())),
                     (Err(Miss::Halt(Halt::Limit(limit))), _) => {
                         return Err(book.options.limits.passed(limit));
@@ -122,9 +127,11 @@ pub fn truth<'a>(
                     (Err(_), [_, _]) if line.pattern.operation() == Some(Operation::Unify) => {
                         let mut sides =
                             line.pattern.operands().iter().map(|side| {
-                                scope.build(side, Extent::Giving).ok().map(|own| scope.blanked(own))
+                                scope.build(side, Pass::Using).ok().map(|own| scope.anonymous(own))
                             });
-                        let is_computed = !reading.operands[1].is_ground && reading.operands[0].is_ground;
+                        // Only what is computed has no sort.
+                        let is_computed =
+                            reading.operands[1].sorts.is_empty() && !reading.operands[0].sorts.is_empty();
                         sides
                             .next()
                             .flatten()
@@ -143,45 +150,53 @@ pub fn truth<'a>(
 /// Meets a premise of a `quiet` form, which need not be written: by a `written` line that fits, or else by a search.
 pub fn quiet<'a>(
     book: &Rulebook<'a>,
-    attempt: &mut Attempt<'a>,
+    hypothesis: &mut Hypothesis<'a>,
     line: &'a Line<'a>,
     written: &[(usize, &Condition<'a>)],
 ) -> Result<Option<Obstacle<'a>>, Error> {
-    let fitted = |attempt: &Attempt<'a>, claim: Claim<'a>| {
-        let mut copy = attempt.copy();
+    let fitted = |hypothesis: &Hypothesis<'a>, claim: Claim<'a>| {
+        let mut copy = hypothesis.copy();
         copy.is_vague |= claim.has_blank();
-        copy.fit_inputs(line, claim, is_input).ok()?;
-        copy.fit(line, claim, is_output, Extent::Taking).ok().map(|()| copy)
+        copy.fit(line, claim, is_input).ok()?;
+        copy.machine.supply(claim.slots);
+        copy.step().is_none().then_some(copy)
     };
     let claims =
         written.iter().flat_map(|(_, own)| &own.readings).map(|reading| Claim::of(reading, book.terms));
-    if let Some(met) = claims.filter(|claim| claim.form == line.form).find_map(|claim| fitted(attempt, claim))
+    if let Some(met) =
+        claims.filter(|claim| claim.form == line.form).find_map(|claim| fitted(hypothesis, claim))
     {
-        *attempt = met;
+        *hypothesis = met;
         return Ok(None);
     }
     let mut slots = Vec::new();
     for (slot, pattern) in line.slots().iter().enumerate() {
         let is_output = line.form.is_some_and(|form| book.grammar[form].is_output(slot));
-        match attempt
+        match hypothesis
+            .machine
             .scope
-            .build(pattern, if is_output { Extent::Plain } else { Extent::Giving })
-            .map(|own| attempt.scope.resolved(own))
+            .build(pattern, if is_output { Pass::Constructors } else { Pass::Using })
+            .map(|own| hypothesis.machine.scope.resolved(own))
         {
-            Ok(own) if !own.has_blank && (own.is_ground || is_output || !attempt.is_vague) => slots.push(own),
-            Err(miss) if !attempt.is_vague => return Ok(Some(attempt.obstacle(line, miss))),
-            _ => return Ok(None),
+            Ok(own) if !own.has_hole() && (own.is_ground || is_output || !hypothesis.is_vague) => {
+                slots.push(own)
+            }
+            Err(miss) if !hypothesis.is_vague => return Ok(Some(hypothesis.obstacle(line, miss))),
+            _ => {
+                hypothesis.machine.supply(&[]);
+                return Ok(None);
+            }
         }
     }
     let goal = Claim { form: line.form, slots: book.terms.list(&slots) }.term(book.terms);
-    let found =
-        answer(book, goal)?.map(|answer| Claim { form: line.form, slots: attempt.scope.import(answer) });
-    Ok(match found.and_then(|claim| fitted(attempt, claim)) {
+    let found = answer(book, goal)?
+        .map(|answer| Claim { form: line.form, slots: answer.import(&mut hypothesis.machine.scope) });
+    Ok(match found.and_then(|claim| fitted(hypothesis, claim)) {
         Some(met) => {
-            *attempt = met;
+            *hypothesis = met;
             None
         }
-        None => Some(Obstacle::Unmet(attempt.scope.blanked(goal))),
+        None => Some(Obstacle::Unmet(hypothesis.machine.scope.anonymous(goal))),
     })
 }
 

@@ -5,12 +5,13 @@ use typed_arena::Arena;
 use super::blame::Set;
 use super::claim::Claim;
 use super::dialects::{BuiltIn, ByGrammar, Dialect};
+use super::idiom::Idiom;
 use super::rulebook::Rulebook;
 use crate::error::Error;
 use crate::language::syntax::{self, Program, parse};
 use crate::options::{Choice, Options, Semantics, System};
 use crate::source::{Input, Sources};
-use crate::system::search::{Extent, Scope};
+use crate::system::machine::{Pass, Scope};
 use crate::system::term::Term;
 use crate::system::{Loaded, SystemArenas};
 
@@ -51,12 +52,12 @@ impl<'a> Course<'a> {
             task.program.map(|text| loaded.question(Input { name: "--against", text })).transpose()?;
         let loaded = &*arenas.loaded.alloc(loaded);
         let set = question.map(|question| {
-            let mut scope = Scope::new(loaded.store, &question.variables, question.line, 0);
-            let judgment = scope.build(question.line.pattern, Extent::Taking);
-            Ok(judgment.map_or(Claim::BLANK, |judgment| Claim::of(scope.blanked(judgment), loaded.terms)))
+            let mut scope = Scope::new(loaded.universe, &question.variables, question.line, 0);
+            let judgment = scope.build(question.line.pattern, Pass::Defining);
+            Ok(judgment.map_or(Claim::BLANK, |judgment| Claim::of(scope.anonymous(judgment), loaded.terms)))
         });
         Ok(Self {
-            book: Rulebook::new(loaded, None, options)?,
+            book: Rulebook::new(loaded, Idiom::of_system(loaded), options)?,
             dialect: Box::new(ByGrammar::new(loaded)),
             given: Vec::new(),
             set,
@@ -76,7 +77,7 @@ impl<'a> Course<'a> {
             "eager"
         })?);
         let loaded = arenas.loaded.alloc(Loaded::read(&arenas.system, system, options.limits)?);
-        let book = Rulebook::new(loaded, Some(semantics), options)?;
+        let book = Rulebook::new(loaded, Idiom::built_in(loaded, semantics, options), options)?;
         let (language, mut sources) = (&arenas.language, Sources::default());
         let (dialect, mut given) = (BuiltIn::new(language, &book), Vec::new());
         let mut read = || {
@@ -84,7 +85,7 @@ impl<'a> Course<'a> {
                 let (name, term) =
                     parse::definition(language, sources.add("--define", text), options.limits)?;
                 if given.iter().all(|(later, _)| *later != name.as_str()) {
-                    given.push((name.as_str(), dialect.translator.term(term)));
+                    given.push((name.as_str(), dialect.translator.term(term)?));
                 }
             }
             let program = task.program.map(|text| {
@@ -100,7 +101,7 @@ impl<'a> Course<'a> {
             None => inputs.map(|inputs| {
                 Ok(Claim {
                     form: Some(Default::default()),
-                    slots: book.terms.list(&[inputs, vec![book.terms.blank()]].concat()),
+                    slots: book.terms.list(&[inputs, vec![book.terms.hole(0)]].concat()),
                 })
             }),
         };

@@ -11,8 +11,8 @@ use crate::derivation::SlotKind;
 use crate::error::Error;
 use crate::stack;
 use crate::system::grammar::{ConstructorId, MapId, Meaning, Operation, ProductionId, SortId, Way};
+use crate::system::machine::{bindings, in_order_of_use};
 use crate::system::rules::Notation;
-use crate::system::search::{bindings, in_order_of_use};
 use crate::system::term::{Head, Term};
 
 type Expanded<'a> = Result<&'a Term<'a>, Error>;
@@ -30,8 +30,8 @@ pub struct Legend<'l, 'a> {
     bodies: FxHashMap<Use, Option<&'a Term<'a>>>,
     /// `None` while it is being worked out.
     meanings: FxHashMap<Use, Option<&'a Term<'a>>>,
-    knots: FxHashMap<Use, &'a Term<'a>>,
-    untied: Vec<Use>,
+    placeholders: FxHashMap<Use, &'a Term<'a>>,
+    unfilled: Vec<Use>,
     /// What was met since the caller last took it.
     pub gaps: Gaps<'a>,
     pub findings: Vec<Finding>,
@@ -62,7 +62,8 @@ impl<'l, 'a> Legend<'l, 'a> {
         glossary: &'l Glossary<'a>,
         boxes: Boxes,
     ) -> Self {
-        let (variables, bodies, meanings, knots, untied, gaps, findings, names_of_maps) = Default::default();
+        let (variables, bodies, meanings, placeholders, unfilled, gaps, findings, names_of_maps) =
+            Default::default();
         Self {
             book,
             dialect,
@@ -71,8 +72,8 @@ impl<'l, 'a> Legend<'l, 'a> {
             variables,
             bodies,
             meanings,
-            knots,
-            untied,
+            placeholders,
+            unfilled,
             gaps,
             findings,
             names_of_maps,
@@ -216,12 +217,10 @@ impl<'l, 'a> Legend<'l, 'a> {
     }
 
     /// Gives each map that is held in a term its meaning.
-    pub fn tie(&mut self) -> Result<(), Error> {
-        while let Some(own) = self.untied.pop() {
+    pub fn fill(&mut self) -> Result<(), Error> {
+        while let Some(own) = self.unfilled.pop() {
             let meaning = self.meaning(own)?;
-            if let Head::Knot(knot) = self.knots[&own].head {
-                knot.value.get_or_init(|| meaning);
-            }
+            self.placeholders[&own].fill(meaning);
         }
         Ok(())
     }
@@ -231,17 +230,19 @@ impl<'l, 'a> Legend<'l, 'a> {
         let term = match (written.head, terms.meaning(written)) {
             (Head::Hole(_), _) => {
                 self.gaps.has_blank = true;
-                terms.blank()
+                terms.hole(0)
             }
             (Head::Name(name), _) => match self.abbreviation(name, site.sort) {
-                Some(own) if site.is_held && map.is_some() => *self.knots.entry(own).or_insert_with(|| {
-                    self.untied.push(own);
-                    terms.knot(site.sort)
-                }),
+                Some(own) if site.is_held && map.is_some() => {
+                    *self.placeholders.entry(own).or_insert_with(|| {
+                        self.unfilled.push(own);
+                        terms.placeholder(self.book.grammar[site.sort].within, 1)
+                    })
+                }
                 Some(own) => self.meaning(own)?,
                 None if map.is_some() && !written.sorts.contains(site.sort) => {
                     self.gaps.undefined.get_or_insert(name);
-                    terms.blank()
+                    terms.hole(0)
                 }
                 None => written,
             },
@@ -253,9 +254,11 @@ impl<'l, 'a> Legend<'l, 'a> {
                 None => written,
             },
         };
-        let is_stray =
-            term.is_ground && !term.sorts.contains(site.sort) && !self.book.grammar[site.sort].is_inner;
-        Ok(if is_stray { terms.stray(term, site.sort) } else { term })
+        // What is computed has no sort.
+        let is_stray = (term.is_ground || !term.sorts.is_empty())
+            && !term.sorts.contains(site.sort)
+            && !self.book.grammar[site.sort].is_inner;
+        Ok(if is_stray { self.book.stray(term, site.sort) } else { term })
     }
 
     fn map(&mut self, written: &'a Term<'a>, id: MapId, way: Way, site: Site) -> Expanded<'a> {
@@ -270,10 +273,8 @@ impl<'l, 'a> Legend<'l, 'a> {
             let key = self.expanded(row.operands[0], Site { sort: map.key, ..site })?;
             let value = self.expanded(row.operands[1], Site { sort: map.value, is_held: true, ..site })?;
             terms.spend(bindings(terms, whole).count() / 2);
-            whole = scope
-                .with_binding(id, whole, key, value)
-                .filter(|_| !key.is_blank())
-                .unwrap_or(terms.blank());
+            whole =
+                scope.with_binding(id, whole, key, value).filter(|_| !key.is_hole()).unwrap_or(terms.hole(0));
             self.book.check_work()?;
         }
         Ok(whole)
@@ -292,7 +293,7 @@ impl<'l, 'a> Legend<'l, 'a> {
             Meaning::Operation(operation @ (Operation::Substitute | Operation::Replace)) => {
                 let names = production.operands[if operation == Operation::Replace { 2 } else { 1 }];
                 let done = self.book.scope().compute(Notation { operation, constructor, names }, &operands);
-                self.book.check_work().map(|()| done.ok().flatten().unwrap_or(terms.blank()))
+                self.book.check_work().map(|()| done.ok().flatten().unwrap_or(terms.hole(0)))
             }
             Meaning::Operation(_) if !site.is_in_condition => {
                 Err(Error::syntax("a judgment holds the result of a calculation, not the calculation"))
@@ -359,7 +360,6 @@ impl<'l, 'a> Legend<'l, 'a> {
                 grammar[own].productions.iter().any(|&id| grammar[sort].bare.contains(grammar[id].sort))
             }
             (Head::Node(own), _) => grammar[sort].heads.contains(own),
-            (Head::Hole(_), _) => true,
             _ => written.sorts.contains(sort),
         }
     }

@@ -3,8 +3,8 @@
 use super::claim::{Claim, is_context, is_output, is_subject};
 use super::rulebook::Rulebook;
 use crate::system::grammar::Meaning;
-use crate::system::rules::{Instruction, Rule};
-use crate::system::search::bindings;
+use crate::system::machine::bindings;
+use crate::system::rules::{Action, Rule};
 use crate::system::term::{Head, Term};
 
 const DYNAMIC_SCOPE: &str = "That is dynamic scope: it extends the caller's environment, not the closure's";
@@ -24,25 +24,26 @@ impl<'a> Mistaken<'_, 'a> {
     /// For an output that is `found` where the rule gives what is `expected`.
     pub fn output(self, expected: &'a Term<'a>, found: &'a Term<'a>) -> Option<&'static str> {
         let is_same_code = |(a, b): (&Term<'a>, &Term<'a>)| a.operands[..2] == b.operands[..2];
-        Some(match found.stray().map(|written| written.head) {
-            Some(Head::Name("True" | "False")) => "The booleans are `true` and `false`",
-            Some(Head::Name(_)) if self.book.semantics.is_some() => {
-                "A name is not a value, unless the legend defines it"
-            }
-            Some(Head::Name(_)) => "The system has no such word, and the legend does not define it",
-            Some(_) if self.closure(expected).is_some() => {
-                "A function's value is a closure, which pairs it with an environment"
-            }
-            Some(_) if self.book.semantics.is_some() => "What is written is a term, not a value",
-            Some(_) => "What is written is of another sort",
-            None if !self.closure(expected).zip(self.closure(found)).is_some_and(is_same_code) => {
-                return None;
-            }
-            None => match self.recursive_name() {
-                Some(name) => return self.forgets(found, name).then_some(FORGETS_ITSELF),
-                None => "A closure keeps the environment in which it is made",
+        Some(
+            match Some(self.book.as_written(found))
+                .filter(|written| *written != found)
+                .map(|written| written.head)
+            {
+                Some(Head::Name("True" | "False")) => "The booleans are `true` and `false`",
+                Some(Head::Name(_)) => self.book.idiom.stray_name,
+                Some(_) if self.closure(expected).is_some() => {
+                    "A function's value is a closure, which pairs it with an environment"
+                }
+                Some(_) => self.book.idiom.stray_term,
+                None if !self.closure(expected).zip(self.closure(found)).is_some_and(is_same_code) => {
+                    return None;
+                }
+                None => match self.recursive_name() {
+                    Some(name) => return self.forgets(found, name).then_some(FORGETS_ITSELF),
+                    None => "A closure keeps the environment in which it is made",
+                },
             },
-        })
+        )
     }
 
     /// For a premise that has the environment `found`, where the rule has `expected`.
@@ -80,15 +81,15 @@ impl<'a> Mistaken<'_, 'a> {
     /// `term`, if it is a name, a body and an environment.
     fn closure(self, term: &'a Term<'a>) -> Option<&'a Term<'a>> {
         let is_map = |own: &'a Term<'a>| {
-            matches!(self.book.terms.meaning(own.untied()), Some(Meaning::Bind(_) | Meaning::Empty(_)))
+            matches!(self.book.terms.meaning(own.followed()), Some(Meaning::Bind(_) | Meaning::Empty(_)))
         };
-        let term = term.untied();
+        let term = term.followed();
         matches!(term.operands, [name, _, env] if name.is_name() && is_map(env)).then_some(term)
     }
 
     /// The name that the step's term defines, if its rule ties a cycle.
     fn recursive_name(self) -> Option<&'a Term<'a>> {
-        self.rule?.program.iter().find(|own| matches!(own, Instruction::Tie(_)))?;
+        self.rule?.program.iter().find(|instruction| matches!(instruction.action, Action::Reserve))?;
         self.claim
             .of_kind(self.book.terms, is_subject)
             .next()?
@@ -99,7 +100,7 @@ impl<'a> Mistaken<'_, 'a> {
     }
 
     fn value(self, map: &'a Term<'a>, name: &'a Term<'a>) -> Option<&'a Term<'a>> {
-        bindings(self.book.terms, map.untied()).find(|(key, _)| *key == name).map(|(_, value)| value)
+        bindings(self.book.terms, map.followed()).find(|(key, _)| *key == name).map(|(_, value)| value)
     }
 
     fn forgets(self, value: &'a Term<'a>, name: &'a Term<'a>) -> bool {

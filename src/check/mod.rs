@@ -1,17 +1,20 @@
 //! Checks a derivation that a person wrote, one step at a time, against the rules of a rule file.
 //!
 //! `layouts` finds its lines, `dialects` reads each as a term, and `reading` makes steps of them with the `legend`
-//! put in. `trial` holds one step against the rules, `blame` decides whose fault a mismatch is, and `words` says it.
+//! put in. `diagnosis` holds one step against the rules, `blame` decides whose fault a mismatch is, and `words` says it.
 
 mod assembly;
-mod attempt;
 mod blame;
 mod claim;
 mod conditions;
 mod course;
+mod diagnosis;
 mod dialects;
+mod early_reads;
 mod glossary;
 mod handback;
+mod hypothesis;
+mod idiom;
 mod layouts;
 mod legend;
 mod marks;
@@ -20,11 +23,9 @@ mod names;
 mod premises;
 mod quotes;
 mod reading;
-mod replay;
 mod rule_names;
 mod rulebook;
 mod survey;
-mod trial;
 mod verdict;
 mod words;
 mod written;
@@ -146,8 +147,8 @@ fn mark<'a>(
         meaning
             .is_some_and(|own| if let Meaning::Form(form) = own { book.grammar[form].is_quiet } else { true })
     };
-    let (text, mut set) = (layouts::without_comments(typed, &book.vocabulary), course.set.as_ref());
-    for lines in layouts::read(typed, &text, &book.vocabulary, &is_condition)? {
+    let (text, mut set) = (layouts::without_comments(typed, &book.idiom.vocabulary), course.set.as_ref());
+    for lines in layouts::read(typed, &text, &book.idiom.vocabulary, &is_condition)? {
         let mut written = course.read(&lines)?;
         if written.steps.is_empty() {
             continue;

@@ -10,7 +10,7 @@ use crate::notation::plain::Plain;
 use crate::notation::{Printer, TokenArena};
 use crate::system::Phrasing;
 use crate::system::grammar::{ConstructorId, Id, MapId, Meaning};
-use crate::system::search::bindings;
+use crate::system::machine::bindings;
 use crate::system::term::Term;
 
 /// Stands on either side of a quote's number. What a student typed has none by the time it is quoted.
@@ -58,7 +58,7 @@ impl<'q, 'a> Quotes<'q, 'a> {
         let mut writer =
             Writer { book: self.book, names, room: MOST_PARTS, open: Vec::new(), cycles: Vec::new() };
         let (term, phrase) =
-            (term.untied(), |term| Part::sub(self.in_course_signs(self.phrasing().term(term))));
+            (term.followed(), |term| Part::sub(self.in_course_signs(self.phrasing().term(term))));
         let equation =
             |name, body| [&[phrase(name)][..], &Part::infix(Gap::Relation, "="), &[phrase(body)]].concat();
         let mut parts = match (names.get(term), self.book.terms.meaning(term)) {
@@ -83,7 +83,7 @@ impl<'q, 'a> Quotes<'q, 'a> {
 
     /// The built-in language's arrow is the course's to choose.
     pub fn in_course_sign(&self, part: Part<'a>) -> Part<'a> {
-        match self.book.options.notation.arrow.as_deref().filter(|_| self.book.semantics.is_some()) {
+        match self.book.idiom.arrow {
             Some(arrow) if part == Part::symbol("⇒") => Part::Sign(crate::derivation::Sign::of(arrow)),
             _ => part,
         }
@@ -134,8 +134,8 @@ impl<'q, 'a> Quotes<'q, 'a> {
 
 impl<'a> Writer<'_, 'a> {
     fn term(&mut self, term: &'a Term<'a>) -> &'a Term<'a> {
-        let (terms, term) = (self.book.terms, term.untied());
-        let term = term.stray().unwrap_or(term);
+        let (terms, term) = (self.book.terms, term.followed());
+        let term = self.book.as_written(term);
         self.room = self.room.saturating_sub(1);
         match terms.meaning(term) {
             _ if let Some(name) = self.names.get(term) => name,
@@ -156,9 +156,12 @@ impl<'a> Writer<'_, 'a> {
 
     fn map(&mut self, id: MapId, map: &'a Term<'a>) -> &'a Term<'a> {
         if self.open.contains(&map) && self.cycles.iter().all(|(own, ..)| *own != map) {
-            let course =
-                self.book.options.notation.environment.as_deref().filter(|_| self.book.semantics.is_some());
-            let letter = course.or(self.book.grammar.sort_name(self.book.grammar[id].sort)).unwrap_or("σ");
+            let letter = self
+                .book
+                .idiom
+                .environment
+                .or(self.book.grammar.sort_name(self.book.grammar[id].sort))
+                .unwrap_or("σ");
             let primed = |primes| self.book.terms.name(&format!("{letter}{}", "′".repeat(primes)));
             let name =
                 (self.cycles.len() + 1..).map(primed).find(|name| self.names.values().all(|own| own != name));

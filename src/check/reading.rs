@@ -113,7 +113,7 @@ impl<'a> Course<'a> {
 
     /// Whether `text`, which cannot be read, is a heading or a line such as `Name: …`.
     fn is_aside(&self, text: &str, is_nested: bool) -> bool {
-        let vocabulary = &self.book.vocabulary;
+        let vocabulary = &self.book.idiom.vocabulary;
         let is_labelled = |(label, rest): (&str, &str)| {
             !label.ends_with(' ')
                 && (rest.is_empty() || rest.starts_with(' '))
@@ -218,7 +218,7 @@ impl<'a> Course<'a> {
         mut legend: Legend<'_, 'a>,
         mut whole: Written<'a>,
     ) -> Result<Written<'a>, Error> {
-        legend.tie()?;
+        legend.fill()?;
         for kind in kinds {
             let Kind::Definition(entry) = *kind else { continue };
             let (own, plainest) = (&legend.glossary.entries[entry], legend.plainest(entry));
@@ -248,7 +248,7 @@ impl<'a> Course<'a> {
             }
             whole.legend.push((own.name.clone(), body));
         }
-        legend.tie()?;
+        legend.fill()?;
         legend.findings.sort_by_key(|finding| finding.place);
         legend.findings.dedup_by_key(|finding| finding.place);
         whole.findings.append(&mut legend.findings);

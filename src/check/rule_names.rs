@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::error::nearest;
 use crate::letters::ascii_letters;
 use crate::options::Notation;
-use crate::system::rules::Rule;
+use crate::system::rules::{Rule, RuleId};
 
 /// What textbooks call the built-in rules besides.
 const OTHER_NAMES: [(&str, &[&str]); 11] = [
@@ -22,10 +22,9 @@ const OTHER_NAMES: [(&str, &[&str]); 11] = [
     ("If-false", &["IfF"]),
 ];
 
-/// Each rule is known by its place among the system's.
 pub struct RuleNames<'a> {
     shown: Vec<&'a str>,
-    meant: FxHashMap<String, Vec<usize>>,
+    meant: FxHashMap<String, Vec<RuleId>>,
     /// The names with a comment's mark or a `by` inside.
     odd: Vec<&'a str>,
 }
@@ -54,7 +53,7 @@ impl<'a> RuleNames<'a> {
         for kind in kinds.into_iter().rev() {
             let mut own: FxHashMap<_, Vec<_>> = FxHashMap::default();
             for (nth, keys) in kind.into_iter().enumerate() {
-                keys.into_iter().for_each(|key| own.entry(key).or_default().push(nth));
+                keys.into_iter().for_each(|key| own.entry(key).or_default().push(RuleId(nth)));
             }
             meant.extend(own);
         }
@@ -64,14 +63,14 @@ impl<'a> RuleNames<'a> {
         Self { odd: shown.iter().copied().filter(is_odd).collect(), shown, meant }
     }
 
-    pub fn shown(&self, rule: usize) -> &'a str {
-        self.shown[rule]
+    pub fn shown(&self, rule: RuleId) -> &'a str {
+        self.shown[rule.0]
     }
 
     /// The rules that `name` may mean.
-    pub fn meant(&self, name: &str) -> Vec<usize> {
+    pub fn meant(&self, name: &str) -> Vec<RuleId> {
         let all = self.meant.get(&key(name)).map_or(&[][..], Vec::as_slice);
-        let exact = Vec::from_iter(all.iter().copied().filter(|&rule| self.shown[rule] == name));
+        let exact = Vec::from_iter(all.iter().copied().filter(|&rule| self.shown[rule.0] == name));
         if exact.is_empty() { all.to_vec() } else { exact }
     }
 

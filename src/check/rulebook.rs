@@ -1,17 +1,17 @@
 //! The system that derivations are held against, with what is worked out about it once for all of them.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
-use super::layouts::Vocabulary;
-use super::rule_names::RuleNames;
+use rustc_hash::FxHashMap;
+
+use super::idiom::Idiom;
 use crate::error::Error;
-use crate::letters::{self, ascii_letters, ascii_symbol};
 use crate::limits::{Limit, Limits};
-use crate::options::{Options, Semantics};
+use crate::options::Options;
 use crate::system::Loaded;
-use crate::system::grammar::{ConstructorId, Grammar, Operation, signs};
-use crate::system::rules::Line;
-use crate::system::search::Scope;
+use crate::system::grammar::{ConstructorId, Grammar, Operation, SortId};
+use crate::system::machine::Scope;
+use crate::system::rules::{Rule, RuleId};
 use crate::system::term::{Term, Terms};
 use crate::system::writing::{Ways, Writer};
 
@@ -20,36 +20,23 @@ pub struct Rulebook<'a> {
     pub terms: &'a Terms<'a>,
     pub grammar: &'a Grammar<'a>,
     pub options: &'a Options,
-    /// Which of the built-in semantics it states, if it stands for the built-in language.
-    pub semantics: Option<Semantics>,
-    pub vocabulary: Vocabulary<'a>,
+    pub idiom: Idiom<'a>,
     /// How each sort of map is written.
     pub ways: Vec<Ways>,
     /// The binders that a rule's `gen` adds, whose order means nothing.
     pub quantifiers: Vec<ConstructorId>,
-    /// Some line of a rule, which every scope needs.
-    line: &'a Line<'a>,
+    /// Each term that stands in a place of another sort than its own, as it is made to pass there, and back.
+    coerced: RefCell<FxHashMap<(&'a Term<'a>, SortId), &'a Term<'a>>>,
+    strays: RefCell<FxHashMap<&'a Term<'a>, &'a Term<'a>>>,
     most_work: Cell<usize>,
 }
 
 impl<'a> Rulebook<'a> {
-    pub fn new(
-        loaded: &'a Loaded<'a>,
-        semantics: Option<Semantics>,
-        options: &'a Options,
-    ) -> Result<Self, Error> {
+    pub fn new(loaded: &'a Loaded<'a>, idiom: Idiom<'a>, options: &'a Options) -> Result<Self, Error> {
         let (terms, grammar) = (loaded.terms, loaded.terms.grammar);
-        let first =
-            loaded.rules.first().ok_or_else(|| Error::usage("the system has no rules to check against"))?;
-        let vocabulary = Vocabulary {
-            rules: RuleNames::new(loaded.rules, semantics.map(|_| &options.notation)),
-            terminals: grammar.terminals.iter().filter(|own| own.is_own).map(|own| own.text).collect(),
-            judgment_signs: match semantics {
-                Some(_) => arrows(options).into_iter().chain(["⊢", "|-"].map(str::to_owned)).collect(),
-                None => judgment_signs(grammar),
-            },
-            is_built_in: semantics.is_some(),
-        };
+        if loaded.rules.is_empty() {
+            return Err(Error::usage("the system has no rules to check against"));
+        }
         let lines = loaded.rules.iter().flat_map(|rule| rule.above().chain([rule.conclusion]));
         let quantifiers =
             lines.flat_map(|line| line.pattern.parts()).filter_map(|part| match part.operation() {
@@ -57,24 +44,32 @@ impl<'a> Rulebook<'a> {
                 _ => None,
             });
         let (ways, quantifiers) = (Writer::after(terms, &loaded.ways()).ways, quantifiers.collect());
-        let (line, most_work) = (first.conclusion, Cell::new(usize::MAX));
-        Ok(Self {
-            loaded,
-            terms,
-            grammar,
-            options,
-            semantics,
-            vocabulary,
-            ways,
-            quantifiers,
-            line,
-            most_work,
+        let (most_work, (coerced, strays)) = (Cell::new(usize::MAX), Default::default());
+        Ok(Self { loaded, terms, grammar, options, idiom, ways, quantifiers, coerced, strays, most_work })
+    }
+
+    pub fn rule(&self, id: RuleId) -> &'a Rule<'a> {
+        &self.loaded.rules[id.0]
+    }
+
+    /// One to compute in, with terms that have no unknowns.
+    pub fn scope(&self) -> Scope<'a> {
+        let any = &self.loaded.rules[0];
+        Scope::new(self.loaded.universe, &any.variables, any.conclusion, 0)
+    }
+
+    /// `term`, made to pass for one of `sort`. It is then wrong only where a rule looks into it.
+    pub fn stray(&self, term: &'a Term<'a>, sort: SortId) -> &'a Term<'a> {
+        self.coerced.borrow_mut().entry((term, sort)).or_insert_with(|| {
+            let coerced = self.terms.coerced(term, self.grammar[sort].within);
+            self.strays.borrow_mut().insert(coerced, term);
+            coerced
         })
     }
 
-    /// One with no unknowns, to compute in.
-    pub fn scope(&self) -> Scope<'a> {
-        Scope::new(self.loaded.store, &[], self.line, 0)
+    /// What was written, if `term` is a stray, or else `term`.
+    pub fn as_written(&self, term: &'a Term<'a>) -> &'a Term<'a> {
+        self.strays.borrow().get(term).copied().unwrap_or(term)
     }
 
     /// Whether two terms are equal, as far as their blanks let that be told.
@@ -104,21 +99,4 @@ impl<'a> Rulebook<'a> {
             Ok(())
         }
     }
-}
-
-/// The arrows that a built-in judgment may have, the longest first.
-pub fn arrows(options: &Options) -> Vec<String> {
-    let standard = letters::ARROWS.into_iter().filter(|arrow| *arrow != "↦");
-    let all = standard.chain(options.notation.arrow.as_deref());
-    let mut arrows: Vec<_> =
-        all.flat_map(|arrow| [arrow.to_owned(), ascii_letters(ascii_symbol(arrow))]).collect();
-    arrows.sort_by_key(|arrow| std::cmp::Reverse(arrow.len()));
-    arrows
-}
-
-fn judgment_signs(grammar: &Grammar) -> Vec<String> {
-    let own = grammar.forms.iter().flat_map(|form| grammar[form.constructor].shape().flatten());
-    let telling =
-        own.map(|sign| grammar[sign].text).filter(|sign| !letters::is_bracket(sign) && *sign != ",");
-    telling.flat_map(|sign| signs::spellings(sign).into_iter().chain([sign.to_owned()])).collect()
 }

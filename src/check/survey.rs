@@ -30,8 +30,9 @@ impl<'s, 'a> Survey<'s, 'a> {
             return Err(Error::syntax(format!("two pieces are called `{}`", name.text)).at(name.span(), ""));
         }
         lines.iter().filter_map(|line| line.parent).for_each(|parent| has_premises[parent] = true);
-        let may_conclude =
-            |line: &Line| line.is_concluded || course.book.vocabulary.has_judgment_sign(&line.passage.text);
+        let may_conclude = |line: &Line| {
+            line.is_concluded || course.book.idiom.vocabulary.has_judgment_sign(&line.passage.text)
+        };
         let is_nested =
             lines.iter().map(|line| line.parent.is_some_and(|parent| may_conclude(&lines[parent]))).collect();
         let boxes = if *layout == Layout::Drawn {
@@ -49,10 +50,9 @@ impl<'s, 'a> Survey<'s, 'a> {
     fn definitions(&self, course: &Course<'a>) -> Result<Glossary<'a>, Error> {
         let (grammar, mut all) = (course.book.grammar, Glossary::default());
         let named: Sorts = grammar.named_sorts().collect();
-        // Among the premises of a rule file's rule, any other equation is a side condition.
         let nested = named
             .iter()
-            .filter(|&sort| course.book.semantics.is_some() || grammar.map_of(sort).is_some())
+            .filter(|&sort| course.book.idiom.names_terms_among_premises || grammar.map_of(sort).is_some())
             .collect();
         for is_nested in [false, true] {
             let lines = self

@@ -2,7 +2,7 @@
 
 use super::claim::Claim;
 use super::written::Condition;
-use crate::system::rules::Line;
+use crate::system::rules::{Line, Rule, RuleId};
 use crate::system::term::Term;
 
 /// One step, with its neighbours as they are to be taken.
@@ -12,7 +12,7 @@ pub struct Case<'c, 'a> {
     pub premises: &'c [Premise<'a>],
     pub conditions: &'c [(usize, &'c Condition<'a>)],
     /// The rules that its name may mean, if it has a name.
-    pub named: Option<&'c [usize]>,
+    pub named: Option<&'c [RuleId]>,
     /// Whether a `⋮` stands for some of its premises.
     pub is_elided: bool,
     /// A premise that is asked last what it is about, so that it settles nothing for the others.
@@ -28,8 +28,7 @@ pub struct Premise<'a> {
 }
 
 pub struct Verdict<'a> {
-    /// By its place among the system's.
-    pub rule: Option<usize>,
+    pub rule: Option<&'a Rule<'a>>,
     pub faults: Vec<Fault<'a>>,
     /// How much must be supposed wrong. The cheapest verdict stands.
     pub cost: usize,

@@ -2,16 +2,14 @@
 
 use super::claim::{Claim, is_context, is_input, is_output, is_subject};
 use super::conditions::Contrast;
+use super::early_reads::EarlyRead;
 use super::layouts::Layout;
 use super::marks::Finding;
 use super::mistakes::Mistaken;
 use super::quotes::Quotes;
-use super::replay::EarlyRead;
 use super::rulebook::Rulebook;
 use super::verdict::{Fault, Obstacle, Verdict};
 use super::written::{By, Written};
-use crate::language::view::{premise_role, rule_sheet};
-use crate::options::Semantics;
 use crate::system::grammar::{ConstructorId, Meaning, Operation};
 use crate::system::term::Term;
 
@@ -24,10 +22,9 @@ pub struct Words<'w, 'a> {
 impl<'a> Words<'_, 'a> {
     /// For a `fault` in the `verdict` on the step at `index`, which was taken to be `claim`.
     pub fn fault(&self, index: usize, claim: Claim<'a>, verdict: &Verdict<'a>, fault: Fault<'a>) -> Finding {
-        let (step, rule) =
-            (&self.written.steps[index], verdict.rule.map(|rule| &self.book.loaded.rules[rule]));
+        let (step, rule) = (&self.written.steps[index], verdict.rule);
         let (name, mistaken) = (
-            verdict.rule.map_or("", |rule| self.book.vocabulary.rules.shown(rule)),
+            verdict.rule.map_or("", |rule| self.book.idiom.vocabulary.rules.shown(rule.id)),
             Mistaken { book: self.book, rule, claim },
         );
         let own = |message: String| Finding::wrong(step.place, format!("{name}: {message}"));
@@ -77,7 +74,7 @@ impl<'a> Words<'_, 'a> {
                 Finding::wrong(self.written.steps[premise].place, message).with(expected, found)
             }
             (Fault::Stuck(obstacle), by) => {
-                let is_named = matches!(by, By::Rule(written) if verdict.rule.is_some_and(|rule| self.book.vocabulary.rules.meant(written).contains(&rule)));
+                let is_named = matches!(by, By::Rule(written) if verdict.rule.is_some_and(|rule| self.book.idiom.vocabulary.rules.meant(written).contains(&rule.id)));
                 let is_one_of_several = is_named && rule.is_some_and(|rule| rule.has_rivals);
                 let why = self.obstacle(obstacle, claim, if is_one_of_several { "it" } else { name });
                 Finding::wrong(
@@ -105,7 +102,7 @@ impl<'a> Words<'_, 'a> {
 
     pub fn not_as_set(&self, root: usize, set: Claim<'a>) -> Finding {
         let (step, is_whole) =
-            (&self.written.steps[root], set.of_kind(self.book.terms, is_output).any(|own| !own.is_blank()));
+            (&self.written.steps[root], set.of_kind(self.book.terms, is_output).any(|own| !own.is_hole()));
         let shown = |claim: Claim<'a>| {
             if is_whole { self.term(claim.term(self.book.terms)) } else { self.goal(claim) }
         };
@@ -125,7 +122,7 @@ impl<'a> Words<'_, 'a> {
 
     pub fn early_read(&self, EarlyRead { step, name, binder }: EarlyRead<'a>) -> Finding {
         let (name, line) = (self.term(name), self.written.steps[binder].place.line);
-        let binder = if self.book.semantics.is_some() { "`letrec`" } else { "step" };
+        let binder = self.book.idiom.recursion;
         let message = format!(
             "no rule applies: `{name}` is used before the {binder} in line {line} has given it a value"
         );
@@ -139,7 +136,7 @@ impl<'a> Words<'_, 'a> {
             .readings
             .first()
             .and_then(|reading| reading.operands.first())
-            .map(|side| side.stray().unwrap_or(side));
+            .map(|side| self.book.as_written(side));
         let message = match (
             variable.filter(|side| side.is_name() && super::layouts::definition(&own.text).is_some()),
             &own.redefines,
@@ -165,7 +162,7 @@ impl<'a> Words<'_, 'a> {
     }
 
     fn misnamed(&self, written: &str) -> String {
-        let rules = &self.book.vocabulary.rules;
+        let rules = &self.book.idiom.vocabulary.rules;
         match rules.nearest(written) {
             _ if rules.has(written) => "this step is by another rule".to_owned(),
             Some(nearest) => format!("no rule is called {written}. The nearest name is {nearest}"),
@@ -207,7 +204,7 @@ impl<'a> Words<'_, 'a> {
                     || "is about the wrong term".to_owned(),
                     |role| format!("must evaluate {role}"),
                 );
-                contrast(what + if is_elsewhere && !wanted.slots[slot].has_blank { order } else { "" }, slot)
+                contrast(what + if is_elsewhere && wanted.slots[slot].is_ground { order } else { "" }, slot)
             }
             (None, Some(slot)) if found.form == wanted.form => {
                 let earlier = Vec::from_iter(
@@ -235,13 +232,12 @@ impl<'a> Words<'_, 'a> {
         let subject = claim.of_kind(terms, is_subject).next();
         let unmet = |condition| format!("{rule} needs `{}`, which does not hold", self.term(condition));
         match obstacle {
-            Obstacle::NoRule => match subject.filter(|_| self.book.semantics == Some(Semantics::Subst)) {
-                Some(name) if name.is_name() => format!("`{}` is a free identifier", self.term(name)),
-                Some(term) if term.operands.len() == 3 => {
-                    "under substitution, `letrec` must define a λ".to_owned()
+            Obstacle::NoRule => {
+                match subject.and_then(|subject| Some((subject, (self.book.idiom.why_no_rule)(subject)?))) {
+                    Some((subject, why)) => why.replace("{}", &self.term(subject)),
+                    None => format!("none has a conclusion that fits `{}`", self.goal(claim)),
                 }
-                _ => format!("none has a conclusion that fits `{}`", self.goal(claim)),
-            },
+            }
             Obstacle::Unfit(nth, given, needed) => {
                 let needed = match needed.metavariable() {
                     Some(own) => self.book.grammar.described(own.sort),
@@ -255,7 +251,7 @@ impl<'a> Words<'_, 'a> {
                     (Some(Meaning::Operation(Operation::InDomain(true))), &[key, map], _)
                     | (Some(Meaning::Operation(Operation::Binds)), &[key, _, map], _)
                     | (Some(Meaning::Operation(Operation::LookUp)), &[map, key], None)
-                        if crate::system::search::bindings(terms, map).all(|(own, _)| own != key) =>
+                        if crate::system::machine::bindings(terms, map).all(|(own, _)| own != key) =>
                     {
                         format!("`{}` is not bound in {}", self.term(key), self.term(map))
                     }
@@ -273,19 +269,16 @@ impl<'a> Words<'_, 'a> {
         }
     }
 
-    /// What a premise of a built-in rule is for.
     fn role(&self, verdict: &Verdict<'a>, nth: usize) -> Option<&'static str> {
-        let name = self.book.loaded.rules[verdict.rule?].name;
-        Some(premise_role(rule_sheet::rules().find(|rule| rule.name() == name)?, nth, self.book.semantics?))
+        (self.book.idiom.role)(verdict.rule?, nth)
     }
 
     /// `the value`, or else the slot by its metavariable where that is needed to tell it from another.
     fn slot_name(&self, claim: Claim<'a>, slot: usize) -> String {
         let (terms, form) = (self.book.terms, &self.book.grammar[claim.form.unwrap_or_default()]);
         let own = self.term(terms.metavariable(form.slots[slot].0));
-        match (form.is_output(slot), self.book.semantics) {
-            (true, Some(_)) => "the value".to_owned(),
-            (false, Some(_)) => "the environment".to_owned(),
+        match (form.is_output(slot), self.book.idiom.slot_names) {
+            (is_output, Some(names)) => names[usize::from(is_output)].to_owned(),
             (true, None) if claim.places(terms, is_output).count() == 1 => "the result".to_owned(),
             (true, None) => format!("the result `{own}`"),
             (false, None) => format!("the context `{own}`"),

@@ -8,8 +8,8 @@ use std::path::Path;
 
 pub use length::Length;
 pub(crate) use length::Unit;
-pub(crate) use system::RuleFile;
 pub use system::System;
+pub(crate) use system::{Parsed, Parses, RuleFile};
 
 use crate::error::Error;
 use crate::limits::{Limit, Limits};

@@ -1,6 +1,7 @@
 //! The texts of a system's rule files.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
 
 use crate::error::Error;
 
@@ -33,9 +34,25 @@ use crate::error::Error;
 pub struct System {
     /// Each stands after those that it imports.
     pub(crate) files: Arc<[RuleFile]>,
+    pub(crate) parses: Arc<Parses>,
 }
 
-#[derive(Debug)]
+/// How each line of the rules has been parsed, by its place. That is most of the work of reading a system, so it is
+/// kept for the next run.
+pub type Parses = Mutex<BTreeMap<usize, Vec<Parsed>>>;
+
+/// One part of a parse, in postfix order.
+#[derive(Clone, Copy, Debug)]
+pub enum Parsed {
+    /// By its place in the line.
+    Token(usize),
+    Node {
+        constructor: usize,
+        operands: usize,
+    },
+}
+
+#[derive(Debug, PartialEq)]
 pub struct RuleFile {
     /// What messages call it.
     pub name: String,

@@ -4,9 +4,10 @@ use typed_arena::Arena;
 
 use super::file::{self, Sections, Text};
 use super::grammar::{ConstructorId, Grammar, Meaning};
+use super::machine::Universe;
 use super::parser::{Mode, Parser};
 use super::rules::{PatternArenas, Question, Reader, Rule, Start};
-use super::search::{SearchArenas, Setting, Store};
+use super::search::{SearchArenas, Setting};
 use super::term::{Term, TermArenas, Terms};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
@@ -23,7 +24,7 @@ pub struct SystemArenas<'a> {
     patterns: PatternArenas<'a>,
     rules: Arena<Rule<'a>>,
     questions: Arena<Question<'a>>,
-    stores: Arena<Store<'a>>,
+    universes: Arena<Universe<'a>>,
     search: SearchArenas<'a>,
 }
 
@@ -31,7 +32,7 @@ pub struct Loaded<'a> {
     arenas: &'a SystemArenas<'a>,
     pub sources: Sources<'a>,
     pub terms: &'a Terms<'a>,
-    pub store: &'a Store<'a>,
+    pub universe: &'a Universe<'a>,
     pub rules: &'a [Rule<'a>],
     pub start: Option<Start<'a>>,
     /// The one for goals.
@@ -63,6 +64,7 @@ impl<'a> Loaded<'a> {
                 arenas: &arenas.patterns,
                 terms,
                 parser: &Parser::new(terms, Mode::Rule, Limits::default()),
+                parses: &system.parses,
             };
             let rules = reader.rules(&files, &mut doubts)?;
             // A file's `final` goes with the `start` that is in force in it.
@@ -87,7 +89,7 @@ impl<'a> Loaded<'a> {
                 .collect(),
             sources,
             terms,
-            store: arenas.stores.alloc(Store::new(terms, limits)),
+            universe: arenas.universes.alloc(Universe::new(terms, limits)),
             rules: arenas.rules.alloc_extend(rules),
             start,
             parser: Parser::new(terms, Mode::Goal, limits),
@@ -96,15 +98,20 @@ impl<'a> Loaded<'a> {
 
     /// Reads a goal, which messages can then point into.
     pub fn question(&mut self, input: Input<'a>) -> Result<&'a Question<'a>, Error> {
-        if input.text.len() > self.store.limits.input {
-            return Err(self.store.limits.passed(Limit::Input));
+        if input.text.len() > self.universe.limits.input {
+            return Err(self.universe.limits.passed(Limit::Input));
         }
         let text = self
             .arenas
             .texts
             .alloc_str(&crate::letters::unescaped(input.text.trim_start_matches('\u{FEFF}')));
         let text = Text::of(self.sources.add(input.name, text));
-        let reader = Reader { arenas: &self.arenas.patterns, terms: self.terms, parser: &self.parser };
+        let reader = Reader {
+            arenas: &self.arenas.patterns,
+            terms: self.terms,
+            parser: &self.parser,
+            parses: &Default::default(),
+        };
         let question = text
             .lines()
             .try_for_each(|line| file::check_decoded(line, input.name))
@@ -120,7 +127,7 @@ impl<'a> Loaded<'a> {
     }
 
     pub fn setting(&self, keeps_all: bool) -> Setting<'a> {
-        Setting { arenas: &self.arenas.search, store: self.store, rules: self.rules, keeps_all }
+        Setting { arenas: &self.arenas.search, universe: self.universe, rules: self.rules, keeps_all }
     }
 
     /// The ways of writing a map that the files use, in order.

@@ -1,11 +1,12 @@
 //! The second producer of derivations: it reads a rule file, parses goals by its grammar, and searches.
 //!
-//! Data flows from `file` through `grammar`, `parser` and `rules` to `search`, and `view` fills the seam.
+//! Data flows from `file` through `grammar`, `parser`, `rules` and `machine` to `search`, and `view` fills the seam.
 //! The stages before `view` are open to `check`, which applies the same rules to what a person wrote.
 
 pub mod file;
 pub mod grammar;
 mod loaded;
+pub mod machine;
 pub mod parser;
 pub mod rules;
 pub mod search;

@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use typed_arena::Arena;
 
-use super::grammar::{ConstructorId, Grammar, Meaning, Metavariable, SortId, Sorts};
+use super::grammar::{Constructor, ConstructorId, Grammar, Meaning, Metavariable, Sorts};
 
 pub struct Term<'a> {
     pub head: Head<'a>,
@@ -20,12 +20,10 @@ pub struct Term<'a> {
     pub size: u32,
     /// Counts from 0, in the order in which terms are made.
     pub number: u32,
-    /// Whether it is finished: it has no unknown, metavariable or operation.
+    /// Whether it is finished: it has no unknown, hole, metavariable or operation.
     pub is_ground: bool,
     /// Whether it equals no other term. One with a binder, a map or a cycle may.
     pub is_rigid: bool,
-    /// Whether it is a blank, or has one that is not behind a knot.
-    pub has_blank: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,21 +35,18 @@ pub enum Head<'a> {
     Integer(&'a IBig),
     /// By its place in a scope.
     Unknown(u32),
-    Knot(&'a Knot<'a>),
-    /// On a slide, an unknown and the value that it gets at that moment, which are its two operands.
-    Learned(u32),
-    /// These two stand only in what was just read: a metavariable, and a `?` by its place in the text.
+    Placeholder(&'a Placeholder<'a>),
+    /// It stands only in a rule as that was read.
     Meta(&'a Metavariable<'a>),
+    /// A `?`, by its place in the text. It is Prolog's anonymous variable: it fits any term, and never gets a value.
     Hole(u32),
-    /// These two stand only in a written derivation. A blank is of every sort, and equals every term.
-    Blank,
-    /// Its one operand, which was written in a place for this sort and is not of it.
-    Stray(SortId),
 }
 
-/// A value in a map that may refer back to that map.
+/// Stands for a term that may be made later, and so may hold the placeholder itself.
+///
+/// `σ′ = σ[f ↦ ⟨λx.e, σ′⟩]` is made as `σ[f ↦ □]`, and then `□` gets the closure for its value.
 #[derive(Default)]
-pub struct Knot<'a> {
+pub struct Placeholder<'a> {
     pub value: OnceCell<&'a Term<'a>>,
     /// Whether it was looked up before it had a value.
     pub was_missed: Cell<bool>,
@@ -63,7 +58,7 @@ pub struct TermArenas<'a> {
     lists: Arena<&'a Term<'a>>,
     texts: Arena<u8>,
     integers: Arena<IBig>,
-    knots: Arena<Knot<'a>>,
+    placeholders: Arena<Placeholder<'a>>,
     metavariables: Arena<Metavariable<'a>>,
 }
 
@@ -88,12 +83,20 @@ impl<'a> Terms<'a> {
 
     pub fn node(&self, constructor: ConstructorId, operands: &[&'a Term<'a>]) -> &'a Term<'a> {
         self.shared(Head::Node(constructor), operands, Sorts::EMPTY, || {
-            let (grammar, own) = (self.grammar, &self.grammar[constructor]);
-            let fitting = own.productions.iter().map(|&id| &grammar[id]).filter(|production| {
-                production.operands.iter().zip(operands).all(|(&sort, operand)| operand.sorts.contains(sort))
-            });
+            let grammar = self.grammar;
+            let fitting =
+                grammar[constructor].productions.iter().map(|&id| &grammar[id]).filter(|production| {
+                    production
+                        .operands
+                        .iter()
+                        .zip(operands)
+                        .all(|(&sort, operand)| operand.sorts.contains(sort))
+                });
             let sorts = fitting.map(|production| grammar[production.sort].within).collect();
-            (Head::Node(constructor), if own.meaning.is_term() { sorts } else { Sorts::EMPTY })
+            (
+                Head::Node(constructor),
+                if grammar[constructor].meaning.is_term() { sorts } else { Sorts::EMPTY },
+            )
         })
     }
 
@@ -103,7 +106,7 @@ impl<'a> Terms<'a> {
             self.names.borrow_mut().push(kept);
             (Head::Name(kept), self.grammar.name_sorts)
         };
-        self.find(name, |known| matches!(known.head, Head::Name(own) if own == name), &[], make)
+        self.find(name, |known| matches!(known.head, Head::Name(text) if text == name), &[], make)
     }
 
     pub fn integer(&self, integer: IBig) -> &'a Term<'a> {
@@ -126,18 +129,13 @@ impl<'a> Terms<'a> {
     }
 
     pub fn hole(&self, place: usize) -> &'a Term<'a> {
-        self.leaf(Head::Hole(place as u32), Sorts::EMPTY)
+        let head = Head::Hole(place as u32);
+        self.shared(head, &[], Sorts::EMPTY, || (head, self.grammar.sort_ids().collect()))
     }
 
-    pub fn blank(&self) -> &'a Term<'a> {
-        self.shared(Head::Blank, &[], Sorts::EMPTY, || (Head::Blank, self.grammar.sort_ids().collect()))
-    }
-
-    /// `term`, made to pass for one of `sort`.
-    pub fn stray(&self, term: &'a Term<'a>, sort: SortId) -> &'a Term<'a> {
-        self.shared(Head::Stray(sort), &[term], Sorts::EMPTY, || {
-            (Head::Stray(sort), self.grammar[sort].within)
-        })
+    /// A copy of `term` that passes for one of `sorts` too. It unifies with whatever `term` does.
+    pub fn coerced(&self, term: &'a Term<'a>, sorts: Sorts) -> &'a Term<'a> {
+        self.add(Term { sorts: term.sorts | sorts, is_rigid: false, ..*term })
     }
 
     pub fn metavariable(&self, metavariable: Metavariable<'a>) -> &'a Term<'a> {
@@ -151,15 +149,10 @@ impl<'a> Terms<'a> {
         self.leaf(Head::Generic(number), self.grammar.name_sorts)
     }
 
-    /// A new knot, for a value of `sort`.
-    pub fn knot(&self, sort: SortId) -> &'a Term<'a> {
-        self.leaf(Head::Knot(self.arenas.knots.alloc(Knot::default())), self.grammar[sort].within)
-    }
-
-    pub fn learned(&self, moment: u32, unknown: &'a Term<'a>, value: &'a Term<'a>) -> &'a Term<'a> {
-        self.shared(Head::Learned(moment), &[unknown, value], Sorts::EMPTY, || {
-            (Head::Learned(moment), value.sorts)
-        })
+    /// A new placeholder, for a value of `sorts` that is counted as having this `size`.
+    pub fn placeholder(&self, sorts: Sorts, size: u32) -> &'a Term<'a> {
+        let head = Head::Placeholder(self.arenas.placeholders.alloc(Placeholder::default()));
+        self.add(Term { head, operands: &[], sorts, size, number: 0, is_ground: true, is_rigid: false })
     }
 
     /// The sequence of `items`.
@@ -190,7 +183,7 @@ impl<'a> Terms<'a> {
         self.names.borrow().clone()
     }
 
-    pub fn list(&self, terms: &[&'a Term<'a>]) -> &'a [&'a Term<'a>] {
+    pub fn list(&self, terms: &[&'a Term<'a>]) -> &'a mut [&'a Term<'a>] {
         self.arenas.lists.alloc_extend(terms.iter().copied())
     }
 
@@ -250,42 +243,44 @@ impl<'a> Terms<'a> {
         operands: &[&'a Term<'a>],
         make: impl FnOnce() -> (Head<'a>, Sorts),
     ) -> &'a Term<'a> {
-        /// What a term takes, in units of work.
-        const ROOM: usize = 12;
-        let (hash, mut all, mut known) =
-            (FxBuildHasher.hash_one(key) as u32, self.all.borrow_mut(), self.known.borrow_mut());
-        if let Some(&(_, number)) =
-            known.find(spread(hash), |&(own, number)| own == hash && is_it(all[number as usize]))
-        {
-            return all[number as usize];
+        let hash = FxBuildHasher.hash_one(key) as u32;
+        let is_match =
+            |&(other, number): &(u32, u32)| other == hash && is_it(self.all.borrow()[number as usize]);
+        if let Some(&(_, number)) = self.known.borrow().find(spread(hash), is_match) {
+            return self.all.borrow()[number as usize];
         }
         let (head, sorts) = make();
         let (is_ground, is_rigid) = match head {
             Head::Node(id) => {
-                let own = &self.grammar[id];
-                let is_map = matches!(own.meaning, Meaning::Bind(map) if !self.grammar[map].is_list);
-                (own.meaning.is_term() && id != ConstructorId::DOTS, own.scopes.is_empty() && !is_map)
+                let Constructor { meaning, scopes, .. } = &self.grammar[id];
+                let is_map = matches!(*meaning, Meaning::Bind(map) if !self.grammar[map].is_list);
+                (meaning.is_term() && id != ConstructorId::DOTS, scopes.is_empty() && !is_map)
             }
             Head::Name(_) | Head::Generic(_) | Head::Integer(_) => (true, true),
-            Head::Knot(_) | Head::Blank | Head::Stray(_) => (true, false),
-            Head::Unknown(_) | Head::Learned(_) | Head::Meta(_) | Head::Hole(_) => (false, false),
+            Head::Placeholder(_) => (true, false),
+            Head::Unknown(_) | Head::Meta(_) | Head::Hole(_) => (false, false),
         };
-        let own_size = if let Head::Integer(integer) = head { 1 + integer.bit_len() as u32 / 4 } else { 1 };
-        let term = &*self.arenas.terms.alloc(Term {
+        let head_size = if let Head::Integer(integer) = head { 1 + integer.bit_len() as u32 / 4 } else { 1 };
+        let term = self.add(Term {
             head,
             operands: self.list(operands),
             sorts,
-            size: match (head, operands) {
-                (Head::Learned(_), [_, value]) => value.size,
-                _ => operands.iter().fold(own_size, |size, operand| size.saturating_add(operand.size)),
-            },
-            number: all.len() as u32,
+            size: operands.iter().fold(head_size, |size, operand| size.saturating_add(operand.size)),
+            number: 0,
             is_ground: is_ground && operands.iter().all(|operand| operand.is_ground),
             is_rigid: is_rigid && operands.iter().all(|operand| operand.is_rigid),
-            has_blank: head == Head::Blank || operands.iter().any(|operand| operand.has_blank),
         });
-        self.spend(ROOM + operands.len());
-        known.insert_unique(spread(hash), (hash, term.number), |&(hash, _)| spread(hash));
+        self.known.borrow_mut().insert_unique(spread(hash), (hash, term.number), |&(hash, _)| spread(hash));
+        term
+    }
+
+    /// Stores `term` with the next number.
+    fn add(&self, term: Term<'a>) -> &'a Term<'a> {
+        /// What a term takes, in units of work.
+        const ROOM: usize = 12;
+        self.spend(ROOM + term.operands.len());
+        let mut all = self.all.borrow_mut();
+        let term = &*self.arenas.terms.alloc(Term { number: all.len() as u32, ..term });
         all.push(term);
         term
     }
@@ -306,9 +301,11 @@ impl<'a> Term<'a> {
     }
 
     pub fn truth(&self) -> Option<bool> {
-        let constructor =
-            self.constructor().filter(|own| [ConstructorId::TRUE, ConstructorId::FALSE].contains(own));
-        constructor.map(|own| own == ConstructorId::TRUE)
+        match self.head {
+            Head::Node(ConstructorId::TRUE) => Some(true),
+            Head::Node(ConstructorId::FALSE) => Some(false),
+            _ => None,
+        }
     }
 
     /// Its place in a scope, if it is an unknown.
@@ -320,43 +317,50 @@ impl<'a> Term<'a> {
         matches!(self.head, Head::Name(_) | Head::Generic(_))
     }
 
-    pub fn is_blank(&self) -> bool {
-        matches!(self.head, Head::Blank)
+    pub fn is_hole(&self) -> bool {
+        matches!(self.head, Head::Hole(_))
     }
 
-    /// What was written, if it is a stray.
-    pub fn stray(&self) -> Option<&'a Self> {
-        matches!(self.head, Head::Stray(_)).then(|| self.operands[0])
+    /// Whether it is an unknown or a hole, so that nothing can be told of it.
+    pub fn is_open(&self) -> bool {
+        matches!(self.head, Head::Unknown(_) | Head::Hole(_))
+    }
+
+    pub fn has_hole(&'a self) -> bool {
+        !self.is_ground && self.parts(|part| !part.is_ground).any(Self::is_hole)
     }
 
     pub fn metavariable(&self) -> Option<Metavariable<'a>> {
         if let Head::Meta(metavariable) = self.head { Some(*metavariable) } else { None }
     }
 
-    /// The value of a knot that has one or of what is learned, or else itself.
-    pub fn untied(&'a self) -> &'a Self {
-        match self.head {
-            Head::Knot(knot) => knot.value.get().copied().unwrap_or(self),
-            Head::Learned(_) => self.learned(),
-            _ => self,
+    /// The value of a placeholder that has one, or else itself.
+    pub fn followed(&'a self) -> &'a Self {
+        let mut term = self;
+        while let Head::Placeholder(placeholder) = term.head
+            && let Some(value) = placeholder.value.get()
+        {
+            term = value;
         }
+        term
     }
 
-    #[cold]
-    fn learned(&'a self) -> &'a Self {
-        self.operands[1].untied()
+    /// Gives a placeholder its `value`, for good. Fails if it has another, or would stand for itself alone.
+    pub fn fill(&'a self, value: &'a Self) -> bool {
+        let Head::Placeholder(placeholder) = self.head else { return false };
+        value.followed() != self && *placeholder.value.get_or_init(|| value) == value
     }
 
     /// Itself and its parts, each once, going into the operands only of those that `enters` picks.
-    pub fn parts(&'a self, enters: impl Fn(&Self) -> bool) -> impl Iterator<Item = &'a Self> {
+    pub fn parts(&'a self, enters: impl Fn(&'a Self) -> bool) -> impl Iterator<Item = &'a Self> {
         let (mut waiting, mut seen) = (vec![self], rustc_hash::FxHashSet::default());
         std::iter::from_fn(move || {
             let term =
-                std::iter::from_fn(|| waiting.pop()).map(Self::untied).find(|&term| seen.insert(term))?;
+                std::iter::from_fn(|| waiting.pop()).map(Self::followed).find(|&term| seen.insert(term))?;
             waiting.extend(term.operands.iter().rev().filter(|_| enters(term)));
             Some(term)
         })
     }
 }
 
-crate::address::equal_by_address!(Term, Knot);
+crate::address::equal_by_address!(Term, Placeholder);

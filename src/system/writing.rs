@@ -99,7 +99,7 @@ impl<'a> Writer<'a> {
     }
 
     fn edges(&self, term: &'a Term<'a>) -> Edges {
-        let term = term.untied();
+        let term = term.followed();
         let starting =
             |constructor| Edges { left: Constructors::of(constructor), right: Constructors::EMPTY };
         match term.head {
@@ -161,7 +161,7 @@ impl<'a> Writer<'a> {
                 let edges = self.edges(operand);
                 let is_grouped = edges.left.meets(&fence.doubtful.left)
                     || edges.right.meets(&fence.doubtful.right)
-                    || operand.untied().constructor().is_some_and(|own| fence.grouped.contains(own));
+                    || operand.followed().constructor().is_some_and(|own| fence.grouped.contains(own));
                 pieces.push(Piece::Operand(operand, is_grouped));
             }
         }
@@ -220,7 +220,7 @@ impl<'a> Writer<'a> {
     }
 
     fn spell(&self, term: &'a Term<'a>, groups: &dyn Fn(&Term) -> bool, most: usize, text: &mut String) {
-        let term = term.untied();
+        let term = term.followed();
         match term.head {
             Head::Node(own) if !self.terms.grammar[own].items.is_empty() => {}
             Head::Name(name) => return text.push_str(name),

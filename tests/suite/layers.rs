@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::ROOT;
 
 /// Each module may import those in earlier rows. Only the first row's may import each other.
-const ROWS: [&[&str]; 25] = [
+const ROWS: [&[&str]; 27] = [
     &[
         "address",
         "error",
@@ -29,10 +29,12 @@ const ROWS: [&[&str]; 25] = [
     &["system::writing"],
     &["system::parser"],
     &["system::rules"],
+    &["system::machine"],
     &["system::search"],
     &["system::loaded"],
     &["system::view"],
     &["system"],
+    &["translation"],
     &["notation"],
     &["layout"],
     &["render"],
@@ -120,7 +122,7 @@ fn breaches(imports: &Imports) -> Vec<String> {
         let is_backward = other != own && other_row >= row && other_row > 0;
         let knows_producer = other.starts_with("language")
             || other.starts_with("system")
-            || ["quote", "explain", "check", "pipeline"].contains(&other);
+            || ["translation", "quote", "explain", "check", "pipeline"].contains(&other);
         is_backward || (AFTER_THE_SEAM.contains(&own) && knows_producer)
     };
     all.filter(is_breach).map(|(file, path)| format!("{file} imports {path}")).collect()

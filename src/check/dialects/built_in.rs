@@ -2,16 +2,17 @@
 
 use super::Dialect;
 use super::phrases::PhraseReader;
-use super::translation::{self, Translator};
 use crate::check::glossary::Glossary;
+use crate::check::idiom::arrows;
 use crate::check::layouts::{definition, turnstile};
-use crate::check::rulebook::{Rulebook, arrows};
+use crate::check::rulebook::Rulebook;
 use crate::error::Error;
 use crate::language::syntax::reader::Reader;
 use crate::language::syntax::{self, Kind, Program, lexer};
 use crate::options::Options;
 use crate::system::grammar::{ConstructorId, Operation, SortId, Sorts};
 use crate::system::term::Term;
+use crate::translation::{self, Construct, Translator};
 
 /// `fun x -> e` holds an arrow too. A line with more of them than this must write `λ` or `\`.
 const MOST_ARROWS_TRIED: usize = 32;
@@ -50,8 +51,10 @@ impl<'a> BuiltIn<'a> {
             }
             match env.zip(empty) {
                 Some((parent, empty)) => {
-                    let value = self
-                        .value(meaning, if language.first_free(meaning).is_some() { parent } else { empty });
+                    let value = self.value(
+                        meaning,
+                        if language.first_free(meaning).is_some() { parent } else { empty },
+                    )?;
                     env = book.scope().with_binding(
                         Default::default(),
                         parent,
@@ -62,22 +65,22 @@ impl<'a> BuiltIn<'a> {
                 None => given.push((name, meaning)),
             }
         }
-        Ok(env.into_iter().chain([self.translator.term(close(program.term, &given))]).collect())
+        Ok(env.into_iter().chain([self.translator.term(close(program.term, &given))?]).collect())
     }
 
     /// The value that a canonical form is under `env`.
-    fn value(&self, form: &'a syntax::Term<'a>, env: &'a Term<'a>) -> &'a Term<'a> {
-        let (own, translator) = (self.translator.term(form), &self.translator);
+    fn value(&self, form: &'a syntax::Term<'a>, env: &'a Term<'a>) -> Read<'a> {
+        let (term, translator) = (self.translator.term(form)?, &self.translator);
         crate::stack::grow(|| match form.kind {
-            Kind::Fun(_) => translator.node("⟨λ_._,_⟩", &[own.operands, &[env]].concat()),
+            Kind::Fun(_) => translator.node(Construct::Closure, &[term.operands, &[env]].concat()),
             Kind::Tuple(items) => {
-                let values = items.iter().map(|item| self.value(item, env)).collect();
-                translator.terms.rebuilt(own, &[translator.sequence(values)])
+                let values = items.iter().map(|item| self.value(item, env)).collect::<Result<_, _>>()?;
+                translator.node(Construct::Tuple, &[translator.sequence(values)?])
             }
             Kind::Alt(_, payload) => {
-                translator.terms.rebuilt(own, &[own.operands[0], self.value(payload, env)])
+                translator.node(Construct::Alt, &[term.operands[0], self.value(payload, env)?])
             }
-            _ => own,
+            _ => Ok(term),
         })
     }
 
@@ -170,7 +173,7 @@ impl<'a> BuiltIn<'a> {
             signs.iter().find_map(|sign| text.rsplit_once(sign)).map(|(a, b)| (a.trim(), b.trim()))
         };
         let test = |operation, a, b| {
-            Ok(self.translator.operation(operation, &[reader.whole_value(a)?, reader.whole_value(b)?]))
+            self.translator.operation(operation, &[reader.whole_value(a)?, reader.whole_value(b)?])
         };
         if let Some((value, zero @ "0")) = sides(&["≠", "!=", "/=", "<>"]) {
             return test(Operation::Unequal, value, zero);
@@ -182,7 +185,7 @@ impl<'a> BuiltIn<'a> {
         }
         let equation = |(a, b)| {
             let (computed, result) = (self.arithmetic(a, reader)?, reader.whole_value(b).ok()?);
-            Some(self.translator.operation(Operation::Unify, &[computed, result]))
+            self.translator.operation(Operation::Unify, &[computed, result]).ok()
         };
         let computed = sides(&["="]).and_then(|(a, b)| equation((a, b)).or_else(|| equation((b, a))));
         let is_comparison = |term: &&Term| matches!(self.translator.terms.meaning(term), Some(crate::system::grammar::Meaning::Operation(own)) if own.is_comparison());
@@ -203,28 +206,35 @@ impl<'a> BuiltIn<'a> {
             let is_domain = |(_, word): &(_, &str)| ["domain", "dom"].contains(&word.to_lowercase().as_str());
             let (env, _) = lexer::word(domain.trim_start()).ok().filter(is_domain)?;
             return Some(
-                reader.whole_env(env).map(|env| translator.operation(Operation::InDomain(true), &[own, env])),
+                reader
+                    .whole_env(env)
+                    .and_then(|env| translator.operation(Operation::InDomain(true), &[own, env])),
             );
         }
         if let Some(body) = rest.strip_prefix(":=").or(rest.strip_prefix('=')).map(str::trim_start) {
             let is_env =
                 self.update.is_some() && (body.ends_with([']', '}']) || reader.whole_value(body).is_err());
             let read = if is_env { reader.whole_env(body) } else { reader.whole_value(body) };
-            return Some(read.map(|body| translator.operation(Operation::Unify, &[own, body])));
+            return Some(read.and_then(|body| translator.operation(Operation::Unify, &[own, body])));
         }
         let (argument, value) =
             rest.split_once('=').filter(|_| rest.starts_with('(') && self.update.is_some())?;
         let found = translator
-            .operation(Operation::LookUp, &[own, reader.whole_term(argument).ok().filter(|x| x.is_name())?]);
-        Some(reader.whole_value(value).map(|value| translator.operation(Operation::Unify, &[found, value])))
+            .operation(Operation::LookUp, &[own, reader.whole_term(argument).ok().filter(|x| x.is_name())?])
+            .ok()?;
+        Some(
+            reader
+                .whole_value(value)
+                .and_then(|value| translator.operation(Operation::Unify, &[found, value])),
+        )
     }
 
     /// `1 + 2` or `1 < 2`, as something to compute.
     fn arithmetic<'s>(&self, text: &'s str, reader: &PhraseReader<'_, 'a, 's>) -> Option<&'a Term<'a>> {
         let Kind::Binary(operator, a, b) = reader.reader.whole_term(text).ok()?.kind else { return None };
-        let operands = [a, b].map(|operand| self.translator.term(operand));
+        let operands = [self.translator.term(a).ok()?, self.translator.term(b).ok()?];
         let are_integers = operands.iter().all(|operand| operand.integer().is_some());
-        are_integers.then(|| self.translator.operation(translation::meaning(operator).1, &operands))
+        are_integers.then(|| self.translator.operation(translation::operation(operator), &operands).ok())?
     }
 
     fn form(&self) -> String {

@@ -38,7 +38,7 @@ impl<'a> ByGrammar<'a> {
     }
 
     fn parser(&self, leniency: Leniency) -> &Parser<'a> {
-        let lenient = || Parser::new(self.loaded.terms, Mode::Written, self.loaded.store.limits);
+        let lenient = || Parser::new(self.loaded.terms, Mode::Written, self.loaded.universe.limits);
         if leniency == Leniency::AsGoal { &self.loaded.parser } else { self.lenient.get_or_init(lenient) }
     }
 

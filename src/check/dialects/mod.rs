@@ -6,7 +6,6 @@ mod boxes;
 mod built_in;
 mod by_grammar;
 mod phrases;
-mod translation;
 
 pub use boxes::Boxes;
 pub use built_in::BuiltIn;

@@ -5,7 +5,6 @@ use nom::branch::alt;
 use nom::character::complete::one_of;
 use nom::combinator::{opt, peek};
 
-use super::translation::Translator;
 use crate::check::glossary::Glossary;
 use crate::error::Error;
 use crate::language::syntax::lexer::{self, Lexeme};
@@ -16,6 +15,7 @@ use crate::options::{Options, Syntax};
 use crate::source::Source;
 use crate::system::grammar::{ConstructorId, Operation};
 use crate::system::term::Term;
+use crate::translation::{Construct, Translated, Translator};
 
 const EMPTY: [&str; 8] = ["∅", "Ø", "ø", "·", "•", "∘", "⊥", "empty"];
 
@@ -38,12 +38,12 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
             let operands = crate::stack::grow(|| [term, name, put].map(|part| self.whole_term(part)));
             let operands = operands.into_iter().collect::<Result<Vec<_>, _>>()?;
             if operands[1].is_name() {
-                return Ok(self.translator.operation(Operation::Substitute, &operands));
+                return self.translator.operation(Operation::Substitute, &operands);
             }
         }
         match text.contains('?') {
             true => Ok(self.translator.terms.hole(0)),
-            false => self.in_any_syntax(text).map(|term| self.translator.term(term)),
+            false => self.in_any_syntax(text).and_then(|term| self.translator.term(term)),
         }
     }
 
@@ -72,7 +72,7 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
         }
         // A term in a value's place can be read. It is only wrong.
         self.reader.finish(text, self.value(text), "a value").or_else(|error| {
-            self.reader.whole_term(text).map(|term| self.translator.term(term)).map_err(|_| error)
+            self.reader.whole_term(text).and_then(|term| self.translator.term(term)).map_err(|_| error)
         })
     }
 
@@ -111,12 +111,12 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
                 let (rest, Lexeme::Digits(digits)) = lexer::next(after) else { return mismatch() };
                 reader
                     .literal(minus.is_some(), digits, input, rest)
-                    .map(|(rest, own)| (rest, self.translator.term(own)))
+                    .and_then(|(rest, literal)| followed_by(rest, self.translator.term(literal)))
             }
             (rest, Lexeme::At) => {
                 let (rest, tag) = reader.index(rest, "a tag")?;
                 let (rest, payload) = self.value(rest)?;
-                Ok((rest, self.translator.node("@__", &[terms.integer(tag.into()), payload])))
+                followed_by(rest, self.translator.node(Construct::Alt, &[terms.integer(tag.into()), payload]))
             }
             (rest, Lexeme::Name(name)) if self.glossary.find(name, false).is_some() => {
                 Ok((rest, terms.name(name)))
@@ -133,7 +133,10 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
             let (rest, _) = self.require(rest, mark(","), "`,` and the closure's environment")?;
             let (rest, env) = self.env(rest)?;
             let (rest, _) = self.require(rest, closer, "the end of the closure")?;
-            return Ok((rest, self.translator.node("⟨λ_._,_⟩", &[function.operands, &[env]].concat())));
+            return followed_by(
+                rest,
+                self.translator.node(Construct::Closure, &[function.operands, &[env]].concat()),
+            );
         }
         let (mut components, mut has_comma) = (Vec::new(), false);
         while closer(rest).is_err() {
@@ -148,7 +151,12 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
         let (rest, _) = self.require(rest, closer, "`,` or a closing bracket")?;
         match components[..] {
             [only] if !has_comma && opener == '(' => Ok((rest, only)),
-            _ => Ok((rest, self.translator.node("(_)", &[self.translator.sequence(components)]))),
+            _ => followed_by(
+                rest,
+                self.translator
+                    .sequence(components)
+                    .and_then(|all| self.translator.node(Construct::Tuple, &[all])),
+            ),
         }
     }
 
@@ -172,7 +180,7 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
             _ => None,
         };
         let function = read.filter(|(_, term)| matches!(term.kind, Kind::Fun(_)));
-        Ok(function.map(|(rest, term)| (rest, self.translator.term(term))))
+        function.map(|(rest, term)| followed_by(rest, self.translator.term(term))).transpose()
     }
 
     /// `σ₁[x ↦ 1][y ↦ 2, z ↦ 3]`, from any base or none.
@@ -198,7 +206,9 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
         while closer(rest).is_err() {
             let (after, name) = self.require(rest, |input| self.reader.name(input), "a name to bind")?;
             let (after, ()) = self.require(after, parse::maps_to, "`↦`")?;
-            let term = |_| self.reader.term(after).map(|(rest, term)| (rest, self.translator.term(term)));
+            let term = |_| {
+                self.reader.term(after).and_then(|(rest, term)| followed_by(rest, self.translator.term(term)))
+            };
             let parsed = self.value(after).or_else(|mismatched| term(()).map_err(|_| mismatched));
             let (after, value) = self.require(after, |_| parsed, "a value")?;
             rows.push(terms.node(map.row, &[terms.name(name.as_str()), value]));
@@ -253,6 +263,10 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
             parsed => parsed,
         }
     }
+}
+
+fn followed_by<'a, 's>(rest: &'s str, translated: Translated<'a>) -> Phrase<'a, 's> {
+    translated.map_or_else(fail, |term| Ok((rest, term)))
 }
 
 /// The three parts of `e[x := z]`, `e[x ↦ z]` or `e[z/x]`.

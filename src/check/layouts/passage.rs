@@ -82,7 +82,7 @@ impl<'c> Copier<'c> {
         ];
         let is_sure = |rest: &str| SURE.iter().any(|command| rest.starts_with(command));
         let is_latex =
-            text.split('\\').skip(1).any(is_sure) || (!vocabulary.is_built_in && text.contains("\\lambda"));
+            text.split('\\').skip(1).any(is_sure) || (!vocabulary.has_own_lexer && text.contains("\\lambda"));
         Self { text, vocabulary, is_latex }
     }
 
@@ -97,7 +97,7 @@ impl<'c> Copier<'c> {
             }
             self.copy(span, &mut passage);
         }
-        if self.vocabulary.is_built_in {
+        if self.vocabulary.has_own_lexer {
             passage.text = respell::plain_letters(&passage.text).into_owned();
         }
         passage.trimmed()
@@ -121,7 +121,7 @@ impl<'c> Copier<'c> {
     /// Whether `text` opens as OCaml's `'a` does, in a system that has no such sign.
     fn is_type_variable(&self, text: &str, before: &str) -> bool {
         let has_own =
-            self.vocabulary.is_built_in || self.vocabulary.terminals.iter().any(|own| own.contains('\''));
+            self.vocabulary.has_own_lexer || self.vocabulary.terminals.iter().any(|own| own.contains('\''));
         !has_own && text[1..].starts_with(char::is_alphabetic) && !before.ends_with(lexer::continues_name)
     }
 
@@ -129,7 +129,7 @@ impl<'c> Copier<'c> {
     fn replaced<'t>(&self, first: char, text: &'t str, before: &str) -> Option<(&'t str, String)> {
         let plain = match first {
             '\'' if self.is_type_variable(text, before) => return Some((&text[1..], String::new())),
-            '\\' if !self.vocabulary.is_built_in && text.starts_with("\\u{") => return escape(text).ok(),
+            '\\' if !self.vocabulary.has_own_lexer && text.starts_with("\\u{") => return escape(text).ok(),
             '\\' | '$' | '_' if self.is_latex => return latex(text).ok(),
             ' '..='~' | '\t' => return None,
             '–' | '—' | '−' | '‐' | '‑' => '-',

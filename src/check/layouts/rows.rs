@@ -79,7 +79,7 @@ pub fn without_comments(text: &str, vocabulary: &Vocabulary) -> String {
         kept.extend([&line[..end], &" ".repeat(line.len() - end), &whole[line.len()..]]);
     }
     // CoPL's own comments. Elsewhere `(* 2 3)` may be a product.
-    let mut from = if !vocabulary.is_built_in && is_free("(*") { 0 } else { kept.len() };
+    let mut from = if !vocabulary.has_own_lexer && is_free("(*") { 0 } else { kept.len() };
     while let Some((start, length)) =
         kept[from..].find("(* ").and_then(|at| Some((from + at, kept[from + at..].find("*)")? + 2)))
     {

@@ -8,7 +8,8 @@ pub struct Vocabulary<'a> {
     pub terminals: Vec<&'a str>,
     /// Every spelling of the signs that make a line a judgment.
     pub judgment_signs: Vec<String>,
-    pub is_built_in: bool,
+    /// Whether the dialect reads `\`, primes and `(*` in its own way, so that they must reach it as they are.
+    pub has_own_lexer: bool,
 }
 
 impl Vocabulary<'_> {

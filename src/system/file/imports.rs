@@ -81,7 +81,7 @@ impl<'r> Gatherer<'r> {
         let mut gatherer = Self { read, files: Vec::new(), open: Vec::new() };
         let text = gatherer.text(&origin)?;
         gatherer.add(&origin, text)?;
-        Ok(System { files: gatherer.files.into() })
+        Ok(System { files: gatherer.files.into(), parses: Default::default() })
     }
 
     fn text(&mut self, origin: &Origin) -> Result<String, Error> {

@@ -14,7 +14,7 @@ mod words;
 
 pub use declarations::Doubt;
 pub use metavariable::{Index, Metavariable};
-pub use model::{Alternative, Edges, Fence, Form, Grammar, Item, Meaning, Operation, Way};
+pub use model::{Alternative, Constructor, Edges, Fence, Form, Grammar, Item, Meaning, Operation, Way};
 pub use precedence::Side;
 pub use sets::{
     ConstructorId, Constructors, FormId, Id, MapId, ProductionId, SortId, Sorts, TerminalId, Terminals,

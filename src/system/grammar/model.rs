@@ -301,6 +301,11 @@ impl<'a> Grammar<'a> {
         self[constructor].productions.iter().map(|&production| self[production].operands[place]).collect()
     }
 
+    /// For each form, whether it has outputs, and so may be a function of its inputs.
+    pub fn functions(&self) -> Vec<bool> {
+        self.forms.iter().map(Form::has_outputs).collect()
+    }
+
     pub fn map_of(&self, sort: SortId) -> Option<MapId> {
         self.maps.iter().position(|map| self[sort].included.contains(map.sort)).map(MapId::at)
     }

@@ -1,12 +1,15 @@
-//! Rules and goals, from their text to what the search follows.
+//! Rules and goals, from their text to what the machine follows.
 
 mod model;
 mod order;
+mod parses;
 mod patterns;
 mod reader;
 mod slips;
 
-pub use model::{Base, Instruction, Line, Notation, Pattern, Position, Range, Rule, Segment, Variable};
+pub use model::{
+    Action, Base, Instruction, Line, Notation, Pattern, Position, Range, Rule, RuleId, Segment, Variables,
+};
 pub use order::{are_rivals, definition};
 pub use patterns::PatternArenas;
 pub use reader::{Question, Reader, Start};

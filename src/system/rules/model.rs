@@ -1,24 +1,31 @@
-//! A rule as the search follows it.
-
-use std::cell::Cell;
+//! A rule as the machine follows it.
 
 use crate::source::Span;
 use crate::system::grammar::{ConstructorId, FormId, MapId, Metavariable, Operation, SortId, Sorts};
 use crate::system::term::Term;
 
+/// A rule's place among those of its system. A rule is known by this, and not by its name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RuleId(pub usize);
+
 pub struct Rule<'a> {
+    pub id: RuleId,
     pub name: &'a str,
     /// Its premises and side conditions as they are written, with any `…` among them.
     pub written: Vec<&'a Term<'a>>,
     pub conclusion: &'a Line<'a>,
-    pub variables: Vec<Variable<'a>>,
-    /// The metavariables that are indexed along a sequence, such as the `e` of `e₁, …, eₙ`.
-    pub families: Vec<Metavariable<'a>>,
+    pub variables: Variables<'a>,
     pub program: Vec<Instruction<'a>>,
-    /// Whether it only takes known terms apart and computes others from them.
-    pub is_simple: bool,
     /// Whether another rule could apply to the same goal, going by how their subjects start.
     pub has_rivals: bool,
+}
+
+/// What a rule or a goal leaves open.
+#[derive(Default)]
+pub struct Variables<'a> {
+    pub single: Vec<Variable<'a>>,
+    /// The metavariables that are indexed along a sequence, such as the `e` of `e₁, …, eₙ`.
+    pub families: Vec<Metavariable<'a>>,
 }
 
 /// A metavariable, or a `?`.
@@ -29,6 +36,7 @@ pub struct Variable<'a> {
 }
 
 /// A premise, a side condition or a conclusion.
+#[derive(Clone, Copy)]
 pub struct Line<'a> {
     pub span: Span,
     pub written: &'a Term<'a>,
@@ -36,25 +44,35 @@ pub struct Line<'a> {
     /// `None` for a side condition.
     pub form: Option<FormId>,
     /// Whether it is a premise whose subject is a proper part of its conclusion's.
-    pub is_about_a_part: Cell<bool>,
+    pub is_about_a_part: bool,
+}
+
+/// One thing to do, and the line of the rule that it is for.
+#[derive(Clone, Copy)]
+pub struct Instruction<'a> {
+    pub action: Action,
+    pub line: &'a Line<'a>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Instruction<'a> {
+pub enum Action {
     /// Fits the conclusion to the goal, as far as it can be before the premises are known.
     Match,
-    /// Asks for the derivations of a premise, and then fits its outputs to one of them.
-    Call(&'a Line<'a>),
-    Receive(&'a Line<'a>),
+    /// Asks for a premise, and then fits its outputs to those of the answer.
+    Ask,
+    Receive,
     /// Requires a side condition, which need not be where it is shown.
-    Check(&'a Line<'a>),
-    Show(&'a Line<'a>),
-    /// Makes the map of `σ′ = σ[x ↦ v]` with a knot for each value, and later gives the knots their values.
-    Tie(&'a Line<'a>),
-    Fill(&'a Line<'a>),
+    Require,
+    /// Requires `x fresh`.
+    Fresh,
+    Show,
+    /// Makes the map of `σ′ = σ[x ↦ v]` with a placeholder for each value, and later fills those.
+    Reserve,
+    Fill,
     /// The start and the end of a run of premises. Each holds the place of the other.
     Enter(Range, usize),
     Repeat(Range, usize),
+    /// Fits the rest of the conclusion.
     Conclude,
 }
 
@@ -162,23 +180,11 @@ impl<'a> Line<'a> {
 impl<'a> Rule<'a> {
     /// Its premises and side conditions, with a run of them as one.
     pub fn above(&self) -> impl Iterator<Item = &'a Line<'a>> {
-        self.program.iter().filter_map(|instruction| match *instruction {
-            Instruction::Call(line) | Instruction::Show(line) => Some(line),
-            _ => None,
-        })
+        let is_met = |instruction: &&Instruction| matches!(instruction.action, Action::Ask | Action::Show);
+        self.program.iter().filter(is_met).map(|instruction| instruction.line)
     }
-}
 
-impl<'a> Instruction<'a> {
-    pub fn line(self) -> Option<&'a Line<'a>> {
-        match self {
-            Self::Call(line)
-            | Self::Receive(line)
-            | Self::Check(line)
-            | Self::Show(line)
-            | Self::Tie(line)
-            | Self::Fill(line) => Some(line),
-            _ => None,
-        }
+    pub fn form(&self) -> FormId {
+        self.conclusion.form.unwrap_or_default()
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! That is from left to right, but for an equation that defines an input of an earlier premise.
 
-use super::model::{Instruction, Line, Pattern, Range, Rule, Variable};
+use super::model::{Action, Instruction, Line, Pattern, Range, Rule, Variable};
 use crate::system::grammar::{Grammar, Operation, Sorts};
 
 /// A line above the bar, and the range that it is repeated over.
@@ -14,30 +14,30 @@ pub fn program<'a>(
     variables: &[Variable],
     grammar: &Grammar,
 ) -> Vec<Instruction<'a>> {
-    let mut steps: Vec<Vec<Instruction>> = Vec::new();
+    let mut blocks: Vec<Vec<Instruction>> = Vec::new();
     let mut known: Vec<usize> = inputs(conclusion, grammar).collect();
     // Each variable that a premise needed before anything gave it, with the place of that premise.
     let mut wanted: Vec<(usize, usize)> = Vec::new();
     for (nth, &(line, range)) in above.iter().enumerate() {
         let defined = definition(line).filter(|_| range.is_none());
         let early = defined
-            .and_then(|(own, _)| wanted.iter().find(|(variable, _)| *variable == own))
+            .and_then(|(defined, _)| wanted.iter().find(|(variable, _)| *variable == defined))
             .map(|(_, place)| *place);
-        let is_cycle = defined.is_some_and(|(own, value)| {
+        let is_cycle = defined.is_some_and(|(defined, value)| {
             let Some(Operation::Extend(map)) = value.operation() else { return false };
             let may_hold = grammar[grammar[map].value].holds.contains(grammar[map].sort)
-                && variables[own].sorts.contains(grammar[map].sort);
-            may_hold && (early.is_some() || value.variables().any(|variable| variable == own))
+                && variables[defined].sorts.contains(grammar[map].sort);
+            may_hold && (early.is_some() || value.variables().any(|variable| variable == defined))
         });
-        let (mut own, first) = match line.form {
-            Some(_) => (vec![Instruction::Call(line), Instruction::Receive(line)], None),
-            None if is_cycle => {
-                (vec![Instruction::Fill(line), Instruction::Show(line)], Some(Instruction::Tie(line)))
-            }
-            None => (vec![Instruction::Show(line)], Some(Instruction::Check(line))),
+        // What gives the line its value comes first, and may have to move up.
+        let (first, rest): (_, &[_]) = match line.form {
+            Some(_) => (Action::Ask, &[Action::Receive]),
+            None if is_cycle => (Action::Reserve, &[Action::Fill, Action::Show]),
+            None if line.pattern.operation() == Some(Operation::Fresh) => (Action::Fresh, &[Action::Show]),
+            None => (Action::Require, &[Action::Show]),
         };
-        early.and_then(|place| steps.get_mut(place)).unwrap_or(&mut own).splice(0..0, first);
-        steps.push(own);
+        blocks.push(rest.iter().map(|&action| Instruction { action, line }).collect());
+        blocks[early.unwrap_or(nth)].insert(0, Instruction { action: first, line });
         wanted.extend(
             inputs(line, grammar)
                 .filter(|variable| !known.contains(variable))
@@ -45,23 +45,25 @@ pub fn program<'a>(
         );
         known.extend(line.pattern.variables());
     }
-    let mut program = vec![Instruction::Match];
-    for (own, (_, range)) in steps.into_iter().zip(above) {
-        let (start, end) = (program.len(), program.len() + own.len() + 1);
-        program.extend(range.map(|range| Instruction::Enter(range, end)));
-        program.extend(own);
-        program.extend(range.map(|range| Instruction::Repeat(range, start)));
+    let of_rule = |action| Instruction { action, line: conclusion };
+    let mut program = vec![of_rule(Action::Match)];
+    for (block, (_, range)) in blocks.into_iter().zip(above) {
+        let (start, end) = (program.len(), program.len() + block.len() + 1);
+        program.extend(range.map(|range| of_rule(Action::Enter(range, end))));
+        program.extend(block);
+        program.extend(range.map(|range| of_rule(Action::Repeat(range, start))));
     }
-    program.push(Instruction::Conclude);
+    program.push(of_rule(Action::Conclude));
     program
 }
 
 /// The variable that a side condition equates with something, and that something.
 pub fn definition<'a>(line: &Line<'a>) -> Option<(usize, &'a Pattern<'a>)> {
     match (line.pattern.operation(), line.pattern.operands()) {
-        (Some(Operation::Unify), [Pattern::Variable(own), value] | [value, Pattern::Variable(own)]) => {
-            Some((*own, value))
-        }
+        (
+            Some(Operation::Unify),
+            [Pattern::Variable(defined), value] | [value, Pattern::Variable(defined)],
+        ) => Some((*defined, value)),
         _ => None,
     }
 }
@@ -78,38 +80,18 @@ pub fn is_about_a_part<'a>(premise: &Line<'a>, conclusion: &Line<'a>, grammar: &
     let Some((part, whole @ Pattern::Node(..))) = subject(premise).zip(subject(conclusion)) else {
         return false;
     };
-    let is_it = |own: &Pattern| match (own, part) {
+    let is_it = |pattern: &Pattern| match (pattern, part) {
         (Pattern::Variable(a), Pattern::Variable(b)) | (Pattern::Member(a, _), Pattern::Member(b, _)) => {
             a == b
         }
         _ => false,
     };
-    whole.parts().all(|own| own.operation().is_none()) && whole.parts().any(is_it)
-}
-
-/// Whether `program` has no sequence, no cycle, nothing that makes up a term, and no line too large to recurse into.
-pub fn is_simple<'a>(program: &[Instruction<'a>], conclusion: &Line<'a>) -> bool {
-    const MOST_PARTS: u32 = 100;
-    let makes_up = |own| {
-        matches!(
-            own,
-            Operation::Fresh | Operation::Generalise(_) | Operation::Instantiate(_) | Operation::Binds
-        )
-    };
-    let is_simple = |part: &Pattern| {
-        !matches!(part, Pattern::Member(..) | Pattern::Sequence(..))
-            && !part.operation().is_some_and(makes_up)
-    };
-    let mut lines = program.iter().filter_map(|instruction| instruction.line()).chain([conclusion]);
-    lines.all(|line| line.written.size <= MOST_PARTS && line.pattern.parts().all(is_simple))
-        && !program
-            .iter()
-            .any(|instruction| matches!(instruction, Instruction::Tie(_) | Instruction::Enter(..)))
+    whole.parts().all(|pattern| pattern.operation().is_none()) && whole.parts().any(is_it)
 }
 
 /// Whether two rules could apply to the same goal, going by how their subjects start.
 pub fn are_rivals<'a>(a: &Rule<'a>, b: &Rule<'a>, grammar: &Grammar) -> bool {
-    let Some(form) = a.conclusion.form.filter(|_| a.conclusion.form == b.conclusion.form && a.name != b.name)
+    let Some(form) = a.conclusion.form.filter(|_| a.conclusion.form == b.conclusion.form && a.id != b.id)
     else {
         return false;
     };
@@ -117,7 +99,7 @@ pub fn are_rivals<'a>(a: &Rule<'a>, b: &Rule<'a>, grammar: &Grammar) -> bool {
     let head = |rule: &Rule<'a>| match rule.conclusion.slots()[slot] {
         Pattern::Term(term) => term.constructor().ok_or(term.sorts),
         Pattern::Node(constructor, ..) => Ok(constructor),
-        Pattern::Variable(variable) => Err(rule.variables[variable].sorts),
+        Pattern::Variable(variable) => Err(rule.variables.single[variable].sorts),
         _ => Err(Sorts::EMPTY),
     };
     match (head(a), head(b)) {

@@ -6,14 +6,16 @@ use super::model::{Base, Line, Notation, Pattern, Position, Range, Segment, Vari
 use crate::error::Error;
 use crate::source::Span;
 use crate::stack;
-use crate::system::grammar::{ConstructorId, Index, MapId, Meaning, Metavariable, Operation, SortId, Way};
+use crate::system::grammar::{
+    ConstructorId, Index, MapId, Meaning, Metavariable, Operation, SortId, Sorts, Way,
+};
 use crate::system::term::{Head, Term, Terms};
 
 #[derive(Default)]
 pub struct PatternArenas<'a> {
     patterns: Arena<Pattern<'a>>,
     segments: Arena<Segment<'a>>,
-    lines: Arena<Line<'a>>,
+    pub lines: Arena<Line<'a>>,
 }
 
 /// Makes the patterns of one rule or goal.
@@ -34,27 +36,19 @@ impl<'a> Patterns<'a> {
     }
 
     /// The line that `ends` are, and the range that it is repeated over if they differ.
-    pub fn line(&mut self, ends: Ends<'a>, span: Span) -> Result<(&'a Line<'a>, Option<Range>), Error> {
+    pub fn line(&mut self, ends: Ends<'a>, span: Span) -> Result<(Line<'a>, Option<Range>), Error> {
         let mut range = None;
         let pattern = self.pattern(ends, &mut range).map_err(|error| error.at(span, ""))?;
         let form = if let Some(Meaning::Form(form)) = self.terms.meaning(ends.0) { Some(form) } else { None };
-        Ok((
-            self.arenas.lines.alloc(Line {
-                span,
-                written: ends.0,
-                pattern: self.arenas.patterns.alloc(pattern),
-                form,
-                is_about_a_part: false.into(),
-            }),
-            range,
-        ))
+        let pattern = self.arenas.patterns.alloc(pattern);
+        Ok((Line { span, written: ends.0, pattern, form, is_about_a_part: false }, range))
     }
 
     fn pattern(&mut self, (first, last): Ends<'a>, range: &mut Option<Range>) -> Result<Pattern<'a>, Error> {
         let meaning = self.terms.meaning(first);
         let constructor = match (first.head, last.head) {
             (Head::Meta(&a), Head::Meta(&b)) if a != b => return self.member(a, b, range),
-            (a, b) if a != b && !matches!((a, b), (Head::Hole(_), Head::Hole(_))) => return Err(unlike()),
+            (a, b) if a != b && !(first.is_hole() && last.is_hole()) => return Err(unlike()),
             _ if first.is_ground && first == last && !matches!(meaning, Some(Meaning::Form(_))) => {
                 return Ok(Pattern::Term(first));
             }
@@ -205,10 +199,15 @@ impl<'a> Patterns<'a> {
     }
 
     fn variable(&mut self, written: &'a Term<'a>) -> usize {
-        *self.numbers.entry(written).or_insert_with(|| {
-            self.variables.push(Variable { written, sorts: written.sorts });
+        let mut add = |sorts| {
+            self.variables.push(Variable { written, sorts });
             self.variables.len() - 1
-        })
+        };
+        if written.is_hole() {
+            add(Sorts::EMPTY)
+        } else {
+            *self.numbers.entry(written).or_insert_with(|| add(written.sorts))
+        }
     }
 }
 

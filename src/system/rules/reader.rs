@@ -1,10 +1,12 @@
 //! Reads rules and goals by the grammar.
 
-use super::model::{Line, Rule, Variable};
+use super::model::{Line, Rule, RuleId, Variables};
 use super::order::{self, Above};
+use super::parses;
 use super::patterns::{self, PatternArenas, Patterns};
 use super::slips::slips;
 use crate::error::Error;
+use crate::options::Parses;
 use crate::source::Span;
 use crate::system::file::{RuleText, Sections, Text};
 use crate::system::grammar::{ConstructorId, Doubt, Meaning, Metavariable, SortId};
@@ -24,13 +26,14 @@ pub struct Start<'a> {
 /// What the user asks for: a judgment, with a variable for each `?`.
 pub struct Question<'a> {
     pub line: &'a Line<'a>,
-    pub variables: Vec<Variable<'a>>,
+    pub variables: Variables<'a>,
 }
 
 pub struct Reader<'r, 'a> {
     pub arenas: &'a PatternArenas<'a>,
     pub terms: &'a Terms<'a>,
     pub parser: &'r Parser<'a>,
+    pub parses: &'r Parses,
 }
 
 /// The rules that are left once later files have replaced and dropped some.
@@ -64,7 +67,10 @@ impl<'a> Question<'a> {
     ) -> Result<Self, Error> {
         let mut patterns = Patterns::new(arenas, terms, Vec::new());
         let (line, _) = patterns.line((term, term), span)?;
-        Ok(Self { line, variables: patterns.variables })
+        Ok(Self {
+            line: arenas.lines.alloc(line),
+            variables: Variables { single: patterns.variables, families: patterns.families },
+        })
     }
 }
 
@@ -72,7 +78,8 @@ impl<'a> Reader<'_, 'a> {
     pub fn rules(&self, files: &[Sections<'a>], doubts: &mut Vec<Doubt>) -> Result<Vec<Rule<'a>>, Error> {
         let mut rules = in_force(files)?
             .into_iter()
-            .map(|rule| self.rule(rule, doubts))
+            .enumerate()
+            .map(|(place, rule)| self.rule(RuleId(place), rule, doubts))
             .collect::<Result<Vec<_>, _>>()?;
         for nth in 0..rules.len() {
             rules[nth].has_rivals =
@@ -81,7 +88,7 @@ impl<'a> Reader<'_, 'a> {
         Ok(rules)
     }
 
-    fn rule(&self, text: &RuleText<'a>, doubts: &mut Vec<Doubt>) -> Result<Rule<'a>, Error> {
+    fn rule(&self, id: RuleId, text: &RuleText<'a>, doubts: &mut Vec<Doubt>) -> Result<Rule<'a>, Error> {
         let (mut tokens, mut written) = (Vec::new(), Vec::new());
         for &premise in &text.premises {
             let term = match premise.text {
@@ -114,22 +121,12 @@ impl<'a> Reader<'_, 'a> {
         let families = self.lines(&written, conclusion, Vec::new())?.0.families;
         let (Patterns { variables, families, .. }, above, conclusion) =
             self.lines(&written, conclusion, families)?;
-        above.iter().for_each(|(line, _)| {
-            line.is_about_a_part.set(order::is_about_a_part(line, conclusion, self.terms.grammar))
-        });
+
         let program = order::program(&above, conclusion, &variables, self.terms.grammar);
         let written = written.into_iter().map(|(term, _)| term).collect();
-        let is_simple = order::is_simple(&program, conclusion);
-        let rule = Rule {
-            is_simple,
-            has_rivals: false,
-            name: text.name.text,
-            written,
-            conclusion,
-            variables,
-            families,
-            program,
-        };
+        let variables = Variables { single: variables, families };
+        let rule =
+            Rule { id, has_rivals: false, name: text.name.text, written, conclusion, variables, program };
         doubts.extend(slips(&rule, &tokens, self.terms.grammar));
         Ok(rule)
     }
@@ -143,7 +140,7 @@ impl<'a> Reader<'_, 'a> {
     ) -> Result<&'a Term<'a>, Error> {
         let tokens = self.parser.tokens(lines)?;
         all.extend(&tokens);
-        self.parser.read(&tokens, &[sort], title)
+        parses::remembered(self.parses, &tokens, self.terms, || self.parser.read(&tokens, &[sort], title))
     }
 
     fn lines(
@@ -153,7 +150,7 @@ impl<'a> Reader<'_, 'a> {
         families: Vec<Metavariable<'a>>,
     ) -> Result<(Patterns<'a>, Vec<Above<'a>>, &'a Line<'a>), Error> {
         let (mut patterns, mut above) = (Patterns::new(self.arenas, self.terms, families), Vec::new());
-        let (conclusion, _) = patterns.line((conclusion, conclusion), span)?;
+        let conclusion = &*self.arenas.lines.alloc(patterns.line((conclusion, conclusion), span)?.0);
         while let [(first, span), rest @ ..] = written {
             written = match rest {
                 [(dots, place), (last, _), rest @ ..] if dots.constructor() == Some(ConstructorId::DOTS) => {
@@ -167,7 +164,11 @@ impl<'a> Reader<'_, 'a> {
                 }
             };
         }
-        Ok((patterns, above, conclusion))
+        let above = above.into_iter().map(|(line, range)| {
+            let is_about_a_part = order::is_about_a_part(&line, conclusion, self.terms.grammar);
+            (&*self.arenas.lines.alloc(Line { is_about_a_part, ..line }), range)
+        });
+        Ok((patterns, above.collect(), conclusion))
     }
 
     pub fn start(&self, text: Text<'a>, finals: &[Text<'a>]) -> Result<Start<'a>, Error> {

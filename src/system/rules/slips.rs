@@ -10,13 +10,13 @@ use crate::system::parser::Token;
 
 pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Vec<Doubt> {
     let places = |variable: usize| {
-        tokens.iter().filter(move |token| token.leaf == Some(rule.variables[variable].written))
+        tokens.iter().filter(move |token| token.leaf == Some(rule.variables.single[variable].written))
     };
     let is_index = |variable: usize| {
-        rule.variables[variable]
+        rule.variables.single[variable]
             .written
             .metavariable()
-            .is_none_or(|own| !rule.families.is_empty() && grammar.integer_sorts.contains(own.sort))
+            .is_none_or(|own| !rule.variables.families.is_empty() && grammar.integer_sorts.contains(own.sort))
     };
     let is_lone = |variable: &usize| places(*variable).count() == 1 && !is_index(*variable);
     let computed = |pattern: &Pattern| {
@@ -36,12 +36,12 @@ pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Ve
     let taken: Vec<_> = inputs(rule.conclusion, grammar).collect();
     let given: Vec<_> =
         rule.conclusion.pattern.variables().filter(|variable| !taken.contains(variable)).collect();
-    let sort = |variable: usize| rule.variables[variable].sorts;
+    let sort = |variable: usize| rule.variables.single[variable].sorts;
     let unused = |like: usize| {
         let is_unused = |other: &usize| {
             is_lone(other) && sort(*other) == sort(like) && !needed.contains(other) && !given.contains(other)
         };
-        (0..rule.variables.len()).find(is_unused).and_then(|other| places(other).next())
+        (0..rule.variables.single.len()).find(is_unused).and_then(|other| places(other).next())
     };
     let slip = |variable: usize| {
         let (token, unused) = (places(variable).next()?, unused(variable));
@@ -55,7 +55,7 @@ pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Ve
             format!("`{}` is used only once in {}, so nothing says what it is{hint}", token.text, rule.name),
         ))
     };
-    (0..rule.variables.len())
+    (0..rule.variables.single.len())
         .filter(is_lone)
         .filter(|variable| needed.contains(variable) || given.contains(variable))
         .filter_map(slip)

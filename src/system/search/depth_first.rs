@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::attempt::Pause;
-use super::scope::Miss;
-use super::tables::{Cause, Stop, TableId, Tables, Task};
+use super::answer::Strand;
+use super::tables::{Cause, Interruption, Progress, TableId, Tables, Task};
+use crate::system::machine::Stop;
 
 #[derive(Default)]
 struct Stack<'a> {
@@ -17,49 +17,64 @@ struct Stack<'a> {
 }
 
 /// Works until the root has `wanted` answers, or all that it can have.
-pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Stop> {
+pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Interruption> {
     let mut stack = Stack::default();
     stack.enter(TableId::ROOT, tables);
     while let Some(&(id, start)) = stack.running.last() {
-        let own = if stack.tasks.len() > start { stack.tasks.pop() } else { None };
-        let attempt = match own.or_else(|| tables.next_rule(id)) {
-            Some(Task::Ready(attempt)) => attempt,
-            Some(Task::Reading(mut attempt, source, nth)) => match tables[source].answer(nth) {
-                Some(answer) => {
-                    if !tables[source].is_finished() || tables[source].answer(nth + 1).is_some() {
-                        stack.tasks.push(Task::Reading(attempt.clone(), source, nth + 1));
-                    }
-                    attempt.take(answer, &tables.desk);
-                    attempt
-                }
-                None if tables[source].is_running => return Err(Stop::Loop),
-                None if tables[source].is_finished() => {
-                    if nth == 0 {
-                        tables.give_up(id, attempt, Cause::Unanswered(source));
-                    }
-                    continue;
-                }
-                None => {
-                    stack.tasks.push(Task::Reading(attempt, source, nth));
-                    stack.enter(source, tables);
-                    continue;
-                }
-            },
-            None => {
-                stack.leave(tables);
-                continue;
-            }
-        };
-        let has_answered = tables.work(id, attempt, |task| stack.tasks.push(task))?.is_some();
-        if has_answered && (id != TableId::ROOT || tables[id].answer(wanted - 1).is_some()) {
+        let pending = if stack.tasks.len() > start { stack.tasks.pop() } else { None };
+        let Some(task) = pending.or_else(|| tables.next_rule(id).map(Task::Ready)) else {
             stack.leave(tables);
-            rule_out(id, tables);
+            continue;
+        };
+        let Some(strand) = stack.start(task, id, tables)? else { continue };
+        match tables.work(id, strand)? {
+            Progress::Waits(task) => stack.tasks.push(task),
+            Progress::NewAnswer if id != TableId::ROOT || tables[id].answer(wanted - 1).is_some() => {
+                stack.leave(tables);
+                rule_out(id, tables);
+            }
+            Progress::NewAnswer | Progress::Nothing => {}
         }
     }
     Ok(())
 }
 
 impl<'a> Stack<'a> {
+    /// The strand of a task of the table `id`, if it can go on now. Its other ways to go on are left on the stack.
+    fn start(
+        &mut self,
+        task: Task<'a>,
+        id: TableId,
+        tables: &mut Tables<'a>,
+    ) -> Result<Option<Box<Strand<'a>>>, Interruption> {
+        match task {
+            Task::Ready(strand) => return Ok(Some(strand)),
+            Task::Choosing(_, _, []) => {}
+            Task::Choosing(mut strand, unknown, [option, others @ ..]) => {
+                if !others.is_empty() {
+                    self.tasks.push(Task::Choosing(tables.fork(&strand), unknown, others));
+                }
+                return Ok(strand.machine.choose(unknown, option).is_ok().then_some(strand));
+            }
+            Task::Consuming(mut strand, source, nth) => match tables[source].answer(nth) {
+                Some(answer) => {
+                    if !tables[source].is_complete() || tables[source].answer(nth + 1).is_some() {
+                        self.tasks.push(Task::Consuming(tables.fork(&strand), source, nth + 1));
+                    }
+                    strand.take(answer);
+                    return Ok(Some(strand));
+                }
+                None if tables[source].is_running => return Err(Interruption::Loop),
+                None if !tables[source].is_complete() => {
+                    self.tasks.push(Task::Consuming(strand, source, nth));
+                    self.enter(source, tables);
+                }
+                None if nth == 0 => tables.give_up(id, strand, Cause::Unanswered(source)),
+                None => {}
+            },
+        }
+        Ok(None)
+    }
     fn enter(&mut self, id: TableId, tables: &mut Tables<'a>) {
         self.running.push((id, self.tasks.len()));
         if std::mem::take(&mut tables[id].is_parked) {
@@ -81,23 +96,18 @@ impl<'a> Stack<'a> {
 ///
 /// Once one rule for `if` has answered, the other fails so. Were it kept, every goal below would be kept too.
 fn rule_out(id: TableId, tables: &mut Tables) {
-    while let (untried, Some(Task::Ready(mut attempt))) = (tables[id].untried, tables.next_rule(id)) {
+    while let (untried, Some(mut strand)) = (tables[id].untried, tables.next_rule(id)) {
         let fails = loop {
-            match attempt.advance(&mut tables.desk) {
-                Ok(Pause::Asks(request)) => {
-                    let known = tables.known(request).map(|source| &tables[source]);
-                    match known
-                        .filter(|known| known.is_finished() && known.answer(1).is_none())
-                        .map(|known| known.answer(0))
-                    {
-                        Some(Some(only)) => attempt.take(only, &tables.desk),
-                        known => break known.is_some(),
-                    }
-                }
-                Ok(Pause::Answers(_)) | Err(Miss::Guess(..) | Miss::Unmeasured(_) | Miss::Halt(_)) => {
-                    break false;
-                }
-                Err(_) => break true,
+            let known = match strand.machine.resume(&tables.is_function) {
+                Stop::Needs(goal) => tables.known(&goal).map(|source| &tables[source]),
+                stop => break matches!(stop, Stop::Fails(_)),
+            };
+            match known
+                .filter(|known| known.is_complete() && known.answer(1).is_none())
+                .map(|known| known.answer(0))
+            {
+                Some(Some(only)) => strand.take(only),
+                known => break known.is_some(),
             }
         };
         if !fails {

@@ -1,20 +1,20 @@
 //! The order for rules such as transitivity, where going depth first would never end.
 //!
-//! Turns go by halves to the attempt about the smallest terms, and to the one that has guessed least. Only so
-//! many attempts have guessed less than any given one, so none is put off for ever.
+//! Turns go by halves to the strand about the smallest terms, and to the one that has guessed least. Only so
+//! many strands have guessed less than any given one, so none is put off for ever.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::answer::Goal;
-use super::attempt::Attempt;
-use super::tables::{Cause, Stop, TableId, Tables, Task};
+use super::answer::Strand;
+use super::tables::{Cause, Interruption, Progress, TableId, Tables, Task};
+use crate::system::machine::Goal;
 use crate::system::term::Term;
 
 #[derive(Clone)]
 struct Turn<'a> {
     owner: TableId,
-    attempt: Box<Attempt<'a>>,
+    strand: Box<Strand<'a>>,
     /// It grows with each goal on the way to it that is no plain part of the last, and with each late answer.
     guesses: u32,
 }
@@ -29,40 +29,53 @@ struct Queue<'a> {
 }
 
 /// Works until the root has `wanted` answers, or all that it can have.
-pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Stop> {
-    // For each table, the attempts that take each of its answers, and how many answers it has.
-    let (mut queue, mut readers) = (Queue::default(), vec![(Vec::<Turn>::new(), 0)]);
+pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Interruption> {
+    // For each table, the strands that take each of its answers.
+    let (mut queue, mut consumers) = (Queue::default(), vec![Vec::<Turn>::new()]);
     queue.start(TableId::ROOT, 0, tables);
-    while let Some(Turn { owner, attempt, guesses }) =
-        tables[TableId::ROOT].answer(wanted - 1).is_none().then(|| queue.pop()).flatten()
+    while tables[TableId::ROOT].answer(wanted - 1).is_none()
+        && let Some(Turn { owner, strand, guesses }) = queue.pop()
     {
-        let mut tasks = Vec::new();
-        if tables.work(owner, attempt, |task| tasks.push(task))?.is_some() {
-            let (own, answers) = &mut readers[owner.0 as usize];
-            own.iter().for_each(|reader| queue.push_taking(reader, owner, *answers, tables));
-            *answers += 1;
-        }
-        for task in tasks.into_iter().rev() {
-            let (attempt, source) = match task {
-                Task::Reading(attempt, source, _) => (attempt, source),
-                Task::Ready(attempt) => {
-                    queue.push(Turn { owner, attempt, guesses }, &[]);
-                    continue;
-                }
-            };
-            if source.0 as usize == readers.len() {
-                readers.push((Vec::new(), 0));
-                queue.start(source, guesses + guesses_for(tables[source].goal, tables[owner].goal), tables);
+        match tables.work(owner, strand)? {
+            Progress::NewAnswer => {
+                let nth = tables[owner].answers().len() - 1;
+                consumers[owner.0 as usize]
+                    .iter()
+                    .for_each(|consumer| queue.push_taking(consumer, owner, nth, tables));
             }
-            let (reader, (own, answers)) =
-                (Turn { owner, attempt, guesses }, &mut readers[source.0 as usize]);
-            (0..*answers).for_each(|nth| queue.push_taking(&reader, source, nth, tables));
-            own.push(reader);
+            Progress::Waits(Task::Ready(strand)) => queue.push(Turn { owner, strand, guesses }, &[], tables),
+            Progress::Waits(Task::Choosing(strand, unknown, options)) => {
+                for option in options {
+                    let mut strand = strand.clone();
+                    if strand.machine.choose(unknown, option).is_ok() {
+                        queue.push(Turn { owner, strand, guesses }, &[], tables);
+                    }
+                    tables.check_limits()?;
+                }
+            }
+            Progress::Waits(Task::Consuming(strand, source, _)) => {
+                if source.0 as usize == consumers.len() {
+                    consumers.push(Vec::new());
+                    queue.start(
+                        source,
+                        guesses + guesses_for(tables[source].goal, tables[owner].goal),
+                        tables,
+                    );
+                }
+                let consumer = Turn { owner, strand, guesses };
+                (0..tables[source].answers().len())
+                    .for_each(|nth| queue.push_taking(&consumer, source, nth, tables));
+                consumers[source.0 as usize].push(consumer);
+            }
+            Progress::Nothing => {}
         }
     }
-    for (source, (own, _)) in (0..).map(TableId).zip(readers).filter(|(_, (_, answers))| *answers == 0) {
-        own.into_iter()
-            .for_each(|reader| tables.give_up(reader.owner, reader.attempt, Cause::Unanswered(source)));
+    for (source, waiting) in (0..).map(TableId).zip(consumers) {
+        if tables[source].answers().is_empty() {
+            waiting
+                .into_iter()
+                .for_each(|turn| tables.give_up(turn.owner, turn.strand, Cause::Unanswered(source)));
+        }
     }
     Ok(())
 }
@@ -71,23 +84,21 @@ fn size(slots: &[&Term]) -> u32 {
     slots.iter().fold(0, |size, slot| slot.size.saturating_add(size))
 }
 
-fn guesses_for(goal: &Goal, caller: &Goal) -> u32 {
+fn guesses_for(goal: Goal, caller: Goal) -> u32 {
     let unknowns = if goal.is_open { 0 } else { goal.unknowns.min(2) };
     unknowns + u32::from(size(goal.slots) >= size(caller.slots))
 }
 
 impl<'a> Queue<'a> {
     fn start(&mut self, owner: TableId, guesses: u32, tables: &mut Tables<'a>) {
-        while let Some(Task::Ready(attempt)) = tables.next_rule(owner) {
-            self.push(Turn { owner, attempt, guesses }, &[]);
+        while let Some(strand) = tables.next_rule(owner) {
+            self.push(Turn { owner, strand, guesses }, &[], tables);
         }
     }
 
-    fn push(&mut self, turn: Turn<'a>, answer: &[&Term]) {
-        /// What a waiting attempt takes, with its two places in the orders, in units of work.
-        const ROOM: usize = 64;
-        turn.attempt.scope.terms().spend(ROOM + turn.attempt.scope.values.len());
-        let keys = [size(turn.attempt.goal.slots).max(size(answer)), turn.guesses];
+    fn push(&mut self, turn: Turn<'a>, answer: &[&Term], tables: &mut Tables<'a>) {
+        tables.keep(&turn.strand);
+        let keys = [size(turn.strand.machine.goal.slots).max(size(answer)), turn.guesses];
         self.orders
             .iter_mut()
             .zip(keys)
@@ -95,10 +106,10 @@ impl<'a> Queue<'a> {
         self.turns.push(Some(turn));
     }
 
-    fn push_taking(&mut self, reader: &Turn<'a>, source: TableId, nth: usize, tables: &Tables<'a>) {
-        let (mut turn, Some(answer)) = (reader.clone(), tables[source].answer(nth)) else { return };
-        turn.attempt.take(answer, &tables.desk);
-        self.push(Turn { guesses: turn.guesses + (nth + 1).ilog2(), ..turn }, answer.slots);
+    fn push_taking(&mut self, consumer: &Turn<'a>, source: TableId, nth: usize, tables: &mut Tables<'a>) {
+        let (mut turn, answer) = (consumer.clone(), tables[source].answers()[nth]);
+        turn.strand.take(answer);
+        self.push(Turn { guesses: turn.guesses + (nth + 1).ilog2(), ..turn }, answer.slots, tables);
     }
 
     fn pop(&mut self) -> Option<Turn<'a>> {

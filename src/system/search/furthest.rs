@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::answer::Link;
 use super::tables::{Cause, DeadEnd, TableId, Tables};
 use crate::stack;
 
@@ -18,18 +17,18 @@ pub struct Trail<'t, 'a> {
     pub is_circular: bool,
 }
 
-struct Judge<'t, 'a> {
+struct Ranking<'t, 'a> {
     tables: &'t Tables<'a>,
-    /// Each table's best dead end and how far that got. It is `None` while the table is being judged.
-    judged: FxHashMap<TableId, Option<(Option<&'t DeadEnd<'a>>, u32)>>,
+    /// Each table's best dead end and how far that got. It is `None` while the table is being ranked.
+    ranked: FxHashMap<TableId, Option<(Option<&'t DeadEnd<'a>>, u32)>>,
 }
 
 pub fn trail<'t, 'a>(tables: &'t Tables<'a>) -> Trail<'t, 'a> {
-    let mut judge = Judge { tables, judged: FxHashMap::default() };
-    judge.progress(TableId::ROOT);
+    let mut ranking = Ranking { tables, ranked: FxHashMap::default() };
+    ranking.progress(TableId::ROOT);
     let mut trail = Trail { leading: Vec::new(), last: TableId::ROOT, best: None, is_circular: false };
     loop {
-        match judge.judged.remove(&trail.last).flatten() {
+        match ranking.ranked.remove(&trail.last).flatten() {
             Some((Some(end @ &DeadEnd { cause: Cause::Unanswered(next), .. }), _)) => {
                 trail.leading.push(end);
                 trail.last = next;
@@ -64,20 +63,20 @@ impl Trail<'_, '_> {
             .dead_ends()
             .iter()
             .filter(|end| matches!(end.cause, Cause::Unanswered(goal) if goal == self.last));
-        self.leading.last().is_some_and(|end| end.attempt.rule.has_rivals && end.derived() == 0)
+        self.leading.last().is_some_and(|end| end.strand.machine.rule.has_rivals && end.strand.derived() == 0)
             && needing.count() == 1
     }
 }
 
-impl<'t, 'a> Judge<'t, 'a> {
-    /// How many judgments the best attempt at a goal derived or began. `None` if that goal is being judged.
+impl<'t, 'a> Ranking<'t, 'a> {
+    /// How many judgments the best attempt at a goal derived or began. `None` if that goal is being ranked.
     fn progress(&mut self, id: TableId) -> Option<u32> {
-        if let Some(known) = self.judged.get(&id) {
+        if let Some(known) = self.ranked.get(&id) {
             return known.map(|(_, progress)| progress);
         }
-        self.judged.insert(id, None);
+        self.ranked.insert(id, None);
         let mut ends: Vec<_> = self.tables[id].dead_ends().iter().collect();
-        ends.sort_by_key(|end| std::cmp::Reverse(std::ptr::from_ref(end.attempt.rule)));
+        ends.sort_by_key(|end| std::cmp::Reverse(end.strand.machine.rule.id));
         // For a relation, an attempt that only leads back is the last choice. Of two that tie, the earlier rule's is shown.
         let scored = ends.into_iter().map(|end| {
             let further = if let Cause::Unanswered(next) = end.cause {
@@ -87,21 +86,13 @@ impl<'t, 'a> Judge<'t, 'a> {
             };
             (
                 further.is_some() || self.tables[id].goal.is_open,
-                end.derived().saturating_add(further.unwrap_or(0)),
+                end.strand.derived().saturating_add(further.unwrap_or(0)),
                 end,
             )
         });
-        let best = scored.max_by_key(|&(is_new, progress, end)| (is_new, progress, end.attempt.next));
+        let best = scored.max_by_key(|&(is_new, progress, end)| (is_new, progress, end.strand.machine.next));
         let progress = best.map_or(1, |(_, progress, _)| progress.saturating_add(1));
-        self.judged.insert(id, Some((best.map(|(.., end)| end), progress)));
+        self.ranked.insert(id, Some((best.map(|(.., end)| end), progress)));
         Some(progress)
-    }
-}
-
-impl DeadEnd<'_> {
-    /// How many judgments it had derived.
-    pub fn derived(&self) -> u32 {
-        let premises = Link::backwards(self.attempt.above).filter_map(|link| link.premise);
-        premises.fold(0, |size, (answer, _)| size.saturating_add(answer.size))
     }
 }

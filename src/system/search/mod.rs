@@ -1,45 +1,33 @@
-//! The search for a derivation.
+//! The search for a derivation, which drives the machine with answers from tables.
 //!
-//! A goal is worked once and keeps its answers, so all who ask it share them. At first each form that gives
-//! outputs is taken to be a function, and is asked with its outputs left open. The search starts again if
-//! that proves wrong, and in a fair order if going depth first does not end.
+//! This is tabled resolution, as in Chen and Warren's SLG, and it borrows the words of Chalk's engine: each goal has
+//! a *table* of *answers*, and an attempt that can be put aside and resumed is a *strand*. A goal is worked once, so
+//! all who ask it share its answers. It departs from SLG in two ways:
+//!
+//! - At first each form that gives outputs is taken to be a function, and is asked with its outputs left open.
+//!   The search starts again if that proves wrong.
+//! - It goes depth first, and starts again in a fair order only if a goal needs itself or a limit is reached.
 
 mod answer;
-mod asking;
-mod attempt;
-mod binders;
-mod conditions;
 mod depth_first;
-mod direct;
 mod fair;
 pub mod furthest;
-mod known;
-mod operations;
-mod patterns;
-pub mod retrace;
-mod scope;
+mod index;
+pub mod replay;
 mod tables;
-mod unify;
 
-pub use answer::{Answer, Goal, Link};
-pub use asking::Desk;
-pub use attempt::{Attempt, Pause};
-pub use operations::in_order_of_use;
-pub use patterns::Extent;
-pub use scope::{Halt, Miss, Need, Scope, Store, Waiting};
-use tables::Stop;
-pub use tables::{Cause, DeadEnd, SearchArenas, Setting, TableId, Tables};
-pub use unify::{Outcome, bindings};
+pub use answer::{Answer, SearchArenas, Strand};
+use tables::Interruption;
+pub use tables::{Cause, DeadEnd, Setting, TableId, Tables};
 
 use super::grammar::Id;
+use super::machine::{Halt, Miss, Pass, Scope};
 use super::rules::{Pattern, Question};
 use crate::limits::Limit;
 use crate::source::Span;
 
-/// A fair search keeps every attempt, so its goals cost more. It may use one part in so many of the limits.
+/// A fair search keeps every strand, so its goals cost more. It may use one part in so many of the limits.
 const FAIR_SHARE: usize = 4;
-/// Once the fast path has passed a limit, the others get about so many nodes: enough to show what repeats.
-const SECOND_LOOK: usize = 50_000;
 
 pub struct Search<'a> {
     /// The question's own unknowns.
@@ -49,54 +37,38 @@ pub struct Search<'a> {
     pub halt: Option<(Halt, Span)>,
 }
 
-/// Searches until `question` has `wanted` answers, or all that it can have.
+/// Searches until `question` has `wanted` answers, or all that it can have. Fails if the question has no value.
 pub fn search<'a>(
     setting: Setting<'a>,
     question: &'a Question<'a>,
     wanted: usize,
 ) -> Result<Search<'a>, Miss<'a>> {
-    let grammar = setting.store.terms.grammar;
-    let mut is_function: Vec<_> = grammar.forms.iter().map(|form| form.has_outputs()).collect();
-    let form = &grammar[question.line.form.unwrap_or_default()];
+    let grammar = setting.universe.terms.grammar;
+    let (mut is_function, form) = (grammar.functions(), &grammar[question.line.form.unwrap_or_default()]);
     let mut outputs = question.line.slots().iter().enumerate().filter(|(slot, _)| form.is_output(*slot));
     let may_open = outputs.all(|(_, pattern)| matches!(pattern, Pattern::Variable(_)));
     let (mut is_fair, mut runaway): (bool, Option<Search>) = (false, None);
-    let (mut is_first, mut share) = (wanted == 1, 1);
     loop {
-        let mut tables =
-            Tables::new(setting, is_function.clone(), if is_fair { share.max(FAIR_SHARE) } else { share });
-        let mut scope = Scope::new(setting.store, &question.variables, question.line, 0);
-        let request = scope.question(question.line, &mut tables.desk, may_open)?;
-        tables.table(request, TableId::ROOT, true);
-        if std::mem::take(&mut is_first) {
-            match direct::search(&mut tables, &scope) {
-                Some(answer) if tables.add(TableId::ROOT, answer).is_ok() => {
-                    return Ok(Search { scope, tables, halt: None });
-                }
-                _ if tables.passed().is_some() => share = (setting.store.limits.nodes / SECOND_LOOK).max(1),
-                _ => {}
-            }
-            continue;
-        }
-        let stop = if is_fair {
-            fair::search(&mut tables, wanted)
-        } else {
-            depth_first::search(&mut tables, wanted)
-        };
-        let halt = match stop {
+        let mut tables = Tables::new(setting, is_function.clone(), if is_fair { FAIR_SHARE } else { 1 });
+        let mut scope = Scope::new(setting.universe, &question.variables, question.line, 0);
+        let (goal, _) =
+            scope.subgoal(question.line, if may_open { &is_function } else { &[] }, Pass::Defining)?;
+        tables.table(goal, TableId::ROOT, true);
+        let order = if is_fair { fair::search } else { depth_first::search };
+        let halt = match order(&mut tables, wanted) {
             Ok(()) => None,
-            Err(Stop::Relation(form)) => {
+            Err(Interruption::Relation(form)) => {
                 (is_function[form.index()], is_fair, runaway) = (false, false, None);
                 continue;
             }
-            Err(Stop::Loop) => {
+            Err(Interruption::Loop) => {
                 is_fair = true;
                 continue;
             }
-            Err(Stop::Halt(Halt::Limit(Limit::Nodes), span)) if is_fair => {
+            Err(Interruption::Halt(Halt::Limit(Limit::Nodes), span)) if is_fair => {
                 Some((Halt::Limit(Limit::Work), span))
             }
-            Err(Stop::Halt(halt, span)) => Some((halt, span)),
+            Err(Interruption::Halt(halt, span)) => Some((halt, span)),
         };
         let search = Search { scope, tables, halt };
         match (halt, runaway.take()) {
@@ -110,7 +82,7 @@ pub fn search<'a>(
 }
 
 impl<'a> Search<'a> {
-    pub fn answers(&self) -> Vec<&'a Answer<'a>> {
-        self.tables[TableId::ROOT].answers().collect()
+    pub fn answers(&self) -> &[&'a Answer<'a>] {
+        self.tables[TableId::ROOT].answers()
     }
 }

@@ -3,51 +3,57 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::answer::{Answer, AnswerArenas, Goal};
-use super::asking::{Desk, Request};
-use super::attempt::{Attempt, Pause};
-use super::scope::{Halt, Miss, Store};
+use super::answer::{Answer, SearchArenas, Strand};
+use super::index::RuleIndex;
 use crate::limits::Limit;
 use crate::source::Span;
-use crate::system::grammar::{ConstructorId, FormId, Meaning};
-use crate::system::rules::{Pattern, Rule};
+use crate::system::grammar::{FormId, Meaning};
+use crate::system::machine::{Choice, Goal, Halt, Machine, Miss, Options, Stop, Universe};
+use crate::system::rules::Rule;
 use crate::system::term::{self, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TableId(pub u32);
 
 pub struct Table<'a> {
-    pub goal: &'a Goal<'a>,
+    pub goal: Goal<'a>,
     /// The table that first asked for it.
     pub caller: TableId,
-    first: Option<&'a Answer<'a>>,
-    /// Most tables have one answer and nothing else.
-    more: Option<Box<More<'a>>>,
+    state: State<'a>,
     /// The rules that have yet to be tried.
     pub untried: &'a [&'a Rule<'a>],
-    /// Whether a depth-first search is working it, and whether that has put some of its attempts aside.
+    /// Whether a depth-first search is working it, and whether that has put some of its strands aside.
     pub is_running: bool,
     pub is_parked: bool,
 }
 
-#[derive(Default)]
-struct More<'a> {
-    answers: Vec<&'a Answer<'a>>,
-    /// Until it has an answer, the furthest that each rule got.
-    dead_ends: Vec<DeadEnd<'a>>,
+enum State<'a> {
+    /// With the furthest that each rule has got.
+    Unanswered(Vec<DeadEnd<'a>>),
+    One(&'a Answer<'a>),
+    Several(Vec<&'a Answer<'a>>),
 }
 
-/// An attempt that can go on.
+/// A strand, and what it goes on with.
 pub enum Task<'a> {
-    Ready(Box<Attempt<'a>>),
-    /// With the answer of a table at that place, once there is one.
-    Reading(Box<Attempt<'a>>, TableId, usize),
+    Ready(Box<Strand<'a>>),
+    /// The answer of a table at that place, once there is one.
+    Consuming(Box<Strand<'a>>, TableId, usize),
+    /// Each of these options for that unknown.
+    Choosing(Box<Strand<'a>>, &'a Term<'a>, &'a [&'a Term<'a>]),
+}
+
+/// What a strand has come to.
+pub enum Progress<'a> {
+    Waits(Task<'a>),
+    NewAnswer,
+    Nothing,
 }
 
 pub struct DeadEnd<'a> {
-    pub attempt: Box<Attempt<'a>>,
+    pub strand: Box<Strand<'a>>,
     pub cause: Cause<'a>,
 }
 
@@ -60,7 +66,7 @@ pub enum Cause<'a> {
 
 /// Why a way of searching is given up.
 #[derive(Clone, Copy)]
-pub enum Stop {
+pub enum Interruption {
     /// A form that was taken for a function is none.
     Relation(FormId),
     /// A goal needs an answer of its own that it does not have yet.
@@ -70,288 +76,223 @@ pub enum Stop {
 }
 
 pub struct Tables<'a> {
-    pub store: &'a Store<'a>,
+    pub universe: &'a Universe<'a>,
+    arenas: &'a SearchArenas<'a>,
     pub all: Vec<Table<'a>>,
-    pub desk: Desk<'a>,
-    rules: &'a [Rule<'a>],
-    lists: &'a typed_arena::Arena<&'a Rule<'a>>,
+    /// For each form, whether it is taken to be a function of its inputs.
+    pub is_function: Vec<bool>,
+    rules: RuleIndex<'a>,
     /// Each table's hash and number.
-    index: HashTable<(u32, TableId)>,
-    /// The rules that could apply, by form and by the constructor of the subject.
-    candidates: FxHashMap<(FormId, Option<ConstructorId>), &'a [&'a Rule<'a>]>,
+    by_goal: HashTable<(u32, TableId)>,
     /// The answers of each table that has several. With `None`, an answer counts again for each derivation.
     seen: Option<FxHashSet<(TableId, Vec<&'a Term<'a>>)>>,
-    /// Attempts that are over, whose memory can be used again.
-    #[expect(clippy::vec_box, reason = "the boxes are what is reused")]
-    spare: Vec<Box<Attempt<'a>>>,
-    /// Goals and further answers so far, and how many there may be.
-    pub nodes: usize,
     /// If a sequence's length had to be guessed, the longest that was tried.
-    pub guessed_length: Option<i64>,
+    pub guessed_length: Option<usize>,
+    /// Goals and further answers so far.
+    pub nodes: usize,
+    /// What the strands that were copied or kept take, in units of work. They may take as much as the terms.
+    backtracking: usize,
+    work_at_start: usize,
     most_nodes: usize,
     most_work: usize,
-}
-
-#[derive(Default)]
-pub struct SearchArenas<'a> {
-    answers: AnswerArenas<'a>,
-    lists: typed_arena::Arena<&'a Rule<'a>>,
 }
 
 /// What every way of searching is given.
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
     pub arenas: &'a SearchArenas<'a>,
-    pub store: &'a Store<'a>,
+    pub universe: &'a Universe<'a>,
     pub rules: &'a [Rule<'a>],
     /// Whether two derivations of one judgment are two answers.
     pub keeps_all: bool,
 }
 
-impl<'a> Setting<'a> {
-    pub fn desk(self, is_function: Vec<bool>) -> Desk<'a> {
-        Desk {
-            arenas: &self.arenas.answers,
-            is_function,
-            filler: self.store.terms.truth(true),
-            slots: Vec::new(),
-        }
-    }
-}
-
 impl<'a> Tables<'a> {
     /// Empty ones, which may use one part in `share` of the limits.
     pub fn new(
-        setting @ Setting { arenas, store, rules, keeps_all }: Setting<'a>,
+        Setting { arenas, universe, rules, keeps_all }: Setting<'a>,
         is_function: Vec<bool>,
         share: usize,
     ) -> Self {
         /// A low limit on nodes bounds the tree, not the terms in it.
         const LEAST_WORK: usize = 1 << 24;
-        let (all, index, candidates) = Default::default();
         Self {
-            store,
-            all,
-            desk: setting.desk(is_function),
-            rules,
-            lists: &arenas.lists,
-            index,
-            candidates,
+            universe,
+            arenas,
+            all: Vec::new(),
+            is_function,
+            rules: RuleIndex::new(universe.terms.grammar, rules, &arenas.rules),
+            by_goal: HashTable::new(),
             seen: (!keeps_all).then(FxHashSet::default),
-            spare: Vec::new(),
-            nodes: 0,
             guessed_length: None,
-            most_nodes: store.limits.nodes.div_ceil(share),
-            most_work: store.terms.work().saturating_add(store.limits.work().max(LEAST_WORK) / share),
+            nodes: 0,
+            backtracking: 0,
+            work_at_start: universe.terms.work(),
+            most_nodes: universe.limits.nodes.div_ceil(share),
+            most_work: universe.limits.work().max(LEAST_WORK) / share,
         }
     }
 
-    /// The table that there is for the request whose slots are on the desk.
-    pub fn known(&mut self, Request { form, is_open, .. }: Request) -> Option<TableId> {
-        if self.store.is_stale.replace(false) {
-            self.index.clear();
+    pub fn known(&mut self, goal: &Goal<'a>) -> Option<TableId> {
+        if self.universe.is_stale.replace(false) {
+            self.by_goal.clear();
         }
-        let (slots, hash) = (&self.desk.slots[..], self.hash(form));
-        let is_it = |goal: &Goal<'a>| goal.slots == slots && goal.form == form && goal.is_open == is_open;
-        self.index
-            .find(term::spread(hash), |&(own, id)| own == hash && is_it(self[id].goal))
-            .map(|&(_, id)| id)
+        let hash = FxBuildHasher.hash_one(goal) as u32;
+        let is_it = |&(other, id): &(u32, TableId)| other == hash && self[id].goal == *goal;
+        self.by_goal.find(term::spread(hash), is_it).map(|&(_, id)| id)
     }
 
-    fn hash(&self, form: FormId) -> u32 {
-        FxBuildHasher.hash_one((form, &self.desk.slots)) as u32
-    }
-
-    /// That table, or a new one. Unless it `may_recur`, it is neither looked for nor filed.
-    pub fn table(&mut self, request: Request, caller: TableId, may_recur: bool) -> TableId {
-        if let Some(known) = may_recur.then(|| self.known(request)).flatten() {
-            return known;
-        }
-        let (Request { form, unknowns, is_open }, slots) = (request, self.store.terms.list(&self.desk.slots));
-        let goal = &*self.desk.arenas.goals.alloc(Goal { form, slots, unknowns, is_open });
-        let (id, untried) = (TableId(self.all.len() as u32), self.candidates(form, slots));
+    /// The table of `goal`, which may be new. Unless the goal `may_recur`, it is neither looked for nor filed.
+    pub fn table(&mut self, goal: Goal<'a>, caller: TableId, may_recur: bool) -> TableId {
+        let id = TableId(self.all.len() as u32);
         if may_recur {
-            let hash = self.hash(form);
-            self.index.insert_unique(term::spread(hash), (hash, id), |&(hash, _)| term::spread(hash));
+            if let Some(known) = self.known(&goal) {
+                return known;
+            }
+            let hash = FxBuildHasher.hash_one(goal) as u32;
+            self.by_goal.insert_unique(term::spread(hash), (hash, id), |&(hash, _)| term::spread(hash));
         }
-        let (first, more, is_running, is_parked) = Default::default();
-        self.all.push(Table { goal, caller, first, more, untried, is_running, is_parked });
+        let (state, untried) = (State::Unanswered(Vec::new()), self.rules.candidates(&goal));
+        self.all.push(Table { goal, caller, state, untried, is_running: false, is_parked: false });
         self.nodes += 1;
         id
     }
 
-    /// The rules that could apply to a goal, going by how its subject starts.
-    pub fn candidates(&mut self, form: FormId, slots: &[&'a Term<'a>]) -> &'a [&'a Rule<'a>] {
-        let grammar = self.store.terms.grammar;
-        let subject = grammar[form].subject().filter(|&slot| slots[slot].place().is_none());
-        // Names and integers have no constructor, so these two tell them apart.
-        let leaf =
-            |term: &Term| if term.is_name() { ConstructorId::NEGATIVE } else { ConstructorId::NUMERAL };
-        let head = |term: &Term| term.constructor().unwrap_or_else(|| leaf(term));
-        let may_apply = |rule: &&Rule<'a>| {
-            rule.conclusion.form == Some(form)
-                && subject.is_none_or(|slot| match (rule.conclusion.slots()[slot], slots[slot]) {
-                    (Pattern::Term(own), term) => head(own) == head(term),
-                    (Pattern::Node(own, ..), term) => own == head(term),
-                    (Pattern::Variable(own), term) => match term.constructor() {
-                        Some(constructor) => rule.variables[own]
-                            .sorts
-                            .iter()
-                            .all(|sort| grammar[sort].heads.contains(constructor)),
-                        None => term.sorts.covers(&rule.variables[own].sorts),
-                    },
-                    _ => true,
-                })
+    /// A strand for the next rule of a table.
+    pub fn next_rule(&mut self, id: TableId) -> Option<Box<Strand<'a>>> {
+        let rule = self[id].untried.split_off_first()?;
+        Some(Box::new(Strand::new(self.universe, rule, self[id].goal)))
+    }
+
+    /// A copy of `strand`, to try another answer or option with.
+    pub fn fork(&mut self, strand: &Strand<'a>) -> Box<Strand<'a>> {
+        self.keep(strand);
+        Box::new(strand.clone())
+    }
+
+    /// Counts the room that `strand` takes.
+    pub fn keep(&mut self, Strand { machine: Machine { scope, .. }, .. }: &Strand<'a>) {
+        const ROOM: usize = 40;
+        self.backtracking += ROOM + scope.values.len() / 8 + 2 * scope.members.len();
+    }
+
+    /// Resumes a strand of the table `id`.
+    pub fn work(&mut self, id: TableId, mut strand: Box<Strand<'a>>) -> Result<Progress<'a>, Interruption> {
+        let progress = match strand.machine.resume(&self.is_function) {
+            Stop::Needs(goal) => {
+                let source = self.table(goal, id, self.may_recur(&goal, &strand.machine));
+                Progress::Waits(Task::Consuming(strand, source, 0))
+            }
+            Stop::Chooses(choice) => {
+                Progress::Waits(Task::Choosing(strand, choice.unknown, self.options(choice)))
+            }
+            Stop::Done => self.add(id, strand.answer(self.arenas))?,
+            Stop::Fails(_) if strand.machine.next == 0 => Progress::Nothing,
+            Stop::Fails(miss) => {
+                self.give_up(id, strand, Cause::Missed(miss));
+                Progress::Nothing
+            }
+            Stop::Halts(halt) => return Err(Interruption::Halt(halt, strand.machine.scope.line.span)),
         };
-        let key = (form, subject.map(|slot| head(slots[slot])));
-        self.candidates
-            .entry(key)
-            .or_insert_with(|| self.lists.alloc_extend(self.rules.iter().filter(may_apply)))
+        self.check_limits().map(|()| progress)
     }
 
-    /// An attempt with the next rule of a table.
-    pub fn next_rule(&mut self, id: TableId) -> Option<Task<'a>> {
-        let (rule, rest) = self[id].untried.split_first()?;
-        self[id].untried = rest;
-        let (goal, spare) = (self[id].goal, self.spare.pop());
-        Some(Task::Ready(match spare {
-            Some(mut spare) => {
-                *spare = Attempt::reusing(std::mem::take(&mut spare.scope.values), self.store, rule, goal);
-                spare
-            }
-            None => Box::new(Attempt::new(self.store, rule, goal)),
-        }))
+    /// An evaluation of a part of the subject comes up again only if that of the whole does, by another rule,
+    /// or for a like item of a sequence.
+    fn may_recur(&self, goal: &Goal<'a>, caller: &Machine<'a>) -> bool {
+        let has_outputs = |goal: &Goal| self.universe.terms.grammar[goal.form].has_outputs();
+        let is_evaluation = |goal: &Goal| goal.is_open || (goal.unknowns == 0 && !has_outputs(goal));
+        let is_part = caller.scope.line.is_about_a_part && is_evaluation(goal) && is_evaluation(&caller.goal);
+        !is_part || caller.rule.has_rivals || !caller.rule.variables.families.is_empty()
     }
 
-    /// Advances an attempt of the table `id`, and gives its answer if that is new.
-    /// What may follow from it is given to `then`, the first to try last.
-    pub fn work(
-        &mut self,
-        id: TableId,
-        mut attempt: Box<Attempt<'a>>,
-        mut then: impl FnMut(Task<'a>),
-    ) -> Result<Option<&'a Answer<'a>>, Stop> {
-        /// What an attempt takes, in units of work.
-        const STEP: usize = 40;
-        self.store.terms.spend(STEP + attempt.scope.values.len() / 8);
-        let halt = |halt, attempt: &Attempt| Err(Stop::Halt(halt, attempt.scope.line.span));
-        let mut new = None;
-        let advanced = attempt.advance(&mut self.desk).map_err(|miss| match miss {
-            Miss::Unmeasured(variable) => Miss::Guess(variable, 0, self.longest()),
-            _ => miss,
-        });
-        match advanced {
-            Ok(Pause::Asks(request)) => {
-                // A function's goal about a part of its subject comes up again only if the whole does.
-                let is_part =
-                    request.is_open && attempt.goal.is_open && attempt.scope.line.is_about_a_part.get();
-                let source = self.table(request, id, !is_part || attempt.rule.has_rivals);
-                then(Task::Reading(attempt, source, 0));
+    fn options(&mut self, choice: Choice<'a>) -> &'a [&'a Term<'a>] {
+        let terms = self.universe.terms;
+        match choice.options {
+            Options::Among(options) => options,
+            Options::Fresh(first) => terms.list(&[first]),
+            Options::Lengths => {
+                terms.list(&Vec::from_iter((0..=self.longest()).map(|length| terms.integer(length.into()))))
             }
-            Ok(Pause::Answers(answer)) => {
-                new = self.add(id, answer)?.then_some(answer);
-                self.spare.push(attempt);
-            }
-            Err(Miss::Halt(why)) => return halt(why, &attempt),
-            Err(Miss::Guess(variable, first, last)) => {
-                for index in (first..=last).rev() {
-                    let mut guess = attempt.clone();
-                    self.store.terms.spend(guess.scope.values.len());
-                    let guessed = guess
-                        .scope
-                        .unify(guess.scope.variable(variable), self.store.terms.integer(index.into()));
-                    guessed.into_iter().zip([guess]).for_each(|((), guess)| then(Task::Ready(guess)));
-                }
-            }
-            Err(_) if attempt.next == 0 => self.spare.push(attempt),
-            Err(miss) => self.give_up(id, attempt, Cause::Missed(miss)),
         }
-        self.passed().map_or(Ok(new), |limit| Err(Stop::Halt(Halt::Limit(limit), Span::default())))
     }
 
     /// The longest that a sequence is guessed to be: as the longest in the question, or a pair.
-    fn longest(&mut self) -> i64 {
-        let (terms, root) = (self.store.terms, self[TableId::ROOT].goal);
-        let sequences = root
-            .slots
-            .iter()
-            .flat_map(|slot| slot.parts(|_| true))
-            .filter(|part| terms.meaning(part) != Some(Meaning::Append));
-        let lengths =
-            sequences.flat_map(|holder| holder.operands).map(|operand| terms.items(operand).1.len() as i64);
-        *self.guessed_length.get_or_insert_with(|| lengths.fold(2, i64::max))
+    fn longest(&mut self) -> usize {
+        let (terms, root) = (self.universe.terms, self[TableId::ROOT].goal);
+        let parts = root.slots.iter().flat_map(|slot| slot.parts(|_| true));
+        let holders = parts.filter(|part| terms.meaning(part) != Some(Meaning::Append));
+        let lengths = holders.flat_map(|holder| holder.operands).map(|operand| terms.items(operand).1.len());
+        *self.guessed_length.get_or_insert_with(|| lengths.fold(2, usize::max))
     }
 
-    pub fn passed(&self) -> Option<Limit> {
-        (self.nodes > self.most_nodes)
-            .then_some(Limit::Nodes)
-            .or((self.store.terms.work() > self.most_work).then_some(Limit::Work))
+    pub fn check_limits(&self) -> Result<(), Interruption> {
+        let limit = match self.backtracking.max(self.universe.terms.work() - self.work_at_start) {
+            _ if self.nodes > self.most_nodes => Limit::Nodes,
+            work if work > self.most_work => Limit::Work,
+            _ => return Ok(()),
+        };
+        Err(Interruption::Halt(Halt::Limit(limit), Span::default()))
     }
 
-    /// Whether `answer` is new.
-    pub fn add(&mut self, id: TableId, answer: &'a Answer<'a>) -> Result<bool, Stop> {
+    fn add(&mut self, id: TableId, answer: &'a Answer<'a>) -> Result<Progress<'a>, Interruption> {
         let table = &mut self.all[id.0 as usize];
         let key = |answer: &Answer<'a>| {
-            (
-                id,
-                answer
-                    .slots
-                    .iter()
-                    .chain(answer.waiting().iter().flat_map(|own| &own.terms))
-                    .copied()
-                    .collect(),
-            )
+            let constrained = answer.delayed.iter().flat_map(|delayed| &delayed.terms);
+            (id, answer.slots.iter().chain(constrained).copied().collect())
         };
-        if let (Some(first), Some(seen)) = (table.first, &mut self.seen) {
+        if let (Some(first), Some(seen)) = (table.answer(0), &mut self.seen) {
             seen.insert(key(first));
             if !seen.insert(key(answer)) {
-                return Ok(false);
+                return Ok(Progress::Nothing);
             }
         }
-        if table.goal.is_open && !(table.first.is_none() && answer.waiting().is_empty()) {
-            return Err(Stop::Relation(answer.form()));
+        if table.goal.is_open && (table.answer(0).is_some() || !answer.delayed.is_empty()) {
+            return Err(Interruption::Relation(table.goal.form));
         }
-        match table.first {
-            None => (table.first, table.more) = (Some(answer), None),
-            Some(_) => {
-                table.more.get_or_insert_default().answers.push(answer);
-                self.nodes += 1;
-            }
+        self.nodes += usize::from(table.answer(0).is_some());
+        match &mut table.state {
+            State::Unanswered(_) => table.state = State::One(answer),
+            State::One(first) => table.state = State::Several(vec![first, answer]),
+            State::Several(all) => all.push(answer),
         }
-        Ok(true)
+        Ok(Progress::NewAnswer)
     }
 
-    pub fn give_up(&mut self, id: TableId, attempt: Box<Attempt<'a>>, cause: Cause<'a>) {
-        if self[id].first.is_some() {
-            return self.spare.push(attempt);
-        }
-        let ends = &mut self[id].more.get_or_insert_default().dead_ends;
-        match ends.iter_mut().find(|known| std::ptr::eq(known.attempt.rule, attempt.rule)) {
-            Some(known) if known.attempt.next < attempt.next => *known = DeadEnd { attempt, cause },
+    /// Keeps `strand` to explain a failure with, if no other by its rule has got as far.
+    pub fn give_up(&mut self, id: TableId, strand: Box<Strand<'a>>, cause: Cause<'a>) {
+        self.keep(&strand);
+        let State::Unanswered(ends) = &mut self[id].state else { return };
+        match ends.iter_mut().find(|end| end.strand.machine.rule.id == strand.machine.rule.id) {
+            Some(end) if end.strand.machine.next < strand.machine.next => *end = DeadEnd { strand, cause },
             Some(_) => {}
             None => {
                 ends.reserve_exact(1);
-                ends.push(DeadEnd { attempt, cause });
+                ends.push(DeadEnd { strand, cause });
             }
         }
     }
 }
 
 impl<'a> Table<'a> {
-    pub fn answer(&self, nth: usize) -> Option<&'a Answer<'a>> {
-        nth.checked_sub(1).map_or(self.first, |nth| self.more.as_ref()?.answers.get(nth).copied())
+    pub fn answers(&self) -> &[&'a Answer<'a>] {
+        match &self.state {
+            State::Unanswered(_) => &[],
+            State::One(only) => std::slice::from_ref(only),
+            State::Several(all) => all,
+        }
     }
 
-    pub fn answers(&self) -> impl Iterator<Item = &'a Answer<'a>> {
-        (0..).map_while(|nth| self.answer(nth))
+    pub fn answer(&self, nth: usize) -> Option<&'a Answer<'a>> {
+        self.answers().get(nth).copied()
     }
 
     pub fn dead_ends(&self) -> &[DeadEnd<'a>] {
-        self.more.as_ref().map_or(&[], |more| &more.dead_ends)
+        if let State::Unanswered(ends) = &self.state { ends } else { &[] }
     }
 
     /// Whether a depth-first search has found all of its answers.
-    pub fn is_finished(&self) -> bool {
+    pub fn is_complete(&self) -> bool {
         !self.is_running && !self.is_parked && self.untried.is_empty()
     }
 }

@@ -11,11 +11,10 @@ use crate::error::{Error, ErrorKind};
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::system::grammar::{Meaning, Operation};
-use crate::system::rules::{Instruction, Pattern, Rule};
+use crate::system::machine::{Constraint, Delayed, Goal, Halt, Machine, Met, Miss, Pass, Scope, Stop};
+use crate::system::rules::{Action, Pattern, Rule};
 use crate::system::search::furthest::Trail;
-use crate::system::search::{
-    Attempt, Cause, DeadEnd, Extent, Goal, Halt, Miss, Need, Scope, TableId, Tables, Waiting,
-};
+use crate::system::search::{Cause, DeadEnd, Strand, TableId, Tables};
 use crate::system::term::Term;
 
 /// How many rules a message explains, and how many of a runaway's goals it shows.
@@ -27,14 +26,14 @@ pub struct Complainer<'c, 'l, 'a> {
     pub spell: &'c dyn Fn(&'a Phrase<'a>) -> String,
 }
 
-/// A scope, and how its terms are shown.
-struct Seen<'s, 'a> {
+/// Takes terms from the scope of one use of a rule to that of the whole tree, where its unknowns begin at `start`.
+struct Lifting<'s, 'a> {
     scope: &'s Scope<'a>,
     whole: &'s Scope<'a>,
     start: usize,
 }
 
-impl<'a> Seen<'_, 'a> {
+impl<'a> Lifting<'_, 'a> {
     fn lifted(&self, term: &'a Term<'a>) -> &'a Term<'a> {
         self.whole.resolved(self.whole.imported(self.scope.resolved(term), self.start))
     }
@@ -45,10 +44,10 @@ impl<'a> Complainer<'_, '_, 'a> {
         format!("`{}`", (self.spell)(self.phrasing.term(term)))
     }
 
-    fn asked(&self, own: &Use<'a>, whole: &Scope<'a>) -> String {
+    fn asked(&self, used: &Use<'a>, whole: &Scope<'a>) -> String {
         let slots =
-            own.asked_slots(whole).into_iter().map(|slot| slot.unwrap_or(self.phrasing.terms.hole(0)));
-        self.quote(self.phrasing.judgment(own.form, &slots.collect::<Vec<_>>()))
+            used.asked_slots(whole).into_iter().map(|slot| slot.unwrap_or(self.phrasing.terms.hole(0)));
+        self.quote(self.phrasing.judgment(used.form, &slots.collect::<Vec<_>>()))
     }
 
     /// For the `uses` along `trail`, which are in the scope `whole`.
@@ -63,14 +62,15 @@ impl<'a> Complainer<'_, '_, 'a> {
         let mut plain = whole.clone();
         let asked = Use::of_goal(goal, &mut plain);
         below.into_iter().for_each(|below| asked.follow(below, &mut plain));
-        let (asked, needing) = (self.asked(&asked, &plain), trail.leading.last().map(|end| &end.attempt));
-        if let (true, Some(attempt)) = (trail.is_circular, needing) {
+        let (asked, needing) =
+            (self.asked(&asked, &plain), trail.leading.last().map(|end| &end.strand.machine));
+        if let (true, Some(machine)) = (trail.is_circular, needing) {
             let error = Error::new(
                 ErrorKind::NoDerivation,
                 format!("{asked} has no derivation, since it is needed for its own"),
             );
             return error
-                .at(attempt.scope.line.span, format!("{} asks for it again here", attempt.rule.name));
+                .at(machine.scope.line.span, format!("{} asks for it again here", machine.rule.name));
         }
         let rules: Vec<_> = self
             .phrasing
@@ -83,26 +83,23 @@ impl<'a> Complainer<'_, '_, 'a> {
             .iter()
             .filter_map(|rule| self.attempt_by(rule, trail.last, tables, rules.len() < MOST_LISTED))
             .collect();
-        nearest.sort_by_key(|(attempt, _)| {
-            (
-                trail.best.is_none_or(|best| !std::ptr::eq(best.attempt.rule, attempt.rule)),
-                std::cmp::Reverse(attempt.next),
-            )
-        });
+        let is_best =
+            |machine: &Machine| trail.best.is_some_and(|best| best.strand.machine.rule.id == machine.rule.id);
+        nearest
+            .sort_by_key(|(Strand { machine, .. }, _)| (!is_best(machine), std::cmp::Reverse(machine.next)));
         let mut error = Error::new(ErrorKind::NoDerivation, format!("no rule derives {asked}"));
-        for (attempt, cause) in nearest.iter().take(MOST_LISTED) {
+        for (strand @ Strand { machine, .. }, cause) in nearest.iter().take(MOST_LISTED) {
             let mut whole = whole.clone();
-            let is_best = trail.best.is_some_and(|best| std::ptr::eq(best.attempt.rule, attempt.rule));
-            let other = (!is_best).then(|| Use::of_attempt(attempt, &mut whole));
-            other.iter().zip(below).for_each(|(own, below)| own.follow(below, &mut whole));
-            let seen = Seen {
-                scope: &attempt.scope,
+            let other = (!is_best(machine)).then(|| Use::of_strand(strand, &mut whole));
+            other.iter().zip(below).for_each(|(other, below)| other.follow(below, &mut whole));
+            let lifting = Lifting {
+                scope: &machine.scope,
                 whole: &whole,
                 start: other.as_ref().unwrap_or(&uses[uses.len() - 1]).start,
             };
             error = error.at(
-                attempt.scope.line.span,
-                format!("{}: {}", attempt.rule.name, self.why(attempt, *cause, tables, &seen)),
+                machine.scope.line.span,
+                format!("{}: {}", machine.rule.name, self.why(machine, *cause, tables, &lifting)),
             );
         }
         let names = |rules: &mut dyn Iterator<Item = &str>| rules.collect::<Vec<_>>().join(", ");
@@ -117,7 +114,7 @@ impl<'a> Complainer<'_, '_, 'a> {
             1..=MOST_LISTED => error,
             _ => error.note(format!(
                 "these were tried too: {}",
-                names(&mut nearest[MOST_LISTED..].iter().map(|(attempt, _)| attempt.rule.name))
+                names(&mut nearest[MOST_LISTED..].iter().map(|(strand, _)| strand.machine.rule.name))
             )),
         };
         let guessed = tables
@@ -125,11 +122,11 @@ impl<'a> Complainer<'_, '_, 'a> {
             .map(|most| format!("where nothing gave a sequence's length, none longer than {most} was tried"));
         let error = guessed.into_iter().fold(error, Error::note);
         match below.zip(needing) {
-            Some((below, attempt)) => {
-                let place = self.phrasing.loaded.sources.place(attempt.scope.line.span);
+            Some((below, machine)) => {
+                let place = self.phrasing.loaded.sources.place(machine.scope.line.span);
                 error.note(format!(
                     "{} needs it, at {place}, for {}",
-                    attempt.rule.name,
+                    machine.rule.name,
                     self.asked(below, whole)
                 ))
             }
@@ -154,12 +151,13 @@ impl<'a> Complainer<'_, '_, 'a> {
         let words = match trail.best {
             _ if trail.is_circular => "it is needed for its own derivation".to_owned(),
             None => "no rule has a conclusion that fits".to_owned(),
-            Some(DeadEnd { attempt, cause }) => {
-                let seen = Seen { scope: &attempt.scope, whole, start: last.start };
-                let why = Complainer { spell: &set_aside, ..*self }.why(attempt, *cause, tables, &seen);
+            Some(DeadEnd { strand, cause }) => {
+                let machine = &strand.machine;
+                let lifting = Lifting { scope: &machine.scope, whole, start: last.start };
+                let why = Complainer { spell: &set_aside, ..*self }.why(machine, *cause, tables, &lifting);
                 format!(
                     "in {}, {}",
-                    attempt.rule.name,
+                    machine.rule.name,
                     why.replacen("this premise", "a premise", 1).replace('`', "")
                 )
             }
@@ -176,30 +174,29 @@ impl<'a> Complainer<'_, '_, 'a> {
         id: TableId,
         tables: &Tables<'a>,
         is_any: bool,
-    ) -> Option<(Attempt<'a>, Cause<'a>)> {
-        if let Some(end) = tables[id].dead_ends().iter().find(|end| std::ptr::eq(end.attempt.rule, rule)) {
-            return Some((Attempt::clone(&end.attempt), end.cause));
+    ) -> Option<(Strand<'a>, Cause<'a>)> {
+        if let Some(end) = tables[id].dead_ends().iter().find(|end| end.strand.machine.rule.id == rule.id) {
+            return Some((Strand::clone(&end.strand), end.cause));
         }
-        let mut attempt = Attempt::new(tables.store, rule, tables[id].goal);
-        let miss = attempt.fit_conclusion().err()?;
-        let subject = self.phrasing.terms.grammar[attempt.goal.form]
-            .subject()
-            .map(|slot| &rule.conclusion.slots()[slot]);
+        let mut strand = Strand::new(tables.universe, rule, tables[id].goal);
+        let Some(Stop::Fails(miss)) = strand.machine.step() else { return None };
+        let subject =
+            self.phrasing.terms.grammar[rule.form()].subject().map(|slot| &rule.conclusion.slots()[slot]);
         let is_far = matches!((miss, subject), (Miss::Unfit(pattern, ..), Some(subject)) if std::ptr::eq(pattern, subject));
-        (is_any || !is_far).then_some((attempt, Cause::Missed(miss)))
+        (is_any || !is_far).then_some((strand, Cause::Missed(miss)))
     }
 
     fn why(
         &self,
-        attempt: &Attempt<'a>,
+        machine: &Machine<'a>,
         cause: Cause<'a>,
         tables: &Tables<'a>,
-        seen: &Seen<'_, 'a>,
+        lifting: &Lifting<'_, 'a>,
     ) -> String {
-        let quote = |term| self.quote(seen.lifted(term));
-        let given = match (attempt.rule.program[attempt.next], attempt.above.and_then(|link| link.premise)) {
-            (Instruction::Receive(line), Some((answer, slots))) if std::ptr::eq(line, attempt.scope.line) => {
-                let form = &self.phrasing.terms.grammar[answer.form()];
+        let quote = |term| self.quote(lifting.lifted(term));
+        let given = match (machine.instruction().action, machine.above.last()) {
+            (Action::Receive, Some(&Met { line, slots, .. })) if std::ptr::eq(line, machine.scope.line) => {
+                let form = &self.phrasing.terms.grammar[line.form.unwrap_or_default()];
                 slots
                     .iter()
                     .enumerate()
@@ -210,11 +207,14 @@ impl<'a> Complainer<'_, '_, 'a> {
             _ => Vec::new(),
         };
         match cause {
-            Cause::Unanswered(next) if std::ptr::eq(tables[next].goal, attempt.goal) => {
+            Cause::Unanswered(next) if tables[next].goal == machine.goal => {
                 "this premise is the goal again".to_owned()
             }
             Cause::Unanswered(next) => {
-                format!("this premise, {}, has no derivation", self.goal(tables[next].goal, attempt, seen))
+                format!(
+                    "this premise, {}, has no derivation",
+                    self.goal(&tables[next].goal, machine, lifting)
+                )
             }
             Cause::Missed(Miss::Unfit(pattern, term, is_circular)) => {
                 let subject = match given[..] {
@@ -226,12 +226,12 @@ impl<'a> Complainer<'_, '_, 'a> {
                         quote(term)
                     ),
                 };
-                format!("{subject} {}", self.unfit(pattern, is_circular, attempt, seen))
+                format!("{subject} {}", self.unfit(pattern, is_circular, machine, lifting))
             }
             Cause::Missed(Miss::Operation(operation, _))
                 if let (Some(Meaning::Operation(Operation::Binds)), &[key, value, map]) =
                     (self.phrasing.terms.meaning(operation), operation.operands)
-                    && seen.scope.head(value).place().is_some() =>
+                    && lifting.scope.walk(value).place().is_some() =>
             {
                 format!("{} is not bound in {}", quote(key), quote(map))
             }
@@ -246,18 +246,18 @@ impl<'a> Complainer<'_, '_, 'a> {
                 }
             }
             Cause::Missed(Miss::NoMember(family, index)) => {
-                format!("the sequence has no `{}` at {index}", attempt.rule.families[family])
+                format!("the sequence has no `{}` at {index}", machine.rule.variables.families[family])
             }
             Cause::Missed(_) => "this does not fit what is known".to_owned(),
         }
     }
 
     /// What `attempt` asked last, which is `goal`.
-    fn goal(&self, goal: &Goal<'a>, attempt: &Attempt<'a>, seen: &Seen<'_, 'a>) -> String {
+    fn goal(&self, goal: &Goal<'a>, machine: &Machine<'a>, lifting: &Lifting<'_, 'a>) -> String {
         let form = &self.phrasing.terms.grammar[goal.form];
-        let slot = |(nth, slot): (usize, &&'a Term<'a>)| match attempt.asked.get(nth) {
+        let slot = |(nth, slot): (usize, &&'a Term<'a>)| match machine.asked.get(nth) {
             _ if form.is_output(nth) && slot.place().is_some() => self.phrasing.terms.hole(0),
-            Some(asked) => seen.lifted(asked),
+            Some(asked) => lifting.lifted(asked),
             None => *slot,
         };
         self.quote(
@@ -270,17 +270,17 @@ impl<'a> Complainer<'_, '_, 'a> {
         &self,
         pattern: &'a Pattern<'a>,
         is_circular: bool,
-        attempt: &Attempt<'a>,
-        seen: &Seen<'_, 'a>,
+        machine: &Machine<'a>,
+        lifting: &Lifting<'_, 'a>,
     ) -> String {
-        let mut schema = Scope::new(attempt.scope.store, &attempt.rule.variables, attempt.scope.line, 0);
-        schema.values = attempt.rule.variables.iter().map(|variable| Some(variable.written)).collect();
-        let written = pattern.is_plain().then(|| schema.build(pattern, Extent::Quoted).ok()).flatten();
-        let has_value = |variable: usize| attempt.scope.values[attempt.scope.base + variable].is_some();
+        let mut schema = Scope::new(machine.scope.universe, &machine.rule.variables, machine.scope.line, 0);
+        schema.values = machine.rule.variables.single.iter().map(|variable| Some(variable.written)).collect();
+        let written = pattern.is_plain().then(|| schema.build(pattern, Pass::Quoting).ok()).flatten();
+        let has_value = |variable: usize| machine.scope.values[machine.scope.base + variable].is_some();
         let value = (is_circular || pattern.variables().all(has_value))
-            .then(|| attempt.scope.clone().build(pattern, Extent::Plain).ok())
+            .then(|| machine.scope.clone().build(pattern, Pass::Constructors).ok())
             .flatten();
-        match (written, value.filter(|_| pattern.is_plain()).map(|value| seen.lifted(value)), pattern) {
+        match (written, value.filter(|_| pattern.is_plain()).map(|value| lifting.lifted(value)), pattern) {
             (_, Some(value), _) if is_circular => {
                 format!("cannot equal {}, since one would be a part of the other", self.quote(value))
             }
@@ -297,18 +297,18 @@ impl<'a> Complainer<'_, '_, 'a> {
         }
     }
 
-    /// For something that `scope` still waits for when the search is over.
-    pub fn waiting(&self, waiting: &Waiting<'a>, scope: &Scope<'a>) -> Error {
+    /// For a constraint of `scope` that is still delayed when the search is over.
+    pub fn floundered(&self, delayed: &Delayed<'a>, scope: &Scope<'a>) -> Error {
         let (terms, operands) =
-            (self.phrasing.terms, Vec::from_iter(waiting.terms.iter().map(|term| scope.resolved(term))));
-        let title = match (waiting.need, operands.split_last()) {
-            (Need::Operation(notation), Some((_, operands))) => {
+            (self.phrasing.terms, Vec::from_iter(delayed.terms.iter().map(|term| scope.resolved(term))));
+        let title = match (delayed.constraint, operands.split_last()) {
+            (Constraint::Operation(notation), Some((_, operands))) => {
                 format!("{} cannot be worked out", self.quote(terms.node(notation.constructor, operands)))
             }
             _ => format!("the sort of {} cannot be told", self.quote(operands[0])),
         };
         Error::usage(format!("{title}, since a part of it stays unknown"))
-            .at(waiting.line.span, "this still waits when the search is over")
+            .at(delayed.line.span, "this still waits when the search is over")
             .help("give more of the goal, add a premise that says what that part is, or make it new with `x fresh`")
     }
 
@@ -318,7 +318,7 @@ impl<'a> Complainer<'_, '_, 'a> {
                 .at(span, "it has several, or an unknown"),
             Halt::Limit(limit) => {
                 let error =
-                    tables.store.limits.passed(if limit == Limit::Work { Limit::Search } else { limit });
+                    tables.universe.limits.passed(if limit == Limit::Work { Limit::Search } else { limit });
                 self.runaway(tables).into_iter().fold(error, Error::note)
             }
         }
@@ -334,7 +334,7 @@ impl<'a> Complainer<'_, '_, 'a> {
         let is_short = |goal: &&Goal<'a>| {
             self.phrasing.terms.grammar[goal.form].subject().is_none_or(|slot| goal.slots[slot].size <= 20)
         };
-        let all: Vec<_> = callers.map(|id| tables[id].goal).collect();
+        let all: Vec<_> = callers.map(|id| &tables[id].goal).collect();
         let is_growing = !all.iter().take(MOST_COMPARED).any(is_short);
         let goals = &all[if is_growing { all.len().saturating_sub(4 * MOST_LISTED) } else { 0 }..];
         let goals = &goals[..goals.len().min(MOST_COMPARED)];

@@ -2,16 +2,21 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::uses::{Met, Use};
+use super::uses::{Shown, Use};
 use crate::stack;
-use crate::system::search::retrace::{History, Traced};
-use crate::system::search::{Answer, Scope, Setting};
+use crate::system::machine::Scope;
+use crate::system::search::Answer;
+use crate::system::search::replay::{History, Replayed};
 use crate::system::term::{Head, Term};
 
 /// No deck is so long, and working a history takes the square of its length.
 const MOST_JUDGMENTS: u32 = 2_000;
 
+/// For each placeholder that a slide first shows as an unknown: that unknown, and the moment when it gets its value.
+pub type Lessons<'a> = FxHashMap<&'a Term<'a>, (&'a Term<'a>, u32)>;
+
 struct Teller<'a> {
+    lessons: Lessons<'a>,
     history: History<'a>,
     /// The places of the unknowns that a slide shows before they have a value.
     seen: FxHashSet<usize>,
@@ -23,37 +28,42 @@ pub fn told<'a>(
     answer: &'a Answer<'a>,
     slots: &[&'a Term<'a>],
     scope: Scope<'a>,
-    setting: Setting<'a>,
-) -> Option<(Use<'a>, Scope<'a>)> {
-    let is_worth_it = !answer.is_ground() && answer.size <= MOST_JUDGMENTS;
-    let (history, root) = is_worth_it.then(|| History::of(answer, slots, scope, setting)).flatten()?;
-    let mut teller = Teller { history, seen: FxHashSet::default(), told: FxHashMap::default() };
+) -> Option<(Use<'a>, Scope<'a>, Lessons<'a>)> {
+    let is_worth_it = !answer.is_ground && answer.size <= MOST_JUDGMENTS;
+    let (history, root) = is_worth_it.then(|| History::of(answer, slots, scope)).flatten()?;
+    let mut teller = Teller {
+        lessons: Lessons::default(),
+        history,
+        seen: FxHashSet::default(),
+        told: FxHashMap::default(),
+    };
     let mut root = teller.gather(root);
     teller.note_outcomes();
     teller.tell(&mut root);
-    Some((root, teller.history.scope))
+    Some((root, teller.history.scope, teller.lessons))
 }
 
 impl<'a> Teller<'a> {
-    /// The use that `traced` is. What its judgment shows of unknowns is noted.
-    fn gather(&mut self, Traced { attempt, premises, moments }: Traced<'a>) -> Use<'a> {
-        let mut scope = Scope { values: std::mem::take(&mut self.history.scope.values), ..attempt.scope };
-        let mut own = Use::within(&mut scope, attempt.rule, attempt.goal.slots, attempt.above, None);
-        (self.history.scope.values, own.moments) = (scope.values, Some(moments));
+    /// The use that was replayed. What its judgment shows of unknowns is noted.
+    fn gather(&mut self, Replayed { machine, answer, premises, moments }: Replayed<'a>) -> Use<'a> {
+        let mut scope = Scope { values: std::mem::take(&mut self.history.scope.values), ..machine.scope };
+        let mut used =
+            Use::within(&mut scope, machine.rule, machine.goal.slots, &machine.above, answer.premises);
+        (self.history.scope.values, used.moments) = (scope.values, Some(moments));
         let (grammar, is_leaf, mut premises) =
             (self.history.scope.terms().grammar, premises.is_empty(), premises.into_iter());
-        for (nth, slot) in own.slots.iter().enumerate() {
-            self.note(slot, if grammar[own.form].is_output(nth) || is_leaf { moments.1 } else { moments.0 });
+        for (nth, slot) in used.slots.iter().enumerate() {
+            self.note(slot, if grammar[used.form].is_output(nth) || is_leaf { moments.1 } else { moments.0 });
         }
-        for met in &mut own.above {
-            if let Met::Premise(line, ..) = *met
+        for shown in &mut used.above {
+            if let Shown::Premise(line, ..) = *shown
                 && let Some(premise) =
                     premises.next().filter(|_| !line.form.is_some_and(|form| grammar[form].is_quiet))
             {
-                *met = Met::Traced(line, Box::new(stack::grow(|| self.gather(premise))));
+                *shown = Shown::Replayed(line, Box::new(stack::grow(|| self.gather(premise))));
             }
         }
-        own
+        used
     }
 
     /// Notes the unknowns that `term` still has at the moment `now`.
@@ -102,16 +112,16 @@ impl<'a> Teller<'a> {
         }
     }
 
-    fn tell(&mut self, own: &mut Use<'a>) {
-        own.each_term(|term| self.marked(term));
-        for met in &mut own.above {
-            if let Met::Traced(_, premise) = met {
+    fn tell(&mut self, used: &mut Use<'a>) {
+        used.each_term(|term| self.marked(term));
+        for shown in &mut used.above {
+            if let Shown::Replayed(_, premise) = shown {
                 stack::grow(|| self.tell(premise));
             }
         }
     }
 
-    /// `term` as it ends up, with each part marked that a slide first shows as an unknown.
+    /// `term` as it ends up, with a placeholder for each part that a slide first shows as an unknown.
     fn marked(&mut self, term: &'a Term<'a>) -> &'a Term<'a> {
         if let Some(&known) = term.is_ground.then_some(&term).or_else(|| self.told.get(term)) {
             return known;
@@ -125,7 +135,11 @@ impl<'a> Teller<'a> {
                     (value, moment)
                         if self.seen.contains(&place) && !matches!(value.head, Head::Generic(_)) =>
                     {
-                        terms.learned(moment, term, self.marked(value))
+                        let value = self.marked(value);
+                        let placeholder = terms.placeholder(value.sorts, value.size);
+                        placeholder.fill(value);
+                        self.lessons.insert(placeholder, (term, moment));
+                        placeholder
                     }
                     (value, _) => self.marked(value),
                 },

@@ -6,7 +6,7 @@ use crate::derivation::{Narration, Part, Saying};
 use crate::system::rules::{Line, Rule, are_rivals};
 
 impl<'a> Phrasing<'_, 'a> {
-    pub fn narration(&self, own: &Use<'a>, rule: &'a Rule<'a>) -> Narration<'a> {
+    pub fn narration(&self, used: &Use<'a>, rule: &'a Rule<'a>) -> Narration<'a> {
         let grammar = self.terms.grammar;
         // Until its first premise is derived, the rule's name would give that premise's result away.
         let tried = match self.rule(rule).is_decided_by_premise {
@@ -15,12 +15,12 @@ impl<'a> Phrasing<'_, 'a> {
                     .loaded
                     .rules
                     .iter()
-                    .filter(|other| other.name == rule.name || are_rivals(rule, other, grammar));
+                    .filter(|other| other.id == rule.id || are_rivals(rule, other, grammar));
                 self.phrases.keep(&Vec::from_iter(rivals.map(|rival| rival.name)).join(" or "))
             }
             false => rule.name,
         };
-        let shown = own.premises().filter(|line| !line.form.is_some_and(|form| grammar[form].is_quiet));
+        let shown = used.premises().filter(|line| !line.form.is_some_and(|form| grammar[form].is_quiet));
         let purpose = |(nth, line): (usize, &Line<'a>)| match nth == 0 && tried != rule.name {
             true => self.saying(
                 [
@@ -33,7 +33,7 @@ impl<'a> Phrasing<'_, 'a> {
             false => self.said(rule.name, "needs", "this premise", &[line]),
         };
         let conditions: Vec<_> = rule.above().filter(|line| line.form.is_none()).collect();
-        let closing = match own.premises().next() {
+        let closing = match used.premises().next() {
             None if !conditions.is_empty() => {
                 self.said(rule.name, "holds, since", "its side condition does", &conditions)
             }
@@ -44,7 +44,7 @@ impl<'a> Phrasing<'_, 'a> {
             opening: self.saying(["The goal", opening, opening], &[]),
             purposes: shown.enumerate().map(purpose).collect(),
             closing,
-            moments: own.moments,
+            moments: used.moments,
         }
     }
 

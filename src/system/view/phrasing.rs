@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::forms::Forms;
+use super::learning::Lessons;
 use super::names::Names;
 use super::proofread::Proofreader;
 use super::signs::Signs;
@@ -16,7 +17,7 @@ use crate::options::Options;
 use crate::stack;
 use crate::system::grammar::{FormId, Id, MapId, Meaning, SortId, Way};
 use crate::system::loaded::Loaded;
-use crate::system::search::bindings;
+use crate::system::machine::bindings;
 use crate::system::term::{Head, Term, Terms};
 use crate::system::writing::{Piece, Writer};
 
@@ -51,12 +52,13 @@ pub struct Phrasing<'l, 'a> {
     pub named: RefCell<Vec<&'a Phrase<'a>>>,
     counts: Vec<Cell<u32>>,
     proofreader: Proofreader<'a>,
+    pub lessons: RefCell<Lessons<'a>>,
 }
 
 impl<'l, 'a> Phrasing<'l, 'a> {
     pub fn new(loaded: &'l Loaded<'a>, phrases: &'a Phrases<'a>, options: &'a Options) -> Self {
         let maps = if options.names { Maps::Named } else { Maps::InFull };
-        let (terms, (known, named, proofreader)) = (loaded.terms, Default::default());
+        let (terms, (known, named, proofreader, lessons)) = (loaded.terms, Default::default());
         let (writer, names) = (
             Writer::after(terms, &loaded.ways()),
             Names::new(terms, phrases, options.ascii && options.format.is_plain()),
@@ -76,6 +78,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             named,
             counts,
             proofreader,
+            lessons,
         }
     }
 
@@ -105,7 +108,8 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     }
 
     pub fn term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
-        let term = if let Head::Learned(_) = term.head { term } else { term.untied() };
+        let lesson = self.lessons.borrow().get(term).copied();
+        let term = if lesson.is_some() { term } else { term.followed() };
         if let Some(known) = self.known.borrow().get(term) {
             return known;
         }
@@ -122,14 +126,14 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             (Head::Name(name), _) => sign(Sign::Name(name)),
             (Head::Unknown(_) | Head::Generic(_), _) => sign(Sign::Meta(self.names.letter(term))),
             (Head::Meta(own), _) => sign(Sign::Meta(self.phrases.keep(&own.to_string()))),
-            (Head::Learned(moment), _) => {
-                let stand_in = self.names.letter(term.operands[0]);
-                self.phrases.learned(
-                    Learned { stand_in: Sign::Meta(stand_in), moment: Some(moment) },
-                    stack::grow(|| self.term(term.operands[1])),
-                )
+            (Head::Placeholder(placeholder), _)
+                if let Some(((unknown, moment), value)) = lesson.zip(placeholder.value.get()) =>
+            {
+                let stand_in = Sign::Meta(self.names.letter(unknown));
+                self.phrases
+                    .learned(Learned { stand_in, moment: Some(moment) }, stack::grow(|| self.term(value)))
             }
-            (Head::Hole(_) | Head::Knot(_) | Head::Blank, _) => sign(Sign::Symbol("?")),
+            (Head::Hole(_) | Head::Placeholder(_), _) => sign(Sign::Symbol("?")),
             (_, Some(Meaning::Empty(map) | Meaning::Written(map, Way::Nothing))) => {
                 match self.writer.is_nothing(term) {
                     true => sign(Sign::Symbol("∅")),
@@ -178,7 +182,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             .grammar
             .sorts_of_names
             .iter()
-            .all(|names| self.loaded.store.binders.free(term, names).is_empty())
+            .all(|names| self.loaded.universe.binders.free(term, names).is_empty())
     }
 
     pub fn parts(&self, pieces: &[Piece<'a>]) -> Vec<Part<'a>> {
@@ -208,11 +212,11 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         let (terms, map, ways) = (self.terms, self.terms.grammar[id], self.writer.ways[id.index()]);
         let is_name =
             |term| self.known.borrow().get(term).is_some_and(|known| matches!(known.naming, Naming::Map(_)));
-        let is_knot = |(_, value): (_, &Term)| matches!(value.head, Head::Knot(_));
-        let is_small = self.maps != Maps::AllNamed && is_small(term, terms);
+        let is_small = self.maps != Maps::AllNamed && self.is_small(term);
         let is_named = !is_small
             && (matches!(self.maps, Maps::Named | Maps::AllNamed)
-                || self.maps == Maps::InFull && bindings(terms, term).any(is_knot));
+                || self.maps == Maps::InFull
+                    && bindings(terms, term).any(|(_, value)| self.may_be_cyclic(value)));
         let (mut rest, mut added) = (term, Vec::new());
         while let &[parent, key, value] = rest.operands {
             added.push((key, value));
@@ -243,8 +247,8 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         let (phrase, named) = self.phrases.map(self.names.sort(map.sort), self.counts[id.index()].get());
         self.known.borrow_mut().insert(term, phrase);
         self.named.borrow_mut().push(phrase);
-        let is_filled = |value: &&'a Term<'a>| !matches!(value.untied().head, Head::Knot(_));
-        added.iter().for_each(|(_, value)| self.proofread(value.untied()));
+        let is_filled = |value: &&'a Term<'a>| !matches!(value.followed().head, Head::Placeholder(_));
+        added.iter().for_each(|(_, value)| self.proofread(value.followed()));
         let bindings = added.iter().map(|&(key, value)| {
             (self.term(key), Some(value).filter(is_filled).map(|value| self.term(value)))
         });
@@ -278,15 +282,20 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     pub fn judgment(&self, form: FormId, slots: &[&'a Term<'a>]) -> &'a Term<'a> {
         self.terms.node(self.terms.grammar[form].constructor, slots)
     }
-}
 
-fn is_small<'a>(map: &'a Term<'a>, terms: &Terms<'a>) -> bool {
-    let is_map = |part: &Term| matches!(terms.meaning(part), Some(Meaning::Bind(_) | Meaning::Empty(_)));
-    let fits = |value: &'a Term<'a>, most| {
-        value.size <= most && !matches!(value.head, Head::Knot(_)) && !value.parts(|_| true).any(is_map)
-    };
-    match &Vec::from_iter(bindings(terms, map).take(4))[..] {
-        [(_, value)] => fits(value, SMALL_VALUE),
-        all => all.len() <= 3 && all.iter().all(|(_, value)| fits(value, 3)),
+    fn may_be_cyclic(&self, value: &'a Term<'a>) -> bool {
+        matches!(value.head, Head::Placeholder(_)) && !self.lessons.borrow().contains_key(value)
+    }
+
+    fn is_small(&self, map: &'a Term<'a>) -> bool {
+        let is_map =
+            |part: &Term| matches!(self.terms.meaning(part), Some(Meaning::Bind(_) | Meaning::Empty(_)));
+        let fits = |value: &'a Term<'a>, most| {
+            value.size <= most && !self.may_be_cyclic(value) && !value.parts(|_| true).any(is_map)
+        };
+        match &Vec::from_iter(bindings(self.terms, map).take(4))[..] {
+            [(_, value)] => fits(value, SMALL_VALUE),
+            all => all.len() <= 3 && all.iter().all(|(_, value)| fits(value, 3)),
+        }
     }
 }

@@ -77,7 +77,7 @@ impl<'a> Proofreader<'a> {
 /// A map or an unknown was written as `?` or as nothing.
 fn is_alike<'a>(read: &'a Term<'a>, term: &'a Term<'a>, writer: &Writer<'a>) -> bool {
     let term =
-        if term.constructor() == Some(ConstructorId::GROUP) { term.operands[0] } else { term }.untied();
+        if term.constructor() == Some(ConstructorId::GROUP) { term.operands[0] } else { term }.followed();
     match (read.head, term.head) {
         (Head::Hole(_), _) => true,
         _ if read == term || writer.is_nothing(term) => true,

@@ -9,9 +9,9 @@ use crate::error::{Error, ErrorKind};
 use crate::limits::Limit;
 use crate::system::grammar::{Form, FormId};
 use crate::system::loaded::Loaded;
+use crate::system::machine::{Pass, Scope};
 use crate::system::parser::written_form;
 use crate::system::rules::{Question, Rule};
-use crate::system::search::{Extent, Scope};
 use crate::system::term::{Head, Term};
 
 pub struct Reduction<'a> {
@@ -41,18 +41,22 @@ impl<'a> Reduction<'a> {
         phrasing: impl Fn() -> Phrasing<'l, 'a>,
         spell: Spell<'_, 'a>,
     ) -> Result<Self, Error> {
-        let (terms, limits, form, span) =
-            (loaded.terms, loaded.store.limits, question.line.form.unwrap_or_default(), question.line.span);
+        let (terms, limits, form, span) = (
+            loaded.terms,
+            loaded.universe.limits,
+            question.line.form.unwrap_or_default(),
+            question.line.span,
+        );
         let passed = passed(&terms.grammar[form]).ok_or_else(|| {
             Error::usage(format!("`reduce` cannot repeat `{}`", written_form(&terms.grammar[form], terms.grammar)))
                 .at(terms.grammar[form].span, "")
                 .note("it needs a judgment that gives terms of the sorts of its inputs, as `e → e′   gives e′` does")
         })?;
-        let mut scope = Scope::new(loaded.store, &question.variables, question.line, 0);
+        let mut scope = Scope::new(loaded.universe, &question.variables, question.line, 0);
         let slot = |(nth, pattern)| match terms.grammar[form].is_output(nth) {
             true => matches!(question.line.written.operands[nth].head, Head::Hole(_) | Head::Meta(_))
                 .then(|| terms.hole(nth)),
-            false => scope.build(pattern, Extent::Giving).ok().filter(|slot| slot.is_ground),
+            false => scope.build(pattern, Pass::Using).ok().filter(|slot| slot.is_ground),
         };
         let first = question.line.slots().iter().enumerate().map(slot).collect::<Option<Vec<_>>>();
         let mut state = first.ok_or_else(|| {
@@ -87,7 +91,7 @@ impl<'a> Reduction<'a> {
                     ..own
                 });
             };
-            if answer.unknowns() > 0 {
+            if answer.unknowns > 0 {
                 return Err(Error::usage(format!(
                     "{} leaves a part of the next term unknown",
                     answer.rule.name
@@ -95,7 +99,7 @@ impl<'a> Reduction<'a> {
                 .at(answer.rule.conclusion.span, ""));
             }
             let chain = std::iter::successors(Some(answer), |answer| {
-                answer.premises.iter().copied().find(|premise| premise.form() == form)
+                answer.premises.iter().copied().find(|premise| premise.goal.form == form)
             });
             own.rules.push(chain.map(|answer| answer.rule).collect());
             own.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
@@ -132,8 +136,8 @@ impl<'a> Reduction<'a> {
             .map(|&(written, span)| loaded.ask(written, span))
             .collect::<Result<Vec<_>, _>>()?;
         let fits = |own: &'a Question<'a>| {
-            Scope::new(loaded.store, &own.variables, own.line, 0)
-                .fit(own.line.pattern, state[start.slot], Extent::Taking)
+            Scope::new(loaded.universe, &own.variables, own.line, 0)
+                .fit(own.line.pattern, state[start.slot], Pass::Defining)
                 .is_ok()
         };
         Ok(finals.into_iter().any(fits))

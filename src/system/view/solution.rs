@@ -13,9 +13,10 @@ use crate::limits::count;
 use crate::stack;
 use crate::system::grammar::{Meaning, Metavariable};
 use crate::system::loaded::Loaded;
+use crate::system::machine::{Pass, Scope};
 use crate::system::rules::Question;
-use crate::system::search::{self, Answer, Extent, Link, Scope, Search, furthest};
-use crate::system::term::{Head, Term};
+use crate::system::search::{self, Answer, Search, furthest};
+use crate::system::term::Term;
 
 /// Puts a phrase in a message.
 pub type Spell<'s, 'a> = &'s dyn Fn(&'a Phrase<'a>) -> String;
@@ -43,7 +44,7 @@ impl<'a> Solution<'a> {
         phrasing: impl Fn() -> Phrasing<'l, 'a>,
         spell: Spell<'_, 'a>,
     ) -> Result<Self, Error> {
-        let most = if all { loaded.store.limits.derivations } else { 1 };
+        let most = if all { loaded.universe.limits.derivations } else { 1 };
         let unreadable =
             || Error::new(ErrorKind::Usage, "a part of this goal has no value").at(question.line.span, "");
         let mut search = search::search(loaded.setting(false), question, 1).map_err(|_| unreadable())?;
@@ -52,20 +53,20 @@ impl<'a> Solution<'a> {
                 .map_err(|_| unreadable())?;
             search = if again.answers().is_empty() { Search { halt: again.halt, ..search } } else { again };
         }
-        if let (Some((halt, span)), []) = (search.halt, &search.answers()[..]) {
+        if let (Some((halt, span)), []) = (search.halt, search.answers()) {
             return Err(Complainer { phrasing: &phrasing(), spell }.halt(halt, span, &search.tables));
         }
         let mut found = Vec::new();
         for &answer in search.answers().iter().take(most) {
             let mut scope = search.scope.clone();
-            let slots = scope.import(answer);
+            let slots = answer.import(&mut scope);
             let mut pairs = question.line.slots().iter().zip(slots);
             pairs
-                .try_for_each(|(pattern, slot)| scope.fit(pattern, slot, Extent::Taking))
+                .try_for_each(|(pattern, slot)| scope.fit(pattern, slot, Pass::Defining))
                 .and_then(|()| scope.wake())
                 .map_err(|_| unreadable())?;
-            if let Some(waiting) = scope.waiting().first() {
-                return Err(Complainer { phrasing: &phrasing(), spell }.waiting(waiting, &scope));
+            if let Some(delayed) = scope.delayed.first() {
+                return Err(Complainer { phrasing: &phrasing(), spell }.floundered(delayed, &scope));
             }
             found.push(Found { answer, scope, slots });
         }
@@ -100,10 +101,12 @@ impl<'a> Solution<'a> {
         let refusal = |limit| phrasing.options.refusal(limit);
         let derivation = |found: &Found<'a>| {
             phrasing.start_afresh();
-            if let Some((root, whole)) = wanted.narration.then(|| self.told(found.answer, phrasing)).flatten()
+            if let Some((root, whole, lessons)) =
+                wanted.narration.then(|| self.told(found.answer, phrasing)).flatten()
             {
+                phrasing.lessons.replace(lessons);
                 let mut builder = Builder::new(phrasing, whole, wanted);
-                return builder.traced(&root, wanted.levels).map(|_| builder.finish()).map_err(refusal);
+                return builder.replayed(&root, wanted.levels).map(|_| builder.finish()).map_err(refusal);
             }
             self.letter_outputs(found, phrasing);
             let mut builder = Builder::new(phrasing, found.scope.clone(), wanted);
@@ -130,15 +133,18 @@ impl<'a> Solution<'a> {
         &self,
         answer: &'a Answer<'a>,
         phrasing: &Phrasing<'_, 'a>,
-    ) -> Option<(uses::Use<'a>, Scope<'a>)> {
-        let (mut scope, form) = (self.search.scope.clone(), &phrasing.terms.grammar[answer.form()]);
-        let slot = |(pattern, (own, _)): (_, &(Metavariable, _))| {
-            let term = scope.build(pattern, Extent::Taking).ok()?;
-            scope.require(term, phrasing.terms.grammar[own.sort].within).ok().map(|()| scope.resolved(term))
+    ) -> Option<(uses::Use<'a>, Scope<'a>, learning::Lessons<'a>)> {
+        let (mut scope, form) = (self.search.scope.clone(), &phrasing.terms.grammar[answer.goal.form]);
+        let slot = |(pattern, (declared, _)): (_, &(Metavariable, _))| {
+            let term = scope.build(pattern, Pass::Defining).ok()?;
+            scope
+                .restrict(term, phrasing.terms.grammar[declared.sort].within)
+                .ok()
+                .map(|()| scope.resolved(term))
         };
         let slots: Vec<_> =
             self.question.line.slots().iter().zip(&form.slots).map(slot).collect::<Option<_>>()?;
-        learning::told(answer, &slots, scope, phrasing.loaded.setting(false))
+        learning::told(answer, &slots, scope)
     }
 
     /// The conclusion's unknowns get the first letters.
@@ -152,9 +158,9 @@ impl<'a> Solution<'a> {
     pub fn values(&self, phrasing: &Phrasing<'_, 'a>) -> Vec<&'a Phrase<'a>> {
         let form = &phrasing.terms.grammar[self.question.line.form.unwrap_or_default()];
         let values = |found: &Found<'a>| {
-            let variables = self.question.variables.iter().enumerate();
+            let variables = self.question.variables.single.iter().enumerate();
             let holes = variables
-                .filter(|(_, own)| matches!(own.written.head, Head::Hole(_)))
+                .filter(|(_, variable)| variable.written.is_hole())
                 .map(|(nth, _)| found.scope.variable(nth));
             let mut values: Vec<_> = holes.collect();
             if values.is_empty() {
@@ -189,7 +195,7 @@ impl<'a> Solution<'a> {
             nodes += answer.map_or(UBig::ONE, |answer| tree_size(answer, &mut known));
             depth = depth.max(level + answer.map_or(1, |answer| answer.depth as usize));
         }
-        let terms = tables.store.terms;
+        let terms = tables.universe.terms;
         let maps = terms.all().filter(|term| matches!(terms.meaning(term), Some(Meaning::Bind(_)))).count();
         Size { nodes, stored: tables.nodes, depth, maps }
     }
@@ -201,12 +207,11 @@ impl<'a> Solution<'a> {
         }
         let trail = furthest::trail(&self.search.tables);
         let ends = trail.leading.iter().copied().map(Some).chain([trail.best]).enumerate();
-        let own = |(level, end): (usize, Option<&search::DeadEnd<'a>>)| {
-            let premises =
-                Link::backwards(end.and_then(|end| end.attempt.above)).filter_map(|link| link.premise);
-            premises.map(move |(answer, _)| (level + 1, Some(answer))).chain([(level, None)])
+        let at_level = |(level, end): (usize, Option<&search::DeadEnd<'a>>)| {
+            let premises = end.map(|end| end.strand.premises.clone()).unwrap_or_default();
+            premises.into_iter().map(move |answer| (level + 1, Some(answer))).chain([(level, None)])
         };
-        ends.flat_map(own).collect()
+        ends.flat_map(at_level).collect()
     }
 
     /// The rules that the derivations use, or that the furthest attempt does.
@@ -220,15 +225,15 @@ impl<'a> Solution<'a> {
         let (mut seen, mut used) = (FxHashSet::default(), FxHashSet::default());
         if !self.is_found() {
             let trail = furthest::trail(&self.search.tables);
-            used.extend(trail.leading.iter().chain(&trail.best).map(|end| end.attempt.rule.name));
+            used.extend(trail.leading.iter().chain(&trail.best).map(|end| end.strand.machine.rule.id));
         }
         while let Some(answer) = waiting.pop() {
-            used.insert(answer.rule.name);
+            used.insert(answer.rule.id);
             waiting.extend(
                 answer.premises.iter().copied().filter(|&premise| seen.insert(std::ptr::from_ref(premise))),
             );
         }
-        phrasing.schemas(|rule| used.contains(rule.name))
+        phrasing.schemas(|rule| used.contains(&rule.id))
     }
 }
 

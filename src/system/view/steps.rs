@@ -3,14 +3,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::phrasing::Phrasing;
-use super::uses::{Met, Slots, Use};
+use super::uses::{Shown, Slots, Use};
 use crate::derivation::{self, Above, Condition, Derivation, Judgment, Phrase, Step, StepId, Wanted};
 use crate::limits::Limit;
 use crate::options::Format;
 use crate::stack;
 use crate::system::grammar::FormId;
-use crate::system::rules::{Line, Rule};
-use crate::system::search::{Answer, Scope};
+use crate::system::machine::Scope;
+use crate::system::rules::{Line, RuleId};
+use crate::system::search::Answer;
 use crate::system::term::Term;
 
 /// A derivation of fewer judgments is written out wherever it is used. A reader would not look it up.
@@ -24,7 +25,7 @@ pub struct Builder<'b, 'l, 'a> {
     /// The step of each shared answer, by its slots and by how many of its levels are shown.
     shared: FxHashMap<(*const Answer<'a>, Slots<'a>, usize), StepId>,
     originals: FxHashMap<(*const Answer<'a>, Slots<'a>), StepId>,
-    rules: FxHashMap<*const Rule<'a>, derivation::Rule<'a>>,
+    rules: FxHashMap<RuleId, derivation::Rule<'a>>,
 }
 
 impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
@@ -39,11 +40,10 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         let kinds =
             [derivation::SlotKind::Subject, derivation::SlotKind::Context, derivation::SlotKind::Output];
         let subject = kinds.into_iter().find_map(|kind| root.slots().find(|(slot, _)| slot.kind == kind)?.1);
-        let used: FxHashSet<_> = self.rules.keys().copied().filter(|_| self.wanted.schemas).collect();
         let subject = subject.unwrap_or_else(|| self.phrasing.phrases.words(&[]));
         Derivation {
             maps: self.phrasing.named.borrow().clone(),
-            schemas: self.phrasing.schemas(|rule| used.contains(&std::ptr::from_ref(rule))),
+            schemas: self.phrasing.schemas(|rule| self.wanted.schemas && self.rules.contains_key(&rule.id)),
             ..Derivation::new(self.steps, subject)
         }
     }
@@ -56,9 +56,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         levels: usize,
     ) -> Result<StepId, Limit> {
         let instance = || {
-            Vec::from_iter(
-                slots.iter().filter(|_| answer.unknowns() > 0).map(|slot| self.whole.resolved(slot)),
-            )
+            Vec::from_iter(slots.iter().filter(|_| answer.unknowns > 0).map(|slot| self.whole.resolved(slot)))
         };
         let key = (answer.size >= LEAST_SHARED)
             .then(|| (std::ptr::from_ref(answer), instance(), levels.min(answer.depth as usize)));
@@ -66,15 +64,15 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
             self.steps[id.0 as usize].is_shared = true;
             return Ok(id);
         }
-        let own = Use::of_answer(answer, self.phrasing.loaded.setting(false), &mut self.whole);
+        let used = Use::of_answer(answer, &mut self.whole);
         // The search has shown that they fit.
-        own.slots
+        used.slots
             .iter()
             .zip(slots)
-            .filter(|(own, _)| !own.is_ground)
-            .for_each(|(own, slot)| _ = self.whole.unify(own, slot));
-        let slots: Vec<_> = own.slots.iter().map(|slot| Some(self.whole.resolved(slot))).collect();
-        let id = self.step(&own, &slots, levels, |_| Ok(None))?;
+            .filter(|(slot, _)| !slot.is_ground)
+            .for_each(|(slot, asked)| _ = self.whole.unify(slot, asked));
+        let slots: Vec<_> = used.slots.iter().map(|slot| Some(self.whole.resolved(slot))).collect();
+        let id = self.step(&used, &slots, levels, |_| Ok(None))?;
         if let Some((answer, instance, shown)) = key {
             if self.phrasing.options.depth.is_some() {
                 let original = *self.originals.entry((answer, instance.clone())).or_insert(id);
@@ -86,8 +84,8 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
     }
 
     /// The step for a use whose premises are known already.
-    pub fn traced(&mut self, own: &Use<'a>, levels: usize) -> Result<StepId, Limit> {
-        self.step(own, &Vec::from_iter(own.slots.iter().copied().map(Some)), levels, |_| Ok(None))
+    pub fn replayed(&mut self, used: &Use<'a>, levels: usize) -> Result<StepId, Limit> {
+        self.step(used, &Vec::from_iter(used.slots.iter().copied().map(Some)), levels, |_| Ok(None))
     }
 
     /// The step for the first of `uses`, each of which needs the next. `last` is set to the step of the last.
@@ -110,33 +108,36 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
 
     fn step(
         &mut self,
-        own: &Use<'a>,
+        used: &Use<'a>,
         slots: &[Option<&'a Term<'a>>],
         levels: usize,
         further: impl FnOnce(&mut Self) -> Result<Option<StepId>, Limit>,
     ) -> Result<StepId, Limit> {
-        let (phrasing, form) = (self.phrasing, own.form);
+        let (phrasing, form) = (self.phrasing, used.form);
         if self.steps.len() > self.most_steps() {
             return Err(Limit::Output);
         }
         let written = phrasing.proofread_form(form, slots.iter().copied());
-        // Maps are numbered as they are met, so the inputs come before the premises and the outputs after.
+        // Maps are numbered as they are shown, so the inputs come before the premises and the outputs after.
         let inputs =
             slots.iter().enumerate().filter(|(nth, _)| !phrasing.terms.grammar[form].is_output(*nth));
         inputs.filter_map(|(_, slot)| *slot).for_each(|slot| _ = phrasing.term(slot));
-        let is_elided = levels <= 1 && own.premises().any(|line| !self.is_quiet(line));
-        let mut above = Vec::with_capacity(own.above.len());
-        for met in own.above.iter().filter(|_| !is_elided) {
-            above.push(match met {
-                Met::Premise(line, answer, slots) if !self.is_quiet(line) => {
+        let is_elided = levels <= 1 && used.premises().any(|line| !self.is_quiet(line));
+        let mut above = Vec::with_capacity(used.above.len());
+        for shown in used.above.iter().filter(|_| !is_elided) {
+            above.push(match shown {
+                Shown::Premise(line, answer, slots) if !self.is_quiet(line) => {
                     let id = stack::grow(|| self.derived(answer, slots, levels - 1))?;
-                    self.steps[id.0 as usize].is_call |=
-                        !line.is_about_a_part.get() && line.form == Some(form);
+                    self.steps[id.0 as usize].is_call |= !line.is_about_a_part && line.form == Some(form);
                     Above::Premise(id)
                 }
-                Met::Traced(_, premise) => Above::Premise(stack::grow(|| self.traced(premise, levels - 1))?),
-                Met::Premise(_, answer, slots) => self.condition(phrasing.judgment(answer.form(), slots)),
-                Met::Condition(term) => self.condition(term),
+                Shown::Replayed(_, premise) => {
+                    Above::Premise(stack::grow(|| self.replayed(premise, levels - 1))?)
+                }
+                Shown::Premise(_, answer, slots) => {
+                    self.condition(phrasing.judgment(answer.goal.form, slots))
+                }
+                Shown::Condition(term) => self.condition(term),
             });
         }
         if levels > 1 {
@@ -144,12 +145,12 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         }
         let phrases: Box<[Option<&Phrase>]> =
             slots.iter().map(|slot| slot.map(|slot| phrasing.term(slot))).collect();
-        let rule = match own.rule {
-            Some(rule) => *self.rules.entry(rule).or_insert_with(|| phrasing.rule(rule)),
+        let rule = match used.rule {
+            Some(rule) => *self.rules.entry(rule.id).or_insert_with(|| phrasing.rule(rule)),
             None => derivation::Rule { key: "", name: "", is_decided_by_premise: false },
         };
         let narration =
-            own.rule.filter(|_| self.wanted.narration).map(|rule| Box::new(phrasing.narration(own, rule)));
+            used.rule.filter(|_| self.wanted.narration).map(|rule| Box::new(phrasing.narration(used, rule)));
         self.steps.push(Step {
             is_elided,
             narration,
@@ -177,7 +178,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         }
         let (mut seen, mut waiting) = (FxHashSet::default(), vec![root]);
         while let Some(answer) = waiting.pop().filter(|_| seen.len() <= most) {
-            let shown = answer.premises.iter().copied().filter(|premise| !forms[premise.form()].is_quiet);
+            let shown = answer.premises.iter().copied().filter(|premise| !forms[premise.goal.form].is_quiet);
             waiting.extend(shown.filter(|&premise| seen.insert(std::ptr::from_ref(premise))));
         }
         if seen.len() > most { Err(Limit::Output) } else { Ok(()) }

@@ -4,9 +4,10 @@
 //! to what the use below made of them.
 
 use crate::system::grammar::FormId;
-use crate::system::rules::{Instruction, Line, Rule};
+use crate::system::machine::{Goal, Met, Pass, Scope};
+use crate::system::rules::{Action, Line, Rule};
 use crate::system::search::furthest::Trail;
-use crate::system::search::{Answer, Attempt, Extent, Goal, Link, Scope, Setting, Tables, retrace};
+use crate::system::search::{Answer, Strand, Tables};
 use crate::system::term::Term;
 
 pub type Slots<'a> = Vec<&'a Term<'a>>;
@@ -17,9 +18,9 @@ pub struct Use<'a> {
     pub form: FormId,
     pub rule: Option<&'a Rule<'a>>,
     pub slots: Slots<'a>,
-    pub above: Vec<Met<'a>>,
+    pub above: Vec<Shown<'a>>,
     /// For an unfinished one, its goal, and the premise and the slots that it asked about last.
-    goal: Option<&'a Goal<'a>>,
+    goal: Option<Goal<'a>>,
     pub asked: Option<(&'a Line<'a>, Slots<'a>)>,
     /// Where its own unknowns start.
     pub start: usize,
@@ -27,78 +28,66 @@ pub struct Use<'a> {
     pub moments: Option<(u32, u32)>,
 }
 
-pub enum Met<'a> {
+/// What stands above the bar.
+pub enum Shown<'a> {
     Premise(&'a Line<'a>, &'a Answer<'a>, Slots<'a>),
     /// A premise whose own use is known already.
-    Traced(&'a Line<'a>, Box<Use<'a>>),
+    Replayed(&'a Line<'a>, Box<Use<'a>>),
     Condition(&'a Term<'a>),
 }
 
 impl<'a> Use<'a> {
-    /// What `scope` holds of a use of `rule`. `failing` is a side condition that did not hold.
+    /// What `scope` holds of a use of `rule`, which has met what is `above` by these `premises`.
     pub fn within(
         scope: &mut Scope<'a>,
         rule: &'a Rule<'a>,
         slots: &[&'a Term<'a>],
-        above: Option<&'a Link<'a>>,
-        failing: Option<&'a Line<'a>>,
+        above: &[Met<'a>],
+        premises: &[&'a Answer<'a>],
     ) -> Self {
-        let links = Link::all(above).into_iter().map(|link| (link.line, link.turn, link.premise));
-        let met = links.chain(failing.map(|line| (line, scope.turn, None))).map(|(line, turn, premise)| {
+        let mut premises = premises.iter();
+        let shown = above.iter().map(|&Met { line, turn, slots }| {
             scope.turn = turn;
-            match premise {
-                Some((answer, slots)) => Met::Premise(line, answer, slots.to_vec()),
-                None => Met::Condition(scope.build(line.pattern, Extent::Quoted).unwrap_or(line.written)),
+            match line.form.and_then(|_| premises.next()) {
+                Some(answer) => Shown::Premise(line, answer, slots.to_vec()),
+                None => Shown::Condition(scope.build(line.pattern, Pass::Quoting).unwrap_or(line.written)),
             }
         });
         Self {
-            form: rule.conclusion.form.unwrap_or_default(),
+            form: rule.form(),
             rule: Some(rule),
             slots: slots.to_vec(),
-            above: met.collect(),
+            above: shown.collect(),
             ..Self::default()
         }
     }
 
-    pub fn of_answer(answer: &'a Answer<'a>, setting: Setting<'a>, whole: &mut Scope<'a>) -> Self {
-        let rule = answer.rule;
-        let has_only_premises = answer.record.is_none() && rule.above().all(|line| line.form.is_some());
-        let Some(record) = (!has_only_premises).then(|| retrace::record(answer, setting)).flatten() else {
-            let lines = rule.above().filter(|line| line.form.is_some());
-            let above = lines
-                .zip(answer.premises)
-                .map(|(line, premise)| Met::Premise(line, premise, premise.slots.to_vec()));
-            return Self {
-                form: answer.form(),
-                rule: Some(rule),
-                slots: answer.slots.to_vec(),
-                above: above.collect(),
-                ..Self::default()
-            };
-        };
-        let mut scope = record.scope(setting.store, rule);
-        let mut own = Self::within(&mut scope, rule, record.goal.slots, record.above, None);
-        own.each_term(|term| scope.resolved(term));
-        if answer.is_ground() { own } else { own.moved(&scope, whole) }
+    pub fn of_answer(answer: &'a Answer<'a>, whole: &mut Scope<'a>) -> Self {
+        let mut scope = answer.scope(whole.universe);
+        let mut used =
+            Self::within(&mut scope, answer.rule, answer.goal.slots, answer.above, answer.premises);
+        used.each_term(|term| scope.resolved(term));
+        if answer.is_ground { used } else { used.moved(&scope, whole) }
     }
 
-    pub fn of_attempt(attempt: &Attempt<'a>, whole: &mut Scope<'a>) -> Self {
-        let (failing, asked) = match attempt.rule.program[attempt.next] {
-            Instruction::Check(line) | Instruction::Tie(line) => (Some(line), None),
-            Instruction::Call(line) => (None, Some((line, attempt.asked.to_vec()))),
-            _ => (None, None),
+    /// A use that has stopped. A side condition that did not hold is shown too.
+    pub fn of_strand(Strand { machine, premises }: &Strand<'a>, whole: &mut Scope<'a>) -> Self {
+        let (mut scope, mut above, instruction) =
+            (machine.scope.clone(), machine.above.clone(), machine.instruction());
+        let line = instruction.line;
+        if line.form.is_none() && !matches!(instruction.action, Action::Show | Action::Fill) {
+            above.push(Met { line, turn: scope.turn, slots: &[] });
+        }
+        let mut used = Self {
+            goal: Some(machine.goal),
+            asked: matches!(instruction.action, Action::Ask).then(|| (line, machine.asked.to_vec())),
+            ..Self::within(&mut scope, machine.rule, machine.goal.slots, &above, premises)
         };
-        let mut scope = attempt.scope.clone();
-        let mut own = Self {
-            goal: Some(attempt.goal),
-            asked,
-            ..Self::within(&mut scope, attempt.rule, attempt.goal.slots, attempt.above, failing)
-        };
-        own.each_term(|term| scope.resolved(term));
-        own.moved(&scope, whole)
+        used.each_term(|term| scope.resolved(term));
+        used.moved(&scope, whole)
     }
 
-    pub fn of_goal(goal: &'a Goal<'a>, whole: &mut Scope<'a>) -> Self {
+    pub fn of_goal(goal: Goal<'a>, whole: &mut Scope<'a>) -> Self {
         let start = whole.make_room(goal.unknowns as usize);
         let slots = goal.slots.iter().map(|slot| whole.imported(slot, start)).collect();
         Self { form: goal.form, goal: Some(goal), slots, start, ..Self::default() }
@@ -111,24 +100,19 @@ impl<'a> Use<'a> {
     }
 
     pub fn each_term(&mut self, mut change: impl FnMut(&'a Term<'a>) -> &'a Term<'a>) {
-        let above = self.above.iter_mut().flat_map(|met| match met {
-            Met::Premise(.., slots) => &mut slots[..],
-            Met::Traced(..) => &mut [],
-            Met::Condition(term) => std::slice::from_mut(term),
+        let above = self.above.iter_mut().flat_map(|shown| match shown {
+            Shown::Premise(.., slots) => &mut slots[..],
+            Shown::Replayed(..) => &mut [],
+            Shown::Condition(term) => std::slice::from_mut(term),
         });
         let asked = self.asked.iter_mut().flat_map(|(_, slots)| slots);
         self.slots.iter_mut().chain(above).chain(asked).for_each(|term| *term = change(term));
     }
 
-    /// Ties its slots to those that `below` asked about.
+    /// Ties its slots to those that `below` asked about. An attempt that failed may have got no further than that.
     pub fn follow(&self, below: &Self, whole: &mut Scope<'a>) {
-        let (form, is_open) = (&whole.terms().grammar[self.form], self.goal.is_some_and(|goal| goal.is_open));
-        for (nth, (own, asked)) in
-            self.slots.iter().zip(below.asked.iter().flat_map(|(_, slots)| slots)).enumerate()
-        {
-            // An attempt that failed may have got no further than this.
-            let _ = (!(form.is_output(nth) && is_open)).then(|| whole.unify(own, asked));
-        }
+        let pairs = self.slots.iter().zip(below.asked.iter().flat_map(|(_, slots)| slots));
+        pairs.for_each(|(slot, asked)| _ = whole.unify(slot, asked));
     }
 
     /// Its slots, with none for an output that was to be found.
@@ -142,8 +126,8 @@ impl<'a> Use<'a> {
 
     /// The premises that it met or asked for, in order.
     pub fn premises(&self) -> impl Iterator<Item = &'a Line<'a>> {
-        let met = self.above.iter().filter_map(|met| {
-            if let Met::Premise(line, ..) | Met::Traced(line, _) = met { Some(*line) } else { None }
+        let met = self.above.iter().filter_map(|shown| {
+            if let Shown::Premise(line, ..) | Shown::Replayed(line, _) = shown { Some(*line) } else { None }
         });
         met.chain(self.asked.as_ref().map(|(line, _)| *line))
     }
@@ -153,12 +137,12 @@ impl<'a> Use<'a> {
 pub fn failed<'a>(trail: &Trail<'_, 'a>, tables: &Tables<'a>, whole: &mut Scope<'a>) -> Vec<Use<'a>> {
     let mut uses: Vec<Use<'a>> = Vec::new();
     for end in trail.leading.iter().copied().map(Some).chain([trail.best]) {
-        let own = match end {
-            Some(end) => Use::of_attempt(&end.attempt, whole),
+        let used = match end {
+            Some(end) => Use::of_strand(&end.strand, whole),
             None => Use::of_goal(tables[trail.last].goal, whole),
         };
-        uses.last().into_iter().for_each(|below| own.follow(below, whole));
-        uses.push(own);
+        uses.last().into_iter().for_each(|below| used.follow(below, whole));
+        uses.push(used);
     }
     uses
 }

@@ -3,6 +3,7 @@
 mod built_in;
 mod checking;
 mod commands;
+mod costs;
 mod course;
 mod failures;
 mod grammars;

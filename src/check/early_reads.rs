@@ -1,7 +1,7 @@
 //! The one fault that no single step shows: reading a recursive name before it has its value.
 //!
 //! `letrec x = x in x` would otherwise have any value at all. So the steps above such a rule are gone through
-//! once more in their order, each by the rule that it was found to follow, with a real knot in the environment.
+//! once more in their order, each by the rule that it was found to follow, with a real placeholder in the environment.
 
 use rustc_hash::FxHashMap;
 
@@ -11,8 +11,9 @@ use super::written::{By, Written};
 use crate::error::Error;
 use crate::stack;
 use crate::system::grammar::{Meaning, Operation};
-use crate::system::rules::{Instruction, Rule};
-use crate::system::search::{Answer, Attempt, Desk, Goal, Miss, Pause};
+use crate::system::machine::{Choice, Goal, Miss, Options, Stop, bindings};
+use crate::system::rules::{Action, Rule};
+use crate::system::search::{Answer, Strand};
 use crate::system::term::{Head, Term};
 
 #[derive(Clone, Copy)]
@@ -27,8 +28,8 @@ struct Replay<'r, 'a> {
     book: &'r Rulebook<'a>,
     written: &'r Written<'a>,
     /// The rule of each step that has no fault.
-    rules: &'r [Option<usize>],
-    desk: Desk<'a>,
+    rules: &'r [Option<&'a Rule<'a>>],
+    is_function: Vec<bool>,
     known: FxHashMap<(usize, &'a [&'a Term<'a>]), Option<&'a Answer<'a>>>,
     is_seen: Vec<bool>,
     /// The steps under way whose cycles wait for a premise.
@@ -37,21 +38,27 @@ struct Replay<'r, 'a> {
 }
 
 /// `order` has each step after its premises.
-pub fn early_reads<'a>(
+pub fn find<'a>(
     book: &Rulebook<'a>,
     written: &Written<'a>,
     order: &[usize],
-    rules: &[Option<usize>],
+    rules: &[Option<&'a Rule<'a>>],
 ) -> Result<Vec<EarlyRead<'a>>, Error> {
-    let desk =
-        book.loaded.setting(false).desk(book.grammar.forms.iter().map(|form| form.has_outputs()).collect());
+    let is_function = book.grammar.functions();
     let (known, binders, found) = Default::default();
-    let mut replay =
-        Replay { book, written, rules, desk, known, is_seen: vec![false; order.len()], binders, found };
+    let mut replay = Replay {
+        book,
+        written,
+        rules,
+        is_function,
+        known,
+        is_seen: vec![false; order.len()],
+        binders,
+        found,
+    };
     for &index in order.iter().rev() {
         let claim = written.steps[index].claim;
-        let is_due = rules[index].is_some_and(|rule| waits_for_premise(&book.loaded.rules[rule]))
-            && !replay.is_seen[index];
+        let is_due = rules[index].is_some_and(waits_for_premise) && !replay.is_seen[index];
         if let (true, Some(form)) = (is_due, claim.form) {
             let mut unknowns = 0;
             let open = claim.with(book.terms, is_output, |slot| {
@@ -66,10 +73,9 @@ pub fn early_reads<'a>(
 }
 
 fn waits_for_premise(rule: &Rule) -> bool {
-    let tying = rule.program.iter().skip_while(|own| !matches!(own, Instruction::Tie(_)));
-    tying
-        .take_while(|own| !matches!(own, Instruction::Fill(_)))
-        .any(|own| matches!(own, Instruction::Call(_)))
+    let actions = rule.program.iter().map(|instruction| instruction.action);
+    let in_cycle = actions.skip_while(|action| !matches!(action, Action::Reserve));
+    in_cycle.take_while(|action| !matches!(action, Action::Fill)).any(|action| matches!(action, Action::Ask))
 }
 
 impl<'a> Replay<'_, 'a> {
@@ -90,36 +96,29 @@ impl<'a> Replay<'_, 'a> {
     }
 
     fn by_rule(&mut self, index: usize, goal: Goal<'a>) -> Option<&'a Answer<'a>> {
-        let (terms, rule) = (self.book.terms, &self.book.loaded.rules[self.rules[index]?]);
-        let mut attempt = Attempt::new(self.book.loaded.store, rule, self.desk.arenas.goals.alloc(goal));
+        let (terms, rule) = (self.book.terms, self.rules[index]?);
+        let mut strand = Strand::new(self.book.loaded.universe, rule, goal);
         let mut premises = self.written.steps[index].premises();
         self.binders.extend(waits_for_premise(rule).then_some(index));
         loop {
             terms.spend(16);
-            match attempt.advance(&mut self.desk) {
-                Ok(Pause::Answers(answer)) => return Some(answer),
-                Ok(Pause::Asks(request)) => {
+            match strand.machine.resume(&self.is_function) {
+                Stop::Done => return Some(strand.answer(self.book.loaded.setting(false).arenas)),
+                Stop::Needs(goal) => {
                     let premise = premises
                         .next()
-                        .filter(|&own| self.written.steps[own].claim.form == Some(request.form))?;
-                    let slots = terms.list(&self.desk.slots);
-                    let answer = self.step(
-                        premise,
-                        Goal {
-                            form: request.form,
-                            slots,
-                            unknowns: request.unknowns,
-                            is_open: request.is_open,
-                        },
-                    )?;
-                    attempt.take(answer, &self.desk);
+                        .filter(|&step| self.written.steps[step].claim.form == Some(goal.form))?;
+                    strand.take(self.step(premise, goal)?);
                 }
-                Err(Miss::Operation(look_up, None))
+                Stop::Chooses(Choice { unknown, options: Options::Fresh(first) }) => {
+                    strand.machine.choose(unknown, first).ok()?
+                }
+                Stop::Fails(Miss::Operation(look_up, None))
                     if terms.meaning(look_up) == Some(Meaning::Operation(Operation::LookUp)) =>
                 {
-                    let [map, name] = [0, 1].map(|place| attempt.scope.resolved(look_up.operands[place]));
-                    let (_, value) =
-                        crate::system::search::bindings(terms, map).find(|(key, _)| *key == name)?;
+                    let [map, name] =
+                        [0, 1].map(|place| strand.machine.scope.resolved(look_up.operands[place]));
+                    let (_, value) = bindings(terms, map).find(|(key, _)| *key == name)?;
                     let binds = |&&binder: &&usize| {
                         self.written.steps[binder]
                             .claim
@@ -128,14 +127,16 @@ impl<'a> Replay<'_, 'a> {
                             .any(|slot| slot.operands.first() == Some(&name))
                     };
                     let binder = *self.binders.iter().rfind(binds).or(self.binders.last())?;
-                    self.found.extend(matches!(value.untied().head, Head::Knot(_)).then_some(EarlyRead {
-                        step: index,
-                        name,
-                        binder,
-                    }));
+                    self.found.extend(
+                        matches!(value.followed().head, Head::Placeholder(_)).then_some(EarlyRead {
+                            step: index,
+                            name,
+                            binder,
+                        }),
+                    );
                     return None;
                 }
-                Err(_) => return None,
+                _ => return None,
             }
         }
     }

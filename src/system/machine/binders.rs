@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::stack;
-use crate::system::grammar::{ConstructorId, Meaning, SortId, Sorts};
+use crate::system::grammar::{Constructor, ConstructorId, Meaning, SortId, Sorts};
 use crate::system::term::{Head, Term, Terms};
 
 /// In the order in which they were made.
@@ -60,10 +60,10 @@ impl<'a> Binders<'a> {
 
     /// Whether the operand at `place` may use variables of the sort `names`: it is no binder, key or label.
     fn is_use(&self, term: &Term, constructor: ConstructorId, place: usize, names: SortId) -> bool {
-        let own = &self.terms.grammar[constructor];
-        let is_binder = own.scopes.iter().any(|&(binder, _)| binder == place)
-            || (matches!(own.meaning, Meaning::Bind(_)) && place == 1);
-        !is_binder && (!term.operands[place].is_name() || own.fences[place].names.contains(names))
+        let Constructor { scopes, meaning, fences, .. } = &self.terms.grammar[constructor];
+        let is_binder = scopes.iter().any(|&(binder, _)| binder == place)
+            || (matches!(meaning, Meaning::Bind(_)) && place == 1);
+        !is_binder && (!term.operands[place].is_name() || fences[place].names.contains(names))
     }
 
     /// The sorts of the variables that the operand at `place` binds.
@@ -169,10 +169,10 @@ impl<'a> Binders<'a> {
         let Some(constructor) = term.constructor() else { return term };
         let (mut operands, scopes) = (term.operands.to_vec(), &self.terms.grammar[constructor].scopes);
         operands[binder] = self.replaced(operands[binder], from, to);
-        for &(_, body) in scopes.iter().filter(|(own, _)| *own == binder) {
+        for &(_, body) in scopes.iter().filter(|(place, _)| *place == binder) {
             // Where two binders have one name, as in `def f(f) = e`, the later one has it.
-            let is_shadowed = scopes.iter().any(|&(other, own)| {
-                own == body && other > binder && names_in(operands[other]).contains(&from)
+            let is_shadowed = scopes.iter().any(|&(other, scope)| {
+                scope == body && other > binder && names_in(operands[other]).contains(&from)
             });
             for names in self
                 .sorts_bound(constructor, binder)

@@ -5,15 +5,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::binders::names_in;
-use super::scope::{Miss, Need, Scope, Waiting};
+use super::maps::bindings;
+use super::miss::{Miss, Outcome};
+use super::scope::{Constraint, Delayed, Scope};
 use crate::stack;
 use crate::system::grammar::{ConstructorId, Meaning, SortId, Sorts};
-use crate::system::term::{Term, Terms};
+use crate::system::term::Term;
 
 /// The pairs that are being unified or have been. Meeting one again closes a cycle, or saves the work.
 type Seen<'a> = FxHashSet<(&'a Term<'a>, &'a Term<'a>)>;
-
-pub type Outcome<'a, T = ()> = Result<T, Miss<'a>>;
 
 impl<'a> Scope<'a> {
     pub fn unify(&mut self, a: &'a Term<'a>, b: &'a Term<'a>) -> Outcome<'a> {
@@ -21,30 +21,31 @@ impl<'a> Scope<'a> {
     }
 
     fn unify_within(&mut self, a: &'a Term<'a>, b: &'a Term<'a>, seen: &mut Seen<'a>) -> Outcome<'a> {
-        let (a, b) = (self.head(a).untied(), self.head(b).untied());
+        let (a, b) = (self.walk(a).followed(), self.walk(b).followed());
         let constructor = match (a.place(), b.place(), a.constructor()) {
-            _ if a == b => return Ok(()),
+            _ if a == b || a.is_hole() || b.is_hole() => return Ok(()),
             // The newer of two unknowns stands for the older.
             (Some(first), second, _) if second.is_none_or(|second| second < first) => {
                 return self.bind(first, a.sorts, b);
             }
             (_, Some(second), _) => return self.bind(second, b.sorts, a),
-            (.., Some(own)) if a.head == b.head && !(a.is_rigid && b.is_rigid) => own,
-            _ if a.is_blank() || b.is_blank() => return Ok(()),
-            _ if let Some(written) = a.stray() => return self.unify_within(written, b, seen),
-            _ if let Some(written) = b.stray() => return self.unify_within(a, written, seen),
-            _ => return Err(Miss::Clash),
+            _ if a.head != b.head || (a.is_rigid && b.is_rigid) => return Err(Miss::Clash),
+            (.., Some(constructor)) => constructor,
+            (.., None) => return Ok(()),
         };
         if !seen.insert((a, b)) {
             return Ok(());
         }
         self.terms().spend(4);
-        let (own, grammar) = (&self.terms().grammar[constructor], self.terms().grammar);
-        let pairs: Vec<_> = match own.meaning {
+        let grammar = self.terms().grammar;
+        let pairs: Vec<_> = match grammar[constructor].meaning {
             Meaning::Bind(map) if !grammar[map].is_list => self.by_key(a, b)?,
             _ => {
-                let (a, b) =
-                    if own.scopes.is_empty() { (a, b) } else { self.named_alike(constructor, a, b)? };
+                let (a, b) = if grammar[constructor].scopes.is_empty() {
+                    (a, b)
+                } else {
+                    self.named_alike(constructor, a, b)?
+                };
                 a.operands.iter().copied().zip(b.operands.iter().copied()).collect()
             }
         };
@@ -67,7 +68,7 @@ impl<'a> Scope<'a> {
         a: &'a Term<'a>,
         b: &'a Term<'a>,
     ) -> Outcome<'a, (&'a Term<'a>, &'a Term<'a>)> {
-        let (a, b, binders) = (self.resolved(a), self.resolved(b), &self.store.binders);
+        let (a, b, binders) = (self.resolved(a), self.resolved(b), &self.universe.binders);
         let (kept, mut changed) = if b.is_ground { (a, b) } else { (b, a) };
         let mut places: Vec<_> =
             self.terms().grammar[constructor].scopes.iter().map(|&(binder, _)| binder).collect();
@@ -109,7 +110,7 @@ impl<'a> Scope<'a> {
             return Err(Miss::Circular);
         }
         if !value.sorts.covers(&sorts) {
-            self.require(value, sorts)?;
+            self.restrict(value, sorts)?;
         }
         self.values[place] = Some(value);
         Ok(())
@@ -117,7 +118,7 @@ impl<'a> Scope<'a> {
 
     fn occurs(&self, place: usize, value: &'a Term<'a>) -> bool {
         let (mut waiting, mut seen) = (vec![value], FxHashSet::default());
-        while let Some(term) = waiting.pop().map(|term| self.head(term)) {
+        while let Some(term) = waiting.pop().map(|term| self.walk(term)) {
             if term.place() == Some(place) {
                 return true;
             }
@@ -129,20 +130,20 @@ impl<'a> Scope<'a> {
     }
 
     /// Makes `term` be of all of `sorts`, by narrowing its unknowns.
-    pub fn require(&mut self, term: &'a Term<'a>, sorts: Sorts) -> Outcome<'a> {
+    pub fn restrict(&mut self, term: &'a Term<'a>, sorts: Sorts) -> Outcome<'a> {
         let (term, grammar) = (self.resolved(term), self.terms().grammar);
         match term.place() {
             _ if term.sorts.covers(&sorts) => Ok(()),
             Some(place) if grammar.may_meet(term.sorts | sorts) => {
-                self.values[place] = Some(self.fresh(term.sorts | sorts));
+                self.values[place] = Some(self.new_unknown(term.sorts | sorts));
                 Ok(())
             }
             None if !term.is_ground => {
                 (sorts - term.sorts).iter().try_for_each(|sort| match self.narrow(term, sort)? {
                     true => Ok(()),
                     false => {
-                        let line = self.line;
-                        self.rare().waiting.push(Waiting { need: Need::Sort(sort), terms: vec![term], line });
+                        let (constraint, line) = (Constraint::Sort(sort), self.line);
+                        self.delayed.push(Delayed { constraint, terms: vec![term], line });
                         Ok(())
                     }
                 })
@@ -151,7 +152,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Makes `term` be of `sort` if only one production could build it. Otherwise it says that this must wait.
+    /// Makes `term` be of `sort` if only one production could build it. Otherwise it says that this must be delayed.
     pub fn narrow(&mut self, term: &'a Term<'a>, sort: SortId) -> Outcome<'a, bool> {
         let (term, grammar) = (self.resolved(term), self.terms().grammar);
         if term.sorts.contains(sort) {
@@ -159,32 +160,19 @@ impl<'a> Scope<'a> {
         }
         let may_be = |(&sort, operand): (&SortId, &&Term)| operand.sorts.contains(sort) || !operand.is_ground;
         let productions = grammar[sort].productions.iter().map(|&id| &grammar[id]);
-        let mut fitting = productions.filter(|own| {
-            Some(own.constructor) == term.constructor() && own.operands.iter().zip(term.operands).all(may_be)
+        let mut fitting = productions.filter(|production| {
+            Some(production.constructor) == term.constructor()
+                && production.operands.iter().zip(term.operands).all(may_be)
         });
         match (fitting.next().ok_or(Miss::Clash)?, fitting.next()) {
             (only, None) => {
                 let mut operands = only.operands.iter().zip(term.operands);
                 stack::grow(|| {
-                    operands.try_for_each(|(&sort, operand)| self.require(operand, grammar[sort].within))
+                    operands.try_for_each(|(&sort, operand)| self.restrict(operand, grammar[sort].within))
                 })
                 .map(|()| true)
             }
             _ => Ok(false),
         }
     }
-}
-
-/// The keys and values of a map or a list, the newest first.
-pub fn bindings<'a>(
-    terms: &Terms<'a>,
-    mut map: &'a Term<'a>,
-) -> impl Iterator<Item = (&'a Term<'a>, &'a Term<'a>)> {
-    std::iter::from_fn(move || match (terms.meaning(map), map.operands) {
-        (Some(Meaning::Bind(_)), &[parent, key, value]) => {
-            map = parent;
-            Some((key, value))
-        }
-        _ => None,
-    })
 }

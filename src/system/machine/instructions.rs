@@ -1,0 +1,210 @@
+//! One use of one rule on one goal, an instruction at a time.
+
+use super::goal::Goal;
+use super::miss::{Choice, Halt, Miss, Options, Outcome};
+use super::scope::{Pass, Scope, Universe};
+use crate::system::grammar::Operation;
+use crate::system::rules::{Action, Instruction, Line, Pattern, Rule};
+use crate::system::term::Term;
+
+#[derive(Clone)]
+pub struct Machine<'a> {
+    pub rule: &'a Rule<'a>,
+    pub goal: Goal<'a>,
+    pub scope: Scope<'a>,
+    /// The place of its next instruction. After a stop, that is the one that stopped.
+    pub next: usize,
+    pub above: Vec<Met<'a>>,
+    /// The option that was taken at each choice so far.
+    pub choices: Vec<&'a Term<'a>>,
+    /// The slots of the last subgoal as they are in this scope, if it had any unknown.
+    pub asked: &'a [&'a Term<'a>],
+}
+
+/// A premise or a side condition that has been met, in some turn of its run.
+#[derive(Clone, Copy)]
+pub struct Met<'a> {
+    pub line: &'a Line<'a>,
+    pub turn: i64,
+    /// Those of a premise's answer, in the scope of the rule that uses it.
+    pub slots: &'a [&'a Term<'a>],
+}
+
+/// What a machine has to say to its driver.
+pub enum Stop<'a, Premise = &'a Line<'a>> {
+    /// It goes on after [`Machine::supply`].
+    Needs(Premise),
+    /// It goes on after [`Machine::choose`].
+    Chooses(Choice<'a>),
+    Done,
+    Fails(Miss<'a>),
+    Halts(Halt),
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(universe: &'a Universe<'a>, rule: &'a Rule<'a>, goal: Goal<'a>) -> Self {
+        let scope = Scope::new(universe, &rule.variables, rule.conclusion, goal.unknowns as usize);
+        Self { rule, goal, scope, next: 0, above: Vec::new(), choices: Vec::new(), asked: &[] }
+    }
+
+    pub fn instruction(&self) -> Instruction<'a> {
+        self.rule.program[self.next]
+    }
+
+    /// Works the next instruction, and says if that has stopped it.
+    pub fn step(&mut self) -> Option<Stop<'a>> {
+        self.execute().unwrap_or_else(|miss| Some(miss.into()))
+    }
+
+    /// Works until it stops. A premise that it needs is given as a goal, by [`Scope::subgoal`].
+    pub fn resume(&mut self, is_function: &[bool]) -> Stop<'a, Goal<'a>> {
+        loop {
+            let miss = match self.execute() {
+                Ok(None) => continue,
+                Ok(Some(Stop::Needs(line))) => {
+                    match self.scope.subgoal(line, is_function, Pass::Constructors) {
+                        Ok((goal, asked)) => {
+                            self.asked = asked;
+                            return Stop::Needs(goal);
+                        }
+                        Err(miss) => miss,
+                    }
+                }
+                Ok(Some(_)) => return Stop::Done,
+                Err(miss) => miss,
+            };
+            return miss.into();
+        }
+    }
+
+    /// Answers the premise that it needs with a judgment that has these `slots`, which are in its scope.
+    pub fn supply(&mut self, slots: &'a [&'a Term<'a>]) {
+        self.above.push(Met { line: self.scope.line, turn: self.scope.turn, slots });
+        self.next += 1;
+    }
+
+    /// Takes `option` for the `unknown` of a choice. Fails if it is of the wrong sort.
+    pub fn choose(&mut self, unknown: &'a Term<'a>, option: &'a Term<'a>) -> Outcome<'a> {
+        self.choices.push(option);
+        self.scope.unify(unknown, option)
+    }
+
+    /// Leaves the next instruction unworked, and goes on as if it had held.
+    pub fn pass_over(&mut self) -> Option<Stop<'a>> {
+        let is_last = self.next + 1 == self.rule.program.len();
+        self.next += usize::from(!is_last);
+        is_last.then_some(Stop::Done)
+    }
+
+    /// What each instruction means.
+    fn execute(&mut self) -> Outcome<'a, Option<Stop<'a>>> {
+        let Instruction { action, line } = self.instruction();
+        self.scope.line = line;
+        match action {
+            Action::Match => self.match_conclusion()?,
+            Action::Ask => return Ok(Some(Stop::Needs(line))),
+            Action::Receive => self.receive(line)?,
+            Action::Require => self.scope.require(line)?,
+            Action::Fresh => self.fresh(line)?,
+            Action::Show => self.above.push(Met { line, turn: self.scope.turn, slots: &[] }),
+            Action::Reserve => self.scope.reserve(line)?,
+            Action::Fill => self.scope.fill(line)?,
+            Action::Enter(range, end) => match self.scope.turns(range)?.next() {
+                Some(first) => self.scope.turn = first,
+                None => self.next = end,
+            },
+            Action::Repeat(range, start) => {
+                if self.scope.turn < *self.scope.turns(range)?.end() {
+                    (self.scope.turn, self.next) = (self.scope.turn + 1, start);
+                }
+            }
+            Action::Conclude => return self.conclude().map(|()| Some(Stop::Done)),
+        }
+        self.scope.wake()?;
+        self.next += 1;
+        Ok(None)
+    }
+
+    /// The conclusion's slots, each with the goal's and with whether it is an output.
+    fn slots(&self) -> impl Iterator<Item = (&'a Pattern<'a>, &'a Term<'a>, bool)> + use<'a> {
+        let form = &self.scope.terms().grammar[self.goal.form];
+        let pairs = self.rule.conclusion.slots().iter().zip(self.goal.slots);
+        pairs.enumerate().map(|(nth, (pattern, &term))| (pattern, term, form.is_output(nth)))
+    }
+
+    fn match_conclusion(&mut self) -> Outcome<'a> {
+        for (pattern, term, is_output) in self.slots() {
+            if !(is_output && self.goal.is_open) {
+                self.scope.fit(pattern, term, Pass::Constructors)?;
+            }
+        }
+        for (pattern, term, is_output) in self.slots() {
+            if !is_output && !pattern.is_plain() {
+                let splits_maps = self.scope.terms().grammar[self.goal.form].has_outputs();
+                self.scope.fit(pattern, term, Pass::Shapes { splits_maps })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn receive(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
+        let form = &self.scope.terms().grammar[line.form.unwrap_or_default()];
+        let slots = self.above.last().map_or(&[][..], |premise| premise.slots);
+        for (nth, (&asked, &slot)) in self.asked.iter().zip(slots).enumerate() {
+            if !form.is_output(nth) {
+                self.scope.unify(asked, slot)?;
+            }
+        }
+        let mut outputs = line.slots().iter().zip(slots).enumerate().filter(|(nth, _)| form.is_output(*nth));
+        outputs.try_for_each(|(_, (pattern, slot))| self.scope.fit(pattern, slot, Pass::Defining))
+    }
+
+    /// A name is fresh if it is in no input, in no premise so far, and not fresh already.
+    fn fresh(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
+        let mut seen =
+            Vec::from_iter(self.slots().filter(|&(.., is_output)| !is_output).map(|(_, term, _)| term));
+        seen.extend(self.above.iter().flat_map(|met| met.slots));
+        seen.extend(self.fresh_names());
+        let seen = Vec::from_iter(seen.into_iter().map(|term| self.scope.resolved(term)));
+        let first = self.scope.universe.supply.first_absent(line.written.operands[0], &seen);
+        let name = self.scope.build(&line.pattern.operands()[0], Pass::Defining)?;
+        match name.place() {
+            Some(_) => Err(Miss::Choice(Choice { unknown: name, options: Options::Fresh(first) })),
+            None if name == first || !self.scope.universe.supply.is_among(name, &seen) => Ok(()),
+            None => Err(Miss::Clash),
+        }
+    }
+
+    /// The names that its side conditions have made so far.
+    pub fn fresh_names(&mut self) -> Vec<&'a Term<'a>> {
+        let (mut names, turn) = (Vec::new(), self.scope.turn);
+        for met in self.above.iter().filter(|met| met.line.pattern.operation() == Some(Operation::Fresh)) {
+            self.scope.turn = met.turn;
+            names.extend(self.scope.build(&met.line.pattern.operands()[0], Pass::Quoting));
+        }
+        self.scope.turn = turn;
+        names
+    }
+
+    fn conclude(&mut self) -> Outcome<'a> {
+        for (pattern, term, is_output) in self.slots() {
+            if is_output && self.goal.is_open {
+                let value = self.scope.build(pattern, Pass::Using)?;
+                self.scope.unify(term, value).map_err(|_| Miss::Unfit(pattern, term, false))?;
+            } else if !pattern.is_plain() {
+                self.scope.fit(pattern, term, Pass::Using)?;
+            }
+        }
+        self.scope.wake()
+    }
+}
+
+impl<'a, Premise> From<Miss<'a>> for Stop<'a, Premise> {
+    fn from(miss: Miss<'a>) -> Self {
+        match miss {
+            Miss::Choice(choice) => Self::Chooses(choice),
+            Miss::Halt(halt) => Self::Halts(halt),
+            _ => Self::Fails(miss),
+        }
+    }
+}

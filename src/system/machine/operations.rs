@@ -1,0 +1,194 @@
+//! What rules compute. An operation whose operands are not known yet is delayed, and woken when they are.
+
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::miss::{Halt, Miss, Outcome};
+use super::scope::{Constraint, Delayed, Scope};
+use crate::limits::Limit;
+use crate::system::grammar::Operation;
+use crate::system::rules::Notation;
+use crate::system::term::Term;
+
+/// An operation's value, or `None` while it must wait.
+type Computed<'a> = Outcome<'a, Option<&'a Term<'a>>>;
+
+impl<'a> Scope<'a> {
+    /// Makes the value of `notation` on `operands` be `result`, now or once it can be computed.
+    pub fn post(
+        &mut self,
+        notation: Notation,
+        operands: &[&'a Term<'a>],
+        result: &'a Term<'a>,
+    ) -> Outcome<'a> {
+        match self.compute(notation, operands)? {
+            Some(value) => {
+                self.unify(value, result).map_err(|_| self.failed(notation, operands, Some([value, result])))
+            }
+            None => {
+                let terms = [operands, &[result]].concat();
+                self.delayed.push(Delayed {
+                    constraint: Constraint::Operation(notation),
+                    terms,
+                    line: self.line,
+                });
+                Ok(())
+            }
+        }
+    }
+
+    /// Decides whatever was delayed and now can be. On a miss, the scope's line is that of what missed.
+    pub fn wake(&mut self) -> Outcome<'a> {
+        let line = self.line;
+        while !self.delayed.is_empty() {
+            let (all, known) = (std::mem::take(&mut self.delayed), self.values.iter().flatten().count());
+            self.terms().spend(8 * all.len() + self.values.len());
+            for delayed in all {
+                self.line = delayed.line;
+                match (delayed.constraint, delayed.terms.split_last()) {
+                    (Constraint::Operation(notation), Some((result, operands))) => {
+                        self.post(notation, operands, result)?
+                    }
+                    (Constraint::Sort(sort), Some((term, _))) if self.narrow(term, sort)? => {}
+                    _ => self.delayed.push(delayed),
+                }
+            }
+            if self.values.iter().flatten().count() == known {
+                break;
+            }
+        }
+        self.line = line;
+        Ok(())
+    }
+
+    fn failed(
+        &self,
+        notation: Notation,
+        operands: &[&'a Term<'a>],
+        values: Option<[&'a Term<'a>; 2]>,
+    ) -> Miss<'a> {
+        Miss::Operation(self.terms().node(notation.constructor, operands), values)
+    }
+
+    pub fn compute(&mut self, notation: Notation, operands: &[&'a Term<'a>]) -> Computed<'a> {
+        let (terms, binders) = (self.terms(), &self.universe.binders);
+        let computed = match (notation.operation, operands) {
+            (Operation::Equal, &[a, b]) => Ok(self.are_equal(a, b).map(|truth| terms.truth(truth))),
+            (Operation::Unequal, &[a, b]) => Ok(self.are_equal(a, b).map(|truth| terms.truth(!truth))),
+            (Operation::LookUp, &[map, key]) => self.look_up(map, key).map_or(Ok(None), |found| {
+                found.ok_or(Miss::Clash).and_then(|value| self.filled(value)).map(Some)
+            }),
+            (Operation::Binds, &[key, value, map]) => match self.look_up(map, key) {
+                Some(found) => found
+                    .ok_or(Miss::Clash)
+                    .and_then(|found| self.unify(found, value))
+                    .map(|()| Some(terms.truth(true))),
+                None => Ok(None),
+            },
+            (Operation::InDomain(is_in), &[key, map]) => {
+                Ok(self.look_up(map, key).map(|found| terms.truth(found.is_some() == is_in)))
+            }
+            (Operation::Extend(map), &[rows]) => {
+                Ok(self.extended(map, terms.node(terms.grammar[map].empty, &[]), rows))
+            }
+            (Operation::Extend(map), &[parent, rows]) => Ok(self.extended(map, parent, rows)),
+            (Operation::IsFree(is_free), &[name, term]) => Ok(self
+                .ground(name)
+                .zip(self.ground(term))
+                .map(|(name, term)| terms.truth(binders.is_free(name, notation.names, term) == is_free))),
+            (Operation::Substitute, &[term, name, put]) | (Operation::Replace, &[term, put, name]) => {
+                let (term, put) = (self.resolved(term), self.resolved(put));
+                // An unknown that may come to hold the name, or one that a binder could capture, must be known first.
+                let is_open = |term: &'a Term<'a>| {
+                    self.unknowns(term).any(|unknown| {
+                        unknown
+                            .sorts
+                            .iter()
+                            .all(|sort| terms.grammar[sort].holds.meets(&terms.grammar.name_sorts))
+                    })
+                };
+                let is_ready = !is_open(term) && (term.is_rigid || !is_open(put));
+                Ok(self
+                    .ground(name)
+                    .filter(|_| is_ready)
+                    .map(|name| binders.substitute(term, name, notation.names, put)))
+            }
+            (Operation::Generalise(_) | Operation::Instantiate(_), _)
+                if operands.iter().any(|operand| self.resolved(operand).has_hole()) =>
+            {
+                Ok(None)
+            }
+            (Operation::Generalise(quantifier), &[context, body]) => {
+                self.generalised(quantifier, context, body).map(Some)
+            }
+            (Operation::Instantiate(quantifier), &[scheme]) => Ok(self.instance(quantifier, scheme)),
+            _ if operands.iter().any(|operand| self.walk(operand).is_open()) => Ok(None),
+            (operation, [a, rest @ ..]) => {
+                self.arithmetic(operation, self.walk(a), self.walk(rest.first().unwrap_or(a))).map(Some)
+            }
+            _ => Err(Miss::Clash),
+        };
+        computed.map_err(
+            |miss| if let Miss::Halt(_) = miss { miss } else { self.failed(notation, operands, None) },
+        )
+    }
+
+    fn ground(&self, term: &'a Term<'a>) -> Option<&'a Term<'a>> {
+        Some(self.resolved(term)).filter(|term| term.is_ground)
+    }
+
+    /// `None` if that depends on what their unknowns become.
+    pub(super) fn are_equal(&mut self, a: &'a Term<'a>, b: &'a Term<'a>) -> Option<bool> {
+        let (a, b) = (self.resolved(a), self.resolved(b));
+        match (a == b && !a.has_hole()) || (a.is_ground && b.is_ground) {
+            true => Some(self.unify(a, b).is_ok()),
+            false => self.clone().unify(a, b).is_err().then_some(false),
+        }
+    }
+
+    /// An operation on one operand has it as both.
+    fn arithmetic(
+        &self,
+        operation: Operation,
+        a: &'a Term<'a>,
+        b: &'a Term<'a>,
+    ) -> Outcome<'a, &'a Term<'a>> {
+        let terms = self.terms();
+        terms.spend(a.integer().zip(b.integer()).map_or(0, |(a, b)| arithmetic_work(operation, a, b)));
+        let truth = match (operation, a.truth().zip(b.truth()), a.integer().zip(b.integer())) {
+            (Operation::Not, Some((a, _)), _) => !a,
+            (Operation::And, Some((a, b)), _) => a && b,
+            (Operation::Or, Some((a, b)), _) => a || b,
+            (Operation::Less, _, Some((a, b))) => a < b,
+            (Operation::AtMost, _, Some((a, b))) => a <= b,
+            (Operation::Greater, _, Some((a, b))) => a > b,
+            (Operation::AtLeast, _, Some((a, b))) => a >= b,
+            (Operation::Negate, _, Some((a, _))) => return self.integer(-a),
+            (Operation::Add, _, Some((a, b))) => return self.integer(a + b),
+            (Operation::Subtract, _, Some((a, b))) => return self.integer(a - b),
+            (Operation::Multiply, _, Some((a, b))) => return self.integer(a * b),
+            (Operation::Divide, _, Some((a, b))) if !b.is_zero() => return self.integer(a / b),
+            (Operation::Remainder, _, Some((a, b))) if !b.is_zero() => return self.integer(a % b),
+            _ => return Err(Miss::Clash),
+        };
+        Ok(terms.truth(truth))
+    }
+
+    fn integer(&self, integer: IBig) -> Outcome<'a, &'a Term<'a>> {
+        let digits = self.universe.limits.digits;
+        // A digit takes more than three bits, which spares nearly all integers the exact test.
+        if integer.bit_len() / 3 >= digits && (&integer).unsigned_abs() >= UBig::from(10_u8).pow(digits) {
+            return Err(Miss::Halt(Halt::Limit(Limit::Digits)));
+        }
+        Ok(self.terms().integer(integer))
+    }
+}
+
+/// About what `operation` takes, in units of work. Multiplying and dividing take more than linear time.
+fn arithmetic_work(operation: Operation, a: &IBig, b: &IBig) -> usize {
+    let (a, b) = (a.bit_len() / 64, b.bit_len() / 64);
+    match operation {
+        Operation::Multiply | Operation::Divide | Operation::Remainder => a.max(b) * a.min(b).isqrt(),
+        _ => a.max(b) / 16,
+    }
+}

@@ -1,0 +1,129 @@
+//! Builds the term that a pattern stands for, and fits a pattern to a term.
+
+use super::miss::{Miss, Outcome};
+use super::scope::{Pass, Scope};
+use crate::stack;
+use crate::system::grammar::{ConstructorId, Operation, Sorts};
+use crate::system::rules::{Notation, Pattern};
+use crate::system::term::Term;
+
+impl<'a> Scope<'a> {
+    pub fn build(&mut self, pattern: &'a Pattern<'a>, pass: Pass) -> Outcome<'a, &'a Term<'a>> {
+        let terms = self.terms();
+        match *pattern {
+            Pattern::Term(term) => Ok(term),
+            Pattern::Variable(variable) => Ok(self.variable(variable)),
+            Pattern::Node(constructor, operands, _) => {
+                self.with_operands(operands, pass, |_, operands| Ok(terms.node(constructor, operands)))
+            }
+            _ if matches!(pass, Pass::Constructors | Pass::Shapes { .. }) => {
+                Ok(self.new_unknown(Sorts::EMPTY))
+            }
+            Pattern::Member(family, position) => self.member(family, position, pass, |_| true),
+            _ if pass != Pass::Quoting
+                && let Some((map, [parent, key, value])) = pattern.one_binding()
+                && let (parent, key, value) =
+                    (self.build(parent, pass)?, self.build(key, pass)?, self.build(value, pass)?)
+                && let Some(extended) = self.with_binding(map, parent, key, value) =>
+            {
+                Ok(extended)
+            }
+            Pattern::Operation(notation, operands) => {
+                self.with_operands(operands, pass, |scope, operands| match pass {
+                    Pass::Quoting => Ok(terms.node(notation.constructor, operands)),
+                    _ if let Some(value) = scope.compute(notation, operands)? => Ok(value),
+                    _ => {
+                        let result = scope.new_unknown(Sorts::EMPTY);
+                        scope.post(notation, operands, result).map(|()| result)
+                    }
+                })
+            }
+            Pattern::Sequence(append, segments) => self.build_sequence(append, segments, pass),
+        }
+    }
+
+    fn with_operands<T>(
+        &mut self,
+        patterns: &'a [Pattern<'a>],
+        pass: Pass,
+        then: impl FnOnce(&mut Self, &[&'a Term<'a>]) -> Outcome<'a, T>,
+    ) -> Outcome<'a, T> {
+        // Most have two operands, and are worth building with no allocation.
+        stack::grow(|| match patterns {
+            [a, b] => {
+                let operands = [self.build(a, pass)?, self.build(b, pass)?];
+                then(self, &operands)
+            }
+            _ => {
+                let operands =
+                    patterns.iter().map(|pattern| self.build(pattern, pass)).collect::<Outcome<Vec<_>>>()?;
+                then(self, &operands)
+            }
+        })
+    }
+
+    pub fn fit(&mut self, pattern: &'a Pattern<'a>, term: &'a Term<'a>, pass: Pass) -> Outcome<'a> {
+        let term = self.walk(term).followed();
+        let unfit = |miss| match miss {
+            Miss::Clash | Miss::Circular => Miss::Unfit(pattern, term, matches!(miss, Miss::Circular)),
+            _ => miss,
+        };
+        let is_whole = matches!(pass, Pass::Defining | Pass::Using);
+        match *pattern {
+            _ if term.is_hole() => Ok(()),
+            Pattern::Variable(variable) if term.is_ground && self.values[self.base + variable].is_none() => {
+                self.bind(self.base + variable, self.variables.single[variable].sorts, term).map_err(unfit)
+            }
+            Pattern::Node(constructor, operands, _)
+                if term.place().is_none() && !self.has_named_binder(constructor, operands) =>
+            {
+                if term.constructor() != Some(constructor) {
+                    return Err(unfit(Miss::Clash));
+                }
+                let mut pairs = operands.iter().zip(term.operands);
+                stack::grow(|| pairs.try_for_each(|(pattern, term)| self.fit(pattern, term, pass)))
+            }
+            Pattern::Sequence(append, segments) if pass != Pass::Constructors => {
+                match self.fit_sequence(append, segments, term, pass) {
+                    Err(miss) if miss.lacks_length() && !is_whole => Ok(()),
+                    fitted => fitted.map_err(unfit),
+                }
+            }
+            Pattern::Operation(notation @ Notation { operation: Operation::Extend(map), .. }, operands)
+                if is_whole || pass == (Pass::Shapes { splits_maps: true }) =>
+            {
+                let pass = if is_whole { pass } else { Pass::Defining };
+                self.with_operands(operands, pass, |scope, operands| {
+                    scope.fit_extension(map, notation, operands, term)
+                })
+                .map_err(unfit)
+            }
+            Pattern::Operation(notation, operands) if is_whole => {
+                self.with_operands(operands, Pass::Using, |scope, operands| {
+                    scope.post(notation, operands, term)
+                })
+            }
+            Pattern::Member(family, position) if is_whole || self.index(position).is_some() => {
+                let may_be = |member: &'a Term<'a>| member == term || !(member.is_rigid && term.is_rigid);
+                let member =
+                    self.member(family, position, if is_whole { pass } else { Pass::Defining }, may_be)?;
+                self.unify(member, term).map_err(unfit)
+            }
+            Pattern::Sequence(..) | Pattern::Operation(..) | Pattern::Member(..) => Ok(()),
+            _ => {
+                let built = self.build(pattern, pass)?;
+                self.unify(built, term).map_err(unfit)
+            }
+        }
+    }
+
+    /// Whether a binder of the pattern has a name already, so that a term may have to be renamed to fit.
+    fn has_named_binder(&self, constructor: ConstructorId, operands: &[Pattern<'a>]) -> bool {
+        self.terms().grammar[constructor].scopes.iter().any(|&(binder, _)| match operands[binder] {
+            Pattern::Variable(variable) => {
+                self.values[self.base + variable].is_some() && operands.iter().all(Pattern::is_plain)
+            }
+            other => matches!(other, Pattern::Term(_)),
+        })
+    }
+}

@@ -69,16 +69,15 @@ pub struct Terms<'a> {
     /// Each term's hash and number.
     known: RefCell<HashTable<(u32, u32)>>,
     names: RefCell<Vec<&'a str>>,
-    /// What is asked for too often to look up: the truth values, and the last unknown made in each early place.
-    truths: [OnceCell<&'a Term<'a>>; 2],
+    /// The last unknown that was made in each early place. Every goal asks for those, too often to look them up.
     recent: [Cell<Option<&'a Term<'a>>>; 16],
     work: Cell<usize>,
 }
 
 impl<'a> Terms<'a> {
     pub fn new(arenas: &'a TermArenas<'a>, grammar: &'a Grammar<'a>) -> Self {
-        let (all, known, names, truths, recent, work) = Default::default();
-        Self { grammar, arenas, all, known, names, truths, recent, work }
+        let (all, known, names, recent, work) = Default::default();
+        Self { grammar, arenas, all, known, names, recent, work }
     }
 
     pub fn node(&self, constructor: ConstructorId, operands: &[&'a Term<'a>]) -> &'a Term<'a> {
@@ -117,8 +116,7 @@ impl<'a> Terms<'a> {
     }
 
     pub fn truth(&self, truth: bool) -> &'a Term<'a> {
-        self.truths[usize::from(truth)]
-            .get_or_init(|| self.node(if truth { ConstructorId::TRUE } else { ConstructorId::FALSE }, &[]))
+        self.node(if truth { ConstructorId::TRUE } else { ConstructorId::FALSE }, &[])
     }
 
     pub fn unknown(&self, place: usize, sorts: Sorts) -> &'a Term<'a> {

@@ -31,8 +31,7 @@ impl<'a> Scope<'a> {
         let (Operation::Extend(map), Some(_)) = (notation.operation, self.variable(defined).place()) else {
             return self.require(line);
         };
-        let operands = patterns.iter().map(|pattern| self.build(pattern, Pass::Defining));
-        let (map, mut operands) = (terms.grammar[map], operands.collect::<Outcome<Vec<_>>>()?);
+        let (map, mut operands) = (terms.grammar[map], self.build_all(patterns, Pass::Defining)?);
         let rows =
             operands.pop().map(|rows| terms.items(rows).1).unwrap_or_default().into_iter().map(|row| {
                 let placeholder = terms.placeholder(terms.grammar[map.value].within, 1);

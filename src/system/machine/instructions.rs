@@ -44,7 +44,15 @@ pub enum Stop<'a, Premise = &'a Line<'a>> {
 impl<'a> Machine<'a> {
     pub fn new(universe: &'a Universe<'a>, rule: &'a Rule<'a>, goal: Goal<'a>) -> Self {
         let scope = Scope::new(universe, &rule.variables, rule.conclusion, goal.unknowns as usize);
-        Self { rule, goal, scope, next: 0, above: Vec::new(), choices: Vec::new(), asked: &[] }
+        Self {
+            rule,
+            goal,
+            scope,
+            next: 0,
+            above: Vec::with_capacity(rule.written.len()),
+            choices: Vec::new(),
+            asked: &[],
+        }
     }
 
     pub fn instruction(&self) -> Instruction<'a> {

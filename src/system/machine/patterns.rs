@@ -14,7 +14,7 @@ impl<'a> Scope<'a> {
             Pattern::Term(term) => Ok(term),
             Pattern::Variable(variable) => Ok(self.variable(variable)),
             Pattern::Node(constructor, operands, _) => {
-                self.with_operands(operands, pass, |_, operands| Ok(terms.node(constructor, operands)))
+                Ok(terms.node(constructor, &self.build_all(operands, pass)?))
             }
             _ if matches!(pass, Pass::Constructors | Pass::Shapes { .. }) => {
                 Ok(self.new_unknown(Sorts::EMPTY))
@@ -28,38 +28,24 @@ impl<'a> Scope<'a> {
             {
                 Ok(extended)
             }
-            Pattern::Operation(notation, operands) => {
-                self.with_operands(operands, pass, |scope, operands| match pass {
-                    Pass::Quoting => Ok(terms.node(notation.constructor, operands)),
-                    _ if let Some(value) = scope.compute(notation, operands)? => Ok(value),
-                    _ => {
-                        let result = scope.new_unknown(Sorts::EMPTY);
-                        scope.post(notation, operands, result).map(|()| result)
-                    }
-                })
-            }
+            Pattern::Operation(notation, operands) => match &self.build_all(operands, pass)? {
+                operands if pass == Pass::Quoting => Ok(terms.node(notation.constructor, operands)),
+                operands if let Some(value) = self.compute(notation, operands)? => Ok(value),
+                operands => {
+                    let result = self.new_unknown(Sorts::EMPTY);
+                    self.post(notation, operands, result).map(|()| result)
+                }
+            },
             Pattern::Sequence(append, segments) => self.build_sequence(append, segments, pass),
         }
     }
 
-    fn with_operands<T>(
+    pub(super) fn build_all(
         &mut self,
         patterns: &'a [Pattern<'a>],
         pass: Pass,
-        then: impl FnOnce(&mut Self, &[&'a Term<'a>]) -> Outcome<'a, T>,
-    ) -> Outcome<'a, T> {
-        // Most have two operands, and are worth building with no allocation.
-        stack::grow(|| match patterns {
-            [a, b] => {
-                let operands = [self.build(a, pass)?, self.build(b, pass)?];
-                then(self, &operands)
-            }
-            _ => {
-                let operands =
-                    patterns.iter().map(|pattern| self.build(pattern, pass)).collect::<Outcome<Vec<_>>>()?;
-                then(self, &operands)
-            }
-        })
+    ) -> Outcome<'a, Vec<&'a Term<'a>>> {
+        stack::grow(|| patterns.iter().map(|pattern| self.build(pattern, pass)).collect())
     }
 
     pub fn fit(&mut self, pattern: &'a Pattern<'a>, term: &'a Term<'a>, pass: Pass) -> Outcome<'a> {
@@ -92,17 +78,14 @@ impl<'a> Scope<'a> {
             Pattern::Operation(notation @ Notation { operation: Operation::Extend(map), .. }, operands)
                 if is_whole || pass == (Pass::Shapes { splits_maps: true }) =>
             {
-                let pass = if is_whole { pass } else { Pass::Defining };
-                self.with_operands(operands, pass, |scope, operands| {
-                    scope.fit_extension(map, notation, operands, term)
-                })
-                .map_err(unfit)
+                let operands = self.build_all(operands, if is_whole { pass } else { Pass::Defining });
+                operands
+                    .and_then(|operands| self.fit_extension(map, notation, &operands, term))
+                    .map_err(unfit)
             }
-            Pattern::Operation(notation, operands) if is_whole => {
-                self.with_operands(operands, Pass::Using, |scope, operands| {
-                    scope.post(notation, operands, term)
-                })
-            }
+            Pattern::Operation(notation, operands) if is_whole => self
+                .build_all(operands, Pass::Using)
+                .and_then(|operands| self.post(notation, &operands, term)),
             Pattern::Member(family, position) if is_whole || self.index(position).is_some() => {
                 let may_be = |member: &'a Term<'a>| member == term || !(member.is_rigid && term.is_rigid);
                 let member =

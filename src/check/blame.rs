@@ -11,7 +11,7 @@ use super::rulebook::Rulebook;
 use super::verdict::{Case, Fault, Premise, Verdict, cost};
 use super::words::Words;
 use super::written::{By, Item, Written};
-use super::{conditions, early_reads};
+use super::{conditions, early_reads, freshness};
 use crate::error::Error;
 use crate::system::grammar::Meaning;
 
@@ -67,7 +67,8 @@ impl<'m, 'a> Marker<'m, 'a> {
             (Some(root), None) => self.infer_context(root)?,
             (None, _) => {}
         }
-        let (mut rules, mut undecided) = (vec![None; order.len()], Vec::new());
+        let (mut rules, mut undecided, mut fresh) =
+            (vec![None; order.len()], Vec::new(), vec![None; order.len()]);
         for (&index, mut verdict) in order.iter().zip(verdicts).rev() {
             let mut claim = self.written.steps[index].claim;
             if let Some(demanded) = self.demanded[index].filter(|_| !verdict.faults.is_empty()) {
@@ -77,6 +78,7 @@ impl<'m, 'a> Marker<'m, 'a> {
             }
             rules[index] =
                 verdict.rule.filter(|_| verdict.faults.is_empty() && self.demanded[index].is_none());
+            fresh[index] = verdict.fresh.filter(|_| verdict.faults.is_empty());
             for &fault in &verdict.faults {
                 let finding = self.words.fault(index, claim, &verdict, fault);
                 match fault {
@@ -89,6 +91,9 @@ impl<'m, 'a> Marker<'m, 'a> {
         }
         for early in early_reads::find(self.book, self.written, &order, &rules)? {
             self.findings[early.step].push(self.words.early_read(early));
+        }
+        for stale in freshness::find(self.book, self.written, &order, &fresh) {
+            self.findings[stale.step].push(self.words.stale(stale));
         }
         self.finish(undecided)
     }
@@ -144,8 +149,10 @@ impl<'m, 'a> Marker<'m, 'a> {
 
     /// A step that cites a piece must be just what that piece derives.
     fn citation(&self, claim: Claim<'a>, root: Option<Premise<'a>>) -> Verdict<'a> {
-        let (terms, right) =
-            (self.book.terms, Verdict { rule: None, faults: Vec::new(), cost: 0, conclusion: claim });
+        let (terms, right) = (
+            self.book.terms,
+            Verdict { rule: None, faults: Vec::new(), cost: 0, conclusion: claim, fresh: None },
+        );
         let Some(root) = root.filter(|root| root.claim.form.is_some() && claim.form.is_some()) else {
             return right;
         };

@@ -8,14 +8,14 @@ use super::hypothesis::{Asked, Hypothesis};
 use super::rulebook::Rulebook;
 use super::verdict::{Case, Fault, Obstacle, Verdict, cost};
 use crate::error::Error;
-use crate::system::machine::{Choice, Goal, Halt, Machine, Options, Pass, Stop};
+use crate::system::machine::{Choice, Goal, Halt, Machine, Options, Pass, Stop, is_like};
 use crate::system::rules::{Action, Rule};
 use crate::system::term::Term;
 
 /// So many other hypotheses are tried for one step.
 pub const MOST_BRANCHES: usize = 200;
-/// So many of a step's names are tried as the fresh one.
-const MOST_FRESH: usize = 6;
+/// So many of a step's names are tried for one that is fresh or bound.
+const MOST_NAMES: usize = 12;
 
 /// The search for the best hypothesis about one step and one rule.
 pub struct Diagnosis<'d, 'a> {
@@ -49,7 +49,13 @@ pub fn verdict<'a>(book: &Rulebook<'a>, case: Case<'_, 'a>) -> Result<Verdict<'a
         .chain(others)
         .filter(|rule| rule.conclusion.form == case.claim.form);
     // The machine is not shown the outputs. They are compared when it is done, so that a wrong one is told as such.
-    let goal = Goal { form: open.form.unwrap_or_default(), slots: open.slots, unknowns: 0, is_open: false };
+    let goal = Goal {
+        form: open.form.unwrap_or_default(),
+        slots: open.slots,
+        unknowns: 0,
+        is_open: false,
+        taken: None,
+    };
     let diagnose = |rule, is_strict| {
         Diagnosis { book, case, rule, is_strict, pending: Vec::new(), branches: 0 }.run(goal)
     };
@@ -59,7 +65,8 @@ pub fn verdict<'a>(book: &Rulebook<'a>, case: Case<'_, 'a>) -> Result<Verdict<'a
         }
     }
     let faults = Vec::from_iter(case.claim.form.map(|_| Fault::Stuck(Obstacle::NoRule)));
-    let mut best = Verdict { rule: None, cost: faults.len() * 2 * cost::UNMEANT, faults, conclusion: open };
+    let mut best =
+        Verdict { rule: None, cost: faults.len() * 2 * cost::UNMEANT, faults, conclusion: open, fresh: None };
     for rule in rules {
         best = diagnose(rule, false)?.into_iter().fold(best, Verdict::or);
     }
@@ -131,9 +138,7 @@ impl<'a> Diagnosis<'_, 'a> {
             Stop::Chooses(choice) => {
                 for option in self.options(hypothesis, choice).into_iter().rev().take(MOST_BRANCHES) {
                     let mut chosen = hypothesis.copy();
-                    if choice.unknown.place().is_some()
-                        && chosen.machine.choose(choice.unknown, option).is_ok()
-                    {
+                    if choice.unknown.is_open() && chosen.machine.choose(choice.unknown, option).is_ok() {
                         self.branch(chosen);
                     }
                 }
@@ -165,12 +170,27 @@ impl<'a> Diagnosis<'_, 'a> {
                     .of_kind(terms, is_output)
                     .chain(later.iter().flat_map(|premise| premise.claim.slots).copied());
                 let is_candidate = |part: &&Term<'a>| {
-                    (part.is_name() || part.integer().is_some())
-                        && part.sorts.covers(&choice.unknown.sorts)
-                        && !seen.contains(part)
+                    is_like(part, first) && part.sorts.covers(&choice.unknown.sorts) && !seen.contains(part)
                 };
                 let names = new.flat_map(|slot| slot.parts(|part| !seen.contains(part))).filter(is_candidate);
-                names.take(MOST_FRESH).chain([first]).collect()
+                names.take(MOST_NAMES).chain([first]).collect()
+            }
+            // A student may rename the binder in the premises alone. A name that the conclusion lacks is the likelier.
+            Options::Bound(usual) => {
+                let names = |slots: Vec<&'a Term<'a>>| {
+                    let parts = slots.into_iter().flat_map(|slot| slot.parts(|_| true));
+                    parts.inspect(|_| terms.spend(1)).filter(|part| part.is_name() && *part != usual)
+                };
+                if self.is_strict {
+                    return vec![usual];
+                }
+                let old: rustc_hash::FxHashSet<_> = names(self.case.claim.slots.to_vec()).collect();
+                let mut all = Vec::from_iter(names(
+                    later.iter().flat_map(|premise| premise.claim.slots).copied().collect(),
+                ));
+                all.sort_by_key(|name| (old.contains(name), name.number));
+                all.dedup();
+                [usual].into_iter().chain(all).take(MOST_NAMES).collect()
             }
         }
     }
@@ -227,8 +247,9 @@ impl<'a> Diagnosis<'_, 'a> {
             let (scope, may_be_settled) =
                 (&hypothesis.machine.scope, !hypothesis.is_vague && !case.claim.has_blank());
             let is_written = |term: &&'a Term<'a>| !scope.resolved(term).has_hole();
-            let undecided =
-                scope.delayed.iter().find(|delayed| may_be_settled && delayed.terms.iter().all(is_written));
+            let undecided = scope.delayed.iter().find(|delayed| {
+                may_be_settled && delayed.is_obligation() && delayed.terms.iter().all(is_written)
+            });
             faults.extend(undecided.map(|delayed| Fault::Undecided(delayed.line)));
             cost += cost::CONDITION * faults.len();
         }
@@ -238,6 +259,6 @@ impl<'a> Diagnosis<'_, 'a> {
         } else {
             hypothesis.instance(self.rule.conclusion, obstacle.is_none())
         };
-        Ok(Verdict { rule: Some(self.rule), faults, cost, conclusion })
+        Ok(Verdict { rule: Some(self.rule), faults, cost, conclusion, fresh: hypothesis.machine.taken })
     }
 }

@@ -65,7 +65,10 @@ pub fn find<'a>(
                 unknowns += 1;
                 book.terms.unknown(unknowns - 1, book.grammar[book.grammar[form].slots[slot].0.sort].within)
             });
-            replay.step(index, Goal { form, slots: open.slots, unknowns: unknowns as u32, is_open: true });
+            replay.step(
+                index,
+                Goal { form, slots: open.slots, unknowns: unknowns as u32, is_open: true, taken: None },
+            );
             book.check_work()?;
         }
     }
@@ -110,8 +113,8 @@ impl<'a> Replay<'_, 'a> {
                         .filter(|&step| self.written.steps[step].claim.form == Some(goal.form))?;
                     strand.take(self.step(premise, goal)?);
                 }
-                Stop::Chooses(Choice { unknown, options: Options::Fresh(first) }) => {
-                    strand.machine.choose(unknown, first).ok()?
+                Stop::Chooses(Choice { unknown, options: Options::Fresh(usual) | Options::Bound(usual) }) => {
+                    strand.machine.choose(unknown, usual).ok()?
                 }
                 Stop::Fails(Miss::Operation(look_up, None))
                     if terms.meaning(look_up) == Some(Meaning::Operation(Operation::LookUp)) =>

@@ -11,6 +11,7 @@ mod course;
 mod diagnosis;
 mod dialects;
 mod early_reads;
+mod freshness;
 mod glossary;
 mod handback;
 mod hypothesis;

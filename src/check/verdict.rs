@@ -34,6 +34,8 @@ pub struct Verdict<'a> {
     pub cost: usize,
     /// The conclusion that the rule draws from these premises.
     pub conclusion: Claim<'a>,
+    /// A term that holds the names which the step makes fresh.
+    pub fresh: Option<&'a Term<'a>>,
 }
 
 #[derive(Clone, Copy)]

@@ -3,6 +3,7 @@
 use super::claim::{Claim, is_context, is_input, is_output, is_subject};
 use super::conditions::Contrast;
 use super::early_reads::EarlyRead;
+use super::freshness::Stale;
 use super::layouts::Layout;
 use super::marks::Finding;
 use super::mistakes::Mistaken;
@@ -127,6 +128,17 @@ impl<'a> Words<'_, 'a> {
             "no rule applies: `{name}` is used before the {binder} in line {line} has given it a value"
         );
         Finding::wrong(self.written.steps[step].place, message)
+    }
+
+    pub fn stale(&self, Stale { step, name, maker }: Stale<'a>) -> Finding {
+        let why = match maker {
+            Some(maker) if maker == step => "this step is cited more than once".to_owned(),
+            Some(maker) => {
+                format!("the step in line {} has made it already", self.written.steps[maker].place.line)
+            }
+            None => "the conclusion of the whole tree has it".to_owned(),
+        };
+        Finding::wrong(self.written.steps[step].place, format!("`{}` is not fresh: {why}", self.term(name)))
     }
 
     /// For a false condition that stands above no step.

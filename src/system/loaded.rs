@@ -89,7 +89,7 @@ impl<'a> Loaded<'a> {
                 .collect(),
             sources,
             terms,
-            universe: arenas.universes.alloc(Universe::new(terms, limits)),
+            universe: arenas.universes.alloc(Universe::new(terms, &rules, limits)),
             rules: arenas.rules.alloc_extend(rules),
             start,
             parser: Parser::new(terms, Mode::Goal, limits),

@@ -284,6 +284,20 @@ impl<'a> Terms<'a> {
     }
 }
 
+/// The keys and values of a map or a list, the newest first.
+pub fn bindings<'a>(
+    terms: &Terms<'a>,
+    mut map: &'a Term<'a>,
+) -> impl Iterator<Item = (&'a Term<'a>, &'a Term<'a>)> {
+    std::iter::from_fn(move || match (terms.meaning(map), map.operands) {
+        (Some(Meaning::Bind(_)), &[parent, key, value]) => {
+            map = parent;
+            Some((key, value))
+        }
+        _ => None,
+    })
+}
+
 /// A table reads both ends of a hash.
 pub fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)

@@ -33,6 +33,7 @@ impl<'a> Grammar<'a> {
         }
         let group = grammar.template("(~_~)", &[], true)?.items;
         grammar.new_constructor(group, Meaning::Group)?;
+        grammar.new_constructor(Vec::new(), Meaning::Group)?;
         Ok(grammar)
     }
 

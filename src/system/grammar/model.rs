@@ -46,6 +46,8 @@ impl ConstructorId {
     pub const NEGATIVE: Self = Self(5);
     /// Parentheses that the printer puts deep inside an operand.
     pub const GROUP: Self = Self(6);
+    /// The names that `fresh` must avoid, and one more.
+    pub const NAMES: Self = Self(7);
 }
 
 #[derive(Default)]
@@ -304,6 +306,16 @@ impl<'a> Grammar<'a> {
     /// For each form, whether it has outputs, and so may be a function of its inputs.
     pub fn functions(&self) -> Vec<bool> {
         self.forms.iter().map(Form::has_outputs).collect()
+    }
+
+    /// The production by which `sort` wraps a lone name or integer, as `loc n` does, unless it holds those bare.
+    pub fn wrapper(&self, sort: SortId) -> Option<&Production> {
+        let is_atomic = |sort| self.name_sorts.contains(sort) || self.integer_sorts.contains(sort);
+        let wraps = |production: &&Production| {
+            self[production.constructor].meaning == Meaning::Own
+                && matches!(production.operands[..], [only] if is_atomic(only) && self[only].heads.is_empty())
+        };
+        self[sort].productions.iter().map(|&id| &self[id]).find(wraps).filter(|_| !is_atomic(sort))
     }
 
     pub fn map_of(&self, sort: SortId) -> Option<MapId> {

@@ -93,7 +93,10 @@ impl<'a> Grammar<'a> {
 
     fn add_substitutions(&mut self, named: &[SortId]) -> Result<(), Error> {
         for &sort in named {
-            if self.name_sorts.contains(sort) || self.integer_sorts.contains(sort) {
+            if self.name_sorts.contains(sort)
+                || self.integer_sorts.contains(sort)
+                || self.wrapper(sort).is_some()
+            {
                 let id = self.notation(SortId::PREMISE, "_ fresh", Operation::Fresh, &[sort], USUAL)?;
                 self[id].lone = Some(0);
             }

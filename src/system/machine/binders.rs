@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::stack;
 use crate::system::grammar::{Constructor, ConstructorId, Meaning, SortId, Sorts};
+use crate::system::term::bindings;
 use crate::system::term::{Head, Term, Terms};
 
 /// In the order in which they were made.
@@ -56,6 +57,38 @@ impl<'a> Binders<'a> {
         free.dedup();
         self.terms.spend(40 + free.len());
         Rc::clone(self.free.borrow_mut().entry((term, names)).or_insert(free.into()))
+    }
+
+    /// Whether `name` is free in `term` as any of `names`. A closure does not use what its own environment binds.
+    pub fn occurs(&self, name: &'a Term<'a>, names: Sorts, term: &'a Term<'a>) -> bool {
+        let binds = |env: &&'a Term<'a>| bindings(self.terms, env.followed()).any(|(key, _)| key == name);
+        names.iter().any(|names| {
+            let (mut pending, mut seen) =
+                (Vec::from_iter(self.is_free(name, names, term).then_some(term)), FxHashSet::default());
+            while let Some(term) = pending.pop() {
+                let Some(constructor) = term.constructor() else { return true };
+                let is_closure =
+                    self.terms.meaning(term) == Some(Meaning::Own) && term.operands.iter().any(binds);
+                let places = (0..term.operands.len())
+                    .filter(|&place| !is_closure && self.reaches(term, constructor, place, name, names));
+                pending
+                    .extend(places.map(|place| term.operands[place]).filter(|&operand| seen.insert(operand)));
+                self.terms.spend(4);
+            }
+            false
+        })
+    }
+
+    /// Whether `name` is one of the binders of `term`, or is free in one of its operands.
+    pub fn is_in_use(&self, name: &'a Term<'a>, names: Sorts, term: &'a Term<'a>) -> bool {
+        term.operands.iter().any(|&operand| names.iter().any(|names| self.is_free(name, names, operand)))
+    }
+
+    /// The places of the operands of `constructor` that bind, in order.
+    pub fn places(&self, constructor: ConstructorId) -> impl Iterator<Item = usize> + use<'a> {
+        let scopes = &self.terms.grammar[constructor].scopes;
+        let end = scopes.iter().map(|(binder, _)| binder + 1).max().unwrap_or(0);
+        (0..end).filter(|&place| scopes.iter().any(|&(binder, _)| binder == place))
     }
 
     /// Whether the operand at `place` may use variables of the sort `names`: it is no binder, key or label.
@@ -109,7 +142,9 @@ impl<'a> Binders<'a> {
                 !how.put.is_ground
                     || self.terms.grammar.operand_sorts(constructor, place).meets(&how.put.sorts)
             };
-            match self.reaches(safe, constructor, place, how) && (!operand.is_name() || fits()) {
+            match self.reaches(safe, constructor, place, how.name, how.names)
+                && (!operand.is_name() || fits())
+            {
                 true => self.apply(operand, how),
                 false => operand,
             }
@@ -118,16 +153,18 @@ impl<'a> Binders<'a> {
         how.done.entry(term).or_insert(self.terms.rebuilt(safe, &operands))
     }
 
+    /// Whether `name` is free in `term` by way of its operand at `place`.
     fn reaches(
         &self,
         term: &'a Term<'a>,
         constructor: ConstructorId,
         place: usize,
-        how: &Substitution<'a>,
+        name: &'a Term<'a>,
+        names: SortId,
     ) -> bool {
-        self.is_use(term, constructor, place, how.names)
-            && self.is_free(how.name, how.names, term.operands[place])
-            && !self.bound_in(term, place, how.names).contains(&how.name)
+        self.is_use(term, constructor, place, names)
+            && self.is_free(name, names, term.operands[place])
+            && !self.bound_in(term, place, names).contains(&name)
     }
 
     fn without_capture(
@@ -141,10 +178,11 @@ impl<'a> Binders<'a> {
             let is_free = |name, within| sorts.iter().any(|names| self.is_free(name, names, within));
             let may_capture = !how.put.is_name() || sorts.contains(how.names);
             for captor in names_in(term.operands[binder]) {
-                if may_capture && is_free(captor, how.put) && self.reaches(term, constructor, body, how) {
-                    let is_taken = |name| {
-                        is_free(name, how.put) || term.operands.iter().any(|&part| is_free(name, part))
-                    };
+                if may_capture
+                    && is_free(captor, how.put)
+                    && self.reaches(term, constructor, body, how.name, how.names)
+                {
+                    let is_taken = |name| is_free(name, how.put) || self.is_in_use(name, sorts, term);
                     term = self.rebind(term, binder, captor, self.primed(captor, is_taken));
                 }
             }
@@ -152,14 +190,53 @@ impl<'a> Binders<'a> {
         term
     }
 
-    fn primed(&self, name: &'a Term<'a>, is_taken: impl Fn(&'a Term<'a>) -> bool) -> &'a Term<'a> {
+    pub fn primed(&self, name: &'a Term<'a>, is_taken: impl Fn(&'a Term<'a>) -> bool) -> &'a Term<'a> {
         let Head::Name(stem) = name.head else { return self.terms.generic() };
         let primed = |primes| self.terms.name(&format!("{stem}{}", "'".repeat(primes)));
         (1..).map(primed).find(|&name| !is_taken(name)).unwrap_or(name)
     }
 
+    /// `term`, with the `wanted` binder in each of those places. `None` if that would capture a name.
+    pub fn renamed(&self, mut term: &'a Term<'a>, wanted: &[(usize, &'a Term<'a>)]) -> Option<&'a Term<'a>> {
+        let (constructor, mut renamings) = (term.constructor()?, Vec::new());
+        // By way of new names, since two binders may swap theirs.
+        for place in self.places(constructor) {
+            let binder = wanted
+                .iter()
+                .find(|(other, _)| *other == place)
+                .map_or(term.operands[place], |&(_, binder)| binder);
+            for (from, to) in names_in(term.operands[place]).into_iter().zip(names_in(binder)) {
+                renamings.push((place, self.terms.generic(), to));
+                term = self.rebind(term, place, from, renamings[renamings.len() - 1].1);
+            }
+        }
+        let scopes = &self.terms.grammar[constructor].scopes;
+        let captures = |&(place, new, to): &(usize, &'a Term<'a>, &'a Term<'a>)| {
+            scopes.iter().filter(|(binder, _)| *binder == place).any(|&(_, body)| {
+                let sorts = self.sorts_bound(constructor, place);
+                let is_used = |name| {
+                    sorts.iter().any(|names| {
+                        self.is_use(term, constructor, body, names)
+                            && self.is_free(name, names, term.operands[body])
+                    })
+                };
+                let shadows = |&(other, later, name): &(usize, &'a Term<'a>, _)| {
+                    name == to
+                        && later.number > new.number
+                        && scopes.contains(&(other, body))
+                        && self.sorts_bound(constructor, other).meets(&sorts)
+                };
+                is_used(to) || (is_used(new) && renamings.iter().any(shadows))
+            })
+        };
+        let is_safe = !renamings.iter().any(captures);
+        is_safe.then(|| {
+            renamings.into_iter().fold(term, |term, (place, new, to)| self.rebind(term, place, new, to))
+        })
+    }
+
     /// `term`, with its operand at `binder` binding `to` where it bound `from`.
-    pub fn rebind(
+    fn rebind(
         &self,
         term: &'a Term<'a>,
         binder: usize,
@@ -185,7 +262,7 @@ impl<'a> Binders<'a> {
         self.terms.node(constructor, &operands)
     }
 
-    fn replaced(&self, term: &'a Term<'a>, from: &'a Term<'a>, to: &'a Term<'a>) -> &'a Term<'a> {
+    pub fn replaced(&self, term: &'a Term<'a>, from: &'a Term<'a>, to: &'a Term<'a>) -> &'a Term<'a> {
         let operands: Vec<_> =
             stack::grow(|| term.operands.iter().map(|part| self.replaced(part, from, to)).collect());
         if term == from { to } else { self.terms.rebuilt(term, &operands) }

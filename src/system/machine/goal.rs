@@ -17,6 +17,8 @@ pub struct Goal<'a> {
     pub unknowns: u32,
     /// Whether its outputs were left wholly open, so that all who ask about its inputs can share it.
     pub is_open: bool,
+    /// If deriving it can make a fresh name, the names that are taken so far.
+    pub taken: Option<&'a Term<'a>>,
 }
 
 impl<'a> Scope<'a> {
@@ -61,6 +63,6 @@ impl<'a> Scope<'a> {
                 false => self.exported(slot, &mut renumbering),
             };
         }
-        Ok((Goal { form: id, slots, unknowns: renumbering.unknowns as u32, is_open }, asked))
+        Ok((Goal { form: id, slots, unknowns: renumbering.unknowns as u32, is_open, taken: None }, asked))
     }
 }

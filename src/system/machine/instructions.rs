@@ -1,9 +1,9 @@
 //! One use of one rule on one goal, an instruction at a time.
 
+use super::fresh::is_like;
 use super::goal::Goal;
 use super::miss::{Choice, Halt, Miss, Options, Outcome};
 use super::scope::{Pass, Scope, Universe};
-use crate::system::grammar::Operation;
 use crate::system::rules::{Action, Instruction, Line, Pattern, Rule};
 use crate::system::term::Term;
 
@@ -17,6 +17,10 @@ pub struct Machine<'a> {
     pub above: Vec<Met<'a>>,
     /// The option that was taken at each choice so far.
     pub choices: Vec<&'a Term<'a>>,
+    /// How many of those were made for earlier instructions.
+    earlier_choices: usize,
+    /// The names of its goal, with those that it and its premises have made fresh.
+    pub taken: Option<&'a Term<'a>>,
     /// The slots of the last subgoal as they are in this scope, if it had any unknown.
     pub asked: &'a [&'a Term<'a>],
 }
@@ -51,6 +55,8 @@ impl<'a> Machine<'a> {
             next: 0,
             above: Vec::with_capacity(rule.written.len()),
             choices: Vec::new(),
+            earlier_choices: 0,
+            taken: goal.taken,
             asked: &[],
         }
     }
@@ -73,7 +79,9 @@ impl<'a> Machine<'a> {
                     match self.scope.subgoal(line, is_function, Pass::Constructors) {
                         Ok((goal, asked)) => {
                             self.asked = asked;
-                            return Stop::Needs(goal);
+                            let taken =
+                                self.taken.filter(|_| self.scope.universe.supply.is_used_by(goal.form));
+                            return Stop::Needs(Goal { taken, ..goal });
                         }
                         Err(miss) => miss,
                     }
@@ -109,10 +117,15 @@ impl<'a> Machine<'a> {
         let Instruction { action, line } = self.instruction();
         self.scope.line = line;
         match action {
-            Action::Match => self.match_conclusion()?,
+            Action::Match => self.match_conclusion(line)?,
             Action::Ask => return Ok(Some(Stop::Needs(line))),
             Action::Receive => self.receive(line)?,
             Action::Require => self.scope.require(line)?,
+            Action::Open(nth) => self.scope.open(
+                &self.rule.openings[nth],
+                &self.choices[self.earlier_choices..],
+                self.goal.is_open,
+            )?,
             Action::Fresh => self.fresh(line)?,
             Action::Show => self.above.push(Met { line, turn: self.scope.turn, slots: &[] }),
             Action::Reserve => self.scope.reserve(line)?,
@@ -126,27 +139,30 @@ impl<'a> Machine<'a> {
                     (self.scope.turn, self.next) = (self.scope.turn + 1, start);
                 }
             }
-            Action::Conclude => return self.conclude().map(|()| Some(Stop::Done)),
+            Action::Conclude => return self.conclude(line).map(|()| Some(Stop::Done)),
         }
         self.scope.wake()?;
-        self.next += 1;
+        (self.next, self.earlier_choices) = (self.next + 1, self.choices.len());
         Ok(None)
     }
 
     /// The conclusion's slots, each with the goal's and with whether it is an output.
-    fn slots(&self) -> impl Iterator<Item = (&'a Pattern<'a>, &'a Term<'a>, bool)> + use<'a> {
+    fn slots(
+        &self,
+        conclusion: &Line<'a>,
+    ) -> impl Iterator<Item = (&'a Pattern<'a>, &'a Term<'a>, bool)> + use<'a> {
         let form = &self.scope.terms().grammar[self.goal.form];
-        let pairs = self.rule.conclusion.slots().iter().zip(self.goal.slots);
+        let pairs = conclusion.slots().iter().zip(self.goal.slots);
         pairs.enumerate().map(|(nth, (pattern, &term))| (pattern, term, form.is_output(nth)))
     }
 
-    fn match_conclusion(&mut self) -> Outcome<'a> {
-        for (pattern, term, is_output) in self.slots() {
+    fn match_conclusion(&mut self, line: &Line<'a>) -> Outcome<'a> {
+        for (pattern, term, is_output) in self.slots(line) {
             if !(is_output && self.goal.is_open) {
                 self.scope.fit(pattern, term, Pass::Constructors)?;
             }
         }
-        for (pattern, term, is_output) in self.slots() {
+        for (pattern, term, is_output) in self.slots(line) {
             if !is_output && !pattern.is_plain() {
                 let splits_maps = self.scope.terms().grammar[self.goal.form].has_outputs();
                 self.scope.fit(pattern, term, Pass::Shapes { splits_maps })?;
@@ -167,35 +183,29 @@ impl<'a> Machine<'a> {
         outputs.try_for_each(|(_, (pattern, slot))| self.scope.fit(pattern, slot, Pass::Defining))
     }
 
-    /// A name is fresh if it is in no input, in no premise so far, and not fresh already.
+    /// A name is fresh if it is in no input, in no premise so far, and not taken.
     fn fresh(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
-        let mut seen =
-            Vec::from_iter(self.slots().filter(|&(.., is_output)| !is_output).map(|(_, term, _)| term));
+        let mut seen = Vec::from_iter(
+            self.slots(self.rule.conclusion).filter(|&(.., is_output)| !is_output).map(|(_, term, _)| term),
+        );
         seen.extend(self.above.iter().flat_map(|met| met.slots));
-        seen.extend(self.fresh_names());
+        seen.extend(self.taken);
         let seen = Vec::from_iter(seen.into_iter().map(|term| self.scope.resolved(term)));
         let first = self.scope.universe.supply.first_absent(line.written.operands[0], &seen);
         let name = self.scope.build(&line.pattern.operands()[0], Pass::Defining)?;
-        match name.place() {
-            Some(_) => Err(Miss::Choice(Choice { unknown: name, options: Options::Fresh(first) })),
-            None if name == first || !self.scope.universe.supply.is_among(name, &seen) => Ok(()),
-            None => Err(Miss::Clash),
+        if name.place().is_some() {
+            return Err(Miss::Choice(Choice { unknown: name, options: Options::Fresh(first) }));
         }
+        let (name, supply) = (self.scope.resolved(name), &self.scope.universe.supply);
+        if name != first && (!is_like(name, first) || supply.is_among(name, &seen)) {
+            return Err(Miss::Clash);
+        }
+        self.taken = Some(supply.with(self.taken, name));
+        Ok(())
     }
 
-    /// The names that its side conditions have made so far.
-    pub fn fresh_names(&mut self) -> Vec<&'a Term<'a>> {
-        let (mut names, turn) = (Vec::new(), self.scope.turn);
-        for met in self.above.iter().filter(|met| met.line.pattern.operation() == Some(Operation::Fresh)) {
-            self.scope.turn = met.turn;
-            names.extend(self.scope.build(&met.line.pattern.operands()[0], Pass::Quoting));
-        }
-        self.scope.turn = turn;
-        names
-    }
-
-    fn conclude(&mut self) -> Outcome<'a> {
-        for (pattern, term, is_output) in self.slots() {
+    fn conclude(&mut self, line: &Line<'a>) -> Outcome<'a> {
+        for (pattern, term, is_output) in self.slots(line) {
             if is_output && self.goal.is_open {
                 let value = self.scope.build(pattern, Pass::Using)?;
                 self.scope.unify(term, value).map_err(|_| Miss::Unfit(pattern, term, false))?;

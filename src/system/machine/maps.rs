@@ -4,7 +4,7 @@ use super::miss::{Miss, Outcome};
 use super::scope::Scope;
 use crate::system::grammar::{MapId, Meaning};
 use crate::system::rules::Notation;
-use crate::system::term::{Head, Term, Terms};
+use crate::system::term::{Head, Term, bindings};
 
 /// A map on either side of one of its bindings.
 struct Split<'a> {
@@ -125,18 +125,4 @@ impl<'a> Scope<'a> {
     fn is_map(&self, term: &'a Term<'a>) -> bool {
         matches!(self.terms().meaning(self.walk(term)), Some(Meaning::Bind(_) | Meaning::Empty(_)))
     }
-}
-
-/// The keys and values of a map or a list, the newest first.
-pub fn bindings<'a>(
-    terms: &Terms<'a>,
-    mut map: &'a Term<'a>,
-) -> impl Iterator<Item = (&'a Term<'a>, &'a Term<'a>)> {
-    std::iter::from_fn(move || match (terms.meaning(map), map.operands) {
-        (Some(Meaning::Bind(_)), &[parent, key, value]) => {
-            map = parent;
-            Some((key, value))
-        }
-        _ => None,
-    })
 }

@@ -18,6 +18,8 @@ pub enum Miss<'a> {
     Operation(&'a Term<'a>, Option<[&'a Term<'a>; 2]>),
     /// A family has no member at that index.
     NoMember(usize, i64),
+    /// A bound name has come to stand outside its binder.
+    Escapes(&'a Term<'a>),
     /// These two are no failure of the rule, and reach a driver as stops of their own.
     Choice(Choice<'a>),
     Halt(Halt),
@@ -40,6 +42,8 @@ pub enum Options<'a> {
     Lengths,
     /// Any fresh name, of which this is the first. One is as good as another.
     Fresh(&'a Term<'a>),
+    /// Any name for a binder that captures nothing, of which this is the usual one.
+    Bound(&'a Term<'a>),
 }
 
 /// Why no driver can go on.
@@ -48,6 +52,8 @@ pub enum Halt {
     Limit(Limit),
     /// A cycle's value is not one finished term.
     UnsettledCycle,
+    /// A binder would have to be renamed where an unknown may hold its name.
+    Capture,
 }
 
 impl Miss<'_> {

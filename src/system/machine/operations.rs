@@ -50,6 +50,9 @@ impl<'a> Scope<'a> {
                         self.post(notation, operands, result)?
                     }
                     (Constraint::Sort(sort), Some((term, _))) if self.narrow(term, sort)? => {}
+                    (Constraint::Equal, Some((b, [a]))) => self.unify(a, b)?,
+                    (Constraint::Apart { names, is_concluded }, Some((term, [name])))
+                        if self.is_apart(name, names, term, is_concluded)? => {}
                     _ => self.delayed.push(delayed),
                 }
             }
@@ -99,14 +102,7 @@ impl<'a> Scope<'a> {
             (Operation::Substitute, &[term, name, put]) | (Operation::Replace, &[term, put, name]) => {
                 let (term, put) = (self.resolved(term), self.resolved(put));
                 // An unknown that may come to hold the name, or one that a binder could capture, must be known first.
-                let is_open = |term: &'a Term<'a>| {
-                    self.unknowns(term).any(|unknown| {
-                        unknown
-                            .sorts
-                            .iter()
-                            .all(|sort| terms.grammar[sort].holds.meets(&terms.grammar.name_sorts))
-                    })
-                };
+                let is_open = |term| self.may_gain(term, terms.grammar.name_sorts);
                 let is_ready = !is_open(term) && (term.is_rigid || !is_open(put));
                 Ok(self
                     .ground(name)

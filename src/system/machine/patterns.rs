@@ -60,14 +60,20 @@ impl<'a> Scope<'a> {
             Pattern::Variable(variable) if term.is_ground && self.values[self.base + variable].is_none() => {
                 self.bind(self.base + variable, self.variables.single[variable].sorts, term).map_err(unfit)
             }
-            Pattern::Node(constructor, operands, _)
-                if term.place().is_none() && !self.has_named_binder(constructor, operands) =>
-            {
+            Pattern::Node(constructor, operands, is_plain) if term.place().is_none() => {
                 if term.constructor() != Some(constructor) {
                     return Err(unfit(Miss::Clash));
                 }
-                let mut pairs = operands.iter().zip(term.operands);
-                stack::grow(|| pairs.try_for_each(|(pattern, term)| self.fit(pattern, term, pass)))
+                match self.renamed_for(constructor, operands, term).map_err(unfit)? {
+                    Some(term) => {
+                        let mut pairs = operands.iter().zip(term.operands);
+                        stack::grow(|| pairs.try_for_each(|(pattern, term)| self.fit(pattern, term, pass)))
+                    }
+                    None if is_plain || is_whole => {
+                        self.build(pattern, pass).and_then(|built| self.unify(built, term).map_err(unfit))
+                    }
+                    None => Ok(()),
+                }
             }
             Pattern::Sequence(append, segments) if pass != Pass::Constructors => {
                 match self.fit_sequence(append, segments, term, pass) {
@@ -100,13 +106,35 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Whether a binder of the pattern has a name already, so that a term may have to be renamed to fit.
-    fn has_named_binder(&self, constructor: ConstructorId, operands: &[Pattern<'a>]) -> bool {
-        self.terms().grammar[constructor].scopes.iter().any(|&(binder, _)| match operands[binder] {
-            Pattern::Variable(variable) => {
-                self.values[self.base + variable].is_some() && operands.iter().all(Pattern::is_plain)
+    /// `term`, with the names that the binders among `operands` have already. `None` if its unknowns prevent that.
+    fn renamed_for(
+        &self,
+        constructor: ConstructorId,
+        operands: &'a [Pattern<'a>],
+        term: &'a Term<'a>,
+    ) -> Outcome<'a, Option<&'a Term<'a>>> {
+        let binders = &self.universe.binders;
+        let differing = binders.places(constructor).filter_map(|place| {
+            let (wanted, had) = (self.name_of(&operands[place])?, self.resolved(term.operands[place]));
+            (had.is_ground && had != wanted).then_some((place, wanted))
+        });
+        let wanted = Vec::from_iter(differing);
+        match wanted.iter().map(|&(place, _)| binders.sorts_bound(constructor, place)).collect() {
+            _ if wanted.is_empty() => Ok(Some(term)),
+            sorts if self.may_gain(term, sorts) => Ok(None),
+            _ => binders.renamed(self.resolved(term), &wanted).map(Some).ok_or(Miss::Clash),
+        }
+    }
+
+    /// The value of the pattern for a binder, if it has one.
+    pub(super) fn name_of(&self, binder: &'a Pattern<'a>) -> Option<&'a Term<'a>> {
+        let value = match *binder {
+            Pattern::Variable(variable) => self.resolved(self.values[self.base + variable]?),
+            _ => {
+                let mut scope = self.clone();
+                scope.build(binder, Pass::Using).ok().map(|built| scope.resolved(built))?
             }
-            other => matches!(other, Pattern::Term(_)),
-        })
+        };
+        Some(value).filter(|value| value.is_ground)
     }
 }

@@ -12,7 +12,7 @@ use super::fresh::NameSupply;
 use crate::limits::Limits;
 use crate::stack;
 use crate::system::grammar::{SortId, Sorts};
-use crate::system::rules::{Line, Notation, Variables};
+use crate::system::rules::{Line, Notation, Rule, Variables};
 use crate::system::term::{Term, Terms};
 
 /// What all scopes of a run share: the terms, and what has been worked out about them.
@@ -56,6 +56,20 @@ pub struct Delayed<'a> {
 pub enum Constraint {
     Operation(Notation),
     Sort(SortId),
+    /// Two terms are equal, whose binders have different names and whose bodies both have unknowns.
+    Equal,
+    /// A bound name of these sorts stays out of a term, with whether the rule that opened it is done.
+    Apart {
+        names: Sorts,
+        is_concluded: bool,
+    },
+}
+
+impl Delayed<'_> {
+    /// Whether nothing is proved until it is decided. A name does stay out of what is still unknown in the end.
+    pub fn is_obligation(&self) -> bool {
+        !matches!(self.constraint, Constraint::Apart { .. })
+    }
 }
 
 /// A placeholder that a line has made, and the value that it is to get.
@@ -96,11 +110,11 @@ impl<'a> Renumbering<'a> {
 }
 
 impl<'a> Universe<'a> {
-    pub fn new(terms: &'a Terms<'a>, limits: Limits) -> Self {
+    pub fn new(terms: &'a Terms<'a>, rules: &[Rule], limits: Limits) -> Self {
         Self {
             terms,
             binders: Binders::new(terms),
-            supply: NameSupply::new(terms),
+            supply: NameSupply::new(terms, rules),
             limits,
             is_stale: Cell::new(false),
         }
@@ -169,6 +183,12 @@ impl<'a> Scope<'a> {
     pub fn unknowns(&self, term: &'a Term<'a>) -> impl Iterator<Item = &'a Term<'a>> + use<'a> {
         let (terms, parts) = (self.terms(), self.resolved(term).parts(|part| !part.is_ground));
         parts.inspect(move |_| terms.spend(8)).filter(|part| part.place().is_some())
+    }
+
+    /// Whether an unknown in `term` may come to hold a variable of one of the sorts `names`.
+    pub fn may_gain(&self, term: &'a Term<'a>, names: Sorts) -> bool {
+        let may_hold = |sort: SortId| self.terms().grammar[sort].holds.meets(&names);
+        !term.is_ground && self.unknowns(term).any(|unknown| unknown.sorts.iter().all(may_hold))
     }
 
     /// `term` for use in any scope, with a hole for whatever is still unknown in it.

@@ -4,13 +4,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::binders::names_in;
-use super::maps::bindings;
 use super::miss::{Miss, Outcome};
 use super::scope::{Constraint, Delayed, Scope};
 use crate::stack;
 use crate::system::grammar::{ConstructorId, Meaning, SortId, Sorts};
 use crate::system::term::Term;
+use crate::system::term::bindings;
 
 /// The pairs that are being unified or have been. Meeting one again closes a cycle, or saves the work.
 type Seen<'a> = FxHashSet<(&'a Term<'a>, &'a Term<'a>)>;
@@ -41,11 +40,7 @@ impl<'a> Scope<'a> {
         let pairs: Vec<_> = match grammar[constructor].meaning {
             Meaning::Bind(map) if !grammar[map].is_list => self.by_key(a, b)?,
             _ => {
-                let (a, b) = if grammar[constructor].scopes.is_empty() {
-                    (a, b)
-                } else {
-                    self.named_alike(constructor, a, b)?
-                };
+                let Some((a, b)) = self.named_alike(constructor, a, b)? else { return Ok(()) };
                 a.operands.iter().copied().zip(b.operands.iter().copied()).collect()
             }
         };
@@ -62,46 +57,31 @@ impl<'a> Scope<'a> {
     }
 
     /// `a` and `b`, with the binders of one renamed to those of the other wherever both are known.
+    ///
+    /// A term cannot be renamed while an unknown in it may use the name. If that holds of both, their equation is delayed.
     fn named_alike(
-        &self,
+        &mut self,
         constructor: ConstructorId,
         a: &'a Term<'a>,
         b: &'a Term<'a>,
-    ) -> Outcome<'a, (&'a Term<'a>, &'a Term<'a>)> {
-        let (a, b, binders) = (self.resolved(a), self.resolved(b), &self.universe.binders);
-        let (kept, mut changed) = if b.is_ground { (a, b) } else { (b, a) };
-        let mut places: Vec<_> =
-            self.terms().grammar[constructor].scopes.iter().map(|&(binder, _)| binder).collect();
-        places.sort_unstable();
-        places.dedup();
-        places.retain(|&place| kept.operands[place].is_ground && changed.operands[place].is_ground);
-        if places.iter().all(|&place| kept.operands[place] == changed.operands[place]) {
-            return Ok((a, b));
+    ) -> Outcome<'a, Option<(&'a Term<'a>, &'a Term<'a>)>> {
+        let binders = &self.universe.binders;
+        let names = |place: usize| [a, b].map(|term| self.resolved(term.operands[place]));
+        let differs = |&place: &usize| matches!(names(place), [a, b] if a.is_ground && b.is_ground && a != b);
+        let places = Vec::from_iter(binders.places(constructor).filter(differs));
+        if places.is_empty() {
+            return Ok(Some((a, b)));
         }
-        // By way of new names, since the two may swap theirs.
-        let mut renamings = Vec::new();
-        for place in places {
-            for (from, to) in
-                names_in(changed.operands[place]).into_iter().zip(names_in(kept.operands[place]))
-            {
-                let new = self.terms().generic();
-                changed = binders.rebind(changed, place, from, new);
-                renamings.push((place, new, to));
-            }
-        }
-        for (place, new, to) in renamings {
-            let before = changed;
-            changed = binders.rebind(changed, place, new, to);
-            let free = |term, names| binders.free(term, names);
-            if binders
-                .sorts_bound(constructor, place)
-                .iter()
-                .any(|names| free(before, names) != free(changed, names))
-            {
-                return Err(Miss::Clash);
-            }
-        }
-        Ok((kept, changed))
+        let sorts = places.iter().map(|&place| binders.sorts_bound(constructor, place)).collect();
+        let (a, b) = (self.resolved(a), self.resolved(b));
+        let Some((kept, changed)) =
+            [(a, b), (b, a)].into_iter().find(|(_, changed)| !self.may_gain(changed, sorts))
+        else {
+            self.delayed.push(Delayed { constraint: Constraint::Equal, terms: vec![a, b], line: self.line });
+            return Ok(None);
+        };
+        let wanted = Vec::from_iter(places.into_iter().map(|place| (place, kept.operands[place])));
+        Ok(Some((kept, binders.renamed(changed, &wanted).ok_or(Miss::Clash)?)))
     }
 
     /// Gives `value` to the unknown at `place`, which must be of `sorts`.

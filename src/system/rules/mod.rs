@@ -1,6 +1,7 @@
 //! Rules and goals, from their text to what the machine follows.
 
 mod model;
+mod openings;
 mod order;
 mod parses;
 mod patterns;
@@ -8,7 +9,8 @@ mod reader;
 mod slips;
 
 pub use model::{
-    Action, Base, Instruction, Line, Notation, Pattern, Position, Range, Rule, RuleId, Segment, Variables,
+    Action, Base, Instruction, Line, Notation, Opening, Pattern, Position, Range, Rule, RuleId, Segment,
+    Symbol, Variables,
 };
 pub use order::{are_rivals, definition};
 pub use patterns::PatternArenas;

@@ -16,6 +16,7 @@ pub struct Rule<'a> {
     pub conclusion: &'a Line<'a>,
     pub variables: Variables<'a>,
     pub program: Vec<Instruction<'a>>,
+    pub openings: Vec<Opening<'a>>,
     /// Whether another rule could apply to the same goal, going by how their subjects start.
     pub has_rivals: bool,
 }
@@ -63,6 +64,8 @@ pub enum Action {
     Receive,
     /// Requires a side condition, which need not be where it is shown.
     Require,
+    /// Names a binder and takes it off its body, by that one of the rule's openings.
+    Open(usize),
     /// Requires `x fresh`.
     Fresh,
     Show,
@@ -74,6 +77,30 @@ pub enum Action {
     Repeat(Range, usize),
     /// Fits the rest of the conclusion.
     Conclude,
+}
+
+/// A binder whose name matters to the rule.
+pub struct Opening<'a> {
+    /// Each place where the rule has matched it. The first gives the name.
+    pub sites: Vec<Site<'a>>,
+    /// What the name must not be free in, and the maps that it must not be a key of.
+    pub others: Vec<Symbol>,
+    pub domains: Vec<Symbol>,
+}
+
+/// A pattern that binds, and the one that was matched in its stead, with other variables for its binders and bodies.
+pub struct Site<'a> {
+    pub pattern: &'a Pattern<'a>,
+    pub sealed: &'a Pattern<'a>,
+    /// Whether it is in an output of the conclusion.
+    pub is_output: bool,
+}
+
+/// A metavariable of a rule, or a whole family of them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Symbol {
+    Variable(usize),
+    Family(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -162,6 +189,18 @@ impl<'a> Pattern<'a> {
             }
             Some(pattern)
         })
+    }
+
+    pub fn symbol(&self) -> Option<Symbol> {
+        match *self {
+            Self::Variable(variable) => Some(Symbol::Variable(variable)),
+            Self::Member(family, _) => Some(Symbol::Family(family)),
+            _ => None,
+        }
+    }
+
+    pub fn symbols(&'a self) -> impl Iterator<Item = Symbol> {
+        self.parts().filter_map(Self::symbol)
     }
 
     pub fn variables(&'a self) -> impl Iterator<Item = usize> {

@@ -13,9 +13,16 @@ use crate::system::term::{Head, Term, Terms};
 
 #[derive(Default)]
 pub struct PatternArenas<'a> {
-    patterns: Arena<Pattern<'a>>,
+    pub patterns: Arena<Pattern<'a>>,
     segments: Arena<Segment<'a>>,
     pub lines: Arena<Line<'a>>,
+}
+
+impl<'a> PatternArenas<'a> {
+    pub fn node(&'a self, constructor: ConstructorId, operands: Vec<Pattern<'a>>) -> Pattern<'a> {
+        let is_plain = operands.iter().all(Pattern::is_plain);
+        Pattern::Node(constructor, self.patterns.alloc_extend(operands), is_plain)
+    }
 }
 
 /// Makes the patterns of one rule or goal.
@@ -76,7 +83,7 @@ impl<'a> Patterns<'a> {
             Some(Meaning::Operation(own @ Operation::Substitute)) => (own, name(1)),
             Some(Meaning::Operation(own @ Operation::Replace)) => (own, name(2)),
             Some(Meaning::Operation(own)) => (own, name(0)),
-            _ => return Ok(self.node(constructor, operands)),
+            _ => return Ok(self.arenas.node(constructor, operands)),
         };
         let all = self.terms.grammar.sorts_of_names;
         let names = names
@@ -84,11 +91,6 @@ impl<'a> Patterns<'a> {
             .or(all.iter().next());
         let notation = Notation { operation, constructor, names: names.unwrap_or_default() };
         Ok(Pattern::Operation(notation, self.arenas.patterns.alloc_extend(operands)))
-    }
-
-    fn node(&self, constructor: ConstructorId, operands: Vec<Pattern<'a>>) -> Pattern<'a> {
-        let is_plain = operands.iter().all(Pattern::is_plain);
-        Pattern::Node(constructor, self.arenas.patterns.alloc_extend(operands), is_plain)
     }
 
     /// A list's bindings are constructors, which a pattern can take off. A map's must be computed.
@@ -119,7 +121,7 @@ impl<'a> Patterns<'a> {
         let parent = if matches!(way, Way::Update | Way::Comma) { operands[0] } else { empty };
         bindings
             .into_iter()
-            .rfold(parent, |parent, binding| self.node(map.bind, [vec![parent], binding].concat()))
+            .rfold(parent, |parent, binding| self.arenas.node(map.bind, [vec![parent], binding].concat()))
     }
 
     fn sequence(
@@ -148,9 +150,9 @@ impl<'a> Patterns<'a> {
         }
         Ok(match segments.iter().any(|segment| segment.range.is_some()) {
             true => Pattern::Sequence(append, self.arenas.segments.alloc_extend(segments)),
-            false => segments
-                .iter()
-                .fold(Pattern::Term(nil), |before, segment| self.node(append, vec![before, segment.item])),
+            false => segments.iter().fold(Pattern::Term(nil), |before, segment| {
+                self.arenas.node(append, vec![before, segment.item])
+            }),
         })
     }
 

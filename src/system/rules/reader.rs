@@ -1,6 +1,7 @@
 //! Reads rules and goals by the grammar.
 
 use super::model::{Line, Rule, RuleId, Variables};
+use super::openings;
 use super::order::{self, Above};
 use super::parses;
 use super::patterns::{self, PatternArenas, Patterns};
@@ -125,9 +126,18 @@ impl<'a> Reader<'_, 'a> {
         let program = order::program(&above, conclusion, &variables, self.terms.grammar);
         let written = written.into_iter().map(|(term, _)| term).collect();
         let variables = Variables { single: variables, families };
-        let rule =
-            Rule { id, has_rivals: false, name: text.name.text, written, conclusion, variables, program };
+        let mut rule = Rule {
+            id,
+            has_rivals: false,
+            name: text.name.text,
+            written,
+            conclusion,
+            variables,
+            program,
+            openings: Vec::new(),
+        };
         doubts.extend(slips(&rule, &tokens, self.terms.grammar));
+        openings::add(&mut rule, self.arenas, self.terms);
         Ok(rule)
     }
 

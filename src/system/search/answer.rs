@@ -2,7 +2,7 @@
 
 use typed_arena::Arena;
 
-use crate::system::machine::{Delayed, Goal, Machine, Member, Met, Renumbering, Scope, Universe};
+use crate::system::machine::{Constraint, Delayed, Goal, Machine, Member, Met, Renumbering, Scope, Universe};
 use crate::system::rules::Rule;
 use crate::system::term::Term;
 
@@ -21,6 +21,8 @@ pub struct Answer<'a> {
     pub unknowns: u32,
     /// The constraints that must still hold of those.
     pub delayed: &'a [Delayed<'a>],
+    /// The names that are taken after it, if its goal has such.
+    pub taken: Option<&'a Term<'a>>,
     pub premises: &'a [&'a Answer<'a>],
     /// How many judgments it has as a tree, as far as they can be counted, and how many levels.
     pub size: u32,
@@ -55,6 +57,7 @@ impl<'a> Strand<'a> {
     pub fn take(&mut self, answer: &'a Answer<'a>) {
         let slots = answer.import(&mut self.machine.scope);
         self.machine.supply(slots);
+        self.machine.taken = answer.taken.or(self.machine.taken);
         self.premises.push(answer);
     }
 
@@ -65,6 +68,10 @@ impl<'a> Strand<'a> {
         slots.iter_mut().for_each(|slot| *slot = scope.exported(slot, &mut renumbering));
         let exported = |delayed: &Delayed<'a>| Delayed {
             terms: delayed.terms.iter().map(|term| scope.exported(term, &mut renumbering)).collect(),
+            constraint: match delayed.constraint {
+                Constraint::Apart { names, .. } => Constraint::Apart { names, is_concluded: true },
+                other => other,
+            },
             ..*delayed
         };
         let delayed = kept(&arenas.delayed, scope.delayed.iter().map(exported));
@@ -73,6 +80,7 @@ impl<'a> Strand<'a> {
             slots,
             unknowns: renumbering.unknowns as u32,
             delayed,
+            taken: self.machine.taken,
             premises: kept(&arenas.premises, premises.iter().copied()),
             size: premises.iter().fold(1, |size, premise| premise.size.saturating_add(size)),
             depth: 1 + premises.iter().map(|premise| premise.depth).max().unwrap_or(0),

@@ -21,7 +21,7 @@ use tables::Interruption;
 pub use tables::{Cause, DeadEnd, Setting, TableId, Tables};
 
 use super::grammar::Id;
-use super::machine::{Halt, Miss, Pass, Scope};
+use super::machine::{Goal, Halt, Miss, Pass, Scope};
 use super::rules::{Pattern, Question};
 use crate::limits::Limit;
 use crate::source::Span;
@@ -53,7 +53,10 @@ pub fn search<'a>(
         let mut scope = Scope::new(setting.universe, &question.variables, question.line, 0);
         let (goal, _) =
             scope.subgoal(question.line, if may_open { &is_function } else { &[] }, Pass::Defining)?;
-        tables.table(goal, TableId::ROOT, true);
+        let (supply, inputs) =
+            (&setting.universe.supply, goal.slots.iter().zip(0..).filter(|(_, nth)| !form.is_output(*nth)));
+        let taken = supply.is_used_by(goal.form).then(|| supply.taken_by(inputs.map(|(&input, _)| input)));
+        tables.table(Goal { taken, ..goal }, TableId::ROOT, true);
         let order = if is_fair { fair::search } else { depth_first::search };
         let halt = match order(&mut tables, wanted) {
             Ok(()) => None,

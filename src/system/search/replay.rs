@@ -48,7 +48,7 @@ impl<'a> History<'a> {
         // Outputs are kept apart until the rule is done, so that nothing is learned before a slide says why.
         let is_open = form.has_outputs()
             && (0..slots.len()).all(|nth| !form.is_output(nth) || slots[nth].place().is_some());
-        let goal = Goal { form: answer.goal.form, slots: terms.list(slots), unknowns, is_open };
+        let goal = Goal { form: answer.goal.form, slots: terms.list(slots), unknowns, is_open, taken: None };
         let mut machine = Machine::new(self.scope.universe, answer.rule, goal);
         self.scope.make_room(answer.rule.variables.single.len());
         loop {

@@ -10,7 +10,7 @@ use super::index::RuleIndex;
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::system::grammar::{FormId, Meaning};
-use crate::system::machine::{Choice, Goal, Halt, Machine, Miss, Options, Stop, Universe};
+use crate::system::machine::{Choice, Delayed, Goal, Halt, Machine, Miss, Options, Stop, Universe};
 use crate::system::rules::Rule;
 use crate::system::term::{self, Term};
 
@@ -210,7 +210,7 @@ impl<'a> Tables<'a> {
         let terms = self.universe.terms;
         match choice.options {
             Options::Among(options) => options,
-            Options::Fresh(first) => terms.list(&[first]),
+            Options::Fresh(usual) | Options::Bound(usual) => terms.list(&[usual]),
             Options::Lengths => {
                 terms.list(&Vec::from_iter((0..=self.longest()).map(|length| terms.integer(length.into()))))
             }
@@ -247,7 +247,9 @@ impl<'a> Tables<'a> {
                 return Ok(Progress::Nothing);
             }
         }
-        if table.goal.is_open && (table.answer(0).is_some() || !answer.delayed.is_empty()) {
+        if table.goal.is_open
+            && (table.answer(0).is_some() || answer.delayed.iter().any(Delayed::is_obligation))
+        {
             return Err(Interruption::Relation(table.goal.form));
         }
         self.nodes += usize::from(table.answer(0).is_some());

@@ -180,8 +180,9 @@ impl<'a> Complainer<'_, '_, 'a> {
         }
         let mut strand = Strand::new(tables.universe, rule, tables[id].goal);
         let Some(Stop::Fails(miss)) = strand.machine.step() else { return None };
-        let subject =
-            self.phrasing.terms.grammar[rule.form()].subject().map(|slot| &rule.conclusion.slots()[slot]);
+        let subject = self.phrasing.terms.grammar[rule.form()]
+            .subject()
+            .map(|slot| &rule.program[0].line.slots()[slot]);
         let is_far = matches!((miss, subject), (Miss::Unfit(pattern, ..), Some(subject)) if std::ptr::eq(pattern, subject));
         (is_any || !is_far).then_some((strand, Cause::Missed(miss)))
     }
@@ -195,7 +196,7 @@ impl<'a> Complainer<'_, '_, 'a> {
     ) -> String {
         let quote = |term| self.quote(lifting.lifted(term));
         let given = match (machine.instruction().action, machine.above.last()) {
-            (Action::Receive, Some(&Met { line, slots, .. })) if std::ptr::eq(line, machine.scope.line) => {
+            (Action::Receive, Some(&Met { line, slots, .. })) if line.span == machine.scope.line.span => {
                 let form = &self.phrasing.terms.grammar[line.form.unwrap_or_default()];
                 slots
                     .iter()
@@ -247,6 +248,9 @@ impl<'a> Complainer<'_, '_, 'a> {
             }
             Cause::Missed(Miss::NoMember(family, index)) => {
                 format!("the sequence has no `{}` at {index}", machine.rule.variables.families[family])
+            }
+            Cause::Missed(Miss::Escapes(name)) => {
+                format!("the bound {} would stand outside its binder", quote(name))
             }
             Cause::Missed(_) => "this does not fit what is known".to_owned(),
         }
@@ -305,6 +309,14 @@ impl<'a> Complainer<'_, '_, 'a> {
             (Constraint::Operation(notation), Some((_, operands))) => {
                 format!("{} cannot be worked out", self.quote(terms.node(notation.constructor, operands)))
             }
+            (Constraint::Equal, Some((b, [a]))) => {
+                let title = format!("{} cannot be compared with {}", self.quote(a), self.quote(b));
+                return Error::usage(format!(
+                    "{title}, since their binders differ and both bodies stay unknown"
+                ))
+                .at(delayed.line.span, "")
+                .help("give more of the goal, or give both binders one name");
+            }
             _ => format!("the sort of {} cannot be told", self.quote(operands[0])),
         };
         Error::usage(format!("{title}, since a part of it stays unknown"))
@@ -316,6 +328,11 @@ impl<'a> Complainer<'_, '_, 'a> {
         match halt {
             Halt::UnsettledCycle => Error::usage("this cycle needs one value with nothing unknown in it")
                 .at(span, "it has several, or an unknown"),
+            Halt::Capture => {
+                Error::usage("a binder would capture a name, and an unknown keeps it from being renamed")
+                    .at(span, "this rule opens it")
+                    .help("give each binder in the goal a name that nothing else there has")
+            }
             Halt::Limit(limit) => {
                 let error =
                     tables.universe.limits.passed(if limit == Limit::Work { Limit::Search } else { limit });

@@ -65,7 +65,7 @@ impl<'a> Solution<'a> {
                 .try_for_each(|(pattern, slot)| scope.fit(pattern, slot, Pass::Defining))
                 .and_then(|()| scope.wake())
                 .map_err(|_| unreadable())?;
-            if let Some(delayed) = scope.delayed.first() {
+            if let Some(delayed) = scope.delayed.iter().find(|delayed| delayed.is_obligation()) {
                 return Err(Complainer { phrasing: &phrasing(), spell }.floundered(delayed, &scope));
             }
             found.push(Found { answer, scope, slots });

@@ -1,5 +1,6 @@
 //! Rule files: what they may say, what is found by them, and what is said when nothing is.
 
+mod binders;
 mod built_in;
 mod checking;
 mod commands;
@@ -8,6 +9,7 @@ mod course;
 mod failures;
 mod grammars;
 mod mistakes;
+mod renaming;
 mod search;
 mod shipped;
 mod subjects;

@@ -24,7 +24,6 @@ mod library {
     pub mod notation;
     pub mod options;
     pub mod output;
-    pub mod parallel;
     pub mod pipeline;
     pub mod quote;
     pub mod render;
@@ -95,7 +94,8 @@ fn stage_4_notation(bencher: Bencher, n: usize) {
 #[divan::bench(args = SIZES)]
 fn stage_5_layout(bencher: Bencher, n: usize) {
     with_derivation(&sum_to(n), &options("latex"), |derivation, composer| {
-        bencher.bench_local(|| composer.derivation(derivation, &Blanks::default(), None));
+        bencher
+            .bench_local(|| composer.derivation(derivation, &Blanks::default(), &composer.printer.tokens()));
     });
 }
 
@@ -103,7 +103,8 @@ fn stage_5_layout(bencher: Bencher, n: usize) {
 #[divan::bench(args = FORMATS)]
 fn stage_6_render(bencher: Bencher, format: &str) {
     with_derivation(&sum_to(SIZES[0]), &options(format), |derivation, composer| {
-        let page = composer.derivation(derivation, &Blanks::default(), None).unwrap().page();
+        let page =
+            composer.derivation(derivation, &Blanks::default(), &composer.printer.tokens()).unwrap().page();
         bencher.bench_local(|| render::page(&page, composer.measure, composer.printer, "").unwrap());
     });
 }

@@ -1,13 +1,12 @@
 //! Runs the stages after the seam: a derivation, a sheet of rules or a sequence becomes a document.
 
 use crate::derivation::{Derivation, Marked, Phrase, Sequence, Sheet};
-use crate::error::Error;
-use crate::layout::outline::Outline;
-use crate::layout::{Block, Composer, Fitted, Measure, Page, estimate};
+use crate::error::{Error, ErrorKind};
+use crate::layout::{Block, Composer, Measure, Page};
 use crate::limits::Limit;
 use crate::notation::plain::Plain;
-use crate::notation::{Blanks, Printer};
-use crate::options::Format;
+use crate::notation::{Blanks, Printer, Tokens};
+use crate::options::{Format, Options};
 use crate::output::Output;
 use crate::render::{self, Bounded};
 
@@ -21,20 +20,19 @@ pub fn derivation<'a>(
     let measure = Measure::of(options)
         .map(|measure| if blanks.holes.has_a_rule() { measure.for_blank_labels() } else { measure })?;
     let composer = Composer { printer, measure: &measure };
-    let output = match options.format {
-        Format::Json => {
-            foresee_json(derivation, printer)?;
-            Output::new(render::json::derivation(derivation, printer)?)
-        }
-        Format::Outline => Output::new(outline(derivation, blanks, composer)?),
-        _ => {
-            let mut page = page(derivation, blanks, composer)?;
-            page.key = composer.key(&page, &derivation.schemas);
-            let output = typeset(&page, composer, &brief(derivation.subject, Plain::UNICODE, printer));
-            options.release(page);
-            output?
+    let set = || {
+        options.limits.check_output(least_bytes(derivation, options))?;
+        match options.format {
+            Format::Json => render::json::derivation(derivation, printer).map(Output::new),
+            Format::Outline => outline(derivation, blanks, composer).map(Output::new),
+            _ => {
+                let mut page = page(derivation, blanks, composer, &mut printer.tokens())?;
+                page.key = composer.key(&page, &derivation.schemas);
+                typeset(&page, composer, &brief(derivation.subject, Plain::UNICODE, printer))
+            }
         }
     };
+    let output = set().map_err(|error| advised(error, options.shortening()))?;
     let value = derivation[derivation.root()].judgment.outputs().next().filter(|_| blanks.holes.is_empty());
     Ok(Output { description: description("derivation", derivation.subject, value, printer), ..output })
 }
@@ -44,32 +42,33 @@ pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>
     let (options, blanks) = (printer.options, &Blanks::default());
     let composer = Composer { printer, measure: &Measure::of(options)? };
     let heading = |nth: usize| format!("{word} {} of {}", nth + 1, all.len());
-    let output = match options.format {
-        Format::Json => {
-            all.iter().try_for_each(|own| foresee_json(own, printer))?;
-            Output::new(render::json::derivations(all, printer)?)
-        }
-        Format::Outline => {
-            let mut bytes = Bounded::new(options.limits);
-            for (nth, own) in all.iter().enumerate() {
-                bytes.push(format!("{}# {}\n", if nth == 0 { "" } else { "\n" }, heading(nth)).as_bytes())?;
-                bytes.push(&outline(own, blanks, composer)?)?;
+    let set = || {
+        let least = all.iter().map(|derivation| least_bytes(derivation, options));
+        options.limits.check_output(least.fold(0, usize::saturating_add))?;
+        match options.format {
+            Format::Json => render::json::derivations(all, printer).map(Output::new),
+            Format::Outline => {
+                let mut bytes = Bounded::new(options.limits);
+                for (nth, derivation) in all.iter().enumerate() {
+                    bytes.push(
+                        format!("{}# {}\n", if nth == 0 { "" } else { "\n" }, heading(nth)).as_bytes(),
+                    )?;
+                    bytes.push(&outline(derivation, blanks, composer)?)?;
+                }
+                Ok(Output::new(bytes.into_bytes()))
             }
-            Output::new(bytes.into_bytes())
-        }
-        _ => {
-            let mut blocks = Vec::new();
-            for (nth, own) in all.iter().enumerate() {
-                blocks.extend(composer.heading(&heading(nth)));
-                blocks.append(&mut page(own, blanks, composer)?.blocks);
+            _ => {
+                let (mut blocks, mut tokens) = (Vec::new(), printer.tokens());
+                for (nth, derivation) in all.iter().enumerate() {
+                    blocks.extend(composer.heading(&heading(nth)));
+                    blocks.append(&mut page(derivation, blanks, composer, &mut tokens)?.blocks);
+                }
+                let title = brief(all[0].subject, Plain::UNICODE, printer);
+                typeset(&Page::of_blocks(blocks.into_iter()), composer, &title)
             }
-            typeset(
-                &Page::of_blocks(blocks.into_iter()),
-                composer,
-                &brief(all[0].subject, Plain::UNICODE, printer),
-            )?
         }
     };
+    let output = set().map_err(|error| advised(error, options.shortening()))?;
     Ok(Output { description: description("derivations", all[0].subject, None, printer), ..output })
 }
 
@@ -93,22 +92,17 @@ pub fn sequence<'a>(
     let options = printer.options;
     let composer = Composer { printer, measure: &Measure::of(options)? };
     let output = match options.format {
-        Format::Json => Output::new(render::json::sequence(sequence, printer)?),
-        _ => {
-            let scale = |excerpt: &Page<'a>| render::weight(excerpt, composer.measure, printer);
-            let refusal = |limit| options.limits.foreseen(limit).help("`--value` shows only the result");
-            let page = composer.sequence(sequence, scale).map_err(refusal)?;
-            let output = typeset(&page, composer, &brief(subject, Plain::UNICODE, printer));
-            options.release(page);
-            output?
-        }
+        Format::Json => render::json::sequence(sequence, printer).map(Output::new),
+        _ => (composer.sequence(sequence).map_err(|limit| options.limits.passed(limit)))
+            .and_then(|page| typeset(&page, composer, &brief(subject, Plain::UNICODE, printer))),
     };
+    let output = output.map_err(|error| advised(error, "`--value` shows only the result"))?;
     Ok(Output { description: description("reduction", subject, None, printer), ..output })
 }
 
 pub fn marked<'a>(marked: &Marked<'a>, printer: &Printer<'a>) -> Result<Output, Error> {
     let composer = Composer { printer, measure: &Measure::of(printer.options)? };
-    let page = composer.marked(marked).map_err(|limit| printer.options.limits.foreseen(limit))?;
+    let page = composer.marked(marked).map_err(|limit| printer.options.limits.passed(limit))?;
     Ok(Output { description: marked.heading.clone(), ..typeset(&page, composer, &marked.heading)? })
 }
 
@@ -124,15 +118,31 @@ pub fn lines<'a>(phrases: &[&'a Phrase<'a>], printer: &Printer<'a>) -> Result<Ou
     text.map(|text| Output::new(text.into_bytes())).map_err(|_| options.limits.passed(Limit::Output))
 }
 
+/// A lower bound on the size of the output: each judgment that is written takes a byte at least.
+fn least_bytes(derivation: &Derivation, options: &Options) -> usize {
+    if options.cut || options.format == Format::Json {
+        derivation.steps.len()
+    } else {
+        derivation.tree_size()
+    }
+}
+
+/// `error`, with `advice` if it is a refusal.
+fn advised(error: Error, advice: &'static str) -> Error {
+    if error.kind() == ErrorKind::Limit { error.help(advice) } else { error }
+}
+
+/// The page of `derivation`. Its room is taken from `tokens`.
 fn page<'a>(
     derivation: &Derivation<'a>,
     blanks: &Blanks,
     composer: Composer<'_, 'a>,
+    tokens: &mut Tokens<'a>,
 ) -> Result<Page<'a>, Error> {
-    let Composer { printer, measure } = composer;
-    let fitted =
-        composer.derivation(derivation, blanks, Some(&|excerpt| render::weight(excerpt, measure, printer)));
-    fitted.map(Fitted::page).map_err(|limit| printer.options.refusal(limit))
+    let limits = composer.printer.options.limits;
+    let fitted = composer.derivation(derivation, blanks, tokens).map_err(|limit| limits.passed(limit))?;
+    *tokens = fitted.rest.clone();
+    Ok(fitted.page())
 }
 
 fn outline<'a>(
@@ -141,19 +151,8 @@ fn outline<'a>(
     composer: Composer<'_, 'a>,
 ) -> Result<Vec<u8>, Error> {
     let options = composer.printer.options;
-    let bytes = |excerpt: &Outline| render::outline(excerpt, options).map_or(0, |bytes| bytes.len());
-    let outline =
-        composer.outline(derivation, blanks, Some(&bytes)).map_err(|limit| options.refusal(limit))?;
-    let bytes = render::outline(&outline, options);
-    options.release(outline);
-    bytes
-}
-
-fn foresee_json<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Result<(), Error> {
-    let limits = printer.options.limits;
-    let bytes =
-        |excerpt: &_, _| Ok(render::json::derivation(excerpt, printer).map_err(|_| Limit::Output)?.len());
-    estimate::foresee(derivation, limits, bytes).map_err(|limit| limits.foreseen(limit))
+    let outline = composer.outline(derivation, blanks).map_err(|limit| options.limits.passed(limit))?;
+    render::outline(&outline, options)
 }
 
 fn brief<'a>(phrase: &'a Phrase<'a>, plain: Plain, printer: &Printer<'a>) -> String {

@@ -25,7 +25,6 @@ mod letters;
 mod limits;
 mod options;
 mod output;
-mod parallel;
 mod source;
 mod stack;
 mod translation;

@@ -49,6 +49,8 @@ pub(crate) enum Limit {
     Checking,
     Digits,
     Output,
+    /// The memory of a layout: [`Limits::room`].
+    Room,
 }
 
 impl Limits {
@@ -56,6 +58,18 @@ impl Limits {
     pub(crate) fn work(&self) -> usize {
         const WORK_PER_NODE: usize = 64;
         self.nodes.saturating_mul(WORK_PER_NODE)
+    }
+
+    /// The memory that laying out may take, in units of work. A page is built whole before it is written, so the count
+    /// of its bytes comes too late to bound that. Whoever allows more nodes or more output allows more of it.
+    pub(crate) fn room(&self) -> usize {
+        const LEAST: usize = 1 << 22;
+        self.work().max(self.output).max(LEAST)
+    }
+
+    /// Refuses an output of at least so many `bytes`, if that is too many.
+    pub(crate) fn check_output(&self, bytes: usize) -> Result<(), Error> {
+        if bytes > self.output { Err(self.passed(Limit::Output)) } else { Ok(()) }
     }
 
     /// The refusal for passing `limit`. It names the limit and the flag that raises it.
@@ -79,16 +93,14 @@ impl Limits {
             }
             Limit::Digits => (format!("an integer has more than {} digits", count(self.digits)), "digits"),
             Limit::Output => (format!("the output would be larger than {}", size(self.output)), "output"),
+            Limit::Room => {
+                let title =
+                    format!("this needs more memory to lay out than {} nodes allow", count(self.nodes));
+                return Error::new(ErrorKind::Limit, title)
+                    .help("`--max-nodes` or `--max-output` raises the limit");
+            }
         };
         Error::new(ErrorKind::Limit, title).help(format!("`--max-{flag}` raises the limit"))
-    }
-
-    /// The same before anything has been written, when the size of the output is only an estimate.
-    pub(crate) fn foreseen(&self, limit: Limit) -> Error {
-        match limit {
-            Limit::Output => self.passed(limit).note("its size was estimated, and it may be smaller"),
-            _ => self.passed(limit),
-        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A typing derivation, built with no term of the built-in language, through every stage after the seam.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use crate::derivation::{
     Above, Class, Condition, Derivation, Form, FormPart, Gap, Judgment, Naming, Part, Phrases, Precedence,
@@ -34,7 +34,7 @@ fn typing<'a>(phrases: &'a Phrases<'a>, Words([function, arrow, int, abs]): Word
     let context = phrase("Γ", Class::Map, Precedence::ATOM, &[&[Part::sub(x)], &colon, &side]);
 
     let slot = |name, kind| Slot { field: Some(name), kind };
-    let has_type = Arc::new(Form {
+    let has_type = Rc::new(Form {
         slots: vec![
             slot("context", SlotKind::Context),
             slot("term", SlotKind::Subject),
@@ -49,11 +49,11 @@ fn typing<'a>(phrases: &'a Phrases<'a>, Words([function, arrow, int, abs]): Word
         ]
         .concat(),
     });
-    let is_well_formed = Arc::new(Form {
+    let is_well_formed = Rc::new(Form {
         slots: vec![slot("type", SlotKind::Subject)],
         parts: vec![FormPart::Slot(0), FormPart::Part(Part::SPACE), FormPart::Part(keyword("ok"))],
     });
-    let step = |name, form: &Arc<Form<'a>>, slots: &[_], above| {
+    let step = |name, form: &Rc<Form<'a>>, slots: &[_], above| {
         let judgment = Judgment { form: form.clone(), phrases: slots.iter().copied().map(Some).collect() };
         Step::new(Rule { key: name, name, is_decided_by_premise: false }, judgment, above)
     };

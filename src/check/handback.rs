@@ -1,6 +1,6 @@
 //! The student's own tree with its wrong steps marked, as the plain data of the seam.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use super::blame::Findings;
 use super::marks::{Finding, Grade};
@@ -100,7 +100,7 @@ impl<'a> Builder<'_, 'a> {
         let (own, phrasing) = (&self.written.steps[index], self.quotes.phrasing());
         let Some(id) = own.claim.form else {
             let form = Form { slots: Vec::new(), parts: vec![FormPart::Part(Part::symbol("?"))] };
-            return Judgment { form: Arc::new(form), phrases: Box::new([]) };
+            return Judgment { form: Rc::new(form), phrases: Box::new([]) };
         };
         let form = phrasing.form(id, own.written);
         let part = |part: &FormPart<'a>| {
@@ -113,7 +113,7 @@ impl<'a> Builder<'_, 'a> {
         let phrases: Box<[Option<&Phrase>]> =
             own.written.operands.iter().map(|slot| Some(phrasing.term(slot))).collect();
         Judgment {
-            form: Arc::new(Form { slots: form.slots.clone(), parts: form.parts.iter().map(part).collect() }),
+            form: Rc::new(Form { slots: form.slots.clone(), parts: form.parts.iter().map(part).collect() }),
             phrases,
         }
     }

@@ -45,7 +45,6 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
     };
     invocation.output.iter().try_for_each(|path| target::check(path, invocation))?;
     let programs = load(origins, &options, |path| Ok(path.to_owned()))?;
-    options.is_last_run = true;
     let output = product.make(&programs, &options)?;
     match &invocation.output {
         Some(_) if output.bytes.is_empty() => {}

@@ -1,6 +1,6 @@
 //! Judgments: a form such as `σ ⊢ e ⇒ v` or `Γ ⊢ e : τ`, with a phrase in each of its slots.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use super::phrase::{Part, Phrase};
 
@@ -36,7 +36,7 @@ pub enum SlotKind {
 
 #[derive(Clone)]
 pub struct Judgment<'a> {
-    pub form: Arc<Form<'a>>,
+    pub form: Rc<Form<'a>>,
     /// One for each slot. `None` was never found, and is shown as `?`.
     pub phrases: Box<[Option<&'a Phrase<'a>>]>,
 }

@@ -3,18 +3,16 @@
 //! A producer, the built-in `language` or a `system` of rules, fills these types. Every later stage reads only them.
 
 mod by_phrase;
-mod excerpt;
-mod extent;
 mod judgment;
 mod marked;
 mod phrase;
 mod sequence;
 mod sheet;
+mod size;
 mod step;
+mod wanted;
 
 pub use by_phrase::ByPhrase;
-pub use excerpt::Regions;
-pub use extent::{Size, Wanted};
 pub use judgment::{Form, FormPart, Judgment, Slot, SlotKind};
 pub use marked::{Comment, Marked};
 pub use phrase::{
@@ -23,4 +21,6 @@ pub use phrase::{
 };
 pub use sequence::{Rewrite, Sequence};
 pub use sheet::{Sheet, Syntax};
+pub use size::Size;
 pub use step::{Above, Condition, Derivation, Failure, Narration, Rule, Saying, Schema, Step, StepId};
+pub use wanted::Wanted;

@@ -1,8 +1,7 @@
 //! Phrases: the terms, values, types and environments that judgments are about.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::Hash;
-use std::sync::OnceLock;
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
@@ -140,7 +139,7 @@ pub struct Learned<'a> {
 /// An environment that has a number. What it holds is given later, as that may refer back to it.
 pub struct Map<'a> {
     pub number: u32,
-    pub extension: OnceLock<Extension<'a>>,
+    pub extension: OnceCell<Extension<'a>>,
 }
 
 /// A map as what it adds to another.
@@ -158,7 +157,7 @@ pub struct Extension<'a> {
 #[derive(Debug)]
 pub struct Numeral<'a> {
     integer: &'a IBig,
-    digits: OnceLock<String>,
+    digits: OnceCell<String>,
 }
 
 /// Owns the phrases of a run. Equal phrases of a sort are made once, so that one name can stand for all.
@@ -220,7 +219,7 @@ impl<'a> Phrases<'a> {
     /// A negative integer is no atom.
     pub fn integer(&'a self, sort: &'a Sort<'a>, integer: &'a IBig) -> &'a Phrase<'a> {
         self.integers.borrow_mut().entry((integer, sort.class)).or_insert_with(|| {
-            let numeral = &*self.numerals.alloc(Numeral { integer, digits: OnceLock::new() });
+            let numeral = &*self.numerals.alloc(Numeral { integer, digits: OnceCell::new() });
             let (parts, naming) =
                 ([Part::symbol("−"), Part::Sign(Sign::Numeral(numeral))], Naming::Number(numeral));
             match *integer < IBig::ZERO {
@@ -232,7 +231,7 @@ impl<'a> Phrases<'a> {
 
     /// A map of `sort` with that number, which is yet to be given its extension.
     pub fn map(&'a self, sort: &'a Sort<'a>, number: u32) -> (&'a Phrase<'a>, &'a Map<'a>) {
-        let map = &*self.maps.alloc(Map { number, extension: OnceLock::new() });
+        let map = &*self.maps.alloc(Map { number, extension: OnceCell::new() });
         (self.phrase(sort, Precedence::ATOM, &[], Naming::Map(map)), map)
     }
 
@@ -335,7 +334,7 @@ impl Bare {
     pub fn allows(self, precedence: Precedence) -> bool {
         match self {
             Self::From(least) => precedence >= least,
-            Self::Chain(own) => precedence == own || precedence == Precedence::ATOM,
+            Self::Chain(chain) => precedence == chain || precedence == Precedence::ATOM,
             Self::Never => false,
         }
     }

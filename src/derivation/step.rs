@@ -18,8 +18,6 @@ pub struct Derivation<'a> {
     pub maps: Vec<&'a Phrase<'a>>,
     /// The rules that it uses. Only a deck and an HTML page show them.
     pub schemas: Vec<Schema<'a>>,
-    /// If it is an excerpt, the step of the whole that each of its own stands for.
-    pub sources: Vec<StepId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -141,8 +139,8 @@ impl Condition<'_> {
 impl<'a> Derivation<'a> {
     /// One of `steps` alone, about `subject`.
     pub fn new(steps: Vec<Step<'a>>, subject: &'a Phrase<'a>) -> Self {
-        let (definitions, given, maps, schemas, sources) = Default::default();
-        Self { steps, failure: None, subject, definitions, given, maps, schemas, sources }
+        let (definitions, given, maps, schemas) = Default::default();
+        Self { steps, failure: None, subject, definitions, given, maps, schemas }
     }
 
     pub fn root(&self) -> StepId {
@@ -151,7 +149,16 @@ impl<'a> Derivation<'a> {
 
     /// The step that stands for `id` and its copies.
     pub fn original(&self, id: StepId) -> StepId {
-        self.sources.get(id.0 as usize).copied().or(self[id].copies).unwrap_or(id)
+        self[id].copies.unwrap_or(id)
+    }
+
+    /// How many steps the tree has with every repeat written out, up to `usize::MAX`.
+    pub fn tree_size(&self) -> usize {
+        let mut sizes: Vec<usize> = Vec::with_capacity(self.steps.len());
+        for step in &self.steps {
+            sizes.push(step.premises().map(|id| sizes[id.0 as usize]).fold(1, usize::saturating_add));
+        }
+        sizes.pop().unwrap_or(0)
     }
 
     /// Each step once, copies apart, and each conclusion before its premises.

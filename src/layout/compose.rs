@@ -3,8 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::cost::{self, Cost};
-use super::estimate::Scale;
-use super::job::Job;
 use super::measure::{Measure, Size};
 use super::naming::{self, Policy};
 use super::page::{Block, Page, Piece, Table};
@@ -32,12 +30,22 @@ pub struct Composer<'c, 'a> {
     pub measure: &'c Measure,
 }
 
+/// What every try at a layout starts from.
+struct Job<'j, 'a> {
+    derivation: &'j Derivation<'a>,
+    blanks: &'j Blanks,
+    inventory: Inventory<'a>,
+    tokens: &'j Tokens<'a>,
+}
+
 /// A derivation in pieces, with the names that were chosen for it.
 pub struct Fitted<'a> {
     pub printer: Printer<'a>,
     pub figure: Figure<'a>,
     pub pieces: Vec<Piece<'a>>,
     pub definitions: Vec<Definition<'a>>,
+    /// The room that it leaves for what follows it on the page.
+    pub rest: Tokens<'a>,
     legend: Vec<Table<'a>>,
     cost: Cost,
     fits: bool,
@@ -61,7 +69,6 @@ impl<'a> Fitted<'a> {
 
     /// The pieces and then the legend. The article states its legend first.
     pub fn page(self) -> Page<'a> {
-        self.printer.options.release(self.figure);
         let (pieces, legend) =
             (self.pieces.into_iter().map(Block::Piece), self.legend.into_iter().map(Block::Table));
         match self.printer.options.style {
@@ -72,14 +79,14 @@ impl<'a> Fitted<'a> {
 }
 
 impl<'c, 'a> Composer<'c, 'a> {
-    /// The best layout of `derivation`, unless a `scale` shows beforehand that it would pass the limit on output.
+    /// The best layout of `derivation`, unless it needs more room than `tokens` have.
     pub fn derivation(
         self,
         derivation: &Derivation<'a>,
         blanks: &Blanks,
-        scale: Scale<'_, Page<'a>>,
+        tokens: &Tokens<'a>,
     ) -> Result<Fitted<'a>, Limit> {
-        let job = &Job::new(derivation, blanks, scale);
+        let job = &Job { derivation, blanks, inventory: Inventory::of_derivation(derivation), tokens };
         let (fitted, measure) = (self.cheapest(job)?, self.measure);
         // Uncut, rails add up with the depth. A tree with none is better than one that runs off the page.
         if !self.printer.options.cut && fitted.is_too_wide(measure) && measure.rail.is_some() {
@@ -101,7 +108,7 @@ impl<'c, 'a> Composer<'c, 'a> {
         Ok(shorter.filter(is_better).min_by_key(|shorter| shorter.pages(measure)).unwrap_or(fitted))
     }
 
-    fn cheapest(self, job: &Job<'_, 'a, Page<'a>>) -> Result<Fitted<'a>, Limit> {
+    fn cheapest(self, job: &Job<'_, 'a>) -> Result<Fitted<'a>, Limit> {
         let (Job { derivation, inventory, .. }, mut policies) = (job, self.policies());
         if derivation.steps.len() > MOST_STEPS_COMPARED && self.is_bounded() {
             policies.drain(..policies.len() - 1);
@@ -124,19 +131,17 @@ impl<'c, 'a> Composer<'c, 'a> {
             }
             best = best.filter(|best| best.cost <= fitted.cost).or(Some(fitted));
         }
-        best.ok_or(Limit::Output)
+        best.ok_or(Limit::Room)
     }
 
-    fn fit(self, job: &Job<'_, 'a, Page<'a>>, printer: Printer<'a>) -> Result<Fitted<'a>, Limit> {
-        /// A step's bar and its rule's name take about so many bytes, or more.
-        const BAR: usize = 32;
-        let mut tokens = printer.tokens();
-        tokens.set_aside(BAR * job.derivation.steps.len());
-        let (figure, definitions) = job.print(&printer, MOST_PREMISES, tokens, |excerpt, definitions| {
-            let pieces = self.pieces(excerpt, true)?.pieces.into_iter().map(Block::Piece);
-            Ok(Page::of_blocks(pieces.chain(self.legend(&definitions).into_iter().map(Block::Table))))
-        })?;
-        let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0)?;
+    fn fit(self, job: &Job<'_, 'a>, printer: Printer<'a>) -> Result<Fitted<'a>, Limit> {
+        /// The tree that is built for a step counts as so many tokens.
+        const TREE: usize = 8;
+        let mut rest = job.tokens.clone();
+        rest.reserve(TREE * job.derivation.steps.len())?;
+        let figure = Figure::of(job.derivation, &printer, job.blanks, MOST_PREMISES, &mut rest)?;
+        let definitions = printer.legend(&job.inventory, job.blanks, &mut rest)?;
+        let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0);
         let legend = self.legend(&definitions);
         let legend_cost: Cost =
             legend.iter().map(|table| cost::height(table.size(self.measure).height, self.measure)).sum();
@@ -144,28 +149,17 @@ impl<'c, 'a> Composer<'c, 'a> {
         // An exercise has the cost of its solution, so that the two are laid out alike.
         let (count, definitions) = (definitions.len(), in_sight(definitions, &figure, job.blanks));
         let legend = if definitions.len() < count { self.legend(&definitions) } else { legend };
-        Ok(Fitted { printer, figure, pieces, definitions, legend, cost, fits })
+        Ok(Fitted { printer, figure, pieces, definitions, rest, legend, cost, fits })
     }
 
-    fn pieces(self, figure: &Figure<'a>, has_names: bool) -> Result<Pieces<'a>, Limit> {
+    fn pieces(self, figure: &Figure<'a>, has_names: bool) -> Pieces<'a> {
         let fit = |may_cut| pieces::fit(figure, may_cut, self.wrapper());
         if !self.printer.options.cut {
-            return self.check_uncut(figure).map(|()| fit(false));
+            return fit(false);
         }
         // A tree that fits just as it is stays whole, with even its repeated calls written out.
         let whole = (!has_names && figure.tree_size() <= MOST_TOKENS_UNCUT).then(|| fit(false));
-        Ok(whole.filter(|whole| whole.fits && is_whole(&whole.pieces)).unwrap_or_else(|| fit(true)))
-    }
-
-    /// Refuses to write out a figure whose repeats would pass the limit on output.
-    pub(super) fn check_uncut(self, figure: &Figure<'a>) -> Result<(), Limit> {
-        // Each judgment also takes a bar and the indentation of its place.
-        let bytes = figure.tree_size().saturating_mul(2 * Tokens::BYTES_PER_TOKEN);
-        if bytes > self.printer.options.limits.output.max(MOST_TOKENS_UNCUT) {
-            Err(Limit::Output)
-        } else {
-            Ok(())
-        }
+        whole.filter(|whole| whole.fits && is_whole(&whole.pieces)).unwrap_or_else(|| fit(true))
     }
 
     pub fn legend(self, definitions: &[Definition<'a>]) -> Vec<Table<'a>> {
@@ -179,8 +173,9 @@ impl<'c, 'a> Composer<'c, 'a> {
 
     /// The printer with what `policy` names in `inventory` named.
     pub fn named(self, inventory: &Inventory<'a>, policy: Policy) -> Result<Printer<'a>, Limit> {
-        if inventory.digits > self.printer.options.limits.output {
-            return Err(Limit::Output);
+        // Measuring an integer converts it, and its digits are kept.
+        if inventory.digits > self.printer.options.limits.room() {
+            return Err(Limit::Room);
         }
         let mut printer = self.printer.clone();
         naming::name(&mut printer, inventory, policy, self.measure);

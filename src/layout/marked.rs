@@ -5,7 +5,7 @@ use super::page::{Block, Page};
 use super::table;
 use crate::derivation::{Marked, Part, Phrase};
 use crate::limits::Limit;
-use crate::notation::{Blanks, Definition, Label, LabelKind, Sink, Token};
+use crate::notation::{Blanks, Definition, Label, LabelKind, Token};
 
 impl<'a> Composer<'_, 'a> {
     pub fn marked(self, marked: &Marked<'a>) -> Result<Page<'a>, Limit> {
@@ -14,7 +14,9 @@ impl<'a> Composer<'_, 'a> {
         let mut blocks =
             Vec::from_iter(self.heading(&marked.heading).filter(|_| !printer.options.is_part_of_page));
         for derivation in &marked.derivations {
-            blocks.append(&mut self.derivation(derivation, &Blanks::default(), None)?.page().blocks);
+            let fitted = self.derivation(derivation, &Blanks::default(), &tokens)?;
+            tokens = fitted.rest.clone();
+            blocks.append(&mut fitted.page().blocks);
         }
         let definition = |(&(letter, body), number): (&(&'a str, &'a Phrase<'a>), u32)| {
             let label = Label { kind: LabelKind::Defined, letter, number };
@@ -37,6 +39,6 @@ impl<'a> Composer<'_, 'a> {
             }
         }
         blocks.extend(table::list(&rows, self.wrapper()).into_iter().map(Block::Table));
-        if tokens.is_full() { Err(Limit::Output) } else { Ok(Page::of_blocks(blocks.into_iter())) }
+        tokens.check().map(|()| Page::of_blocks(blocks.into_iter()))
     }
 }

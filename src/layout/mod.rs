@@ -5,9 +5,7 @@
 
 mod compose;
 mod cost;
-pub mod estimate;
 mod frontier;
-mod job;
 mod marked;
 mod measure;
 pub mod naming;

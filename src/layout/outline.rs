@@ -3,12 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::compose::Composer;
-use super::estimate::Scale;
-use super::job::Job;
 use super::naming::Policy;
 use crate::derivation::{Derivation, Gap, Sheet};
 use crate::limits::Limit;
-use crate::notation::{Blanks, Definition, Figure, Label, Line, StatementId, Token, in_sight};
+use crate::notation::{Blanks, Definition, Figure, Inventory, Label, Line, StatementId, Token, in_sight};
 
 /// Past this level a call starts a piece, and past twice this any judgment does, so that the
 /// indentation of a deep derivation does not grow without bound.
@@ -36,27 +34,16 @@ pub struct OutlineLine<'a> {
 }
 
 impl<'a> Composer<'_, 'a> {
-    /// The outline of `derivation`, unless a `scale` shows beforehand that it would pass the limit on output.
-    pub fn outline(
-        self,
-        derivation: &Derivation<'a>,
-        blanks: &Blanks,
-        scale: Scale<'_, Outline<'a>>,
-    ) -> Result<Outline<'a>, Limit> {
-        let options = self.printer.options;
-        let job = Job::new(derivation, blanks, scale);
+    pub fn outline(self, derivation: &Derivation<'a>, blanks: &Blanks) -> Result<Outline<'a>, Limit> {
+        let (options, inventory) = (self.printer.options, Inventory::of_derivation(derivation));
         let longest =
             options.width.map_or(LONGEST_TERM, |_| (self.measure.page.width / 2).min(100 * LONGEST_TERM));
         let printer =
-            self.named(&job.inventory, Policy { any: options.names.then_some(longest), ..Policy::NONE })?;
-        let lay_out = |figure: &Figure<'a>, legend| {
-            if !options.cut {
-                self.check_uncut(figure)?;
-            }
-            Ok(Outline { pieces: sections(figure, options.cut), legend: in_sight(legend, figure, blanks) })
-        };
-        let (figure, legend) = job.print(&printer, usize::MAX, printer.tokens(), lay_out)?;
-        lay_out(&figure, legend)
+            self.named(&inventory, Policy { any: options.names.then_some(longest), ..Policy::NONE })?;
+        let mut tokens = printer.tokens();
+        let figure = Figure::of(derivation, &printer, blanks, usize::MAX, &mut tokens)?;
+        let legend = printer.legend(&inventory, blanks, &mut tokens)?;
+        Ok(Outline { pieces: sections(&figure, options.cut), legend: in_sight(legend, &figure, blanks) })
     }
 
     pub fn outline_of_rules(self, sheet: &Sheet<'a>) -> Outline<'a> {

@@ -91,24 +91,7 @@ pub fn defined(head: Line<'_>) -> Option<Label<'_>> {
     if let Some(Token::Label(label)) = head.first() { Some(*label) } else { None }
 }
 
-impl<'a> Block<'a> {
-    /// Calls `visit` with each token that it shows. A blank that is filled shows its answer.
-    pub fn each_token(&self, mut visit: impl FnMut(Token<'a>)) {
-        let mut visit = |token: Token<'a>| match token {
-            Token::Blank(blank) if blank.filled => blank.answer.iter().copied().for_each(&mut visit),
-            _ => visit(token),
-        };
-        match self {
-            Self::Piece(piece) => {
-                piece.heading.into_iter().flatten().copied().chain(piece.tokens()).for_each(visit)
-            }
-            Self::Table(table) => {
-                let tokens = table.rows.iter().flatten().flat_map(|cell| cell.head.iter().chain(cell.body));
-                tokens.for_each(|&token| visit(token));
-            }
-        }
-    }
-
+impl Block<'_> {
     pub fn size(&self, measure: &Measure) -> Size {
         match self {
             Self::Piece(piece) => piece.size,
@@ -171,8 +154,23 @@ impl<'a> Page<'a> {
         Self { blocks: blocks.collect(), key: Vec::new(), foreign_letter: OnceCell::new() }
     }
 
+    /// Calls `visit` with each token that it shows. A blank that is filled shows its answer.
     pub fn each_token(&self, mut visit: impl FnMut(Token<'a>)) {
-        self.blocks.iter().for_each(|block| block.each_token(&mut visit));
+        let mut visit = |token: Token<'a>| match token {
+            Token::Blank(blank) if blank.filled => blank.answer.iter().copied().for_each(&mut visit),
+            _ => visit(token),
+        };
+        for block in &self.blocks {
+            match block {
+                Block::Piece(piece) => {
+                    piece.heading.into_iter().flatten().copied().chain(piece.tokens()).for_each(&mut visit)
+                }
+                Block::Table(table) => {
+                    let cells = table.rows.iter().flatten();
+                    cells.flat_map(|cell| cell.head.iter().chain(cell.body)).for_each(|&token| visit(token));
+                }
+            }
+        }
     }
 
     /// Whether any bar has rows of premises and no rail.

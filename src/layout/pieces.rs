@@ -1,8 +1,7 @@
 //! Builds the arrangement that the search found cheapest, with the place of each of its parts.
 
 use std::collections::VecDeque;
-use std::ops::Range;
-use std::sync::Arc;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -13,10 +12,7 @@ use super::search::{self, Plan, Search, Solution};
 use super::shape::{Divider, Offsets, Shape};
 use super::wrap::Wrapper;
 use crate::notation::{Figure, Label, Role, StatementId, Token};
-use crate::{parallel, stack};
-
-/// So many pieces are one thread's job at a time.
-const RUN: usize = 200;
+use crate::stack;
 
 /// A figure in pieces, the root's first.
 pub struct Pieces<'a> {
@@ -29,7 +25,7 @@ pub struct Pieces<'a> {
 struct Builder<'b, 'a> {
     figure: &'b Figure<'a>,
     wrapper: Wrapper<'b, 'a>,
-    solutions: &'b [Arc<Solution>],
+    solutions: &'b [Rc<Solution>],
     /// The number of each piece, by its root.
     numbers: &'b FxHashMap<StatementId, usize>,
 }
@@ -38,23 +34,19 @@ pub fn fit<'a>(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'_, 'a>) -> 
     let (solutions, measure) = (&Search::run(figure, may_cut, wrapper)[..], wrapper.measure);
     let roots = roots(figure, solutions, measure.numbering);
     let numbers = &roots.iter().enumerate().map(|(number, &id)| (id, number)).collect();
-    let build = |&wrapper: &Wrapper<'_, 'a>, run: Range<usize>| {
-        Vec::from_iter(roots[run].iter().map(|&id| Builder { figure, wrapper, solutions, numbers }.piece(id)))
-    };
+    let builder = Builder { figure, wrapper, solutions, numbers };
     let mut all = Pieces { pieces: Vec::with_capacity(roots.len()), cost: 0, fits: true };
-    parallel::all(roots.len(), RUN, &wrapper, build, |run| {
-        for (piece, shape) in run {
-            let number = all.pieces.len();
-            all.cost += shape.total(measure) + if number > 0 { cost::cut(figure, roots[number]) } else { 0 };
-            all.fits &= shape.overflow(measure) == 0;
-            all.pieces.push(piece);
-        }
-    });
+    for (number, &root) in roots.iter().enumerate() {
+        let (piece, shape) = builder.piece(root);
+        all.cost += shape.total(measure) + if number > 0 { cost::cut(figure, root) } else { 0 };
+        all.fits &= shape.overflow(measure) == 0;
+        all.pieces.push(piece);
+    }
     all
 }
 
 /// The root of each piece, in the order of their numbers.
-fn roots(figure: &Figure, solutions: &[Arc<Solution>], numbering: Numbering) -> Vec<StatementId> {
+fn roots(figure: &Figure, solutions: &[Rc<Solution>], numbering: Numbering) -> Vec<StatementId> {
     let solution = |id: StatementId| &solutions[id.0 as usize];
     let (mut roots, mut is_numbered) = (vec![figure.root()], vec![false; solutions.len()]);
     let mut waiting = VecDeque::from([(figure.root(), solution(figure.root()).as_root)]);
@@ -111,8 +103,8 @@ impl<'a> Builder<'_, 'a> {
         }
         let mut rows: Vec<Vec<Tree>> = Vec::new();
         for (index, &premise) in statement.premises.iter().enumerate() {
-            let own_plan = self.solutions[premise.0 as usize].plans[usize::from(plan.premises[index])];
-            let mut above = stack::grow(|| self.tree(premise, own_plan));
+            let premise_plan = self.solutions[premise.0 as usize].plans[usize::from(plan.premises[index])];
+            let mut above = stack::grow(|| self.tree(premise, premise_plan));
             let starts_row = rows.is_empty() || plan.row_starts & (1 << index) != 0;
             // A group only lends its premises to the rows here.
             if starts_row && above.lines.is_empty() {

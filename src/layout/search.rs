@@ -3,8 +3,7 @@
 //! A step's arrangements depend only on the sizes of its text and on its premises' shapes. Recursion
 //! poses the same problem over and over, so each is solved once.
 
-use std::ops::Range;
-use std::sync::Arc;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -13,8 +12,7 @@ use super::frontier::Frontier;
 use super::measure::{Extent, Measure, Size};
 use super::shape::{Divider, Offsets, Shape};
 use super::wrap::Wrapper;
-use crate::notation::{Figure, Gap, Label, Line, Role, Statement, StatementId, Token};
-use crate::parallel;
+use crate::notation::{Figure, Gap, Label, Line, Role, StatementId, Token};
 
 /// Longer runs of premises are grouped, which bounds the ways to put them in rows.
 pub const MOST_PREMISES: usize = 5;
@@ -24,9 +22,6 @@ const MOST_STEPS_FITTED_FINELY: usize = 60;
 
 /// The shares of the page's width, in percent, that a long judgment may be wrapped to.
 const WRAPS: [Extent; 6] = [100, 88, 74, 60, 48, 36];
-
-/// So many statements are one thread's job at a time.
-const RUN: usize = 2000;
 
 /// How a step's own line is broken: not at all, or to one of [`WRAPS`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,7 +43,7 @@ pub struct Plan {
 /// The arrangements of one step.
 pub struct Solution {
     /// Those that a parent may choose from. The cheapest costs 0.
-    pub shapes: Arc<[Shape]>,
+    pub shapes: Rc<[Shape]>,
     pub plans: Vec<Plan>,
     /// The best as a named piece, and whether its heading stands beside it.
     pub as_piece: (Plan, bool),
@@ -67,7 +62,7 @@ enum Cutting {
     Always,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 struct Problem {
     role: Role,
     /// The step's line, whole and broken in each useful way.
@@ -83,11 +78,9 @@ pub struct Search<'m, 'a> {
     /// The longest name that a piece may get, and the width of its heading.
     name: Shape,
     heading: Extent,
-    solutions: Vec<Arc<Solution>>,
-    /// Nearly every problem has been solved before, so this one is filled in again and again to look that up.
-    posed: Problem,
-    solved: FxHashMap<Problem, Arc<Solution>>,
-    classes: FxHashMap<Arc<[Shape]>, u32>,
+    solutions: Vec<Rc<Solution>>,
+    solved: FxHashMap<Problem, Rc<Solution>>,
+    classes: FxHashMap<Rc<[Shape]>, u32>,
     frontier: Frontier<Plan>,
 }
 
@@ -100,11 +93,10 @@ impl Breaking {
         }
     }
 
-    /// Adds to `texts` the shape of `line` whole, and then broken in each way that makes it narrower. It gives their number.
-    fn worth_trying<'a>(line: Line<'a>, wrapper: Wrapper<'_, 'a>, texts: &mut Vec<(Shape, Self)>) -> usize {
-        let (whole, room, before) =
-            (Self(None).shape(line, wrapper), wrapper.measure.page.width, texts.len());
-        texts.push((whole, Self(None)));
+    /// The shape of `line` whole, and then broken in each way that makes it narrower.
+    fn worth_trying<'a>(line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> Vec<(Shape, Self)> {
+        let (whole, room) = (Self(None).shape(line, wrapper), wrapper.measure.page.width);
+        let mut texts = vec![(whole, Self(None))];
         let (whole, mut narrowest) = (whole.size, whole.size.width);
         for (nth, share) in WRAPS.into_iter().enumerate() {
             // Breaking at the arrow is tried on any line long enough for wrapping to be.
@@ -119,7 +111,7 @@ impl Breaking {
                 texts.push((shape, breaking));
             }
         }
-        texts.len() - before
+        texts
     }
 
     fn shape<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> Shape {
@@ -171,7 +163,7 @@ pub fn heading<'a>(number: usize, wrapper: Wrapper<'_, 'a>) -> Line<'a> {
 
 impl<'m, 'a> Search<'m, 'a> {
     /// The solution of each step of `figure`, in order.
-    pub fn run(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'m, 'a>) -> Vec<Arc<Solution>> {
+    pub fn run(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'m, 'a>) -> Vec<Rc<Solution>> {
         let measure = wrapper.measure;
         let name = Size {
             width: measure.width(Token::Label(Label::piece(figure.statements.len()))),
@@ -182,13 +174,6 @@ impl<'m, 'a> Search<'m, 'a> {
             name: Shape::text(name, 1, 0, measure).bare(measure).0,
             heading: measure.width_of(heading(figure.statements.len(), wrapper)),
             solutions: Vec::with_capacity(figure.statements.len()),
-            posed: Problem {
-                role: Role::Bare,
-                texts: Vec::new(),
-                label: 0,
-                cutting: Cutting::Never,
-                premises: Vec::new(),
-            },
             solved: FxHashMap::default(),
             classes: FxHashMap::default(),
             frontier: Frontier::new(if figure.statements.len() <= MOST_STEPS_FITTED_FINELY {
@@ -197,47 +182,40 @@ impl<'m, 'a> Search<'m, 'a> {
                 30
             }),
         };
-        let measured = |&wrapper: &Wrapper<'m, 'a>, run: Range<usize>| {
-            let mut texts = Vec::with_capacity(2 * run.len());
-            let count =
-                |statement: &Statement<'a>| Breaking::worth_trying(statement.line, wrapper, &mut texts);
-            (Vec::from_iter(figure.statements[run].iter().map(count)), texts)
-        };
-        parallel::all(figure.statements.len(), RUN, &wrapper, measured, |(counts, texts)| {
-            let mut texts = &texts[..];
-            for count in counts {
-                search.add(figure, may_cut, &texts[..count]);
-                texts = &texts[count..];
-            }
-        });
+        for id in (0..figure.statements.len() as u32).map(StatementId) {
+            let solution = search.solution(figure, id, may_cut);
+            search.solutions.push(solution);
+        }
         search.solutions
     }
 
-    /// Solves the next statement of `figure`, whose line may be set as any of `texts`.
-    fn add(&mut self, figure: &Figure, may_cut: bool, texts: &[(Shape, Breaking)]) {
-        let id = StatementId(self.solutions.len() as u32);
-        let (statement, problem) = (&figure[id], &mut self.posed);
-        problem.cutting = match statement.role {
+    /// The solution of the statement `id`, whose premises have been solved.
+    fn solution(&mut self, figure: &Figure<'a>, id: StatementId, may_cut: bool) -> Rc<Solution> {
+        let statement = &figure[id];
+        let cutting = match statement.role {
             _ if !may_cut => Cutting::Never,
             Role::Remark | Role::Bare => Cutting::Never,
             _ if statement.is_repeated && figure.is_deep(id) => Cutting::Always,
             _ => Cutting::For(cost::cut(figure, id)),
         };
-        (problem.role, problem.label) = (statement.role, self.wrapper.measure.room_for(statement.label));
-        texts.clone_into(&mut problem.texts);
         let premises = statement.premises.iter().map(|premise| &self.solutions[premise.0 as usize]);
-        problem.premises.clear();
-        problem.premises.extend(premises.clone().map(|solution| solution.class));
-        if let Some(known) = self.solved.get(problem) {
-            return self.solutions.push(Arc::clone(known));
+        let problem = Problem {
+            role: statement.role,
+            texts: Breaking::worth_trying(statement.line, self.wrapper),
+            label: self.wrapper.measure.room_for(statement.label),
+            cutting,
+            premises: premises.clone().map(|solution| solution.class).collect(),
+        };
+        if let Some(known) = self.solved.get(&problem) {
+            return Rc::clone(known);
         }
-        let (problem, premises) = (problem.clone(), Vec::from_iter(premises.cloned()));
-        let solution = Arc::new(self.solve(&problem, &premises));
-        self.solved.insert(problem, Arc::clone(&solution));
-        self.solutions.push(solution);
+        let premises = Vec::from_iter(premises.cloned());
+        let solution = Rc::new(self.solve(&problem, &premises));
+        self.solved.insert(problem, Rc::clone(&solution));
+        solution
     }
 
-    fn solve(&mut self, problem: &Problem, premises: &[Arc<Solution>]) -> Solution {
+    fn solve(&mut self, problem: &Problem, premises: &[Rc<Solution>]) -> Solution {
         let measure = self.wrapper.measure;
         for (above, plan) in self.rows(premises) {
             let plan = Plan { is_boxed: above.needs_box(measure), ..plan };
@@ -269,10 +247,10 @@ impl<'m, 'a> Search<'m, 'a> {
             }));
         }
         let least = found.iter().map(|(shape, _)| shape.cost).min().unwrap_or(0);
-        let shapes: Arc<[Shape]> =
+        let shapes: Rc<[Shape]> =
             found.iter().map(|&(shape, _)| Shape { cost: shape.cost - least, ..shape }).collect();
         let next = self.classes.len() as u32;
-        let class = *self.classes.entry(Arc::clone(&shapes)).or_insert(next);
+        let class = *self.classes.entry(Rc::clone(&shapes)).or_insert(next);
         Solution {
             shapes,
             plans: found.into_iter().map(|(_, plan)| plan).collect(),
@@ -284,7 +262,7 @@ impl<'m, 'a> Search<'m, 'a> {
     }
 
     /// The ways to set `premises` in rows.
-    fn rows(&mut self, premises: &[Arc<Solution>]) -> Vec<(Shape, Plan)> {
+    fn rows(&mut self, premises: &[Rc<Solution>]) -> Vec<(Shape, Plan)> {
         let measure = self.wrapper.measure;
         if premises.is_empty() {
             return vec![(Shape::no_premises(measure), Plan::default())];
@@ -350,7 +328,7 @@ impl<'m, 'a> Search<'m, 'a> {
 impl Plan {
     /// The plan for the premises of `self` and then those of `later`, which may start a new row.
     fn and(mut self, later: Self, row_start: Option<usize>) -> Self {
-        self.premises.iter_mut().zip(later.premises).for_each(|(own, other)| *own |= other);
+        self.premises.iter_mut().zip(later.premises).for_each(|(choice, other)| *choice |= other);
         self.row_starts |= later.row_starts | row_start.map_or(0, |start| 1 << start);
         self
     }

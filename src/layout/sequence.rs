@@ -3,39 +3,26 @@
 use super::compose::Composer;
 use super::naming::{Policy, Ruler};
 use super::page::{Block, Page};
-use super::{estimate, table};
+use super::table;
 use crate::derivation::{Gap, Part, Rewrite, Sequence};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Inventory, Line, Printer, Sink, Token, Tokens};
 
 impl<'a> Composer<'_, 'a> {
-    /// The page of `sequence`, unless the `scale` shows by excerpts that it would pass the limit on output.
-    pub fn sequence(
-        self,
-        sequence: &Sequence<'a>,
-        scale: impl Fn(&Page<'a>) -> usize,
-    ) -> Result<Page<'a>, Limit> {
-        let rewrites = Vec::from_iter(&sequence.rewrites);
-        let shown = rewrites
+    pub fn sequence(self, sequence: &Sequence<'a>) -> Result<Page<'a>, Limit> {
+        let shown = sequence
+            .rewrites
             .iter()
             .flat_map(|rewrite| [rewrite.result].into_iter().chain(rewrite.substitution.map(|(_, z)| z)));
         let inventory = Inventory::of_phrases([sequence.start].into_iter().chain(shown));
         let printer = self.named_for(sequence, &inventory)?;
-        let (defined, arrow) = (printer.defined(&inventory), printer.arena.line([sequence.arrow.into()]));
-        let page = |rewrites: &[&Rewrite<'a>], defined: &[_], tokens: &mut Tokens<'a>| {
-            let mut lines = vec![(&[][..], tokens.line(|out| printer.phrase(sequence.start, out)))];
-            let print = |printer: &Printer<'a>, nth: usize, out: &mut _| line(rewrites[nth], printer, out);
-            printer.each(rewrites.len(), tokens, print, |line| lines.push((arrow, line)))?;
-            let definitions = printer.legend(defined, &Blanks::default(), tokens)?;
-            let tables = table::list(&lines, self.wrapper()).into_iter().chain(self.legend(&definitions));
-            Ok(Page::of_blocks(tables.map(Block::Table)))
-        };
-        estimate::foresee_lists(rewrites.len() + defined.len(), printer.options.limits, |sample| {
-            let excerpt =
-                printer.if_light(|tokens| page(&sample.of(&rewrites), &sample.of(&defined), tokens));
-            Ok(excerpt.map_or(0, |page| scale(&page)))
-        })?;
-        page(&rewrites, &defined, &mut printer.tokens())
+        let (mut tokens, arrow) = (printer.tokens(), printer.arena.line([sequence.arrow.into()]));
+        let mut lines = vec![(&[][..], tokens.line(|out| printer.phrase(sequence.start, out)))];
+        lines.extend(sequence.rewrites.iter().map(|rewrite| (arrow, line(rewrite, &printer, &mut tokens))));
+        tokens.check()?;
+        let definitions = printer.legend(&inventory, &Blanks::default(), &mut tokens)?;
+        let tables = table::list(&lines, self.wrapper()).into_iter().chain(self.legend(&definitions));
+        Ok(Page::of_blocks(tables.map(Block::Table)))
     }
 
     /// Following a step means seeing the term, so functions are named only if a step needs several lines.

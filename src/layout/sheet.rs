@@ -24,12 +24,12 @@ impl<'a> Composer<'_, 'a> {
         let (printer, mut tokens) = (self.printer, self.printer.tokens());
         let names = [Part::sub(sort.names), Part::gap(Gap::Relation), Part::symbol("::=")];
         let alternatives = tokens.line(|out| {
-            for (nth, own) in sort.alternatives.iter().enumerate() {
+            for (nth, alternative) in sort.alternatives.iter().enumerate() {
                 if nth > 0 {
                     out.push(BEFORE_BAR);
                     printer.parts(&[Part::symbol("|"), Part::TIE], out);
                 }
-                printer.phrase(own, out);
+                printer.phrase(alternative, out);
             }
         });
         (tokens.line(|out| printer.parts(&names, out)), alternatives)

@@ -1,20 +1,15 @@
 //! Sets the legend, and the steps of a reduction, as tables that a page may break.
 
-use std::ops::Range;
-
 use super::measure::{Extent, Measure, Size};
 use super::page::{self, Cell, Table};
 use super::wrap::Wrapper;
 use crate::notation::{Definition, Gap, Line, Token};
-use crate::parallel;
 
 /// KaTeX cannot break a table across pages, and TeX reads one whole before it sets any of it.
 const MOST_ROWS: usize = 24;
 /// A run of at least this many short definitions is set in columns.
 const LEAST_FOR_COLUMNS: usize = 4;
 const MOST_COLUMNS: Extent = 4;
-/// So many entries are one thread's job at a time.
-const RUN: usize = 500;
 
 /// A head and a body that is not yet wrapped.
 pub type Headed<'a> = (Line<'a>, Line<'a>);
@@ -60,18 +55,13 @@ pub fn list<'a>(entries: &[Headed<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'
     let measure = wrapper.measure;
     let heads = entries.iter().map(|(head, _)| measure.width_of(head)).max().unwrap_or(0);
     let room = measure.page.width - heads - measure.space();
-    let wrapped = |wrapper: &Wrapper<'_, 'a>, run: Range<usize>| {
-        let rows = entries[run].iter().flat_map(|&(head, body)| {
-            let lines = wrapper.fitted(body, room).into_iter().enumerate();
-            lines.map(move |(nth, body)| {
-                vec![Cell { head: if nth == 0 { head } else { &[] }, body, continues: nth > 0 }]
-            })
-        });
-        Vec::from_iter(rows)
-    };
-    let mut rows = Vec::with_capacity(entries.len());
-    parallel::all(entries.len(), RUN, &wrapper, wrapped, |more| rows.extend(more));
-    split(rows, measure)
+    let rows = entries.iter().flat_map(|&(head, body)| {
+        let lines = wrapper.fitted(body, room).into_iter().enumerate();
+        lines.map(move |(nth, body)| {
+            vec![Cell { head: if nth == 0 { head } else { &[] }, body, continues: nth > 0 }]
+        })
+    });
+    split(rows.collect(), measure)
 }
 
 fn columns_for(entries: &[Headed], measure: &Measure) -> usize {

@@ -4,7 +4,6 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::measure::{Extent, Measure};
 use crate::notation::{BlankName, Gap, Line, Token, TokenArena};
-use crate::parallel::Tool;
 
 /// Ends a line whose last name or number goes on in the next.
 pub const CONTINUED: Token = Token::Symbol("\\");
@@ -29,13 +28,6 @@ impl End {
         if best.is_none_or(|best| self.badness <= best.badness) {
             *best = Some(self);
         }
-    }
-}
-
-impl Tool for Wrapper<'_, '_> {
-    fn fork(&self) -> impl FnOnce() -> Self + Send {
-        let (measure, arena) = (self.measure, self.arena.fork());
-        move || Self { measure, arena: arena() }
     }
 }
 

@@ -64,7 +64,7 @@ impl<'a> Statement<'a> {
 }
 
 impl<'a> Figure<'a> {
-    /// No statement has more than `most_premises`: longer runs are grouped.
+    /// No statement has more than `most_premises`: longer runs are grouped. It fails once `tokens` are full.
     pub fn of(
         derivation: &Derivation<'a>,
         printer: &Printer<'a>,
@@ -75,12 +75,15 @@ impl<'a> Figure<'a> {
         let count = derivation.steps.iter().map(|step| 1 + step.conditions().count()).sum();
         let (figure, style) = (Self { statements: Vec::with_capacity(count) }, printer.options.style);
         let mut builder = Builder { derivation, style, most_premises, figure, shown: Vec::new() };
-        printer.each(
-            derivation.steps.len(),
-            tokens,
-            |printer, nth, out| Lines { derivation, printer, blanks }.step(StepId(nth as u32), out),
-            |printed| builder.step(printed),
-        )?;
+        for id in (0..derivation.steps.len() as u32).map(StepId) {
+            builder.step(Lines { derivation, printer, blanks }.step(id, tokens));
+            tokens.check()?;
+        }
+        if !printer.options.cut {
+            // Every repeat is laid out anew. Its trees take about twice the room of its tokens.
+            let stored: usize = builder.figure.statements.iter().map(|statement| statement.line.len()).sum();
+            tokens.reserve(builder.figure.tree_size().saturating_sub(stored).saturating_mul(2))?;
+        }
         Ok(builder.figure)
     }
 

@@ -21,25 +21,19 @@ pub struct Definition<'a> {
 }
 
 impl<'a> Printer<'a> {
-    /// Each label that a page with `inventory` shows, in the order of the legend.
-    pub fn defined(&self, inventory: &Inventory<'a>) -> Vec<Named<'a>> {
-        let mut all = self.named();
-        all.extend(inventory.maps.iter().filter_map(|&map| Some((self.label(map)?, map))));
-        all
-    }
-
-    /// The definition of each of `defined`. It fails once `tokens` are full.
+    /// The definition of each label that a page with `inventory` shows. It fails once `tokens` are full.
     pub fn legend(
         &self,
-        defined: &[Named<'a>],
+        inventory: &Inventory<'a>,
         blanks: &Blanks,
         tokens: &mut Tokens<'a>,
     ) -> Result<Vec<Definition<'a>>, Limit> {
-        let mut legend = Vec::with_capacity(defined.len());
-        let print =
-            |printer: &Self, nth: usize, out: &mut Tokens<'a>| printer.definition(defined[nth], blanks, out);
-        self.each(defined.len(), tokens, print, |definition| legend.push(definition))?;
-        Ok(legend)
+        let maps = inventory.maps.iter().filter_map(|&map| Some((self.label(map)?, map)));
+        let define = |named| {
+            let definition = self.definition(named, blanks, tokens);
+            tokens.check().map(|()| definition)
+        };
+        self.named().into_iter().chain(maps).map(define).collect()
     }
 
     /// A value that `blanks` ask for is blank in a map too.

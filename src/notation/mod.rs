@@ -13,7 +13,7 @@ mod token;
 
 pub use blanks::{Blanks, Hole, Holes};
 pub use collector::Tokens;
-pub use figure::{Figure, Role, Statement, StatementId};
+pub use figure::{Figure, Role, StatementId};
 pub use inventory::Inventory;
 pub use legend::{Definition, in_sight};
 pub use printer::Printer;

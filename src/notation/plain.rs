@@ -158,11 +158,11 @@ impl Text {
         let known = self.long.len();
         self.start = self.text.len();
         print(self);
-        let own = (!self.is_full()).then(|| self.text[self.start..].to_owned());
+        let spelled = (!self.is_full()).then(|| self.text[self.start..].to_owned());
         if self.long.len() == known {
             self.text.truncate(self.start);
         }
-        own
+        spelled
     }
 
     /// Adds text that is spelled already.

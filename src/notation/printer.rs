@@ -6,7 +6,6 @@ use crate::derivation::{
     SlotKind,
 };
 use crate::options::Options;
-use crate::parallel::Tool;
 use crate::stack;
 
 /// A label, and what it stands for.
@@ -28,13 +27,6 @@ struct Labels<'a> {
     places: ByPhrase<u32>,
     /// How many there are of each [`LabelKind`].
     counts: [u32; 3],
-}
-
-impl Tool for Printer<'_> {
-    fn fork(&self) -> impl FnOnce() -> Self + Send {
-        let (Self { options, marks_outputs, labels, .. }, arena) = (self, self.arena.fork());
-        move || Self { arena: arena(), options, marks_outputs: *marks_outputs, labels: labels.clone() }
-    }
 }
 
 impl<'a> Printer<'a> {

@@ -1,7 +1,5 @@
 //! Tokens: what is printed, before any format has spelled it.
 
-use std::cell::OnceCell;
-
 use typed_arena::Arena;
 
 use crate::derivation::{Gap, Learned, PhraseId, Rule, Sign, StepId};
@@ -135,19 +133,9 @@ pub struct TokenArena<'a> {
     tokens: Arena<Token<'a>>,
     blanks: Arena<Blank<'a>>,
     rules: Arena<Rule<'a>>,
-    forks: OnceCell<Arena<Self>>,
 }
 
 impl<'a> TokenArena<'a> {
-    /// Gives another thread an arena of its own, which lasts as long as this one.
-    pub fn fork(&'a self) -> impl FnOnce() -> &'a Self + Send {
-        let fork = self.forks.get_or_init(Arena::new).alloc(Self::default());
-        move || {
-            let own = fork;
-            &*own
-        }
-    }
-
     pub fn keep(&'a self, text: &str) -> &'a str {
         self.texts.alloc_str(text)
     }

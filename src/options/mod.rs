@@ -70,8 +70,6 @@ pub struct Options {
     pub(crate) placement: Placement,
     /// Whether HTML is for the web page: only the trees and the legend, with a field to type in for each blank.
     pub(crate) is_part_of_page: bool,
-    /// Whether the process ends after this run, which frees its memory sooner than any destructor.
-    pub(crate) is_last_run: bool,
 }
 
 impl Default for Options {
@@ -104,31 +102,29 @@ impl Default for Options {
             colour: false,
             placement: Placement::default(),
             is_part_of_page: false,
-            is_last_run: false,
         }
     }
 }
 
 impl Options {
-    /// Lets go of something large.
-    pub(crate) fn release<T>(&self, large: T) {
-        if self.is_last_run {
-            std::mem::forget(large);
-        }
-    }
-
     /// How many levels of the tree are shown.
     pub(crate) fn levels(&self) -> usize {
         self.depth.unwrap_or(usize::MAX)
     }
 
-    /// The error for a page that passes `limit`, with the options that would shorten it.
+    /// The error for a derivation that passes `limit`, with the options that would shorten it.
     pub(crate) fn refusal(&self, limit: Limit) -> Error {
-        self.limits.foreseen(limit).help(match (self.cut, self.names) {
+        self.limits.passed(limit).help(self.shortening())
+    }
+
+    /// How to make the output of a derivation shorter.
+    pub(crate) fn shortening(&self) -> &'static str {
+        match (self.cut, self.names) {
+            _ if self.format == Format::Json => "`--value` shows only the result",
             (false, _) => "without `--no-cut`, a repeated call is derived only once",
             (_, false) => "without `--no-names`, a long term is written only once",
             _ => "`--depth N` shows only the first levels, and `--value` only the result",
-        })
+        }
     }
 
     /// Refuses what is set for the built-in language alone, where a system takes its place.

@@ -40,7 +40,6 @@ pub fn derive(input: Input, options: &Options) -> Result<Output, Error> {
         }
         all => document::derivations(all, "Derivation", run.printer()),
     };
-    options.release(derivations);
     Ok(output?.concluded(failure, run.warnings()))
 }
 
@@ -89,8 +88,9 @@ pub fn rules_used(input: Input, options: &Options) -> Result<Output, Error> {
 fn chosen<'a>(sheet: Sheet<'a>, named: &[String]) -> Result<Sheet<'a>, Error> {
     let schema = |name: &String| {
         let known = || sheet.schemas.iter().map(|schema| schema.rule.name);
-        let by =
-            |own: fn(&Rule<'a>) -> &'a str| sheet.schemas.iter().find(|schema| own(&schema.rule) == name);
+        let by = |name_of: fn(&Rule<'a>) -> &'a str| {
+            sheet.schemas.iter().find(|schema| name_of(&schema.rule) == name)
+        };
         by(|rule| rule.name).or_else(|| by(|rule| rule.key)).cloned().ok_or_else(|| {
             Error::usage(format!("no rule is called {name}"))
                 .suggest(name, known())

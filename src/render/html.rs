@@ -21,7 +21,6 @@ struct Document<'r, 'a> {
     fonts: Vec<Font>,
     /// In ems. Printing chooses a size of type by it.
     widest: i64,
-    limits: Limits,
 }
 
 #[derive(Template)]
@@ -60,7 +59,7 @@ pub struct Font {
 pub fn document(page: &Page, measure: &Measure, options: &Options, title: &str) -> Result<Vec<u8>, Error> {
     if options.is_part_of_page {
         let html = Html { label_scale: measure.label_scale, links: false, has_fields: true };
-        return written(&blocks(page, html, options.limits), options.limits);
+        return written(&blocks(page, html), options.limits);
     }
     // A sheet of rules has nothing to link to, and several derivations on one page share their names.
     let pieces = || {
@@ -72,7 +71,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options, title: &str) 
         && pieces().filter(|piece| piece.heading.is_none()).count() <= 1;
     let html = Html { label_scale: measure.label_scale, links, has_fields: false };
     let widest = page.largest(measure).width / Measure::EM + 2;
-    written(&Document { page, title, html, fonts: fonts(), widest, limits: options.limits }, options.limits)
+    written(&Document { page, title, html, fonts: fonts(), widest }, options.limits)
 }
 
 /// The styles that a tree needs as a part of the web page.
@@ -81,8 +80,8 @@ pub fn style() -> Result<String, Error> {
         .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
 }
 
-fn blocks(page: &Page, html: Html, limits: Limits) -> impl Display {
-    joined(&page.blocks, "", limits, move |block| Section { block, html })
+fn blocks(page: &Page, html: Html) -> impl Display {
+    joined(page.blocks.iter().map(move |block| Section { block, html }), "")
 }
 
 fn judgment<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> Judgment<'r, 'a> {

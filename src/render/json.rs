@@ -31,9 +31,9 @@ pub fn written(value: &impl Serialize, limits: Limits) -> Result<Vec<u8>, Error>
 pub fn derivations<'a>(all: &[Derivation<'a>], printer: &Printer<'a>) -> Result<Vec<u8>, Error> {
     let mut bytes = Bounded::new(printer.options.limits);
     bytes.push(format!("{{\"version\": {VERSION}, \"derivations\": [\n").as_bytes())?;
-    for (nth, own) in all.iter().enumerate() {
+    for (nth, one) in all.iter().enumerate() {
         bytes.push(if nth == 0 { b"" } else { b"," })?;
-        bytes.push(&derivation(own, printer)?)?;
+        bytes.push(&derivation(one, printer)?)?;
     }
     bytes.push(b"]}\n")?;
     Ok(bytes.into_bytes())

@@ -8,7 +8,6 @@ use super::spelling::tex::{Dialect, Tex};
 use super::writer::{indent, joined, nested, number, repeated, written};
 use crate::error::Error;
 use crate::layout::{self, Block, Extent, Measure, Page, Piece, Tree};
-use crate::limits::Limits;
 use crate::notation::Token;
 use crate::options::{Choice, Math, Options, Package, Placement, TypeSize};
 
@@ -16,7 +15,6 @@ use crate::options::{Choice, Math, Options, Package, Placement, TypeSize};
 #[template(path = "latex/document.tex", syntax = "angles", escape = "none")]
 struct Document<'r, 'a> {
     blocks: &'r [Block<'a>],
-    limits: Limits,
     setter: Setter,
     standalone: bool,
     placement: Placement,
@@ -88,7 +86,6 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
     let is_large = largest.width > article.width || largest.height > article.height;
     let mut document = Document {
         blocks: &page.blocks,
-        limits: options.limits,
         setter: Setter { package: options.package, tex },
         standalone: options.standalone,
         placement: options.placement,
@@ -114,10 +111,7 @@ pub fn markdown(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         size: "",
     };
     let (setter, math) = (Setter { package: Package::Frac, tex }, options.math);
-    written(
-        &joined(&page.blocks, "\n", options.limits, |block| Markdown { block, setter, math }),
-        options.limits,
-    )
+    written(&joined(page.blocks.iter().map(|block| Markdown { block, setter, math }), "\n"), options.limits)
 }
 
 #[derive(Clone, Copy)]
@@ -171,7 +165,7 @@ struct PieceMath<'r, 'a> {
 impl Document<'_, '_> {
     fn displays(&self) -> impl Display {
         let (setter, in_mathpar) = (self.setter, self.placement.in_mathpar);
-        joined(self.blocks, "", self.limits, move |block| Displayed { setter, block, in_mathpar })
+        joined(self.blocks.iter().map(move |block| Displayed { setter, block, in_mathpar }), "")
     }
 }
 

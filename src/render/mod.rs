@@ -40,15 +40,6 @@ pub fn page<'a>(
     }
 }
 
-/// How many bytes `sample` counts for against the limit on output. If it cannot be printed, the whole will say why.
-pub fn weight<'a>(sample: &Page<'a>, measure: &Measure, printer: &Printer<'a>) -> usize {
-    match printer.options.format {
-        #[cfg(feature = "pictures")]
-        format @ (Format::Svg | Format::Png | Format::Pdf) => picture::least_bytes(sample, format),
-        _ => page(sample, measure, printer, "").map_or(0, |bytes| bytes.len()),
-    }
-}
-
 #[cfg(not(feature = "pictures"))]
 pub fn no_pictures() -> Error {
     Error::usage("this build has no SVG, PNG or PDF output").help("build it with the `pictures` feature")

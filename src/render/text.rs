@@ -9,7 +9,6 @@ use crate::error::Error;
 use crate::layout::outline::{Outline, Section};
 use crate::layout::place::{Content, Item};
 use crate::layout::{Block, Extent, Measure, Page};
-use crate::limits::Limits;
 use crate::notation::Token;
 use crate::notation::plain::Plain;
 use crate::options::Options;
@@ -27,7 +26,6 @@ struct Text<'r, 'a> {
 struct OutlineText<'r, 'a> {
     outline: &'r Outline<'a>,
     ink: Ink,
-    limits: Limits,
 }
 
 #[derive(Template)]
@@ -39,17 +37,16 @@ struct OutlinePiece<'r, 'a> {
 
 pub fn page(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
     let ink = Ink::of(options);
-    written(&joined(&page.blocks, "\n", options.limits, |block| Text { block, measure, ink }), options.limits)
+    written(&joined(page.blocks.iter().map(|block| Text { block, measure, ink }), "\n"), options.limits)
 }
 
 pub fn outline(outline: &Outline, options: &Options) -> Result<Vec<u8>, Error> {
-    written(&OutlineText { outline, ink: Ink::of(options), limits: options.limits }, options.limits)
+    written(&OutlineText { outline, ink: Ink::of(options) }, options.limits)
 }
 
 impl OutlineText<'_, '_> {
     fn pieces(&self) -> impl Display {
-        let ink = self.ink;
-        joined(&self.outline.pieces, "\n", self.limits, move |piece| OutlinePiece { piece, ink })
+        joined(self.outline.pieces.iter().map(|piece| OutlinePiece { piece, ink: self.ink }), "\n")
     }
 }
 

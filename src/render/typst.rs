@@ -8,7 +8,6 @@ use super::spelling::typst::Typst;
 use super::writer::{indent, joined, nested, number, written};
 use crate::error::Error;
 use crate::layout::{Block, Measure, Page, Tree, ems};
-use crate::limits::Limits;
 use crate::options::Options;
 
 #[derive(Template)]
@@ -20,7 +19,6 @@ struct Document<'r, 'a> {
     points: f32,
     /// The paper in points, if A4 is too small.
     paper: Option<(u32, u32)>,
-    limits: Limits,
 }
 
 #[derive(Template)]
@@ -55,7 +53,6 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
             standalone: options.standalone,
             points,
             paper: (paper != A4).then_some(paper),
-            limits: options.limits,
         },
         options.limits,
     )
@@ -63,8 +60,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
 
 impl Document<'_, '_> {
     fn blocks(&self) -> impl Display {
-        let typst = self.typst;
-        joined(&self.page.blocks, "\n", self.limits, move |block| Displayed { block, typst })
+        joined(self.page.blocks.iter().map(|block| Displayed { block, typst: self.typst }), "\n")
     }
 }
 

@@ -2,13 +2,12 @@
 
 use std::fmt::{self, Display, Write};
 use std::io;
-use std::ops::Range;
 
 use askama::{FastWritable, Template};
 
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
-use crate::{parallel, stack};
+use crate::stack;
 
 /// What `template` prints, unless that passes the limit on output.
 pub fn written(template: &impl Display, limits: Limits) -> Result<Vec<u8>, Error> {
@@ -18,25 +17,13 @@ pub fn written(template: &impl Display, limits: Limits) -> Result<Vec<u8>, Error
     Ok(writer.into_bytes())
 }
 
-/// What `show` gives for each of `blocks`, with `between` between them. A long run is shared with a second thread.
-pub fn joined<'b, Block: Sync, Shown: FastWritable>(
-    blocks: &'b [Block],
-    between: &'static str,
-    limits: Limits,
-    show: impl Fn(&'b Block) -> Shown + Sync,
-) -> impl Display {
-    /// So many blocks are one thread's job at a time.
-    const RUN: usize = 100;
+/// Each of `blocks`, with `between` between them.
+pub fn joined(blocks: impl Iterator<Item: FastWritable> + Clone, between: &'static str) -> impl Display {
     fmt::from_fn(move |out| {
-        let write = |(): &(), run: Range<usize>| {
-            let mut text = Bounded::new(limits);
-            for nth in run {
-                text.write_str(if nth == 0 { "" } else { between })?;
-                show(&blocks[nth]).write_into(&mut text, &()).map_err(|_| fmt::Error)?;
-            }
-            String::from_utf8(text.bytes).map_err(|_| fmt::Error)
-        };
-        parallel::each(blocks.len(), RUN, &(), write, |text| out.write_str(&text?))
+        blocks.clone().enumerate().try_for_each(|(nth, block)| {
+            out.write_str(if nth == 0 { "" } else { between })?;
+            block.write_into(out, &()).map_err(|_| fmt::Error)
+        })
     })
 }
 
@@ -62,15 +49,7 @@ impl Bounded {
 
     #[inline]
     fn add(&mut self, more: &[u8]) -> Option<()> {
-        const LONG: usize = 1 << 20;
-        let (length, most) = (self.bytes.len() + more.len(), self.limits.output);
-        if length > self.bytes.capacity().max(LONG) {
-            // Room that is never written costs nothing, and each move of a long output does.
-            self.bytes
-                .try_reserve_exact(length.saturating_mul(32).min(most).saturating_sub(self.bytes.len()))
-                .ok();
-        }
-        (length <= most).then(|| match *more {
+        (self.bytes.len() + more.len() <= self.limits.output).then(|| match *more {
             [byte] => self.bytes.push(byte),
             _ => self.bytes.extend_from_slice(more),
         })

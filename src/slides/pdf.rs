@@ -5,7 +5,6 @@ use crate::error::Error;
 use crate::layout::{Measure, ems};
 use crate::limits::Limits;
 use crate::notation::Token;
-use crate::options::Format;
 use crate::render::picture::{Colour, Fonts, Painter, pdf};
 
 /// The em of beamer's `\footnotesize`.
@@ -15,19 +14,16 @@ const TINT: Colour = Colour([0xe3, 0xee, 0xff]);
 
 pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Vec<u8>, Error> {
     let (mut fonts, measure, paper) = (Fonts::default(), deck.measure(), deck.aspect().paper());
-    let (mut sheets, mut room) = (Vec::new(), limits.output);
+    let mut document = pdf::Writer::new(POINTS_PER_EM, limits);
     for (frame, time) in frames.iter().flat_map(|frame| frame.steps.clone().map(move |time| (frame, time))) {
-        let mut painter = Painter::new(&mut fonts, &measure, ems(paper.width), ems(paper.height));
+        let mut painter = Painter::new(&mut fonts, &measure, ems(paper.width), ems(paper.height), limits);
         painter.line(frame.slide.title, 1.1, 2.0, 1.5, Colour::ACCENT);
         for element in frame.slide.elements.iter().filter(|element| element.shown.contains(&time)) {
             paint(&mut painter, element, time, &measure);
         }
-        painter.check(room, Format::Pdf, limits)?;
-        let sheet = painter.finish()?;
-        room -= sheet.least_bytes(Format::Pdf);
-        sheets.push(sheet);
+        document.page(&painter.finish()?)?;
     }
-    pdf::write(&sheets, &fonts, POINTS_PER_EM, deck.title(), limits)
+    document.finish(&fonts, deck.title())
 }
 
 fn paint(painter: &mut Painter, element: &Element, time: Time, measure: &Measure) {

@@ -6,7 +6,7 @@ use crate::layout::paginate::{Column, paginate};
 use crate::layout::place::Item;
 use crate::layout::{Composer, Extent, Measure, Piece, Size};
 use crate::limits::Limit;
-use crate::notation::{Definition, Gap, Line, Sink, Token};
+use crate::notation::{Definition, Gap, Line, Token};
 
 /// Things that stay together on a slide, placed from their own top left corner.
 struct Strip<'a> {
@@ -51,11 +51,8 @@ pub fn program<'a>(composer: Composer<'_, 'a>, derivation: &Derivation<'a>) -> R
         more.iter_mut().take(1).for_each(|strip| strip.gap = Measure::EM);
         strips.extend(more);
     }
-    if tokens.is_full() {
-        Err(Limit::Output)
-    } else {
-        Ok(centred(&[Token::Text("The program")], strips, composer.measure))
-    }
+    tokens.check()?;
+    Ok(centred(&[Token::Text("The program")], strips, composer.measure))
 }
 
 pub fn rules<'a>(rows: Vec<Piece<'a>>, measure: &Measure) -> Vec<Frame<'a>> {

@@ -54,12 +54,15 @@ pub fn frames<'a>(
 /// The pieces, and whether each leaves room for all the names that it needs.
 fn fit<'a>(composer: Composer<'_, 'a>, derivation: &Derivation<'a>) -> Result<(Fitted<'a>, bool), Limit> {
     let measure = composer.measure;
-    let mut last = Err(Limit::Output);
+    let mut last = Err(Limit::Room);
     for lines in LEGEND_LINES {
         let height = room(measure) - lines * measure.pitch();
         let smaller = Measure { page: Size { height, ..measure.page }, has_headings: false, ..*measure };
-        let fitted =
-            Composer { measure: &smaller, ..composer }.derivation(derivation, &Blanks::default(), None)?;
+        let fitted = Composer { measure: &smaller, ..composer }.derivation(
+            derivation,
+            &Blanks::default(),
+            &composer.printer.tokens(),
+        )?;
         let legend = Legend::new(composer, &fitted.definitions);
         if fitted
             .pieces

@@ -50,7 +50,7 @@ pub fn practise(
     derived.failure.map_or(Ok(()), Err)?;
     let (derivation, printer) = (&derived.derivations[0], run.printer());
     let (blanks, _) = exercise.blanks(derivation, options.style)?;
-    let outline = Composer { printer, measure: &Measure::of(options)? }.outline(derivation, &blanks, None);
+    let outline = Composer { printer, measure: &Measure::of(options)? }.outline(derivation, &blanks);
     let rows = rows(&outline.map_err(|limit| options.refusal(limit))?);
     let html = document::derivation(derivation, &blanks, printer)?.text().map(str::to_owned);
     Ok(Reply { html, remarks: marked(&rows, answers.clone(), options)?, ..Reply::default() })

@@ -1,6 +1,6 @@
 //! An evaluation as a derivation, and a reduction as a sequence.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -37,7 +37,7 @@ impl<'a> Phrasing<'a> {
         let mut builder = Builder {
             phrasing: self,
             wanted,
-            form: Arc::new(Form { slots: SLOTS.to_vec(), parts }),
+            form: Rc::new(Form { slots: SLOTS.to_vec(), parts }),
             is_cut_short: wanted.levels < root.depth as usize,
             failed: evaluation.failure.map(|(_, node)| node),
             steps: Vec::with_capacity(if wanted.levels < root.depth as usize {
@@ -147,7 +147,7 @@ impl<'a> Phrasing<'a> {
 struct Builder<'b, 'a> {
     phrasing: &'b Phrasing<'a>,
     wanted: Wanted,
-    form: Arc<Form<'a>>,
+    form: Rc<Form<'a>>,
     is_cut_short: bool,
     failed: Option<&'a Node<'a>>,
     steps: Vec<Step<'a>>,
@@ -219,7 +219,7 @@ impl<'a> Builder<'_, 'a> {
             narration: self.wanted.narration.then(|| Box::new(phrasing.narration(node))),
             ..Step::new(
                 phrasing.rule(node.rule),
-                Judgment { form: Arc::clone(&self.form), phrases: phrases.into() },
+                Judgment { form: Rc::clone(&self.form), phrases: phrases.into() },
                 above,
             )
         });

@@ -9,11 +9,10 @@ mod png;
 mod svg;
 
 pub use fonts::{Fonts, computer_modern};
-pub use painter::{Colour, Painter, least_bytes};
+pub use painter::{Colour, Painter};
 
 use crate::error::Error;
 use crate::layout::{Extent, Measure, Page, ems, paginate};
-use crate::limits::Limit;
 use crate::options::{Format, Options};
 
 /// The white around a picture.
@@ -30,25 +29,19 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
     if options.format == Format::Png {
         png::pixels(padded(width), padded(height), options)?;
     }
-    if least_bytes(page, options.format) > limits.output {
-        return Err(limits.passed(Limit::Output));
-    }
-    let mut room = limits.output;
-    let mut painted = Vec::new();
+    let mut document = pdf::Writer::new(points, limits);
     for column in sheets {
-        let mut painter = Painter::new(&mut fonts, measure, padded(width), padded(height));
+        let mut painter = Painter::new(&mut fonts, measure, padded(width), padded(height), limits);
         for (top, block) in column.things {
             let origin = (MARGIN + (width - block.size(measure).width) / 2, MARGIN + top);
             block.items(measure).iter().for_each(|item| painter.item(item, origin, Colour::INK));
-            painter.check(room, options.format, limits)?;
         }
-        let sheet = painter.finish()?;
-        room = room.saturating_sub(sheet.least_bytes(options.format));
-        painted.push(sheet);
+        // Only a PDF has more than one sheet.
+        match (options.format, painter.finish()?) {
+            (Format::Svg, sheet) => return svg::write(&sheet, &fonts, points, title, limits),
+            (Format::Png, sheet) => return png::write(&sheet, &fonts, options),
+            (_, sheet) => document.page(&sheet)?,
+        }
     }
-    match (options.format, painted.first()) {
-        (Format::Svg, Some(sheet)) => svg::write(sheet, &fonts, points, title, limits),
-        (Format::Png, Some(sheet)) => png::write(sheet, &fonts, options),
-        _ => pdf::write(&painted, &fonts, points, title, limits),
-    }
+    document.finish(&fonts, title)
 }

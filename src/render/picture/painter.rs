@@ -3,12 +3,10 @@
 use super::fonts::{Fonts, Glyph};
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure, Page, Size, ems};
+use crate::layout::{Extent, Measure, Size, ems};
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
-use crate::options::Format;
-use crate::parallel;
 
 /// TeX's rule thickness.
 const STROKE: f32 = 0.04;
@@ -48,58 +46,36 @@ pub struct Sheet {
     pub letters: Vec<Letter>,
 }
 
-impl Sheet {
-    /// What it is charged against the limit on output before it is written, and perhaps compressed.
-    pub fn least_bytes(&self, format: Format) -> usize {
-        self.letters.len() * bytes_per_letter(format)
-    }
-}
-
-/// SVG has an element for each.
-fn bytes_per_letter(format: Format) -> usize {
-    if format == Format::Svg { 36 } else { 8 }
-}
-
-/// No more than the sheets of `page` will be charged. Counting takes a fraction of the time of painting.
-pub fn least_bytes(page: &Page, format: Format) -> usize {
-    /// So many blocks are one thread's job at a time.
-    const RUN: usize = 100;
-    let blocks = &page.blocks;
-    let count = |(): &(), run: std::ops::Range<usize>| {
-        let mut letters = 0;
-        let mut pen = Pen::new(1.0, |ink| letters += usize::from(!matches!(ink, Ink::Frame { .. })));
-        blocks[run].iter().for_each(|block| block.each_token(|token| pen.token(token)));
-        letters
-    };
-    let mut letters = 0;
-    parallel::all(blocks.len(), RUN, &(), count, |more| letters += more);
-    letters * bytes_per_letter(format)
-}
-
 pub struct Painter<'p> {
     fonts: &'p mut Fonts,
     measure: &'p Measure,
+    limits: Limits,
     sheet: Sheet,
     /// The first word that no font could set.
     missing: Option<String>,
 }
 
 impl<'p> Painter<'p> {
-    pub fn new(fonts: &'p mut Fonts, measure: &'p Measure, width: f32, height: f32) -> Self {
+    pub fn new(fonts: &'p mut Fonts, measure: &'p Measure, width: f32, height: f32, limits: Limits) -> Self {
         Self {
             fonts,
             measure,
+            limits,
             sheet: Sheet { width, height, rectangles: Vec::new(), letters: Vec::new() },
             missing: None,
         }
     }
 
-    pub fn check(&self, room: usize, format: Format, limits: Limits) -> Result<(), Error> {
-        if self.sheet.least_bytes(format) > room { Err(limits.passed(Limit::Output)) } else { Ok(()) }
+    /// Whether the sheet takes more memory than a layout may. Nothing more is painted then.
+    fn is_full(&self) -> bool {
+        /// A letter counts as so many units of [`Limits::room`], with what a back end makes of it.
+        const LETTER: usize = 8;
+        self.sheet.letters.len() > self.limits.room() / LETTER
     }
 
     pub fn finish(self) -> Result<Sheet, Error> {
         match self.missing {
+            None if self.is_full() => Err(self.limits.passed(Limit::Room)),
             None => Ok(self.sheet),
             Some(word) => Err(Error::usage(format!("no installed font has the letters of `{word}`")).help(
                 "install a font for that script, such as one of the Noto family, or use `--format html`",
@@ -126,6 +102,9 @@ impl<'p> Painter<'p> {
         let baseline = middle + 0.25 * scale;
         let (mut start, mut inks) = (0.0, Vec::new());
         for &token in line {
+            if self.is_full() {
+                return;
+            }
             let mut pen = Pen::new(self.measure.label_scale, |ink| inks.push(ink));
             pen.x = start;
             pen.token(token);

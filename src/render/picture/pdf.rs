@@ -10,10 +10,16 @@ use subsetter::GlyphRemapper;
 use super::fonts::{Font, Fonts};
 use super::painter::{Colour, Sheet};
 use crate::error::Error;
-use crate::limits::{Limit, Limits};
+use crate::limits::Limits;
 
 const IDENTITY: SystemInfo =
     SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
+
+// The objects that every document has.
+const CATALOG: Ref = Ref::new(1);
+const TREE: Ref = Ref::new(2);
+const RESOURCES: Ref = Ref::new(3);
+const INFO: Ref = Ref::new(4);
 
 /// The glyphs of one font that the pages use.
 #[derive(Default)]
@@ -22,60 +28,57 @@ struct Used {
     characters: BTreeMap<u16, char>,
 }
 
-struct Writer {
+/// Takes a page at a time, so that only one is in memory uncompressed.
+pub struct Writer {
     pdf: Pdf,
     next: Ref,
+    pages: Vec<Ref>,
     used: BTreeMap<u16, Used>,
-}
-
-/// A page for each of `sheets`, with an em of so many `points`.
-pub fn write(
-    sheets: &[Sheet],
-    fonts: &Fonts,
+    /// The size of an em.
     points: f32,
-    title: &str,
     limits: Limits,
-) -> Result<Vec<u8>, Error> {
-    let mut writer = Writer { pdf: Pdf::new(), next: Ref::new(1), used: BTreeMap::new() };
-    let [catalog, tree, resources, info] = [(); 4].map(|()| writer.next.bump());
-    let mut pages = Vec::new();
-    for sheet in sheets {
-        let drawing = writer.drawing(sheet, points);
-        let (contents, page) = (writer.stream(&drawing, None), writer.next.bump());
-        let size = Rect::new(0.0, 0.0, sheet.width * points, sheet.height * points);
-        writer
-            .pdf
-            .page(page)
-            .parent(tree)
-            .media_box(size)
-            .contents(contents)
-            .pair(Name(b"Resources"), resources);
-        pages.push(page);
-    }
-    let mut embedded = Vec::new();
-    for (index, used) in std::mem::take(&mut writer.used) {
-        let font = &fonts.loaded[usize::from(index)];
-        let failed = || Error::usage(format!("the font {} cannot be embedded in a PDF", font.name));
-        embedded.push((font_name(index), writer.font(font, &used).ok_or_else(failed)?));
-    }
-    let mut pdf = writer.pdf;
-    (pdf.indirect(resources).dict().insert(Name(b"Font")).dict())
-        .pairs(embedded.iter().map(|(name, id)| (Name(name.as_bytes()), *id)));
-    pdf.pages(tree).count(pages.len() as i32).kids(pages);
-    pdf.catalog(catalog).pages(tree);
-    pdf.document_info(info).title(TextStr(title));
-    Some(pdf.finish())
-        .filter(|bytes| bytes.len() <= limits.output)
-        .ok_or_else(|| limits.passed(Limit::Output))
-}
-
-fn font_name(index: u16) -> String {
-    format!("F{index}")
 }
 
 impl Writer {
-    fn drawing(&mut self, sheet: &Sheet, points: f32) -> Vec<u8> {
-        let mut content = Content::new();
+    pub fn new(points: f32, limits: Limits) -> Self {
+        let next = Ref::new(INFO.get() + 1);
+        Self { pdf: Pdf::new(), next, pages: Vec::new(), used: BTreeMap::new(), points, limits }
+    }
+
+    /// Adds `sheet`, unless that passes the limit on output.
+    pub fn page(&mut self, sheet: &Sheet) -> Result<(), Error> {
+        let drawing = self.drawing(sheet);
+        let (contents, page) = (self.stream(&drawing, None), self.next.bump());
+        let size = Rect::new(0.0, 0.0, sheet.width * self.points, sheet.height * self.points);
+        self.pdf
+            .page(page)
+            .parent(TREE)
+            .media_box(size)
+            .contents(contents)
+            .pair(Name(b"Resources"), RESOURCES);
+        self.pages.push(page);
+        self.limits.check_output(self.pdf.len())
+    }
+
+    pub fn finish(mut self, fonts: &Fonts, title: &str) -> Result<Vec<u8>, Error> {
+        let mut embedded = Vec::new();
+        for (index, used) in std::mem::take(&mut self.used) {
+            let font = &fonts.loaded[usize::from(index)];
+            let failed = || Error::usage(format!("the font {} cannot be embedded in a PDF", font.name));
+            embedded.push((font_name(index), self.font(font, &used).ok_or_else(failed)?));
+        }
+        let Self { mut pdf, pages, limits, .. } = self;
+        (pdf.indirect(RESOURCES).dict().insert(Name(b"Font")).dict())
+            .pairs(embedded.iter().map(|(name, id)| (Name(name.as_bytes()), *id)));
+        pdf.pages(TREE).count(pages.len() as i32).kids(pages);
+        pdf.catalog(CATALOG).pages(TREE);
+        pdf.document_info(INFO).title(TextStr(title));
+        let bytes = pdf.finish();
+        limits.check_output(bytes.len()).map(|()| bytes)
+    }
+
+    fn drawing(&mut self, sheet: &Sheet) -> Vec<u8> {
+        let (mut content, points) = (Content::new(), self.points);
         let place = |ems: f32| (ems * points * 100.0).round() / 100.0;
         let mut colour = Colour::INK;
         let mut paint = |content: &mut Content, wanted: Colour| {
@@ -174,4 +177,8 @@ impl Writer {
         };
         Some(outer)
     }
+}
+
+fn font_name(index: u16) -> String {
+    format!("F{index}")
 }

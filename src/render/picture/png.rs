@@ -36,7 +36,7 @@ pub fn pixels(width: f32, height: f32, options: &Options) -> Result<(u32, u32), 
                 count(width as usize),
                 count(height as usize)
             ))
-            .help("try a lower `--scale`, `--depth`, or PDF, which has pages"));
+            .help("try a lower `--scale`, or PDF, which has pages"));
     }
     Ok((width, height))
 }

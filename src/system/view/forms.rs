@@ -1,7 +1,7 @@
 //! How a judgment is laid out around its slots.
 
 use std::cell::RefCell;
-use std::sync::Arc;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -15,8 +15,8 @@ pub struct Forms<'a> {
     terms: &'a Terms<'a>,
     /// Whether a terminal starts with a digit, so that one integer may be parsed unlike another.
     has_own_numerals: bool,
-    of_judgment: RefCell<FxHashMap<&'a Term<'a>, Arc<Form<'a>>>>,
-    of_layout: RefCell<FxHashMap<Layout, Arc<Form<'a>>>>,
+    of_judgment: RefCell<FxHashMap<&'a Term<'a>, Rc<Form<'a>>>>,
+    of_layout: RefCell<FxHashMap<Layout, Rc<Form<'a>>>>,
 }
 
 /// For each slot of a form, whether it is in parentheses, or `None` if it is left out.
@@ -38,12 +38,12 @@ impl<'a> Forms<'a> {
         &self,
         id: FormId,
         slots: impl Iterator<Item = Option<&'a Term<'a>>>,
-        make: impl FnOnce(&'a Term<'a>) -> Arc<Form<'a>>,
-    ) -> Arc<Form<'a>> {
+        make: impl FnOnce(&'a Term<'a>) -> Rc<Form<'a>>,
+    ) -> Rc<Form<'a>> {
         let stand_in = |slot: Option<_>| slot.map_or_else(|| self.terms.hole(0), |slot| self.stand_in(slot));
         let judgment =
             self.terms.node(self.terms.grammar[id].constructor, &Vec::from_iter(slots.map(stand_in)));
-        Arc::clone(self.of_judgment.borrow_mut().entry(judgment).or_insert_with(|| make(judgment)))
+        Rc::clone(self.of_judgment.borrow_mut().entry(judgment).or_insert_with(|| make(judgment)))
     }
 
     /// A term that is parsed as `slot` is. The steps of a long derivation differ mostly in their maps and integers.
@@ -62,7 +62,7 @@ impl<'a> Forms<'a> {
         judgment: &'a Term<'a>,
         writer: &Writer<'a>,
         signs: &Signs<'a>,
-    ) -> Arc<Form<'a>> {
+    ) -> Rc<Form<'a>> {
         let pieces = &writer.written(judgment).pieces;
         let mut operands = pieces.iter().filter_map(|piece| {
             if let Piece::Operand(_, is_grouped) = piece { Some(*is_grouped) } else { None }
@@ -70,10 +70,10 @@ impl<'a> Forms<'a> {
         let shown =
             judgment.operands.iter().map(|slot| if writer.is_nothing(slot) { None } else { operands.next() });
         let mut known = self.of_layout.borrow_mut();
-        Arc::clone(
+        Rc::clone(
             known
                 .entry((id, shown.collect()))
-                .or_insert_with_key(|layout| Arc::new(self.laid_out(layout, &signs.among(pieces)))),
+                .or_insert_with_key(|layout| Rc::new(self.laid_out(layout, &signs.among(pieces)))),
         )
     }
 

@@ -1,7 +1,7 @@
 //! Terms, maps and judgments as phrases, in the file's own notation.
 
 use std::cell::{Cell, RefCell};
-use std::sync::Arc;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -51,6 +51,8 @@ pub struct Phrasing<'l, 'a> {
     /// The maps that have names, and how many of each sort.
     pub named: RefCell<Vec<&'a Phrase<'a>>>,
     counts: Vec<Cell<u32>>,
+    /// How many steps have been made, in all derivations together.
+    pub steps: Cell<usize>,
     proofreader: Proofreader<'a>,
     pub lessons: RefCell<Lessons<'a>>,
 }
@@ -77,6 +79,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             signs: Signs::new(terms.grammar, phrases, options),
             named,
             counts,
+            steps: Cell::new(0),
             proofreader,
             lessons,
         }
@@ -263,7 +266,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     }
 
     /// The form of `judgment` as it is written now.
-    pub fn form(&self, id: FormId, judgment: &'a Term<'a>) -> Arc<Form<'a>> {
+    pub fn form(&self, id: FormId, judgment: &'a Term<'a>) -> Rc<Form<'a>> {
         self.forms.written(id, judgment, &self.writer, &self.signs)
     }
 
@@ -272,7 +275,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         &self,
         id: FormId,
         slots: impl Iterator<Item = Option<&'a Term<'a>>>,
-    ) -> Arc<Form<'a>> {
+    ) -> Rc<Form<'a>> {
         self.forms.shared(id, slots, |judgment| {
             self.proofread(judgment);
             self.form(id, judgment)

@@ -110,7 +110,6 @@ impl<'a> Solution<'a> {
             }
             self.letter_outputs(found, phrasing);
             let mut builder = Builder::new(phrasing, found.scope.clone(), wanted);
-            builder.admit(found.answer).map_err(refusal)?;
             builder.derived(found.answer, found.slots, wanted.levels).map_err(refusal)?;
             Ok(builder.finish())
         };

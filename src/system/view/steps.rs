@@ -6,7 +6,6 @@ use super::phrasing::Phrasing;
 use super::uses::{Shown, Slots, Use};
 use crate::derivation::{self, Above, Condition, Derivation, Judgment, Phrase, Step, StepId, Wanted};
 use crate::limits::Limit;
-use crate::options::Format;
 use crate::stack;
 use crate::system::grammar::FormId;
 use crate::system::machine::Scope;
@@ -16,6 +15,8 @@ use crate::system::term::Term;
 
 /// A derivation of fewer judgments is written out wherever it is used. A reader would not look it up.
 const LEAST_SHARED: u32 = 6;
+/// A step and its phrases take so many units of [`Limits::room`](crate::limits::Limits::room).
+const STEP: usize = 64;
 
 pub struct Builder<'b, 'l, 'a> {
     phrasing: &'b Phrasing<'l, 'a>,
@@ -114,11 +115,13 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         further: impl FnOnce(&mut Self) -> Result<Option<StepId>, Limit>,
     ) -> Result<StepId, Limit> {
         let (phrasing, form) = (self.phrasing, used.form);
-        if self.steps.len() > self.most_steps() {
-            return Err(Limit::Output);
+        // An answer has a step for each of its instances, so the limit on nodes does not bound the steps.
+        phrasing.steps.update(|steps| steps + 1);
+        if phrasing.steps.get() > phrasing.options.limits.room() / STEP {
+            return Err(Limit::Room);
         }
         let written = phrasing.proofread_form(form, slots.iter().copied());
-        // Maps are numbered as they are shown, so the inputs come before the premises and the outputs after.
+        // Maps are numbered as they are met, so the inputs come before the premises and the outputs after.
         let inputs =
             slots.iter().enumerate().filter(|(nth, _)| !phrasing.terms.grammar[form].is_output(*nth));
         inputs.filter_map(|(_, slot)| *slot).for_each(|slot| _ = phrasing.term(slot));
@@ -157,31 +160,6 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
             ..Step::new(rule, Judgment { form: written, phrases }, above)
         });
         Ok(StepId(self.steps.len() as u32 - 1))
-    }
-
-    /// As many as the limit on output could hold.
-    fn most_steps(&self) -> usize {
-        let options = self.phrasing.options;
-        let bytes_per_step = match options.format {
-            Format::Svg | Format::Png => 800,
-            Format::Html => 400,
-            _ => 250,
-        };
-        options.limits.output.max(1 << 20) / bytes_per_step
-    }
-
-    /// Refuses a derivation that has too many steps, before any time is spent on phrasing them.
-    pub fn admit(&self, root: &'a Answer<'a>) -> Result<(), Limit> {
-        let (most, forms) = (self.most_steps(), &self.phrasing.terms.grammar);
-        if root.size as usize <= most || self.wanted.levels < root.depth as usize {
-            return Ok(());
-        }
-        let (mut seen, mut waiting) = (FxHashSet::default(), vec![root]);
-        while let Some(answer) = waiting.pop().filter(|_| seen.len() <= most) {
-            let shown = answer.premises.iter().copied().filter(|premise| !forms[premise.goal.form].is_quiet);
-            waiting.extend(shown.filter(|&premise| seen.insert(std::ptr::from_ref(premise))));
-        }
-        if seen.len() > most { Err(Limit::Output) } else { Ok(()) }
     }
 
     fn condition(&self, term: &'a Term<'a>) -> Above<'a> {

@@ -1,17 +1,6 @@
-//! How much of a derivation there is, and how much of it a producer is asked for.
-
-use dashu_int::UBig;
+//! What a producer is asked for.
 
 use crate::options::{Format, Options};
-
-pub struct Size {
-    /// The judgments of the tree, with every repeat counted.
-    pub nodes: UBig,
-    /// Those that had to be worked.
-    pub stored: usize,
-    pub depth: usize,
-    pub maps: usize,
-}
 
 /// How much of a derivation will be shown.
 #[derive(Clone, Copy)]

@@ -12,6 +12,7 @@
 #[path = "../src"]
 mod library {
     pub mod address;
+    pub mod arena;
     pub mod derivation;
     pub mod document;
     pub mod error;

@@ -20,6 +20,7 @@
 
 // What every stage shares.
 mod address;
+mod arena;
 mod error;
 mod letters;
 mod limits;

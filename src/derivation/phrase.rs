@@ -8,6 +8,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
+use crate::arena::Chunked;
 use crate::letters;
 
 /// Signs and sub-phrases in the order in which they are written. Parentheses are not among them.
@@ -163,8 +164,8 @@ pub struct Numeral<'a> {
 /// Owns the phrases of a run. Equal phrases of a sort are made once, so that one name can stand for all.
 #[derive(Default)]
 pub struct Phrases<'a> {
-    phrases: Arena<Phrase<'a>>,
-    parts: Arena<Part<'a>>,
+    phrases: Chunked<'a, Phrase<'a>>,
+    parts: Chunked<'a, Part<'a>>,
     texts: Arena<u8>,
     sorts: Arena<Sort<'a>>,
     maps: Arena<Map<'a>>,

@@ -2,6 +2,7 @@
 
 use typed_arena::Arena;
 
+use crate::arena::Chunked;
 use crate::derivation::{Gap, Learned, PhraseId, Rule, Sign, StepId};
 use crate::letters;
 
@@ -130,7 +131,7 @@ impl Token<'_> {
 #[derive(Default)]
 pub struct TokenArena<'a> {
     texts: Arena<u8>,
-    tokens: Arena<Token<'a>>,
+    tokens: Chunked<'a, Token<'a>>,
     blanks: Arena<Blank<'a>>,
     rules: Arena<Rule<'a>>,
 }

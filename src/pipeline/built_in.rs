@@ -39,14 +39,15 @@ pub fn reduce(input: Input, shown: Reduced, options: &Options) -> Result<Output,
     let read = Read::new(&arenas, input, options)?;
     let ((reduction, failure), Quoter { phrasing, printer }) = (read.reduction()?, &read.quoter);
     let output = match shown {
-        Reduced::Value => {
-            document::lines(reduction.end.ok().map(|value| phrasing.value(value)).as_slice(), printer)
-        }
-        _ => document::sequence(
-            &phrasing.sequence(&reduction, &read.program),
-            phrasing.term(read.program.term),
+        Reduced::Value => document::lines(
+            read.whole(reduction.end.ok().map(|value| phrasing.value(value)))?.as_slice(),
             printer,
         ),
+        _ => {
+            let subject = phrasing.term(read.program.term);
+            let sequence = read.whole(phrasing.sequence(&reduction, &read.program))?;
+            document::sequence(&sequence, subject, printer)
+        }
     };
     Ok(output?.concluded(failure, read.program.warnings.clone()))
 }
@@ -71,6 +72,12 @@ impl<'a> Read<'a> {
         let Err((why, term)) = reduction.end else { return Ok((reduction, None)) };
         explainer.refuse_foreign(why, term)?;
         Ok((reduction, Some(explainer.failure(why, Goal { env: None, term }))))
+    }
+
+    /// What has just been `phrased`, unless terms had to be left out of it for want of room.
+    fn whole<T>(&self, phrased: T) -> Result<T, Error> {
+        let Quoter { phrasing, printer } = &self.quoter;
+        phrasing.check().map(|()| phrased).map_err(|limit| printer.options.limits.passed(limit))
     }
 
     fn explainer(&self) -> Explainer<'_, 'a> {
@@ -106,15 +113,16 @@ impl<'a> Run<'a> for Evaluated<'a> {
 
     fn derivations(&self, wanted: Wanted) -> Result<Derived<'a>, Error> {
         let derivation = self.read.quoter.phrasing.derivation(&self.evaluation, &self.read.program, wanted);
-        Ok(Derived { derivations: vec![derivation], failure: self.failure()? })
+        Ok(Derived { derivations: vec![self.read.whole(derivation)?], failure: self.failure()? })
     }
 
     fn failure(&self) -> Result<Option<Error>, Error> {
         Ok(self.evaluation.failure.map(|(why, node)| self.read.explainer().failure(why, node.goal)))
     }
 
-    fn values(&self) -> Vec<&'a Phrase<'a>> {
-        Vec::from_iter(self.evaluation.root.value.map(|value| self.read.quoter.phrasing.value(value)))
+    fn values(&self) -> Result<Vec<&'a Phrase<'a>>, Error> {
+        let value = self.evaluation.root.value.map(|value| self.read.quoter.phrasing.value(value));
+        self.read.whole(Vec::from_iter(value))
     }
 
     fn size(&self) -> Size {

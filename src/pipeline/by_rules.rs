@@ -117,8 +117,8 @@ impl<'a> Run<'a> for Searched<'a> {
         }
     }
 
-    fn values(&self) -> Vec<&'a Phrase<'a>> {
-        self.solution.values(&self.phrasing().in_full())
+    fn values(&self) -> Result<Vec<&'a Phrase<'a>>, Error> {
+        Ok(self.solution.values(&self.phrasing().in_full()))
     }
 
     fn size(&self) -> Size {

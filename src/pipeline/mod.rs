@@ -47,7 +47,7 @@ pub fn derive(input: Input, options: &Options) -> Result<Output, Error> {
 pub fn value(input: Input, options: &Options) -> Result<Output, Error> {
     let arenas = Arenas::default();
     let run = run(&arenas, input, options)?;
-    Ok(document::lines(&run.values(), run.printer())?.concluded(run.failure()?, run.warnings()))
+    Ok(document::lines(&run.values()?, run.printer())?.concluded(run.failure()?, run.warnings()))
 }
 
 /// Only the size of the derivation.

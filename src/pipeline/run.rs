@@ -30,7 +30,7 @@ pub trait Run<'a> {
     /// Why there is no derivation, if there is none.
     fn failure(&self) -> Result<Option<Error>, Error>;
 
-    fn values(&self) -> Vec<&'a Phrase<'a>>;
+    fn values(&self) -> Result<Vec<&'a Phrase<'a>>, Error>;
 
     fn size(&self) -> Size;
 

@@ -10,6 +10,7 @@ use typed_arena::Arena;
 use unicode_normalization::UnicodeNormalization;
 
 use super::term::{Kind, Lambda, Name, Scope, Shape, Term};
+use crate::arena::Chunked;
 use crate::source::Span;
 
 /// Listing more free names than this in every term would take quadratic room.
@@ -20,8 +21,8 @@ const COST_OF_TERM: usize = 16;
 /// Owns every term of a run. They are freed together, so no drop recurses.
 #[derive(Default)]
 pub struct Terms<'a> {
-    terms: Arena<Term<'a>>,
-    lists: Arena<&'a Term<'a>>,
+    terms: Chunked<'a, Term<'a>>,
+    lists: Chunked<'a, &'a Term<'a>>,
     name_lists: Arena<Name<'a>>,
     spellings: Arena<String>,
     integers: Arena<IBig>,
@@ -51,7 +52,7 @@ impl<'a> Terms<'a> {
             Some(Some(first)) if first.kind == kind => (first.shape, None),
             _ => {
                 let hash = FxBuildHasher.hash_one(kind);
-                let known = index.find(hash, |&(own, place)| own == hash && others[place].kind == kind);
+                let known = index.find(hash, |&(filed, place)| filed == hash && others[place].kind == kind);
                 known.map_or((next, Some(hash)), |&(_, place)| (others[place].shape, None))
             }
         };
@@ -62,7 +63,7 @@ impl<'a> Terms<'a> {
             _ => false,
         };
         self.spend(COST_OF_TERM);
-        let term = &*self.terms.alloc(Term { kind, span, shape, canonical, free: self.free_in(kind) });
+        let term = self.terms.alloc(Term { kind, span, shape, canonical, free: self.free_in(kind) });
         if let Some(hash) = unfiled {
             index.insert_unique(hash, (hash, others.len()), |&(hash, _)| hash);
             others.push(term);

@@ -1,6 +1,6 @@
 //! Values and environments as phrases, in a course's notation. `terms` has the terms.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,6 +9,7 @@ use crate::derivation::{
 };
 use crate::language::semantics::{Bound, Env, Identity, Rule, Value};
 use crate::language::syntax::{Name, lexer};
+use crate::limits::Limit;
 use crate::options::{Format, Options, Style};
 use crate::{letters, stack};
 
@@ -21,6 +22,8 @@ pub struct Phrasing<'a> {
     empty: &'a Phrase<'a>,
     /// A shared term or value is phrased once, or a small program could take exponential time. Terms go by their shapes.
     pub(super) terms: RefCell<Vec<Option<&'a Phrase<'a>>>>,
+    /// What is left of [`Limits::room`](crate::limits::Limits::room) for terms, which take far more as phrases.
+    pub(super) room: Cell<usize>,
     values: RefCell<FxHashMap<Identity<'a>, &'a Phrase<'a>>>,
     envs: RefCell<FxHashMap<&'a Env<'a>, &'a Phrase<'a>>>,
     /// The environments that have been mentioned, and are yet to be defined.
@@ -52,15 +55,35 @@ impl<'a> Phrasing<'a> {
             (sort(&["e", "t", "M", "N"], Class::Term), sort(&["v", "w", "V", "W"], Class::Value));
         // In ASCII every sign for the empty environment is `{}`, which `check` reads.
         let is_ascii = options.ascii && options.format.is_plain();
-        let own = options
+        let chosen = options
             .notation
             .empty
             .as_deref()
             .map(Sign::of)
-            .filter(|own| !(is_ascii && matches!(own, Sign::Symbol(_))));
-        let empty = phrases.words(&[Part::Sign(own.unwrap_or(Sign::Symbol("∅")))]);
+            .filter(|sign| !(is_ascii && matches!(sign, Sign::Symbol(_))));
+        let empty = phrases.words(&[Part::Sign(chosen.unwrap_or(Sign::Symbol("∅")))]);
         let (terms, values, envs, undefined) = Default::default();
-        Self { phrases, options, term_sort, value_sort, env_sort, empty, terms, values, envs, undefined }
+        // JSON is not laid out, so its phrases may take the room of a layout too.
+        let shares = if options.format == Format::Json { 2 } else { 1 };
+        let room = Cell::new(options.limits.room().saturating_mul(shares));
+        Self {
+            phrases,
+            options,
+            term_sort,
+            value_sort,
+            env_sort,
+            empty,
+            terms,
+            room,
+            values,
+            envs,
+            undefined,
+        }
+    }
+
+    /// Fails if the room for terms is used up, and so some have been phrased as `…`.
+    pub fn check(&self) -> Result<(), Limit> {
+        if self.room.get() == 0 { Err(Limit::Room) } else { Ok(()) }
     }
 
     pub fn value(&self, value: &'a Value<'a>) -> &'a Phrase<'a> {
@@ -171,9 +194,9 @@ impl<'a> Phrasing<'a> {
     /// The course's word for `standard`. What a program must read back keeps to the words that it knows.
     pub(super) fn keyword(&self, standard: &'a str) -> Part<'a> {
         let is_read_back = matches!(self.options.format, Format::Outline | Format::Json);
-        let own = self.options.notation.keywords.get(standard).map(String::as_str);
-        let own = own.filter(|own| !is_read_back || lexer::keyword(own) == lexer::keyword(standard));
-        Part::Sign(Sign::Keyword(own.unwrap_or(standard)))
+        let chosen = self.options.notation.keywords.get(standard).map(String::as_str);
+        let chosen = chosen.filter(|word| !is_read_back || lexer::keyword(word) == lexer::keyword(standard));
+        Part::Sign(Sign::Keyword(chosen.unwrap_or(standard)))
     }
 
     pub fn boolean(&self, truth: bool) -> Part<'a> {

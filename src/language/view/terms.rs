@@ -25,7 +25,13 @@ impl<'a> Phrasing<'a> {
     }
 
     fn new_term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
+        /// A part takes so many units of room.
+        const PART: usize = 3;
+        if self.check().is_err() {
+            return self.phrases.words(&[Part::symbol("…")]);
+        }
         let parts = stack::grow(|| self.parts(term));
+        self.room.update(|room| room.saturating_sub(PART * parts.len()));
         let naming = match term.kind {
             Kind::Defined(name, _) => Naming::Given(name.as_str()),
             Kind::Fun(lambda) | Kind::Rec(_, lambda) => {

@@ -16,7 +16,7 @@ use crate::system::term::Term;
 /// A derivation of fewer judgments is written out wherever it is used. A reader would not look it up.
 const LEAST_SHARED: u32 = 6;
 /// A step and its phrases take so many units of [`Limits::room`](crate::limits::Limits::room).
-const STEP: usize = 64;
+const STEP: usize = 128;
 
 pub struct Builder<'b, 'l, 'a> {
     phrasing: &'b Phrasing<'l, 'a>,

@@ -2,7 +2,7 @@
 //!
 //! The search takes the arrangement with the least sum, so these numbers are all of its taste.
 
-use super::measure::{Extent, Measure, Size, Stacking};
+use super::measure::{Distance, Measure, Size, Stacking};
 use crate::notation::{Figure, StatementId};
 
 /// In hundredths of the height of one judgment.
@@ -36,7 +36,7 @@ const OVERFLOW: Cost = 1_000_000;
 pub const MOST_RAILS: u8 = 3;
 
 /// For a row of premises under others, which together with it would be so wide in one row.
-pub fn row(side_by_side: Extent, measure: &Measure) -> Cost {
+pub fn row(side_by_side: Distance, measure: &Measure) -> Cost {
     if 3 * side_by_side <= 2 * measure.page.width { SHORT_ROW } else { ROW }
 }
 
@@ -61,13 +61,13 @@ pub fn cut(figure: &Figure, id: StatementId) -> Cost {
     }
 }
 
-pub fn height(height: Extent, measure: &Measure) -> Cost {
+pub fn height(height: Distance, measure: &Measure) -> Cost {
     height * LEVEL / measure.level()
 }
 
 /// For what does not fit. Running off the side is worse than running long.
 pub fn overflow(size: Size, nesting: u32, measure: &Measure) -> Cost {
-    let excess = |used: Extent, room: Extent, unit: Extent| match used - room {
+    let excess = |used: Distance, room: Distance, unit: Distance| match used - room {
         ..=0 => 0,
         excess => OVERFLOW + excess * (OVERFLOW / 100) / unit,
     };

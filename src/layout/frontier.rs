@@ -1,17 +1,17 @@
 //! Keeps, of many arrangements, those that might be part of the best whole.
 
 use super::cost::{Cost, MOST_RAILS};
-use super::measure::{Extent, Measure};
+use super::measure::{Distance, Measure};
 use super::shape::Shape;
 
 /// How many bands of heights a page has.
-const HEIGHTS: Extent = 6;
+const HEIGHTS: Distance = 6;
 /// Shapes of one size still differ in their rails, and in whether they stand alone.
-const KINDS: Extent = 2 * (MOST_RAILS as Extent + 1);
+const KINDS: Distance = 2 * (MOST_RAILS as Distance + 1);
 
 pub struct Frontier<T> {
     /// How many bands of widths a page has. More find a tighter fit, and take longer.
-    widths: Extent,
+    widths: Distance,
     /// For each band of widths and heights, where its best so far is in `best`, counting from 1.
     cells: Vec<u16>,
     /// Each with its total cost and its cell.
@@ -19,15 +19,16 @@ pub struct Frontier<T> {
 }
 
 impl<T: Copy> Frontier<T> {
-    pub fn new(widths: Extent) -> Self {
+    pub fn new(widths: Distance) -> Self {
         Self { widths, cells: vec![0; ((widths + 1) * (HEIGHTS + 1) * KINDS) as usize], best: Vec::new() }
     }
 
     pub fn offer(&mut self, shape: Shape, how: T, measure: &Measure) {
-        let band = |used: Extent, room: Extent, bands: Extent| ((used - 1).max(0) * bands / room).min(bands);
+        let band =
+            |used: Distance, room: Distance, bands: Distance| ((used - 1).max(0) * bands / room).min(bands);
         let column = band(shape.size.width, measure.page.width, self.widths);
         let row = band(shape.size.height, measure.page.height, HEIGHTS);
-        let kind = 2 * Extent::from(shape.rails.min(MOST_RAILS)) + Extent::from(shape.stands_alone);
+        let kind = 2 * Distance::from(shape.rails.min(MOST_RAILS)) + Distance::from(shape.stands_alone);
         let cell = ((column * (HEIGHTS + 1) + row) * KINDS + kind) as usize;
         let total = shape.total(measure);
         match usize::from(self.cells[cell]).checked_sub(1).map(|index| &mut self.best[index]) {

@@ -6,17 +6,17 @@ use crate::notation::{Gap, Token, glyphs};
 use crate::options::{Choice, Format, Length, Options, Package, Style, Unit};
 
 /// Columns or lines in plain text, and thousandths of an em in typeset output.
-pub type Extent = i64;
+pub type Distance = i64;
 
-/// A typeset extent in ems.
-pub fn ems(extent: Extent) -> f32 {
-    extent as f32 / Measure::EM as f32
+/// A typeset distance in ems.
+pub fn ems(distance: Distance) -> f32 {
+    distance as f32 / Measure::EM as f32
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Size {
-    pub width: Extent,
-    pub height: Extent,
+    pub width: Distance,
+    pub height: Distance,
 }
 
 /// How far a bar reaches over the premises.
@@ -61,30 +61,30 @@ pub struct Measure {
     pub plain: Option<Plain>,
     pub page: Size,
     /// The height of a line of tokens.
-    pub line: Extent,
+    pub line: Distance,
     /// Between the lines of a broken judgment, or of the legend.
-    pub leading: Extent,
+    pub leading: Distance,
     /// The height of a bar with the space around it.
-    pub bar: Extent,
+    pub bar: Distance,
     /// Between a piece's name and the judgment that it proves, and above a bar with no premises.
-    pub headroom: Extent,
-    pub premise_gap: Extent,
-    pub row_gap: Extent,
+    pub headroom: Distance,
+    pub premise_gap: Distance,
+    pub row_gap: Distance,
     /// With no rails, what is added to that for each level of rows within rows.
-    pub outer_gap: Extent,
+    pub outer_gap: Distance,
     /// From the left end of a bar to the rows that stand against its rail. `None` if no rail is drawn.
-    pub rail: Option<Extent>,
+    pub rail: Option<Distance>,
     pub stacking: Stacking,
     /// Whether premises side by side stand on their last lines, so that a broken one can share a row.
     pub aligns_feet: bool,
     /// Between a bar and its rule's name.
-    pub label_gap: Extent,
+    pub label_gap: Distance,
     /// The size of a rule's name, against a judgment's.
     pub label_scale: f32,
     /// What a bar adds at each of its ends.
-    pub overhang: Extent,
+    pub overhang: Distance,
     /// Of the later lines of a broken judgment.
-    pub indent: Extent,
+    pub indent: Distance,
     pub bar_span: BarSpan,
     /// Whether the rule names at the right end of a row hang past the bar below.
     pub names_hang: bool,
@@ -99,11 +99,11 @@ pub struct Measure {
 }
 
 impl Measure {
-    pub const EM: Extent = 1000;
+    pub const EM: Distance = 1000;
     /// Large enough never to be reached, and small enough to multiply.
-    pub const UNLIMITED: Extent = 1 << 40;
+    pub const UNLIMITED: Distance = 1 << 40;
     /// No box of TeX's may pass 16,383 pt, which is 1,365 em at 12 pt.
-    const LARGEST_BOX: Extent = 1200 * Self::EM;
+    const LARGEST_BOX: Distance = 1200 * Self::EM;
 
     const ARTICLE_AT_TEN: Size = Size { width: 33_900, height: 44_000 };
 
@@ -186,10 +186,10 @@ impl Measure {
         if options.format == Format::Latex && options.standalone && options.points_per_em() <= 10.0 {
             measure.page = Self::ARTICLE_AT_TEN;
         }
-        let given = |length, flag| Self::extent(length, flag, options);
+        let given = |length, flag| Self::distance(length, flag, options);
         let (width, height) = (given(options.width, "width")?, given(options.height, "height")?);
         // Metrics differ a little between fonts and between sizes of one font.
-        let with_margin = |width: Extent| if measure.plain.is_some() { width } else { width - width / 50 };
+        let with_margin = |width: Distance| if measure.plain.is_some() { width } else { width - width / 50 };
         measure.page = Size {
             width: width.map_or(measure.page.width, with_margin),
             // Who asks for no width wants one tree, however tall.
@@ -275,7 +275,7 @@ impl Measure {
         Self { names_hang: self.names_hang && self.plain.is_some(), ..self }
     }
 
-    fn extent(length: Option<Length>, flag: &str, options: &Options) -> Result<Option<Extent>, Error> {
+    fn distance(length: Option<Length>, flag: &str, options: &Options) -> Result<Option<Distance>, Error> {
         let Some(length) = length else { return Ok(None) };
         let (format, is_plain) = (options.format.word(), options.format.is_plain());
         if !length.suits(is_plain) {
@@ -286,7 +286,7 @@ impl Measure {
             };
             return Err(Error::usage(format!("`--{flag}` for {format} needs {wanted}")));
         }
-        let ems = |ems: f32| ((ems * Self::EM as f32) as Extent).clamp(1, Self::UNLIMITED);
+        let ems = |ems: f32| ((ems * Self::EM as f32) as Distance).clamp(1, Self::UNLIMITED);
         Ok(Some(match length.0 {
             Unit::Cells(cells) => cells.into(),
             Unit::Ems(amount) => ems(amount),
@@ -295,24 +295,24 @@ impl Measure {
         }))
     }
 
-    pub fn width(&self, token: Token) -> Extent {
+    pub fn width(&self, token: Token) -> Distance {
         match self.plain {
-            Some(plain) => plain.width(token) as Extent,
-            None => (glyphs::width(token, self.label_scale) * Self::EM as f32 + 0.5) as Extent,
+            Some(plain) => plain.width(token) as Distance,
+            None => (glyphs::width(token, self.label_scale) * Self::EM as f32 + 0.5) as Distance,
         }
     }
 
     /// What a rule's name takes beside its bar.
-    pub fn room_for(&self, label: Option<Token>) -> Extent {
+    pub fn room_for(&self, label: Option<Token>) -> Distance {
         label.map_or(0, |label| self.label_gap + self.width(label))
     }
 
-    pub fn width_of(&self, line: &[Token]) -> Extent {
+    pub fn width_of(&self, line: &[Token]) -> Distance {
         line.iter().map(|&token| self.width(token)).sum()
     }
 
     /// A blank's box stands out above and below its line.
-    pub fn height_of(&self, line: &[Token]) -> Extent {
+    pub fn height_of(&self, line: &[Token]) -> Distance {
         let has_box = self.plain.is_none() && line.iter().any(|token| matches!(token, Token::Blank(_)));
         if has_box { self.line + Self::EM * 3 / 4 } else { self.line }
     }
@@ -320,41 +320,41 @@ impl Measure {
     /// The size of the lines of one judgment.
     pub fn size_of(&self, lines: &[&[Token]]) -> Size {
         let widths = lines.iter().enumerate().map(|(nth, line)| self.width_of(line) + self.indent_of(nth));
-        let heights: Extent = lines.iter().map(|line| self.height_of(line) + self.leading).sum();
+        let heights: Distance = lines.iter().map(|line| self.height_of(line) + self.leading).sum();
         Size { width: widths.max().unwrap_or(0), height: (heights - self.leading).max(0) }
     }
 
-    pub fn indent_of(&self, lines_before: usize) -> Extent {
+    pub fn indent_of(&self, lines_before: usize) -> Distance {
         if lines_before == 0 { 0 } else { self.indent }
     }
 
     /// The width of so many characters of ordinary text.
-    pub fn columns(&self, columns: Extent) -> Extent {
+    pub fn columns(&self, columns: Distance) -> Distance {
         if self.plain.is_some() { columns } else { columns * 430 }
     }
 
     /// Between the head of a legend's line, or a heading, and what follows it.
-    pub fn space(&self) -> Extent {
+    pub fn space(&self) -> Distance {
         self.width(Token::gap(Gap::Relation))
     }
 
     /// Between rules that share a row, and between the columns of a legend.
-    pub fn column_gap(&self) -> Extent {
+    pub fn column_gap(&self) -> Distance {
         if self.plain.is_some() { 5 } else { 2 * Self::EM }
     }
 
     /// Between two pieces, or two rows of rules.
-    pub fn piece_gap(&self) -> Extent {
+    pub fn piece_gap(&self) -> Distance {
         if self.plain.is_some() { 1 } else { 3 * Self::EM / 2 }
     }
 
     /// From the top of one line of running text to the top of the next.
-    pub fn pitch(&self) -> Extent {
+    pub fn pitch(&self) -> Distance {
         self.line + self.leading
     }
 
     /// The height of one more judgment in a tree.
-    pub fn level(&self) -> Extent {
+    pub fn level(&self) -> Distance {
         self.line + self.bar
     }
 }

@@ -22,5 +22,5 @@ mod table;
 mod wrap;
 
 pub use compose::{Composer, Fitted};
-pub use measure::{Extent, Measure, Numbering, Size, ems};
+pub use measure::{Distance, Measure, Numbering, Size, ems};
 pub use page::{Block, Page, Piece, Tree};

@@ -1,6 +1,6 @@
 //! Chooses which phrases are shown by a name and defined in the legend.
 
-use super::measure::{Extent, Measure};
+use super::measure::{Distance, Measure};
 use crate::derivation::{ByPhrase, Class, Naming, Phrase, PhraseId};
 use crate::notation::{Inventory, Printer, Sink, Token};
 
@@ -8,13 +8,13 @@ use crate::notation::{Inventory, Printer, Sink, Token};
 #[derive(Clone, Copy, Debug)]
 pub struct Policy {
     /// For anything. Its longest parts are named first, so that its own construct stays in sight.
-    pub any: Option<Extent>,
+    pub any: Option<Distance>,
     /// For a value that is shown several times.
-    pub recurring_value: Option<Extent>,
+    pub recurring_value: Option<Distance>,
     /// For a function, or a function's body, that is shown several times.
-    pub recurring_function: Option<Extent>,
+    pub recurring_function: Option<Distance>,
     /// For a closed function that substitution copies about.
-    pub copied_function: Option<Extent>,
+    pub copied_function: Option<Distance>,
 }
 
 impl Policy {
@@ -27,7 +27,7 @@ impl Policy {
     }
 
     /// Even with no width to fit, a shared term must not be written out exponentially often.
-    fn share(percent: Extent, measure: &Measure) -> Option<Extent> {
+    fn share(percent: Distance, measure: &Measure) -> Option<Distance> {
         Some(measure.page.width.min(measure.columns(400)) * percent / 100)
     }
 
@@ -50,13 +50,13 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
     inventory.given.iter().for_each(|phrase| printer.name(phrase));
     let Some(longest) = policy.any else { return };
     let recurs = |phrase: &Phrase| inventory.uses(phrase) >= RECURRING;
-    let exceeds = |width, most: Option<Extent>| most.is_some_and(|most| width > most);
-    let (mut widths, mut ruler) = (ByPhrase::<Extent>::default(), Ruler::new(measure));
+    let exceeds = |width, most: Option<Distance>| most.is_some_and(|most| width > most);
+    let (mut widths, mut ruler) = (ByPhrase::<Distance>::default(), Ruler::new(measure));
     let digit = measure.width(Token::Digits("0"));
 
     for &phrase in inventory.phrases.iter().filter(|phrase| phrase.given_name().is_none()) {
         // Measuring a long integer would convert it, which is slow and may never be needed.
-        if matches!(phrase.naming, Naming::Number(numeral) if numeral.length() as Extent * digit > 2 * longest)
+        if matches!(phrase.naming, Naming::Number(numeral) if numeral.length() as Distance * digit > 2 * longest)
         {
             printer.name(phrase);
             continue;
@@ -100,7 +100,7 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
 /// Measures phrases for one printer. A part is measured again only once something more has been named.
 pub struct Ruler<'m> {
     measure: &'m Measure,
-    width: Extent,
+    width: Distance,
     /// How many phrases the printer has named, plus one.
     names: u32,
     /// What `names` was when each phrase was last measured, and its width then.
@@ -113,7 +113,7 @@ impl<'m> Ruler<'m> {
     }
 
     /// The width of `phrase` on one line, with the names that `printer` has so far. It stops growing far beyond any page.
-    pub fn width<'a>(&mut self, printer: &Printer<'a>, phrase: &'a Phrase<'a>) -> Extent {
+    pub fn width<'a>(&mut self, printer: &Printer<'a>, phrase: &'a Phrase<'a>) -> Distance {
         (self.width, self.names) = (0, printer.labels() + 1);
         self.push_phrase(phrase.id, |out| printer.meaning(phrase, out));
         self.width
@@ -132,7 +132,7 @@ impl<'a> Sink<'a> for Ruler<'_> {
             width = u32::try_from(self.width - before).unwrap_or(u32::MAX);
             *self.measured.at(phrase) = (self.names, width);
         }
-        self.width = before + Extent::from(width);
+        self.width = before + Distance::from(width);
     }
 
     fn is_full(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::measure::{Extent, Measure, Size};
+use super::measure::{Distance, Measure, Size};
 use super::shape::{Offsets, Shape};
 use crate::derivation::Rule;
 use crate::notation::{Label, Line, StatementId, Token};
@@ -51,22 +51,22 @@ pub struct Tree<'a> {
     /// The piece that proves this judgment, counting the root's as 0. Its name is the one premise.
     pub cites: Option<usize>,
     /// How much of its width lies to the right of its own rule's name.
-    pub hang_past_label: Extent,
+    pub hang_past_label: Distance,
     /// What its own rule's name takes beside the bar.
-    pub label_room: Extent,
+    pub label_room: Distance,
     pub offsets: Offsets,
     pub(super) shape: Shape,
     /// The size of its lines.
     pub(super) conclusion: Size,
     /// Its bottom left corner, from that of the tree below it or of its piece.
-    pub(super) left: Extent,
-    pub(super) rise: Extent,
+    pub(super) left: Distance,
+    pub(super) rise: Distance,
 }
 
 /// Premises side by side.
 pub struct Row<'a> {
     /// The white between it and the row above.
-    pub gap: Extent,
+    pub gap: Distance,
     pub trees: Vec<Tree<'a>>,
 }
 
@@ -74,7 +74,7 @@ pub struct Row<'a> {
 pub struct Table<'a> {
     pub rows: Vec<Vec<Cell<'a>>>,
     /// The width of the heads and of the bodies in each column.
-    pub columns: Vec<(Extent, Extent)>,
+    pub columns: Vec<(Distance, Distance)>,
 }
 
 /// A head that is set flush right, such as `σ₁ =` or `→`, and a body that is set flush left.

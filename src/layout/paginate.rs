@@ -1,19 +1,22 @@
 //! Fills pages with things that stand one under another.
 
-use super::measure::{Extent, Measure, ems};
+use super::measure::{Distance, Measure, ems};
 use super::page::{Block, Page};
 
 /// What one page holds.
 pub struct Column<T> {
     /// Each by its top edge.
-    pub things: Vec<(Extent, T)>,
+    pub things: Vec<(Distance, T)>,
     /// How much of the page they fill.
-    pub height: Extent,
+    pub height: Distance,
 }
 
 /// `things` in order on as few pages of height `room` as hold them. Each comes as the gap above it,
 /// its height and itself. One that is too tall has a page to itself.
-pub fn paginate<T>(things: impl IntoIterator<Item = (Extent, Extent, T)>, room: Extent) -> Vec<Column<T>> {
+pub fn paginate<T>(
+    things: impl IntoIterator<Item = (Distance, Distance, T)>,
+    room: Distance,
+) -> Vec<Column<T>> {
     let mut columns: Vec<Column<T>> = Vec::new();
     for (gap, height, thing) in things {
         match columns.last_mut().filter(|column| column.height + gap + height <= room) {
@@ -29,7 +32,11 @@ pub fn paginate<T>(things: impl IntoIterator<Item = (Extent, Extent, T)>, room: 
 
 /// `blocks` on pages of height `room`. One table runs on into the next as if they were one.
 #[cfg_attr(not(feature = "pictures"), expect(dead_code, reason = "only pictures have pages of their own"))]
-pub fn pages<'b, 'a>(blocks: &'b [Block<'a>], room: Extent, measure: &Measure) -> Vec<Column<&'b Block<'a>>> {
+pub fn pages<'b, 'a>(
+    blocks: &'b [Block<'a>],
+    room: Distance,
+    measure: &Measure,
+) -> Vec<Column<&'b Block<'a>>> {
     let spaced = blocks.iter().enumerate().map(|(nth, block)| {
         let runs_on = matches!((blocks[..nth].last(), block), (Some(Block::Table(_)), Block::Table(_)));
         (if runs_on { measure.leading } else { measure.piece_gap() }, block.size(measure).height, block)
@@ -42,7 +49,7 @@ impl Page<'_> {
     /// In plain text, how many lines.
     pub fn height(&self, measure: &Measure) -> f32 {
         let gap = if measure.plain.is_some() { 1 } else { 2 * Measure::EM };
-        let height: Extent = self.blocks.iter().map(|block| block.size(measure).height + gap).sum();
+        let height: Distance = self.blocks.iter().map(|block| block.size(measure).height + gap).sum();
         if measure.plain.is_some() { height as f32 } else { ems(height) }
     }
 }

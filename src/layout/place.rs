@@ -2,15 +2,15 @@
 //!
 //! A tree already holds the offsets of its parts, so this only adds them up.
 
-use super::measure::{Extent, Measure, Size};
+use super::measure::{Distance, Measure, Size};
 use super::page::{Block, Piece, Table, Tree};
 use crate::notation::{Line, Token};
 
 /// Something to draw, by the top left corner of its box.
 #[derive(Clone, Copy)]
 pub struct Item<'a> {
-    pub x: Extent,
-    pub y: Extent,
+    pub x: Distance,
+    pub y: Distance,
     pub size: Size,
     pub content: Content<'a>,
     /// The tree whose conclusion, bar, rail or label it is.
@@ -34,8 +34,8 @@ impl<'a> Item<'a> {
     /// The lines of one broken line, from its top left corner.
     pub fn lines(
         lines: &[Line<'a>],
-        x: Extent,
-        mut y: Extent,
+        x: Distance,
+        mut y: Distance,
         measure: &Measure,
     ) -> impl Iterator<Item = Self> {
         lines.iter().enumerate().filter(|(_, line)| !line.is_empty()).map(move |(nth, &line)| {
@@ -46,9 +46,9 @@ impl<'a> Item<'a> {
     }
 
     /// The top left corner and the size of the ink of a typeset bar or rail.
-    pub fn stroke(&self) -> Option<(Extent, Extent, Size)> {
+    pub fn stroke(&self) -> Option<(Distance, Distance, Size)> {
         /// The thickness of TeX's rules.
-        const THICK: Extent = 40;
+        const THICK: Distance = 40;
         let Size { width, height } = self.size;
         match self.content {
             Content::Bar { .. } => {
@@ -90,7 +90,7 @@ impl<'a> Piece<'a> {
 
 impl<'a> Tree<'a> {
     /// Adds its own conclusion, bar, rail and label to `items`.
-    fn place(&self, left: Extent, bottom: Extent, measure: &Measure, items: &mut Vec<Item<'a>>) {
+    fn place(&self, left: Distance, bottom: Distance, measure: &Measure, items: &mut Vec<Item<'a>>) {
         let (owner, offsets) = (Some(std::ptr::from_ref(self)), self.offsets);
         let top = bottom - self.conclusion.height;
         let lines = Item::lines(&self.lines, left + offsets.conclusion, top, measure);

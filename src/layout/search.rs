@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::cost::{self, Cost};
 use super::frontier::Frontier;
-use super::measure::{Extent, Measure, Size};
+use super::measure::{Distance, Measure, Size};
 use super::shape::{Divider, Offsets, Shape};
 use super::wrap::Wrapper;
 use crate::notation::{Figure, Gap, Label, Line, Role, StatementId, Token};
@@ -21,7 +21,7 @@ pub const MOST_PREMISES: usize = 5;
 const MOST_STEPS_FITTED_FINELY: usize = 60;
 
 /// The shares of the page's width, in percent, that a long judgment may be wrapped to.
-const WRAPS: [Extent; 6] = [100, 88, 74, 60, 48, 36];
+const WRAPS: [Distance; 6] = [100, 88, 74, 60, 48, 36];
 
 /// How a step's own line is broken: not at all, or to one of [`WRAPS`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -67,7 +67,7 @@ struct Problem {
     role: Role,
     /// The step's line, whole and broken in each useful way.
     texts: Vec<(Shape, Breaking)>,
-    label: Extent,
+    label: Distance,
     cutting: Cutting,
     /// The class of each premise's solution.
     premises: Vec<u32>,
@@ -77,7 +77,7 @@ pub struct Search<'m, 'a> {
     wrapper: Wrapper<'m, 'a>,
     /// The longest name that a piece may get, and the width of its heading.
     name: Shape,
-    heading: Extent,
+    heading: Distance,
     solutions: Vec<Rc<Solution>>,
     solved: FxHashMap<Problem, Rc<Solution>>,
     classes: FxHashMap<Rc<[Shape]>, u32>,
@@ -144,7 +144,7 @@ impl Solution {
 }
 
 /// The shape of a step in `role`, from that of its premises and of its own text.
-pub fn finish(role: Role, above: Shape, text: Shape, label: Extent, measure: &Measure) -> (Shape, Offsets) {
+pub fn finish(role: Role, above: Shape, text: Shape, label: Distance, measure: &Measure) -> (Shape, Offsets) {
     match role {
         Role::Inference => above.conclude(text, Divider::Bar(label), measure),
         Role::Bare | Role::Remark => text.bare(measure),

@@ -3,7 +3,7 @@
 //! The search combines shapes to compare them. `pieces` combines the winners again and keeps the places.
 
 use super::cost::{self, Cost};
-use super::measure::{BarSpan, Extent, Measure, Size};
+use super::measure::{BarSpan, Distance, Measure, Size};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Shape {
@@ -11,9 +11,9 @@ pub struct Shape {
     /// Its penalties and the cost of the pieces that it cites. Its own height is not yet counted.
     pub cost: Cost,
     /// From the left and right edges to the margins of its conclusions.
-    pub insets: (Extent, Extent),
+    pub insets: (Distance, Distance),
     /// How much of its width is rule names that hang past a bar below.
-    pub hang: Extent,
+    pub hang: Distance,
     pub nesting: u32,
     /// Whether it needs a row to itself, having no single baseline to share.
     pub stands_alone: bool,
@@ -28,21 +28,21 @@ pub struct Shape {
 /// Where the parts of a step lie, from its left edge.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Offsets {
-    pub premises: Extent,
-    pub bar: Extent,
-    pub bar_width: Extent,
-    pub conclusion: Extent,
+    pub premises: Distance,
+    pub bar: Distance,
+    pub bar_width: Distance,
+    pub conclusion: Distance,
     /// Whether a rail rises from the bar's left end.
     pub has_rail: bool,
     /// How much further right the bar runs than its premises need.
-    pub slack: Extent,
+    pub slack: Distance,
 }
 
 /// What stands between premises and their conclusion.
 #[derive(Clone, Copy)]
 pub enum Divider {
     /// A bar, and the room that its rule's name takes.
-    Bar(Extent),
+    Bar(Distance),
     /// Only a little space, as under the name of a piece.
     Space,
 }
@@ -96,18 +96,18 @@ impl Shape {
 
     /// The room between this row and the one above. With no rail, only a gap that is wider than
     /// any within the row shows that the row above belongs to a lower bar.
-    pub fn gap_above(self, measure: &Measure) -> Extent {
+    pub fn gap_above(self, measure: &Measure) -> Distance {
         let wider = if measure.rail.is_some() { 0 } else { self.rails.min(2) };
-        measure.row_gap + Extent::from(wider) * measure.outer_gap
+        measure.row_gap + Distance::from(wider) * measure.outer_gap
     }
 
     /// Where this row starts among rows of which a bar spans `widest`: at the rail, or else centred.
-    pub fn start_among(self, widest: Extent, measure: &Measure) -> Extent {
+    pub fn start_among(self, widest: Distance, measure: &Measure) -> Distance {
         if measure.rail.is_some() { 0 } else { (widest - self.spanned()) / 2 }
     }
 
     /// Its width, less the names that hang.
-    pub fn spanned(self) -> Extent {
+    pub fn spanned(self) -> Distance {
         self.size.width - self.hang
     }
 
@@ -186,7 +186,7 @@ impl Shape {
     }
 
     /// `self` with a heading of that width beside or above it, and how far right that moves `self`.
-    pub fn headed(self, heading: Extent, is_beside: bool, measure: &Measure) -> (Self, Extent) {
+    pub fn headed(self, heading: Distance, is_beside: bool, measure: &Measure) -> (Self, Distance) {
         let Size { width, height } = self.size;
         if is_beside {
             let start = heading + measure.space();

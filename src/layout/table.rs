@@ -1,6 +1,6 @@
 //! Sets the legend, and the steps of a reduction, as tables that a page may break.
 
-use super::measure::{Extent, Measure, Size};
+use super::measure::{Distance, Measure, Size};
 use super::page::{self, Cell, Table};
 use super::wrap::Wrapper;
 use crate::notation::{Definition, Gap, Line, Token};
@@ -9,7 +9,7 @@ use crate::notation::{Definition, Gap, Line, Token};
 const MOST_ROWS: usize = 24;
 /// A run of at least this many short definitions is set in columns.
 const LEAST_FOR_COLUMNS: usize = 4;
-const MOST_COLUMNS: Extent = 4;
+const MOST_COLUMNS: Distance = 4;
 
 /// A head and a body that is not yet wrapped.
 pub type Headed<'a> = (Line<'a>, Line<'a>);
@@ -92,7 +92,7 @@ fn split<'a>(rows: Vec<Vec<Cell<'a>>>, measure: &Measure) -> Vec<Table<'a>> {
 }
 
 impl Cell<'_> {
-    fn widths(&self, measure: &Measure) -> (Extent, Extent) {
+    fn widths(&self, measure: &Measure) -> (Distance, Distance) {
         (
             measure.width_of(self.head),
             measure.width_of(self.body) + if self.continues { measure.indent } else { 0 },
@@ -102,16 +102,17 @@ impl Cell<'_> {
 
 impl Table<'_> {
     /// The height of each row. One with a blank is taller.
-    pub(super) fn heights(&self, measure: &Measure) -> impl Iterator<Item = Extent> {
+    pub(super) fn heights(&self, measure: &Measure) -> impl Iterator<Item = Distance> {
         self.rows
             .iter()
-            .map(|row| row.iter().map(|cell| measure.height_of(cell.body)).fold(measure.line, Extent::max))
+            .map(|row| row.iter().map(|cell| measure.height_of(cell.body)).fold(measure.line, Distance::max))
     }
 
     pub fn size(&self, measure: &Measure) -> Size {
         let columns =
             self.columns.iter().map(|(head, body)| head + measure.space() + body + measure.column_gap());
-        let height = self.heights(measure).map(|row| row + measure.leading).sum::<Extent>() - measure.leading;
-        Size { width: columns.sum::<Extent>() - measure.column_gap(), height }
+        let height =
+            self.heights(measure).map(|row| row + measure.leading).sum::<Distance>() - measure.leading;
+        Size { width: columns.sum::<Distance>() - measure.column_gap(), height }
     }
 }

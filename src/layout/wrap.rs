@@ -2,7 +2,7 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::measure::{Extent, Measure};
+use super::measure::{Distance, Measure};
 use crate::notation::{BlankName, Gap, Line, Token, TokenArena};
 
 /// Ends a line whose last name or number goes on in the next.
@@ -17,9 +17,9 @@ pub struct Wrapper<'m, 'a> {
 /// A place where a line could end: before the token at `index`, with so much of its width `used`.
 #[derive(Clone, Copy)]
 struct End {
-    badness: Extent,
+    badness: Distance,
     index: usize,
-    used: Extent,
+    used: Distance,
 }
 
 impl End {
@@ -33,7 +33,7 @@ impl End {
 
 impl<'a> Wrapper<'_, 'a> {
     /// `line` broken before its arrow or its remark, if it has one, and each part wrapped to `width`.
-    pub fn broken(self, line: Line<'a>, width: Extent) -> Vec<Line<'a>> {
+    pub fn broken(self, line: Line<'a>, width: Distance) -> Vec<Line<'a>> {
         let mut lines = Vec::new();
         match line.iter().position(|token| matches!(token, Token::Gap(Gap::Arrow | Gap::Wide, _))) {
             Some(gap) => {
@@ -53,11 +53,11 @@ impl<'a> Wrapper<'_, 'a> {
     }
 
     /// `line` whole if it fits `width`, and otherwise broken.
-    pub fn fitted(self, line: Line<'a>, width: Extent) -> Vec<Line<'a>> {
+    pub fn fitted(self, line: Line<'a>, width: Distance) -> Vec<Line<'a>> {
         if self.passes(line, width) { self.broken(line, width) } else { vec![line] }
     }
 
-    fn wrap(self, line: Line<'a>, width: Extent, lines: &mut Vec<Line<'a>>) {
+    fn wrap(self, line: Line<'a>, width: Distance, lines: &mut Vec<Line<'a>>) {
         // However narrow the page, a line holds a few characters.
         let width = width.max(self.measure.indent + self.measure.columns(8));
         let mut rest = self.with_short_tokens(line, width - self.measure.indent);
@@ -72,7 +72,7 @@ impl<'a> Wrapper<'_, 'a> {
     }
 
     /// How many tokens of `line` go on a line of `width`: at least one.
-    fn line_end(self, line: Line<'a>, width: Extent) -> usize {
+    fn line_end(self, line: Line<'a>, width: Distance) -> usize {
         let mut used = 0;
         // The best end anywhere, and the best at a gap in the last quarter.
         let (mut best, mut late): (Option<End>, Option<End>) = (None, None);
@@ -100,7 +100,7 @@ impl<'a> Wrapper<'_, 'a> {
     }
 
     /// Whether `line` is wider than `width`. It measures no more than it must.
-    fn passes(self, line: Line<'a>, width: Extent) -> bool {
+    fn passes(self, line: Line<'a>, width: Distance) -> bool {
         let mut used = 0;
         line.iter().any(|&token| {
             used += self.measure.width(token);
@@ -109,7 +109,7 @@ impl<'a> Wrapper<'_, 'a> {
     }
 
     /// `line` with each name, number or blank that is wider than `width` cut into parts that fit.
-    fn with_short_tokens(self, line: Line<'a>, width: Extent) -> Line<'a> {
+    fn with_short_tokens(self, line: Line<'a>, width: Distance) -> Line<'a> {
         if line.iter().all(|&token| self.measure.width(token) <= width) {
             return line;
         }
@@ -136,7 +136,13 @@ impl<'a> Wrapper<'_, 'a> {
         self.arena.line(tokens)
     }
 
-    fn cut(self, text: &'a str, token: fn(&'a str) -> Token<'a>, width: Extent, tokens: &mut Vec<Token<'a>>) {
+    fn cut(
+        self,
+        text: &'a str,
+        token: fn(&'a str) -> Token<'a>,
+        width: Distance,
+        tokens: &mut Vec<Token<'a>>,
+    ) {
         // The first part leaves room for a `λ` or a bracket before it.
         let room = width - self.measure.width(CONTINUED) - self.measure.columns(2);
         let mut rest = text;
@@ -152,7 +158,7 @@ impl<'a> Wrapper<'_, 'a> {
     }
 
     /// Where each letter of `text` ends, as far as their widths add up to `room`. There is at least one.
-    fn ends_within(self, text: &'a str, token: fn(&'a str) -> Token<'a>, room: Extent) -> Vec<usize> {
+    fn ends_within(self, text: &'a str, token: fn(&'a str) -> Token<'a>, room: Distance) -> Vec<usize> {
         // An integer may have a hundred thousand digits, which are all equally wide.
         if let Token::Digits(_) = token(text) {
             let count = ((room / self.measure.width(token("0"))).max(1) as usize).min(text.len());
@@ -170,11 +176,11 @@ impl<'a> Wrapper<'_, 'a> {
 }
 
 /// How bad a break between `before` and `token` is, in levels of phrases.
-fn reluctance(before: Token, token: Token) -> Extent {
+fn reluctance(before: Token, token: Token) -> Distance {
     /// Any gap is better than none, however deep it lies.
-    const NO_GAP: Extent = 1 << 10;
+    const NO_GAP: Distance = 1 << 10;
     match (before, token) {
-        (_, Token::Gap(_, reluctance)) => Extent::from(reluctance).min(NO_GAP / 2),
+        (_, Token::Gap(_, reluctance)) => Distance::from(reluctance).min(NO_GAP / 2),
         (_, CONTINUED) | (Token::Gap(..), _) => NO_GAP * NO_GAP,
         _ => NO_GAP,
     }

@@ -7,7 +7,7 @@ use askama::Template;
 use super::spelling::tex::{Dialect, Tex};
 use super::writer::{indent, joined, nested, number, repeated, written};
 use crate::error::Error;
-use crate::layout::{self, Block, Extent, Measure, Page, Piece, Tree};
+use crate::layout::{self, Block, Distance, Measure, Page, Piece, Tree};
 use crate::notation::Token;
 use crate::options::{Choice, Math, Options, Package, Placement, TypeSize};
 
@@ -225,7 +225,7 @@ impl<'r, 'a> At<'r, 'a> {
 
     /// What follows `\\` to leave `gap` between two rows. An `array` drops a gap that is less than the
     /// depth of its row, in TeX and in KaTeX, so an empty row stands in and is shortened.
-    fn gap(self, gap: &Extent) -> impl Display {
+    fn gap(self, gap: &Distance) -> impl Display {
         let is_array = self.tree.offsets.has_rail && self.setter.tex.dialect == Dialect::Latex;
         number(layout::ems(gap - if is_array { 1300 } else { 1900 }))
     }
@@ -268,7 +268,7 @@ impl<'r, 'a> At<'r, 'a> {
 
     /// What backs over its rule's name, so that the name hangs. pandoc knows no other negative space.
     fn backspaces(self) -> impl Display {
-        const BACKSPACE: Extent = Measure::EM / 6;
+        const BACKSPACE: Distance = Measure::EM / 6;
         repeated("\\!", ((self.tree.label_room + BACKSPACE / 2) / BACKSPACE) as usize)
     }
 

@@ -8,7 +8,7 @@ use super::writer::{joined, repeated, written};
 use crate::error::Error;
 use crate::layout::outline::{Outline, Section};
 use crate::layout::place::{Content, Item};
-use crate::layout::{Block, Extent, Measure, Page};
+use crate::layout::{Block, Distance, Measure, Page};
 use crate::notation::Token;
 use crate::notation::plain::Plain;
 use crate::options::Options;
@@ -55,7 +55,7 @@ struct Spaced<'a> {
     lines: usize,
     spaces: usize,
     content: Content<'a>,
-    width: Extent,
+    width: Distance,
 }
 
 impl<'a> Text<'_, 'a> {
@@ -68,7 +68,7 @@ impl<'a> Text<'_, 'a> {
         }
         places.sort_unstable();
         let mut end = (0, 0);
-        let spaced = |(y, x, nth): (Extent, Extent, usize)| {
+        let spaced = |(y, x, nth): (Distance, Distance, usize)| {
             let Item { content, size, .. } = items[nth];
             let (line, column) = std::mem::replace(&mut end, (y, x + size.width));
             let spaces = (x - if y == line { column } else { 0 }).max(0);

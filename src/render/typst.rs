@@ -43,7 +43,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
     const A4: (u32, u32) = (595, 842);
     const MARGINS: f32 = 142.0;
     let (largest, points) = (page.largest(measure), options.points_per_em());
-    let needed = |extent: i64| (extent as f32 * 1.04 / Measure::EM as f32 * points + MARGINS) as u32;
+    let needed = |distance: i64| (distance as f32 * 1.04 / Measure::EM as f32 * points + MARGINS) as u32;
     let paper = (needed(largest.width).max(A4.0), needed(largest.height).max(A4.1));
     let typst = Typst { label_scale: measure.label_scale };
     written(

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::{Element, NEVER, Time};
 use crate::layout::place::Item;
-use crate::layout::{Composer, Extent};
+use crate::layout::{Composer, Distance};
 use crate::notation::{Definition, Gap, Label, Line, Token};
 
 pub struct Legend<'c, 'a> {
@@ -18,9 +18,9 @@ pub struct Legend<'c, 'a> {
 #[derive(Default)]
 pub struct Flow<'a> {
     pub entries: Vec<(Label<'a>, Vec<Item<'a>>)>,
-    pub height: Extent,
+    pub height: Distance,
     /// Where the last line ends, if another definition may follow on it.
-    end: Option<Extent>,
+    end: Option<Distance>,
 }
 
 impl<'c, 'a> Legend<'c, 'a> {
@@ -33,7 +33,7 @@ impl<'c, 'a> Legend<'c, 'a> {
 
     /// The definitions that `tokens` need, in no more than `room`, and whether that is all of them.
     /// Those that stand in `tokens` themselves get the room first.
-    pub fn needed(&self, tokens: impl Iterator<Item = Token<'a>>, room: Extent) -> (Flow<'a>, bool) {
+    pub fn needed(&self, tokens: impl Iterator<Item = Token<'a>>, room: Distance) -> (Flow<'a>, bool) {
         let (mut waiting, mut seen): (VecDeque<_>, _) = (self.labels(tokens).collect(), FxHashSet::default());
         let (mut flow, mut is_whole) = (Flow::default(), true);
         while let Some(label) = waiting.pop_front() {
@@ -53,7 +53,7 @@ impl<'c, 'a> Legend<'c, 'a> {
     }
 
     /// `flow` as elements that appear with the first of `shown` to need them.
-    pub fn elements(&self, flow: Flow<'a>, top: Extent, shown: &[Element<'a>]) -> Vec<Element<'a>> {
+    pub fn elements(&self, flow: Flow<'a>, top: Distance, shown: &[Element<'a>]) -> Vec<Element<'a>> {
         let mut uses: Vec<(Time, Label)> = Vec::new();
         for element in shown {
             for (tokens, time) in [(element.tokens(), element.shown.start)].into_iter().chain(element.value) {
@@ -104,7 +104,7 @@ impl<'c, 'a> Legend<'c, 'a> {
                 .map(|end| end + measure.column_gap())
                 .filter(|x| lines.len() == 1 && x + width <= measure.page.width);
             let (x, y) = beside.map_or((0, flow.height), |x| (x, flow.height - pitch));
-            flow.height = y + pitch * lines.len() as Extent;
+            flow.height = y + pitch * lines.len() as Distance;
             flow.end = (lines.len() == 1).then_some(x + width);
             flow.entries.push((label, Item::lines(&lines, x, y, measure).collect()));
         }

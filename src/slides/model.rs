@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure, Numbering, Size, ems};
+use crate::layout::{Distance, Measure, Numbering, Size, ems};
 use crate::notation::{Line, Token};
 
 #[derive(Clone)]
@@ -42,13 +42,13 @@ impl DeckOptions {
     /// The measure of a frame's body: by default, the room under the title in beamer's own theme, less a footline.
     pub fn measure(&self) -> Measure {
         let paper = self.aspect().paper();
-        let own = Size {
+        let default = Size {
             width: paper.width - 2 * Aspect::ORIGIN.0,
             height: paper.height - Aspect::ORIGIN.1 - 1500,
         };
-        let page = self.room.map_or(own, |Room { width, height, em }| {
+        let page = self.room.map_or(default, |Room { width, height, em }| {
             let [width, height] =
-                [width, height].map(|points| (points / em * 10.0) as Extent * Measure::EM / 10);
+                [width, height].map(|points| (points / em * 10.0) as Distance * Measure::EM / 10);
             Size { width, height }
         });
         let numbering = Numbering::AsEntered;
@@ -93,7 +93,7 @@ pub enum Pace {
 
 impl Aspect {
     /// The top left corner of the body on the paper.
-    pub const ORIGIN: (Extent, Extent) = (3300, 4000);
+    pub const ORIGIN: (Distance, Distance) = (3300, 4000);
 
     /// Beamer's paper, in ems of the `\footnotesize` in which judgments are set.
     pub fn paper(self) -> Size {

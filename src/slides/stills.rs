@@ -4,7 +4,7 @@ use super::model::{DeckOptions, Element, Frame, LARGE, NEVER, Slide, TITLE};
 use crate::derivation::{Derivation, Part};
 use crate::layout::paginate::{Column, paginate};
 use crate::layout::place::Item;
-use crate::layout::{Composer, Extent, Measure, Piece, Size};
+use crate::layout::{Composer, Distance, Measure, Piece, Size};
 use crate::limits::Limit;
 use crate::notation::{Definition, Gap, Line, Token};
 
@@ -12,7 +12,7 @@ use crate::notation::{Definition, Gap, Line, Token};
 struct Strip<'a> {
     size: Size,
     /// Between it and the strip above.
-    gap: Extent,
+    gap: Distance,
     elements: Vec<Element<'a>>,
 }
 
@@ -73,7 +73,7 @@ pub fn legend<'a>(composer: Composer<'_, 'a>, definitions: &[Definition<'a>]) ->
 }
 
 impl<'a> Strip<'a> {
-    fn new(size: Size, gap: Extent, items: impl IntoIterator<Item = Item<'a>>) -> Self {
+    fn new(size: Size, gap: Distance, items: impl IntoIterator<Item = Item<'a>>) -> Self {
         Self { size, gap, elements: items.into_iter().map(|item| Element::new(item, 0..NEVER)).collect() }
     }
 }
@@ -81,8 +81,8 @@ impl<'a> Strip<'a> {
 /// A strip for each line that `line` wraps to.
 fn lines<'a>(composer: Composer<'_, 'a>, line: Line<'a>, scale: f32, is_centred: bool) -> Vec<Strip<'a>> {
     let measure = composer.measure;
-    let scaled = |extent: Extent| (extent as f32 * scale) as Extent;
-    let page = Size { width: (measure.page.width as f32 / scale) as Extent, ..measure.page };
+    let scaled = |distance: Distance| (distance as f32 * scale) as Distance;
+    let page = Size { width: (measure.page.width as f32 / scale) as Distance, ..measure.page };
     let lines = Composer { measure: &Measure { page, ..*measure }, ..composer }.wrapped(line);
     let widest = measure.size_of(&lines).width;
     let strip = |item: Item<'a>| {
@@ -109,6 +109,6 @@ fn centred<'a>(title: Line<'a>, strips: Vec<Strip<'a>>, measure: &Measure) -> Ve
     paginate(strips, measure.page.height).into_iter().map(frame).collect()
 }
 
-fn moved(element: Element<'_>, right: Extent, down: Extent) -> Element<'_> {
+fn moved(element: Element<'_>, right: Distance, down: Distance) -> Element<'_> {
     Element { item: Item { x: element.item.x + right, y: element.item.y + down, ..element.item }, ..element }
 }

@@ -10,14 +10,14 @@ use super::script::Script;
 use super::stills;
 use crate::derivation::Derivation;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Composer, Extent, Fitted, Measure, Piece, Size, Tree};
+use crate::layout::{Composer, Distance, Fitted, Measure, Piece, Size, Tree};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Label, Token};
 
 /// The lines to set aside for a legend. The fewest that serve every slide are taken.
-const LEGEND_LINES: [Extent; 5] = [1, 2, 3, 4, 6];
+const LEGEND_LINES: [Distance; 5] = [1, 2, 3, 4, 6];
 /// Between a tree and its legend, and between that and the caption.
-const GAP: Extent = 600;
+const GAP: Distance = 600;
 
 pub fn frames<'a>(
     composer: Composer<'_, 'a>,
@@ -77,7 +77,7 @@ fn fit<'a>(composer: Composer<'_, 'a>, derivation: &Derivation<'a>) -> Result<(F
 }
 
 /// The height that a tree and its legend share.
-fn room(measure: &Measure) -> Extent {
+fn room(measure: &Measure) -> Distance {
     measure.page.height - measure.line - 2 * GAP
 }
 

@@ -50,19 +50,20 @@ pub fn reduce<'a>(
         } else {
             Err(Limit::Nodes)
         };
-        match within.map_err(Stop::Limit).and_then(|()| reducer.step(term)) {
+        match within.map_err(NoStep::Limit).and_then(|()| reducer.step(term)) {
             Ok(step) => {
                 term = step.term;
                 contractions.push(step);
             }
-            Err(Stop::Stuck(why, redex)) => break Err((Failure::Stuck(why), redex)),
-            Err(Stop::Limit(limit)) => return Err(Halt::Limit(limit, Vec::new())),
+            Err(NoStep::Stuck(why, redex)) => break Err((Failure::Stuck(why), redex)),
+            Err(NoStep::Limit(limit)) => return Err(Halt::Limit(limit, Vec::new())),
         }
     };
     Ok(Reduction { start, contractions, end })
 }
 
-enum Stop<'a> {
+/// Why a term takes no step.
+enum NoStep<'a> {
     Stuck(Stuck<'a>, &'a Term<'a>),
     Limit(Limit),
 }
@@ -74,7 +75,7 @@ struct Reducer<'a> {
 
 impl<'a> Reducer<'a> {
     /// One step of a term that is not canonical: in its first operand that is not, or else in itself.
-    fn step(&mut self, written: &'a Term<'a>) -> Result<Contraction<'a>, Stop<'a>> {
+    fn step(&mut self, written: &'a Term<'a>) -> Result<Contraction<'a>, NoStep<'a>> {
         let (terms, term) = (&self.store.terms, written.expanded());
         let operands = match term.kind {
             Kind::Binary(..) | Kind::Tuple(_) => usize::MAX,
@@ -96,13 +97,13 @@ impl<'a> Reducer<'a> {
 
     /// The step of a redex: a term whose operands are canonical.
     #[inline(never)]
-    fn contract(&mut self, term: &'a Term<'a>) -> Result<Contraction<'a>, Stop<'a>> {
+    fn contract(&mut self, term: &'a Term<'a>) -> Result<Contraction<'a>, NoStep<'a>> {
         let (store, terms) = (self.store, &self.store.terms);
         let to = |term| Ok(Contraction { term, substitution: None });
         let make = |kind| terms.make(kind, term.span);
         let substitute =
             |body, x, z| Ok(Contraction { term: terms.substitute(body, x, z), substitution: Some((x, z)) });
-        let stuck = |why| Stop::Stuck(why, term);
+        let stuck = |why| NoStep::Stuck(why, term);
         let mismatch =
             |operand, wanted| stuck(Stuck::Mismatch { operand, wanted, found: store.form(operand) });
         let integer = |z: &'a Term<'a>| match z.expanded().kind {
@@ -114,7 +115,7 @@ impl<'a> Reducer<'a> {
             _ => Err(mismatch(z, ValueKind::Boolean)),
         };
         let mut constant = |value: Value<'a>| {
-            self.budget.charge(&value).map_err(Stop::Limit)?;
+            self.budget.charge(&value).map_err(NoStep::Limit)?;
             to(store.term_of(store.value(value), term))
         };
         match term.kind {

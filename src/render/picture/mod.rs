@@ -12,11 +12,11 @@ pub use fonts::{Fonts, computer_modern};
 pub use painter::{Colour, Painter};
 
 use crate::error::Error;
-use crate::layout::{Extent, Measure, Page, ems, paginate};
+use crate::layout::{Distance, Measure, Page, ems, paginate};
 use crate::options::{Format, Options};
 
 /// The white around a picture.
-const MARGIN: Extent = 400;
+const MARGIN: Distance = 400;
 
 pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> Result<Vec<u8>, Error> {
     let mut fonts = Fonts::default();
@@ -25,7 +25,7 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
     let width = page.largest(measure).width;
     let sheets = paginate::pages(&page.blocks, tallest, measure);
     let height = sheets.iter().map(|column| column.height).max().unwrap_or(0);
-    let padded = |extent: Extent| ems(extent + 2 * MARGIN);
+    let padded = |distance: Distance| ems(distance + 2 * MARGIN);
     if options.format == Format::Png {
         png::pixels(padded(width), padded(height), options)?;
     }

@@ -3,7 +3,7 @@
 use super::fonts::{Fonts, Glyph};
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Extent, Measure, Size, ems};
+use crate::layout::{Distance, Measure, Size, ems};
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
@@ -84,7 +84,7 @@ impl<'p> Painter<'p> {
     }
 
     /// Paints `item` of a block whose top left corner is at `origin`.
-    pub fn item(&mut self, item: &Item, origin: (Extent, Extent), colour: Colour) {
+    pub fn item(&mut self, item: &Item, origin: (Distance, Distance), colour: Colour) {
         let (x, middle) = (ems(origin.0 + item.x), ems(origin.1 + item.y) + ems(item.size.height) / 2.0);
         match item.content {
             Content::Bar { .. } | Content::Rail => {

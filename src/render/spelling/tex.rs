@@ -146,7 +146,7 @@ impl Tex {
                 let command = sign.chars().next().and_then(math_character);
                 let plain = [(":", ":"), ("|", "\\vert")]
                     .into_iter()
-                    .find(|(own, _)| *own == sign)
+                    .find(|(known, _)| *known == sign)
                     .map(|(_, tex)| tex.to_owned());
                 match symbol(sign).map(str::to_owned).or(command).or(plain) {
                     Some(command) => write!(out, "{{{command}}}"),

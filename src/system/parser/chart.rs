@@ -82,7 +82,8 @@ pub struct Chart<'c, 'a> {
     pub work: usize,
 }
 
-pub enum Stop {
+/// Why a chart gives no reading.
+pub enum NoParse {
     /// No reading goes past the chart's position.
     Stuck,
     TooMuchWork,
@@ -115,7 +116,7 @@ impl<'c, 'a> Chart<'c, 'a> {
     }
 
     /// The nodes that read all of the tokens as one of `sorts`.
-    pub fn fill(&mut self, sorts: &[SortId], most_work: usize) -> Result<Vec<usize>, Stop> {
+    pub fn fill(&mut self, sorts: &[SortId], most_work: usize) -> Result<Vec<usize>, NoParse> {
         let contexts: Vec<_> =
             sorts.iter().map(|&sort| self.numbering.context(sort, Constructors::EMPTY)).collect();
         contexts.iter().for_each(|&context| self.wait(context, None));
@@ -136,7 +137,7 @@ impl<'c, 'a> Chart<'c, 'a> {
                     ),
                 }
                 if self.work > most_work {
-                    return Err(Stop::TooMuchWork);
+                    return Err(NoParse::TooMuchWork);
                 }
                 next += 1;
             }
@@ -148,7 +149,7 @@ impl<'c, 'a> Chart<'c, 'a> {
                 let mut roots: Vec<_> =
                     whole.map(|(_, &node)| node).filter(|_| self.position == self.tokens.len()).collect();
                 roots.sort_unstable();
-                return if roots.is_empty() { Err(Stop::Stuck) } else { Ok(roots) };
+                return if roots.is_empty() { Err(NoParse::Stuck) } else { Ok(roots) };
             }
             self.here.clear();
             self.ending_here.clear();
@@ -178,7 +179,7 @@ impl<'c, 'a> Chart<'c, 'a> {
         let fence = self.table.recipes[item.recipe as usize]
             .constructor
             .zip(place)
-            .map(|(own, place)| self.grammar[own].fences[place]);
+            .map(|(constructor, place)| self.grammar[constructor].fences[place]);
         let inherited = (item.dot == 0).then(|| self.numbering.contexts.all[item.context.0 as usize].1);
         let context = self
             .numbering
@@ -198,7 +199,7 @@ impl<'c, 'a> Chart<'c, 'a> {
             let may_start = self.lookahead().is_none_or(|next| {
                 next.is_some_and(|next| self.table.starts(recipe.symbols[0]).admits(next))
             });
-            if may_start && !recipe.constructor.is_some_and(|own| barred.contains(own)) {
+            if may_start && !recipe.constructor.is_some_and(|constructor| barred.contains(constructor)) {
                 let item = Item {
                     recipe: id as u32,
                     dot: 0,
@@ -217,13 +218,16 @@ impl<'c, 'a> Chart<'c, 'a> {
         let recipe = &self.table.recipes[item.recipe as usize];
         let open = recipe.constructor.filter(|_| matches!(recipe.symbols.last(), Some(Symbol::Operand(..))));
         let next = self.lookahead().flatten();
-        if open.zip(next).is_some_and(|(own, next)| {
-            self.grammar[own].meaning.is_term() && !self.table.follow[own.index()].admits(next)
+        if open.zip(next).is_some_and(|(constructor, next)| {
+            self.grammar[constructor].meaning.is_term()
+                && !self.table.follow[constructor.index()].admits(next)
         }) {
             return;
         }
         let edge = match open {
-            Some(own) if self.table.watched.contains(own) => self.numbering.joined(own, item.edge),
+            Some(constructor) if self.table.watched.contains(constructor) => {
+                self.numbering.joined(constructor, item.edge)
+            }
             _ => item.edge,
         };
         let node = *self.ending_here.entry((item.context, item.start, edge)).or_insert(self.nodes.len());
@@ -247,8 +251,12 @@ impl<'c, 'a> Chart<'c, 'a> {
         {
             return;
         }
-        if let (Some(Symbol::Operand(_, Some(place))), Some(own)) = (self.symbol(before), recipe.constructor)
-            && self.grammar[own].fences[place].barred.right.meets(&self.numbering.edges.all[edge.0 as usize])
+        if let (Some(Symbol::Operand(_, Some(place))), Some(constructor)) =
+            (self.symbol(before), recipe.constructor)
+            && self.grammar[constructor].fences[place]
+                .barred
+                .right
+                .meets(&self.numbering.edges.all[edge.0 as usize])
         {
             return;
         }

@@ -8,7 +8,7 @@ mod table;
 
 use std::cell::RefCell;
 
-use chart::{Chart, Numbering, Stop};
+use chart::{Chart, NoParse, Numbering};
 pub use complaints::written_form;
 use lexer::Lexer;
 pub use lexer::{Mode, Token};
@@ -68,7 +68,7 @@ impl<'a> Parser<'a> {
             Ok(roots) if let Some(read) = Reader::new(&chart, self.terms).read(&roots) => {
                 read.map_err(|ambiguity| complaints::ambiguous(ambiguity, self.terms))
             }
-            Err(Stop::TooMuchWork) => {
+            Err(NoParse::TooMuchWork) => {
                 let mut reader = Reader::new(&chart, self.terms);
                 let ambiguity = (0..chart.nodes.len()).find_map(|node| reader.read(&[node])?.err());
                 Err(ambiguity.map(|found| complaints::ambiguous(found, self.terms)).unwrap_or_else(|| {

@@ -95,7 +95,7 @@ impl Limits {
             Limit::Output => (format!("the output would be larger than {}", size(self.output)), "output"),
             Limit::Room => {
                 let title =
-                    format!("this needs more memory to lay out than {} nodes allow", count(self.nodes));
+                    format!("making the output needs more memory than {} nodes allow", count(self.nodes));
                 return Error::new(ErrorKind::Limit, title)
                     .help("`--max-nodes` or `--max-output` raises the limit");
             }

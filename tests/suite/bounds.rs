@@ -1,7 +1,7 @@
 //! No input ends in a panic, a stack overflow, a hang or exhausted memory.
 
-use crate::support::programs::{FORMATS, SEMANTICS, fibonacci, long_sum, nested_vals};
-use crate::support::{BINARY, Folder, Ran, derive, derive_reading};
+use crate::support::programs::{FORMATS, SEMANTICS, fibonacci, long_sum, nested_vals, sum_to};
+use crate::support::{BINARY, Folder, Ran, assert_lacks, derive, derive_reading};
 
 /// Runs `derive` in 2 GB of address space. The cap on processor time only ends a hang.
 fn confined(folder: &Folder, arguments: &[&str]) -> Ran {
@@ -14,20 +14,37 @@ fn confined(folder: &Folder, arguments: &[&str]) -> Ran {
     }
 }
 
-/// In every format and both semantics, `program` gets its derivation or a refusal that names a flag.
-fn assert_bounded(program: &str, flags: &[&str]) {
+// What the refusal for each limit says.
+const NESTING: &str = "nests deeper than 50,000 levels";
+const DIGITS: &str = "more than 100,000 digits";
+const WORK: &str = "integers and terms need more room than 1,000,000 nodes";
+const MEMORY: &str = "making the output needs more memory than 1,000,000 nodes";
+const OUTPUT: &str = "the output would be larger than 64 MB";
+const STEPS: &str = "the deck would take more than 500 steps";
+
+/// With `arguments`, `program` gets just that `refusal` and no output, or with `None` it gets its output.
+fn assert_ends(program: &str, arguments: &[&str], refusal: Option<&str>) {
+    let folder = Folder::new().with("program", program);
+    let ran = confined(&folder, &[arguments, &["-f", "program", "-o", "out"]].concat());
+    let is_expected = refusal.map_or(ran.code == 0, |refusal| {
+        ran.code == 3
+            && ran.stderr.contains(refusal)
+            && ran.stderr.contains("`--max-")
+            && ran.stderr.len() < 5000
+    });
+    assert!(is_expected, "{arguments:?} should give {refusal:?}: exit {}\n{:.2000}", ran.code, ran.stderr);
+    assert_eq!(folder.names(), if refusal.is_some() { &["program"][..] } else { &["out", "program"] });
+}
+
+/// The same in every format, in the other commands and in both semantics. `refusal` is given the format or the command,
+/// and the semantics.
+fn assert_bounded(program: &str, flags: &[&str], refusal: impl Fn(&str, &str) -> Option<&'static str>) {
     let formats = FORMATS.map(|format| vec!["--format", format]);
     let others = [vec!["--value"], vec!["reduce"], vec!["slides"], vec!["exercise"]];
     for (mode, semantics) in formats.iter().chain(&others).flat_map(|mode| SEMANTICS.map(|word| (mode, word)))
     {
-        let folder = Folder::new().with("program", program);
-        let ran = confined(
-            &folder,
-            &[mode, flags, &["--semantics", semantics, "-f", "program", "-o", "out"]].concat(),
-        );
-        let is_refusal = ran.code == 3 && ran.stderr.contains("`--max-") && ran.stderr.len() < 5000;
-        assert!(ran.code == 0 || is_refusal, "{mode:?} {semantics}: exit {}\n{:.2000}", ran.code, ran.stderr);
-        assert_eq!(folder.names(), if is_refusal { &["program"][..] } else { &["out", "program"] });
+        let arguments = [mode, flags, &["--semantics", semantics]].concat();
+        assert_ends(program, &arguments, refusal(mode[mode.len() - 1], semantics));
     }
 }
 
@@ -36,43 +53,112 @@ fn a_million_open_parentheses() {
     for opening in ["(", "{+ 1 ", "App(", "λx.", "!", "⟨"] {
         derive_reading(&["--max-input", "9MB"], opening.repeat(1_000_000)).exits(3).says("--max-nesting");
     }
-    assert_bounded(&"(".repeat(1_000_000), &[]);
+    assert_bounded(&"(".repeat(1_000_000), &[], |_, _| Some(NESTING));
 }
 
 #[test]
 fn a_sum_of_100_000_terms() {
     assert_eq!(derive_reading(&["--value"], long_sum(100_000)).ok(), "5000050000\n");
-    assert_bounded(&long_sum(100_000), &[]);
+    assert_bounded(&long_sum(100_000), &[], |mode, _| match mode {
+        "svg" | "png" | "json" => Some(OUTPUT),
+        "reduce" => Some(WORK),
+        "slides" => Some(STEPS),
+        _ => None,
+    });
 }
 
 #[test]
 fn ten_thousand_nested_vals() {
     assert_eq!(derive_reading(&["--value"], nested_vals(10_000)).ok(), "10000\n");
-    assert_bounded(&nested_vals(10_000), &[]);
+    assert_bounded(&nested_vals(10_000), &[], |mode, semantics| match (mode, semantics) {
+        ("svg", "env") | ("png" | "json", _) => Some(OUTPUT),
+        ("slides", _) => Some(STEPS),
+        _ => None,
+    });
 }
 
 #[test]
 fn repeated_squaring() {
     let program = "(μf.λp.if0 p.0 p.1 (f (p.0 - 1, p.1 * p.1))) (64, 2)";
     derive(&[program]).exits(3).says("100,000 digits").says("--max-digits");
-    assert_bounded(program, &[]);
+    assert_bounded(program, &[], |_, _| Some(DIGITS));
 }
 
 #[test]
 fn a_tuple_that_doubles_at_each_call() {
-    assert_bounded("(μf.λn.if0 n 0 (val t = f (n - 1) in (t, t))) 64", &[]);
+    let program = "(μf.λn.if0 n 0 (val t = f (n - 1) in (t, t))) 64";
+    assert_bounded(program, &[], |mode, semantics| match (mode, semantics) {
+        ("png", "env") | ("json" | "--value", _) => Some(OUTPUT),
+        ("slides", _) => Some(STEPS),
+        _ => None,
+    });
 }
 
 #[test]
 fn substitution_that_doubles_the_term() {
-    assert_bounded("(μf.λn.λg.if0 n g (f (n - 1) (λx.g (g x)))) 64 (λx.x)", &[]);
+    let program = "(μf.λn.λg.if0 n g (f (n - 1) (λx.g (g x)))) 64 (λx.x)";
+    assert_bounded(program, &[], |mode, semantics| match (mode, semantics) {
+        ("png", _) | ("json" | "--value", "subst") => Some(OUTPUT),
+        ("slides", _) => Some(STEPS),
+        _ => None,
+    });
 }
 
 #[test]
 fn fibonacci_of_80() {
-    assert_bounded(&fibonacci(80), &[]);
-    assert_bounded(&fibonacci(80), &["--no-cut"]);
+    assert_bounded(&fibonacci(80), &[], |mode, _| match mode {
+        "png" => Some(OUTPUT),
+        "reduce" => Some(WORK),
+        "slides" => Some(STEPS),
+        _ => None,
+    });
+    assert_bounded(&fibonacci(80), &["--no-cut"], |mode, _| match mode {
+        "json" | "--value" => None,
+        "reduce" => Some(WORK),
+        "slides" => Some(STEPS),
+        _ => Some(OUTPUT),
+    });
     derive(&["--no-cut", &fibonacci(80)]).exits(3).says("--no-cut");
+}
+
+#[test]
+fn a_tree_within_the_limit_on_nodes_may_be_too_large_to_set() {
+    assert_ends(&sum_to(110_000), &["--latex"], Some(MEMORY));
+    assert_ends(&sum_to(110_000), &["--system", "rcfae"], Some(MEMORY));
+    assert_ends(&fibonacci(28), &["--no-cut"], Some(MEMORY));
+    assert_ends(&sum_to(25_000), &["--format", "svg"], Some(MEMORY));
+}
+
+#[test]
+fn a_reduction_within_the_limit_on_work_may_be_too_large_to_set() {
+    assert_ends(&sum_to(1020), &["reduce"], None);
+    assert_ends(&sum_to(1250), &["reduce"], Some(MEMORY));
+}
+
+#[test]
+fn a_wide_term_that_is_copied_at_each_step() {
+    assert_ends(&format!("({}0)", "1 + 1, ".repeat(5000)), &["reduce"], Some(MEMORY));
+    let program = format!("(μf.λn.if0 n 0 ((λx.({}n), f (n - 1)).1)) 3000", "1, ".repeat(5000));
+    assert_ends(&program, &["--semantics", "subst"], Some(MEMORY));
+}
+
+#[test]
+fn several_derivations_share_the_memory_for_one_output() {
+    let folder = Folder::new().with("twice.rules", "import rcfae\n\n--- Again\nσ ⊢ n ⇒ n\n");
+    let limits = ["--max-nodes", "100000", "--max-output", "6MB"];
+    let run = |flags: &[&str]| {
+        folder.derive(&[&["--system", "twice.rules", &sum_to(800)], flags, &limits].concat())
+    };
+    run(&[]).exits(0);
+    run(&["--all"]).exits(3).says("needs more memory");
+}
+
+#[test]
+fn either_limit_allows_more_memory_for_the_output() {
+    let run = |nodes, output| derive(&["--max-nodes", nodes, "--max-output", output, &sum_to(8000)]);
+    run("80000", "5MB").exits(3).says("needs more memory");
+    run("800000", "5MB").exits(3).says("larger than 5 MB");
+    run("80000", "50MB").exits(0);
 }
 
 #[test]
@@ -152,25 +238,33 @@ fn a_long_latex_document_opens_and_closes_once_and_keeps_its_order() {
 
 /// The output of `arguments` is written under a limit of just its size, and refused under one byte less.
 fn assert_just_fits(arguments: &[&str]) {
-    let within = |bytes: usize| derive(&[arguments, &["--max-output", &bytes.to_string()]].concat());
-    let size = within(1 << 30).ok().len();
-    assert_eq!(within(size).ok().len(), size, "{arguments:?}");
-    within(size - 1).exits(3).says("--max-output");
+    let folder = Folder::new();
+    let within = |bytes: usize| {
+        folder.derive(&[arguments, &["--max-output", &bytes.to_string(), "-o", "out"]].concat())
+    };
+    within(1 << 30).exits(0);
+    let whole = folder.bytes("out");
+    std::fs::remove_file(folder.path("out")).unwrap();
+    within(whole.len()).exits(0);
+    assert!(folder.bytes("out") == whole, "{arguments:?}");
+    within(whole.len() - 1).exits(3).says("the output would be larger than");
 }
 
 #[test]
-fn a_long_derivation_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
-    for format in ["text", "outline", "latex", "markdown", "typst", "html", "json"] {
-        assert_just_fits(&["--format", format, "(μf.λn.if0 n 0 (n + f (n - 1))) 11500"]);
-        assert_just_fits(&["--format", format, "(μf.λn.if0 n 0 (n + f (n - 1))) 2500"]);
+fn a_long_derivation_that_just_fits_the_limit_is_not_refused() {
+    for format in FORMATS.into_iter().filter(|format| *format != "png") {
+        assert_just_fits(&["--format", format, &sum_to(2500)]);
+        assert_just_fits(&["--format", format, "--system", "rcfae", &sum_to(1000)]);
     }
     assert_just_fits(&["--latex", "(μf.λn.if n < 2 then 1 else (f (n - 1) + f (n - 2)) % 7) 7000"]);
     // Here the legend is most of the output.
     assert_just_fits(&["--latex", "(μf.λn.if0 n 1 (n * f (n - 1))) 2500"]);
+    assert_just_fits(&["--no-cut", "--format", "outline", &fibonacci(14)]);
+    assert_just_fits(&["slides", "--format", "pdf", &sum_to(2)]);
 }
 
 #[test]
-fn a_long_reduction_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
+fn a_long_reduction_that_just_fits_the_limit_is_not_refused() {
     let count = "x := 0; while x < 3000 do x := x + 1";
     for format in ["text", "latex", "typst"] {
         assert_just_fits(&["reduce", "--system", "imp-small", "--format", format, count]);
@@ -179,11 +273,12 @@ fn a_long_reduction_that_just_fits_the_limit_is_not_refused_by_its_estimate() {
 }
 
 #[test]
-fn a_refusal_says_if_it_rests_on_an_estimate() {
-    let reduce = |program| derive(&["reduce", "--max-output", "10", program]).exits(3).stderr.clone();
-    let (long, short) = (reduce("(μf.λn.if0 n 0 (f (n - 1))) 6000"), reduce("1 + 2 + 3"));
-    assert!(long.contains("estimated") && long.contains("`--value`") && !long.contains("`--depth"), "{long}");
-    assert!(!short.contains("estimated"), "{short}");
+fn a_refusal_offers_only_what_would_shorten_the_output() {
+    let refused = |flags: &[&str]| derive(&[flags, &["--max-output", "10", "1 + 2 + 3"]].concat()).exits(3);
+    refused(&[]).says("`--depth N`");
+    for flags in [&["reduce"][..], &["--format", "json"]] {
+        assert_lacks(&refused(flags).says("`--value`").stderr, "`--depth");
+    }
 }
 
 #[test]

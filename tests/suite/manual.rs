@@ -70,11 +70,11 @@ fn each_transcript_is_what_its_commands_print() {
     assert!(commands > 40, "{commands}");
 }
 
-/// Those that build or measure the project are run by `.ci/run`, which this test holds to that.
+/// Those that build or measure the project are run by `.ci/run` or `.ci/release`, which this test holds to that.
 #[test]
 #[cfg(unix)]
 fn each_command_without_a_transcript_works() {
-    let (mut commands, ci) = (0, project_file(".ci/run"));
+    let (mut commands, ci) = (0, project_file(".ci/run") + &project_file(".ci/release"));
     for page in pages() {
         let folder = folder_for(&page).with("week1.md", "# Week 1\n");
         for line in blocks(&page, "sh").concat().lines() {

@@ -5,7 +5,6 @@ It needs Debian's swi-prolog-nox, racket and time.
 """
 
 import argparse
-import os
 import shutil
 import statistics
 import subprocess
@@ -20,7 +19,21 @@ DERIVE = [str(ROOT / "target/release/derive")]
 LIMIT_REACHED = 3
 PROLOG = ["swipl", "--stack-limit=16g", str(ROOT / "benches/baseline.pl")]
 FACTORIAL_1 = "(μf.λn.if0 n 1 (n * (f (n - 1)))) 1"
-FORMATS = ["text", "outline", "latex", "markdown", "typst", "html", "json", "svg", "pdf"]
+RECORDS = """\
+import stlc
+syntax
+  l ::= <name>
+  τ ::= ... | {l : τ, …, l : τ}
+  e ::= ... | {l = e, …, l = e} | e.l
+
+Γ ⊢ e₁ : τ₁   …   Γ ⊢ eₙ : τₙ
+--- T-Rcd
+Γ ⊢ {l₁ = e₁, …, lₙ = eₙ} : {l₁ : τ₁, …, lₙ : τₙ}
+
+Γ ⊢ e : {l₁ : τ₁, …, lₙ : τₙ}
+--- T-Proj
+Γ ⊢ e.lₖ : τₖ
+"""
 
 Command = list[str]
 
@@ -31,7 +44,7 @@ class Cost:
     megabytes: float
 
     def __str__(self) -> str:
-        return f"{self.seconds * 1000:,.1f} ms, {self.megabytes:,.0f} MB"
+        return f"{self.seconds * 1000:,.0f} ms, {self.megabytes:,.0f} MB"
 
 
 def sum_to(n: int) -> str:
@@ -40,6 +53,14 @@ def sum_to(n: int) -> str:
 
 def calls(n: int) -> str:
     return "fun f -> fun x -> " + "f (" * n + "x" + ")" * n
+
+
+def boxes(n: int) -> str:
+    return f"def f(n) = if0 n 0 (ref n; f (n - 1)) in f {n}"
+
+
+def projection(n: int) -> str:
+    return "{" + ", ".join(f"a{i} = {i}" for i in range(n)) + f"}}.a{n - 1}"
 
 
 def redex(scratch: Path) -> Command:
@@ -75,138 +96,89 @@ def costs(commands: list[Command], runs: int, prepare: Callable[[], object] = la
     return [Cost(statistics.median(times), peak) for times, peak in zip(zip(*rounds), memory)]
 
 
-def beside_prolog(scratch: Path) -> None:
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def ratios(scratch: Path) -> None:
+    rcfae, ml = ([*DERIVE, "--system", system, "--stats"] for system in ("rcfae", "ml"))
+    stats, racket = [*DERIVE, "--stats", "--max-nodes", "10000000"], redex(scratch)
     jobs = [
-        ("`--stats`, N = 1,000,000", ["--stats", "--max-nodes", "10000000", sum_to(1_000_000)], ["sum", "1000000"], 5),
-        ("`--latex`, N = 10,000", ["--latex", sum_to(10_000)], ["sum", "10000"], 21),
-        ("`-o` to a new `.tex` file, N = 10,000", ["-o", str(scratch / "sum.tex"), sum_to(10_000)], ["sum", "10000"], 21),
-        ("`--latex`, factorial 1", ["--latex", FACTORIAL_1], ["factorial", "1"], 101),
+        ("`--stats`, N = 1,000,000", [*stats, sum_to(1_000_000)], "Prolog", "sum 1000000", 3),
+        ("`--latex`, N = 10,000", [*DERIVE, "--latex", sum_to(10_000)], "Prolog", "sum 10000", 21),
+        ("`--latex`, factorial 1", [*DERIVE, "--latex", FACTORIAL_1], "Prolog", "factorial 1", 21),
+        ("`rcfae`, N = 100,000", [*rcfae, sum_to(100_000)], "Prolog", "sum 100000", 7),
+        ("`ml`, 10,000 calls", [*ml, calls(10_000)], "Prolog", "infer 10000", 21),
+        ("`rcfae`, N = 300", [*rcfae, sum_to(300)], "Redex", "sum 300", 1),
+        ("`ml`, 300 calls", [*ml, calls(300)], "Redex", "infer 300", 1),
     ]
-    print("| job | `derive` | Prolog | time, `derive` ÷ Prolog | memory, `derive` ÷ Prolog |\n|---|---|---|---|---|")
-    for name, ours, theirs, runs in jobs:
-        a, b = costs([DERIVE + ours, PROLOG + theirs], runs, lambda: (scratch / "sum.tex").unlink(missing_ok=True))
-        print(f"| {name} | {a} | {b} | {a.seconds / b.seconds:.2f} | {a.megabytes / b.megabytes:.2f} |", flush=True)
+    heading("job", "`derive`", "baseline", "time, `derive` ÷ baseline")
+    for name, ours, baseline, theirs, runs in jobs:
+        a, b = costs([ours, (PROLOG if baseline == "Prolog" else racket) + theirs.split()], runs)
+        row(name, a, f"{baseline}: {b}", f"{a.seconds / b.seconds:.3f}")
 
 
-def tenfold(scratch: Path) -> None:
-    def row(name: str, commands: list[Command], prepare: Callable[[], object] = lambda: None) -> None:
-        a, b = costs([DERIVE + command for command in commands], 5, prepare)
-        print(f"| {name} | {a} | {b} | {b.seconds / a.seconds:.1f} | {b.megabytes / a.megabytes:.1f} |", flush=True)
+def growth(scratch: Path) -> None:
+    def tenfold(name: str, n: int, arguments: Callable[[int], Command], prepare: Callable[[], object] = lambda: None) -> None:
+        a, b = costs([DERIVE + arguments(size) for size in (n, 10 * n)], 3, prepare)
+        row(name.format(f"{n:,}"), a, b, f"{b.seconds / a.seconds:.1f}", f"{b.megabytes / a.megabytes:.1f}")
 
-    def write_notes() -> None:
-        for count in (500, 5000):
-            directives = (f"<!-- derive: '{sum_to(n % 4)}' -->\n\n" for n in range(count))
-            (scratch / f"{count}.md").write_text("".join(directives), encoding="utf-8")
+    def saved(name: str, text: str) -> str:
+        (scratch / name).write_text(text, encoding="utf-8")
+        return str(scratch / name)
 
-    print("\n| job | the input | ten times the input | time ratio | memory ratio |\n|---|---|---|---|---|")
-    for name in FORMATS:
-        row(f"{name}, N = 1,000", [["--format", name, "--max-output", "1GB", sum_to(n)] for n in (1000, 10_000)])
-    row("`--system rcfae --stats`, N = 10,000", [["--system", "rcfae", "--stats", sum_to(n)] for n in (10_000, 100_000)])
-    row("png, N = 10", [["--format", "png", "--max-output", "1GB", sum_to(n)] for n in (10, 100)])
-    for n in (1000, 10_000):
-        subprocess.run([*DERIVE, "--format", "outline", "-o", scratch / f"{n}.txt", sum_to(n)], check=True)
-    row("`check`, N = 1,000", [["check", str(scratch / f"{n}.txt")] for n in (1000, 10_000)])
-    row("`notes`, 500 directives", [["notes", str(scratch / f"{count}.md")] for count in (500, 5000)], write_notes)
+    def set_as(name: str) -> Callable[[int], Command]:
+        return lambda n: ["--format", name, sum_to(n)]
+
+    def outline(n: int) -> str:
+        return saved(f"{n}.txt", subprocess.check_output(DERIVE + set_as("outline")(n), encoding="utf-8"))
+
+    def notes(count: int) -> str:
+        return saved(f"{count}.md", "".join(f"<!-- derive: '{sum_to(n % 4)}' -->\n\n" for n in range(count)))
+
+    heading("job", "the input", "ten times the input", "time ratio", "memory ratio")
+    for name in ("text", "latex", "json", "pdf"):
+        tenfold(name + ", N = {}", 1000, set_as(name))
+    tenfold("`rcfae`, N = {}", 10_000, lambda n: ["--system", "rcfae", "--stats", sum_to(n)])
+    tenfold("`boxes`, allocating {} boxes", 1000, lambda n: ["--system", "boxes", "--stats", boxes(n)])
+    records = ["--system", saved("records.rules", RECORDS), "--stats", "-f"]
+    tenfold("Projection from a record of {} fields", 500, lambda n: [*records, saved(f"{n}.goal", projection(n))])
+    tenfold("`check` on the outline, N = {}", 1000, lambda n: ["check", outline(n)])
+    tenfold("`notes`, {} directives", 500, lambda n: ["notes", notes(n)], lambda: (notes(500), notes(5000)))
 
 
 def marking(scratch: Path) -> None:
-    """A class of 300, each with a derivation of 51 steps. A third have a slip."""
-    print("\n| 300 submissions | built-in | `--system rcfae` |\n|---|---|---|")
-    for name in ("outline", "text"):
-        (scratch / name).mkdir()
-        for n in range(300):
-            program = f"(μf.λn.if0 n {n} (n + f (n - 1))) 5"
-            text = subprocess.run([*DERIVE, "--format", name, program], check=True, capture_output=True).stdout
-            slipped = text.replace("⊢ 1 ⇒ 1".encode(), "⊢ 1 ⇒ 2".encode(), int(n % 3 == 0))
-            (scratch / name / f"{n}.txt").write_bytes(slipped)
-        commands = [[*DERIVE, "check", *flags, str(scratch / name)] for flags in ([], ["--system", "rcfae"])]
-        a, b = costs(commands, 11, code=1)
-        print(f"| {name} | {a} | {b} |", flush=True)
+    """A class of 300, each with an outline of 51 steps. A third have a slip."""
+    for n in range(300):
+        text = subprocess.check_output([*DERIVE, "--format", "outline", f"(μf.λn.if0 n {n} (n + f (n - 1))) 5"])
+        (scratch / f"{n}.txt").write_bytes(text.replace("⊢ 1 ⇒ 1".encode(), "⊢ 1 ⇒ 2".encode(), int(n % 3 == 0)))
+    commands = [[*DERIVE, "check", *flags, str(scratch)] for flags in ([], ["--system", "rcfae"])]
+    heading("job", "built-in", "`--system rcfae`")
+    row("300 submissions", *costs(commands, 5, code=1))
 
 
-def search(scratch: Path) -> None:
-    """Redex is left out at the sizes that would take it minutes."""
-    racket = redex(scratch)
-    print("\n| job | `derive` | Prolog | Redex |\n|---|---|---|---|")
-    for job, n in [("sum", 1), ("sum", 300), ("sum", 100_000), ("infer", 300), ("infer", 10_000)]:
-        system, goal = ("rcfae", sum_to(n)) if job == "sum" else ("ml", calls(n))
-        ours, prolog = costs([[*DERIVE, "--system", system, "--stats", goal], [*PROLOG, job, str(n)]], 11)
-        theirs = costs([[*racket, job, str(n)]], 3)[0] if n <= 300 else "not run"
-        print(f"| `--system {system}`, N = {n:,} | {ours} | {prolog} | {theirs} |", flush=True)
-
-
-def limits(scratch: Path) -> None:
-    endless = "(μf.λn.f (n + 1)) 0"
-    loop = "x := 0; while true do x := x + 1"
-    doubling = "(μf.λn.λg.if0 n g (f (n - 1) (λx.g (g x)))) 64 (λx.x)"
-    listing = "(μf.λn.if0 n (@0 0) (@1 (n, f (n - 1)))) 5000"
+def refusals(_: Path) -> None:
     division = "(μf.λx.λn.f x (n + 1 + (x + n) * x / x % x)) ((μg.λn.if0 n 3 (val y = g (n - 1) in y * y)) 16) 0"
-    fibonacci = "(μf.λn.if n < 2 then n else f (n - 1) + f (n - 2)) 80"
-    (scratch / "less.rules").write_text(
-        "syntax\n  n ::= Z | S(n)\n\njudgment n1 < n2\n\n--- Succ\nn < S(n)\n\nn1 < n2  n2 < n3\n--- Trans\nn1 < n3\n"
-    )
     jobs = [
-        ("An endless recursion", [endless]),
-        ("The same, by `rcfae`", ["--system", "rcfae", endless]),
-        ("The same, by `eager`", ["--system", "eager", endless]),
-        ("The same, by `lazy`", ["--system", "lazy", "(μf.λn.if0 n 0 (f (n + 1))) 1"]),
-        ("The same, as a reduction", ["reduce", endless]),
-        ("A term that grows for ever, by `lambda`", ["reduce", "--system", "lambda", "(λx.x x x) (λx.x x x)"]),
-        ("An endless loop, by `imp`", ["--system", "imp", loop]),
-        ("The same, by `imp-small`", ["reduce", "--system", "imp-small", loop]),
-        ("The same, with `--derivations`", ["reduce", "--derivations", "--system", "imp-small", loop]),
-        ("Endless guessing, by a rule of transitivity", ["--system", str(scratch / "less.rules"), "S(Z) < S(Z)"]),
-        ("Long integers", ["(μf.λn.λx.f (n + 1) (x + x)) 0 1"]),
+        ("An endless recursion", ["(μf.λn.f (n + 1)) 0"]),
         ("Endless division of 60,000 digits", [division]),
-        ("The same, by `eager`", ["--system", "eager", division]),
-        ("A term that doubles, as JSON", ["--semantics", "subst", "--format", "json", doubling]),
-        ("A list of 5,000, as JSON", ["--format", "json", listing]),
-        ("The same, with `--no-names`", ["--no-names", listing]),
-        ("Fibonacci of 80, uncut", ["--no-cut", fibonacci]),
-        ("The factorial of 5,000, as latex", ["--latex", "(μf.λn.if0 n 1 (n * f (n - 1))) 5000"]),
-        ("N = 100,000, as latex, by substitution", ["--latex", "--semantics", "subst", sum_to(100_000)]),
-        ("N = 2,000, as a reduction", ["reduce", sum_to(2000)]),
-        # The slowest to be refused are just over the limit, or just under an estimate that would stop them sooner.
         ("N = 1,250, as a reduction", ["reduce", sum_to(1250)]),
-        ("A countdown from 240,000, as a reduction in latex", ["reduce", "--latex", "(μf.λn.if0 n 0 (f (n - 1))) 240000"]),
-        ("N = 32,400, as an exercise", ["exercise", sum_to(32_400)]),
-        ("N = 41,200, as latex, by substitution", ["--latex", "--semantics", "subst", sum_to(41_200)]),
-        *(
-            (f"N = {n:,}, as {name}", ["--format", name, sum_to(n)])
-            for name, n in {
-                "text": 32_900,
-                "outline": 62_900,
-                "latex": 34_600,
-                "markdown": 37_700,
-                "typst": 37_300,
-                "html": 19_100,
-                "json": 33_800,
-                "svg": 5000,
-                "pdf": 30_000,
-            }.items()
-        ),
-        # The longest derivation that the limit on nodes allows.
-        ("N = 110,000, as latex", ["--latex", sum_to(110_000)]),
-        ("N = 110,000, as an exercise", ["exercise", sum_to(110_000)]),
-        *(
-            (f"N = {n:,}, as {name}, by `rcfae`", ["--system", "rcfae", "--format", name, sum_to(n)])
-            for n, name in [(26_000, "pdf"), (35_000, "latex")]
-        ),
+        ("N = 56,000, as latex", ["--latex", sum_to(56_000)]),
+        ("N = 50,000, as pdf, by `rcfae`", ["--system", "rcfae", "--format", "pdf", sum_to(50_000)]),
     ]
-    print("\n| job that is refused | cost |\n|---|---|")
-    for name, command in jobs:
-        print(f"| {name} | {costs([[*DERIVE, *command]], 5, code=LIMIT_REACHED)[0]} |", flush=True)
-
-
-def first_build(scratch: Path) -> None:
-    """The README's first command, with nothing built and the crates already fetched."""
-    start, cold = time.perf_counter(), {**os.environ, "CARGO_TARGET_DIR": str(scratch / "target")}
-    subprocess.run(["cargo", "run", "--", "--latex", FACTORIAL_1], check=True, cwd=ROOT, env=cold, capture_output=True)
-    print(f"\nThe first `cargo run` takes {time.perf_counter() - start:.0f} s.")
+    heading("job that is refused", "cost")
+    for name, arguments in jobs:
+        row(name, *costs([DERIVE + arguments], 1, code=LIMIT_REACHED))
 
 
 def agree(scratch: Path) -> None:
-    """Times nothing. It fails unless the three programs that `search` compares give the same results."""
+    """Times nothing. It fails unless the three programs that `ratios` compares give the same results."""
     racket, unknown = redex(scratch), "(unknown 1)"
     results = [
         ([*DERIVE, "--system", "rcfae", "--value", sum_to(10)], "55"),
@@ -223,7 +195,7 @@ def agree(scratch: Path) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (agree, beside_prolog, search, tenfold, marking, limits, first_build)}
+    tables = {table.__name__: table for table in (agree, ratios, growth, marking, refusals)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="?", choices=tables, help="only this one")
     parser.add_argument("--derive", help="the command to time, in place of a fresh release build")

@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use typed_arena::Arena;
 
-/// The least and the most items in a chunk, unless one slice needs more.
-const CHUNK: (usize, usize) = (1 << 8, 1 << 16);
+const SMALLEST_CHUNK: usize = 1 << 8;
+const LARGEST_CHUNK: usize = 1 << 16;
 
 /// A typed arena whose chunks stop growing. A plain one doubles for ever, and so may take twice the memory that it uses.
 pub struct Chunked<'a, T> {
@@ -32,8 +32,12 @@ impl<'a, T> Chunked<'a, T> {
     }
 
     fn chunk_for(&'a self, items: usize) -> &'a Arena<T> {
+        // A long slice has a chunk to itself, as it could leave much of a shared one empty.
+        if items > LARGEST_CHUNK / 32 {
+            return self.chunks.alloc(Arena::with_capacity(items));
+        }
         let (chunk, room) = self.newest.get().filter(|&(_, room)| room >= items).unwrap_or_else(|| {
-            let room = self.count.get().clamp(CHUNK.0, CHUNK.1).max(items);
+            let room = self.count.get().clamp(SMALLEST_CHUNK, LARGEST_CHUNK).max(items);
             (self.chunks.alloc(Arena::with_capacity(room)), room)
         });
         self.newest.set(Some((chunk, room - items)));

@@ -108,14 +108,14 @@ pub fn marked<'a>(marked: &Marked<'a>, printer: &Printer<'a>) -> Result<Output, 
 
 /// A line of plain text for each of `phrases`.
 pub fn lines<'a>(phrases: &[&'a Phrase<'a>], printer: &Printer<'a>) -> Result<Output, Error> {
-    let options = printer.options;
-    let text = Plain::of(options).text(options.limits.output.saturating_add(1), |out| {
-        for phrase in phrases {
-            printer.phrase(phrase, out);
-            out.push_spelled("\n");
-        }
-    });
-    text.map(|text| Output::new(text.into_bytes())).map_err(|_| options.limits.passed(Limit::Output))
+    let limits = printer.options.limits;
+    let mut bytes = Bounded::new(limits);
+    for phrase in phrases {
+        let line = Plain::of(printer.options).text(limits.output, |out| printer.phrase(phrase, out));
+        bytes.push(line.map_err(|_| limits.passed(Limit::Output))?.as_bytes())?;
+        bytes.push(b"\n")?;
+    }
+    Ok(Output::new(bytes.into_bytes()))
 }
 
 /// A lower bound on the size of the output: each judgment that is written takes a byte at least.

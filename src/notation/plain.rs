@@ -2,13 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
-use std::ops::Range;
 
-use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::token::{Blank, Sink, Token};
-use crate::derivation::{Gap, PhraseId, Rule};
+use crate::derivation::{Gap, Rule};
 use crate::letters::{ascii_letters, ascii_signs, ascii_symbol, digits, escaped, subscript};
 use crate::options::Options;
 
@@ -117,7 +115,7 @@ impl Plain {
 
     /// What `print` pushes, or `Err` with its start if that is longer than `most` bytes.
     pub fn text(self, most: usize, print: impl FnOnce(&mut Text)) -> Result<String, String> {
-        let mut text = Text::new(self, most);
+        let mut text = Text { plain: self, text: String::new(), most };
         print(&mut text);
         if text.is_full() { Err(text.text) } else { Ok(text.text) }
     }
@@ -139,63 +137,18 @@ impl Plain {
 pub struct Text {
     plain: Plain,
     text: String,
-    /// Where the text that is being spelled starts, and how many bytes it may have.
-    start: usize,
+    /// How many bytes it may have.
     most: usize,
-    /// Where each long phrase stands in the text. Copying it is far quicker than spelling it again.
-    long: FxHashMap<PhraseId, Range<usize>>,
-    /// How many tokens and copies it has taken, apart from those within long phrases.
-    effort: usize,
-}
-
-impl Text {
-    pub fn new(plain: Plain, most: usize) -> Self {
-        Self { plain, text: String::with_capacity(64), start: 0, most, long: FxHashMap::default(), effort: 0 }
-    }
-
-    /// What `print` pushes, unless that is too long. Its long phrases are kept for the texts that follow.
-    pub fn next(&mut self, print: impl FnOnce(&mut Self)) -> Option<String> {
-        let known = self.long.len();
-        self.start = self.text.len();
-        print(self);
-        let spelled = (!self.is_full()).then(|| self.text[self.start..].to_owned());
-        if self.long.len() == known {
-            self.text.truncate(self.start);
-        }
-        spelled
-    }
-
-    /// Adds text that is spelled already.
-    pub fn push_spelled(&mut self, text: &str) {
-        if !self.is_full() {
-            self.text.push_str(text);
-        }
-    }
 }
 
 impl<'a> Sink<'a> for Text {
     fn push(&mut self, token: Token<'a>) {
-        self.effort += 1;
         if !self.is_full() {
             _ = self.plain.write(token, &mut self.text);
         }
     }
 
-    fn push_phrase(&mut self, phrase: PhraseId, print: impl FnOnce(&mut Self)) {
-        const LONG: usize = 64;
-        let (start, before) = (self.text.len(), self.effort);
-        self.effort += 1;
-        if let Some(place) = self.long.get(&phrase) {
-            return self.text.extend_from_within(place.clone());
-        }
-        print(self);
-        if self.effort - before >= LONG && !self.is_full() {
-            self.long.insert(phrase, start..self.text.len());
-            self.effort = before + 1;
-        }
-    }
-
     fn is_full(&self) -> bool {
-        self.text.len() - self.start > self.most
+        self.text.len() > self.most
     }
 }

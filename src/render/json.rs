@@ -5,13 +5,13 @@ use std::io;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::spelling::json::{Spelled, Speller};
+use super::spelling::json::Spelled;
 use super::writer::Bounded;
 use crate::derivation::{Derivation, Failure, Phrase, Sequence, Sheet, StepId};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::notation::Printer;
-use crate::notation::plain::{Plain, Text};
+use crate::notation::plain::Plain;
 
 /// That of every kind of JSON that `derive` writes.
 pub const VERSION: u32 = 1;
@@ -68,8 +68,8 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
 
     let (order, mut places) = (derivation.walk().collect::<Vec<_>>(), vec![0; derivation.steps.len()]);
     order.iter().enumerate().for_each(|(place, id)| places[id.0 as usize] = place);
-    let (speller, places) = (&Speller::new(printer), &places);
-    let spelled = |phrase| speller.phrase(phrase);
+    let places = &places;
+    let spelled = |phrase| Spelled::Phrase(printer, phrase);
     let environment = |&map: &&'a Phrase<'a>| {
         let extension = map.extension()?;
         let bindings = extension
@@ -92,9 +92,9 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
         value: derivation[derivation.root()].judgment.outputs().next().map(spelled),
         root: 0,
         failure: derivation.failure.map(failed),
-        nodes: List(order.iter().map(|&id| Node { derivation, id, places, speller })),
+        nodes: List(order.iter().map(|&id| Node { derivation, id, places, printer })),
         environments: List(derivation.maps.iter().filter_map(environment)),
-        definitions: definitions(&derivation.definitions, speller),
+        definitions: definitions(&derivation.definitions, printer),
     };
     written(&document, printer.options.limits)
 }
@@ -118,8 +118,7 @@ pub fn sequence<'a>(sequence: &Sequence<'a>, printer: &Printer<'a>) -> Result<Ve
         rules: Vec<&'a str>,
     }
 
-    let speller = &Speller::new(printer);
-    let spelled = |phrase| speller.phrase(phrase);
+    let spelled = |phrase| Spelled::Phrase(printer, phrase);
     let steps = sequence.rewrites.iter().map(|rewrite| Rewritten {
         expr: spelled(rewrite.result),
         rules: rewrite.rules.iter().map(|rule| rule.name).collect(),
@@ -133,7 +132,7 @@ pub fn sequence<'a>(sequence: &Sequence<'a>, printer: &Printer<'a>) -> Result<Ve
         value: sequence.end.ok().map(spelled),
         start: spelled(sequence.start),
         steps: steps.collect(),
-        definitions: definitions(&sequence.definitions, speller),
+        definitions: definitions(&sequence.definitions, printer),
     };
     written(&document, printer.options.limits)
 }
@@ -160,8 +159,7 @@ pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Er
         conclusion: Spelled<'r, 'a>,
     }
 
-    let speller = &Speller::new(printer);
-    let (spelled, style) = (|phrase| speller.phrase(phrase), printer.options.style);
+    let (spelled, style) = (|phrase| Spelled::Phrase(printer, phrase), printer.options.style);
     let syntax = sheet.syntax.iter().map(|sort| Sort {
         names: spelled(sort.names),
         productions: sort.alternatives.iter().copied().map(spelled).collect(),
@@ -198,8 +196,11 @@ struct Definition<'r, 'a> {
     expr: Spelled<'r, 'a>,
 }
 
-fn definitions<'r, 'a>(named: &[&'a Phrase<'a>], speller: &'r Speller<'r, 'a>) -> Vec<Definition<'r, 'a>> {
-    let definition = |&phrase| Definition { name: speller.phrase(phrase), expr: speller.meaning(phrase) };
+fn definitions<'r, 'a>(named: &[&'a Phrase<'a>], printer: &'r Printer<'a>) -> Vec<Definition<'r, 'a>> {
+    let definition = |&phrase| Definition {
+        name: Spelled::Phrase(printer, phrase),
+        expr: Spelled::Meaning(printer, phrase),
+    };
     named.iter().map(definition).collect()
 }
 
@@ -209,24 +210,16 @@ struct Node<'r, 'a> {
     id: StepId,
     /// The place of each step in the list of nodes.
     places: &'r [usize],
-    speller: &'r Speller<'r, 'a>,
+    printer: &'r Printer<'a>,
 }
 
 impl Serialize for Node<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (step, spelled) = (&self.derivation[self.id], |phrase| self.speller.phrase(phrase));
-        let slots: Result<Vec<_>, _> = step
-            .judgment
-            .phrases
-            .iter()
-            .map(|phrase| phrase.map(|phrase| self.speller.slot(phrase)).transpose())
-            .collect();
-        let (slots, mut node) = (slots?, serializer.serialize_map(None)?);
+        let (step, spelled) = (&self.derivation[self.id], |phrase| Spelled::Phrase(self.printer, phrase));
+        let mut node = serializer.serialize_map(None)?;
         node.serialize_entry("rule", step.rule.name)?;
-        for (slot, text) in step.judgment.form.slots.iter().zip(&slots) {
-            slot.field
-                .iter()
-                .try_for_each(|field| node.serialize_entry(field, &text.as_deref().map(String::as_str)))?;
+        for (slot, phrase) in step.judgment.form.slots.iter().zip(&step.judgment.phrases) {
+            slot.field.iter().try_for_each(|field| node.serialize_entry(field, &phrase.map(spelled)))?;
         }
         node.serialize_entry(
             "premises",
@@ -236,12 +229,7 @@ impl Serialize for Node<'_, '_> {
             "conditions",
             &Vec::from_iter(step.conditions().map(|condition| spelled(condition.phrase))),
         )?;
-        let slot = |index: usize, out: &mut Text| match &slots[index] {
-            Some(text) => out.push_spelled(text),
-            None => self.speller.printer.slot(&step.judgment, index, out),
-        };
-        let judgment = self.speller.text(|out| self.speller.printer.judgment(&step.judgment, out, slot))?;
-        node.serialize_entry("judgment", &judgment)?;
+        node.serialize_entry("judgment", &Spelled::Judgment(self.printer, &step.judgment))?;
         node.end()
     }
 }

@@ -49,10 +49,7 @@ impl Bounded {
 
     #[inline]
     fn add(&mut self, more: &[u8]) -> Option<()> {
-        (self.bytes.len() + more.len() <= self.limits.output).then(|| match *more {
-            [byte] => self.bytes.push(byte),
-            _ => self.bytes.extend_from_slice(more),
-        })
+        (self.bytes.len() + more.len() <= self.limits.output).then(|| self.bytes.extend_from_slice(more))
     }
 }
 
@@ -60,15 +57,6 @@ impl Write for Bounded {
     #[inline]
     fn write_str(&mut self, more: &str) -> fmt::Result {
         self.add(more.as_bytes()).ok_or(fmt::Error)
-    }
-
-    #[inline]
-    fn write_char(&mut self, c: char) -> fmt::Result {
-        if c.is_ascii() {
-            self.add(&[c as u8]).ok_or(fmt::Error)
-        } else {
-            self.write_str(c.encode_utf8(&mut [0; 4]))
-        }
     }
 }
 

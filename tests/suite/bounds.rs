@@ -126,7 +126,7 @@ fn a_tree_within_the_limit_on_nodes_may_be_too_large_to_set() {
     assert_ends(&sum_to(110_000), &["--latex"], Some(MEMORY));
     assert_ends(&sum_to(110_000), &["--system", "rcfae"], Some(MEMORY));
     assert_ends(&fibonacci(28), &["--no-cut"], Some(MEMORY));
-    assert_ends(&sum_to(25_000), &["--format", "svg"], Some(MEMORY));
+    assert_ends(&sum_to(40_000), &["--format", "svg"], Some(MEMORY));
 }
 
 #[test]

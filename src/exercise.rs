@@ -58,15 +58,8 @@ impl Exercise {
         asked.retain(|phrase| !shown.contains(&phrase.id));
         let answers = asked.iter().map(|phrase| phrase.id).collect();
         let given = maps_in_inputs(derivation, [derivation.root()].into_iter());
-        // Most answers are numbers, which spares a long derivation two more readings.
-        let unseen = match asked.iter().any(|phrase| phrase.extension().is_some()) {
-            true => &answers - &maps_in_inputs(derivation, derivation.walk()),
-            false => FxHashSet::default(),
-        };
-        let holders = match asked.iter().any(|phrase| is_telling(phrase)) {
-            true => &holders(derivation, &answers) - &shown,
-            false => FxHashSet::default(),
-        };
+        let unseen = &answers - &maps_in_inputs(derivation, derivation.walk());
+        let holders = &holders(derivation, &answers) - &shown;
         Ok((Blanks { holes, answers, holders, given, unseen, filled: self.solution }, warning))
     }
 
@@ -89,16 +82,12 @@ impl Exercise {
     }
 }
 
-/// Whether seeing `answer` inside another phrase gives it away. A single sign or number tells nothing.
-fn is_telling(answer: &Phrase) -> bool {
-    answer.subs().next().is_some()
-}
-
 /// The bound values that are no answers themselves, but have one inside.
 fn holders(derivation: &Derivation, answers: &FxHashSet<PhraseId>) -> FxHashSet<PhraseId> {
     let (inventory, mut holding) = (Inventory::of_derivation(derivation), FxHashSet::default());
     for phrase in &inventory.phrases {
-        let is_answer = |sub: &Phrase| answers.contains(&sub.id) && is_telling(sub);
+        // A single sign or number gives nothing away.
+        let is_answer = |sub: &Phrase| answers.contains(&sub.id) && sub.subs().next().is_some();
         if phrase.subs().any(|sub| is_answer(sub) || holding.contains(&sub.id)) {
             holding.insert(phrase.id);
         }

@@ -110,17 +110,8 @@ pub fn subscript(c: char) -> Option<char> {
 
 /// LaTeX's name for a Greek letter, or for `ℓ`, which is set as one is.
 pub fn greek_name(c: char) -> Option<&'static str> {
-    // Every letter that is printed or measured is looked up here.
-    static BY_CODE: [Option<&str>; 'ϵ' as usize - 'Α' as usize + 1] = {
-        let (mut names, mut nth) = ([None; _], 0);
-        while nth < GREEK.len() {
-            names[GREEK[nth].0 as usize - 'Α' as usize] = Some(GREEK[nth].1);
-            nth += 1;
-        }
-        names
-    };
     match c {
-        'Α'..='ϵ' => BY_CODE[c as usize - 'Α' as usize],
+        'Α'..='ϵ' => GREEK.iter().find(|(letter, _)| *letter == c).map(|(_, name)| *name),
         'ℓ' => Some("ell"),
         _ => None,
     }
@@ -131,19 +122,9 @@ pub fn lone_letter(name: &str) -> Option<char> {
     name.parse().ok().filter(|&c: &char| c.is_ascii_alphabetic() || greek_name(c).is_some())
 }
 
-/// Whether `name` is several ASCII letters, and so one [`Segment::Word`].
-pub fn is_plain_word(name: &str) -> bool {
-    name.len() > 1 && name.bytes().all(|c| c.is_ascii_alphabetic())
-}
-
-/// The decimal digits of `number`, with no string made for them.
-pub fn digits(number: u32) -> impl ExactSizeIterator<Item = char> {
-    let (mut all, mut rest, mut start) = ([b'0'; 10], number, 10);
-    while rest > 0 || start == 10 {
-        start -= 1;
-        (all[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
-    }
-    (start..10).map(move |place| char::from(all[place]))
+/// `σ₁₂`
+pub fn indexed(stem: &str, number: u32) -> String {
+    stem.chars().chain(number.to_string().chars().filter_map(subscript)).collect()
 }
 
 /// The Greek letter that LaTeX calls `name`.

@@ -1,5 +1,8 @@
 //! The bounds that turn a runaway into an ordinary error.
 
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
 use crate::error::{Error, ErrorKind};
 
 /// How much a run may consume. Passing a limit is an [`ErrorKind::Limit`].
@@ -70,6 +73,21 @@ impl Limits {
     /// Refuses an output of at least so many `bytes`, if that is too many.
     pub(crate) fn check_output(&self, bytes: usize) -> Result<(), Error> {
         if bytes > self.output { Err(self.passed(Limit::Output)) } else { Ok(()) }
+    }
+
+    /// As much, but never little: a low limit on nodes bounds the tree, and not the terms in it.
+    pub(crate) fn work_on_terms(&self) -> usize {
+        self.work().max(1 << 24)
+    }
+
+    pub(crate) fn check_digits(&self, integer: &IBig) -> Result<(), Limit> {
+        // Its length in bits spares nearly all integers the exact test.
+        let is_long = (integer.bit_len() + 1) as f64 >= self.digits as f64 * std::f64::consts::LOG2_10;
+        if is_long && integer.unsigned_abs() >= UBig::from(10_u8).pow(self.digits) {
+            Err(Limit::Digits)
+        } else {
+            Ok(())
+        }
     }
 
     /// The refusal for passing `limit`. It names the limit and the flag that raises it.

@@ -2,7 +2,6 @@
 //!
 //! A producer, the built-in `language` or a `system` of rules, fills these types. Every later stage reads only them.
 
-mod by_phrase;
 mod judgment;
 mod marked;
 mod phrase;
@@ -12,7 +11,6 @@ mod size;
 mod step;
 mod wanted;
 
-pub use by_phrase::ByPhrase;
 pub use judgment::{Form, FormPart, Judgment, Slot, SlotKind};
 pub use marked::{Comment, Marked};
 pub use phrase::{

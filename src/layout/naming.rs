@@ -1,7 +1,9 @@
 //! Chooses which phrases are shown by a name and defined in the legend.
 
+use rustc_hash::FxHashMap;
+
 use super::measure::{Distance, Measure};
-use crate::derivation::{ByPhrase, Class, Naming, Phrase, PhraseId};
+use crate::derivation::{Class, Naming, Phrase, PhraseId};
 use crate::notation::{Inventory, Printer, Sink, Token};
 
 /// How eagerly phrases are named. Each is a width above which one is, or `None` for never.
@@ -51,7 +53,7 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
     let Some(longest) = policy.any else { return };
     let recurs = |phrase: &Phrase| inventory.uses(phrase) >= RECURRING;
     let exceeds = |width, most: Option<Distance>| most.is_some_and(|most| width > most);
-    let (mut widths, mut ruler) = (ByPhrase::<Distance>::default(), Ruler::new(measure));
+    let (mut widths, mut ruler) = (FxHashMap::default(), Ruler::new(measure));
     let digit = measure.width(Token::Digits("0"));
 
     for &phrase in inventory.phrases.iter().filter(|phrase| phrase.given_name().is_none()) {
@@ -61,7 +63,7 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
             printer.name(phrase);
             continue;
         }
-        let known = |part: &Phrase| widths.get(part.id);
+        let known = |part: &Phrase| widths.get(&part.id).copied().unwrap_or(0);
         if let Naming::Function { body, .. } = phrase.naming
             && recurs(body)
             && exceeds(known(body), policy.recurring_function)
@@ -93,7 +95,7 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
         if width > longest || (recurs(phrase) && exceeds(width, most_if_recurring)) {
             printer.name(phrase);
         }
-        *widths.at(phrase.id) = width;
+        widths.insert(phrase.id, width);
     }
 }
 
@@ -104,12 +106,12 @@ pub struct Ruler<'m> {
     /// How many phrases the printer has named, plus one.
     names: u32,
     /// What `names` was when each phrase was last measured, and its width then.
-    measured: ByPhrase<(u32, u32)>,
+    measured: FxHashMap<PhraseId, (u32, u32)>,
 }
 
 impl<'m> Ruler<'m> {
     pub fn new(measure: &'m Measure) -> Self {
-        Self { measure, width: 0, names: 0, measured: ByPhrase::default() }
+        Self { measure, width: 0, names: 0, measured: FxHashMap::default() }
     }
 
     /// The width of `phrase` on one line, with the names that `printer` has so far. It stops growing far beyond any page.
@@ -126,11 +128,12 @@ impl<'a> Sink<'a> for Ruler<'_> {
     }
 
     fn push_phrase(&mut self, phrase: PhraseId, print: impl FnOnce(&mut Self)) {
-        let (before, (names, mut width)) = (self.width, self.measured.get(phrase));
+        let (before, (names, mut width)) =
+            (self.width, self.measured.get(&phrase).copied().unwrap_or_default());
         if names != self.names {
             print(self);
             width = u32::try_from(self.width - before).unwrap_or(u32::MAX);
-            *self.measured.at(phrase) = (self.names, width);
+            self.measured.insert(phrase, (self.names, width));
         }
         self.width = before + Distance::from(width);
     }

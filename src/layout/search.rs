@@ -116,9 +116,7 @@ impl Breaking {
 
     fn shape<'a>(self, line: Line<'a>, wrapper: Wrapper<'_, 'a>) -> Shape {
         let measure = wrapper.measure;
-        if self.0.is_none() && !line.is_empty() {
-            return Shape::text(measure.size_of(&[line]), 1, 0, measure);
-        }
+
         let lines = self.lines(line, wrapper);
         let size = measure.size_of(&lines);
         let cost = match lines[..] {

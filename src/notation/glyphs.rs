@@ -2,7 +2,6 @@
 //!
 //! It follows TeX's rules, so it both measures LaTeX output and draws the pictures. Lengths are ems.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use ratex_font::FontId;
@@ -69,7 +68,7 @@ pub fn width(token: Token, rule_size: f32) -> f32 {
         Token::Symbol(sign) => (0, sign),
         Token::Name(name) | Token::Meta(name) => (1, name),
         Token::Label(label) if label.kind == LabelKind::Map => {
-            (1 + letters::digits(label.number).len(), label.letter)
+            (2 + label.number.checked_ilog10().unwrap_or(0) as usize, label.letter)
         }
         _ => return drawn_width(token, rule_size),
     };
@@ -118,7 +117,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                     LabelKind::Piece => self.letter(FontId::CaligraphicRegular, 'D', 1.0),
                     _ => self.name(label.letter),
                 }
-                label.subscript().into_iter().for_each(|number| self.subscript(letters::digits(number)));
+                label.subscript().into_iter().for_each(|number| self.subscript(&number.to_string()));
             }
             Token::Blank(blank) => self.blank(blank),
         }
@@ -136,17 +135,11 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
     }
 
     fn name(&mut self, name: &'a str) {
-        if let Some(letter) = letters::lone_letter(name) {
-            return self.symbol_or_letter(letter, 1.0);
-        }
-        if letters::is_plain_word(name) {
-            return self.italic(name);
-        }
         for part in letters::segments(name) {
             match part {
                 Segment::Letter(c) => self.symbol_or_letter(c, 1.0),
                 Segment::Word(word) => self.italic(word),
-                Segment::Subscript(text) => self.subscript(text.chars()),
+                Segment::Subscript(text) => self.subscript(&text),
                 Segment::Prime => {
                     self.glyph(FontId::MainRegular, '′', 0.363, SCRIPT);
                     self.x += SCRIPT_TRACKING + SCRIPT_SPACE;
@@ -162,8 +155,8 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
             word.chars().last().and_then(|c| metrics(FontId::MainItalic, c)).map_or(0.0, |last| last.italic);
     }
 
-    fn subscript(&mut self, text: impl Iterator<Item = char>) {
-        for c in text {
+    fn subscript(&mut self, text: &str) {
+        for c in text.chars() {
             let font = if c.is_ascii_alphabetic() { FontId::MathItalic } else { FontId::MainRegular };
             self.glyph(font, if c == '-' { '−' } else { c }, -0.15, SCRIPT);
             self.x += SCRIPT_TRACKING;
@@ -298,24 +291,6 @@ struct Metrics {
 
 #[inline]
 fn metrics(font: FontId, c: char) -> Option<Metrics> {
-    // Each token is measured many times, and the font's own table has to be searched.
-    const FONTS: [FontId; 4] =
-        [FontId::MainRegular, FontId::MathItalic, FontId::MainItalic, FontId::SansSerifRegular];
-    /// So many characters are looked up together, as far as the last mathematical sign.
-    const PAGE: u32 = 16;
-    const PAGES: usize = LAST_SIGN / PAGE as usize;
-    static TABLES: [[OnceLock<Vec<Option<Metrics>>>; PAGES]; FONTS.len()] =
-        [const { [const { OnceLock::new() }; PAGES] }; FONTS.len()];
-    let (page, place) = (c as u32 / PAGE, (c as u32 % PAGE) as usize);
-    let fill =
-        || (page * PAGE..(page + 1) * PAGE).map(|code| searched(font, char::from_u32(code)?)).collect();
-    match FONTS.iter().position(|tabled| *tabled == font).and_then(|nth| TABLES[nth].get(page as usize)) {
-        Some(table) => table.get_or_init(fill)[place],
-        None => searched(font, c),
-    }
-}
-
-fn searched(font: FontId, c: char) -> Option<Metrics> {
     let found = ratex_font::get_char_metrics(font, c.into())?;
     Some(Metrics { width: found.width as f32, height: found.height as f32, italic: found.italic as f32 })
 }

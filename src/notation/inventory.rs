@@ -1,6 +1,8 @@
 //! Every phrase that a page shows, each once: what may be named, and what the legend defines.
 
-use crate::derivation::{ByPhrase, Derivation, Naming, Phrase};
+use rustc_hash::FxHashMap;
+
+use crate::derivation::{Derivation, Naming, Phrase, PhraseId};
 use crate::stack;
 
 #[derive(Default)]
@@ -14,7 +16,7 @@ pub struct Inventory<'a> {
     /// The numbered maps, in order.
     pub maps: Vec<&'a Phrase<'a>>,
     /// In how many judgments, definitions and other phrases each stands.
-    uses: ByPhrase<u32>,
+    uses: FxHashMap<PhraseId, u32>,
 }
 
 impl<'a> Inventory<'a> {
@@ -36,7 +38,7 @@ impl<'a> Inventory<'a> {
     }
 
     pub fn uses(&self, phrase: &Phrase) -> u32 {
-        self.uses.get(phrase.id)
+        self.uses.get(&phrase.id).copied().unwrap_or(0)
     }
 
     fn close(mut self, defined: usize) -> Self {
@@ -66,7 +68,7 @@ impl<'a> Inventory<'a> {
     }
 
     fn add(&mut self, phrase: &'a Phrase<'a>) {
-        let uses = self.uses.at(phrase.id);
+        let uses = self.uses.entry(phrase.id).or_default();
         *uses += 1;
         match phrase.naming {
             _ if *uses > 1 => return,

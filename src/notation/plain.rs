@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::token::{Blank, Sink, Token};
 use crate::derivation::{Gap, Rule};
-use crate::letters::{ascii_letters, ascii_signs, ascii_symbol, digits, escaped, subscript};
+use crate::letters::{ascii_letters, ascii_signs, ascii_symbol, escaped, indexed};
 use crate::options::Options;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,14 +24,7 @@ impl Plain {
 
     #[inline]
     pub fn write(self, token: Token, out: &mut impl Write) -> fmt::Result {
-        match token {
-            _ if let Some(text) = self.as_it_is(token) => out.write_str(text),
-            Token::Label(label) if let (Some(number), false) = (label.subscript(), self.ascii) => {
-                out.write_str(label.letter)?;
-                digits(number).filter_map(subscript).try_for_each(|digit| out.write_char(digit))
-            }
-            _ => out.write_str(&self.respelled(token)),
-        }
+        out.write_str(&self.as_it_is(token).map_or_else(|| self.respelled(token), Cow::from))
     }
 
     pub fn line(self, line: &[Token]) -> String {
@@ -48,9 +41,7 @@ impl Plain {
         match token {
             _ if let Some(text) = self.as_it_is(token) => columns(text),
             Token::Blank(blank) => "[]".len() + self.room(blank).0,
-            Token::Label(label) if let (Some(number), false) = (label.subscript(), self.ascii) => {
-                label.letter.width() + digits(number).len()
-            }
+
             _ => columns(&self.respelled(token)),
         }
     }
@@ -88,7 +79,8 @@ impl Plain {
             Token::Alert(text) => format!("{} {text}", if self.ascii { "!!" } else { "✗" }).into(),
             Token::Label(label) => match label.subscript() {
                 None => self.respelled(Token::Name(label.letter)),
-                Some(number) => format!("{}{number}", ascii_letters(label.letter)).into(),
+                Some(number) if self.ascii => format!("{}{number}", ascii_letters(label.letter)).into(),
+                Some(number) => indexed(label.letter, number).into(),
             },
             Token::Blank(blank) => self.blank(blank).into(),
             _ => Self::UNICODE.as_it_is(token).map(ascii_letters).unwrap_or_default().into(),

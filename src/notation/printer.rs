@@ -1,8 +1,10 @@
 //! Phrases as tokens, with a label for each that has been named.
 
+use rustc_hash::FxHashMap;
+
 use super::token::{Label, LabelKind, Sink, Token, TokenArena};
 use crate::derivation::{
-    Break, ByPhrase, Class, FormPart, Gap, Judgment, Learned, Naming, Part, Phrase, Precedence, Sign,
+    Break, Class, FormPart, Gap, Judgment, Learned, Naming, Part, Phrase, PhraseId, Precedence, Sign,
     SlotKind,
 };
 use crate::options::Options;
@@ -23,8 +25,7 @@ pub struct Printer<'a> {
 #[derive(Clone, Default)]
 struct Labels<'a> {
     named: Vec<Named<'a>>,
-    /// The place of each phrase among those, counted from 1.
-    places: ByPhrase<u32>,
+    by_phrase: FxHashMap<PhraseId, Label<'a>>,
     /// How many there are of each [`LabelKind`].
     counts: [u32; 3],
 }
@@ -42,12 +43,13 @@ impl<'a> Printer<'a> {
             (None, Some(sort)) => (LabelKind::Term, sort.letter),
             (None, None) => return,
         };
-        let Labels { named, places, counts } = &mut self.labels;
-        if places.get(phrase.id) == 0 {
+        let Labels { named, by_phrase, counts } = &mut self.labels;
+        by_phrase.entry(phrase.id).or_insert_with(|| {
             counts[kind as usize] += 1;
-            named.push((Label { kind, letter, number: counts[kind as usize] }, phrase));
-            *places.at(phrase.id) = named.len() as u32;
-        }
+            let label = Label { kind, letter, number: counts[kind as usize] };
+            named.push((label, phrase));
+            label
+        });
     }
 
     pub fn label(&self, phrase: &Phrase<'a>) -> Option<Label<'a>> {
@@ -55,7 +57,7 @@ impl<'a> Printer<'a> {
             (Naming::Map(map), sort) => {
                 Some(Label { kind: LabelKind::Map, letter: sort.letter, number: map.number })
             }
-            _ => Some(self.labels.named[self.labels.places.get(phrase.id).checked_sub(1)? as usize].0),
+            _ => self.labels.by_phrase.get(&phrase.id).copied(),
         }
     }
 

@@ -84,23 +84,16 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         (page.largest(measure), Measure::of(&Options { width: None, height: None, ..options.clone() })?.page);
     let ems = |used: i64, least: i64| used.max(least) * 21 / 20 / Measure::EM + 2;
     let is_large = largest.width > article.width || largest.height > article.height;
-    let mut document = Document {
+    let document = Document {
         blocks: &page.blocks,
         setter: Setter { package: options.package, tex },
         standalone: options.standalone,
         placement: options.placement,
         points: (options.points_per_em().round() as u32).clamp(10, 12),
         paper: is_large.then(|| (ems(largest.width, article.width), ems(largest.height, article.height))),
-        preamble: Preamble { foreign: None },
+        preamble: Preamble { foreign: page.foreign_letter() },
     };
-    let bytes = written(&document, options.limits)?;
-    document.preamble.foreign = foreign_letter(page, &bytes);
-    if document.preamble.foreign.is_some() { written(&document, options.limits) } else { Ok(bytes) }
-}
-
-/// The first letter of `page` that pdflatex lacks. All others become commands, so a `latex` in ASCII spares the search.
-pub fn foreign_letter(page: &Page, latex: &[u8]) -> Option<char> {
-    if latex.is_ascii() { None } else { page.foreign_letter() }
+    written(&document, options.limits)
 }
 
 pub fn markdown(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {

@@ -10,7 +10,7 @@ mod text;
 mod typst;
 mod writer;
 
-pub use latex::{Preamble, engine_warning, foreign_letter};
+pub use latex::{Preamble, engine_warning};
 pub use text::outline;
 pub use writer::{Bounded, number, written};
 

@@ -77,11 +77,7 @@ impl io::Write for Bounded {
 
 /// `text`, so many times.
 pub fn repeated(text: &'static str, times: usize) -> impl Display {
-    fmt::from_fn(move |out| match times {
-        0 => Ok(()),
-        1 => out.write_str(text),
-        _ => out.write_str(&text.repeat(times)),
-    })
+    fmt::from_fn(move |out| (0..times).try_for_each(|_| out.write_str(text)))
 }
 
 /// The indentation of markup that is nested `depth` deep. It stops growing, so that output stays linear.

@@ -69,15 +69,14 @@ pub struct Terms<'a> {
     /// Each term's hash and number.
     known: RefCell<HashTable<(u32, u32)>>,
     names: RefCell<Vec<&'a str>>,
-    /// The last unknown that was made in each early place. Every goal asks for those, too often to look them up.
-    recent: [Cell<Option<&'a Term<'a>>>; 16],
+
     work: Cell<usize>,
 }
 
 impl<'a> Terms<'a> {
     pub fn new(arenas: &'a TermArenas<'a>, grammar: &'a Grammar<'a>) -> Self {
-        let (all, known, names, recent, work) = Default::default();
-        Self { grammar, arenas, all, known, names, recent, work }
+        let (all, known, names, work) = Default::default();
+        Self { grammar, arenas, all, known, names, work }
     }
 
     pub fn node(&self, constructor: ConstructorId, operands: &[&'a Term<'a>]) -> &'a Term<'a> {
@@ -120,10 +119,7 @@ impl<'a> Terms<'a> {
     }
 
     pub fn unknown(&self, place: usize, sorts: Sorts) -> &'a Term<'a> {
-        let make = || self.leaf(Head::Unknown(place as u32), sorts);
-        let Some(recent) = self.recent.get(place) else { return make() };
-        recent.set(recent.get().filter(|known| known.sorts == sorts).or_else(|| Some(make())));
-        recent.get().unwrap_or_else(make)
+        self.leaf(Head::Unknown(place as u32), sorts)
     }
 
     pub fn hole(&self, place: usize) -> &'a Term<'a> {
@@ -299,7 +295,7 @@ pub fn bindings<'a>(
 }
 
 /// A table reads both ends of a hash.
-pub fn spread(hash: u32) -> u64 {
+fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 

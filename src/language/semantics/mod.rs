@@ -2,11 +2,9 @@
 
 mod arithmetic;
 mod budget;
-mod calls;
 mod environment_rules;
 mod evaluation;
 mod evaluator;
-mod extensions;
 mod failure;
 mod halt;
 mod recorder;

@@ -9,7 +9,6 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::budget::Budget;
-use super::calls::{Call, Calls};
 use super::evaluation::{Evaluation, Goal, Node};
 use super::failure::{Failure, Stuck, ValueKind};
 use super::halt::Halt;
@@ -54,7 +53,8 @@ pub struct Evaluator<'a> {
     under_way: Vec<Opened<'a>>,
     /// The finished premises of every rule under way, innermost last.
     finished: Vec<&'a Node<'a>>,
-    calls: Calls<'a>,
+    /// Each call that has been made, with its derivation once it has one.
+    calls: FxHashMap<Goal<'a>, Option<&'a Node<'a>>>,
     pub literals: FxHashMap<*const IBig, &'a Value<'a>>,
     has_sharing: bool,
     failure: Option<Failure<'a>>,
@@ -72,7 +72,7 @@ impl<'a> Evaluator<'a> {
             opened: 0,
             under_way: Vec::new(),
             finished: Vec::new(),
-            calls: Calls::default(),
+            calls: FxHashMap::default(),
             literals: FxHashMap::default(),
             has_sharing: false,
             failure: None,
@@ -137,19 +137,18 @@ impl<'a> Evaluator<'a> {
     /// still under way has no derivation. `None` if the call is new.
     #[inline(never)]
     fn recall(&mut self, goal: Goal<'a>) -> Option<Evaluated<'a>> {
-        let call = self.calls.of(goal);
-        Some(match *call {
-            Call::New => {
-                *call = Call::UnderWay;
-                return None;
-            }
-            Call::Derived(node) => {
+        let Some(&call) = self.calls.get(&goal) else {
+            self.calls.insert(goal, None);
+            return None;
+        };
+        Some(match call {
+            Some(node) => {
                 node.shared.set(true);
                 self.has_sharing = true;
                 self.finished.push(node);
                 node.value.ok_or(Stopped)
             }
-            Call::UnderWay => self.open(goal, false).and_then(|_| {
+            None => self.open(goal, false).and_then(|_| {
                 self.failure = Some(Failure::Diverges);
                 Err(Stopped)
             }),
@@ -191,7 +190,7 @@ impl<'a> Evaluator<'a> {
                     .extend(node.argument().map(|(parameter, argument)| (goal.term, parameter, argument)));
             }
         } else if is_call {
-            *self.calls.of(goal) = Call::Derived(node);
+            self.calls.insert(goal, Some(node));
         }
     }
 

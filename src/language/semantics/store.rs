@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
 use super::evaluation::Node;
-use super::extensions::Extensions;
 use super::value::{Binding, Env, Identity, Value};
 use crate::language::syntax::{Kind, Lambda, Name, Term, Terms};
 
@@ -25,7 +24,7 @@ pub struct Store<'a> {
 struct Tables<'a> {
     /// σ₁, σ₂, … in order of creation.
     named: Vec<&'a Env<'a>>,
-    extensions: Extensions,
+    extensions: FxHashMap<(&'a Env<'a>, Name<'a>, Identity<'a>), &'a Env<'a>>,
     /// Extensions whose value may refer to the extension itself, by the term that defines it.
     recursive: FxHashMap<(&'a Env<'a>, Name<'a>, Kind<'a>), &'a Env<'a>>,
     tuples: FxHashMap<Vec<Identity<'a>>, &'a Value<'a>>,
@@ -85,8 +84,9 @@ impl<'a> Store<'a> {
     #[inline(never)]
     pub(super) fn extend(&'a self, parent: &'a Env<'a>, name: Name<'a>, value: &'a Value<'a>) -> &'a Env<'a> {
         let Tables { named, extensions, .. } = &mut *self.tables.borrow_mut();
-        let place = extensions.place((parent, name, value), named, named.len());
-        named.get(place).copied().unwrap_or_else(|| self.named(named, parent, name, Some(value)))
+        extensions
+            .entry((parent, name, Identity(value)))
+            .or_insert_with(|| self.named(named, parent, name, Some(value)))
     }
 
     /// `parent[x ↦ v, …]`, under one name.
@@ -119,10 +119,13 @@ impl<'a> Store<'a> {
 
     #[inline(never)]
     pub(super) fn fill(&'a self, env: &'a Env<'a>, value: &'a Value<'a>) {
-        if let (Some(binding), Some(number)) = (&env.last, env.number) {
-            let Tables { named, extensions, .. } = &mut *self.tables.borrow_mut();
+        if let Some(binding) = &env.last {
             binding.value.set(Some(value));
-            extensions.place((binding.parent, binding.name, value), named, number as usize - 1);
+            self.tables
+                .borrow_mut()
+                .extensions
+                .entry((binding.parent, binding.name, Identity(value)))
+                .or_insert(env);
         }
     }
 

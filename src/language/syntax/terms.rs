@@ -1,11 +1,9 @@
 //! The store that builds terms and owns them.
 
 use std::cell::{Cell, RefCell};
-use std::hash::BuildHasher;
 
 use dashu_int::IBig;
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 use unicode_normalization::UnicodeNormalization;
 
@@ -27,35 +25,14 @@ pub struct Terms<'a> {
     spellings: Arena<String>,
     integers: Arena<IBig>,
     names: RefCell<FxHashMap<&'a str, Name<'a>>>,
-    shapes: RefCell<Shapes<'a>>,
+    shapes: RefCell<FxHashMap<&'a Kind<'a>, Shape>>,
     work: Cell<usize>,
-}
-
-#[derive(Default)]
-struct Shapes<'a> {
-    /// For each shape, the first term that has it as its newest part. Substitution and reduction
-    /// build millions of terms around a part that they have just built, and so need no hashing.
-    first_around: Vec<Option<&'a Term<'a>>>,
-    /// The first term of each other shape.
-    others: Vec<&'a Term<'a>>,
-    /// The hash and the place of each of those, so that the table grows without looking at terms.
-    index: HashTable<(u64, usize)>,
 }
 
 impl<'a> Terms<'a> {
     pub fn make(&'a self, kind: Kind<'a>, span: Span) -> &'a Term<'a> {
-        let Shapes { first_around, others, index } = &mut *self.shapes.borrow_mut();
-        let next = Shape(first_around.len() as u32);
-        let newest = kind.parts().map(|(_, part)| part.shape.0 as usize).max();
-        let (shape, unfiled) = match newest.map(|newest| first_around[newest]) {
-            Some(None) => (next, None),
-            Some(Some(first)) if first.kind == kind => (first.shape, None),
-            _ => {
-                let hash = FxBuildHasher.hash_one(kind);
-                let known = index.find(hash, |&(filed, place)| filed == hash && others[place].kind == kind);
-                known.map_or((next, Some(hash)), |&(_, place)| (others[place].shape, None))
-            }
-        };
+        let mut shapes = self.shapes.borrow_mut();
+        let shape = shapes.get(&kind).copied().unwrap_or(Shape(shapes.len() as u32));
         let canonical = match kind {
             Kind::Num(_) | Kind::Bool(_) | Kind::Fun(_) => true,
             Kind::Tuple(items) => items.iter().all(|item| item.canonical),
@@ -64,12 +41,7 @@ impl<'a> Terms<'a> {
         };
         self.spend(COST_OF_TERM);
         let term = self.terms.alloc(Term { kind, span, shape, canonical, free: self.free_in(kind) });
-        if let Some(hash) = unfiled {
-            index.insert_unique(hash, (hash, others.len()), |&(hash, _)| hash);
-            others.push(term);
-        }
-        first_around.extend((shape == next).then_some(None));
-        newest.into_iter().for_each(|newest| _ = first_around[newest].get_or_insert(term));
+        shapes.entry(&term.kind).or_insert(shape);
         term
     }
 

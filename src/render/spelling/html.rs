@@ -116,18 +116,14 @@ pub fn rule_anchor(rule: &Rule) -> String {
 }
 
 fn name(name: &str, out: &mut Formatter) -> fmt::Result {
-    let mut segment = |part: &Segment| match part {
+    letters::segments(name).iter().try_for_each(|part| match part {
         Segment::Letter(c) if c.is_uppercase() && !c.is_ascii() => out.write_char(*c),
         Segment::Letter(c) => write!(out, "<var>{c}</var>"),
         Segment::Word(word) => write!(out, "<i>{}</i>", text(word)),
         Segment::Subscript(index) => write!(out, "<sub>{index}</sub>"),
         Segment::Prime => out.write_str("<sup>′</sup>"),
         Segment::Foreign(word) => write!(out, "<bdi>{}</bdi>", text(word)),
-    };
-    match letters::lone_letter(name) {
-        Some(letter) => segment(&Segment::Letter(letter)),
-        None => letters::segments(name).iter().try_for_each(segment),
-    }
+    })
 }
 
 fn text(words: &str) -> impl Display {

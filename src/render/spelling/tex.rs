@@ -108,18 +108,17 @@ impl Tex {
             Token::Gap(_, _) => out.write_char(' '),
             Token::Symbol(sign) => self.signs(sign).fmt(out),
             Token::Keyword(word) if word.bytes().all(|c| c.is_ascii_alphanumeric()) => {
-                spelled(["\\mathsf{", word, "}"], out)
+                write!(out, "\\mathsf{{{word}}}")
             }
             Token::Keyword(word) => self.words("textsf", word).fmt(out),
             Token::Name(name) | Token::Meta(name) => self.name(name, None, out),
             Token::Digits(digits) if digits.bytes().all(|c| c.is_ascii_digit()) => out.write_str(digits),
             Token::Label(label) if label.kind == LabelKind::Piece => {
-                out.write_str("\\mathcal{D}").and_then(|()| numbered(label.number, out))
+                write!(out, "\\mathcal{{D}}{}", subscript(&label.number.to_string()))
             }
             Token::Label(label) => self.name(label.letter, label.subscript(), out),
             Token::Rule(&Rule { name, .. }) if self.dialect == Dialect::Latex => {
-                spelled(["\\textup{", self.label_size, " "], out)?;
-                text(name).fmt(out).and_then(|()| out.write_str("}"))
+                write!(out, "\\textup{{{} {}}}", self.label_size, text(name))
             }
             Token::Rule(&Rule { name, .. }) => {
                 write!(out, "{{{} {}}}", self.label_size, self.words("text", name))
@@ -157,16 +156,6 @@ impl Tex {
     }
 
     fn name(self, name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
-        if let Some(letter) = letters::lone_letter(name) {
-            match letters::greek_name(letter) {
-                Some(greek) => spelled(["\\", greek], out),
-                None => out.write_str(name),
-            }?;
-            return index.map_or(Ok(()), |index| numbered(index, out));
-        }
-        if index.is_none() && letters::is_plain_word(name) {
-            return spelled(["\\mathit{", name, "}"], out);
-        }
         let mut parts = letters::segments(name);
         parts.extend(index.map(|index| Segment::Subscript(index.to_string())));
         for (nth, part) in parts.iter().enumerate() {
@@ -235,17 +224,6 @@ impl Tex {
     }
 }
 
-/// Writes `parts`, which is much cheaper than formatting them.
-fn spelled<const N: usize>(parts: [&str; N], out: &mut Formatter) -> fmt::Result {
-    parts.into_iter().try_for_each(|part| out.write_str(part))
-}
-
-/// The subscript of a label.
-fn numbered(number: u32, out: &mut Formatter) -> fmt::Result {
-    let (open, close) = if number < 10 { ("_", "") } else { ("_{", "}") };
-    out.write_str(open).and_then(|()| number.fmt(out)).and_then(|()| out.write_str(close))
-}
-
 fn subscript(index: &str) -> impl Display {
     fmt::from_fn(
         move |out| if index.len() == 1 { write!(out, "_{index}") } else { write!(out, "_{{{index}}}") },
@@ -262,9 +240,6 @@ fn math_character(c: char) -> Option<String> {
 /// `words` for LaTeX's text mode, in any engine and font encoding.
 pub fn text(words: &str) -> impl Display {
     fmt::from_fn(move |out| {
-        if words.bytes().all(|c| c.is_ascii_alphanumeric()) {
-            return out.write_str(words);
-        }
         let mut previous = ' ';
         words.chars().try_for_each(|c| match (std::mem::replace(&mut previous, c), c) {
             (_, '{' | '}' | '$' | '&' | '#' | '%' | '_') => write!(out, "\\{c}"),

@@ -94,14 +94,10 @@ fn is_quoted(token: &Token) -> bool {
 }
 
 fn is_word(name: &str) -> bool {
-    letters::lone_letter(name).is_none()
-        && matches!(letters::segments(name)[..], [Segment::Word(_) | Segment::Foreign(_), ..])
+    matches!(letters::segments(name)[..], [Segment::Word(_) | Segment::Foreign(_), ..])
 }
 
 fn name(name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
-    if let Some(letter) = letters::lone_letter(name) {
-        return out.write_char(letter).and_then(|()| index.map_or(Ok(()), |index| write!(out, "_({index})")));
-    }
     let mut parts = letters::segments(name);
     parts.extend(index.map(|index| Segment::Subscript(index.to_string())));
     parts.iter().enumerate().try_for_each(|(nth, part)| {

@@ -91,9 +91,9 @@ impl<'a> NameSupply<'a> {
         };
         let held = self.union(seen.iter().map(|term| self.held(term, series).0));
         let place = held.first().filter(|run| run.start == 0).map_or(0, |run| run.end);
-        let index = || String::from_iter(letters::digits(place + 1).filter_map(letters::subscript));
+
         let name = match series {
-            Series::Names(letter) => terms.name(&format!("{letter}{}", index())),
+            Series::Names(letter) => terms.name(&letters::indexed(letter, place + 1)),
             Series::Integers(_) => terms.integer(place.into()),
         };
         wrapper.map_or(name, |(constructor, _)| terms.node(constructor, &[name]))

@@ -1,11 +1,10 @@
 //! What rules compute. An operation whose operands are not known yet is delayed, and woken when they are.
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 
 use super::miss::{Halt, Miss, Outcome};
 use super::scope::{Constraint, Delayed, Scope};
-use crate::limits::Limit;
 use crate::system::grammar::Operation;
 use crate::system::rules::Notation;
 use crate::system::term::Term;
@@ -171,11 +170,7 @@ impl<'a> Scope<'a> {
     }
 
     fn integer(&self, integer: IBig) -> Outcome<'a, &'a Term<'a>> {
-        let digits = self.universe.limits.digits;
-        // A digit takes more than three bits, which spares nearly all integers the exact test.
-        if integer.bit_len() / 3 >= digits && (&integer).unsigned_abs() >= UBig::from(10_u8).pow(digits) {
-            return Err(Miss::Halt(Halt::Limit(Limit::Digits)));
-        }
+        self.universe.limits.check_digits(&integer).map_err(|limit| Miss::Halt(Halt::Limit(limit)))?;
         Ok(self.terms().integer(integer))
     }
 }

@@ -55,7 +55,6 @@ pub struct Numbering {
     contexts: Numbered<(SortId, Constructors)>,
     edges: Numbered<Constructors>,
     operands: FxHashMap<(ContextId, u32, u32), ContextId>,
-    joined: FxHashMap<(ConstructorId, EdgeId), EdgeId>,
 }
 
 struct Numbered<T> {
@@ -271,9 +270,9 @@ impl<'c, 'a> Chart<'c, 'a> {
 
 impl Default for Numbering {
     fn default() -> Self {
-        let (mut edges, (contexts, operands, joined)) = (Numbered::default(), Default::default());
+        let (mut edges, (contexts, operands)) = (Numbered::default(), Default::default());
         edges.number(Constructors::EMPTY);
-        Self { contexts, edges, operands, joined }
+        Self { contexts, edges, operands }
     }
 }
 
@@ -283,9 +282,7 @@ impl Numbering {
     }
 
     fn joined(&mut self, constructor: ConstructorId, edge: EdgeId) -> EdgeId {
-        let edges = &mut self.edges;
-        let join = || EdgeId(edges.number(edges.all[edge.0 as usize] | Constructors::of(constructor)));
-        *self.joined.entry((constructor, edge)).or_insert_with(join)
+        EdgeId(self.edges.number(self.edges.all[edge.0 as usize] | Constructors::of(constructor)))
     }
 }
 

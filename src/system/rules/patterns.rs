@@ -59,8 +59,9 @@ impl<'a> Patterns<'a> {
             _ if first.is_ground && first == last && !matches!(meaning, Some(Meaning::Form(_))) => {
                 return Ok(Pattern::Term(first));
             }
-            (Head::Meta(own), _)
-                if let (Some(family), Some(position)) = (self.family(*own), self.position(own.index)) =>
+            (Head::Meta(metavariable), _)
+                if let (Some(family), Some(position)) =
+                    (self.family(*metavariable), self.position(metavariable.index)) =>
             {
                 return Ok(Pattern::Member(family, position));
             }
@@ -76,13 +77,13 @@ impl<'a> Patterns<'a> {
         let pairs = first.operands.iter().zip(last.operands);
         let operands =
             stack::grow(|| pairs.map(|(a, b)| self.pattern((a, b), range)).collect::<Result<Vec<_>, _>>())?;
-        let name = |place: usize| first.operands[place].metavariable().map(|own| own.sort);
+        let name = |place: usize| first.operands[place].metavariable().map(|name| name.sort);
         let (operation, names) = match meaning {
             Some(Meaning::Written(map, way)) => return Ok(self.map(map, way, constructor, operands)),
             Some(Meaning::Operation(Operation::Holds)) => return Ok(operands[0]),
-            Some(Meaning::Operation(own @ Operation::Substitute)) => (own, name(1)),
-            Some(Meaning::Operation(own @ Operation::Replace)) => (own, name(2)),
-            Some(Meaning::Operation(own)) => (own, name(0)),
+            Some(Meaning::Operation(operation @ Operation::Substitute)) => (operation, name(1)),
+            Some(Meaning::Operation(operation @ Operation::Replace)) => (operation, name(2)),
+            Some(Meaning::Operation(operation)) => (operation, name(0)),
             _ => return Ok(self.arenas.node(constructor, operands)),
         };
         let all = self.terms.grammar.sorts_of_names;
@@ -138,10 +139,10 @@ impl<'a> Patterns<'a> {
         while nth < items.len() {
             let segment = match items[nth..] {
                 [first, dots, last, ..] if dots.constructor() == Some(ConstructorId::DOTS) => {
-                    let mut own = None;
+                    let mut run = None;
                     let item =
-                        if ends.0 == ends.1 { self.pattern((first, last), &mut own) } else { Err(unlike()) }?;
-                    Segment { item, range: Some(own.ok_or_else(unindexed)?) }
+                        if ends.0 == ends.1 { self.pattern((first, last), &mut run) } else { Err(unlike()) }?;
+                    Segment { item, range: Some(run.ok_or_else(unindexed)?) }
                 }
                 _ => Segment { item: self.pattern((items[nth], lasts[nth]), range)?, range: None },
             };
@@ -190,14 +191,14 @@ impl<'a> Patterns<'a> {
         };
         let grammar = self.terms.grammar;
         let declared =
-            grammar.metavariable(letter).filter(|own| grammar[own.sort].within.contains(SortId::INTEGER));
-        let own = declared.unwrap_or(Metavariable {
+            grammar.metavariable(letter).filter(|index| grammar[index.sort].within.contains(SortId::INTEGER));
+        let index = declared.unwrap_or(Metavariable {
             sort: SortId::INTEGER,
             name: letter,
             index: Index::None,
             primes: 0,
         });
-        Some(Position { base: Base::Variable(self.variable(self.terms.metavariable(own))), offset })
+        Some(Position { base: Base::Variable(self.variable(self.terms.metavariable(index))), offset })
     }
 
     fn variable(&mut self, written: &'a Term<'a>) -> usize {

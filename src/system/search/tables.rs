@@ -1,9 +1,6 @@
 //! Every goal that has been met, with its answers so far. A goal is worked once, however often it is asked.
 
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::{Answer, SearchArenas, Strand};
 use super::index::RuleIndex;
@@ -12,7 +9,7 @@ use crate::source::Span;
 use crate::system::grammar::{FormId, Meaning};
 use crate::system::machine::{Choice, Delayed, Goal, Halt, Machine, Miss, Options, Stop, Universe};
 use crate::system::rules::Rule;
-use crate::system::term::{self, Term};
+use crate::system::term::Term;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TableId(pub u32);
@@ -82,8 +79,7 @@ pub struct Tables<'a> {
     /// For each form, whether it is taken to be a function of its inputs.
     pub is_function: Vec<bool>,
     rules: RuleIndex<'a>,
-    /// Each table's hash and number.
-    by_goal: HashTable<(u32, TableId)>,
+    by_goal: FxHashMap<Goal<'a>, TableId>,
     /// The answers of each table that has several. With `None`, an answer counts again for each derivation.
     seen: Option<FxHashSet<(TableId, Vec<&'a Term<'a>>)>>,
     /// If a sequence's length had to be guessed, the longest that was tried.
@@ -114,22 +110,20 @@ impl<'a> Tables<'a> {
         is_function: Vec<bool>,
         share: usize,
     ) -> Self {
-        /// A low limit on nodes bounds the tree, not the terms in it.
-        const LEAST_WORK: usize = 1 << 24;
         Self {
             universe,
             arenas,
             all: Vec::new(),
             is_function,
             rules: RuleIndex::new(universe.terms.grammar, rules, &arenas.rules),
-            by_goal: HashTable::new(),
+            by_goal: FxHashMap::default(),
             seen: (!keeps_all).then(FxHashSet::default),
             guessed_length: None,
             nodes: 0,
             backtracking: 0,
             work_at_start: universe.terms.work(),
             most_nodes: universe.limits.nodes.div_ceil(share),
-            most_work: universe.limits.work().max(LEAST_WORK) / share,
+            most_work: universe.limits.work_on_terms() / share,
         }
     }
 
@@ -137,9 +131,7 @@ impl<'a> Tables<'a> {
         if self.universe.is_stale.replace(false) {
             self.by_goal.clear();
         }
-        let hash = FxBuildHasher.hash_one(goal) as u32;
-        let is_it = |&(other, id): &(u32, TableId)| other == hash && self[id].goal == *goal;
-        self.by_goal.find(term::spread(hash), is_it).map(|&(_, id)| id)
+        self.by_goal.get(goal).copied()
     }
 
     /// The table of `goal`, which may be new. Unless the goal `may_recur`, it is neither looked for nor filed.
@@ -149,8 +141,7 @@ impl<'a> Tables<'a> {
             if let Some(known) = self.known(&goal) {
                 return known;
             }
-            let hash = FxBuildHasher.hash_one(goal) as u32;
-            self.by_goal.insert_unique(term::spread(hash), (hash, id), |&(hash, _)| term::spread(hash));
+            self.by_goal.insert(goal, id);
         }
         let (state, untried) = (State::Unanswered(Vec::new()), self.rules.candidates(&goal));
         self.all.push(Table { goal, caller, state, untried, is_running: false, is_parked: false });

@@ -86,8 +86,8 @@ impl<'a> Names<'a> {
         known.entry(term.head).or_insert_with(|| {
             loop {
                 let round = (*next / LETTERS.len()) as u32;
-                let index = letters::digits(round).filter(|_| round > 0).filter_map(letters::subscript);
-                let letter: String = LETTERS[*next % LETTERS.len()].chars().chain(index).collect();
+                let stem = LETTERS[*next % LETTERS.len()];
+                let letter = if round > 0 { letters::indexed(stem, round) } else { stem.to_owned() };
                 *next += 1;
                 if !self.taken.contains(&(self.spelled)(&letter)) {
                     break self.phrases.keep(&letter);

@@ -73,7 +73,7 @@ impl<'a> Reduction<'a> {
             },
             FxHashSet::default(),
         );
-        let most_work = terms.work().saturating_add(limits.work().max(1 << 24));
+        let most_work = terms.work().saturating_add(limits.work_on_terms());
         loop {
             let judgment = terms.node(terms.grammar[form].constructor, &state);
             own.states.push(state.clone());

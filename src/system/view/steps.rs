@@ -1,6 +1,6 @@
 //! An answer, or the attempt that got furthest, as the steps of a derivation.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::phrasing::Phrasing;
 use super::uses::{Shown, Slots, Use};

@@ -24,6 +24,7 @@ const LONGEST_RULE_NAME: usize = 24;
 pub struct Config {
     /// The folder that holds the file, if there is a file.
     pub folder: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     options: Options,
     /// A course may give one length for text and one for typeset output.
     widths: Vec<Length>,
@@ -45,7 +46,7 @@ impl Config {
         let text = files::read_text(path, LARGEST_FILE, too_large)?;
         let config =
             Self::parse(&text).map_err(|error| error.locate(&Sources::of(&files::shown(path), &text)))?;
-        Ok(Self { folder: files::folder_of(path).canonicalize().ok(), ..config })
+        Ok(Self { folder: files::folder_of(path).canonicalize().ok(), file: Some(path.to_owned()), ..config })
     }
 
     /// The format that applies when nothing else chooses one.

@@ -30,7 +30,8 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
         .find_map(|origin| if let Origin::File(path) = origin { Some(path) } else { None });
     let config = invocation.config(file.map_or(Path::new("."), |path| files::folder_of(path)))?;
     let options = invocation.set(config.options(format(invocation, product, &config)))?;
-    let mut options = system::load(options, invocation, &config, |folder, path| Ok(folder.join(path)))?;
+    let mut read = Vec::new();
+    let mut options = system::load_noting(options, invocation, &config, &mut read)?;
     if invocation.output.is_none() && !product.is_bare_text() {
         terminal::adapt(&mut options)?;
     }
@@ -43,7 +44,7 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
         [] => &standard_input,
         given => given,
     };
-    invocation.output.iter().try_for_each(|path| target::check(path, invocation))?;
+    invocation.output.iter().try_for_each(|path| target::check(path, invocation, origins, &read))?;
     let programs = load(origins, &options, |path| Ok(path.to_owned()))?;
     let output = product.make(&programs, &options)?;
     match &invocation.output {

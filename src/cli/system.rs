@@ -10,6 +10,21 @@ use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::{Options, System};
 
+/// As [`load`], for a command line, whose paths may lead anywhere. The files of its settings and rules are
+/// added to `read`.
+pub fn load_noting(
+    options: Options,
+    invocation: &Invocation,
+    config: &Config,
+    read: &mut Vec<PathBuf>,
+) -> Result<Options, Error> {
+    read.extend(config.file.clone());
+    load(options, invocation, config, |folder, path| {
+        read.push(folder.join(path));
+        Ok(folder.join(path))
+    })
+}
+
 /// `options` with their system loaded. `locate` says where a file really is, or why it may not be read.
 ///
 /// What `derive.toml` sets for the built-in language is dropped. A flag for it is refused.

@@ -39,8 +39,10 @@ pub fn run(invocation: &Invocation, Marking { paths, against, report }: &Marking
         return Err(Error::new(ErrorKind::Io, "there is no file to check in that folder"));
     }
     let folders: BTreeSet<_> = found.iter().map(|(_, folder)| *folder).collect();
-    let settled =
-        folders.into_iter().map(|folder| Ok((folder, settle(invocation, folder, against.as_deref(), tree)?)));
+    let mut read = Vec::new();
+    let settled = folders
+        .into_iter()
+        .map(|folder| Ok((folder, settle(invocation, folder, against.as_deref(), tree, &mut read)?)));
     let settled = settled.collect::<Result<BTreeMap<_, _>, Error>>()?;
     let jobs = Vec::from_iter(found.iter().map(|(path, folder)| {
         let page = invocation
@@ -50,7 +52,7 @@ pub fn run(invocation: &Invocation, Marking { paths, against, report }: &Marking
             .map(|pattern| page_for(pattern, path, folder));
         Job { path: path.clone(), task: settled[folder].0, options: &settled[folder].1, page }
     }));
-    check_targets(invocation, &jobs)?;
+    check_targets(invocation, &jobs, &read)?;
     for (job, marking) in jobs.iter().zip(batch::mark_all(&jobs)) {
         marking.iter().flat_map(|(_, warnings)| warnings).for_each(|warning| terminal::warn(warning));
         submissions
@@ -99,7 +101,7 @@ fn page_for(pattern: &Path, path: &Path, folder: &Path) -> PathBuf {
 }
 
 /// Refuses an `-o` that would lose a submission, or one marked tree under another.
-fn check_targets(invocation: &Invocation, jobs: &[Job]) -> Result<(), Error> {
+fn check_targets(invocation: &Invocation, jobs: &[Job], read: &[PathBuf]) -> Result<(), Error> {
     let Some(output) = invocation.output.as_deref() else { return Ok(()) };
     let submissions: BTreeSet<_> = jobs.iter().filter_map(|job| job.path.canonicalize().ok()).collect();
     let mut pages = BTreeSet::new();
@@ -116,24 +118,25 @@ fn check_targets(invocation: &Invocation, jobs: &[Job]) -> Result<(), Error> {
                 files::shown(path)
             )));
         }
-        target::check(path, invocation)?;
+        target::check(path, invocation, &invocation.programs, read)?;
     }
     Ok(())
 }
 
 /// The task and options for the submissions under `folder`, which is the one that was given, so that
-/// a submission cannot bring settings of its own.
+/// a submission cannot bring settings of its own. The files that they come from are added to `read`.
 fn settle<'t>(
     invocation: &Invocation,
     folder: &Path,
     program: Option<&'t str>,
     tree: Option<Format>,
+    read: &mut Vec<PathBuf>,
 ) -> Result<(Task<'t>, Options), Error> {
     let config = invocation.config(folder)?;
     // Submissions are often kept outside the course's folder.
     let config = if config.folder.is_some() { config } else { invocation.config(Path::new("."))? };
     let options = invocation.set(config.options(tree.unwrap_or(Format::Text)))?;
-    let options = super::system::load(options, invocation, &config, |folder, path| Ok(folder.join(path)))?;
+    let options = super::system::load_noting(options, invocation, &config, read)?;
     // A marked tree has the student's names and no others, and is a file of its own.
     let options = Options {
         names: false,

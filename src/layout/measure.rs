@@ -209,10 +209,15 @@ impl Measure {
                 Self { plain: Some(Plain::of(options)), ..Self::TEXT }
             }
             (Format::Latex, Package::Frac) => Self::FRAC,
-            // pandoc's own page is `article` at 10 pt.
-            (Format::Markdown, _) => {
-                Self { page: Self::ARTICLE_AT_TEN, rail: Some(910), label_scale: 0.8, ..Self::FRAC }
-            }
+            // pandoc's own page is `article` at 10 pt. It has no way to hang a name that all its versions and
+            // writers agree on. A rail's array is padded at both sides.
+            (Format::Markdown, _) => Self {
+                page: Self::ARTICLE_AT_TEN,
+                rail: Some(1910),
+                label_scale: 0.8,
+                names_hang: false,
+                ..Self::FRAC
+            },
             (Format::Latex, Package::Ebproof) => Self {
                 bar: 680,
                 premise_gap: 1000,

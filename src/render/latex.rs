@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use askama::Template;
 
 use super::spelling::tex::{Dialect, Tex};
-use super::writer::{indent, joined, nested, number, repeated, written};
+use super::writer::{indent, joined, nested, number, written};
 use crate::error::Error;
 use crate::layout::{self, Block, Distance, Measure, Page, Piece, Tree};
 use crate::notation::Token;
@@ -219,8 +219,7 @@ impl<'r, 'a> At<'r, 'a> {
     /// What follows `\\` to leave `gap` between two rows. An `array` drops a gap that is less than the
     /// depth of its row, in TeX and in KaTeX, so an empty row stands in and is shortened.
     fn gap(self, gap: &Distance) -> impl Display {
-        let is_array = self.tree.offsets.has_rail && self.setter.tex.dialect == Dialect::Latex;
-        number(layout::ems(gap - if is_array { 1300 } else { 1900 }))
+        number(layout::ems(gap - if self.tree.offsets.has_rail { 1300 } else { 1900 }))
     }
 
     /// What parts two premises. The bars of bussproofs have wide margins of their own.
@@ -257,12 +256,6 @@ impl<'r, 'a> At<'r, 'a> {
     fn slack(self) -> Option<impl Display> {
         let offsets = self.tree.offsets;
         (offsets.has_rail && offsets.slack > 0).then(|| self.setter.tex.space(layout::ems(offsets.slack)))
-    }
-
-    /// What backs over its rule's name, so that the name hangs. pandoc knows no other negative space.
-    fn backspaces(self) -> impl Display {
-        const BACKSPACE: Distance = Measure::EM / 6;
-        repeated("\\!", ((self.tree.label_room + BACKSPACE / 2) / BACKSPACE) as usize)
     }
 
     /// The tree in its package's commands.

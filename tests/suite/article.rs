@@ -107,9 +107,11 @@ fn the_text_is_one_tree_in_eighty_columns() {
 
 #[test]
 fn it_is_one_unabbreviated_piece_in_every_format_and_package() {
+    // Markdown cannot hang the names of rules, so it needs more than its usual width.
+    let wide = vec!["--format", "markdown", "--width", "46em"];
     let packages = PACKAGES.map(|package| vec!["--latex", "--package", package]);
     for flags in
-        packages.into_iter().chain(["markdown", "typst", "html"].map(|format| vec!["--format", format]))
+        packages.into_iter().chain(["typst", "html"].map(|format| vec!["--format", format])).chain([wide])
     {
         let output = derive(&[&flags[..], &[FACTORIAL_1]].concat()).ok();
         let names =

@@ -11,10 +11,12 @@ const CALL: &str = "(λx.x + 1) 2";
 #[test]
 fn each_format_draws_the_three_rails_of_factorial_1() {
     let packages = PACKAGES.map(|package| (vec!["--latex", "--package", package], r"\vrule"));
-    let formats =
-        [("text", "└"), ("markdown", r"\lfloor"), ("typst", "stroke: (left"), ("svg", "width=\"40\"")];
-    for (flags, rail) in
-        packages.into_iter().chain(formats.map(|(format, rail)| (vec!["--format", format], rail)))
+    let formats = [("text", "└"), ("typst", "stroke: (left"), ("svg", "width=\"40\"")];
+    let markdown = (vec!["--format", "markdown", "--width", "46em"], r"\lfloor");
+    for (flags, rail) in packages
+        .into_iter()
+        .chain(formats.map(|(format, rail)| (vec!["--format", format], rail)))
+        .chain([markdown])
     {
         let rails =
             |more: &[&str]| derive(&[&flags, more, &[FACTORIAL_1]].concat()).ok().matches(rail).count();

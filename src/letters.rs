@@ -147,11 +147,6 @@ pub fn printed_by(name: &str) -> Option<String> {
     Some(sign.into())
 }
 
-/// Whether LaTeX's `\command` puts an accent on a letter.
-pub fn is_accent(command: &str) -> bool {
-    ACCENTS.iter().any(|(.., own)| *own == command)
-}
-
 /// An accent of Computer Modern.
 #[derive(Clone, Copy)]
 pub struct Accent {
@@ -247,12 +242,6 @@ pub fn command_for(c: char) -> Option<&'static str> {
             (is_plain && is_sign).then_some(symbol.name)?
         }
     })
-}
-
-/// Whether `\name` is a command that [`command_for`] may give, or that for `ℓ`.
-pub fn is_command_for_a_sign(name: &str) -> bool {
-    name == "ell"
-        || ('¬'..='⫿').filter_map(command_for).any(|command| command.strip_prefix('\\') == Some(name))
 }
 
 pub fn ascii_symbol(symbol: &str) -> &str {

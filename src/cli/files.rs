@@ -125,9 +125,28 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
 }
 
 pub fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, Error> {
+    stage_like(path, path, bytes)
+}
+
+/// Keeps `bytes`, which `path` holds, in a file beside it such as `notes.md.bak`. No file is replaced.
+pub fn save_beside(path: &Path, bytes: &[u8]) -> Result<PathBuf, Error> {
+    let mut copy = path.with_added_extension("bak");
+    for nth in 2.. {
+        if copy.symlink_metadata().is_err() {
+            break;
+        }
+        copy = path.with_added_extension(format!("{nth}.bak"));
+    }
+    let Staged { file, target } = stage_like(path, &copy, bytes)?;
+    file.persist_noclobber(target).map_err(|cause| failed("write", &copy, &cause.error))?;
+    Ok(copy)
+}
+
+/// A write to `path` with the owner and permissions of `model`, if that exists.
+fn stage_like(model: &Path, path: &Path, bytes: &[u8]) -> Result<Staged, Error> {
     let staged = || {
         let target = resolved(path)?;
-        let existing = fs::metadata(&target).ok();
+        let existing = fs::metadata(model).ok();
         if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
         }

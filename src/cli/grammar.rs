@@ -88,6 +88,8 @@ A directive is a comment on a line of its own. What follows `derive:` is a comma
         paths("FILE|DIR", "Notes in Markdown, LaTeX or Typst, or folders of them"),
         switch("check", "Write nothing: print a diff of what is stale, and exit 1 if anything is"),
         switch("watch", "Keep running, and refresh whenever a file is saved").conflicts_with("check"),
+        switch("force", "Replace regions that were edited too, and save the old notes beside them")
+            .conflicts_with_all(["check", "watch"]),
     ]);
     with_settings(command, &[Group::Limits])
 }

@@ -36,6 +36,7 @@ pub enum Command {
         paths: Vec<PathBuf>,
         check: bool,
         watch: bool,
+        force: bool,
     },
     Check(Marking),
     Completions(clap_complete::Shell),
@@ -91,9 +92,12 @@ impl Invocation {
         let flags = Flags(if name.is_empty() { vec![&root] } else { vec![&root, own] });
         let paths = || flags.all("paths").cloned().map(unescaped_path).collect();
         let command = match name {
-            "notes" => {
-                Command::Notes { paths: paths(), check: flags.has("check"), watch: flags.has("watch") }
-            }
+            "notes" => Command::Notes {
+                paths: paths(),
+                check: flags.has("check"),
+                watch: flags.has("watch"),
+                force: flags.has("force"),
+            },
             "check" => Command::Check(Marking {
                 paths: paths(),
                 against: flags.text("against"),

@@ -41,7 +41,7 @@ fn run(invocation: &Invocation) -> Result<Status, Error> {
     match &invocation.command {
         Command::Make(product) => make::run(invocation, product),
         Command::Notes { paths, watch: true, .. } => notes::watch(invocation, paths),
-        Command::Notes { paths, check, .. } => notes::run(invocation, paths, *check),
+        Command::Notes { paths, check, force, .. } => notes::run(invocation, paths, *check, *force),
         Command::Check(asked) => marking::run(invocation, asked),
         Command::Licenses => {
             terminal::print(include_bytes!("../../docs/fonts-license.txt")).map(|()| Status::Done)

@@ -56,13 +56,10 @@ impl Host {
         }
     }
 
-    pub fn end_marker(self) -> &'static str {
-        match self {
-            Self::Markdown => "<!-- derive: end -->",
-            Self::Mdx => "{/* derive: end */}",
-            Self::Latex => "% derive: end",
-            Self::Typst => "// derive: end",
-        }
+    /// The comment that says `derive:` and then `words`.
+    pub fn marker(self, words: &str) -> String {
+        let (opener, closer) = self.comment();
+        format!("{opener} derive: {words} {}", closer.unwrap_or("")).trim_end().to_owned()
     }
 
     /// What opens a comment, and what closes it unless the line's end does.

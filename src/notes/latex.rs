@@ -12,7 +12,9 @@ pub struct Command<'t> {
     pub rest: &'t str,
 }
 
-/// No option or argument that matters here is longer.
+/// The usual `\columnsep`, in points.
+pub const COLUMN_GAP: f32 = 10.0;
+/// A longer option or argument is not read.
 const LONGEST_GROUP: usize = 1000;
 
 pub fn read(text: &str) -> (Vec<Command<'_>>, Vec<Literal>) {
@@ -68,21 +70,45 @@ pub fn group(text: &str, open: char, close: char) -> (&str, &str) {
     let Some(inside) = text.trim_start_matches([' ', '\t', '\r', '\n']).strip_prefix(open) else {
         return ("", text);
     };
-    let mut depth = 0;
+    let mut nesting = Nesting::default();
     let end = inside.char_indices().take(LONGEST_GROUP).find(|&(_, c)| {
-        let is_end = depth == 0 && c == close;
-        depth += i32::from(c == '{') - i32::from(c == '}');
+        let is_end = nesting.depth == 0 && !nesting.is_comment && c == close;
+        nesting.pass(c);
         is_end
     });
     end.map_or(("", text), |(end, _)| (&inside[..end], &inside[end + 1..]))
 }
 
-/// The options `a, b=c` as pairs, without comments. A bare option's value is empty.
+/// The options `a, b={c,d}` as pairs, without comments and outer braces. A bare option's value is empty.
 pub fn options(list: &str) -> impl Iterator<Item = (&str, &str)> {
-    let options = list.lines().flat_map(|line| line.split('%').next().unwrap_or(line).split(','));
-    options
-        .map(|option| option.split_once('=').unwrap_or((option, "")))
-        .map(|(key, value)| (key.trim(), value.trim()))
+    let mut nesting = Nesting::default();
+    let options = list.split(move |c| {
+        nesting.pass(c);
+        nesting.is_comment || (nesting.depth == 0 && c == ',')
+    });
+    let pairs = options.map(|option| option.split_once('=').unwrap_or((option, "")));
+    let pairs = pairs.map(|(key, value)| (key.trim(), value.trim().trim_matches(['{', '}'])));
+    pairs.filter(|(key, _)| !key.is_empty())
+}
+
+/// Where a reader of LaTeX stands among braces and comments.
+#[derive(Default)]
+struct Nesting {
+    depth: i32,
+    is_comment: bool,
+    is_escaped: bool,
+}
+
+impl Nesting {
+    fn pass(&mut self, c: char) {
+        match c {
+            _ if std::mem::take(&mut self.is_escaped) => {}
+            _ if self.is_comment => self.is_comment = c != '\n' && c != '\r',
+            '\\' => self.is_escaped = true,
+            '%' => self.is_comment = true,
+            _ => self.depth += i32::from(c == '{') - i32::from(c == '}'),
+        }
+    }
 }
 
 fn is_verbatim(environment: &str) -> bool {

@@ -87,6 +87,9 @@ fn front_matter(text: &str) -> usize {
 fn as_commonmark(line: &str, host: Host) -> String {
     // The parser does not end a fence's line at a lone carriage return.
     let line = line.strip_suffix('\r').map_or(line.to_owned(), |line| format!("{line}\n"));
+    // Nor does it let a tab follow a closing fence.
+    let (words, white) = line.split_at(line.trim_end().len());
+    let line = words.to_owned() + &white.replace('\t', " ");
     if host == Host::Mdx {
         // Indentation means nothing in MDX, so it is moved to the line's end.
         let (body, end) = line.split_at(line.trim_end_matches(['\r', '\n']).len());

@@ -3,12 +3,15 @@
 use super::host::Host;
 use super::latex::{self, Command};
 use super::page::{self, Page};
+use super::{latex_page, typst_page};
 
 /// What lies around a directive. Lengths are points.
 #[derive(Clone, Copy, Default)]
 pub struct Surroundings {
     pub page: Page,
     line: Line,
+    /// The offset of a box around it whose width could not be read.
+    pub unread_box: Option<usize>,
     pub frame: Option<Frame>,
     pub mode: Mode,
 }
@@ -46,16 +49,28 @@ impl Default for Line {
 impl Surroundings {
     /// Those of each of `places`, which are offsets in order.
     pub fn at(places: impl Iterator<Item = usize>, text: &str, host: Host) -> Vec<Self> {
+        if host == Host::Typst {
+            return typst_page::at(places, text)
+                .into_iter()
+                .map(|page| Self { page, ..Self::default() })
+                .collect();
+        }
         let commands = if host == Host::Latex { latex::read(text).0 } else { Vec::new() };
-        let page = if host == Host::Typst { page::of_typst(text) } else { page::of_latex(&commands) };
+        let page = latex_page::read(&commands);
         // Each open environment, with the surroundings inside it.
         let mut open = vec![("", Self { page, ..Self::default() })];
-        let mut commands = commands.iter().peekable();
+        let (mut commands, mut changed) = (commands.iter().peekable(), None);
         let surroundings = |place| {
             while let Some(command) = commands.next_if(|command| command.at < place) {
-                follow(command, &mut open);
+                match command.name {
+                    "newgeometry" | "loadgeometry" => changed = Some(command.at),
+                    "restoregeometry" => changed = None,
+                    _ => follow(command, &mut open),
+                }
             }
-            open.last().map(|(_, inside)| *inside).unwrap_or_default()
+            let mut around = open.last().map(|(_, inside)| *inside).unwrap_or_default();
+            around.page.unread = around.page.unread.or(changed);
+            around
         };
         places.map(surroundings).collect()
     }
@@ -86,12 +101,12 @@ impl Surroundings {
             }
             "itemize" | "enumerate" | "description" => self.line.more -= 2.5 * em,
             "quote" | "quotation" | "abstract" => self.line.more -= 5.0 * em,
-            "minipage" | "column" | "subfigure" => self.line = self.line.of_width(argument, em),
+            "minipage" | "column" | "subfigure" => self = self.boxed(argument, begin.at),
             "multicols" | "multicols*" => {
                 let count: f32 = argument.trim().parse().unwrap_or(1.0);
                 let Line { share, more } = self.line;
                 self.line =
-                    Line { share: share / count, more: (more - (count - 1.0) * page::COLUMN_GAP) / count };
+                    Line { share: share / count, more: (more - (count - 1.0) * latex::COLUMN_GAP) / count };
             }
             "mathpar" | "mathparpagebreakable" => self.mode = Mode::Mathpar,
             name => {
@@ -101,6 +116,20 @@ impl Surroundings {
             }
         }
         self
+    }
+
+    /// Those inside a box that is `0.5\textwidth` or `6cm` wide, and is opened `at` an offset.
+    fn boxed(self, width: &str, at: usize) -> Self {
+        let line = match width.trim().split_once('\\') {
+            Some((share, "textwidth" | "linewidth" | "columnwidth" | "hsize")) => {
+                let share = if share.is_empty() { Some(1.0) } else { share.trim().parse().ok() };
+                share.map(|share| Line { share: self.line.share * share, more: self.line.more * share })
+            }
+            _ => page::points(width, self.page.points.unwrap_or(10.0), page::INCH)
+                .map(|more| Line { share: 0.0, more }),
+        };
+        let unread_box = self.unread_box.or(line.is_none().then_some(at));
+        Self { line: line.unwrap_or(self.line), unread_box, ..self }
     }
 }
 
@@ -116,27 +145,12 @@ fn follow<'t>(command: &Command<'t>, open: &mut Vec<(&'t str, Surroundings)>) {
         ("[", _) => open.push(("[", Surroundings { mode: Mode::Math, ..around(open) })),
         ("column", width) => {
             open.pop_if(|(name, _)| *name == "\\column");
-            let outer = around(open);
-            let line = outer.line.of_width(width, outer.page.points.unwrap_or(10.0));
-            open.push(("\\column", Surroundings { line, ..outer }));
+            open.push(("\\column", around(open).boxed(width, command.at)));
         }
         ("end", name) | (name @ "]", _) => {
             let name = if name == "]" { "[" } else { name };
             open.truncate(open.iter().rposition(|(open, _)| *open == name).unwrap_or(open.len()).max(1));
         }
         _ => {}
-    }
-}
-
-impl Line {
-    /// The line of a box that is `0.5\textwidth` or `6cm` wide.
-    fn of_width(self, width: &str, em: f32) -> Self {
-        match width.trim().split_once('\\') {
-            Some((share, "textwidth" | "linewidth" | "columnwidth" | "hsize")) => {
-                let share = share.trim().parse().unwrap_or(1.0);
-                Self { share: self.share * share, more: self.more * share }
-            }
-            _ => page::points(width, em).map_or(self, |more| Self { share: 0.0, more }),
-        }
     }
 }

@@ -1,9 +1,10 @@
-//! Finds the raw text and the block comments of a Typst file.
+//! Tells the code and prose of a Typst file from its raw text and comments.
 
 use super::literal::Literal;
 
-pub fn literals(text: &str) -> Vec<Literal> {
-    let (mut stretches, mut at) = (Vec::new(), 0);
+/// `text` with spaces for its raw text, comments and escapes, and the stretches that hide a directive.
+pub fn read(text: &str) -> (String, Vec<Literal>) {
+    let (mut live, mut stretches, mut at) = (String::with_capacity(text.len()), Vec::new(), 0);
     while let Some(found) = text[at..].find(['`', '/', '\\', '"']) {
         let (start, rest) = (at + found, &text[at + found..]);
         let until = |from: usize, end: &str| {
@@ -21,7 +22,7 @@ pub fn literals(text: &str) -> Vec<Literal> {
                 false,
             ),
             [b'/', b'/', ..] if text[..start].ends_with(':') => {
-                (rest.find(char::is_whitespace).unwrap_or(rest.len()), false)
+                (rest.find(|c: char| c.is_whitespace() || c == ']').unwrap_or(rest.len()), false)
             }
             [b'/', b'/', ..] => (line(), false),
             [b'/', b'*', ..] => (until(2, "*/"), true),
@@ -38,7 +39,12 @@ pub fn literals(text: &str) -> Vec<Literal> {
             None => stretch.ends_with("*/") || !stretch.contains(['\n', '\r']),
         };
         stretches.extend(is_literal.then_some(Literal { range: start..start + length, is_example }));
+        live.push_str(&text[at..start]);
+        match stretch.starts_with('"') || stretch == "/" {
+            true => live.push_str(stretch),
+            false => live.extend(std::iter::repeat_n(' ', length)),
+        }
         at = start + length;
     }
-    stretches
+    (live + &text[at..], stretches)
 }

@@ -19,13 +19,31 @@ pub fn refreshed(name: &str, notes: &str) -> String {
     folder.text(name)
 }
 
+/// `notes` as version 1 of the format has them, with no digests.
+pub fn undigested(notes: &str) -> String {
+    let mut parts = notes.split("derive: end ");
+    let first = parts.next().unwrap();
+    let others = parts.map(|part| part.trim_start_matches(|c: char| c.is_ascii_hexdigit()));
+    others.fold(first.to_owned(), |notes, part| format!("{notes}derive: end{part}"))
+}
+
+#[test]
+fn the_digest_is_the_crc_32_of_the_words() {
+    // zlib's crc32 of "```text 7```" and of "\\begin{verbatim}7\\end{verbatim}".
+    assert_has(&refreshed("n.md", "<!-- derive: --value 7 -->\n"), "\n<!-- derive: end 6461fb71 -->\n");
+    assert_has(&refreshed("n.tex", "% derive: --value 7\n"), "\n% derive: end 57c1270b\n");
+}
+
 #[test]
 fn a_directive_gets_its_output_and_an_end_marker() {
     for ((name, open, close), format) in HOSTS.into_iter().zip(["markdown", "latex", "typst", "markdown"]) {
         let tree = derive(&["--format", format, "1 + 2"]).ok();
         let body = if format == "markdown" { format!("\n{tree}\n") } else { tree };
         let found = refreshed(name, &format!("Before.\n\n{open}'1 + 2'{close}\nAfter.\n"));
-        assert_eq!(found, format!("Before.\n\n{open}'1 + 2'{close}\n{body}{open}end{close}\nAfter.\n"));
+        assert_eq!(
+            undigested(&found),
+            format!("Before.\n\n{open}'1 + 2'{close}\n{body}{open}end{close}\nAfter.\n")
+        );
     }
 }
 
@@ -118,8 +136,10 @@ fn a_directive_inside_code_is_left_alone() {
 
 #[test]
 fn a_region_keeps_the_indentation_of_a_list_or_a_quotation() {
-    let notes =
-        refreshed("n.md", "1. Item\n\n   <!-- derive: --value 7 -->\n\n> <!-- derive: --value 8 -->\n");
+    let notes = undigested(&refreshed(
+        "n.md",
+        "1. Item\n\n   <!-- derive: --value 7 -->\n\n> <!-- derive: --value 8 -->\n",
+    ));
     assert_has(&notes, "\n   ```text\n   7\n   ```\n\n   <!-- derive: end -->\n");
     assert_has(&notes, "\n>\n> ```text\n> 8\n> ```\n>\n> <!-- derive: end -->\n");
 }
@@ -144,10 +164,10 @@ fn a_directive_keeps_a_picture_current() {
     assert_eq!(folder.names(), ["n.md"]);
     folder.derive(&["notes", "n.md"]).exits(0);
     assert_has(&folder.text("n.md"), "](figures/sum.svg)");
-    folder.write("figures/sum.svg", "old");
+    folder.write("n.md", folder.text("n.md").replace("'1 + 2'", "'1 + 3'"));
     folder.derive(&["notes", "--check", "n.md"]).exits(1).prints("n.md:1: stale: figures/sum.svg");
     folder.derive(&["notes", "n.md"]).exits(0);
-    assert_eq!(folder.text("figures/sum.svg"), derive(&["--format", "svg", "1 + 2"]).ok());
+    assert_eq!(folder.text("figures/sum.svg"), derive(&["--format", "svg", "1 + 3"]).ok());
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! A directive works in each place where courses put one, and its output suits that place.
 
-use crate::notes::refreshed;
+use crate::notes::{refreshed, undigested};
 use crate::support::programs::FACTORIAL_1;
 use crate::support::{Folder, assert_has, assert_lacks, derive};
 
@@ -21,7 +21,7 @@ fn a_directive_is_filled_in_each_kind_of_container() {
     for (name, opening, margin) in containers {
         let notes = refreshed(name, &format!("{opening}{margin}<!-- derive: --value 7 -->\n\n---\n"));
         assert_has(
-            &notes,
+            &undigested(&notes),
             &format!("\n{margin}```text\n{margin}7\n{margin}```\n\n{margin}<!-- derive: end -->\n"),
         );
     }
@@ -36,8 +36,8 @@ fn inside_a_fence_of_myst_a_listing_is_fenced_with_tildes() {
             &format!("````{{tab-set}}\n```{{prf:example}}\n<!-- derive: {command} -->\n```\n````\n"),
         );
         assert_has(&notes, fence);
-        assert!(notes.ends_with("<!-- derive: end -->\n```\n````\n"));
-        assert_lacks(&refreshed("n.md", &notes.replacen(" 7 ", " 8 ", 1)), "7");
+        assert!(undigested(&notes).ends_with("<!-- derive: end -->\n```\n````\n"));
+        assert_lacks(&undigested(&refreshed("n.md", &notes.replacen(" 7 ", " 8 ", 1))), "7");
     }
 }
 
@@ -141,6 +141,7 @@ fn markdown_marks_its_math_as_its_host_needs() {
     let dollars = markdown("dollars");
     assert_eq!(dollars, derive(&["--format", "markdown", "(λx.x) (-1)"]).ok());
     assert_lacks(&dollars, "{{");
+    assert_lacks(&dollars, r"\!");
     assert_eq!(markdown("fence").replace("```math", "$$").replace("```", "$$"), dollars);
     let escaped = markdown("escaped");
     let text = pulldown_cmark::Parser::new(&escaped).filter_map(|event| match event {

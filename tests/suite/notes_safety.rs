@@ -1,6 +1,6 @@
 //! `derive notes` never loses the author's text, and stays inside the course's folder.
 
-use crate::notes::{HOSTS, refreshed};
+use crate::notes::{HOSTS, refreshed, undigested};
 use crate::support::{Folder, Ran, assert_has};
 
 /// Runs `notes`, which must leave the file as it was.
@@ -21,7 +21,10 @@ fn text_between_an_open_directive_and_the_next_is_the_authors() {
         );
         let folder = Folder::new().with(name, notes);
         folder.derive(&["notes", name]).exits(0);
-        assert_has(&folder.text(name), &format!("{open}end{close}\n\nMine.\n\n{open}2{close}\n"));
+        assert_has(
+            &undigested(&folder.text(name)),
+            &format!("{open}end{close}\n\nMine.\n\n{open}2{close}\n"),
+        );
         assert!(!folder.text(name).contains("987"));
     }
 }
@@ -29,6 +32,11 @@ fn text_between_an_open_directive_and_the_next_is_the_authors() {
 #[test]
 fn markers_that_do_not_pair_up_are_refused() {
     refused("n.md", "Text.\n<!-- derive: end -->\n").exits(2).says("n.md:2").says("has no directive");
+    refused("n.md", "<!-- derive: end 3fa9c1d2 -->\n").exits(2).says("has no directive");
+    refused("n.tex", "% derive: 1\n% derive: end 3fa9c1d2 see above\n")
+        .exits(2)
+        .says("n.tex:2")
+        .says("damaged");
     refused("n.md", "<!-- derive: 1\n\nText.\n").exits(2).says("-->");
     refused("n.md", "<!-- derive: 1 -->\n\n## Mine\n\n<!-- derive: end -->\n").exits(2).says("n.md:3");
     refused("n.tex", "% derive: 1\nMine.\n% Derive 2\nold\n% derive: end\n").exits(2).says("n.tex:2");
@@ -91,9 +99,7 @@ fn notes_in_an_older_encoding_keep_their_bytes() {
     let folder = Folder::new().with("n.tex", b"Gr\xF6\xDFe\n% derive: 1\n\xE9");
     folder.derive(&["notes", "n.tex"]).exits(0);
     let bytes = folder.bytes("n.tex");
-    assert!(
-        bytes.starts_with(b"Gr\xF6\xDFe\n% derive: 1\n% Needs") && bytes.ends_with(b"% derive: end\n\xE9")
-    );
+    assert!(bytes.starts_with(b"Gr\xF6\xDFe\n% derive: 1\n% Needs") && bytes.ends_with(b"\n\xE9"));
     folder.write("n.tex", b"% derive: '2 \xD7 3'\n");
     folder.derive(&["notes", "n.tex"]).exits(2).says("encoding");
 }
@@ -132,12 +138,11 @@ fn a_prime_that_quoting_would_drop_is_refused() {
 }
 
 #[test]
-fn a_directive_does_not_write_over_a_file_that_a_person_wrote() {
-    let folder = Folder::new().with("n.md", "<!-- derive: 1 -o tree.tex -->\n");
-    folder.derive(&["notes", "n.md"]).exits(0);
-    for mine in [folder.text("tree.tex") + "A remark.\n", "My chapter.\n".to_owned()] {
-        folder.write("tree.tex", &mine);
-        folder.derive(&["notes", "n.md"]).exits(2).says("tree.tex:").says("does not look generated");
-        assert_eq!(folder.text("tree.tex"), mine);
+fn a_backslash_that_would_be_dropped_is_refused() {
+    for command in [r"-f programs\p.rcfae", r"1 -o figures\a.svg", r"--system=..\r.rules 1", r"\x.x"] {
+        refused("n.tex", &format!("% derive: {command}\n")).exits(2).says("write `/`");
     }
+    #[cfg(unix)]
+    refused("n.tex", "% derive: 1 -o 'figures\\a.svg'\n").exits(2).says("write `/`");
+    assert_has(&refreshed("n.tex", "% derive: --value 3\\ \\*\\ 4\n"), "\n12\n");
 }

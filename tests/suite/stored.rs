@@ -2,9 +2,16 @@
 
 use crate::support::{Folder, ROOT, project_file};
 
+/// The same course as each release left it. The fonts have been cut out of its HTML page.
+const NOTES: [&str; 3] = ["notes/version-1-434bd29", "notes/version-1-e4d3231", "notes/version-2"];
+
 fn course() -> Folder {
+    copy_of("version-1")
+}
+
+fn copy_of(samples: &str) -> Folder {
     let course = Folder::new();
-    for file in std::fs::read_dir(format!("{ROOT}/tests/samples/version-1")).unwrap().map(Result::unwrap) {
+    for file in std::fs::read_dir(format!("{ROOT}/tests/samples/{samples}")).unwrap().map(Result::unwrap) {
         course.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
     }
     course
@@ -31,6 +38,46 @@ fn notes_refresh_after_their_programs_and_notation_have_changed() {
         course.derive(&["notes", &name]).exits(0);
         assert!(!course.text(&name).contains("count"));
     }
+}
+
+/// The lines of each file of notes that lie outside its regions.
+fn prose(course: &Folder) -> Vec<String> {
+    let names =
+        course.names().into_iter().filter(|name| name.starts_with("notes.") && !name.ends_with(".bak"));
+    let (text, mut is_inside) = (names.map(|name| course.text(&name)).collect::<String>(), false);
+    let is_outside = |line: &&str| {
+        let was_inside = is_inside;
+        is_inside = if line.contains("derive:") { !line.contains("derive: end") } else { is_inside };
+        !was_inside
+    };
+    text.lines().filter(is_outside).map(str::to_owned).collect()
+}
+
+#[test]
+fn notes_of_each_release_refresh_and_keep_their_prose_whether_current_or_stale() {
+    for (samples, program) in
+        NOTES.into_iter().flat_map(|samples| ["1 + 2", "5 * 6"].map(|program| (samples, program)))
+    {
+        let (old, course) = (copy_of(samples), copy_of(samples).with("sum.rcfae", program));
+        let said = course.derive(&["notes", "."]).exits(0).stderr;
+        assert!(said.lines().all(|line| line.starts_with("refreshed ")), "{said}");
+        course.derive(&["notes", "--check", "."]).exits(0);
+        assert_eq!(prose(&course), prose(&old));
+        assert!(prose(&old).iter().filter(|line| line.starts_with("Prose")).count() > 30);
+        assert_eq!(course.text("notes.typ").contains("⇒ 30"), program != "1 + 2");
+        for copy in course.names().iter().filter(|name| name.ends_with(".bak")) {
+            assert!(said.contains(copy) && course.bytes(copy) == old.bytes(copy.trim_end_matches(".bak")));
+        }
+        if program != "1 + 2" {
+            assert_eq!(course.path("notes.tex.bak").exists(), samples.contains("version-1"), "{samples}");
+            assert_eq!(course.path("sum.png.bak").exists(), samples.contains("version-1"), "{samples}");
+        }
+    }
+}
+
+#[test]
+fn current_notes_are_not_stale_for_having_no_digests() {
+    copy_of(NOTES[1]).derive(&["notes", "--check", "notes.tex", "notes.typ"]).exits(0);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each target uses a part of it")]
 
+pub mod pages;
 pub mod programs;
 
 use std::fs;

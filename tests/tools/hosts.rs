@@ -2,7 +2,7 @@
 
 use crate::pdf::Pdf;
 use crate::support::programs::{EVERY_CONSTRUCT, FACTORIAL_1, PACKAGES, factorial};
-use crate::support::{Folder, assert_has, assert_lacks};
+use crate::support::{Folder, assert_has, assert_lacks, pages};
 
 const TWICE: &str = r"'(\f.f (f 1)) (\x.x + 1)'";
 
@@ -41,6 +41,17 @@ fn trees_fit_the_class_its_size_and_its_columns() {
         "\\begin{{multicols}}{{2}}\n% derive: {TWICE}\n\\end{{multicols}}\\begin{{enumerate}}\\item A\n{trees}\n\\end{{enumerate}}"
     );
     compiled("\\documentclass{article}\\usepackage{multicol}", &boxed);
+}
+
+#[test]
+#[ignore = "needs TeX"]
+fn each_page_is_as_wide_as_it_is_taken_to_be_and_a_tree_fits_it() {
+    for (setup, width) in pages::LATEX {
+        let body = format!("\\typeout{{LINE \\the\\linewidth}}\n% derive: '{}'", factorial(2));
+        let log = compiled(&format!("\\documentclass{setup}"), &body).0.text("a.log");
+        let found: f32 = log.split("LINE ").nth(1).unwrap().split("pt").next().unwrap().parse().unwrap();
+        assert!((found - width).abs() < 0.6, "{setup}: {found}");
+    }
 }
 
 #[test]

@@ -3,12 +3,13 @@
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
+use super::figure::Figure;
 use super::{fitting, words};
 use crate::cli::config::Config;
 use crate::cli::invocation::{self, Command, ConfigChoice, Invocation, Origin, Product};
 use crate::cli::{files, make, system};
 use crate::error::Error;
-use crate::notes::{Host, Region, Surroundings};
+use crate::notes::{Digest, Host, Region, Seal, Surroundings};
 use crate::options::{Choice, Format, Options};
 
 /// The notes that a directive stands in.
@@ -27,11 +28,11 @@ pub struct Place<'p> {
 
 pub struct Generated {
     pub body: String,
-    /// A file to keep current, and its bytes.
-    pub file: Option<(PathBuf, Vec<u8>)>,
+    pub figure: Option<Figure>,
+    pub seal: Seal,
     pub warnings: Vec<String>,
-    /// The text of the rule files that it comes from.
-    pub rules: Option<String>,
+    /// The offset of what may set up the page, if that could not be read and no width makes up for it.
+    pub unread: Option<usize>,
 }
 
 impl Place<'_> {
@@ -74,10 +75,16 @@ impl Place<'_> {
         if let Some(failure) = output.failure.clone().filter(|_| !invocation.allow_stuck) {
             return Err(failure.help("if it is stuck on purpose, add `--allow-stuck`"));
         }
-        let (body, file) = match (&invocation.output, output.text()) {
+        let (body, figure) = match (&invocation.output, output.text()) {
             (Some(path), _) => (
                 self.host.figure(&path.to_string_lossy(), options.format, &output.description),
-                Some((self.target(path)?, output.bytes)),
+                Some(Figure {
+                    path: self.target(path)?,
+                    bytes: output.bytes,
+                    format: options.format,
+                    line: region.line,
+                    end: region.end,
+                }),
             ),
             (None, Some(text)) if !matches!(options.format, Format::Svg | Format::Html) => {
                 (self.host.body(text, options.format, region.fence), None)
@@ -92,9 +99,11 @@ impl Place<'_> {
         if self.is_ascii_only && !body.is_ascii() {
             return Err(unknown_encoding());
         }
-        let rules =
-            options.system.map(|system| system.files.iter().map(|file| format!("{}\n", file.text)).collect());
-        Ok(Generated { body, file, warnings: output.warnings, rules })
+        let file = figure.as_ref().map(|figure| Digest::of_file(&figure.bytes));
+        let seal = Seal { body: Digest::of_text(&body, 0), file };
+        let is_fitted = figure.is_none() && !product.is_bare_text();
+        let unread = fitting::unread(&options, &invocation, around, self.host).filter(|_| is_fitted);
+        Ok(Generated { body, figure, seal, warnings: output.warnings, unread })
     }
 
     fn parse(&self, command: &str, grammar: &mut clap::Command) -> Result<Invocation, Error> {
@@ -142,6 +151,10 @@ impl Place<'_> {
     /// Where `path` leads from `folder`, if that is inside the course's folder.
     fn confined(&self, folder: &Path, path: &Path) -> Result<PathBuf, Error> {
         let joined = self.folder.join(folder).join(path);
+        if cfg!(not(windows)) && path.to_string_lossy().contains('\\') && !joined.exists() {
+            let error = Error::usage(format!("`{}` is a path for Windows only", path.display()));
+            return Err(error.help("write `/` between folders, which works everywhere"));
+        }
         // Folders that are yet to be made cannot be links, and need not be resolved.
         let mut existing = joined.as_path();
         while !files::folder_of(existing).exists()

@@ -8,10 +8,16 @@ use crate::output::Output;
 
 /// The width of a page that is not known, which is what every format fits by default.
 const USUAL_EMS: f32 = 33.2;
-/// Of a character of LaTeX's typewriter type, and of a line of it, in ems.
+/// Of a character of LaTeX's typewriter type, and of a line of it, in ems. Typst's are a little smaller.
 const CELL: (f32, f32) = (0.525, 1.25);
 /// However little room there is, a tree is given this many ems each way.
 const LEAST_EMS: f32 = 8.0;
+
+/// The offset of what sets the width at `around`, if it could not be read and no width is given in its place.
+pub fn unread(options: &Options, directive: &Invocation, around: &Surroundings, host: Host) -> Option<usize> {
+    let needs_width = [host.format(), Format::Text].contains(&options.format) && !directive.gives("width");
+    around.unread_box.or(around.page.unread.filter(|_| options.width.is_none())).filter(|_| needs_width)
+}
 
 /// What `make` gives with `options` fitted to `around`. What `directive` itself asks for stands.
 pub fn fitted(
@@ -22,7 +28,7 @@ pub fn fitted(
     host: Host,
 ) -> Result<Output, Error> {
     let is_listing = options.format != host.format();
-    if is_listing && host != Host::Latex {
+    if is_listing && host.format() == Format::Markdown {
         return make(options);
     }
     let mut options = options.clone();

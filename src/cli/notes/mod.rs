@@ -2,31 +2,33 @@
 
 mod diff;
 mod directive;
+mod figure;
 mod fitting;
 mod plan;
+mod rewrite;
 mod watch;
 mod words;
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
-use plan::{Figure, Plan};
+use plan::Stale;
+use rewrite::Rewrite;
 pub use watch::watch;
 
 use super::files::{self, Links};
 use super::invocation::Invocation;
+use super::target;
 use super::terminal::{self, Status};
-use super::{encoding, target};
 use crate::error::{Error, ErrorKind};
 use crate::notes::{self, Host};
-use crate::options::Format;
 
 /// One pass over all the notes.
 struct Pass<'p> {
     invocation: &'p Invocation,
     check: bool,
+    force: bool,
     /// Every file that the pass depends on.
     read: Vec<PathBuf>,
     /// A hash of what each file of `-o` was given, so that two directives cannot fight over one.
@@ -35,8 +37,8 @@ struct Pass<'p> {
     is_stale: bool,
 }
 
-pub fn run(invocation: &Invocation, paths: &[PathBuf], check: bool) -> Result<Status, Error> {
-    Pass::new(invocation, check).run(paths)
+pub fn run(invocation: &Invocation, paths: &[PathBuf], check: bool, force: bool) -> Result<Status, Error> {
+    Pass::new(invocation, check, force).run(paths)
 }
 
 fn gathered(paths: &[PathBuf]) -> Vec<Result<(PathBuf, &Path), Error>> {
@@ -63,37 +65,12 @@ fn warn_of_other_documents(paths: &[PathBuf]) {
     }
 }
 
-/// Whether a figure's file must be written. It is an error if that would lose a person's text.
-fn is_stale(Figure { path, bytes, rules, .. }: &Figure) -> Result<bool, Error> {
-    let Ok(old) = fs::read(path) else { return Ok(true) };
-    let (Ok(new), Ok((old, _))) = (str::from_utf8(bytes), encoding::decode_or_keep(old.clone(), "")) else {
-        return Ok(old != *bytes);
-    };
-    if notes::same_lines(&old, new) {
-        return Ok(false);
-    }
-    let is_written_by_hand = Host::of(path).is_some()
-        || Format::of(path).is_some_and(|format| matches!(format, Format::Text | Format::Outline));
-    let expected = notes::Expected { current: new, rules: rules.as_deref() };
-    match is_written_by_hand.then(|| notes::foreign_line_of_file(&old, expected)).flatten() {
-        Some(index) => {
-            let title = format!(
-                "`-o` would overwrite {}:{}, which does not look generated",
-                files::shown(path),
-                index + 1
-            );
-            Err(Error::usage(title)
-                .help("name another file, or delete that one if it is generated after all"))
-        }
-        None => Ok(true),
-    }
-}
-
 impl<'p> Pass<'p> {
-    fn new(invocation: &'p Invocation, check: bool) -> Self {
+    fn new(invocation: &'p Invocation, check: bool, force: bool) -> Self {
         Self {
             invocation,
             check,
+            force,
             read: Vec::new(),
             figures: BTreeMap::new(),
             hasher: RandomState::new(),
@@ -120,18 +97,21 @@ impl<'p> Pass<'p> {
     }
 
     fn file(&mut self, path: &Path, given: &Path) -> Result<(), Vec<Error>> {
-        let mut plan = plan::plan(self.invocation, path, given, &mut self.read)?;
+        let plan = plan::plan(self.invocation, path, given, self.force, &mut self.read)?;
         plan.warnings.iter().for_each(|warning| terminal::warn(warning));
-        let name = files::shown(path);
-        for figure in std::mem::take(&mut plan.figures) {
-            let is_stale = self.claim(&figure.path, &figure.bytes).and_then(|()| is_stale(&figure));
-            if is_stale
-                .map_err(|error| vec![error.note(format!("the directive is at {name}:{}", figure.line))])?
-            {
-                plan.figures.push(figure);
-            }
+        let (name, mut figures) = (files::shown(path), BTreeMap::new());
+        for figure in plan.figures {
+            let line = figure.line;
+            let rewrite = self.claim(&figure.path, &figure.bytes).and_then(|()| figure.rewrite());
+            let rewrite =
+                rewrite.map_err(|error| vec![error.note(format!("the directive is at {name}:{line}"))])?;
+            figures.extend(rewrite.map(|rewrite| (line, rewrite)));
         }
-        if self.check { self.compare(&name, &plan) } else { write(path, &plan) }.map_err(|error| vec![error])
+        match self.check {
+            true => self.compare(&name, &plan.stale, &figures),
+            false => rewrite::write(figures.into_values().chain(plan.rewrite).collect()),
+        }
+        .map_err(|error| vec![error])
     }
 
     /// Refuses to let `-o` write over something that an author keeps, or that another directive writes.
@@ -142,41 +122,28 @@ impl<'p> Pass<'p> {
             return Err(Error::usage(format!("two directives write different things to {name}")));
         }
         match target::holds_directives(figure) || self.read.iter().any(|path| path == figure) {
-            true => Err(Error::usage(format!("`-o` would overwrite {name}, which holds notes or a program"))),
+            true => Err(Error::usage(format!(
+                "`-o` would overwrite {name}, which holds notes or is read for them"
+            ))),
             false => Ok(()),
         }
     }
 
-    fn compare(&mut self, name: &str, plan: &Plan) -> Result<(), Error> {
-        let regions = plan.stale.iter().map(|stale| diff::diff(name, stale));
-        let figures = plan
-            .figures
+    /// `figures` are by the lines of their directives.
+    fn compare(
+        &mut self,
+        name: &str,
+        stale: &[Stale],
+        figures: &BTreeMap<usize, Rewrite>,
+    ) -> Result<(), Error> {
+        let regions = stale.iter().map(|Stale { line, old, new }| {
+            format!("{name}:{line}: stale\n{}", diff::diff(name, *line, old, new))
+        });
+        let figures = figures
             .iter()
-            .map(|Figure { path, line, .. }| format!("{name}:{line}: stale: {}\n", files::shown(path)));
+            .map(|(line, figure)| format!("{name}:{line}: stale: {}\n", files::shown(&figure.path)));
         let report: String = regions.chain(figures).collect();
         self.is_stale |= !report.is_empty();
         terminal::print(report.as_bytes())
     }
-}
-
-/// Everything is on disk before anything takes its place, so a full disk changes nothing.
-fn write(path: &Path, plan: &Plan) -> Result<(), Error> {
-    let mut staged = Vec::new();
-    for Figure { path: figure, bytes, .. } in &plan.figures {
-        fs::create_dir_all(files::folder_of(figure))
-            .map_err(|cause| files::failed("write", figure, &cause))?;
-        staged.push((figure.as_path(), files::stage(figure, bytes)?));
-    }
-    if let Some((old, new)) = &plan.rewrite {
-        staged.push((path, files::stage(path, new)?));
-        if fs::read(path).ok().as_ref() != Some(old) {
-            return Err(Error::new(
-                ErrorKind::Io,
-                format!("{} was saved meanwhile, so it is left as it is", files::shown(path)),
-            ));
-        }
-    }
-    staged.into_iter().try_for_each(|(path, staged)| {
-        staged.commit().map(|()| terminal::say(&format!("refreshed {}", files::shown(path))))
-    })
 }

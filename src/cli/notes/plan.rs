@@ -1,14 +1,18 @@
 //! What one file of notes should hold, worked out before anything is written.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use super::diff::diff;
 use super::directive::{Generated, Place};
+use super::figure::Figure;
+use super::rewrite::Rewrite;
 use crate::cli::encoding::{self, Encoding};
 use crate::cli::invocation::Invocation;
 use crate::cli::{config, files, grammar};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
-use crate::notes::{self, Host, Region, Slip, Surroundings};
+use crate::notes::{self, Author, End, Host, Region, Slip, Surroundings};
 use crate::options::Format;
 use crate::source::{self, Sources, Span};
 
@@ -18,24 +22,14 @@ const LEAST_PER_THREAD: usize = 8;
 #[derive(Default)]
 pub struct Plan {
     pub stale: Vec<Stale>,
-    /// The notes as they were read and as they should be, if those differ.
-    pub rewrite: Option<(Vec<u8>, Vec<u8>)>,
+    pub rewrite: Option<Rewrite>,
     pub figures: Vec<Figure>,
     pub warnings: Vec<String>,
 }
 
-/// The file of a directive's `-o`.
-pub struct Figure {
-    pub path: PathBuf,
-    pub bytes: Vec<u8>,
-    pub line: usize,
-    /// The text of the rule files that it comes from.
-    pub rules: Option<String>,
-}
-
 /// A region that does not hold what it should.
 pub struct Stale {
-    /// The first line of its body.
+    /// That of its directive.
     pub line: usize,
     pub old: String,
     pub new: String,
@@ -45,11 +39,12 @@ type Directive<'d> = (&'d Region<'d>, &'d Surroundings);
 type Ran = (Result<Generated, Error>, Vec<PathBuf>);
 
 /// The plan for the notes at `path`, which were found under the folder `given`. Every file that the plan
-/// depends on is added to `read`.
+/// depends on is added to `read`. With `force`, it replaces what a person wrote in a region too.
 pub fn plan(
     outer: &Invocation,
     path: &Path,
     given: &Path,
+    force: bool,
     read: &mut Vec<PathBuf>,
 ) -> Result<Plan, Vec<Error>> {
     let notes = Notes::read(outer, path, read).map_err(|error| vec![error])?;
@@ -66,9 +61,10 @@ pub fn plan(
     let course = notes.config.folder.clone().or(top).unwrap_or_default();
     let place =
         Place { host: notes.host, folder, course: &course, config: &notes.config, outer, is_ascii_only };
-    let (mut plan, mut errors, mut filled) = (Plan::default(), Vec::new(), Vec::new());
+    let (mut plan, mut errors, mut fillings, mut needs_copy) =
+        (Plan::default(), Vec::new(), Vec::new(), false);
     plan.warnings.extend(notes::slips(&notes.text, Some(notes.host)).into_iter().map(|(line, slip)| {
-        let form = notes.host.end_marker().replace("end", "…");
+        let form = notes.host.marker("…");
         match slip {
             Slip::Misspelled => format!("{}:{line}: this is no directive: write `{form}` on a line of its own", notes.name),
             Slip::InCode => format!(
@@ -80,49 +76,69 @@ pub fn plan(
     let surroundings =
         Surroundings::at(regions.iter().map(|region| region.span.start), &notes.text, notes.host);
     let directives: Vec<_> = regions.iter().zip(&surroundings).collect();
+    let mut unread_places = BTreeSet::new();
     for (region, (generated, used)) in regions.iter().zip(run_all(&place, &directives, notes.limits)) {
         read.extend(used);
-        match generated {
-            Ok(Generated { body, file, warnings, rules }) => {
-                let (old, line) = (&notes.text[region.body.clone()], region.line);
-                if !region.holds(old, &body) {
-                    let foreign = notes::foreign_line(
-                        old,
-                        notes::Expected { current: &body, rules: rules.as_deref() },
-                        notes.host,
-                    );
-                    errors.extend(foreign.map(|index| authors_line(region, old, index).locate(&sources)));
-                    plan.stale.push(Stale { line, old: old.to_owned(), new: region.filled(&body) });
-                    filled.push((region.clone(), body));
-                }
-                plan.figures.extend(file.map(|(path, bytes)| Figure { path, bytes, line: line - 1, rules }));
-                plan.warnings
-                    .extend(warnings.iter().map(|warning| format!("{}:{}: {warning}", notes.name, line - 1)));
+        let Generated { body, figure, seal, warnings, unread } = match generated {
+            Ok(generated) => generated,
+            Err(error) => {
+                errors.push(error.within(&sources, region.span, "in this directive"));
+                continue;
             }
-            Err(error) => errors.push(error.within(&sources, region.span, "in this directive")),
+        };
+        let (old, new, line) = (&notes.text[region.owned.clone()], region.filled(&body, seal), region.line);
+        let is_current = region.is_current(&body, seal);
+        if !is_current {
+            let author = region.author(seal.body);
+            needs_copy |= author != Author::Derive;
+            if let Some(refusal) = refusal(region, author).filter(|_| !force) {
+                let changes = diff(&notes.name, line, old, &new);
+                let refusal = refusal.note(format!("a refresh would change this:\n{}", changes.trim_end()));
+                let forced = "`derive notes --force` replaces it, and saves the old notes beside them";
+                errors.push(refusal.help(forced).locate(&sources));
+            }
+            plan.stale.push(Stale { line, old: old.to_owned(), new: new.clone() });
         }
+        // If the file is written anyway, a current region of version 1 gains its digest.
+        fillings.push(if is_current && region.end != End::Bare { old.to_owned() } else { new });
+        plan.figures.extend(figure);
+        plan.warnings.extend(warnings.iter().map(|warning| format!("{}:{line}: {warning}", notes.name)));
+        unread_places.extend(unread);
     }
     if !errors.is_empty() {
         return Err(errors);
     }
+    plan.warnings.extend(notes.warnings_of_page(&unread_places));
     if !plan.stale.is_empty() {
-        let new = notes.rewritten(&regions, &filled).map_err(|error| vec![error])?;
-        plan.rewrite = Some((notes.encoding.encode(&notes.text), new));
+        let new = notes.rewritten(&regions, &fillings).map_err(|error| vec![error])?;
+        let old = Some(notes.encoding.encode(&notes.text));
+        plan.rewrite = Some(Rewrite { path: path.to_owned(), old, new, needs_copy });
     }
     Ok(plan)
 }
 
-/// The refusal to replace `body`, whose line at `index` is not generated.
-fn authors_line(region: &Region, body: &str, index: usize) -> Error {
-    let (offset, line) = source::lines(body).nth(index).unwrap_or_default();
-    let start = region.body.start + offset;
-    let span =
-        Span { start: start + line.len() - line.trim_start().len(), end: start + line.trim_end().len() };
-    Error::syntax("this does not look generated, so it will not be replaced")
-        .at(span, "")
-        .at(region.span, "it stands between this directive and an end marker")
-        .help("move your text below the end marker, or remove an end marker that is left over")
-        .help("if it is generated after all, delete the lines between the markers")
+/// Why `region` is not replaced, if a person had a hand in it.
+fn refusal(region: &Region, author: Author) -> Option<Error> {
+    match author {
+        Author::Derive | Author::Unsure => None,
+        Author::Editor => Some(
+            Error::syntax("the text under this directive has been edited, so it will not be replaced")
+                .at(region.span, "")
+                .help("move your text below the end marker, and delete the lines between the markers"),
+        ),
+        Author::PersonAt(index) => {
+            let (offset, line) = source::lines(region.body).nth(index).unwrap_or_default();
+            let start = region.body_start() + offset;
+            let span = Span {
+                start: start + line.len() - line.trim_start().len(),
+                end: start + line.trim_end().len(),
+            };
+            let error = Error::syntax("this does not look generated, so it will not be replaced")
+                .at(span, "")
+                .at(region.span, "it stands between this directive and an end marker");
+            Some(error.help("move your text below the end marker, or remove an end marker that is left over"))
+        }
+    }
 }
 
 struct Notes {
@@ -152,19 +168,28 @@ impl Notes {
         Ok(Self { name, host, text, encoding, config, limits })
     }
 
-    fn rewritten(&self, regions: &[Region], filled: &[(Region, String)]) -> Result<Vec<u8>, Error> {
-        let text = notes::spliced(&self.text, filled);
+    /// One for each line that has any of the offsets of `unread`.
+    fn warnings_of_page(&self, unread: &BTreeSet<usize>) -> impl Iterator<Item = String> {
+        let lines = source::lines(&self.text).zip(1..);
+        lines.filter(|((start, line), _)| unread.range(*start..start + line.len()).next().is_some()).map(
+            |(_, line)| {
+                format!(
+                    "{}:{line}: cannot tell how wide this makes a line, so a tree may not fit: \
+                 give `--width` in the directive, or the page's `width` in derive.toml",
+                    self.name
+                )
+            },
+        )
+    }
+
+    fn rewritten(&self, regions: &[Region], fillings: &[String]) -> Result<Vec<u8>, Error> {
+        let text = notes::spliced(&self.text, regions, fillings);
         // The next run must find the same regions, or it could take the author's text for its own.
-        let mut bodies = filled.iter().peekable();
-        let holds = |(region, before): (&Region, &Region)| {
-            let kept = &self.text[before.body.clone()];
-            let body = bodies
-                .next_if(|(changed, _)| changed.span == before.span)
-                .map(|(_, body)| region.filled(body));
-            region.command == before.command && text[region.body.clone()] == *body.as_deref().unwrap_or(kept)
+        let holds = |((region, before), filling): ((&Region, &Region), &String)| {
+            region.command == before.command && text[region.owned.clone()] == *filling
         };
         let again = notes::regions(&text, self.host).unwrap_or_default();
-        if again.len() != regions.len() || !again.iter().zip(regions).all(holds) {
+        if again.len() != regions.len() || !again.iter().zip(regions).zip(fillings).all(holds) {
             let error = Error::usage(format!("{} would not read back once it is filled in", self.name));
             return Err(error.help(
                 "a directive must stand on a line of its own, outside any code, with blank lines around it",
@@ -188,7 +213,7 @@ fn run_all(place: &Place, regions: &[Directive], limits: Limits) -> Vec<Ran> {
             }
             let generated = place.run(region, around, &mut grammar, &mut read);
             total += generated.as_ref().map_or(0, |generated| {
-                generated.body.len() + generated.file.as_ref().map_or(0, |(_, bytes)| bytes.len())
+                generated.body.len() + generated.figure.as_ref().map_or(0, |figure| figure.bytes.len())
             });
             outcomes.push((generated, read));
         }

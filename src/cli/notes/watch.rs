@@ -42,7 +42,7 @@ pub fn watch(invocation: &Invocation, paths: &[PathBuf]) -> Result<Status, Error
         let mut stamps: BTreeMap<_, _> =
             notes.chain(read.iter().cloned()).map(|path| (path.clone(), stamp(&path))).collect();
         if seen.as_ref() != Some(&stamps) {
-            let mut pass = Pass::new(invocation, false);
+            let mut pass = Pass::new(invocation, false, false);
             let started = SystemTime::now();
             pass.run(paths).unwrap_or_else(|error| terminal::report(&error));
             read = pass.read;

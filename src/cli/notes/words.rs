@@ -9,26 +9,38 @@ pub fn split(command: &str) -> Result<Vec<String>, Error> {
     let words =
         shlex::split(command).ok_or_else(|| Error::usage("a quotation in this directive is not closed"));
     match words {
-        Ok(_) if drops_a_prime(command) => {
-            Err(Error::usage("a `'` inside this program would be taken for a quotation mark, and dropped")
-                .help(ADVICE))
-        }
-        words => words.map_err(|error| error.help(ADVICE)),
+        Ok(words) => match dropped(command) {
+            Some('\'') => Err(Error::usage(
+                "a `'` inside this program would be taken for a quotation mark, and dropped",
+            )
+            .help(ADVICE)),
+            Some(_) => Err(Error::usage("a `\\` outside quotes would be dropped")
+                .help("in a path write `/`, also on Windows, and put a program in quotes")),
+            None => Ok(words),
+        },
+        Err(error) => Err(error.help(ADVICE)),
     }
 }
 
+/// A sign that was meant as itself, and that splitting drops: a prime, or a backslash with nothing to escape.
+///
 /// Primes end a quotation and open another in turn, so the second of them opens one directly after a name.
-fn drops_a_prime(command: &str) -> bool {
+fn dropped(command: &str) -> Option<char> {
     let (mut quote, mut is_escaped, mut word) = (None, false, 0);
     for (at, c) in command.char_indices() {
         match (quote, c) {
             _ if std::mem::take(&mut is_escaped) => {}
+            (None, '\\')
+                if command[at + 1..].starts_with(|c: char| c.is_alphanumeric() || "._".contains(c)) =>
+            {
+                return Some(c);
+            }
             (None | Some('"'), '\\') => is_escaped = true,
             (None, '\'') => {
                 let before = &command[word..at];
                 let is_shell_idiom = matches!(before, "-f" | "-o") || before.ends_with("\\'");
                 if before.ends_with(lexer::continues_name) && !is_shell_idiom {
-                    return true;
+                    return Some(c);
                 }
                 quote = Some(c);
             }
@@ -38,5 +50,5 @@ fn drops_a_prime(command: &str) -> bool {
             _ => {}
         }
     }
-    false
+    None
 }

@@ -54,6 +54,8 @@ mod seam_tests;
 mod check;
 mod explain;
 #[cfg(feature = "cli")]
+mod markup;
+#[cfg(feature = "cli")]
 mod notes;
 mod pipeline;
 mod quote;

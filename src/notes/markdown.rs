@@ -7,7 +7,7 @@ use std::ops::Range;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
 
 use super::host::Host;
-use super::literal::{Literal, Literals};
+use crate::markup::literal::{Literal, Literals};
 use crate::source;
 
 /// MyST's directives whose content is Markdown.

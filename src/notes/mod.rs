@@ -2,19 +2,12 @@
 
 mod blocks;
 mod digest;
-mod geometry;
 mod host;
-mod latex;
-mod latex_page;
-mod literal;
 mod markdown;
-mod page;
 mod region;
 mod scan;
 mod slips;
 mod surroundings;
-mod typst;
-mod typst_page;
 
 pub use blocks::stray_line;
 pub use digest::{Digest, Seal};

@@ -2,10 +2,11 @@
 
 use super::digest::Seal;
 use super::host::Host;
-use super::literal::Literals;
+use super::markdown;
 use super::region::{End, Region};
-use super::{latex, markdown, typst};
 use crate::error::Error;
+use crate::markup::literal::Literals;
+use crate::markup::{latex, typst};
 use crate::source::{self, Span};
 
 pub const KEYWORD: &str = "derive:";

@@ -1,9 +1,9 @@
 //! The room that notes leave at a directive, as far as their own text tells it.
 
 use super::host::Host;
-use super::latex::{self, Command};
-use super::page::{self, Page};
-use super::{latex_page, typst_page};
+use crate::markup::latex::{self, Command};
+use crate::markup::page::{self, Page};
+use crate::markup::{latex_page, typst_page};
 
 /// What lies around a directive. Lengths are points.
 #[derive(Clone, Copy, Default)]

@@ -28,7 +28,7 @@ const ROWS: [&[&str]; 27] = [
     &["layout"],
     &["render"],
     &["document", "exercise", "slides"],
-    &["quote"],
+    &["markup", "quote"],
     &["explain"],
     &["check", "pipeline"],
     &["notes", "web"],

@@ -1,6 +1,7 @@
 //! Loads the system that `--system` or `derive.toml` names.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use super::config::Config;
 use super::invocation::Invocation;
@@ -64,5 +65,16 @@ pub fn load(
         })?
     };
     let Options { semantics, syntax, env, define, encode_rec, .. } = Options::default();
-    Ok(Options { system: Some(system), semantics, syntax, env, define, encode_rec, ..options })
+    Ok(Options { system: Some(known(system)), semantics, syntax, env, define, encode_rec, ..options })
+}
+
+/// `system`, or an earlier one with the same files, which is parsed already. Notes name one again and again.
+fn known(system: System) -> System {
+    static KNOWN: Mutex<Vec<System>> = Mutex::new(Vec::new());
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    known
+        .iter()
+        .find(|earlier| earlier.files == system.files)
+        .cloned()
+        .unwrap_or_else(|| known.push_mut(system).clone())
 }

@@ -1,7 +1,5 @@
 //! A finished layout. Renderers print it and decide nothing.
 
-use std::cell::OnceCell;
-
 use super::measure::{Distance, Measure, Size};
 use super::shape::{Offsets, Shape};
 use crate::derivation::Rule;
@@ -14,7 +12,6 @@ pub struct Page<'a> {
     pub blocks: Vec<Block<'a>>,
     /// The rules that it names, for a format that shows them beside it.
     pub key: Vec<(Rule<'a>, Tree<'a>)>,
-    foreign_letter: OnceCell<Option<char>>,
 }
 
 pub enum Block<'a> {
@@ -151,7 +148,7 @@ impl<'a> Tree<'a> {
 
 impl<'a> Page<'a> {
     pub fn of_blocks(blocks: impl Iterator<Item = Block<'a>>) -> Self {
-        Self { blocks: blocks.collect(), key: Vec::new(), foreign_letter: OnceCell::new() }
+        Self { blocks: blocks.collect(), key: Vec::new() }
     }
 
     /// Calls `visit` with each token that it shows. A blank that is filled shows its answer.
@@ -182,11 +179,9 @@ impl<'a> Page<'a> {
 
     /// The first of its letters that Computer Modern lacks.
     pub fn foreign_letter(&self) -> Option<char> {
-        *self.foreign_letter.get_or_init(|| {
-            let mut first = None;
-            self.each_token(|token| first = first.or_else(|| token.foreign_letter()));
-            first
-        })
+        let mut first = None;
+        self.each_token(|token| first = first.or_else(|| token.foreign_letter()));
+        first
     }
 }
 

@@ -156,13 +156,9 @@ impl<'a> Tree<'a> {
         finish: impl FnOnce(Shape) -> (Shape, Offsets),
         measure: &Measure,
     ) {
-        if rows.is_empty() {
-            (self.shape, self.offsets) = finish(Shape::no_premises(measure));
-            return;
-        }
         let shapes: Vec<Shape> = rows.iter_mut().map(|row| line_up(row, measure)).collect();
-        let above =
-            shapes.iter().copied().reduce(|above, below| above.over(below, measure)).unwrap_or_default();
+        let above = shapes.iter().copied().reduce(|above, below| above.over(below, measure));
+        let above = above.unwrap_or(Shape::no_premises(measure));
         (self.shape, self.offsets) = finish(above);
         self.rows.reserve_exact(rows.len());
         let mut rise = self.shape.size.height;

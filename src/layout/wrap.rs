@@ -159,13 +159,6 @@ impl<'a> Wrapper<'_, 'a> {
 
     /// Where each letter of `text` ends, as far as their widths add up to `room`. There is at least one.
     fn ends_within(self, text: &'a str, token: fn(&'a str) -> Token<'a>, room: Distance) -> Vec<usize> {
-        // An integer may have a hundred thousand digits, which are all equally wide.
-        if let Token::Digits(_) = token(text) {
-            let count = ((room / self.measure.width(token("0"))).max(1) as usize).min(text.len());
-            if text.bytes().take(count + 1).all(|byte| byte.is_ascii_digit()) {
-                return (1..=count).collect();
-            }
-        }
         let mut used = 0;
         let fitting = text.grapheme_indices(true).take_while(|(at, grapheme)| {
             used += self.measure.width(token(grapheme));

@@ -22,9 +22,8 @@ impl Plain {
         Self { ascii: options.ascii }
     }
 
-    #[inline]
     pub fn write(self, token: Token, out: &mut impl Write) -> fmt::Result {
-        out.write_str(&self.as_it_is(token).map_or_else(|| self.respelled(token), Cow::from))
+        out.write_str(&self.spelled(token))
     }
 
     pub fn line(self, line: &[Token]) -> String {
@@ -33,57 +32,46 @@ impl Plain {
         text
     }
 
-    #[inline]
     pub fn width(self, token: Token) -> usize {
-        let columns = |text: &str| {
-            if text.bytes().all(|c| matches!(c, b' '..=b'~')) { text.len() } else { text.width() }
-        };
         match token {
-            _ if let Some(text) = self.as_it_is(token) => columns(text),
             Token::Blank(blank) => "[]".len() + self.room(blank).0,
-
-            _ => columns(&self.respelled(token)),
+            _ => self.spelled(token).width(),
         }
     }
 
-    /// Its spelling if that is at hand, as it is for most tokens.
-    #[inline(always)]
-    fn as_it_is(self, token: Token<'_>) -> Option<&str> {
+    fn spelled(self, token: Token<'_>) -> Cow<'_, str> {
         match token {
             Token::Gap(Gap::Dot, _) | Token::Outputs | Token::Learned(_) | Token::Known | Token::Room(_) => {
-                Some("")
+                "".into()
             }
-            Token::Gap(Gap::Wide, _) => Some("   "),
-            Token::Gap(_, _) => Some(" "),
-            Token::Symbol("−") => Some("-"),
-            Token::Digits(digits) => Some(digits),
+            Token::Gap(Gap::Wide, _) => "   ".into(),
+            Token::Gap(_, _) => " ".into(),
+            Token::Symbol("−") => "-".into(),
+            Token::Digits(digits) => digits.into(),
+            Token::Symbol(symbol) if self.ascii => match ascii_symbol(symbol) {
+                known if known.is_ascii() => known.into(),
+                other => ascii_signs(other).into(),
+            },
+            Token::Name(name) if self.ascii => escaped(name).into(),
             Token::Symbol(text)
             | Token::Keyword(text)
             | Token::Name(text)
             | Token::Meta(text)
             | Token::Text(text)
-            | Token::Rule(&Rule { name: text, .. }) => (!self.ascii).then_some(text),
-            Token::Alert(_) | Token::Label(_) | Token::Blank(_) => None,
-        }
-    }
-
-    /// Its spelling where that has to be made: mostly in ASCII.
-    fn respelled(self, token: Token<'_>) -> Cow<'_, str> {
-        match token {
-            _ if let Some(text) = self.as_it_is(token) => text.into(),
-            Token::Symbol(symbol) => match ascii_symbol(symbol) {
-                known if known.is_ascii() => known.into(),
-                other => ascii_signs(other).into(),
-            },
-            Token::Name(name) => escaped(name).into(),
+            | Token::Rule(&Rule { name: text, .. }) => {
+                if self.ascii {
+                    ascii_letters(text).into()
+                } else {
+                    text.into()
+                }
+            }
             Token::Alert(text) => format!("{} {text}", if self.ascii { "!!" } else { "✗" }).into(),
             Token::Label(label) => match label.subscript() {
-                None => self.respelled(Token::Name(label.letter)),
+                None => self.spelled(Token::Name(label.letter)),
                 Some(number) if self.ascii => format!("{}{number}", ascii_letters(label.letter)).into(),
                 Some(number) => indexed(label.letter, number).into(),
             },
             Token::Blank(blank) => self.blank(blank).into(),
-            _ => Self::UNICODE.as_it_is(token).map(ascii_letters).unwrap_or_default().into(),
         }
     }
 

@@ -40,11 +40,7 @@ impl<'a> Phrasing<'a> {
             form: Rc::new(Form { slots: SLOTS.to_vec(), parts }),
             is_cut_short: wanted.levels < root.depth as usize,
             failed: evaluation.failure.map(|(_, node)| node),
-            steps: Vec::with_capacity(if wanted.levels < root.depth as usize {
-                0
-            } else {
-                evaluation.stored
-            }),
+            steps: Vec::new(),
             shared: FxHashMap::default(),
             originals: FxHashMap::default(),
             rules: FxHashSet::default(),

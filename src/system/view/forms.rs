@@ -16,11 +16,7 @@ pub struct Forms<'a> {
     /// Whether a terminal starts with a digit, so that one integer may be parsed unlike another.
     has_own_numerals: bool,
     of_judgment: RefCell<FxHashMap<&'a Term<'a>, Rc<Form<'a>>>>,
-    of_layout: RefCell<FxHashMap<Layout, Rc<Form<'a>>>>,
 }
-
-/// For each slot of a form, whether it is in parentheses, or `None` if it is left out.
-type Layout = (FormId, Vec<Option<bool>>);
 
 impl<'a> Forms<'a> {
     pub fn new(terms: &'a Terms<'a>) -> Self {
@@ -29,8 +25,8 @@ impl<'a> Forms<'a> {
             .terminals
             .iter()
             .any(|terminal| terminal.text.starts_with(|c: char| c.is_ascii_digit()));
-        let (of_judgment, of_layout) = Default::default();
-        Self { terms, has_own_numerals, of_judgment, of_layout }
+
+        Self { terms, has_own_numerals, of_judgment: RefCell::default() }
     }
 
     /// What `make` gives for a judgment with these `slots`, or gave for one that is parsed alike.
@@ -69,16 +65,12 @@ impl<'a> Forms<'a> {
         });
         let shown =
             judgment.operands.iter().map(|slot| if writer.is_nothing(slot) { None } else { operands.next() });
-        let mut known = self.of_layout.borrow_mut();
-        Rc::clone(
-            known
-                .entry((id, shown.collect()))
-                .or_insert_with_key(|layout| Rc::new(self.laid_out(layout, &signs.among(pieces)))),
-        )
+        Rc::new(self.laid_out(id, &Vec::from_iter(shown), &signs.among(pieces)))
     }
 
-    fn laid_out(&self, (id, shown): &Layout, signs: &[Option<Part<'a>>]) -> Form<'a> {
-        let (own, mut parts) = (&self.terms.grammar[*id], Vec::new());
+    /// `shown` says of each slot whether it is in parentheses, and is `None` if it is left out.
+    fn laid_out(&self, id: FormId, shown: &[Option<bool>], signs: &[Option<Part<'a>>]) -> Form<'a> {
+        let (form, mut parts) = (&self.terms.grammar[id], Vec::new());
         let mut slots =
             shown.iter().enumerate().filter_map(|(slot, is_grouped)| Some((slot, (*is_grouped)?)));
         let (mut last_sign, mut arrow) = (None, None);
@@ -88,11 +80,11 @@ impl<'a> Forms<'a> {
             let Some((slot, is_grouped)) = part.is_none().then(|| slots.next()).flatten() else {
                 continue;
             };
-            arrow = arrow.or(last_sign.filter(|_| own.is_output(slot)));
+            arrow = arrow.or(last_sign.filter(|_| form.is_output(slot)));
             let bracket = |sign| is_grouped.then_some(FormPart::Part(Part::symbol(sign)));
             parts.extend(bracket("(").into_iter().chain([FormPart::Slot(slot)]).chain(bracket(")")));
         }
         arrow.or(last_sign).into_iter().for_each(|nth| parts[nth] = FormPart::Part(Part::gap(Gap::Arrow)));
-        Form { slots: own.slots.iter().map(|&(_, kind)| Slot { field: None, kind }).collect(), parts }
+        Form { slots: form.slots.iter().map(|&(_, kind)| Slot { field: None, kind }).collect(), parts }
     }
 }

@@ -6,7 +6,7 @@ use super::claim::{Claim, is_subject};
 use super::diagnosis;
 use super::marks::Finding;
 use super::rulebook::Rulebook;
-use super::verdict::{Case, Premise, Verdict};
+use super::verdict::{Case, Premise};
 use super::written::{By, Item, Written};
 use crate::error::Error;
 
@@ -18,14 +18,14 @@ pub struct Walk {
 }
 
 impl<'a> Written<'a> {
-    /// The step at `index` as it is written, with its premises as `premise` takes them.
-    pub fn verdict(
+    /// Gives `judge` the step at `index` as it is written, with its premises as `premise` takes them.
+    pub fn judged<T>(
         &self,
         book: &Rulebook<'a>,
         index: usize,
-        case: impl for<'c> FnOnce(Case<'c, 'a>) -> Case<'c, 'a>,
         premise: impl Fn(Premise<'a>) -> Premise<'a>,
-    ) -> Result<Verdict<'a>, Error> {
+        judge: impl FnOnce(Case<'_, 'a>) -> T,
+    ) -> T {
         let step = &self.steps[index];
         let premises = Vec::from_iter(
             step.premises()
@@ -35,53 +35,44 @@ impl<'a> Written<'a> {
         let named =
             if let By::Rule(name) = &step.by { Some(book.idiom.vocabulary.rules.meant(name)) } else { None };
         book.terms.spend(step.above.len());
-        let (claim, is_elided) = (step.claim, step.is_elided());
-        diagnosis::verdict(
-            book,
-            case(Case {
-                claim,
-                premises: &premises,
-                conditions: &conditions,
-                named: named.as_deref(),
-                is_elided,
-                doubted: None,
-            }),
-        )
+        judge(Case {
+            claim: step.claim,
+            premises: &premises,
+            conditions: &conditions,
+            named: named.as_deref(),
+            is_elided: step.is_elided(),
+            unmade: step.unmade,
+            doubted: None,
+            reopened: None,
+        })
     }
 
     pub fn assemble(&mut self, book: &Rulebook<'a>) -> Result<Walk, Error> {
         self.place_loose_lines(book)?;
         self.follow_pieces(book);
-        Ok(self.walk())
+        let walk = self.walk();
+        self.find_unmade(book, &walk.order).map(|()| walk)
     }
 
     /// Without rails, only the rules can tell whose premise an upper row is: the nearest step that lacks it.
     fn place_loose_lines(&mut self, book: &Rulebook<'a>) -> Result<(), Error> {
-        /// A premise that is wrong costs this much more than one that is missing.
-        const TOLERATED: isize = 1;
-        let mut kept = Vec::new();
+        let (mut kept, mut parents) = (Vec::new(), vec![None; self.steps.len()]);
+        for (index, step) in self.steps.iter().enumerate() {
+            step.premises().for_each(|premise| parents[premise] = Some(index));
+        }
+        let mut costs = vec![None; self.steps.len()];
         while let Some(top) = self.tops.pop() {
-            let mut best: Option<(isize, usize)> = None;
-            for &host in &top.hosts {
-                let cost = |written: &Self| {
-                    written
-                        .verdict(book, host, |case| case, |premise| premise)
-                        .map(|verdict| verdict.cost as isize)
-                };
-                let before = cost(self)?;
-                if before == 0 && matches!(top.item, Item::Step(_)) && !self.steps[host].claim.has_blank() {
-                    continue;
-                }
-                self.steps[host]
-                    .above
-                    .insert(0, if let Item::Piece(_) = top.item { Item::Omission } else { top.item });
-                let change = cost(self)? - before;
-                self.steps[host].above.remove(0);
-                best = best.filter(|(least, _)| *least <= change).or(Some((change, host)));
-            }
-            match best.filter(|(change, _)| *change <= TOLERATED || !matches!(top.item, Item::Step(_))) {
-                Some((_, host)) => self.steps[host].above.insert(0, top.item),
-                None => kept.push(top),
+            // The lines are placed from the bottom up, so the way from its last host to the root is known.
+            let last = top.hosts.last().and_then(|&last| parents[last]);
+            let hosts = top.hosts.iter().copied().chain(std::iter::successors(last, |&host| parents[host]));
+            let Some(host) = self.best_host(book, top.item, hosts, &mut costs)? else {
+                kept.push(top);
+                continue;
+            };
+            self.steps[host].above.insert(0, top.item);
+            costs[host] = None;
+            if let Item::Step(step) = top.item {
+                parents[step] = Some(host);
             }
         }
         kept.reverse();
@@ -89,6 +80,41 @@ impl<'a> Written<'a> {
         kept.sort_by_key(|top| (top.piece, !top.hosts.is_empty() && top.piece.is_none()));
         self.tops = kept;
         Ok(())
+    }
+
+    /// The first of `hosts` that `item` suits, or else the one that it harms least. `costs` has what is known of each.
+    fn best_host(
+        &mut self,
+        book: &Rulebook<'a>,
+        item: Item,
+        hosts: impl Iterator<Item = usize>,
+        costs: &mut [Option<isize>],
+    ) -> Result<Option<usize>, Error> {
+        /// A premise that is wrong costs this much more than one that is missing.
+        const TOLERATED: isize = 1;
+        let (is_step, mut best) = (matches!(item, Item::Step(_)), None::<(isize, usize)>);
+        for host in hosts {
+            let cost = |written: &Self| {
+                let verdict =
+                    written.judged(book, host, |premise| premise, |case| diagnosis::verdict(book, case));
+                verdict.map(|verdict| verdict.cost as isize)
+            };
+            book.terms.spend(1);
+            book.check_work()?;
+            let before = costs[host].map_or_else(|| cost(self), Ok)?;
+            costs[host] = Some(before);
+            if before == 0 && is_step && !self.steps[host].claim.has_blank() {
+                continue;
+            }
+            self.steps[host].above.insert(0, if let Item::Piece(_) = item { Item::Omission } else { item });
+            let change = cost(self)? - before;
+            self.steps[host].above.remove(0);
+            if change < 0 || (change == 0 && matches!(item, Item::Condition(_))) {
+                return Ok(Some(host));
+            }
+            best = best.filter(|(least, _)| *least <= change).or(Some((change, host)));
+        }
+        Ok(best.filter(|(change, _)| *change <= TOLERATED || !is_step).map(|(_, host)| host))
     }
 
     fn follow_pieces(&mut self, book: &Rulebook<'a>) {

@@ -5,13 +5,14 @@
 //! travel from premises to conclusions, and then corrected inputs travel back.
 
 use super::assembly::Walk;
-use super::claim::{Claim, is_context, is_input, is_output};
+use super::claim::{Claim, is_context, is_input, is_output, is_subject};
 use super::marks::Finding;
 use super::rulebook::Rulebook;
+use super::suspects::Mismatch;
 use super::verdict::{Case, Fault, Premise, Verdict, cost};
 use super::words::Words;
 use super::written::{By, Item, Written};
-use super::{conditions, early_reads, freshness};
+use super::{conditions, diagnosis, early_reads, freshness, order};
 use crate::error::Error;
 use crate::system::grammar::Meaning;
 
@@ -19,20 +20,25 @@ use crate::system::grammar::Meaning;
 const MOST_DOUBTED: usize = 3;
 
 pub struct Marker<'m, 'a> {
-    book: &'m Rulebook<'a>,
-    written: &'m Written<'a>,
+    pub book: &'m Rulebook<'a>,
+    pub written: &'m Written<'a>,
     words: &'m Words<'m, 'a>,
     /// Each step that has a fault, with the outputs that it should have.
-    corrected: Vec<Option<Claim<'a>>>,
+    pub corrected: Vec<Option<Claim<'a>>>,
     /// What each step should have been about, if a step below it says so.
     demanded: Vec<Option<Claim<'a>>>,
+    /// Whether the step below each is at odds with it as it is written.
+    pub is_disputed: Vec<bool>,
     findings: Vec<Vec<Finding>>,
+    mismatches: Vec<Mismatch<'a>>,
 }
 
 /// The findings of each step, and then those that are about no step.
-pub struct Findings {
+pub struct Findings<'a> {
     pub of_steps: Vec<Vec<Finding>>,
     pub others: Vec<Finding>,
+    /// The slots that are not what the rules expect, if the legend may be why.
+    pub mismatches: Vec<Mismatch<'a>>,
 }
 
 /// The judgment that the conclusion must be, or why it cannot be what was set.
@@ -47,11 +53,17 @@ impl<'m, 'a> Marker<'m, 'a> {
             words,
             corrected: vec![None; count],
             demanded: vec![None; count],
+            is_disputed: vec![false; count],
             findings: vec![Vec::new(); count],
+            mismatches: Vec::new(),
         }
     }
 
-    pub fn mark(mut self, Walk { order, circles }: Walk, set: Option<&Set<'a>>) -> Result<Findings, Error> {
+    pub fn mark(
+        mut self,
+        Walk { order, circles }: Walk,
+        set: Option<&Set<'a>>,
+    ) -> Result<Findings<'a>, Error> {
         circles.into_iter().for_each(|(step, finding)| self.findings[step].push(finding));
         let (terms, mut verdicts) = (self.book.terms, Vec::with_capacity(order.len()));
         for &index in &order {
@@ -76,6 +88,9 @@ impl<'m, 'a> Marker<'m, 'a> {
                 (claim, verdict) =
                     if other.cost < verdict.cost { (demanded, other) } else { (claim, verdict) };
             }
+            self.note_mismatches(index, claim, &verdict)?;
+            let verdict = self.with_other_choice(index, claim, &verdict)?.unwrap_or(verdict);
+            self.note_disputes(index, claim)?;
             rules[index] =
                 verdict.rule.filter(|_| verdict.faults.is_empty() && self.demanded[index].is_none());
             fresh[index] = verdict.fresh.filter(|_| verdict.faults.is_empty());
@@ -83,6 +98,7 @@ impl<'m, 'a> Marker<'m, 'a> {
                 let finding = self.words.fault(index, claim, &verdict, fault);
                 match fault {
                     Fault::Premise { step, wanted, .. } => self.demand(step, wanted, finding),
+                    Fault::Choice { step, .. } => self.findings[step].push(finding),
                     Fault::Undecided(_) => undecided.push((index, finding)),
                     _ => self.findings[index].push(finding),
                 }
@@ -129,7 +145,14 @@ impl<'m, 'a> Marker<'m, 'a> {
                         premise(Premise { step, claim: self.written.steps[step].claim, is_suspect: false })
                     }),
                 )),
-                _ => self.written.verdict(self.book, index, |case| Case { claim, doubted, ..case }, premise),
+                _ => self.written.judged(self.book, index, premise, |case| {
+                    let case = Case { claim, doubted, ..case };
+                    let written = diagnosis::verdict(self.book, case)?;
+                    if written.cost <= cost::ORDER || doubted.is_some() {
+                        return Ok(written);
+                    }
+                    Ok(order::reordered(self.book, case, &written)?.into_iter().fold(written, Verdict::or))
+                }),
             }
         };
         let mut best = verdict(false, None)?;
@@ -147,11 +170,50 @@ impl<'m, 'a> Marker<'m, 'a> {
         Ok(best)
     }
 
+    /// Notes what the `verdict` on the step at `index` expects of that step and of its premises.
+    fn note_mismatches(
+        &mut self,
+        index: usize,
+        claim: Claim<'a>,
+        verdict: &Verdict<'a>,
+    ) -> Result<(), Error> {
+        if verdict.cost <= cost::NAME || self.written.abbreviations.is_empty() {
+            return Ok(());
+        }
+        for &fault in &verdict.faults {
+            let remark = self.words.classic_mistake(index, claim, verdict, fault);
+            match fault {
+                Fault::Premise { step, wanted, .. } => self.expect(step, wanted, false, remark),
+                Fault::Output(_) => self.expect(index, verdict.conclusion, false, remark),
+                _ => {}
+            }
+        }
+        for is_open in [is_subject, is_context] {
+            let open = claim.with(self.book.terms, is_open, |_| self.book.terms.hole(0));
+            if let Some(inferred) = self.acquittal(index, open, None, None)? {
+                self.expect(index, inferred.conclusion, true, None);
+            }
+        }
+        Ok(())
+    }
+
+    fn expect(&mut self, step: usize, wanted: Claim<'a>, is_inferred: bool, remark: Option<&'static str>) {
+        let slots =
+            wanted.slots.iter().enumerate().filter(|_| wanted.form == self.written.steps[step].claim.form);
+        self.mismatches.extend(slots.map(|(slot, expected)| Mismatch {
+            step,
+            slot,
+            expected,
+            is_inferred,
+            remark,
+        }));
+    }
+
     /// A step that cites a piece must be just what that piece derives.
     fn citation(&self, claim: Claim<'a>, root: Option<Premise<'a>>) -> Verdict<'a> {
         let (terms, right) = (
             self.book.terms,
-            Verdict { rule: None, faults: Vec::new(), cost: 0, conclusion: claim, fresh: None },
+            Verdict { rule: None, faults: Vec::new(), cost: 0, conclusion: claim, fresh: None, needed: None },
         );
         let Some(root) = root.filter(|root| root.claim.form.is_some() && claim.form.is_some()) else {
             return right;
@@ -177,7 +239,10 @@ impl<'m, 'a> Marker<'m, 'a> {
         match set {
             Err(why) => self.findings[root].push(Finding::wrong(step.place, why)),
             Ok(set) if self.book.are_same(set.term(terms), step.claim.term(terms)) => {}
-            Ok(set) => self.demand(root, *set, self.words.not_as_set(root, *set)),
+            Ok(set) => {
+                self.expect(root, *set, false, None);
+                self.demand(root, *set, self.words.not_as_set(root, *set))
+            }
         }
     }
 
@@ -206,7 +271,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         Ok(())
     }
 
-    fn finish(mut self, undecided: Vec<(usize, Finding)>) -> Result<Findings, Error> {
+    fn finish(mut self, undecided: Vec<(usize, Finding)>) -> Result<Findings<'a>, Error> {
         let (written, mut others) = (self.written, self.written.findings.clone());
         for (step, findings) in written.steps.iter().zip(&mut self.findings) {
             let gaps = || step.conditions().map(|own| written.conditions[own].gaps).chain([step.gaps]);
@@ -238,6 +303,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         if others.is_empty() && self.findings.iter().all(Vec::is_empty) {
             undecided.into_iter().for_each(|(step, finding)| self.findings[step].push(finding));
         }
-        Ok(Findings { of_steps: self.findings, others })
+        self.mismatches.sort_by_key(|mismatch| mismatch.is_inferred);
+        Ok(Findings { of_steps: self.findings, others, mismatches: self.mismatches })
     }
 }

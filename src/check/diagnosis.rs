@@ -2,7 +2,7 @@
 //!
 //! Where the step does not fit, each way to explain that is a hypothesis, and the one that supposes least stands.
 
-use super::claim::{is_input, is_output};
+use super::claim::{Claim, is_input, is_output};
 use super::conditions;
 use super::hypothesis::{Asked, Hypothesis};
 use super::rulebook::Rulebook;
@@ -40,42 +40,66 @@ pub type Going<'a> = Result<(), End<'a>>;
 
 /// The verdict of the rule that explains `case` best.
 pub fn verdict<'a>(book: &Rulebook<'a>, case: Case<'_, 'a>) -> Result<Verdict<'a>, Error> {
-    let (named, open) =
-        (case.named.unwrap_or_default(), case.claim.with(book.terms, is_output, |_| book.terms.hole(0)));
-    let others = book.loaded.rules.iter().filter(|rule| !named.contains(&rule.id));
-    let rules = named
-        .iter()
-        .map(|&id| book.rule(id))
-        .chain(others)
-        .filter(|rule| rule.conclusion.form == case.claim.form);
-    // The machine is not shown the outputs. They are compared when it is done, so that a wrong one is told as such.
-    let goal = Goal {
-        form: open.form.unwrap_or_default(),
-        slots: open.slots,
-        unknowns: 0,
-        is_open: false,
-        taken: None,
-    };
-    let diagnose = |rule, is_strict| {
-        Diagnosis { book, case, rule, is_strict, pending: Vec::new(), branches: 0 }.run(goal)
-    };
-    for rule in rules.clone().filter(|rule| case.named.is_none() || named.contains(&rule.id)) {
-        if let Some(verdict) = diagnose(rule, true)?.filter(|verdict| verdict.cost == 0) {
-            return Ok(verdict);
-        }
+    if let Some(right) = acquittal(book, case)? {
+        return Ok(right);
     }
-    let faults = Vec::from_iter(case.claim.form.map(|_| Fault::Stuck(Obstacle::NoRule)));
-    let mut best =
-        Verdict { rule: None, cost: faults.len() * 2 * cost::UNMEANT, faults, conclusion: open, fresh: None };
-    for rule in rules {
-        best = diagnose(rule, false)?.into_iter().fold(best, Verdict::or);
+    let (faults, open) =
+        (Vec::from_iter(case.claim.form.map(|_| Fault::Stuck(Obstacle::NoRule))), opened(book, case));
+    let mut best = Verdict {
+        rule: None,
+        cost: faults.len() * 2 * cost::UNMEANT,
+        faults,
+        conclusion: open,
+        fresh: None,
+        needed: None,
+    };
+    for rule in rules(book, case) {
+        best = Diagnosis::new(book, case, rule, false).run(open)?.into_iter().fold(best, Verdict::or);
     }
     Ok(best)
 }
 
-impl<'a> Diagnosis<'_, 'a> {
+/// The verdict of a rule by which `case` is right as it stands, if there is one.
+pub fn acquittal<'a>(book: &Rulebook<'a>, case: Case<'_, 'a>) -> Result<Option<Verdict<'a>>, Error> {
+    let open = opened(book, case);
+    for rule in rules(book, case).filter(|rule| case.named.is_none_or(|named| named.contains(&rule.id))) {
+        if let Some(verdict) = Diagnosis::new(book, case, rule, true).run(open)?.filter(|it| it.cost == 0) {
+            return Ok(Some(verdict));
+        }
+    }
+    Ok(None)
+}
+
+/// The rules for the form of `case`, with those that it names first.
+fn rules<'a>(book: &Rulebook<'a>, case: Case<'_, 'a>) -> impl Iterator<Item = &'a Rule<'a>> {
+    let named = case.named.unwrap_or_default();
+    let others = book.loaded.rules.iter().filter(|rule| !named.contains(&rule.id));
+    named
+        .iter()
+        .map(|&id| book.rule(id))
+        .chain(others)
+        .filter(move |rule| rule.conclusion.form == case.claim.form)
+}
+
+/// The machine is not shown the outputs. They are compared when it is done, so that a wrong one is told as such.
+fn opened<'a>(book: &Rulebook<'a>, case: Case<'_, 'a>) -> Claim<'a> {
+    case.claim.with(book.terms, is_output, |_| book.terms.hole(0))
+}
+
+impl<'d, 'a> Diagnosis<'d, 'a> {
+    fn new(book: &'d Rulebook<'a>, case: Case<'d, 'a>, rule: &'a Rule<'a>, is_strict: bool) -> Self {
+        Self { book, case, rule, is_strict, pending: Vec::new(), branches: 0 }
+    }
+
     /// `None` if the rule is about something else.
-    fn run(mut self, goal: Goal<'a>) -> Result<Option<Verdict<'a>>, Error> {
+    fn run(mut self, open: Claim<'a>) -> Result<Option<Verdict<'a>>, Error> {
+        let goal = Goal {
+            form: open.form.unwrap_or_default(),
+            slots: open.slots,
+            unknowns: 0,
+            is_open: false,
+            taken: None,
+        };
         let is_vague = self.case.claim.of_kind(self.book.terms, is_input).any(|slot| !slot.is_ground);
         let mut first = Hypothesis::new(Machine::new(self.book.loaded.universe, self.rule, goal), is_vague);
         let is_named = self.case.named.map(|named| named.contains(&self.rule.id));
@@ -116,6 +140,7 @@ impl<'a> Diagnosis<'_, 'a> {
                     hypothesis.machine.pass_over()
                 }
                 Action::Fill => self.close_cycle(hypothesis, instruction.line),
+                Action::Fresh => self.fresh(hypothesis),
                 _ => hypothesis.step(),
             };
             if matches!(instruction.action, Action::Conclude) {
@@ -130,6 +155,22 @@ impl<'a> Diagnosis<'_, 'a> {
             }
         }
         Err(End::Dropped)
+    }
+
+    /// Works `x fresh`. A name that is seen only by way of an unfilled cycle is fresh all the same.
+    fn fresh(&self, hypothesis: &mut Hypothesis<'a>) -> Option<Stop<'a>> {
+        let (stop, supply) = (hypothesis.step(), &self.book.loaded.universe.supply);
+        let (machine, Some(Stop::Fails(_))) = (&mut hypothesis.machine, &stop) else { return stop };
+        match machine.choices.last() {
+            Some(&name)
+                if self.case.is_unmade(self.book, name, hypothesis.cursor)
+                    && !supply.is_among(name, machine.taken.as_slice()) =>
+            {
+                machine.taken = Some(supply.with(machine.taken, name));
+                machine.pass_over()
+            }
+            _ => stop,
+        }
     }
 
     /// What becomes of a hypothesis whose machine has a choice, or cannot go on.
@@ -169,11 +210,14 @@ impl<'a> Diagnosis<'_, 'a> {
                     .claim
                     .of_kind(terms, is_output)
                     .chain(later.iter().flat_map(|premise| premise.claim.slots).copied());
-                let is_candidate = |part: &&Term<'a>| {
-                    is_like(part, first) && part.sorts.covers(&choice.unknown.sorts) && !seen.contains(part)
+                let is_candidate = |part: &&'a Term<'a>| {
+                    is_like(part, first)
+                        && part.sorts.covers(&choice.unknown.sorts)
+                        && (!seen.contains(part) || self.case.is_unmade(self.book, part, hypothesis.cursor))
                 };
                 let names = new.flat_map(|slot| slot.parts(|part| !seen.contains(part))).filter(is_candidate);
-                names.take(MOST_NAMES).chain([first]).collect()
+                let unmade = self.case.unmade.iter().copied().filter(is_candidate);
+                names.take(MOST_NAMES).chain(unmade).chain([first]).collect()
             }
             // A student may rename the binder in the premises alone. A name that the conclusion lacks is the likelier.
             Options::Bound(usual) => {
@@ -259,6 +303,17 @@ impl<'a> Diagnosis<'_, 'a> {
         } else {
             hypothesis.instance(self.rule.conclusion, obstacle.is_none())
         };
-        Ok(Verdict { rule: Some(self.rule), faults, cost, conclusion, fresh: hypothesis.machine.taken })
+        let needed = hypothesis.reopened.map(|Asked { line, turn, .. }| {
+            hypothesis.machine.scope.turn = turn;
+            hypothesis.instance(line, true)
+        });
+        Ok(Verdict {
+            rule: Some(self.rule),
+            faults,
+            cost,
+            conclusion,
+            fresh: hypothesis.machine.taken,
+            needed,
+        })
     }
 }

@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::claim::is_output;
 use super::rulebook::Rulebook;
+use super::unmade::waits_for_premise;
 use super::written::{By, Written};
 use crate::error::Error;
 use crate::stack;
 use crate::system::grammar::{Meaning, Operation};
 use crate::system::machine::{Choice, Goal, Miss, Options, Stop, bindings};
-use crate::system::rules::{Action, Rule};
+use crate::system::rules::Rule;
 use crate::system::search::{Answer, Strand};
 use crate::system::term::{Head, Term};
 
@@ -73,12 +74,6 @@ pub fn find<'a>(
         }
     }
     Ok(replay.found)
-}
-
-fn waits_for_premise(rule: &Rule) -> bool {
-    let actions = rule.program.iter().map(|instruction| instruction.action);
-    let in_cycle = actions.skip_while(|action| !matches!(action, Action::Reserve));
-    in_cycle.take_while(|action| !matches!(action, Action::Fill)).any(|action| matches!(action, Action::Ask))
 }
 
 impl<'a> Replay<'_, 'a> {

@@ -22,7 +22,12 @@ struct Builder<'b, 'a> {
 }
 
 /// Adds `written` to `page`. Its wrong steps are numbered on from those that are there.
-pub fn add<'a>(page: &mut Marked<'a>, written: &Written<'a>, findings: &Findings, quotes: &Quotes<'_, 'a>) {
+pub fn add<'a>(
+    page: &mut Marked<'a>,
+    written: &Written<'a>,
+    findings: &Findings<'a>,
+    quotes: &Quotes<'_, 'a>,
+) {
     let (phrasing, mut marks) = (quotes.phrasing(), vec![None; written.steps.len()]);
     let of_steps = findings
         .of_steps

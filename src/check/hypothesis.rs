@@ -21,6 +21,8 @@ pub struct Hypothesis<'a> {
     pub amiss: Vec<Asked<'a>>,
     /// Those whose inputs have yet to be compared.
     pub deferred: Vec<Asked<'a>>,
+    /// The one whose outputs were left open.
+    pub reopened: Option<Asked<'a>>,
     /// Whether a cycle waits for a premise's value.
     pub is_in_cycle: bool,
     /// Whether a blank or a fault has left unknown what would be known.
@@ -38,8 +40,8 @@ pub struct Asked<'a> {
 
 impl<'a> Hypothesis<'a> {
     pub fn new(machine: Machine<'a>, is_vague: bool) -> Self {
-        let (cursor, asked, cost, faults, amiss, deferred, is_in_cycle) = Default::default();
-        Self { machine, cursor, asked, cost, faults, amiss, deferred, is_in_cycle, is_vague }
+        let (cursor, asked, cost, faults, amiss, deferred, reopened, is_in_cycle) = Default::default();
+        Self { machine, cursor, asked, cost, faults, amiss, deferred, reopened, is_in_cycle, is_vague }
     }
 
     pub fn copy(&self) -> Self {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::dialects::{Boxes, Dialect};
 use super::glossary::{Body, Glossary};
-use super::marks::Finding;
+use super::marks::{Finding, Place};
 use super::names::Names;
 use super::rulebook::Rulebook;
 use crate::derivation::SlotKind;
@@ -32,10 +32,28 @@ pub struct Legend<'l, 'a> {
     meanings: FxHashMap<Use, Option<&'a Term<'a>>>,
     placeholders: FxHashMap<Use, &'a Term<'a>>,
     unfilled: Vec<Use>,
+    amendments: &'l [Amendment<'a>],
+    /// What each name that was put in stands for.
+    uses: FxHashMap<&'a Term<'a>, Use>,
     /// What was met since the caller last took it.
     pub gaps: Gaps<'a>,
     pub findings: Vec<Finding>,
     pub names_of_maps: FxHashMap<&'a Term<'a>, &'a Term<'a>>,
+}
+
+/// A line of the legend, as some step uses it.
+#[derive(Clone, Copy)]
+pub struct Abbreviation<'a> {
+    pub place: Place,
+    pub body: &'a Term<'a>,
+    pub meaning: &'a Term<'a>,
+}
+
+/// What the line of the legend at `place` is supposed to mean, in the place of what it says.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Amendment<'a> {
+    pub place: Place,
+    pub meaning: &'a Term<'a>,
 }
 
 /// What a line leaves unsaid.
@@ -61,8 +79,9 @@ impl<'l, 'a> Legend<'l, 'a> {
         dialect: &'l dyn Dialect<'a>,
         glossary: &'l Glossary<'a>,
         boxes: Boxes,
+        amendments: &'l [Amendment<'a>],
     ) -> Self {
-        let (variables, bodies, meanings, placeholders, unfilled, gaps, findings, names_of_maps) =
+        let (variables, bodies, meanings, placeholders, unfilled, uses, gaps, findings, names_of_maps) =
             Default::default();
         Self {
             book,
@@ -74,6 +93,8 @@ impl<'l, 'a> Legend<'l, 'a> {
             meanings,
             placeholders,
             unfilled,
+            amendments,
+            uses,
             gaps,
             findings,
             names_of_maps,
@@ -190,6 +211,8 @@ impl<'l, 'a> Legend<'l, 'a> {
             (std::mem::take(&mut self.gaps), self.body((entry, sort)).unwrap_or(self.book.terms.hole(0)));
         let meaning =
             stack::grow(|| self.expanded(body, Site { sort, is_held: false, is_in_condition: false }))?;
+        let amendment = self.amendments.iter().find(|amendment| Some(amendment.place) == own.place());
+        let meaning = amendment.map_or(meaning, |amendment| amendment.meaning);
         let (gaps, name) = (std::mem::replace(&mut self.gaps, outer), &own.name);
         let findings = own.place().and_then(|place| {
             let blank = || Finding::blank(place, format!("the definition of `{name}` has a blank"));
@@ -216,6 +239,19 @@ impl<'l, 'a> Legend<'l, 'a> {
         self.glossary.entries[entry].sorts.iter().any(|sort| self.meanings.contains_key(&(entry, sort)))
     }
 
+    /// The written lines that have been put in, by their names as those were spelled.
+    pub fn abbreviations(&self) -> FxHashMap<&'a Term<'a>, Abbreviation<'a>> {
+        let abbreviation = |used: &Use| {
+            let place = self.glossary.entries[used.0].place()?;
+            Some(Abbreviation {
+                place,
+                body: (*self.bodies.get(used)?)?,
+                meaning: (*self.meanings.get(used)?)?,
+            })
+        };
+        self.uses.iter().filter_map(|(&name, used)| Some((name, abbreviation(used)?))).collect()
+    }
+
     /// Gives each map that is held in a term its meaning.
     pub fn fill(&mut self) -> Result<(), Error> {
         while let Some(own) = self.unfilled.pop() {
@@ -232,20 +268,22 @@ impl<'l, 'a> Legend<'l, 'a> {
                 self.gaps.has_blank = true;
                 terms.hole(0)
             }
-            (Head::Name(name), _) => match self.abbreviation(name, site.sort) {
-                Some(own) if site.is_held && map.is_some() => {
-                    *self.placeholders.entry(own).or_insert_with(|| {
-                        self.unfilled.push(own);
-                        terms.placeholder(self.book.grammar[site.sort].within, 1)
-                    })
+            (Head::Name(name), _) => {
+                match self.abbreviation(name, site.sort).inspect(|&it| _ = self.uses.insert(written, it)) {
+                    Some(own) if site.is_held && map.is_some() => {
+                        *self.placeholders.entry(own).or_insert_with(|| {
+                            self.unfilled.push(own);
+                            terms.placeholder(self.book.grammar[site.sort].within, 1)
+                        })
+                    }
+                    Some(own) => self.meaning(own)?,
+                    None if map.is_some() && !written.sorts.contains(site.sort) => {
+                        self.gaps.undefined.get_or_insert(name);
+                        terms.hole(0)
+                    }
+                    None => written,
                 }
-                Some(own) => self.meaning(own)?,
-                None if map.is_some() && !written.sorts.contains(site.sort) => {
-                    self.gaps.undefined.get_or_insert(name);
-                    terms.hole(0)
-                }
-                None => written,
-            },
+            }
             (_, Some(Meaning::Written(own, way))) => {
                 stack::grow(|| self.map(written, map.unwrap_or(own), way, site))?
             }

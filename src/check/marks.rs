@@ -22,7 +22,7 @@ pub struct Finding {
 }
 
 /// Where a step starts. Both count from 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Place {
     pub line: usize,
     /// Only in a layout that can have several steps in one line.

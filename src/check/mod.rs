@@ -2,9 +2,13 @@
 //!
 //! `layouts` finds its lines, `dialects` reads each as a term, and `reading` makes steps of them with the `legend`
 //! put in. `diagnosis` holds one step against the rules, `blame` decides whose fault a mismatch is, and `words` says it.
+//! `amendments` does all of that again where a line of the legend may be the slip.
 
+mod amendments;
+mod asides;
 mod assembly;
 mod blame;
+mod choices;
 mod claim;
 mod conditions;
 mod course;
@@ -21,25 +25,27 @@ mod legend;
 mod marks;
 mod mistakes;
 mod names;
+mod order;
 mod premises;
 mod quotes;
 mod reading;
 mod rule_names;
 mod rulebook;
 mod survey;
+mod suspects;
+mod unmade;
 mod verdict;
 mod words;
 mod written;
 
 use std::cell::OnceCell;
 
-use blame::Marker;
+use amendments::Marking;
 pub use course::Task;
 use course::{Course, CourseArenas};
 use glossary::Glossary;
 pub use marks::{Finding, Marks};
 use quotes::Quotes;
-use words::Words;
 
 use crate::derivation::Marked;
 use crate::document;
@@ -47,7 +53,7 @@ use crate::error::Error;
 use crate::options::{Options, Semantics};
 use crate::output::Output;
 use crate::quote::QuoteArenas;
-use crate::source::{Input, Sources, Span};
+use crate::source::{Input, Sources};
 use crate::system::grammar::Meaning;
 
 /// One derivation may take so small a part of the limit's work, and so many units more for each of its bytes.
@@ -150,13 +156,11 @@ fn mark<'a>(
     };
     let (text, mut set) = (layouts::without_comments(typed, &book.idiom.vocabulary), course.set.as_ref());
     for lines in layouts::read(typed, &text, &book.idiom.vocabulary, &is_condition)? {
-        let mut written = course.read(&lines)?;
+        let Marking { written, findings } = amendments::mark(course, &lines, set, quotes)?;
         if written.steps.is_empty() {
             continue;
         }
-        let walk = written.assemble(book)?;
-        let findings =
-            Marker::new(book, &written, &Words { book, written: &written, quotes }).mark(walk, set.take())?;
+        set = None;
         page.iter_mut().for_each(|page| handback::add(page, &written, &findings, quotes));
         let spelled = |finding: Finding| Finding {
             message: quotes.spelled(&finding.message),
@@ -169,8 +173,7 @@ fn mark<'a>(
         all.for_each(|own| marks.add(own.into_iter().map(spelled)));
     }
     if marks.right + marks.wrong + marks.blank == 0 {
-        let error = Error::syntax("there is no derivation here").at(Span::default(), "");
-        return Err(error.help("`derive --format outline EXPR` shows the form"));
+        return Err(asides::no_derivation(&text));
     }
     marks.findings.sort_by_key(|finding| finding.place);
     Ok(marks)

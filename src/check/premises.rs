@@ -61,6 +61,9 @@ impl<'a> Diagnosis<'_, 'a> {
         *hypothesis = before.ok_or(End::Dropped)?;
         self.explain_otherwise(hypothesis, asked);
         self.blame(hypothesis, asked);
+        // What only its inputs would have told, such as a parameter's type, stays unknown.
+        let wanted = hypothesis.copy().instance(line, false);
+        hypothesis.is_vague |= wanted.of_kind(self.book.terms, is_context).any(|slot| !slot.is_ground);
         // About another term, its outputs are those of something else.
         let mut kinder = hypothesis.copy();
         match kinder.fit(line, claim, is_subject) {
@@ -140,9 +143,13 @@ impl<'a> Diagnosis<'_, 'a> {
     fn take(
         &mut self,
         hypothesis: &mut Hypothesis<'a>,
-        Asked { line, nth, .. }: Asked<'a>,
-        claim: Claim<'a>,
+        asked @ Asked { line, nth, .. }: Asked<'a>,
+        mut claim: Claim<'a>,
     ) -> Going<'a> {
+        if self.case.reopened == Some(hypothesis.cursor) {
+            claim = claim.with(self.book.terms, is_output, |_| self.book.terms.hole(0));
+            hypothesis.reopened = Some(asked);
+        }
         hypothesis.is_vague |= claim.has_blank();
         let before = (!self.is_strict).then(|| hypothesis.copy());
         (hypothesis.cursor, hypothesis.asked) = (hypothesis.cursor + 1, nth + 1);

@@ -1,10 +1,12 @@
 //! The one reader of written derivations: it tells what each line is, and makes steps of the judgments.
 
+use super::asides::{self, Asides};
 use super::claim::{Claim, is_subject};
 use super::course::Course;
+use super::diagnosis::acquittal;
 use super::glossary::Body;
 use super::layouts::{Line, Lines, definition};
-use super::legend::Legend;
+use super::legend::{Amendment, Legend};
 use super::marks::Finding;
 use super::names::Names;
 use super::survey::Survey;
@@ -26,17 +28,28 @@ enum Kind<'a> {
 }
 
 impl<'a> Course<'a> {
-    pub fn read(&self, lines: &Lines) -> Result<Written<'a>, Error> {
-        self.read_as_laid_out(lines).or_else(|error| {
-            let other = lines.as_drawn.as_ref().and_then(|lines| self.read_as_laid_out(lines).ok());
-            other.filter(|other| other.steps.len() == 1 && other.conditions.is_empty()).ok_or(error)
-        })
+    /// Each of the `amendments` takes the place of a line of the legend.
+    pub fn read(&self, lines: &Lines, amendments: &[Amendment<'a>]) -> Result<Written<'a>, Error> {
+        let read = self.read_as_laid_out(lines, amendments);
+        let is_right = |axiom: &Written<'a>| {
+            let verdict = axiom.judged(&self.book, 0, |premise| premise, |case| acquittal(&self.book, case));
+            matches!(verdict, Ok(Some(_)))
+        };
+        // The rows of a broken axiom may also read as an outline, of one wrong step among remarks.
+        let is_doubtful = |outline: &Written<'a>| outline.steps.len() == 1 && !is_right(outline);
+        let drawn = lines.as_drawn.as_ref().filter(|_| read.as_ref().map_or(true, is_doubtful));
+        let drawn = drawn.and_then(|lines| self.read_as_laid_out(lines, amendments).ok());
+        let is_axiom = |drawn: &Written<'a>| drawn.steps.len() == 1 && drawn.conditions.is_empty();
+        drawn.filter(|drawn| is_axiom(drawn) && (read.is_err() || is_right(drawn))).map_or(read, Ok)
     }
 
-    fn read_as_laid_out(&self, lines: &Lines) -> Result<Written<'a>, Error> {
+    fn read_as_laid_out(&self, lines: &Lines, amendments: &[Amendment<'a>]) -> Result<Written<'a>, Error> {
         let survey = Survey::of(self, lines)?;
-        let (glossary, mut legend) =
-            (&survey.glossary, Legend::new(&self.book, &*self.dialect, &survey.glossary, survey.boxes));
+        let (glossary, mut legend) = (
+            &survey.glossary,
+            Legend::new(&self.book, &*self.dialect, &survey.glossary, survey.boxes, amendments),
+        );
+        let asides = Asides::new(&survey, &self.book.idiom.vocabulary);
         let mut kinds = vec![None; survey.lines.len()];
         for (entry, own) in glossary.entries.iter().enumerate() {
             if let Body::Written(_, line, _) = own.body {
@@ -44,10 +57,12 @@ impl<'a> Course<'a> {
                 legend.plainest(entry).into_iter().for_each(|(_, body)| legend.find_variables(body));
             }
         }
-        let kind = |(nth, kind): (usize, Option<Kind<'a>>)| kind.map_or_else(|| self.kind(nth, &survey), Ok);
+        let kind = |(nth, kind): (usize, Option<Kind<'a>>)| {
+            kind.map_or_else(|| self.kind(nth, &survey, &asides), Ok)
+        };
         let mut kinds = kinds.into_iter().enumerate().map(kind).collect::<Result<Vec<_>, _>>()?;
-        self.spare_variables(&mut kinds, &survey, &mut legend)?;
-        let (steps, conditions, tops, entries, names_of_maps, findings) = Default::default();
+        self.spare_variables(&mut kinds, &survey, &asides, &mut legend)?;
+        let (steps, conditions, tops, entries, names_of_maps, abbreviations, findings) = Default::default();
         let mut written = Written {
             layout: lines.layout,
             steps,
@@ -55,6 +70,7 @@ impl<'a> Course<'a> {
             tops,
             legend: entries,
             names_of_maps,
+            abbreviations,
             findings,
         };
         let item = |(line, kind): (&Line, &Kind<'a>)| {
@@ -72,7 +88,7 @@ impl<'a> Course<'a> {
         self.finish(&kinds, legend, written)
     }
 
-    fn kind(&self, nth: usize, survey: &Survey<'_, 'a>) -> Result<Kind<'a>, Error> {
+    fn kind(&self, nth: usize, survey: &Survey<'_, 'a>, asides: &Asides) -> Result<Kind<'a>, Error> {
         let (line, terms) = (&survey.lines[nth], self.book.terms);
         let (text, is_above) = (line.passage.text.as_str(), survey.is_nested[nth] || !line.hosts.is_empty());
         match survey.pieces.get(text) {
@@ -87,14 +103,17 @@ impl<'a> Course<'a> {
             _ => {}
         }
         self.book.check_line(text)?;
+        if let Some(byte) = asides::undecoded_byte(line) {
+            let refusal = || asides::not_utf8(byte, line.place.line, line.passage.span());
+            return asides.is_heading(nth).then_some(Kind::Aside).ok_or_else(refusal);
+        }
         let (variants, mut refusal) = (survey.boxes.variants(text), None);
         let read = |text: &std::borrow::Cow<str>| {
             let read = self.dialect.statement(text, line.is_concluded, &survey.glossary);
             read.map_err(|error| _ = refusal.get_or_insert(error)).ok()
         };
         let Some(term) = variants.iter().find_map(read) else {
-            let refusal =
-                refusal.filter(|_| line.is_concluded || !self.is_aside(text, survey.is_nested[nth]));
+            let refusal = refusal.filter(|_| !asides.is_heading(nth));
             return refusal.map_or(Ok(Kind::Aside), |error| Err(line.passage.located(error)));
         };
         Ok(match terms.meaning(term) {
@@ -107,21 +126,9 @@ impl<'a> Course<'a> {
                 Kind::Condition(term)
             }
             Some(Meaning::Form(_)) | None => Kind::Judgment(term),
+            _ if asides.is_field(nth) => Kind::Aside,
             _ => Kind::Condition(term),
         })
-    }
-
-    /// Whether `text`, which cannot be read, is a heading or a line such as `Name: …`.
-    fn is_aside(&self, text: &str, is_nested: bool) -> bool {
-        let vocabulary = &self.book.idiom.vocabulary;
-        let is_labelled = |(label, rest): (&str, &str)| {
-            !label.ends_with(' ')
-                && (rest.is_empty() || rest.starts_with(' '))
-                && vocabulary.is_prose(label)
-                && !vocabulary.has_judgment_sign(rest)
-        };
-        text.split_once(':').is_some_and(is_labelled)
-            || (vocabulary.is_prose(text) && (!is_nested || text.starts_with(char::is_uppercase)))
     }
 
     /// `x = 1` defines nothing if `x` is a variable. It then says what value `x` has, which must be true.
@@ -129,6 +136,7 @@ impl<'a> Course<'a> {
         &self,
         kinds: &mut [Kind<'a>],
         survey: &Survey<'_, 'a>,
+        asides: &Asides,
         legend: &mut Legend<'_, 'a>,
     ) -> Result<(), Error> {
         let (terms, mut evaluated) = (self.book.terms, Names::default());
@@ -151,7 +159,7 @@ impl<'a> Course<'a> {
                 matches!(terms.meaning(body), Some(Meaning::Written(..) | Meaning::Empty(_)))
             };
             if legend.is_variable(name) && !legend.plainest(entry).is_some_and(is_map) {
-                *kind = self.kind(nth, survey)?;
+                *kind = self.kind(nth, survey, asides)?;
             }
         }
         Ok(())
@@ -183,6 +191,7 @@ impl<'a> Course<'a> {
                     claim,
                     by,
                     above: Vec::new(),
+                    unmade: &[],
                     gaps: std::mem::take(&mut legend.gaps),
                 });
                 Item::Step(whole.steps.len() - 1)
@@ -252,7 +261,7 @@ impl<'a> Course<'a> {
         legend.findings.sort_by_key(|finding| finding.place);
         legend.findings.dedup_by_key(|finding| finding.place);
         whole.findings.append(&mut legend.findings);
-        Ok(Written { names_of_maps: legend.names_of_maps, ..whole })
+        Ok(Written { abbreviations: legend.abbreviations(), names_of_maps: legend.names_of_maps, ..whole })
     }
 }
 

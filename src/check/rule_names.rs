@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::nearest;
 use crate::letters::ascii_letters;
 use crate::options::Notation;
 use crate::system::rules::{Rule, RuleId};
@@ -76,12 +75,6 @@ impl<'a> RuleNames<'a> {
 
     pub fn has(&self, name: &str) -> bool {
         self.meant.contains_key(&key(name))
-    }
-
-    /// The name that `name` is most like, unless it is like none.
-    pub fn nearest(&self, name: &str) -> Option<&'a str> {
-        let is_near = |(distance, _): &(usize, _)| *distance <= name.chars().count() / 2;
-        nearest(name, self.shown.iter().copied()).filter(is_near).map(|(_, name)| name)
     }
 
     /// What stands before and after the `by`, if `text` ends in one of the odd names.

@@ -82,6 +82,13 @@ impl<'a> Rulebook<'a> {
         self.most_work.set(self.terms.work().saturating_add(work));
     }
 
+    /// Does `work` that the marks can do without, and so leaves as much to be spent as there was.
+    pub fn aside<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (left, result) = (self.most_work.get().saturating_sub(self.terms.work()), work());
+        self.allow(left);
+        result
+    }
+
     /// Refuses to read a line that is longer than a program may be, or to read on when the work is spent.
     pub fn check_line(&self, text: &str) -> Result<(), Error> {
         let limits = self.options.limits;

@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::system::grammar::Sorts;
 
 pub struct Survey<'s, 'a> {
+    pub layout: Layout,
     pub lines: &'s [Line],
     pub has_premises: Vec<bool>,
     /// Whether each stands above a line that could be a judgment.
@@ -40,8 +41,15 @@ impl<'s, 'a> Survey<'s, 'a> {
         } else {
             Boxes::None
         };
-        let mut survey =
-            Survey { lines, has_premises, is_nested, pieces, boxes, glossary: Glossary::default() };
+        let mut survey = Survey {
+            layout: *layout,
+            lines,
+            has_premises,
+            is_nested,
+            pieces,
+            boxes,
+            glossary: Glossary::default(),
+        };
         survey.glossary = survey.definitions(course)?;
         Ok(survey)
     }

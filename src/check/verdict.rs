@@ -17,6 +17,10 @@ pub struct Case<'c, 'a> {
     pub is_elided: bool,
     /// A premise that is asked last what it is about, so that it settles nothing for the others.
     pub doubted: Option<usize>,
+    /// A premise whose outputs are not taken at their word. The verdict says what they need to be.
+    pub reopened: Option<usize>,
+    /// The names that it holds only by way of a cycle which has no value yet.
+    pub unmade: &'c [&'a Term<'a>],
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +40,8 @@ pub struct Verdict<'a> {
     pub conclusion: Claim<'a>,
     /// A term that holds the names which the step makes fresh.
     pub fresh: Option<&'a Term<'a>>,
+    /// What the rule needs of the premise that was reopened.
+    pub needed: Option<Claim<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -47,6 +53,16 @@ pub enum Fault<'a> {
     /// The premise at this place among the rule's, counting from 0, is not written.
     Missing(usize, Claim<'a>),
     Extra(usize),
+    /// The premises are right, but not in the rule's order. These two, counting from 0, are the first to change places.
+    Order {
+        places: [usize; 2],
+        is_all: bool,
+    },
+    /// That step is right by itself, but its rule leaves a choice, and this one needs it to have other outputs.
+    Choice {
+        step: usize,
+        wanted: Claim<'a>,
+    },
     /// The step that stands for that premise is about something else. It alone is to blame.
     Premise {
         nth: usize,
@@ -75,6 +91,7 @@ pub enum Obstacle<'a> {
 
 /// What each fault counts for. One slip in one line must cost less than any other way to explain it.
 pub mod cost {
+    pub const ORDER: usize = 1;
     pub const NAME: usize = 2;
     pub const CONDITION: usize = 2;
     pub const OUTPUT: usize = 3;

@@ -9,6 +9,7 @@ use super::marks::Finding;
 use super::mistakes::Mistaken;
 use super::quotes::Quotes;
 use super::rulebook::Rulebook;
+use super::suspects::Suspect;
 use super::verdict::{Fault, Obstacle, Verdict};
 use super::written::{By, Written};
 use crate::system::grammar::{ConstructorId, Meaning, Operation};
@@ -28,10 +29,11 @@ impl<'a> Words<'_, 'a> {
             verdict.rule.map_or("", |rule| self.book.idiom.vocabulary.rules.shown(rule.id)),
             Mistaken { book: self.book, rule, claim },
         );
+        let why = sentence(self.classic_mistake(index, claim, verdict, fault));
         let own = |message: String| Finding::wrong(step.place, format!("{name}: {message}"));
         match (fault, &step.by) {
             (Fault::Name, By::Rule(written)) => {
-                Finding::wrong(step.place, self.misnamed(written)).with(name, written)
+                Finding::wrong(step.place, self.misnamed(written, name)).with(name, written)
             }
             (Fault::Name, _) => own("this step is by another rule".to_owned()),
             (Fault::Output(slot), by) => {
@@ -41,10 +43,7 @@ impl<'a> Words<'_, 'a> {
                     By::Piece(piece, _) => {
                         Finding::wrong(step.place, format!("{result} is not the one that {piece} derives"))
                     }
-                    _ => own(format!(
-                        "{result} is not the one that the rule gives{}",
-                        sentence(mistaken.output(expected, found))
-                    )),
+                    _ => own(format!("{result} is not the one that the rule gives{why}")),
                 };
                 finding.with(self.term(expected), self.term(found))
             }
@@ -64,13 +63,33 @@ impl<'a> Words<'_, 'a> {
                 }
                 extra => format!("the rule has no premise for `{}`", self.goal(extra)),
             }),
+            (Fault::Order { places: [first, second], is_all }, _) => {
+                let (first, second, order) = (first + 1, second + 1, self.order(verdict));
+                own(match is_all {
+                    true => format!("premises {first} and {second} are swapped: {order}"),
+                    false => format!(
+                        "premise {second} belongs in place {first}, and others are swapped too: {order}"
+                    ),
+                })
+            }
+            (Fault::Choice { step: premise, wanted }, _) => {
+                let (terms, premise) = (self.book.terms, &self.written.steps[premise]);
+                let differs =
+                    |&slot: &usize| !self.book.are_same(wanted.slots[slot], premise.claim.slots[slot]);
+                let slot = wanted.places(terms, is_output).find(differs).unwrap_or_default();
+                let (result, line) = (self.slot_name(wanted, slot), step.place.line);
+                let message =
+                    format!("{result} is allowed here, but is not the one that {name} in line {line} needs");
+                Finding::wrong(premise.place, message)
+                    .with(self.term(wanted.slots[slot]), self.term(premise.claim.slots[slot]))
+            }
             (Fault::Premise { step: root, wanted, .. }, By::Piece(piece, _)) => {
                 let (root, line) = (&self.written.steps[root], step.place.line);
                 Finding::wrong(root.place, format!("{piece} does not derive what line {line} cites it for"))
                     .with(self.goal(wanted), self.goal(root.claim))
             }
             (Fault::Premise { nth, step: premise, wanted }, _) => {
-                let (what, expected, found) = self.premise(index, mistaken, verdict, nth, wanted, premise);
+                let (what, expected, found) = self.premise(index, &why, verdict, nth, wanted, premise);
                 let message = format!("premise {} of {name} in line {} {what}", nth + 1, step.place.line);
                 Finding::wrong(self.written.steps[premise].place, message).with(expected, found)
             }
@@ -173,12 +192,52 @@ impl<'a> Words<'_, 'a> {
             .fold(finding, |finding, [expected, found]| finding.with(self.term(expected), self.term(found)))
     }
 
-    fn misnamed(&self, written: &str) -> String {
-        let rules = &self.book.idiom.vocabulary.rules;
-        match rules.nearest(written) {
-            _ if rules.has(written) => "this step is by another rule".to_owned(),
-            Some(nearest) => format!("no rule is called {written}. The nearest name is {nearest}"),
-            None => format!("no rule is called {written}"),
+    fn misnamed(&self, written: &str, fitting: &str) -> String {
+        match self.book.idiom.vocabulary.rules.has(written) {
+            true => "this step is by another rule".to_owned(),
+            false => format!("no rule is called {written}. The rule that fits is {fitting}"),
+        }
+    }
+
+    /// For a line of the legend that is the slip.
+    pub fn misdefined(&self, &Suspect { name, amendment, mismatch }: &Suspect<'_, 'a>) -> Finding {
+        let (line, why) = (self.written.steps[mismatch.step].place.line, sentence(mismatch.remark));
+        let message = format!("`{}` is not defined as line {line} needs it{why}", self.term(name));
+        let found = self.written.abbreviations.get(name).map_or(name, |line| line.body);
+        Finding::wrong(amendment.place, message).with(self.term(amendment.meaning), self.term(found))
+    }
+
+    /// The classic mistake that a `fault` is, if it is one. The rest is as for [`Words::fault`].
+    pub fn classic_mistake(
+        &self,
+        index: usize,
+        claim: Claim<'a>,
+        verdict: &Verdict<'a>,
+        fault: Fault<'a>,
+    ) -> Option<&'static str> {
+        let (mistaken, steps) =
+            (Mistaken { book: self.book, rule: verdict.rule, claim }, &self.written.steps);
+        match fault {
+            Fault::Output(slot) => mistaken.output(verdict.conclusion.slots[slot], claim.slots[slot]),
+            Fault::Premise { step, wanted, .. } if steps[step].claim.form == wanted.form => {
+                let found = steps[step].claim.slots;
+                let mut contexts = wanted.places(self.book.terms, is_context);
+                let slot = contexts.find(|&slot| !self.book.are_same(wanted.slots[slot], found[slot]))?;
+                let earlier = Vec::from_iter(steps[index].premises().take_while(|&it| it != step).take(100));
+                mistaken.context(
+                    wanted.slots[slot],
+                    found[slot],
+                    earlier.iter().rev().map(|&it| steps[it].claim),
+                )
+            }
+            _ => None,
+        }
+    }
+
+    fn order(&self, verdict: &Verdict<'a>) -> &'static str {
+        match self.role(verdict, 0) {
+            Some(_) => "premises stand in evaluation order",
+            None => "premises stand in the rule's order",
         }
     }
 
@@ -186,7 +245,7 @@ impl<'a> Words<'_, 'a> {
     fn premise(
         &self,
         index: usize,
-        mistaken: Mistaken<'_, 'a>,
+        why: &str,
         verdict: &Verdict<'a>,
         nth: usize,
         wanted: Claim<'a>,
@@ -207,34 +266,25 @@ impl<'a> Words<'_, 'a> {
             (Some(slot), _) if found.form == wanted.form => {
                 let is_elsewhere =
                     is_one_of_several && siblings().any(|sibling| differing(sibling, is_input).is_none());
-                let order = if role.is_some() {
-                    ": premises stand in evaluation order"
-                } else {
-                    ": premises stand in the rule's order"
-                };
                 let what = role.map_or_else(
                     || "is about the wrong term".to_owned(),
                     |role| format!("must evaluate {role}"),
                 );
-                contrast(what + if is_elsewhere && wanted.slots[slot].is_ground { order } else { "" }, slot)
+                match is_elsewhere && wanted.slots[slot].is_ground {
+                    true => contrast(format!("{what}: {}", self.order(verdict)), slot),
+                    false => contrast(what, slot),
+                }
             }
-            (None, Some(slot)) if found.form == wanted.form => {
-                let earlier = Vec::from_iter(
-                    self.written.steps[index].premises().take_while(|&own| own != premise).take(100),
-                );
-                let earlier = earlier.into_iter().rev().map(|own| self.written.steps[own].claim);
-                let why = sentence(mistaken.context(wanted.slots[slot], found.slots[slot], earlier));
-                contrast(
-                    match role {
-                        Some(role) => format!("evaluates {role} in the wrong environment{why}"),
-                        None => format!(
-                            "has the wrong {}{why}",
-                            self.slot_name(wanted, slot).trim_start_matches("the ")
-                        ),
-                    },
-                    slot,
-                )
-            }
+            (None, Some(slot)) if found.form == wanted.form => contrast(
+                match role {
+                    Some(role) => format!("evaluates {role} in the wrong environment{why}"),
+                    None => format!(
+                        "has the wrong {}{why}",
+                        self.slot_name(wanted, slot).trim_start_matches("the ")
+                    ),
+                },
+                slot,
+            ),
             _ => ("is not the one that the rule asks for".to_owned(), self.goal(wanted), self.goal(found)),
         }
     }

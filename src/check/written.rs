@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::claim::Claim;
 use super::layouts::Layout;
-use super::legend::Gaps;
+use super::legend::{Abbreviation, Gaps};
 use super::marks::{Finding, Place};
 use crate::system::term::Term;
 
@@ -18,6 +18,8 @@ pub struct Written<'a> {
     pub legend: Vec<(String, &'a Term<'a>)>,
     /// The name that the legend has for a map.
     pub names_of_maps: FxHashMap<&'a Term<'a>, &'a Term<'a>>,
+    /// The line of the legend that a written name stands for.
+    pub abbreviations: FxHashMap<&'a Term<'a>, Abbreviation<'a>>,
     /// What is wrong or blank in the legend.
     pub findings: Vec<Finding>,
 }
@@ -29,6 +31,8 @@ pub struct Step<'a> {
     pub claim: Claim<'a>,
     pub by: By,
     pub above: Vec<Item>,
+    /// The names that it holds only by way of a cycle which has no value yet.
+    pub unmade: &'a [&'a Term<'a>],
     pub gaps: Gaps<'a>,
 }
 

@@ -17,10 +17,10 @@ pub type Headed<'a> = (Line<'a>, Line<'a>);
 pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
     let measure = wrapper.measure;
     let entry = |&Definition { label, body, .. }| {
-        let name = if label.subscript().is_some() { Token::Label(label) } else { Token::Name(label.letter) };
+        let name = Token::Name(label.letter);
         let sign = [Token::gap(Gap::Relation), Token::Symbol("=")];
         // A long name from `--define` would leave its column no room, so it is wrapped with the body.
-        match measure.width(name) * 4 <= measure.page.width {
+        match label.subscript().is_some() || measure.width(name) * 4 <= measure.page.width {
             true => (wrapper.arena.line([Token::Label(label)].into_iter().chain(sign)), body),
             false => (&[][..], wrapper.arena.line([&[name], &sign[..], &sign[..1], body].concat())),
         }

@@ -13,6 +13,7 @@ mod oracle;
 mod reading;
 
 mod article;
+mod blame;
 mod bounds;
 mod check;
 mod command_line;

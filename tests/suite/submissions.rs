@@ -3,22 +3,22 @@
 use crate::support::programs::FACTORIAL_1;
 use crate::support::{Folder, Ran, assert_has, assert_lacks, derive, derive_reading};
 
-fn check(text: &str, flags: &[&str]) -> Ran {
+pub fn check(text: &str, flags: &[&str]) -> Ran {
     derive_reading(&[&["check", "-"], flags].concat(), text)
 }
 
-fn by(system: &str, text: &str) -> Ran {
+pub fn by(system: &str, text: &str) -> Ran {
     check(text, &["--system", system])
 }
 
 #[track_caller]
-fn assert_correct(ran: Ran, steps: usize) {
+pub fn assert_correct(ran: Ran, steps: usize) {
     ran.exits(0).prints(&format!(": correct, {steps} step"));
 }
 
 /// Fails unless the one finding is at `place`.
 #[track_caller]
-fn assert_wrong(ran: Ran, place: &str, message: &str) {
+pub fn assert_wrong(ran: Ran, place: &str, message: &str) {
     let ran = ran.exits(1).prints(", 1 wrong").prints(message);
     assert_eq!(Vec::from_iter(ran.stdout.matches(": wrong: ")).len(), 1, "{}", ran.stdout);
     assert_has(&ran.stdout, &format!("standard input:{place}: wrong"));
@@ -73,8 +73,13 @@ fn a_judgment_may_be_spelled_in_many_ways() {
 
 #[test]
 fn an_unknown_rule_name_is_blamed_as_such() {
-    assert_wrong(check("{} |- 1 => 1 (Const)", &[]), "1", "no rule is called Const\n    expected Num");
-    assert_wrong(by("stlc", "|- 1 : int by T-Itn"), "1", "The nearest name is T-Int");
+    assert_wrong(
+        check("{} |- 1 => 1 (Const)", &[]),
+        "1",
+        "no rule is called Const. The rule that fits is Num",
+    );
+    assert_wrong(by("stlc", "|- 1 : int by T-Itn"), "1", "The rule that fits is T-Int");
+    assert_wrong(by("stlc", "|- 1 : int by T-Iff"), "1", "The rule that fits is T-Int");
 }
 
 #[test]

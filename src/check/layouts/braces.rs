@@ -1,5 +1,7 @@
 //! CoPL's layout: `judgment by Rule { premise; premise }`, with line ends anywhere.
 
+use rustc_hash::FxHashSet;
+
 use super::line::{Layout, Line, Lines, definition, heading};
 use super::passage::Copier;
 use super::rows::{Row, turnstile};
@@ -17,6 +19,8 @@ struct Reader<'r> {
     lines: Lines,
     /// The steps whose `{` is open, each with the place of that.
     open: Vec<(usize, usize)>,
+    /// The names of the legend. One that stands alone in a row starts a judgment, and is no heading.
+    defined: FxHashSet<&'r str>,
 }
 
 pub fn is_used(rows: &[Row], vocabulary: &Vocabulary) -> bool {
@@ -37,7 +41,8 @@ fn opening<'t>(text: &'t str, at: usize, vocabulary: &Vocabulary) -> Option<(&'t
 }
 
 pub fn read(rows: &[Row], copier: &Copier, is_condition: &dyn Fn(&str) -> bool) -> Result<Lines, Error> {
-    let mut reader = Reader { rows, copier, lines: Lines::new(Layout::Braces), open: Vec::new() };
+    let defined = rows.iter().filter_map(|row| Some(definition(row.said())?.0)).collect();
+    let mut reader = Reader { rows, copier, lines: Lines::new(Layout::Braces), open: Vec::new(), defined };
     let Some((first, last)) = rows.first().zip(rows.last()) else { return Ok(reader.lines) };
     let text = &copier.text[..last.start + last.text.len()];
     let (mut start, mut depth, mut tried) = (first.start, 0_usize, 0);
@@ -101,7 +106,8 @@ impl Reader<'_> {
                 definition(text).is_some() && text.ends_with([']', '}']) && turnstile(text).is_none();
             is_map
                 || heading(text).is_some()
-                || (text.starts_with(char::is_uppercase) && vocabulary.is_prose(text))
+                || ((vocabulary.is_title(text) || vocabulary.is_numbering(text) && text.ends_with('.'))
+                    && !self.defined.contains(text))
         };
         let said = |part: &Span| self.copier.text[part.start..part.end].trim();
         let last = rows.iter().rposition(|part| !said(part).is_empty()).unwrap_or(0);

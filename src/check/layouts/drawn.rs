@@ -21,6 +21,8 @@ struct Block {
     top: usize,
     /// One for each row.
     runs: Vec<Run>,
+    /// The column at which its longest row ends.
+    right: usize,
     bar: Option<BarId>,
     /// The name of a piece that stands over it in the place of a bar.
     cites: Option<Run>,
@@ -41,8 +43,8 @@ struct Reader<'r> {
 
 /// Whether some bar has a line under it, and is not there to underline a heading.
 pub fn is_used(rows: &[Row], vocabulary: &Vocabulary) -> bool {
-    let is_heading =
-        |row: &Row| row.said().starts_with(char::is_uppercase) && vocabulary.is_prose(row.said());
+    let pieces = FxHashSet::from_iter(rows.iter().filter_map(|row| heading(row.said())));
+    let is_heading = |row: &Row| vocabulary.is_title(row.said()) && !pieces.contains(row.said());
     (1..rows.len()).any(|below| {
         let bar = rows[below - 1].said();
         let is_underline = bar.is_ascii() && !bar.contains(' ') && below > 1 && is_heading(&rows[below - 2]);
@@ -55,23 +57,25 @@ pub fn read(rows: &[Row], copier: &Copier) -> Result<Lines, Error> {
     let (shelves, mut lines) = (grid::shelves(rows, copier.vocabulary), Lines::new(Layout::Drawn));
     let name = |nth: usize| {
         let is_first = nth == 0 || rows[nth - 1].said().is_empty();
-        heading(rows[nth].said()).filter(|_| is_first)
+        heading(rows[nth].said()).filter(|_| is_first && !opens_definition(&rows[nth..], &shelves[nth..]))
     };
-    let piece_names = (0..rows.len()).filter_map(name).collect();
+    let names = Vec::from_iter((0..rows.len()).map(name));
+    let piece_names = names.iter().copied().flatten().collect();
     let mut reader =
         Reader { rows, copier, shelves, blocks: Vec::new(), conclusions: FxHashMap::default(), piece_names };
     let mut above = Vec::new();
     for (nth, row) in rows.iter().enumerate() {
         let is_heading =
-            name(nth).is_some() && lines.push_heading(&copier.passage([row.span_of(row.said())]));
+            names[nth].is_some() && lines.push_heading(&copier.passage([row.span_of(row.said())]));
         above = if is_heading {
             Vec::new()
         } else {
             reader.gather(nth, &above, lines.pieces.len().checked_sub(1))
         };
     }
+    let cited = reader.cite_pieces();
     // Premises that stand side by side end in one row.
-    let mut order = Vec::from_iter(0..reader.blocks.len());
+    let mut order = Vec::from_iter((0..reader.blocks.len()).filter(|id| !cited.contains(id)));
     order.sort_by_key(|&id| (reader.blocks[id].bottom(), reader.blocks[id].extent().left));
     let places: FxHashMap<_, _> = order.iter().copied().zip(0..).collect();
     let bars = reader
@@ -92,6 +96,14 @@ pub fn read(rows: &[Row], copier: &Copier) -> Result<Lines, Error> {
     Ok(lines)
 }
 
+/// Whether the first of `rows` is a `name =` that has its body in the next, and so is not the heading of a piece.
+fn opens_definition(rows: &[Row], shelves: &[Shelf]) -> bool {
+    let mut paragraph = rows.iter().zip(shelves).take_while(|(row, _)| !row.said().is_empty());
+    rows[0].said().ends_with('=')
+        && rows.get(1).is_some_and(|next| next.indent() == rows[0].indent() + INDENT)
+        && paragraph.all(|(row, shelf)| shelf.bars.is_empty() && turnstile(row.text).is_none())
+}
+
 impl<'r> Reader<'r> {
     fn text(&self, run: Run) -> &'r str {
         &self.copier.text[run.span.start..run.span.end]
@@ -103,31 +115,57 @@ impl<'r> Reader<'r> {
         for run in self.shelves[row].texts.clone() {
             let bars = row.checked_sub(1).map_or(&[][..], |above| &self.shelves[above].bars);
             let bar = overlapping(bars, |bar| bar.run, run).map(|nth| BarId(row - 1, nth));
-            let over = overlapping(above, |&id| self.blocks[id].extent(), run).map(|nth| above[nth]);
-            let over = over.filter(|&id| bar.is_none() && self.blocks[id].bottom() < row);
+            let over = overlapping(above, |&id| self.reach(id), run).map(|nth| above[nth]);
+            let over = over.filter(|&id| {
+                bar.is_none() && self.blocks[id].bottom() < row && !self.is_piece_name(&self.blocks[id])
+            });
             let restates =
                 over.filter(|&id| self.sign_column(id) == Some(run.left) && self.text(run).starts_with("= "));
             match (over.filter(|_| restates.is_none()), here.last().copied()) {
-                (Some(id), _) if self.is_piece_name(&self.blocks[id]) => {
-                    let block = &mut self.blocks[id];
-                    (block.top, block.cites) = (row, Some(std::mem::replace(&mut block.runs[0], run)));
-                    here.push(id);
-                }
                 (Some(id), _) if self.goes_on(id, run) => {
-                    self.blocks[id].runs.push(run);
+                    self.blocks[id].add(run);
                     here.push(id);
                 }
                 (_, Some(id)) if restates.is_none() && self.is_one_with(&self.blocks[id], run, bar) => {
-                    self.blocks[id].runs.last_mut().into_iter().for_each(|last| *last = last.to(run));
+                    let last = self.blocks[id].runs.pop().unwrap_or(run);
+                    self.blocks[id].add(last.to(run));
                 }
                 _ => {
                     self.conclusions.extend(bar.map(|bar| (bar, self.blocks.len())));
                     here.push(self.blocks.len());
-                    self.blocks.push(Block { top: row, runs: vec![run], bar, cites: None, restates, piece });
+                    let (runs, right) = (vec![run], run.right);
+                    self.blocks.push(Block { top: row, runs, right, bar, cites: None, restates, piece });
                 }
             }
         }
         here
+    }
+
+    /// Gives each piece's name to the judgment under it, and returns the blocks that were those names.
+    ///
+    /// A name is centred over all the rows of its judgment, so it need not touch the first.
+    fn cite_pieces(&mut self) -> FxHashSet<usize> {
+        let mut cited = FxHashSet::default();
+        for id in 0..self.blocks.len() {
+            let name = &self.blocks[id];
+            if !self.is_piece_name(name) {
+                continue;
+            }
+            let [start, end] = [1, 2].map(|down| self.blocks.partition_point(|it| it.top < name.top + down));
+            let under = overlapping(&self.blocks[start..end], Block::extent, name.runs[0]);
+            if let Some(under) = under.map(|nth| start + nth).filter(|&it| self.blocks[it].bar.is_none()) {
+                self.blocks[under].cites = Some(name.runs[0]);
+                cited.insert(id);
+            }
+        }
+        cited
+    }
+
+    /// The columns in which the next row of a block may start. That of a definition is indented from its body.
+    fn reach(&self, id: usize) -> Run {
+        let extent = self.blocks[id].extent();
+        let body = self.sign_column(id).map_or(extent.left, |sign| sign + "= ".len());
+        Run { right: extent.right.max(body + INDENT + 1), ..extent }
     }
 
     fn is_piece_name(&self, block: &Block) -> bool {
@@ -155,12 +193,20 @@ impl<'r> Reader<'r> {
     fn goes_on(&self, id: usize, run: Run) -> bool {
         let (block, text) = (&self.blocks[id], self.text(run));
         let (first, sign) = (block.runs[0], self.sign_column(id));
-        let is_next_definition = sign.is_some() && sign == self.defining_column(run);
+        let last = self.text(block.runs[block.runs.len() - 1]);
+        // A name that is too long for the column of names stands in that of the bodies, and may be broken too.
+        let opens_long_definition = || {
+            let next = self.shelves.get(block.bottom() + 2).and_then(|shelf| shelf.texts.first());
+            let is_broken = !text.contains(' ') && next.is_some_and(|next| next.left == run.left + INDENT);
+            !last.ends_with(',') && (is_broken || definition(text).is_some())
+        };
+        let is_next_definition = sign.is_some_and(|sign| {
+            Some(sign) == self.defining_column(run)
+                || (run.left == sign + "= ".len() && opens_long_definition())
+        });
         let are_judgments = turnstile(self.text(first)).is_some() && turnstile(text).is_some();
         let is_indented = run.left == first.left + INDENT || sign.is_some_and(|sign| run.left > sign + 1);
-        (is_indented || dangles(self.text(block.runs[block.runs.len() - 1]), text))
-            && !is_next_definition
-            && !are_judgments
+        (is_indented || dangles(last, text)) && !is_next_definition && !are_judgments
     }
 
     /// Whether `run`, which is under `bar`, is more of the row that `block` has just before it.
@@ -184,7 +230,8 @@ impl<'r> Reader<'r> {
         let rail = rails[..rails.partition_point(|(column, _)| *column < run.left)].last();
         let rail = rail.map(|(_, bar)| *bar).filter(|&bar| run.left < run_of(bar).right);
         if let Some(bar) = overlapping(next, |bar| bar.run, run).map(|nth| BarId(row + 1, nth)).or(rail) {
-            let is_heading = self.copier.vocabulary.is_prose(self.text(block.runs[0]));
+            let (vocabulary, text) = (self.copier.vocabulary, self.text(block.runs[0]));
+            let is_heading = vocabulary.is_prose(text) || vocabulary.is_title(text);
             return match self.conclusions.get(&bar) {
                 None if !is_heading => {
                     Err(Error::syntax("no judgment stands under this bar").at(run_of(bar).span, ""))
@@ -238,9 +285,13 @@ impl Block {
         self.top + self.runs.len() - 1
     }
 
-    /// The columns of its first row and its last, and of any that would go on from them.
+    fn add(&mut self, run: Run) {
+        self.runs.push(run);
+        self.right = self.right.max(run.right);
+    }
+
+    /// The columns of all its rows.
     fn extent(&self) -> Run {
-        let (first, last) = (self.runs[0], self.runs[self.runs.len() - 1]);
-        Run { right: first.right.max(last.right).max(first.left + INDENT + 1), ..first }
+        Run { right: self.right, ..self.runs[0] }
     }
 }

@@ -14,7 +14,7 @@ use passage::Copier;
 pub use passage::Passage;
 use rows::Row;
 pub use rows::{has_turnstile, turnstile, without_comments};
-pub use vocabulary::Vocabulary;
+pub use vocabulary::{Vocabulary, is_capital, words};
 
 use crate::error::Error;
 use crate::source::Span;

@@ -59,6 +59,7 @@ fn without_bullet(text: &str, has_dashes: bool) -> &str {
     let rest = rest.trim_start_matches(is_blank);
     let is_number = |mark: &str| {
         let digits = mark.strip_suffix(['.', ')']).unwrap_or("");
+        let digits = digits.strip_prefix('Q').unwrap_or(digits);
         digits.starts_with(|c: char| c.is_ascii_digit())
             && digits.chars().all(|c| c.is_ascii_digit() || c == '.')
     };

@@ -90,9 +90,12 @@ impl<'c> Copier<'c> {
     pub fn passage(&self, spans: impl IntoIterator<Item = Span>) -> Passage {
         let mut passage = Passage::default();
         for span in spans {
-            if passage.text.ends_with('\\') && !passage.text.ends_with(" \\") {
+            let is_sign_of_number = passage.text.ends_with('-')
+                && self.text[span.start..].starts_with(|c: char| c.is_ascii_digit());
+            let cut = passage.text.strip_suffix('\\');
+            if cut.is_some_and(|word| !word.is_empty() && !word.ends_with([' ', '.', '(', '[', '<'])) {
                 passage.text.pop();
-            } else if !passage.text.is_empty() {
+            } else if !passage.text.is_empty() && !is_sign_of_number {
                 passage.text.push(' ');
             }
             self.copy(span, &mut passage);

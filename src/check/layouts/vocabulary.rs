@@ -1,6 +1,7 @@
 //! The little that a layout must know of a system, to tell a rule's name or a heading from a term.
 
 use crate::check::rule_names::RuleNames;
+use crate::undecoded;
 
 pub struct Vocabulary<'a> {
     pub rules: RuleNames<'a>,
@@ -22,9 +23,34 @@ impl Vocabulary<'_> {
 
     /// Whether `text` looks like a heading, such as `Exercise 1.` or `Name: A. Student`.
     pub fn is_prose(&self, text: &str) -> bool {
-        let has_word = text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().nth(1).is_some());
+        let has_word = text.split(|c| !is_letter(c)).any(|word| word.chars().nth(1).is_some());
         let is_numbering = text.len() <= 5 && text.ends_with([')', '.']);
         (has_word || is_numbering) && !text.contains('=') && !self.has_judgment_sign(text)
+    }
+
+    /// Whether `text` only numbers a question, as `Q1`, `2.1` and `3 (a)` do.
+    pub fn is_numbering(&self, text: &str) -> bool {
+        let text = text.trim_matches(['*', '[', ']', '(', ':']);
+        text.starts_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit())
+            && text.contains(|c: char| c.is_ascii_digit())
+            && text.chars().all(|c| c.is_ascii_alphanumeric() || ".() ".contains(c))
+            && !self.has_judgment_sign(text)
+    }
+
+    /// The words before the `=`, if `text` is shaped as `Student ID = 1` is.
+    pub fn field<'t>(&self, text: &'t str) -> Option<impl Iterator<Item = &'t str> + use<'t>> {
+        let (label, value) = text.split_once('=')?;
+        let is_label = label.starts_with(is_letter)
+            && label.chars().all(|c| is_letter(c) || c.is_ascii_digit() || " .-_".contains(c))
+            && words(label).all(|word| !self.terminals.contains(&word));
+        let is_value = !value.contains(['[', '{', '<', '⟨', '>', '=']) && !self.has_judgment_sign(value);
+        (is_label && is_value).then(|| words(label))
+    }
+
+    /// Whether `text` opens with a capital and looks like a heading of any kind.
+    pub fn is_title(&self, text: &str) -> bool {
+        let is_field = self.field(text).is_some_and(|mut words| words.nth(1).is_some());
+        text.starts_with(is_capital) && (self.is_prose(text) || self.is_numbering(text) || is_field)
     }
 
     /// `text` without its `by Rule`, `[Rule]`, `(Rule)` or a `Rule` that stands apart, and that name.
@@ -62,6 +88,20 @@ impl Vocabulary<'_> {
             _ => (text, None),
         }
     }
+}
+
+/// A byte of an older encoding is taken for a letter.
+fn is_letter(c: char) -> bool {
+    c.is_alphabetic() || undecoded::byte_behind(c).is_some()
+}
+
+/// Whether a heading may open with `c`. Many scripts have no capitals.
+pub fn is_capital(c: char) -> bool {
+    is_letter(c) && !c.is_lowercase()
+}
+
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !is_letter(c) && !c.is_numeric() && c != '_').filter(|word| !word.is_empty())
 }
 
 /// A rule's name without its brackets, or `?` for an exercise's empty box.

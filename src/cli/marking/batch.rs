@@ -61,7 +61,8 @@ fn work(jobs: &[Job], next: impl Fn() -> Option<usize>) -> Vec<(usize, Marking)>
 
 fn mark(checker: &Checker, Job { path, options, page, .. }: &Job) -> Marking {
     let limits = options.limits;
-    let text = files::read_text(path, limits.output, || limits.passed(Limit::Document))?;
+    let bytes = files::read(path, limits.output, || limits.passed(Limit::Document))?;
+    let text = crate::cli::encoding::decode_program(bytes, &files::shown(path))?;
     let Some(page) = page else {
         return checker
             .check(Input { name: &files::shown(path), text: &text })

@@ -16,6 +16,8 @@ pub struct Names<'a> {
     sorts: Vec<&'a Sort<'a>>,
     /// The program's names and the grammar's own words, as they are spelled.
     taken: FxHashSet<String>,
+    /// The letters that the legend may use, as they are spelled.
+    labelled: FxHashSet<String>,
     spelled: fn(&str) -> String,
     unknowns: RefCell<(usize, FxHashMap<Head<'a>, &'a str>)>,
 }
@@ -36,17 +38,22 @@ impl<'a> Names<'a> {
             .collect();
         let outputs: Sorts =
             slots().filter(|(_, kind)| *kind == SlotKind::Output).map(|(slot, _)| slot.sort).collect();
+        let mut labelled = FxHashMap::default();
         let sorts = grammar.sort_ids().map(|sort| {
             let name = grammar.sort_name(sort).unwrap_or("t");
-            let letter = (1..)
-                .map(|times| name.repeat(times))
-                .find(|letter| !stems.contains(&letters::ascii_letters(letter)))
-                .unwrap_or_default();
             let class = match grammar.maps.iter().any(|map| map.sort == sort) {
                 true => Class::Map,
                 false if outputs.contains(sort) && !subjects.contains(sort) => Class::Value,
                 false => Class::Term,
             };
+            // Each class is numbered by itself, so `τ` and `t` must not both become `t1`.
+            let has_labels = grammar.sort_name(sort).is_some() && !grammar[sort].heads.is_empty();
+            let is_free = |letter: &String| {
+                !stems.contains(&letters::ascii_letters(letter))
+                    && (!has_labels || labelled.get(&spelled(letter)).is_none_or(|other| *other == class))
+            };
+            let letter = (1..).map(|times| name.repeat(times)).find(is_free).unwrap_or_default();
+            labelled.extend(has_labels.then(|| (spelled(&letter), class)));
             // `σ` and `s` are one letter in ASCII.
             stems.extend((class == Class::Map).then(|| letters::ascii_letters(&letter)));
             phrases.sort(&letter, class)
@@ -59,7 +66,8 @@ impl<'a> Names<'a> {
             .map(|terminal| terminal.text)
             .chain(grammar.names.keys().filter(is_letter).copied());
         let taken = names.into_iter().chain(words).map(spelled).collect();
-        Self { grammar, phrases, sorts, taken, spelled, unknowns: RefCell::default() }
+        let labelled = labelled.into_keys().collect();
+        Self { grammar, phrases, sorts, taken, labelled, spelled, unknowns: RefCell::default() }
     }
 
     pub fn sort(&self, sort: SortId) -> &'a Sort<'a> {
@@ -89,6 +97,9 @@ impl<'a> Names<'a> {
                 let stem = LETTERS[*next % LETTERS.len()];
                 let letter = if round > 0 { letters::indexed(stem, round) } else { stem.to_owned() };
                 *next += 1;
+                // A prime keeps `ε₁` apart from the `e₁` of the legend, which ASCII spells alike.
+                let is_label = round > 0 && self.labelled.contains(&(self.spelled)(stem));
+                let letter = if is_label { letter + "′" } else { letter };
                 if !self.taken.contains(&(self.spelled)(&letter)) {
                     break self.phrases.keep(&letter);
                 }

@@ -1,11 +1,13 @@
 //! `derive check` in every system that ships and in every layout: what is printed passes, and one change is
 //! caught at its own step.
 
+use std::collections::HashMap;
+
 use bigstep::{Format, Marks, Options, Style, System};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::subjects::{SUBJECTS, Subject};
+use super::subjects::{SUBJECTS, SYSTEM_F, Subject};
 use crate::generate::seeded;
 
 fn filled(template: &str, terms: &[String]) -> String {
@@ -24,9 +26,17 @@ fn goals(subject: &'static Subject) -> impl Strategy<Value = String> {
     proptest::collection::vec(terms, 2).prop_map(|terms| filled(subject.goal, &terms))
 }
 
+thread_local! {
+    /// A `System` keeps its parse, so each is made once.
+    static SYSTEMS: HashMap<&'static str, System> = {
+        let system = |name| System::shipped(name).or_else(|_| System::from_text(name, SYSTEM_F)).unwrap();
+        SUBJECTS.iter().filter_map(|subject| subject.system).map(|name| (name, system(name))).collect()
+    };
+}
+
 fn options(subject: &Subject) -> Options {
     let mut options = Options::default();
-    options.system = subject.system.map(|name| System::shipped(name).unwrap());
+    options.system = subject.system.map(|name| SYSTEMS.with(|systems| systems[name].clone()));
     options
 }
 
@@ -162,7 +172,16 @@ fn for_every_system<T: Strategy>(
     more: impl Fn() -> T,
     test: impl Fn(&'static Subject, &str, T::Value) -> Option<()>,
 ) {
-    for subject in &SUBJECTS {
+    for_each_of(SUBJECTS.iter(), cases, more, test);
+}
+
+fn for_each_of<T: Strategy>(
+    subjects: impl Iterator<Item = &'static Subject>,
+    cases: u32,
+    more: impl Fn() -> T,
+    test: impl Fn(&'static Subject, &str, T::Value) -> Option<()>,
+) {
+    for subject in subjects {
         let mut runner = proptest::test_runner::TestRunner::new(proptest::test_runner::Config {
             max_shrink_iters: 60,
             ..seeded(cases)
@@ -187,8 +206,8 @@ fn spoiling(spoil: impl Fn(&mut Node, &[usize], &Subject) -> Option<Vec<usize>>)
 
 #[test]
 fn what_is_printed_passes_in_each_layout() {
-    let settings =
-        || (any::<[bool; 3]>(), select(&["30", "50", "80", "120", "400"][..]), select(&["14", "60"][..]));
+    let widths = || prop_oneof![8..30, 30..130, Just(400)].prop_map(|width: i32| width.to_string());
+    let settings = || (any::<[bool; 3]>(), widths(), select(&["8", "14", "60"][..]));
     for_every_system(20, settings, |subject, goal, ([ascii, is_article, rails], width, height)| {
         let (tree, legend) = Node::of(goal, subject)?;
         let mut options = options(subject);
@@ -272,6 +291,7 @@ fn a_changed_label_is_caught_in_the_tree_that_derive_draws() {
             .enumerate()
             .flat_map(|(row, line)| line.match_indices("─ ").map(move |(at, bar)| (row, at + bar.len())));
         let (row, at) = *which.get(&Vec::from_iter(labels));
+        let fitting = format!("The rule that fits is {}\n", lines[row][at..].split(' ').next()?);
         lines[row].replace_range(at..=at, "Q");
         let marks = marks(&lines.join("\n"), Some(goal), subject);
         let [finding] = marks.findings() else { panic!("{:#?}", marks.findings()) };
@@ -279,6 +299,59 @@ fn a_changed_label_is_caught_in_the_tree_that_derive_draws() {
             finding.line() == row + 2 && finding.to_string().contains("no rule is called Q"),
             "{finding}"
         );
+        // Canon derives what Num, Bool and Fun do.
+        assert!(finding.to_string().contains(&fitting) || fitting.contains("Canon"), "{finding}");
+        Some(())
+    });
+}
+
+#[test]
+fn swapped_premises_are_caught_at_their_conclusion() {
+    // Each rule of the λ-calculus has one premise at most.
+    let subjects = SUBJECTS.iter().filter(|subject| subject.system != Some("lambda"));
+    for_each_of(subjects, 6, any::<[Index; 2]>, |subject, goal, [which, other]| {
+        let (mut tree, legend) = Node::of(goal, subject)?;
+        let mut paths = tree.paths();
+        paths.retain(|path| path.last().is_some_and(|&last| last > 0));
+        let (&last, parent) = which.get(Some(&paths).filter(|paths| !paths.is_empty())?).split_last()?;
+        let (above, first) = (&mut tree.at(parent).above, other.index(last));
+        (above[first].by.is_some() && above[first].text != above[last].text)
+            .then(|| above.swap(first, last))?;
+        let outline = format!("{}\n\n{legend}", tree.lines(Layout::Outline).join("\n"));
+        let finding = marks(&outline, None, subject).findings()[0].to_string();
+        assert!(finding.contains("are swapped"), "{finding}\n{outline}");
+        assert_blames(tree, &legend, parent, subject);
+        Some(())
+    });
+}
+
+#[test]
+fn a_changed_map_of_the_legend_is_caught_at_its_line() {
+    // These have no maps, or none that is large enough to be named.
+    let is_left_out = |name| ["eager", "lambda", "imp-small"].contains(&name);
+    let subjects = SUBJECTS.iter().filter(|subject| !subject.system.is_some_and(is_left_out));
+    for_each_of(subjects, 5, any::<Index>, |subject, goal, which| {
+        let (tree, legend) = Node::of(goal, subject)?;
+        let mut legend = Vec::from_iter(legend.lines().map(str::to_owned));
+        let is_map = |&nth: &usize| {
+            legend[nth].starts_with('Γ')
+                || legend[nth].ends_with(']') && legend[nth].starts_with(['σ', 'ρ', 'M'])
+        };
+        let maps = Vec::from_iter((0..legend.len()).filter(is_map));
+        let nth = *which.get(Some(&maps).filter(|maps| !maps.is_empty())?);
+        let slip = match legend[nth].chars().next()? {
+            'Γ' => ", zz : zz",
+            'ρ' => ", zz = 1]",
+            _ => ", zz ↦ 1]",
+        };
+        legend[nth] = legend[nth].strip_suffix(']').unwrap_or(&legend[nth]).to_owned() + slip;
+        for layout in [Layout::Outline, Layout::Drawn, Layout::Braces] {
+            let lines = tree.lines(layout);
+            let text = format!("{}\n\n{}", lines.join("\n"), legend.join("\n"));
+            let marks = marks(&text, Some(goal), subject);
+            let places = Vec::from_iter(marks.findings().iter().map(|finding| finding.line()));
+            assert_eq!(places, [lines.len() + 2 + nth], "{:#?}\n{text}", marks.findings());
+        }
         Some(())
     });
 }

@@ -3,7 +3,7 @@
 /// How to make goals of a system, and how to spoil its judgments.
 #[derive(Debug)]
 pub struct Subject {
-    /// `None` is the built-in language.
+    /// `None` is the built-in language. One that does not ship is [`SYSTEM_F`].
     pub system: Option<&'static str>,
     /// The goal, the smallest terms, and the others. Each `_` is a term.
     pub goal: &'static str,
@@ -14,6 +14,52 @@ pub struct Subject {
     /// A goal that no other needs.
     pub foreign: &'static str,
 }
+
+/// In ASCII, its `t` and its `τ` are one letter.
+pub const SYSTEM_F: &str = "\
+syntax
+  x ::= <name>
+  α ::= <name>
+  n ::= <integer>
+  τ ::= α | nat | τ → τ | ∀α. τ
+  t ::= x | n | λx:τ. t | t t | Λα. t | t [τ]
+  Γ ::= <map x : τ>
+
+precedence
+  left  t t | t [τ]
+  right τ → τ
+
+binding
+  λx:τ. t   binds x in t
+  Λα. t     binds α in t
+  ∀α. τ     binds α in τ
+
+judgment Γ ⊢ t : τ   gives τ
+start    ∅ ⊢ t : ?
+
+Γ(x) = τ
+--- Var
+Γ ⊢ x : τ
+
+--- Nat
+Γ ⊢ n : nat
+
+Γ, x : τ₁ ⊢ t : τ₂
+--- Abs
+Γ ⊢ λx:τ₁. t : τ₁ → τ₂
+
+Γ ⊢ t₁ : τ₁ → τ₂   Γ ⊢ t₂ : τ₁
+--- App
+Γ ⊢ t₁ t₂ : τ₂
+
+Γ ⊢ t : τ
+--- Gen
+Γ ⊢ Λα. t : ∀α. τ
+
+Γ ⊢ t : ∀α. τ₁
+--- Inst
+Γ ⊢ t [τ₂] : τ₁[α := τ₂]
+";
 
 pub const FUNCTIONAL: Subject = Subject {
     system: None,
@@ -46,7 +92,7 @@ pub const IMP: Subject = Subject {
     wrong: &[("⟩ ⇓ σ", "[zz ↦ 1]"), ("⟩ ⇓ [", "[zz ↦ 1]"), ("⟩ ⇓ ", "987654321")],
     foreign: "⟨987, ∅⟩ ⇓ 987",
 };
-pub const SUBJECTS: [Subject; 12] = [
+pub const SUBJECTS: [Subject; 13] = [
     FUNCTIONAL,
     Subject { system: Some("rcfae"), ..FUNCTIONAL },
     Subject { system: Some("dynamic"), ..FUNCTIONAL },
@@ -64,6 +110,8 @@ pub const SUBJECTS: [Subject; 12] = [
             "((λx._) _)",
             "(if0 _ _ _)",
             "(letrec h = λx._ in h _)",
+            "(letrec c = ref _ in _)",
+            "(letrec p = (ref _, ref (λx.p)) in !(p.0))",
             "((_, _).1)",
         ],
         wrong: &[(" ⇒ ", "987654321, ∅")],
@@ -93,7 +141,7 @@ pub const SUBJECTS: [Subject; 12] = [
             "(_ + _)",
             "(if _ < _ then _ else _)",
             "((λx:int. _) _)",
-            "(let y = true in _)",
+            "(let y = true in let v = y in let w = v in _)",
             "((λf:int → int. f _) (λx:int. _))",
         ],
         wrong: &[(" : ", "bool → bool → bool")],
@@ -110,10 +158,26 @@ pub const SUBJECTS: [Subject; 12] = [
             "(fst (_, []))",
             "(match [_; _] with [] -> _ | h :: t -> h)",
             "(let rec f n = if n < 1 then _ else f (n - 1) in f _)",
+            "(let c = fun f -> fun g -> fun x -> f (g x) in c id id _)",
             "(let p = (fun x -> x, []) in fst p _)",
         ],
         wrong: &[(" : ", "(bool * bool) * (bool * bool)")],
         foreign: "∅ ⊢ 987 : int",
+    },
+    Subject {
+        system: Some("system-f"),
+        goal: "λz:nat. _",
+        leaves: &["0", "z"],
+        nodes: &[
+            "((λx:nat. _) _)",
+            "((λa:nat. λb:nat. λc:nat. _) 0 0 0)",
+            "((ΛX. λx:X. x) [nat] _)",
+            "((ΛX. λx:X. ΛX. x) [nat] _ [nat → nat])",
+            "((λf:∀X. X → X. f [nat] _) (ΛY. λy:Y. y))",
+            "((ΛA. ΛB. λa:A. λb:B. a) [nat] [∀C. C → nat] _ (ΛD. λd:D. 1))",
+        ],
+        wrong: &[(" : ", "(nat → nat) → (nat → nat) → nat")],
+        foreign: "∅ ⊢ 987 : nat",
     },
     Subject {
         system: Some("eopl"),

@@ -121,6 +121,12 @@ impl Error {
         self
     }
 
+    /// Of the errors of two readings of one text, that of the one that got further.
+    pub(crate) fn or_further(self, second: Self) -> Self {
+        let place = |error: &Self| error.span().map(|span| span.start);
+        if place(&second) > place(&self) { second } else { self }
+    }
+
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.0.footers.push((Footer::Note, note.into()));
         self

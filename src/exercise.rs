@@ -1,12 +1,13 @@
 //! Picks the parts of a derivation that an exercise leaves blank.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::derivation::{Derivation, Phrase, PhraseId, SlotKind, StepId};
 use crate::error::Error;
 use crate::limits::count;
 use crate::notation::{Blanks, Hole, Holes, Inventory};
 use crate::options::{Choice, Style};
+use crate::stack;
 
 pub struct Exercise {
     /// What may be left blank. If nothing is listed, outputs are.
@@ -45,22 +46,30 @@ impl Exercise {
         let warning = (wanted > available)
             .then(|| format!("there is room for only {} blanks, not {}", count(available), count(wanted)));
         let holes = Holes::of(&holes);
-        let (mut asked, mut shown) = (Vec::new(), FxHashSet::default());
+        let (mut asked, mut shown, mut hidden) = (Vec::new(), FxHashSet::default(), Vec::new());
         for id in derivation.walk() {
             for (index, (slot, phrase)) in derivation[id].judgment.slots().enumerate() {
                 let output = phrase.filter(|_| slot.kind == SlotKind::Output);
                 match holes.contains(id, Hole::Slot(index)) {
-                    true => asked.extend(output),
+                    true => {
+                        asked.extend(output);
+                        hidden.extend(phrase);
+                    }
                     false => shown.extend(output.map(|phrase| phrase.id)),
                 }
             }
         }
         asked.retain(|phrase| !shown.contains(&phrase.id));
-        let answers = asked.iter().map(|phrase| phrase.id).collect();
+        let mut answers: FxHashSet<_> = asked.iter().map(|phrase| phrase.id).collect();
         let given = maps_in_inputs(derivation, [derivation.root()].into_iter());
         let unseen = &answers - &maps_in_inputs(derivation, derivation.walk());
         let holders = &holders(derivation, &answers) - &shown;
-        Ok((Blanks { holes, answers, holders, given, unseen, filled: self.solution }, warning))
+        let cycles = cycles(hidden);
+        if !cycles.is_empty() {
+            answers.extend(only_in_legend(&cycles, derivation, &holes));
+        }
+        let cycles = cycles.iter().map(|map| map.id).collect();
+        Ok((Blanks { holes, answers, holders, given, unseen, cycles, filled: self.solution }, warning))
     }
 
     /// Every place that could be a blank, from the root up.
@@ -95,6 +104,46 @@ fn holders(derivation: &Derivation, answers: &FxHashSet<PhraseId>) -> FxHashSet<
     let bound = inventory.maps.iter().filter_map(|map| map.extension()).flat_map(|own| &own.bindings);
     let bound = bound.filter_map(|(_, value)| value.map(|value| value.id));
     bound.filter(|id| holding.contains(id) && !answers.contains(id)).collect()
+}
+
+/// Enough of the maps in `phrases` to break every cycle, as `σ₁ = [f ↦ ⟨λx.x, σ₁⟩]` is one.
+fn cycles<'a>(phrases: Vec<&'a Phrase<'a>>) -> Vec<&'a Phrase<'a>> {
+    /// `is_open` says of each phrase that was met whether it is still being walked.
+    fn walk<'a>(
+        phrase: &'a Phrase<'a>,
+        is_open: &mut FxHashMap<PhraseId, bool>,
+        cycles: &mut Vec<&'a Phrase<'a>>,
+    ) {
+        let written = phrase.extension().map(|extension| extension.written);
+        match is_open.get(&phrase.id) {
+            Some(true) if written.is_some() => return cycles.push(phrase),
+            // A cycle may be entered at its closure. The walk then goes on to the map that it holds.
+            Some(true) | None => _ = is_open.insert(phrase.id, true),
+            Some(false) => return,
+        }
+        phrase.subs().chain(written).for_each(|sub| stack::grow(|| walk(sub, is_open, cycles)));
+        is_open.insert(phrase.id, false);
+    }
+    let (mut is_open, mut cycles) = (FxHashMap::default(), Vec::new());
+    phrases.into_iter().for_each(|phrase| walk(phrase, &mut is_open, &mut cycles));
+    cycles
+}
+
+/// The maps that the definitions of `cycles` bring into the legend, and that no judgment shows.
+fn only_in_legend<'a>(
+    cycles: &[&'a Phrase<'a>],
+    derivation: &Derivation<'a>,
+    holes: &Holes,
+) -> Vec<PhraseId> {
+    let shown = derivation.walk().flat_map(|id| {
+        let slots = derivation[id].judgment.phrases.iter().enumerate();
+        slots
+            .filter(move |(slot, _)| !holes.contains(id, Hole::Slot(*slot)))
+            .filter_map(|(_, phrase)| *phrase)
+    });
+    let shown = FxHashSet::from_iter(Inventory::of_phrases(shown).maps.into_iter().map(|map| map.id));
+    let maps = Inventory::of_phrases(cycles.iter().copied()).maps.into_iter();
+    maps.map(|map| map.id).filter(|id| !shown.contains(id)).collect()
 }
 
 /// The named maps that the inputs of `steps` show, or that their definitions do.

@@ -93,6 +93,16 @@ fn class(c: char) -> Class {
     }
 }
 
+/// Zero-width characters count too: they come along unseen when text is pasted.
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{2060}'..='\u{2063}' | '\u{FEFF}')
+}
+
+/// A middle dot multiplies. Greek's raised dot is left out with it, as Unicode counts the two as one.
+pub fn continues_name(c: char) -> bool {
+    matches!(c, '\'' | '₀'..='₉') || (unicode_ident::is_xid_continue(c) && !matches!(c, '·' | '\u{387}'))
+}
+
 /// The plain form of a subscript character.
 pub fn lowered(c: char) -> Option<char> {
     match c {
@@ -316,20 +326,39 @@ pub fn ascii_signs(signs: &str) -> String {
     signs.chars().map(sign).collect()
 }
 
-/// `text` with each character that [`escaped`] spelled out put back.
-pub fn unescaped(text: &str) -> String {
-    let mut parts = text.split("\\u{");
-    let start = parts.next().unwrap_or("").to_owned();
-    parts.fold(start, |mut text, part| {
-        let code = part
-            .split_once('}')
-            .and_then(|(code, rest)| Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest)));
-        let _ = match code {
-            Some((c, rest)) => write!(text, "{c}{rest}"),
-            None => write!(text, "\\u{{{part}"),
-        };
-        text
-    })
+/// What all spellings of a name have in common: `ℓ₁` and `l_1` give `l1`, `α` and `'a` give `alpha`, and `X′` gives `X'`.
+pub fn spelled_out(name: &str) -> String {
+    let quoted = name.strip_prefix('\'').map(|rest| match rest.as_bytes() {
+        [first @ b'a'..=b'f', index @ ..] if !index.first().is_some_and(u8::is_ascii_alphabetic) => {
+            [GREEK[usize::from(first - b'a')].1, &rest[1..]].concat()
+        }
+        _ => rest.to_owned(),
+    });
+    let mut spelled = String::new();
+    for c in plain_index(quoted.as_deref().unwrap_or(name)).chars() {
+        match greek_name(c) {
+            Some(name) => spelled.push_str(name.trim_start_matches("var")),
+            None => spelled.push(c),
+        }
+    }
+    match spelled.strip_prefix("ell") {
+        Some(index) if !index.starts_with(char::is_alphabetic) => format!("l{index}"),
+        _ => spelled,
+    }
+}
+
+/// `name` with its number and its primes in ASCII: `σ₁′`, `σ_1'` and `σ_{1}'` give `σ1'`.
+pub fn plain_index(name: &str) -> String {
+    let name = plain_primes(name).replace(['{', '}'], "");
+    let bare = name.trim_end_matches('\'');
+    let stem = bare.trim_end_matches(|c| matches!(c, '0'..='9' | '₀'..='₉'));
+    let index = name[stem.len()..].chars().map(|c| lowered(c).unwrap_or(c));
+    let stem = stem.strip_suffix('_').filter(|_| stem.len() < bare.len()).unwrap_or(stem);
+    stem.chars().chain(index).collect()
+}
+
+pub fn plain_primes(name: &str) -> String {
+    name.replace('′', "'").replace('″', "''")
 }
 
 /// A program's name in ASCII, in a form that the parser reads back.

@@ -26,6 +26,7 @@ mod letters;
 mod limits;
 mod options;
 mod output;
+mod respell;
 mod source;
 mod stack;
 mod translation;

@@ -14,6 +14,7 @@ use crate::source::{Input, Sources};
 use crate::system::machine::{Pass, Scope};
 use crate::system::term::Term;
 use crate::system::{Loaded, SystemArenas};
+use crate::translation;
 
 /// What was set as the exercise.
 #[derive(Clone, Copy, Default)]
@@ -48,8 +49,12 @@ impl<'a> Course<'a> {
     ) -> Result<Self, Error> {
         options.refuse_built_in_flags()?;
         let mut loaded = Loaded::read(&arenas.system, system, options.limits)?;
-        let question =
-            task.program.map(|text| loaded.question(Input { name: "--against", text })).transpose()?;
+        let question = task
+            .program
+            .map(|text| {
+                translation::question(&mut loaded, &arenas.language, Input { name: "--against", text })
+            })
+            .transpose()?;
         let loaded = &*arenas.loaded.alloc(loaded);
         let set = question.map(|question| {
             let mut scope = Scope::new(loaded.universe, &question.variables, question.line, 0);

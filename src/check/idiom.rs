@@ -25,10 +25,12 @@ pub struct Idiom<'a> {
     pub stray_name: &'static str,
     pub stray_term: &'static str,
     /// What the premise at a place among those of a rule is for.
-    pub role: Box<dyn Fn(&Rule, usize) -> Option<&'static str>>,
+    pub role: Box<Role>,
     /// Why no rule is about a subject, with `{}` for it.
     pub why_no_rule: fn(&Term) -> Option<&'static str>,
 }
+
+type Role = dyn Fn(&Rule, usize) -> Option<&'static str>;
 
 impl<'a> Idiom<'a> {
     pub fn of_system(loaded: &Loaded<'a>) -> Self {

@@ -10,8 +10,9 @@ use super::rulebook::Rulebook;
 use crate::derivation::SlotKind;
 use crate::error::Error;
 use crate::stack;
-use crate::system::grammar::{ConstructorId, MapId, Meaning, Operation, ProductionId, SortId, Way};
+use crate::system::grammar::{ConstructorId, MapId, Meaning, Operation, ProductionId, SortId, Sorts, Way};
 use crate::system::machine::{bindings, in_order_of_use};
+use crate::system::parser::Synonyms;
 use crate::system::rules::Notation;
 use crate::system::term::{Head, Term};
 
@@ -27,6 +28,7 @@ pub struct Legend<'l, 'a> {
     boxes: Boxes,
     /// What a term or a map binds. The legend cannot make one of them stand for a term.
     variables: Names,
+    pub synonyms: Synonyms<'a>,
     bodies: FxHashMap<Use, Option<&'a Term<'a>>>,
     /// `None` while it is being worked out.
     meanings: FxHashMap<Use, Option<&'a Term<'a>>>,
@@ -89,6 +91,7 @@ impl<'l, 'a> Legend<'l, 'a> {
             glossary,
             boxes,
             variables,
+            synonyms: Synonyms::new(book.terms),
             bodies,
             meanings,
             placeholders,
@@ -279,9 +282,7 @@ impl<'l, 'a> Legend<'l, 'a> {
                     Some(own) => self.meaning(own)?,
                     None if map.is_some() && !written.sorts.contains(site.sort) => {
                         self.gaps.undefined.get_or_insert(name);
-                        terms.hole(0)
-                    }
-                    None => written,
+                        terms.hole(0) } None => self.synonyms.meant(name, Sorts::of(site.sort)),
                 }
             }
             (_, Some(Meaning::Written(own, way))) => {

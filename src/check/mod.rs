@@ -53,6 +53,7 @@ use crate::error::Error;
 use crate::options::{Options, Semantics};
 use crate::output::Output;
 use crate::quote::QuoteArenas;
+use crate::respell::{self, Dress};
 use crate::source::{Input, Sources};
 use crate::system::grammar::Meaning;
 
@@ -123,14 +124,23 @@ impl<'a> Checker<'a> {
         Ok(self.by_substitution.get_or_init(|| course))
     }
 
-    fn marks(&self, input: Input, page: Option<&mut Marked<'a>>) -> Result<(Marks, Quotes<'_, 'a>), Error> {
+    fn marks(
+        &self,
+        input: Input,
+        mut page: Option<&mut Marked<'a>>,
+    ) -> Result<(Marks, Quotes<'_, 'a>), Error> {
         let course = self.course(input.text)?;
         let quotes = Quotes::new(&course.book, &self.arenas.quotes.phrases, &self.arenas.quotes.tokens);
         course.book.allow(
             (self.options.limits.work() / SHARE_OF_WORK)
                 .saturating_add(input.text.len().saturating_mul(WORK_PER_BYTE)),
         );
-        match mark(course, input.text, &quotes, page) {
+        let text = layouts::without_comments(input.text, &course.book.idiom.vocabulary);
+        let read = |dress| {
+            page.iter_mut().for_each(|page| **page = Marked::default());
+            mark(course, (input.text, &text), dress, &quotes, page.as_deref_mut())
+        };
+        match respell::in_some_dress(&text, layouts::dresses(&text, &course.book.idiom.vocabulary), read) {
             Ok(marks) => Ok((marks, quotes)),
             Err(error) if error.span().is_none() => Err(error.note(format!("this is in {}", input.name))),
             Err(error) => Err(error.locate(&Sources::of(input.name, input.text))),
@@ -140,7 +150,8 @@ impl<'a> Checker<'a> {
 
 fn mark<'a>(
     course: &Course<'a>,
-    typed: &str,
+    (typed, text): (&str, &str),
+    dress: Dress,
     quotes: &Quotes<'_, 'a>,
     mut page: Option<&mut Marked<'a>>,
 ) -> Result<Marks, Error> {
@@ -154,8 +165,8 @@ fn mark<'a>(
         meaning
             .is_some_and(|own| if let Meaning::Form(form) = own { book.grammar[form].is_quiet } else { true })
     };
-    let (text, mut set) = (layouts::without_comments(typed, &book.idiom.vocabulary), course.set.as_ref());
-    for lines in layouts::read(typed, &text, &book.idiom.vocabulary, &is_condition)? {
+    let mut set = course.set.as_ref();
+    for lines in layouts::read(typed, text, &book.idiom.vocabulary, dress, &is_condition)? {
         let Marking { written, findings } = amendments::mark(course, &lines, set, quotes)?;
         if written.steps.is_empty() {
             continue;
@@ -173,7 +184,7 @@ fn mark<'a>(
         all.for_each(|own| marks.add(own.into_iter().map(spelled)));
     }
     if marks.right + marks.wrong + marks.blank == 0 {
-        return Err(asides::no_derivation(&text));
+        return Err(asides::no_derivation(text));
     }
     marks.findings.sort_by_key(|finding| finding.place);
     Ok(marks)

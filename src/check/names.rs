@@ -18,16 +18,15 @@ impl Names {
         if let Some(&taken) = self.exact.get(&key) {
             return Some(taken);
         }
-        let spelled: String =
-            key.chars().map(|c| letters::greek_name(c).map_or(c.into(), str::to_owned)).collect();
-        for loose in [ascii_letters(&key), spelled] {
+        for loose in [ascii_letters(&key), letters::spelled_out(&key)] {
             self.loose.entry(loose).or_insert(index);
         }
         self.exact.insert(key, index)
     }
 
     pub fn exactly(&self, name: &str) -> Option<usize> {
-        let respelled = || (!name.is_ascii() || name.contains('_')).then(|| self.exact.get(&key(name)))?;
+        let respelled =
+            || (!name.is_ascii() || name.contains(['_', '\''])).then(|| self.exact.get(&key(name)))?;
         self.exact.get(name).or_else(respelled).copied()
     }
 
@@ -37,11 +36,7 @@ impl Names {
     }
 }
 
+/// A type variable may be written with OCaml's quote or without it.
 fn key(name: &str) -> String {
-    let stem = name.trim_end_matches(|c: char| matches!(c, '0'..='9' | '₀'..='₉'));
-    let index = name[stem.len()..].chars().map(|c| letters::lowered(c).unwrap_or(c));
-    (if stem.len() < name.len() { stem.strip_suffix('_').unwrap_or(stem) } else { stem })
-        .chars()
-        .chain(index)
-        .collect()
+    letters::plain_index(name.trim_start_matches('\''))
 }

@@ -62,6 +62,7 @@ impl<'a> Course<'a> {
         };
         let mut kinds = kinds.into_iter().enumerate().map(kind).collect::<Result<Vec<_>, _>>()?;
         self.spare_variables(&mut kinds, &survey, &asides, &mut legend)?;
+        self.meet_names(&kinds, &mut legend);
         let (steps, conditions, tops, entries, names_of_maps, abbreviations, findings) = Default::default();
         let mut written = Written {
             layout: lines.layout,
@@ -129,6 +130,22 @@ impl<'a> Course<'a> {
             _ if asides.is_field(nth) => Kind::Aside,
             _ => Kind::Condition(term),
         })
+    }
+
+    /// Settles which spelling stands for each name. That of the task comes first.
+    fn meet_names(&self, kinds: &[Kind<'a>], legend: &mut Legend<'_, 'a>) {
+        if let Some(Ok(set)) = &self.set {
+            legend.synonyms.meet_goal(set.term(self.book.terms));
+        }
+        for kind in kinds {
+            match *kind {
+                Kind::Judgment(written) => legend.synonyms.meet_judgment(written),
+                Kind::Definition(entry) if let Some((sort, body)) = legend.plainest(entry) => {
+                    legend.synonyms.meet(body, sort);
+                }
+                _ => {}
+            }
+        }
     }
 
     /// `x = 1` defines nothing if `x` is a variable. It then says what value `x` has, which must be true.

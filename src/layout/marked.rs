@@ -20,7 +20,12 @@ impl<'a> Composer<'_, 'a> {
         }
         let definition = |(&(letter, body), number): (&(&'a str, &'a Phrase<'a>), u32)| {
             let label = Label { kind: LabelKind::Defined, letter, number };
-            Definition { label, body: tokens.line(|out| printer.phrase(body, out)), in_full: None }
+            Definition {
+                label,
+                body: tokens.line(|out| printer.phrase(body, out)),
+                in_full: None,
+                is_needed: false,
+            }
         };
         let definitions = Vec::from_iter(marked.legend.iter().zip(1..).map(definition));
         blocks.extend(self.legend(&definitions).into_iter().map(Block::Table));

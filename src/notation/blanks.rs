@@ -22,6 +22,8 @@ pub struct Blanks {
     pub given: FxHashSet<PhraseId>,
     /// The maps that stand only in blanks. A student cannot know their labels, so the blanks hold them written out.
     pub unseen: FxHashSet<PhraseId>,
+    /// The maps that hold themselves. They cannot be written out, so the legend has them even if only blanks do.
+    pub cycles: FxHashSet<PhraseId>,
     /// Whether the answers are shown.
     pub filled: bool,
 }

@@ -18,6 +18,8 @@ pub struct Definition<'a> {
     pub body: Line<'a>,
     /// A map with all of its bindings, where that is shown too.
     pub in_full: Option<Line<'a>>,
+    /// Whether an exercise cannot be answered without its label.
+    pub is_needed: bool,
 }
 
 impl<'a> Printer<'a> {
@@ -43,8 +45,14 @@ impl<'a> Printer<'a> {
         blanks: &Blanks,
         out: &mut Tokens<'a>,
     ) -> Definition<'a> {
+        let is_needed = blanks.cycles.contains(&phrase.id);
         let Some(extension) = phrase.extension() else {
-            return Definition { label, body: out.line(|out| self.meaning(phrase, out)), in_full: None };
+            return Definition {
+                label,
+                body: out.line(|out| self.meaning(phrase, out)),
+                in_full: None,
+                is_needed,
+            };
         };
         let is_answer = |value: &Phrase<'a>| {
             let is_key = std::ptr::eq(value, extension.parent)
@@ -66,7 +74,7 @@ impl<'a> Printer<'a> {
                 }),
                 false => out.line(|out| self.meaning(written, out)),
             };
-        Definition { label, body: line(extension.written), in_full: extension.in_full.map(line) }
+        Definition { label, body: line(extension.written), in_full: extension.in_full.map(line), is_needed }
     }
 
     fn masked(
@@ -87,7 +95,8 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// Those of `definitions` that a reader of `figure` can see a use of. What only an empty blank uses is an answer.
+/// Those of `definitions` that a reader of `figure` can see a use of. What only an empty blank uses is an answer,
+/// unless it holds itself.
 pub fn in_sight<'a>(
     mut definitions: Vec<Definition<'a>>,
     figure: &Figure<'a>,
@@ -100,6 +109,10 @@ pub fn in_sight<'a>(
         definitions.iter().map(|definition| (definition.label, definition.body)).collect();
     let (mut waiting, mut seen): (Vec<_>, _) =
         (figure.statements.iter().map(|statement| statement.line).collect(), FxHashSet::default());
+    for needed in definitions.iter().filter(|definition| definition.is_needed) {
+        seen.insert(needed.label);
+        waiting.push(needed.body);
+    }
     while let Some(line) = waiting.pop() {
         waiting.extend(line.iter().filter_map(|token| match *token {
             Token::Label(label) if seen.insert(label) => bodies.get(&label).copied(),

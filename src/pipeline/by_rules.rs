@@ -2,7 +2,6 @@
 
 use super::run::{Arenas, Derived, Reduced, Run};
 use crate::derivation::{Phrase, Phrases, Schema, Sheet, Size, Wanted};
-use crate::document;
 use crate::error::Error;
 use crate::notation::Printer;
 use crate::notation::plain::Plain;
@@ -10,6 +9,7 @@ use crate::options::{Options, System};
 use crate::output::Output;
 use crate::source::Input;
 use crate::system::{Loaded, Phrasing, Reduction, Solution};
+use crate::{document, translation};
 
 pub struct Searched<'a> {
     loaded: Loaded<'a>,
@@ -38,7 +38,8 @@ pub fn reduce(system: &System, input: Input, shown: Reduced, options: &Options) 
     let arenas = Arenas::default();
     let (phrases, printer) = (&arenas.quotes.phrases, &Printer::new(&arenas.quotes.tokens, options));
     let mut loaded = load(&arenas, system, options)?;
-    let question = loaded.question(input).map_err(|error| doubted(error, &loaded))?;
+    let question = translation::question(&mut loaded, &arenas.store.terms, input)
+        .map_err(|error| doubted(error, &loaded))?;
     let (fresh, spell) = (|| Phrasing::new(&loaded, phrases, options), &|phrase| brief(phrase, printer));
     let reduction = Reduction::run(&loaded, question, shown == Reduced::Derivations, fresh, spell)
         .map_err(|error| doubted(error, &loaded))?;
@@ -77,7 +78,8 @@ impl<'a> Searched<'a> {
     ) -> Result<Self, Error> {
         let (phrases, printer) = (&arenas.quotes.phrases, Printer::new(&arenas.quotes.tokens, options));
         let mut loaded = load(arenas, system, options)?;
-        let question = loaded.question(input).map_err(|error| doubted(error, &loaded))?;
+        let question = translation::question(&mut loaded, &arenas.store.terms, input)
+            .map_err(|error| doubted(error, &loaded))?;
         let phrasing = || Phrasing::new(&loaded, phrases, options);
         let solution =
             Solution::find(&loaded, question, options.all, phrasing, &|phrase| brief(phrase, &printer));

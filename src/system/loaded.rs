@@ -12,12 +12,12 @@ use super::term::{Term, TermArenas, Terms};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::System;
-use crate::source::{Input, Sources, Span};
+use crate::respell::{self, Dress, latex};
+use crate::source::{Input, Source, Sources, Span};
 
 /// Owns all that is made of a system and its goals.
 #[derive(Default)]
 pub struct SystemArenas<'a> {
-    texts: Arena<u8>,
     grammars: Arena<Grammar<'a>>,
     term_parts: TermArenas<'a>,
     terms: Arena<Terms<'a>>,
@@ -96,29 +96,38 @@ impl<'a> Loaded<'a> {
         })
     }
 
-    /// Reads a goal, which messages can then point into.
-    pub fn question(&mut self, input: Input<'a>) -> Result<&'a Question<'a>, Error> {
+    /// Adds the text of a goal to the sources, so that messages can point into it.
+    pub fn add_goal(&mut self, input: Input<'a>) -> Result<Source<'a>, Error> {
         if input.text.len() > self.universe.limits.input {
             return Err(self.universe.limits.passed(Limit::Input));
         }
-        let text = self
-            .arenas
-            .texts
-            .alloc_str(&crate::letters::unescaped(input.text.trim_start_matches('\u{FEFF}')));
-        let text = Text::of(self.sources.add(input.name, text));
+        Ok(self.sources.add(input.name, input.text.trim_start_matches('\u{FEFF}')))
+    }
+
+    /// Reads a goal by the grammar. An error is still to be located.
+    pub fn question(&self, source: Source<'a>) -> Result<&'a Question<'a>, Error> {
+        let text = Text::of(source);
         let reader = Reader {
             arenas: &self.arenas.patterns,
             terms: self.terms,
             parser: &self.parser,
             parses: &Default::default(),
         };
-        let question = text
-            .lines()
-            .try_for_each(|line| file::check_decoded(line, input.name))
-            .and_then(|()| reader.question(text, self.start.as_ref()));
-        question
-            .map(|question| &*self.arenas.questions.alloc(question))
-            .map_err(|error| error.locate(&self.sources))
+        text.lines().try_for_each(|line| file::check_decoded(line, source.name))?;
+        let read = |dress| reader.question(text, dress, self.start.as_ref());
+        let question =
+            respell::in_some_dress(source.text, &Dress::ALL, read).map_err(
+                |error| match latex::near_lambda(source.text)
+                    .next()
+                    .filter(|_| self.terms.grammar.terminal("λ").is_some())
+                {
+                    Some((_, name)) if name != "Lambda" => {
+                        error.help(format!("for `\\{name}`, did you mean `\\lambda`?"))
+                    }
+                    _ => error,
+                },
+            )?;
+        Ok(self.arenas.questions.alloc(question))
     }
 
     /// The question that `judgment` is, with a `?` wherever it has a hole.

@@ -7,7 +7,19 @@ use crate::support::ROOT;
 
 /// Each module may import those in earlier rows. Only the first row's may import each other.
 const ROWS: [&[&str]; 27] = [
-    &["address", "arena", "error", "letters", "limits", "options", "output", "source", "stack", "undecoded"],
+    &[
+        "address",
+        "arena",
+        "error",
+        "letters",
+        "limits",
+        "options",
+        "output",
+        "respell",
+        "source",
+        "stack",
+        "undecoded",
+    ],
     &["derivation"],
     &["language::syntax"],
     &["language::semantics"],

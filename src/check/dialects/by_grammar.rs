@@ -165,8 +165,7 @@ impl<'a> Dialect<'a> for ByGrammar<'a> {
         let [strict, lenient]: [Result<Error, Error>; 2] =
             [refusal(Leniency::AsGoal, SortId::JUDGMENT), refusal(Leniency::Guessing, sort)];
         let [strict, lenient] = [strict, lenient].map(|refusal| refusal.unwrap_or_else(|error| error));
-        let place = |error: &Error| error.span().map(|span| span.start);
-        Err(if place(&lenient) > place(&strict) { lenient } else { strict })
+        Err(strict.or_further(lenient))
     }
 
     fn phrase(&self, text: &str, sort: SortId, glossary: &Glossary<'a>) -> Option<&'a Term<'a>> {

@@ -70,7 +70,7 @@ pub fn heading(text: &str) -> Option<&str> {
 /// The two sides of `name = body`.
 pub fn definition(text: &str) -> Option<(&str, &str)> {
     let text = text.strip_prefix("where ").unwrap_or(text).trim_start();
-    let rest = lexer::word(text).ok()?.0.trim_start_matches(['′', '″']);
+    let rest = lexer::word(text.strip_prefix('\'').unwrap_or(text)).ok()?.0.trim_start_matches(['′', '″']);
     let (name, sign) = (&text[..text.len() - rest.len()], rest.trim_start());
     let body = sign.strip_prefix(":=").or(sign.strip_prefix('='))?;
     (!body.starts_with(['>', '=']) && !matches!(name, "true" | "false")).then(|| (name, body.trim_start()))

@@ -11,12 +11,13 @@ mod vocabulary;
 
 pub use line::{Layout, Line, Lines, definition};
 use passage::Copier;
-pub use passage::Passage;
+pub use passage::{Passage, dresses};
 use rows::Row;
 pub use rows::{has_turnstile, turnstile, without_comments};
 pub use vocabulary::{Vocabulary, is_capital, words};
 
 use crate::error::Error;
+use crate::respell::Dress;
 use crate::source::Span;
 
 const MOST_ROWS_OF_AXIOM: usize = 100;
@@ -28,10 +29,11 @@ pub fn read(
     typed: &str,
     text: &str,
     vocabulary: &Vocabulary,
+    dress: Dress,
     is_condition: &dyn Fn(&str) -> bool,
 ) -> Result<Vec<Lines>, Error> {
     refuse_latex_trees(text)?;
-    let (copier, rows) = (Copier::new(text, vocabulary), rows::of(text));
+    let (copier, rows) = (Copier { text, vocabulary, dress }, rows::of(text));
     let starts_part = |row: &Row| is_numbered_heading(&typed[row.start..row.start + row.text.len()]);
     let part = |rows: &[Row]| match () {
         () if braces::is_used(rows, vocabulary) => braces::read(rows, &copier, is_condition),

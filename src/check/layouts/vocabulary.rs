@@ -9,7 +9,7 @@ pub struct Vocabulary<'a> {
     pub terminals: Vec<&'a str>,
     /// Every spelling of the signs that make a line a judgment.
     pub judgment_signs: Vec<String>,
-    /// Whether the dialect reads `\`, primes and `(*` in its own way, so that they must reach it as they are.
+    /// Whether the dialect is the built-in language's, which reads `(*` itself and needs its letters plain.
     pub has_own_lexer: bool,
 }
 

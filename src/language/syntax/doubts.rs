@@ -1,9 +1,12 @@
 //! Text that has a meaning, but very likely not the one that its writer had in mind.
 
+use rustc_hash::FxHashSet;
+
 use super::lexer::{self, Lexeme};
-use super::term::{Kind, Operator, Term};
+use super::term::{Kind, Name, Operator, Term};
 use super::terms::Terms;
 use super::walk;
+use crate::respell::latex;
 use crate::source::Span;
 
 /// One warning of each kind is enough.
@@ -14,7 +17,7 @@ pub struct Doubt {
 
 /// The doubts about `text`, which starts at `base` and was read as `term` in the mathematical syntax.
 pub fn of<'a>(text: &str, base: usize, term: &'a Term<'a>, terms: &'a Terms<'a>) -> Vec<Doubt> {
-    let mut doubts: Vec<Doubt> = run_together(term, terms).into_iter().collect();
+    let mut doubts = Vec::from_iter(misspelt_lambda(text, base, term).or_else(|| run_together(term, terms)));
     let mut doubt = |rest: &str, message: &str| {
         let start = base + text.len() - rest.len();
         if doubts.iter().all(|doubt| doubt.message != message) {
@@ -67,6 +70,23 @@ fn is_selector(comment: &str) -> bool {
         return false;
     };
     matches!(lexer::next(lexer::next(position).0).1, Lexeme::Name(_) | Lexeme::Open)
+}
+
+/// `\lamda x. x`, which is a function of `lamda` and `x` that makes no use of the first.
+fn misspelt_lambda<'a>(text: &str, base: usize, program: &'a Term<'a>) -> Option<Doubt> {
+    let mut near = latex::near_lambda(text).peekable();
+    near.peek()?;
+    let mut unused = FxHashSet::from_iter(walk::binders(program).map(Name::as_str));
+    for term in walk::subterms(program) {
+        if let Kind::Id(name) = term.kind {
+            unused.remove(name.as_str());
+        }
+    }
+    let (offset, name) = near.find(|(_, name)| unused.contains(name))?;
+    Some(Doubt {
+        span: Span { start: base + offset, end: base + offset },
+        message: format!("`\\{name}` opens a function whose parameter is `{name}`; did you mean `\\lambda`?"),
+    })
 }
 
 /// `λfx.f x`, where `λf x.` was meant.

@@ -8,6 +8,7 @@ use nom::multi::many0_count;
 use nom::{IResult, Parser};
 
 use super::term::Operator;
+pub use crate::letters::{continues_name, is_blank};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lexeme<'s> {
@@ -95,18 +96,8 @@ fn nested_comment(input: &str) -> Lexed<'_, &str> {
     }
 }
 
-/// Zero-width characters count too: they come along unseen when text is pasted.
-pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{2060}'..='\u{2063}' | '\u{FEFF}')
-}
-
 pub fn starts_name(c: char) -> bool {
     c == '_' || unicode_ident::is_xid_start(c)
-}
-
-/// A middle dot multiplies. Greek's raised dot is left out with it, as Unicode counts the two as one.
-pub fn continues_name(c: char) -> bool {
-    matches!(c, '\'' | '₀'..='₉') || (unicode_ident::is_xid_continue(c) && !matches!(c, '·' | '\u{387}'))
 }
 
 pub fn is_greek(c: char) -> bool {

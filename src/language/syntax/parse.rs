@@ -4,7 +4,8 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::multi::separated_list0;
 
-use super::doubts::{self, Doubt};
+use super::doubts;
+pub use super::doubts::Doubt;
 use super::lexer::{self, Lexeme};
 use super::reader::{Parsed, Reader, lexeme, mismatch};
 use super::term::{Kind, Name, Operator, Term};
@@ -13,6 +14,7 @@ use super::{plai, respell, scala, walk};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::Syntax;
+use crate::respell::latex::has_operator;
 use crate::source::{Source, Span};
 
 /// A name and the term given for it, by `--env` or `--define`.
@@ -35,13 +37,16 @@ pub fn term<'a>(
         return Err(error.at(Span { start: source.base, end: source.base }, "").help("try `(λx.x + 1) 2`"));
     }
     let reader = Reader::new(terms, text, source.base, limits).given(given);
+    let latex = || {
+        let respelled = respell::from_latex(text);
+        Reader::new(terms, &respelled, source.base, limits)
+            .whole_term(&respelled)
+            .map(|term| (term, Vec::new()))
+    };
     let math = || match reader.whole_term(text) {
+        Ok(_) if let Some(Ok(read)) = has_operator(text).then(latex) => Ok(read),
         Ok(term) => Ok((term, doubts::of(text, source.base, term, terms))),
-        Err(error) if respell::is_latex(text) => {
-            let respelled = respell::from_latex(text);
-            let second = Reader::new(terms, &respelled, source.base, limits).whole_term(&respelled);
-            second.map(|term| (term, Vec::new())).map_err(|second| further(error, second))
-        }
+        Err(error) if respell::is_latex(text) => latex().map_err(|second| error.or_further(second)),
         Err(error) => Err(error),
     };
     let scala = || scala::parse(&reader, text).map(|term| (term, Vec::new()));
@@ -83,21 +88,15 @@ pub fn term<'a>(
                 (Err(error), (Ok(other), is_sound)) => {
                     Some(other).filter(|_| is_sound || plai::is_plai(text)).ok_or(error)
                 }
-                (Err(error), (Err(second), true)) if plai::is_plai(text) => Err(further(second, error)),
+                (Err(error), (Err(second), true)) if plai::is_plai(text) => Err(second.or_further(error)),
                 // PLAI gets further only by taking the rest of `(1; 2)` for a comment.
                 (Err(error), (Err(_), true)) if !looks_like_plai && text.contains(';') => Err(error),
-                (Err(error), (Err(second), true)) => Err(further(error, second)),
+                (Err(error), (Err(second), true)) => Err(error.or_further(second)),
                 (Err(error), (Err(_), false)) => Err(error),
             }
         }
         Syntax::Auto => math(),
     }
-}
-
-/// Of the errors of two readings, that of the one that got further.
-fn further(first: Error, second: Error) -> Error {
-    let place = |error: &Error| error.span().map(|span| span.start);
-    if place(&second) > place(&first) { second } else { first }
 }
 
 /// `Z = EXPR`, with EXPR in any syntax.

@@ -7,15 +7,14 @@ use std::borrow::Cow;
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until};
-use nom::character::complete::{alpha1, anychar, char, hex_digit1, one_of, space0};
+use nom::character::complete::{alpha1, anychar, char, one_of, space0};
 use nom::combinator::{map, map_opt, recognize, value, verify};
 use nom::multi::{many0, many1};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
-use unicode_normalization::UnicodeNormalization;
 
 use super::lexer;
-use crate::letters::GREEK;
+use crate::respell::{escape, latex, upright};
 
 type Respelled<'s> = IResult<&'s str, String, ()>;
 
@@ -59,19 +58,13 @@ fn respell(text: &str, replacement: impl Fn(&str) -> Respelled) -> String {
 
 /// One character of a word, in its plain form.
 fn letter(input: &str) -> Respelled<'_> {
-    let escape = map_opt(delimited(tag("\\u{"), hex_digit1, char('}')), |hex| {
-        u32::from_str_radix(hex, 16).ok().and_then(char::from_u32).map(String::from)
-    });
     let typed = map_opt(anychar, |c| match c {
         '′' | '’' => Some("'".to_owned()),
         '″' => Some("''".to_owned()),
         '‴' => Some("'''".to_owned()),
-        'µ' | 'ℎ' | '\u{FB00}'..='\u{FB06}' | '\u{FF01}'..='\u{FF5E}' | '\u{1D400}'..='\u{1D7FF}' => {
-            Some(std::iter::once(c).nfkc().collect())
-        }
-        _ => lexer::continues_name(c).then(|| c.to_string()),
+        _ => upright(c).or_else(|| lexer::continues_name(c).then(|| c.to_string())),
     });
-    alt((escape, typed)).parse(input)
+    alt((map(escape, String::from), typed)).parse(input)
 }
 
 fn comment(input: &str) -> Respelled<'_> {
@@ -88,46 +81,23 @@ fn word(input: &str) -> Respelled<'_> {
         let plain = verify(anychar, |&c| lexer::continues_name(c) && c != '_');
         many1(alt((value('_', tag("\\_")), plain))).map(String::from_iter).parse(input)
     };
-    let font = verify(alpha1, |name: &str| {
-        name.starts_with("text") || name == "operatorname" || name == "mbox" || {
-            name.strip_prefix("math").is_some_and(|font| ["it", "sf", "rm", "tt", "bf"].contains(&font))
-        }
-    });
-    let in_font = delimited((char('\\'), font, char('{'), space0), letters, (space0, char('}')));
+    let in_font = delimited((latex::font, space0), letters, (space0, char('}')));
+    let greek = verify(latex::letter, |letter: &str| !matches!(letter, "λ" | "μ"));
     let subscript = preceded(char('_'), alt((delimited(char('{'), letters, char('}')), letters)));
     let suffix = alt((map(subscript, |text| format!("_{text}")), map(char('\''), String::from)));
-    map((alt((in_font, letters)), many0(suffix)), |(stem, suffixes)| stem + &suffixes.concat()).parse(input)
+    map((alt((in_font, greek, letters)), many0(suffix)), |(stem, suffixes)| stem + &suffixes.concat())
+        .parse(input)
 }
 
 fn command(input: &str) -> Respelled<'_> {
     let name = alt((tag("not="), alpha1, recognize(anychar)));
     map_opt(preceded(char('\\'), name), |name: &str| {
         let printed = match name {
-            "times" | "cdot" | "ast" => "*",
-            "div" => "/",
-            "%" | "bmod" | "mod" => "%",
-            "ne" | "neq" | "not=" => "!=",
-            "le" | "leq" => "<=",
-            "ge" | "geq" => ">=",
-            "lt" => "<",
-            "gt" => ">",
-            "land" | "wedge" => "&&",
-            "lor" | "vee" => "||",
-            "lnot" | "neg" => "!",
+            "mod" => "%",
             "equiv" => "=",
-            "to" | "rightarrow" => "->",
-            "langle" => "⟨",
-            "rangle" => "⟩",
-            " " | "\n" | "\r" | "\t" | "," | ";" | ":" | "!" | "\\" | "quad" | "qquad" | "(" | ")" | "["
-            | "]" => "",
-            "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "displaystyle" => "",
-            "text" | "textsf" | "mathsf" | "mathrm" | "mathbin" | "mathrel" | "mathstrut" => "",
-            _ => {
-                return GREEK
-                    .iter()
-                    .find(|(_, command)| *command == name)
-                    .map(|(letter, _)| letter.to_string());
-            }
+            "[" | "]" | "text" | "textsf" | "mathsf" | "mathrm" | "mathbin" | "mathrel" => "",
+            "{" | "}" | "_" | "&" => return None,
+            _ => return latex::printed(name),
         };
         Some(printed.to_owned())
     })

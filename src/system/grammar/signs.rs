@@ -22,6 +22,14 @@ pub fn spellings(terminal: &str) -> Vec<String> {
         "¬" => &["not"],
         "∨" => &["\\/", "or"],
         "μ" => &["µ"],
+        // LaTeX's commands print these for them.
+        "·" => &["⋅"],
+        "•" => &["∙"],
+        "*" => &["∗"],
+        "|" => &["∣"],
+        "ε" => &["ϵ"],
+        "φ" => &["ϕ"],
+        "⇝" | "~>" => &["↝"],
         // A file's `in` is a keyword of its own.
         "in" => return Vec::new(),
         _ => &[],

@@ -192,8 +192,13 @@ impl<'a> Binders<'a> {
 
     pub fn primed(&self, name: &'a Term<'a>, is_taken: impl Fn(&'a Term<'a>) -> bool) -> &'a Term<'a> {
         let Head::Name(stem) = name.head else { return self.terms.generic() };
-        let primed = |primes| self.terms.name(&format!("{stem}{}", "'".repeat(primes)));
-        (1..).map(primed).find(|&name| !is_taken(name)).unwrap_or(name)
+        // `x′` is read as `x'`, so neither may be taken.
+        let primed =
+            |primes| ["'", "′"].map(|prime| self.terms.name(&format!("{stem}{}", prime.repeat(primes))));
+        (1..)
+            .map(primed)
+            .find(|names| !names.iter().any(|name| is_taken(name)))
+            .map_or(name, |names| names[0])
     }
 
     /// `term`, with the `wanted` binder in each of those places. `None` if that would capture a name.

@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
-use crate::source::Span;
+use crate::respell::{Dress, Passage, Speller};
+use crate::source::{Source, Span};
 use crate::system::file::Text;
 use crate::system::grammar::metavariable::{continues_word, word};
 use crate::system::grammar::{Grammar, Id, Sorts, TerminalId, Terminals, signs};
@@ -58,6 +59,8 @@ pub struct Lexer<'a> {
     /// The letters that are signs, as `λ` is.
     signs: Vec<char>,
     ends_term: Terminals,
+    /// Whether `'a` is a name, as it is unless a terminal has a quote.
+    has_quoted_names: bool,
 }
 
 type Parsed<'a> = IResult<&'a str, &'a str, ()>;
@@ -95,6 +98,7 @@ impl<'a> Lexer<'a> {
             spellings,
             signs,
             ends_term: ids().filter(|&id| grammar.ends_term(id)).collect(),
+            has_quoted_names: mode != Mode::Rule && ids().all(|id| !grammar[id].text.contains('\'')),
         }
     }
 
@@ -115,6 +119,25 @@ impl<'a> Lexer<'a> {
                 rest = rest.part(rest.text[token.text.len()..].trim_start());
                 tokens.push(token);
             }
+        }
+        Ok(tokens)
+    }
+
+    /// Those of `lines` respelled, each with its place in what was typed.
+    pub fn typed_tokens(&self, lines: &[Text<'a>], dress: Dress) -> Result<Vec<Token<'a>>, Error> {
+        let terminals =
+            Vec::from_iter(self.terms.grammar.terminals.iter().filter(|it| it.is_own).map(|it| it.text));
+        let mut passage = Passage::default();
+        for line in lines {
+            Speller { terminals: &terminals, dress }.copy(line.text, line.span().start, &mut passage);
+            passage.text.push(' ');
+        }
+        let text = Text::of(Source { name: "", text: self.terms.keep(&passage.text), base: 0 });
+        let mut tokens = self.tokens(&[text]).map_err(|error| passage.located(error))?;
+        for token in &mut tokens {
+            token.span = passage.origin(token.span);
+            token.leaf =
+                token.leaf.map(|leaf| if leaf.is_hole() { self.terms.hole(token.span.start) } else { leaf });
         }
         Ok(tokens)
     }
@@ -176,7 +199,10 @@ impl<'a> Lexer<'a> {
     fn word(&self, text: &'a str) -> Option<&'a str> {
         let whole = word(text, |_| false)
             .filter(|whole| self.mode == Mode::Rule && self.terms.grammar.metavariable(whole).is_some());
-        whole.or_else(|| word(text, |c| self.signs.contains(&c)))
+        let quote = usize::from(self.has_quoted_names && text.starts_with('\''));
+        whole.or_else(|| {
+            word(&text[quote..], |c| self.signs.contains(&c)).map(|word| &text[..quote + word.len()])
+        })
     }
 
     fn terminal(&self, text: &str) -> Option<(usize, Spelling)> {

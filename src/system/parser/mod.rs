@@ -1,18 +1,22 @@
 //! Reads goals and the lines of rules by a system's own grammar.
 
+mod binders;
 mod chart;
 mod complaints;
 mod lexer;
 mod readings;
+mod synonyms;
 mod table;
 
 use std::cell::RefCell;
 
+use binders::Binders;
 use chart::{Chart, NoParse, Numbering};
 pub use complaints::written_form;
 use lexer::Lexer;
 pub use lexer::{Mode, Token};
 use readings::Reader;
+pub use synonyms::Synonyms;
 use table::Table;
 
 use super::file::Text;
@@ -20,10 +24,12 @@ use super::grammar::SortId;
 use super::term::{Term, Terms};
 use crate::error::{Error, ErrorKind};
 use crate::limits::Limits;
+use crate::respell::Dress;
 
 pub struct Parser<'a> {
     terms: &'a Terms<'a>,
     lexer: Lexer<'a>,
+    binders: Binders,
     table: Table,
     numbering: RefCell<Numbering>,
 }
@@ -37,11 +43,17 @@ pub struct Reading<'a> {
 impl<'a> Parser<'a> {
     pub fn new(terms: &'a Terms<'a>, mode: Mode, limits: Limits) -> Self {
         let (lexer, table) = (Lexer::new(terms, mode, limits), Table::new(terms.grammar, mode));
-        Self { terms, lexer, table, numbering: RefCell::default() }
+        let binders = if mode == Mode::Rule { Binders::default() } else { Binders::of(terms.grammar) };
+        Self { terms, lexer, binders, table, numbering: RefCell::default() }
     }
 
     pub fn tokens(&self, lines: &[Text<'a>]) -> Result<Vec<Token<'a>>, Error> {
-        self.lexer.tokens(lines)
+        self.lexer.tokens(lines).map(|tokens| self.binders.parted(tokens))
+    }
+
+    /// The tokens of `lines`, which a person typed in `dress`.
+    pub fn typed_tokens(&self, lines: &[Text<'a>], dress: Dress) -> Result<Vec<Token<'a>>, Error> {
+        self.lexer.typed_tokens(lines, dress).map(|tokens| self.binders.parted(tokens))
     }
 
     /// As [`Parser::read`], with no time spent on saying why there is no one term.

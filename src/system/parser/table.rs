@@ -191,7 +191,10 @@ fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe>
         dots.symbols.extend(grammar.terminal("…").map(Symbol::Terminal));
         return [whole(), first].into_iter().chain((mode == Mode::Rule).then_some(dots)).collect();
     }
-    let may_omit = matches!(constructor.meaning, Meaning::Own | Meaning::Form(_))
+    // A map with no bindings in its brackets is the empty one.
+    let is_bracketed =
+        mode != Mode::Rule && matches!(constructor.meaning, Meaning::Written(_, Way::Bracketed));
+    let may_omit = (is_bracketed || matches!(constructor.meaning, Meaning::Own | Meaning::Form(_)))
         && constructor.shape().any(|item| item.is_some());
     let mut choices = vec![Vec::new()];
     for &sort in &production.operands {

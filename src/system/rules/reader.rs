@@ -8,11 +8,12 @@ use super::patterns::{self, PatternArenas, Patterns};
 use super::slips::slips;
 use crate::error::Error;
 use crate::options::Parses;
+use crate::respell::Dress;
 use crate::source::Span;
 use crate::system::file::{RuleText, Sections, Text};
 use crate::system::grammar::{ConstructorId, Doubt, Meaning, Metavariable, SortId};
-use crate::system::parser::{self, Parser, Token};
-use crate::system::term::{Head, Term, Terms};
+use crate::system::parser::{self, Parser, Synonyms, Token};
+use crate::system::term::{Term, Terms};
 
 /// The judgment that a bare term is put into.
 pub struct Start<'a> {
@@ -222,9 +223,14 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// Reads a judgment, or a bare term to put into `start`.
-    pub fn question(&self, text: Text<'a>, start: Option<&Start<'a>>) -> Result<Question<'a>, Error> {
+    pub fn question(
+        &self,
+        text: Text<'a>,
+        dress: Dress,
+        start: Option<&Start<'a>>,
+    ) -> Result<Question<'a>, Error> {
         let (grammar, lines) = (self.terms.grammar, Vec::from_iter(text.lines()));
-        let tokens = self.parser.tokens(&lines)?;
+        let tokens = self.parser.typed_tokens(&lines, dress)?;
         let Some((first, last)) = tokens.first().zip(tokens.last()) else {
             return Err(Error::syntax("the goal is empty").at(text.end(), ""));
         };
@@ -242,26 +248,28 @@ impl<'a> Reader<'_, 'a> {
         })?;
         let judgment = match (self.terms.meaning(term), start) {
             (Some(Meaning::Form(_)), _) | (_, None) => term,
-            (_, Some(start)) => self.put(term, start.place, start.judgment),
+            (_, Some(start)) => start.with(term, self.terms),
         };
-        Question::of(judgment, first.span.to(last.span), self.arenas, self.terms)
+        Question::of(
+            Synonyms::in_goal(self.terms, judgment),
+            first.span.to(last.span),
+            self.arenas,
+            self.terms,
+        )
+    }
+}
+
+impl<'a> Start<'a> {
+    /// The judgment about `term`.
+    pub fn with(&self, term: &'a Term<'a>, terms: &'a Terms<'a>) -> &'a Term<'a> {
+        self.put(term, self.judgment, terms)
     }
 
-    fn put(&self, term: &'a Term<'a>, place: &'a Term<'a>, within: &'a Term<'a>) -> &'a Term<'a> {
-        match within.head {
-            Head::Node(_) => {
-                let operands: Vec<_> = crate::stack::grow(|| {
-                    within.operands.iter().map(|part| self.put(term, place, part)).collect()
-                });
-                self.terms.rebuilt(within, &operands)
-            }
-            _ => {
-                if within == place {
-                    term
-                } else {
-                    within
-                }
-            }
+    fn put(&self, term: &'a Term<'a>, within: &'a Term<'a>, terms: &'a Terms<'a>) -> &'a Term<'a> {
+        if within == self.place {
+            return term;
         }
+        let operands = || Vec::from_iter(within.operands.iter().map(|part| self.put(term, part, terms)));
+        terms.rebuilt(within, &crate::stack::grow(operands))
     }
 }

@@ -11,7 +11,9 @@ mod grammars;
 mod mistakes;
 mod renaming;
 mod search;
+mod sheets;
 mod shipped;
+mod spellings;
 mod subjects;
 
 use bigstep::{Error, Format, Options, System};

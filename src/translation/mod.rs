@@ -1,7 +1,11 @@
 //! The built-in language's terms as those of a system whose grammar has the same constructs.
 
+mod goals;
+mod keywords;
+
 use std::cell::RefCell;
 
+pub use goals::question;
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
@@ -63,12 +67,12 @@ impl Construct {
             Self::Binary(Operator::Ge) => &["e ≥ e", "e >= e"],
             Self::And => &["e && e"],
             Self::Or => &["e || e"],
-            Self::Fun => &["λ x . e"],
+            Self::Fun => &["λ x . e", "\\ x . e"],
             Self::App => &["e e"],
             Self::Rec => &["μ x . λ x . e"],
             Self::If0 => &["if0 e e e"],
             Self::If => &["if e then e else e"],
-            Self::Val => &["val x = e in e"],
+            Self::Val => &["val x = e in e", "let x = e in e"],
             Self::Letrec => &["letrec x = e in e", "letrec x ≡ e in e"],
             Self::Def => &["def x ( x ) = e in e"],
             Self::Tuple => &["( e )"],

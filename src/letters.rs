@@ -347,9 +347,17 @@ pub fn spelled_out(name: &str) -> String {
     }
 }
 
+/// `α₁` for `alpha1`.
+pub fn in_greek(name: &str) -> Option<String> {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let letter = greek_letter(&format!("var{stem}")).or_else(|| greek_letter(stem))?;
+    Some([letter].into_iter().chain(name[stem.len()..].chars().filter_map(subscript)).collect())
+}
+
 /// `name` with its number and its primes in ASCII: `σ₁′`, `σ_1'` and `σ_{1}'` give `σ1'`.
 pub fn plain_index(name: &str) -> String {
-    let name = plain_primes(name).replace(['{', '}'], "");
+    let mut name = plain_primes(name);
+    name.retain(|c| !matches!(c, '{' | '}'));
     let bare = name.trim_end_matches('\'');
     let stem = bare.trim_end_matches(|c| matches!(c, '0'..='9' | '₀'..='₉'));
     let index = name[stem.len()..].chars().map(|c| lowered(c).unwrap_or(c));
@@ -358,7 +366,11 @@ pub fn plain_index(name: &str) -> String {
 }
 
 pub fn plain_primes(name: &str) -> String {
-    name.replace('′', "'").replace('″', "''")
+    if name.contains(['′', '″']) {
+        name.replace('′', "'").replace('″', "''")
+    } else {
+        name.to_owned()
+    }
 }
 
 /// A program's name in ASCII, in a form that the parser reads back.

@@ -171,11 +171,14 @@ fn place(term: &Term, series: Series) -> Option<u32> {
         }
         (Head::Integer(integer), Series::Integers(None)) => u32::try_from(integer).ok()?.checked_add(1)?,
         (Head::Name(name), Series::Names(letter)) => {
-            let name = letters::ascii_letters(name);
-            name.strip_prefix(&letters::ascii_letters(letter))
-                .filter(|index| !index.starts_with('0'))?
-                .parse()
-                .ok()?
+            let number = |spelled: fn(&str) -> String| {
+                spelled(name)
+                    .strip_prefix(&spelled(letter))
+                    .filter(|index| !index.starts_with('0'))?
+                    .parse()
+                    .ok()
+            };
+            number(letters::ascii_letters).or_else(|| number(letters::spelled_out))?
         }
         _ => return None,
     };

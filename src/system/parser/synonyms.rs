@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::derivation::SlotKind;
-use crate::letters::{plain_primes, spelled_out};
+use crate::letters::{in_greek, plain_primes, spelled_out};
 use crate::stack;
 use crate::system::grammar::{Meaning, SortId, Sorts};
 use crate::system::term::{Head, Term, Terms};
@@ -38,7 +38,10 @@ impl<'a> Synonyms<'a> {
     pub fn in_goal(terms: &'a Terms<'a>, goal: &'a Term<'a>) -> &'a Term<'a> {
         let mut synonyms = Self::new(terms);
         synonyms.meet_goal(goal);
-        synonyms.respelled((goal, Sorts::of(SortId::JUDGMENT)))
+        let goal = synonyms.respelled((goal, Sorts::of(SortId::JUDGMENT)));
+        // An unknown is shown by a letter that is no name yet, and beside `alpha` that must not be α.
+        synonyms.others.keys().filter_map(|name| in_greek(name)).for_each(|letter| _ = terms.name(&letter));
+        goal
     }
 
     /// Takes note of the names in `goal`. Its inputs are one program.

@@ -115,6 +115,18 @@ fn variables_that_only_look_alike_stay_apart() {
 }
 
 #[test]
+fn a_new_name_is_no_spelling_of_one_in_the_goal() {
+    let goals = [
+        ("ml", "x : alpha |- let i = fun y -> y in i 1 : ?", "∀β. β -> β"),
+        ("boxes", "{}, [l_1 |-> 7, ell2 |-> 8] |- ref 1 => ?, ?", "ℓ₃ fresh"),
+    ];
+    for (system, goal, new) in goals {
+        let tree = derive(&["--system", system, "--format", "outline", goal]).prints(new).ok();
+        checked(system, &tree).exits(0);
+    }
+}
+
+#[test]
 fn a_goal_may_be_typed_as_latex() {
     assert_eq!(value("ml", r"\emptyset \vdash (1, \mathsf{true}) : \mathsf{int} \times ?"), "bool");
     assert_eq!(value("stlc", r"$\lambda f{:}\textsf{int} \to \textsf{bool}.\,f\ 1$"), "(int → bool) → bool");

@@ -7,6 +7,7 @@ use crate::language::syntax::{self, Kind, parse, walk};
 use crate::options::Syntax;
 use crate::source::{Input, Source};
 use crate::system::Loaded;
+use crate::system::parser::AMBIGUOUS;
 use crate::system::rules::Question;
 use crate::system::term::Head;
 
@@ -18,11 +19,16 @@ pub fn question<'a>(loaded: &mut Loaded<'a>, language: &'a syntax::Terms<'a>, in
     let (as_declared, translator) = (loaded.question(source), Translator::new(loaded.terms));
     let has_functions = [Construct::Fun, Construct::App].iter().all(|&it| translator.constructor(it).is_ok());
     let asked = match as_declared {
-        Err(error) if error.kind() != ErrorKind::Syntax => Err(error),
+        Err(error) if is_final(&error) => Err(error),
         _ if has_functions => Goal { loaded, translator, language, source }.question(as_declared),
         _ => as_declared,
     };
     asked.map_err(|error| error.locate(&loaded.sources))
+}
+
+/// Whether the grammar's `error` stands. The built-in precedence must not settle what the file leaves open.
+fn is_final(error: &Error) -> bool {
+    error.kind() != ErrorKind::Syntax || error.title() == AMBIGUOUS
 }
 
 /// What a goal is as a program of the built-in language.
@@ -48,6 +54,13 @@ struct Goal<'g, 'a> {
 
 impl<'a> Goal<'_, 'a> {
     fn question(self, as_declared: Asked<'a>) -> Asked<'a> {
+        let as_declared = match as_declared {
+            Err(error) if let Some(second) = self.with_declared_keywords() => match second {
+                Err(second) if is_final(&second) => return Err(second),
+                second => second.map_err(|second| error.or_further(second)),
+            },
+            first => first,
+        };
         let (question, doubts) = match (as_declared, self.as_program()) {
             (Ok(declared), Program::Translated { question, doubts, .. })
                 if declared.line.written == question.line.written =>
@@ -61,14 +74,9 @@ impl<'a> Goal<'_, 'a> {
             }
             (Ok(declared), _) => return Ok(declared),
             (Err(_), Program::Translated { question, doubts, .. }) => (question, doubts),
-            (Err(error), program) => {
-                let respelled = self.with_declared_keywords().unwrap_or_else(|| Err(error.clone()));
-                return respelled.map_err(|second| match program {
-                    Program::Lacking(lacking) => lacking,
-                    Program::Unreadable(third) => error.or_further(second).or_further(third),
-                    _ => error.or_further(second),
-                });
-            }
+            (Err(_), Program::Lacking(lacking)) => return Err(lacking),
+            (Err(error), Program::Unreadable(second)) => return Err(error.or_further(second)),
+            (Err(error), Program::Foreign) => return Err(error),
         };
         let warning =
             |doubt: parse::Doubt| format!("{}: {}", self.loaded.sources.place(doubt.span), doubt.message);

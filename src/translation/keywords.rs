@@ -1,6 +1,6 @@
-//! Respells `let`, `fun` and `==` in a goal that is more than a program of the built-in language.
+//! Respells `let`, `fun` and `==` so that the system's grammar can read a goal.
 //!
-//! A whole judgment is one such, and so is `let b = ref 1 in !b`. Only the system's grammar can read the rest of it.
+//! Only that grammar knows the file's precedence, its judgments, and the `ref` and `!` of `let b = ref 1 in !b`.
 
 use crate::language::syntax::Operator;
 use crate::language::syntax::lexer::{self, Lexeme};

@@ -13,7 +13,7 @@ use nom::multi::{many0, many1};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
-use super::lexer;
+use super::lexer::{self, Lexeme};
 use crate::respell::{escape, latex, upright};
 
 type Respelled<'s> = IResult<&'s str, String, ()>;
@@ -96,8 +96,9 @@ fn command(input: &str) -> Respelled<'_> {
             "mod" => "%",
             "equiv" => "=",
             "[" | "]" | "text" | "textsf" | "mathsf" | "mathrm" | "mathbin" | "mathrel" => "",
-            "{" | "}" | "_" | "&" => return None,
-            _ => return latex::printed(name),
+            "{" | "}" | "_" => return None,
+            // The language has no `∑`, so `\sum.sum` is a function.
+            _ => return latex::printed(name).filter(|sign| !matches!(lexer::next(sign).1, Lexeme::Other(_))),
         };
         Some(printed.to_owned())
     })

@@ -9,6 +9,9 @@ use crate::system::grammar::{ConstructorId, Form, Grammar, Meaning, SortId, Term
 use crate::system::term::{Term, Terms};
 use crate::system::writing::Writer;
 
+/// The title of the error for a text with more than one reading.
+pub const AMBIGUOUS: &str = "this can be read in two ways";
+
 /// For a `chart` that was filled without looking at the token where it is stuck. `end` is the end of the text.
 pub fn stuck(chart: &Chart, grammar: &Grammar, title: &str, end: Span) -> Error {
     const MOST_LISTED: usize = 7;
@@ -124,7 +127,7 @@ pub fn ambiguous<'a>(
         ))
     };
     let texts = [a, b].map(|term| writer.explicit(term));
-    let error = Error::syntax("this can be read in two ways").at(span, "");
+    let error = Error::syntax(AMBIGUOUS).at(span, "");
     let Some((first, second)) = production(a).zip(production(b)) else {
         return error.note(format!("as `{}`, and as `{}`", texts[0], texts[1]));
     };

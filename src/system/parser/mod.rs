@@ -12,7 +12,7 @@ use std::cell::RefCell;
 
 use binders::Binders;
 use chart::{Chart, NoParse, Numbering};
-pub use complaints::written_form;
+pub use complaints::{AMBIGUOUS, written_form};
 use lexer::Lexer;
 pub use lexer::{Mode, Token};
 use readings::Reader;

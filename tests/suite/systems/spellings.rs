@@ -136,6 +136,7 @@ fn a_goal_may_be_typed_as_latex() {
     for system in ["built-in", "rcfae"] {
         assert_eq!(value(system, r"val p = (2, 3) in p.0 \times p.1"), "6");
         assert_eq!(value(system, r"(\lambda \ell_1. \lambda \sigma_{2}. \ell_1 - σ₂) 5 3"), "2");
+        assert_eq!(value(system, r"(\sum.sum \times 2) 3"), "6");
         assert_eq!(value(system, "(𝜆𝑥.𝑥 – 1) 4"), "3");
     }
     asked("stlc", r"\lambda x:int. x \times \times 2").exits(2).says("program:1:25");
@@ -217,6 +218,11 @@ fn what_a_system_adds_to_that_language_keeps_its_meaning() {
     asked("boxes", "let b = true in !b").exits(1);
     assert_eq!(value("boxes", "{not true}"), "false");
     assert_eq!(value("dynamic", "val let = 2 in val fun = 3 in let × fun"), "6");
+    let rcfae = project_file("systems/rcfae.rules");
+    assert_eq!(found(&rcfae.replace("left  e + e", "right e + e"), "let x = 9 in x - 3 - 2"), "8");
+    for goal in ["9 - 3 - 2", "let x = 9 in x - 3 - 2"] {
+        by(&rcfae.replace("left  e + e | e - e", ""), &[goal]).exits(2).says("two ways");
+    }
     let halving = "import rcfae\nsyntax\n  e ::= … | e // e\nprecedence\n  left e × e | e // e\n\n\
         σ ⊢ e₁ ⇒ n₁   σ ⊢ e₂ ⇒ n₂\n--- Floor\nσ ⊢ e₁ // e₂ ⇒ n₁ / n₂";
     assert_eq!(found(halving, "let x = 7 in x // 2"), "3");

@@ -28,10 +28,12 @@ mod library {
     pub mod pipeline;
     pub mod quote;
     pub mod render;
+    pub mod respell;
     pub mod slides;
     pub mod source;
     pub mod stack;
     pub mod system;
+    pub mod translation;
     pub mod undecoded;
 }
 

@@ -20,5 +20,7 @@ pub use phrase::{
 pub use sequence::{Rewrite, Sequence};
 pub use sheet::{Sheet, Syntax};
 pub use size::Size;
-pub use step::{Above, Condition, Derivation, Failure, Narration, Rule, Saying, Schema, Step, StepId};
+pub use step::{
+    Above, Beside, Condition, Derivation, Failure, Narration, Rule, Saying, Schema, Step, StepId,
+};
 pub use wanted::Wanted;

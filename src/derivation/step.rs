@@ -84,7 +84,15 @@ pub struct Schema<'a> {
     pub rule: Rule<'a>,
     /// Premises and side conditions, in order.
     pub above: Vec<Condition<'a>>,
+    pub beside: Option<Beside<'a>>,
     pub conclusion: &'a Phrase<'a>,
+}
+
+/// How the last `count` of a schema's side conditions read beside its bar, where there is one with room.
+#[derive(Clone, Copy)]
+pub struct Beside<'a> {
+    pub count: usize,
+    pub phrase: &'a Phrase<'a>,
 }
 
 pub struct Narration<'a> {

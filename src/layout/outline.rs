@@ -53,8 +53,10 @@ impl<'a> Composer<'_, 'a> {
         });
         let grammar = Some(Section { label: None, entries: entries.collect() })
             .filter(|grammar| !grammar.entries.is_empty());
-        let rules =
-            sheet.schemas.iter().flat_map(|schema| sections(&Figure::of_schema(schema, self.printer), false));
+        let rules = sheet
+            .schemas
+            .iter()
+            .flat_map(|schema| sections(&Figure::of_schema(schema, None, self.printer), false));
         let pieces = grammar.into_iter().chain(rules).collect();
         Outline { pieces, legend: Vec::new() }
     }

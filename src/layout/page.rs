@@ -155,6 +155,7 @@ impl<'a> Page<'a> {
     pub fn each_token(&self, mut visit: impl FnMut(Token<'a>)) {
         let mut visit = |token: Token<'a>| match token {
             Token::Blank(blank) if blank.filled => blank.answer.iter().copied().for_each(&mut visit),
+            Token::Run(line) => line.iter().copied().for_each(&mut visit),
             _ => visit(token),
         };
         for block in &self.blocks {

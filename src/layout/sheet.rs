@@ -93,6 +93,9 @@ impl<'a> Composer<'_, 'a> {
     }
 
     fn rule(self, schema: &Schema<'a>) -> Option<Tree<'a>> {
-        pieces::fit(&Figure::of_schema(schema, self.printer), false, self.wrapper()).pieces.pop()?.trees.pop()
+        let fit =
+            |beside| pieces::fit(&Figure::of_schema(schema, beside, self.printer), false, self.wrapper());
+        let with_beside = schema.beside.map(|beside| fit(Some(beside))).filter(|set| set.fits);
+        with_beside.unwrap_or_else(|| fit(None)).pieces.pop()?.trees.pop()
     }
 }

@@ -5,7 +5,7 @@ use super::collector::Tokens;
 use super::printer::Printer;
 use super::steps::{Lines, Printed};
 use super::token::{Line, Token};
-use crate::derivation::{Above, Derivation, Schema, StepId};
+use crate::derivation::{Above, Beside, Derivation, Gap, Schema, StepId};
 use crate::limits::Limit;
 use crate::options::Style;
 
@@ -87,19 +87,26 @@ impl<'a> Figure<'a> {
         Ok(builder.figure)
     }
 
-    pub fn of_schema(schema: &Schema<'a>, printer: &Printer<'a>) -> Self {
+    /// With all its side conditions above the bar, or with some `beside` it.
+    pub fn of_schema(schema: &Schema<'a>, beside: Option<Beside<'a>>, printer: &Printer<'a>) -> Self {
         let (mut figure, style) = (Self::default(), printer.options.style);
         let line = |phrase| printer.tokens().line(|out| printer.phrase(phrase, out));
-        let above = schema.above.iter().filter(|above| above.is_said_in(style));
+        let above = &schema.above[..schema.above.len() - beside.map_or(0, |beside| beside.count)];
+        let above = above.iter().filter(|above| above.is_said_in(style));
         let premises = above
             .map(|above| figure.add(Statement::new(Role::Remark, line(above.phrase), Vec::new())))
             .collect();
-        figure.add(Statement::concluding(
-            line(schema.conclusion),
-            premises,
-            Some(printer.arena.rule(schema.rule)),
-            style,
-        ));
+        let name = Some(printer.arena.rule(schema.rule));
+        let mut conclusion = Statement::concluding(line(schema.conclusion), premises, name, style);
+        if let Some(beside) = beside {
+            let name = conclusion
+                .label
+                .into_iter()
+                .flat_map(|name| [name, Token::gap(Gap::Word), Token::Room(0.2), Token::gap(Gap::Word)]);
+            let label = printer.arena.line([&Vec::from_iter(name), line(beside.phrase)].concat());
+            (conclusion.role, conclusion.label) = (Role::Inference, Some(Token::Run(label)));
+        }
+        figure.add(conclusion);
         figure
     }
 

@@ -119,6 +119,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                 }
                 label.subscript().into_iter().for_each(|number| self.subscript(&number.to_string()));
             }
+            Token::Run(line) => line.iter().for_each(|&token| self.token(token)),
             Token::Blank(blank) => self.blank(blank),
         }
     }

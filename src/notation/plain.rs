@@ -72,6 +72,7 @@ impl Plain {
                 Some(number) => indexed(label.letter, number).into(),
             },
             Token::Blank(blank) => self.blank(blank).into(),
+            Token::Run(line) => self.line(line).into(),
         }
     }
 

@@ -21,6 +21,8 @@ pub enum Token<'a> {
     Label(Label<'a>),
     /// A rule's name.
     Rule(&'a Rule<'a>),
+    /// Several that stand where one does, as a rule's name and side conditions do beside its bar.
+    Run(Line<'a>),
     /// Upright words.
     Text(&'a str),
     /// Words that mark a failure.
@@ -122,6 +124,7 @@ impl Token<'_> {
             | Self::Text(words)
             | Self::Keyword(words)
             | Self::Rule(&Rule { name: words, .. }) => words.chars().find(|&c| letters::is_foreign(c)),
+            Self::Run(line) => line.iter().find_map(|token| token.foreign_letter()),
             _ => None,
         }
     }

@@ -89,9 +89,10 @@ fn chosen<'a>(sheet: Sheet<'a>, named: &[String]) -> Result<Sheet<'a>, Error> {
     let schema = |name: &String| {
         let known = || sheet.schemas.iter().map(|schema| schema.rule.name);
         let by = |name_of: fn(&Rule<'a>) -> &'a str| {
-            sheet.schemas.iter().find(|schema| name_of(&schema.rule) == name)
+            let all = sheet.schemas.iter().filter(|schema| name_of(&schema.rule) == name);
+            Some(Vec::from_iter(all.cloned())).filter(|all| !all.is_empty())
         };
-        by(|rule| rule.name).or_else(|| by(|rule| rule.key)).cloned().ok_or_else(|| {
+        by(|rule| rule.name).or_else(|| by(|rule| rule.key)).ok_or_else(|| {
             Error::usage(format!("no rule is called {name}"))
                 .suggest(name, known())
                 .note(format!("the rules are {}", Vec::from_iter(known()).join(", ")))
@@ -100,7 +101,7 @@ fn chosen<'a>(sheet: Sheet<'a>, named: &[String]) -> Result<Sheet<'a>, Error> {
     if named.is_empty() {
         Ok(sheet)
     } else {
-        named.iter().map(schema).collect::<Result<Vec<_>, _>>().map(Sheet::from)
+        named.iter().map(schema).collect::<Result<Vec<_>, _>>().map(|all| all.concat().into())
     }
 }
 

@@ -107,6 +107,7 @@ impl Ink {
 
     fn write(self, token: Token, out: &mut impl Write) -> fmt::Result {
         let code = match token {
+            Token::Run(line) => return line.iter().try_for_each(|&token| self.write(token, out)),
             Token::Rule(_) => Self::CYAN,
             Token::Alert(_) => Self::RED,
             Token::Blank(blank) if blank.filled => Self::GREEN,

@@ -153,7 +153,10 @@ class Page {
       const name = target instanceof Element ? target.closest(".rule small")?.textContent : undefined;
       if (name === undefined) return;
       this.showRules(true);
-      rule.selectedIndex = Math.max(0, [...rule.options].findIndex(({ text }) => text === name));
+      const labels = [...rule.options].map(({ text }) => text);
+      // A label may have side conditions after the name.
+      const near = (): number => labels.findIndex((label) => label.replace(/^[([]/, "").replace(/[,()[\]]/g, " ").startsWith(`${name} `));
+      rule.selectedIndex = Math.max(0, labels.includes(name) ? labels.indexOf(name) : near());
       this.editors.rules.goTo(Number(rule.value));
     };
 

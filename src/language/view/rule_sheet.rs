@@ -87,7 +87,12 @@ impl<'a> Phrasing<'a> {
             phrase: self.line(text),
             is_implied: rule == Rule::If0False && text.contains('≠'),
         });
-        Some(Schema { rule: self.rule(rule), above: above.collect(), conclusion: self.line(conclusion) })
+        Some(Schema {
+            rule: self.rule(rule),
+            above: above.collect(),
+            beside: None,
+            conclusion: self.line(conclusion),
+        })
     }
 
     fn line(&self, text: &str) -> &'a Phrase<'a> {

@@ -61,6 +61,7 @@ impl Html {
             }
             Token::Rule(&Rule { name: words, .. }) => write!(out, "<small>{}</small>", text(words)),
             Token::Alert(words) => write!(out, "<strong>{}</strong>", text(words)),
+            Token::Run(line) => self.math(line).fmt(out),
             Token::Blank(blank) if self.has_fields => {
                 let (name, width) = (blank.name, number(glyphs::room(blank, self.label_scale)));
                 let label = match name {

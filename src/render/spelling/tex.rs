@@ -87,6 +87,9 @@ impl Tex {
     pub fn text_label(self, label: &Token) -> impl Display {
         fmt::from_fn(move |out| match label {
             Token::Rule(Rule { name, .. }) => text(name).fmt(out),
+            Token::Run([Token::Rule(Rule { name, .. }), rest @ ..]) => {
+                write!(out, "{}{{{}${}$}}", text(name), self.size, self.math(rest))
+            }
             _ => write!(out, "{}${}$", self.size, self.label(label)),
         })
     }
@@ -125,6 +128,7 @@ impl Tex {
             }
             Token::Text(words) | Token::Digits(words) => self.words("text", words).fmt(out),
             Token::Alert(words) => self.words("textbf", words).fmt(out),
+            Token::Run(line) => write!(out, "{{{}}}", self.math(line)),
             Token::Blank(blank) => {
                 let side = || self.space(super::padding(blank, self.label_scale, 0.34));
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });

@@ -70,6 +70,7 @@ impl Typst {
             Token::Rule(&Rule { name: text, .. }) => write!(out, "#text(0.8em, {})", quoted(text)),
             Token::Text(text) | Token::Digits(text) => write!(out, "upright({})", quoted(text)),
             Token::Alert(text) => write!(out, "bold({})", quoted(text)),
+            Token::Run(line) => self.math(line).fmt(out),
             Token::Blank(blank) => {
                 // Versions of Typst differ on the baseline of a box that holds text, so an empty one makes the room.
                 const STRUT: &str = "#box(height: 1.7em, baseline: 0.6em);";

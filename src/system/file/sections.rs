@@ -9,8 +9,11 @@ use nom::{IResult, Parser};
 
 use super::text::Text;
 use crate::error::Error;
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::undecoded;
+
+/// Something that is probably a slip, and where.
+pub type Doubt = (Span, String);
 
 #[derive(Default)]
 pub struct Sections<'a> {
@@ -23,6 +26,9 @@ pub struct Sections<'a> {
     pub start: Option<Text<'a>>,
     pub finals: Vec<Text<'a>>,
     pub rules: Vec<RuleText<'a>>,
+    /// Each comment that ends a line, after what the line says.
+    pub comments: Vec<(Text<'a>, Text<'a>)>,
+    pub doubts: Vec<Doubt>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,6 +58,7 @@ pub enum Associativity {
 }
 
 pub struct RuleText<'a> {
+    /// With any side conditions after it, which only the grammar can tell from it.
     pub name: Text<'a>,
     pub premises: Vec<Text<'a>>,
     /// Its lines.
@@ -89,8 +96,12 @@ impl<'a> Sections<'a> {
         let lines: Vec<_> = Text::of(source).lines().collect();
         lines.iter().try_for_each(|&line| check_decoded(line, source.name))?;
         let (mut sections, mut open) = (Self::default(), None);
+        sections.comments.extend(Text::of(source).comments());
         for paragraph in lines.split(|line| line.text.is_empty()) {
             let Some(bar_at) = paragraph.iter().position(|line| bar(line.text).is_ok()) else {
+                if let (Some(Heading::Judgment), Some(&first)) = (open, paragraph.first()) {
+                    sections.doubts.extend(stray_form(first, sections.judgments.last(), source));
+                }
                 paragraph.iter().try_for_each(|&line| sections.declaration(line, &mut open))?;
                 continue;
             };
@@ -104,7 +115,26 @@ impl<'a> Sections<'a> {
             sections.rule(&paragraph[declared..bar_at], paragraph[bar_at], &paragraph[bar_at + 1..])?;
             open = None;
         }
+        sections.doubt_last_bars(&lines);
         Ok(sections)
+    }
+
+    /// `s ::= a s |` has no empty production, whatever was meant.
+    fn doubt_last_bars(&mut self, lines: &[Text]) {
+        let mut ends = Vec::from_iter(
+            self.sorts.iter().filter_map(|sort| sort.alternatives.last()).map(|last| last.end().end),
+        );
+        ends.sort_unstable();
+        for line in lines {
+            let Some(before) = line.text.strip_suffix('|').map(|before| line.part(before.trim_end())) else {
+                continue;
+            };
+            if ends.binary_search(&before.span().end).is_ok() {
+                let doubt =
+                    "no production follows this `|`; none can be empty, so give it a sign such as `ε`";
+                self.doubts.push((line.part(&line.text[line.text.len() - 1..]).span(), doubt.to_owned()));
+            }
+        }
     }
 
     /// Reads a line that is no part of a rule. `open` is the section that it goes on with.
@@ -265,6 +295,20 @@ fn alternatives(body: Text<'_>) -> Result<Vec<Text<'_>>, Error> {
         start = end + 1;
     }
     Ok(found)
+}
+
+/// A premise that a blank line parts from its bar, or a rule with no bar, would pass for one more judgment form.
+/// `line` is surely meant for one only if it is indented, and the form `before` it has a line to itself too.
+fn stray_form(line: Text, before: Option<&Text>, source: Source) -> Option<Doubt> {
+    let is_indented = |text: &Text| {
+        let start = source.text[..text.span().start - source.base].rsplit(['\n', '\r']).next().unwrap_or("");
+        !start.is_empty() && start.trim().is_empty()
+    };
+    let is_meant =
+        heading(line.text).is_ok() || before.is_none_or(|before| is_indented(before) && is_indented(&line));
+    let doubt = "this line is read as one more judgment form; write `judgment` before it if that is meant, \
+                 or else join it to its rule's bar with no blank line";
+    (!is_meant).then(|| (line.span(), doubt.to_owned()))
 }
 
 fn stray(line: Text) -> Error {

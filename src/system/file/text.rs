@@ -50,6 +50,30 @@ impl<'a> Text<'a> {
         })
     }
 
+    /// Those of them that are in no brackets either. A bracket that opens is outside, and one that closes is not.
+    pub fn outside_brackets(self) -> impl Iterator<Item = (usize, char)> {
+        let mut depth = 0_usize;
+        self.unquoted().filter(move |&(_, c)| {
+            let before = depth;
+            depth = depth.saturating_add_signed(Self::nesting(c));
+            before == 0
+        })
+    }
+
+    /// 1 for a bracket that opens, and -1 for one that closes.
+    pub fn nesting(c: char) -> isize {
+        isize::from("([{⟨⟦".contains(c)) - isize::from(")]}⟩⟧".contains(c))
+    }
+
+    /// Each line's comment, with what it says before that, if it says anything.
+    pub fn comments(self) -> impl Iterator<Item = (Self, Self)> {
+        crate::source::lines(self.text).filter_map(move |(_, line)| {
+            let line = self.part(line).trim();
+            let (said, comment) = line.text.split_at(line.without_comment().text.len());
+            (!said.is_empty() && !comment.is_empty()).then(|| (line.part(said).trim(), line.part(comment)))
+        })
+    }
+
     /// What stands before a `#` that starts a comment.
     pub fn without_comment(self) -> Self {
         let ends_word = |rest: &str| rest.chars().next().is_none_or(char::is_whitespace);

@@ -216,6 +216,20 @@ fn room(used: usize, most: usize, what: &str) -> Result<(), Error> {
     if used < most { Ok(()) } else { Err(Error::syntax(format!("a system has at most {most} {what}"))) }
 }
 
+/// Where each operand of a production stands among its `words`.
+pub fn operand_words(words: &[Word]) -> Vec<std::ops::Range<usize>> {
+    let (mut operands, mut from) = (Vec::new(), 0);
+    loop {
+        let sequence =
+            Sequence::first_in(&words[from..]).ok().flatten().map(|it| from + it.start..from + it.end);
+        let lone = from..sequence.as_ref().map_or(words.len(), |sequence| sequence.start);
+        operands.extend(lone.filter(|&at| words[at].metavariable().is_some()).map(|at| at..at + 1));
+        let Some(sequence) = sequence else { return operands };
+        from = sequence.end;
+        operands.push(sequence);
+    }
+}
+
 /// A production's terminals in their places, and the metavariables in each of its operands.
 pub type Outline<'a> = (Vec<Option<&'a str>>, Vec<Vec<Metavariable<'a>>>);
 

@@ -2,6 +2,7 @@
 
 use super::builder::Draft;
 use super::metavariable::{self, Index, Metavariable};
+use super::misreadings::{self, BUILT_IN};
 use super::model::{Alternative, Form, Grammar, Map, Meaning, Sort, Way};
 use super::sets::{ConstructorId, FormId, Id, MapId, SortId, Sorts};
 use super::word::{Kind, Word};
@@ -9,12 +10,7 @@ use super::words;
 use crate::derivation::SlotKind;
 use crate::error::Error;
 use crate::source::Span;
-use crate::system::file::{Sections, SortText, Text};
-
-/// Something that is probably a slip, and where.
-pub type Doubt = (Span, String);
-
-const BUILT_IN: [&str; 5] = ["<name>", "<integer>", "<boolean>", "<map x ↦ v>", "<list x = v>"];
+use crate::system::file::{Doubt, Sections, SortText, Text};
 
 impl<'a> Grammar<'a> {
     /// Declares the sorts of `files`, and then gives each its alternatives.
@@ -36,6 +32,18 @@ impl<'a> Grammar<'a> {
                     return Err(error.at(names[0].span(), "").at(*first, "the first time").help(help));
                 }
                 own.push((sort, names[0].span()));
+                let replaced =
+                    declared.iter().filter(|(other, _)| !adds && *other == sort).flat_map(|(_, texts)| texts);
+                let mut lost = replaced.filter(|old| alternatives.iter().all(|new| new.text != old.text));
+                if file.imports.is_empty()
+                    && let Some(lost) = lost.next()
+                {
+                    let doubt = format!(
+                        "this replaces the sort `{}` of a file that this one does not import, so `{}` is lost",
+                        names[0].text, lost.text
+                    );
+                    doubts.push((names[0].span(), doubt));
+                }
                 declared.retain(|(other, _)| adds || *other != sort);
                 declared.push((sort, alternatives[usize::from(adds)..].to_vec()));
             }
@@ -113,6 +121,7 @@ impl<'a> Grammar<'a> {
             Some(alternative) => alternative,
             None => {
                 doubts.extend(doubtful_keywords(&words)?);
+                doubts.extend(misreadings::in_production(text, &words));
                 let draft = self.draft(&words)?;
                 Alternative::Production(self.alternative(sort, draft, Meaning::Own, 0)?)
             }
@@ -159,7 +168,12 @@ impl<'a> Grammar<'a> {
     }
 
     /// `Γ ⊢ e : τ   gives τ`. A form that is declared again is changed.
-    pub(super) fn read_form(&mut self, line: Text<'a>, doubts: &mut Vec<Doubt>) -> Result<(), Error> {
+    pub(super) fn read_form(
+        &mut self,
+        line: Text<'a>,
+        file: &Sections,
+        doubts: &mut Vec<Doubt>,
+    ) -> Result<(), Error> {
         let mut words = words::read(line, self)?;
         let mut is_quiet = words.pop_if(|last| last.is("quiet")).is_some();
         let outputs = split_outputs(&mut words)?;
@@ -191,6 +205,11 @@ impl<'a> Grammar<'a> {
         };
         let id = FormId::at(self.forms.iter().position(is_same).unwrap_or(self.forms.len()));
         if id.index() < self.forms.len() {
+            let is_of_this_file = file.judgments.iter().any(|earlier| earlier.span() == self[id].span);
+            if is_of_this_file && self[id].has_outputs() && outputs.is_empty() {
+                let doubt = "this declares a judgment form again, so the earlier line and its `gives` no longer count";
+                doubts.push((line.span(), doubt.to_owned()));
+            }
             self[id] = Form { slots, is_quiet, span: line.span(), ..self[id] };
             return Ok(());
         }
@@ -204,8 +223,8 @@ impl<'a> Grammar<'a> {
         Ok(())
     }
 
-    /// `letrec f x = e₁ in e₂   binds f in e₁ e₂, x in e₁`
-    pub(super) fn read_binding(&mut self, line: Text<'a>) -> Result<(), Error> {
+    /// `letrec f x = e₁ in e₂   binds f in e₁ e₂, x in e₁`, or `x := a   binds nothing`
+    pub(super) fn read_binding(&mut self, line: Text<'a>, doubts: &mut Vec<Doubt>) -> Result<(), Error> {
         let malformed = |span| {
             Error::syntax("this does not say what binds where")
                 .at(span, "")
@@ -215,6 +234,21 @@ impl<'a> Grammar<'a> {
         let binds = words.iter().rposition(|word| word.is("binds")).ok_or_else(|| malformed(line.span()))?;
         let (production, clauses) = (&words[..binds], &words[binds + 1..]);
         let (constructor, operands) = self.listed(production, line.span())?;
+        let binds_nothing = matches!(clauses, [word] if word.is("nothing"));
+        if binds_nothing && !self[constructor].scopes.is_empty()
+            || !binds_nothing && self.binding_nothing.contains(constructor)
+        {
+            let error =
+                Error::syntax("this production cannot both bind a name and bind nothing").at(line.span(), "");
+            return Err(error
+                .note("productions with the same terminals in the same places share their `binding` lines"));
+        }
+        if binds_nothing {
+            self.binding_nothing.insert(constructor);
+            return Ok(());
+        }
+        let is_name =
+            |place| self.operand_sorts(constructor, place).iter().all(|sort| self.is_only_names(sort));
         let place = |word: &Word<'a>| {
             let named = word.metavariable().ok_or_else(|| malformed(word.span))?;
             the_one(&operands, |operand| operand.contains(&named), word.span)
@@ -227,6 +261,9 @@ impl<'a> Grammar<'a> {
                 before.iter().map(|word| Ok((place(word)?, word.span))).collect::<Result<Vec<_>, Error>>()?,
             );
             let Some(bodies) = sides.next() else { continue };
+            if bodies.is_empty() || binders.is_empty() {
+                return Err(malformed(line.span()));
+            }
             for body in bodies {
                 scopes.extend(binders.iter().map(|&(binder, _)| binder).zip(std::iter::repeat(place(body)?)));
             }
@@ -237,12 +274,24 @@ impl<'a> Grammar<'a> {
                         Error::syntax("only names can be bound, and only in another operand").at(span, "")
                     );
                 }
+                let is_term = |sort: SortId| self[sort].heads.contains(constructor);
+                if self.operand_sorts(constructor, binder).iter().any(is_term)
+                    && (0..operands.len()).any(is_name)
+                {
+                    let doubt = "this is a whole term, so every name in it is bound; \
+                                 the binder stands before `in`, and no comma parts its bodies, as in `binds f in e₁ e₂`";
+                    doubts.push((span, doubt.to_owned()));
+                }
             }
         }
         if scopes.is_empty() || !binders.is_empty() {
             return Err(malformed(line.span()));
         }
-        self[constructor].scopes.extend(scopes);
+        for scope in scopes {
+            if !self[constructor].scopes.contains(&scope) {
+                self[constructor].scopes.push(scope);
+            }
+        }
         Ok(())
     }
 
@@ -288,6 +337,10 @@ fn split_outputs<'a>(words: &mut Vec<Word<'a>>) -> Result<Vec<Metavariable<'a>>,
     let (form, named) = (&words[..gives], &words[gives + 1..]);
     if form.iter().all(|word| word.metavariable().is_some()) {
         return Ok(Vec::new());
+    }
+    if named.is_empty() {
+        let error = Error::syntax("`gives` needs the outputs after it").at(words[gives].span, "");
+        return Err(error.help("name them as in `e ⇒ v   gives v`, or write \"gives\" for a keyword"));
     }
     let slots: Vec<_> = form.iter().filter_map(Word::metavariable).collect();
     let output = |word: &Word<'a>| {

@@ -4,15 +4,16 @@ mod builder;
 mod declarations;
 mod inclusion;
 pub mod metavariable;
+mod misreadings;
 mod model;
 mod notations;
 mod precedence;
 mod sets;
 pub mod signs;
+mod unbound;
 mod word;
 mod words;
 
-pub use declarations::Doubt;
 pub use metavariable::{Index, Metavariable};
 pub use model::{Alternative, Constructor, Edges, Fence, Form, Grammar, Item, Meaning, Operation, Way};
 pub use precedence::Side;
@@ -21,6 +22,7 @@ pub use sets::{
 };
 pub use word::{Kind, Word};
 
+pub use super::file::Doubt;
 use super::file::Sections;
 use crate::error::Error;
 
@@ -31,17 +33,20 @@ impl<'a> Grammar<'a> {
         grammar.read_sorts(files, doubts)?;
         grammar.close();
         grammar.check_inhabited()?;
-        files
-            .iter()
-            .flat_map(|file| &file.judgments)
-            .try_for_each(|&line| grammar.read_form(line, doubts))?;
+        for file in files {
+            file.judgments.iter().try_for_each(|&line| grammar.read_form(line, file, doubts))?;
+        }
         grammar.close();
         grammar.include_booleans();
         grammar.compare_sorts();
-        files.iter().flat_map(|file| &file.bindings).try_for_each(|&line| grammar.read_binding(line))?;
+        files
+            .iter()
+            .flat_map(|file| &file.bindings)
+            .try_for_each(|&line| grammar.read_binding(line, doubts))?;
         grammar.read_precedence(files)?;
         grammar.add_notations()?;
         grammar.raise_fences();
+        doubts.extend(files.iter().flat_map(|file| grammar.misreadings(file)));
         Ok(grammar)
     }
 }

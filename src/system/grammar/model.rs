@@ -23,6 +23,8 @@ pub struct Grammar<'a> {
     pub integer_sorts: Sorts,
     /// The sorts that are themselves declared as `<name>`. Each has its own variables.
     pub sorts_of_names: Sorts,
+    /// Those whose `binding` line says `binds nothing`.
+    pub binding_nothing: Constructors,
 }
 
 /// Every grammar starts with these, which have no names.

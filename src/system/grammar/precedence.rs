@@ -141,6 +141,16 @@ impl<'a> Grammar<'a> {
             };
             fence.add(Side::Right, all(&goes_on), true);
         }
+        // In `ok (E + a)[e]`, a reader would take the bracket to belong to the `a`.
+        let is_applied = own.items.get(at + 1).is_some_and(|next| {
+            !next.is_spaced && next.terminal.is_some_and(|next| matches!(self[next].text, "(" | "["))
+        });
+        if is_applied && (matches!(own.meaning, Meaning::Form(_)) || own.meaning == Meaning::Own && at > 0) {
+            let is_open = |other: &Constructor| {
+                other.meaning == Meaning::Own && other.ends_with_operand() && other.items.len() > 1
+            };
+            fence.add(Side::Right, all(&is_open), false);
+        }
         match own.items[..at].last().map(|before| before.terminal) {
             // After a term, a `-` subtracts.
             Some(None) => {

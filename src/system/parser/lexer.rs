@@ -50,6 +50,23 @@ pub struct Spelling {
     pub terminals: Terminals,
 }
 
+/// A set of tokens.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Next {
+    pub terminals: Terminals,
+    pub has_leaves: bool,
+}
+
+impl Next {
+    pub fn or(self, other: Self) -> Self {
+        Self { terminals: self.terminals | other.terminals, has_leaves: self.has_leaves || other.has_leaves }
+    }
+
+    pub fn admits(&self, token: &Token) -> bool {
+        (self.has_leaves && token.leaf.is_some()) || self.terminals.meets(&token.spelling.terminals)
+    }
+}
+
 pub struct Lexer<'a> {
     terms: &'a Terms<'a>,
     mode: Mode,
@@ -61,12 +78,14 @@ pub struct Lexer<'a> {
     ends_term: Terminals,
     /// Whether `'a` is a name, as it is unless a terminal has a quote.
     has_quoted_names: bool,
+    /// What a minus sign can follow. After anything else, one can only be a part of a number.
+    before_minus: Next,
 }
 
 type Parsed<'a> = IResult<&'a str, &'a str, ()>;
 
 impl<'a> Lexer<'a> {
-    pub fn new(terms: &'a Terms<'a>, mode: Mode, limits: Limits) -> Self {
+    pub fn new(terms: &'a Terms<'a>, mode: Mode, limits: Limits, before: impl Fn(Terminals) -> Next) -> Self {
         let grammar = terms.grammar;
         let ids = || {
             (0..grammar.terminals.len())
@@ -87,6 +106,7 @@ impl<'a> Lexer<'a> {
             .filter_map(|text| text.parse().ok())
             .filter(|c: &char| !c.is_ascii() && c.is_alphabetic())
             .collect();
+        let minus = ["-", "−"].iter().filter_map(|&sign| all.get(sign)).map(|sign| sign.terminals).collect();
         let mut spellings: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (text, spelling) in all.into_iter().rev() {
             spellings.entry(text.chars().next().unwrap_or(' ')).or_default().push((text, spelling));
@@ -99,6 +119,7 @@ impl<'a> Lexer<'a> {
             signs,
             ends_term: ids().filter(|&id| grammar.ends_term(id)).collect(),
             has_quoted_names: mode != Mode::Rule && ids().all(|id| !grammar[id].text.contains('\'')),
+            before_minus: before(minus),
         }
     }
 
@@ -108,7 +129,8 @@ impl<'a> Lexer<'a> {
             let mut rest = line.trim();
             while !rest.text.is_empty() {
                 let follows_term = tokens.last().is_some_and(|last| {
-                    last.leaf.is_some() || last.spelling.terminals.meets(&self.ends_term)
+                    (last.leaf.is_some() || last.spelling.terminals.meets(&self.ends_term))
+                        && self.before_minus.admits(last)
                 });
                 let token = self.token(rest, follows_term)?;
                 depth = depth

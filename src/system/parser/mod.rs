@@ -4,6 +4,7 @@ mod binders;
 mod chart;
 mod complaints;
 mod lexer;
+mod occurrences;
 mod readings;
 mod synonyms;
 mod table;
@@ -15,6 +16,7 @@ use chart::{Chart, NoParse, Numbering};
 pub use complaints::{AMBIGUOUS, written_form};
 use lexer::Lexer;
 pub use lexer::{Mode, Token};
+pub use occurrences::Occurrence;
 use readings::Reader;
 pub use synonyms::Synonyms;
 use table::Table;
@@ -42,7 +44,8 @@ pub struct Reading<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(terms: &'a Terms<'a>, mode: Mode, limits: Limits) -> Self {
-        let (lexer, table) = (Lexer::new(terms, mode, limits), Table::new(terms.grammar, mode));
+        let table = Table::new(terms.grammar, mode);
+        let lexer = Lexer::new(terms, mode, limits, |terminals| table.before(terminals));
         let binders = if mode == Mode::Rule { Binders::default() } else { Binders::of(terms.grammar) };
         Self { terms, lexer, binders, table, numbering: RefCell::default() }
     }

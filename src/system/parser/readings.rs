@@ -15,9 +15,9 @@ pub struct Ambiguity<'a> {
 
 /// The cheapest way to read something, and whether it has a rival.
 #[derive(Clone)]
-struct Best<'a, T> {
-    cost: u32,
-    value: T,
+pub struct Best<'a, T> {
+    pub cost: u32,
+    pub value: T,
     rival: Option<T>,
     /// One that lies further inside.
     ambiguity: Option<Ambiguity<'a>>,
@@ -50,7 +50,7 @@ impl<'r, 'c, 'a> Reader<'r, 'c, 'a> {
         Some((best.value, self.settled(best, roots[0]).ambiguity))
     }
 
-    fn node(&mut self, id: usize) -> Option<Best<'a, &'a Term<'a>>> {
+    pub fn node(&mut self, id: usize) -> Option<Best<'a, &'a Term<'a>>> {
         if let Some(known) = &self.nodes[id] {
             return known.clone();
         }
@@ -71,7 +71,7 @@ impl<'r, 'c, 'a> Reader<'r, 'c, 'a> {
         Best { ambiguity: best.ambiguity.or(best.rival.map(own)), rival: None, ..best }
     }
 
-    fn completed(&mut self, id: usize) -> Option<Best<'a, &'a Term<'a>>> {
+    pub fn completed(&mut self, id: usize) -> Option<Best<'a, &'a Term<'a>>> {
         let Best { cost, value, rival, ambiguity } = self.item(id)?;
         let (recipe, terms) = (&self.chart.table.recipes[self.chart.items[id].0.recipe as usize], self.terms);
         let build = |read: Operands<'a>| {
@@ -103,7 +103,7 @@ impl<'r, 'c, 'a> Reader<'r, 'c, 'a> {
         }
     }
 
-    fn link(&mut self, Link { from, over }: Link) -> Option<Best<'a, Operands<'a>>> {
+    pub fn link(&mut self, Link { from, over }: Link) -> Option<Best<'a, Operands<'a>>> {
         let mut best = self.item(from)?;
         let (cost, operand) = match over {
             Over::Token(position) => {

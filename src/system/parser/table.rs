@@ -1,6 +1,6 @@
 //! A grammar as the parser needs it: plain recipes, none of which is empty, and what may come next.
 
-use super::lexer::{Mode, Token};
+use super::lexer::{Mode, Next, Token};
 use crate::system::grammar::{
     Alternative, ConstructorId, Constructors, Grammar, Id, Meaning, Operation, ProductionId, Side, SortId,
     Sorts, TerminalId, Terminals, Way,
@@ -38,13 +38,6 @@ pub enum Symbol {
     Lone(SortId),
 }
 
-/// A set of tokens.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Next {
-    terminals: Terminals,
-    has_leaves: bool,
-}
-
 pub struct Table {
     pub recipes: Vec<Recipe>,
     /// The recipes of each sort.
@@ -77,31 +70,36 @@ impl Table {
             grammar.constructors.iter().flat_map(|own| &own.fences).map(|fence| fence.barred.right).collect();
         let mut table =
             Self { by_sort: by_sort.collect(), recipes, first: Vec::new(), follow: Vec::new(), watched };
-        table.find_first();
+        table.first = table.edges(|symbols| symbols[0]);
         table.find_follow(grammar);
         table
     }
 
     pub fn starts(&self, symbol: Symbol) -> Next {
-        match symbol {
-            Symbol::Terminal(terminal) => Next { terminals: Terminals::of(terminal), has_leaves: false },
-            Symbol::Operand(sort, _) => self.first[sort.index()],
-            _ => Next { terminals: Terminals::EMPTY, has_leaves: true },
-        }
+        symbol.edge(&self.first)
     }
 
-    fn find_first(&mut self) {
-        self.first = vec![Next::default(); self.by_sort.len()];
+    /// What may stand just before any of `terminals`.
+    pub fn before(&self, terminals: Terminals) -> Next {
+        let last = self.edges(|symbols| symbols[symbols.len() - 1]);
+        let pairs = self.recipes.iter().flat_map(|recipe| recipe.symbols.windows(2));
+        let before = pairs.filter(|pair| self.starts(pair[1]).terminals.meets(&terminals));
+        before.map(|pair| pair[0].edge(&last)).fold(Next::default(), Next::or)
+    }
+
+    /// The tokens at one `end` of each sort's terms.
+    fn edges(&self, end: fn(&[Symbol]) -> Symbol) -> Vec<Next> {
+        let mut known = vec![Next::default(); self.by_sort.len()];
         loop {
-            let start = |recipes: &Vec<usize>| {
+            let edge = |recipes: &Vec<usize>| {
                 recipes
                     .iter()
-                    .map(|&recipe| self.starts(self.recipes[recipe].symbols[0]))
+                    .map(|&recipe| end(&self.recipes[recipe].symbols).edge(&known))
                     .fold(Next::default(), Next::or)
             };
-            let first: Vec<_> = self.by_sort.iter().map(start).collect();
-            if std::mem::replace(&mut self.first, first) == self.first {
-                return;
+            let edges: Vec<_> = self.by_sort.iter().map(edge).collect();
+            if std::mem::replace(&mut known, edges) == known {
+                return known;
             }
         }
     }
@@ -246,6 +244,15 @@ impl Recipe {
 }
 
 impl Symbol {
+    /// The tokens at one of its ends, given those `of_sorts`.
+    fn edge(self, of_sorts: &[Next]) -> Next {
+        match self {
+            Self::Terminal(terminal) => Next { terminals: Terminals::of(terminal), has_leaves: false },
+            Self::Operand(sort, _) => of_sorts[sort.index()],
+            _ => Next { terminals: Terminals::EMPTY, has_leaves: true },
+        }
+    }
+
     /// What it costs to read `token` as this, if it can be.
     pub fn cost(self, token: &Token, grammar: &Grammar) -> Option<u32> {
         match (self, token.leaf.map(|leaf| leaf.head)) {
@@ -274,15 +281,5 @@ impl Symbol {
             }
             _ => None,
         }
-    }
-}
-
-impl Next {
-    fn or(self, other: Self) -> Self {
-        Self { terminals: self.terminals | other.terminals, has_leaves: self.has_leaves || other.has_leaves }
-    }
-
-    pub fn admits(&self, token: &Token) -> bool {
-        (self.has_leaves && token.leaf.is_some()) || self.terminals.meets(&token.spelling.terminals)
     }
 }

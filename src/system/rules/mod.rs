@@ -1,5 +1,7 @@
 //! Rules and goals, from their text to what the machine follows.
 
+mod beside;
+mod guards;
 mod model;
 mod openings;
 mod order;
@@ -8,10 +10,11 @@ mod patterns;
 mod reader;
 mod slips;
 
+pub use beside::Lead;
 pub use model::{
     Action, Base, Instruction, Line, Notation, Opening, Pattern, Position, Range, Rule, RuleId, Segment,
     Symbol, Variables,
 };
 pub use order::{are_rivals, definition};
 pub use patterns::PatternArenas;
-pub use reader::{Question, Reader, Start};
+pub use reader::{Question, Reader, Start, Wording};

@@ -13,6 +13,7 @@ pub struct Rule<'a> {
     pub name: &'a str,
     /// Its premises and side conditions as they are written, with any `…` among them.
     pub written: Vec<&'a Term<'a>>,
+    pub wording: super::Wording<'a>,
     pub conclusion: &'a Line<'a>,
     pub variables: Variables<'a>,
     pub program: Vec<Instruction<'a>>,

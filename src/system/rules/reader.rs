@@ -1,11 +1,13 @@
 //! Reads rules and goals by the grammar.
 
+use super::beside::{Label, Labels, Lead};
+use super::guards;
 use super::model::{Line, Rule, RuleId, Variables};
 use super::openings;
 use super::order::{self, Above};
 use super::parses;
 use super::patterns::{self, PatternArenas, Patterns};
-use super::slips::slips;
+use super::slips::{self, slips};
 use crate::error::Error;
 use crate::options::Parses;
 use crate::respell::Dress;
@@ -38,26 +40,68 @@ pub struct Reader<'r, 'a> {
     pub parses: &'r Parses,
 }
 
-/// The rules that are left once later files have replaced and dropped some.
-fn in_force<'f, 'a>(files: &'f [Sections<'a>]) -> Result<Vec<&'f RuleText<'a>>, Error> {
-    let mut rules: Vec<&RuleText> = Vec::new();
+/// A rule's lines as its file has them.
+pub struct Wording<'a> {
+    /// All that stands beside the bar, which no other rule has.
+    pub label: &'a str,
+    /// The text of each of [`Rule::written`]. The last `beside` of them stand beside the bar, after the `lead`.
+    pub lines: Vec<Text<'a>>,
+    pub beside: usize,
+    pub lead: Lead<'a>,
+    pub conclusion: Vec<Text<'a>>,
+}
+
+/// The rules that are left once later files have replaced and dropped some, each by its name.
+fn in_force<'f, 'a>(
+    files: &'f [Sections<'a>],
+    labels: &Labels<'_, 'a>,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Vec<(Label<'a>, &'f RuleText<'a>)>, Error> {
+    let mut named: Vec<(&str, Vec<(Label, &RuleText)>)> = Vec::new();
     for file in files {
         for name in &file.drops {
-            let place = rules.iter().position(|rule| rule.name.text == name.text).ok_or_else(|| {
+            named.iter().find(|(known, _)| *known == name.text).ok_or_else(|| {
                 let error =
                     Error::syntax(format!("no imported rule is called {}", name.text)).at(name.span(), "");
-                error.suggest(name.text, rules.iter().map(|rule| rule.name.text))
+                error.suggest(name.text, named.iter().map(|(known, _)| *known))
             })?;
-            rules.remove(place);
+            named.retain(|(known, _)| *known != name.text);
         }
+        let (imported, mut replaced) = (named.len(), Vec::new());
         for rule in &file.rules {
-            match rules.iter_mut().find(|known| known.name.text == rule.name.text) {
-                Some(known) => *known = rule,
-                None => rules.push(rule),
+            let label = labels.read(rule.name, doubts)?;
+            let name = label.name;
+            let Some(place) = named[..imported].iter().position(|(known, _)| *known == name.text) else {
+                named.push((name.text, vec![(label, rule)]));
+                continue;
+            };
+            if !replaced.contains(&place) {
+                replaced.push(place);
+                let namesakes = named[..imported].iter_mut().filter(|(known, _)| *known == name.text);
+                namesakes.for_each(|(_, rules)| rules.clear());
+                let doubt =
+                    format!("this replaces the rule {} of a file that this one does not import", name.text);
+                doubts.extend(file.imports.is_empty().then(|| (name.span(), doubt)));
             }
+            named[place].1.push((label, rule));
         }
     }
-    Ok(rules)
+    Ok(named.into_iter().flat_map(|(_, rules)| rules).collect())
+}
+
+impl<'a> Start<'a> {
+    /// What `judgment` has in the place of the bare term, if it has the shape of this one.
+    pub fn put_in(&self, judgment: &'a Term<'a>) -> Option<&'a Term<'a>> {
+        let mut waiting = vec![(self.judgment, judgment)];
+        while let Some((pattern, term)) = waiting.pop() {
+            if pattern == self.place {
+                return Some(term);
+            }
+            let operands = pattern.operands.iter().copied().zip(term.operands.iter().copied());
+            waiting.extend(operands.filter(|_| pattern.head == term.head));
+        }
+        None
+    }
 }
 
 impl<'a> Question<'a> {
@@ -78,21 +122,29 @@ impl<'a> Question<'a> {
 
 impl<'a> Reader<'_, 'a> {
     pub fn rules(&self, files: &[Sections<'a>], doubts: &mut Vec<Doubt>) -> Result<Vec<Rule<'a>>, Error> {
-        let mut rules = in_force(files)?
+        let mut rules = in_force(files, &Labels { terms: self.terms, parser: self.parser }, doubts)?
             .into_iter()
             .enumerate()
-            .map(|(place, rule)| self.rule(RuleId(place), rule, doubts))
+            .map(|(place, (label, rule))| self.rule(RuleId(place), label, rule, doubts))
             .collect::<Result<Vec<_>, _>>()?;
         for nth in 0..rules.len() {
             rules[nth].has_rivals =
                 rules.iter().any(|other| order::are_rivals(&rules[nth], other, self.terms.grammar));
         }
+        doubts.extend(self.terms.grammar.unbound(slips::sorts_with_scope(&rules)));
         Ok(rules)
     }
 
-    fn rule(&self, id: RuleId, text: &RuleText<'a>, doubts: &mut Vec<Doubt>) -> Result<Rule<'a>, Error> {
+    fn rule(
+        &self,
+        id: RuleId,
+        label: Label<'a>,
+        text: &RuleText<'a>,
+        doubts: &mut Vec<Doubt>,
+    ) -> Result<Rule<'a>, Error> {
         let (mut tokens, mut written) = (Vec::new(), Vec::new());
-        for &premise in &text.premises {
+        let (lines, beside) = ([&text.premises[..], &label.conditions].concat(), label.conditions.len());
+        for &premise in &lines {
             let term = match premise.text {
                 "…" | "..." | "⋯" => self.terms.node(ConstructorId::DOTS, &[]),
                 _ => self
@@ -124,14 +176,23 @@ impl<'a> Reader<'_, 'a> {
         let (Patterns { variables, families, .. }, above, conclusion) =
             self.lines(&written, conclusion, families)?;
 
+        let above = guards::placed(above, beside, conclusion, self.terms.grammar);
         let program = order::program(&above, conclusion, &variables, self.terms.grammar);
         let written = written.into_iter().map(|(term, _)| term).collect();
         let variables = Variables { single: variables, families };
+        let wording = Wording {
+            label: text.name.text,
+            lines,
+            beside,
+            lead: label.lead,
+            conclusion: text.conclusion.clone(),
+        };
         let mut rule = Rule {
             id,
             has_rivals: false,
-            name: text.name.text,
+            name: label.name.text,
             written,
+            wording,
             conclusion,
             variables,
             program,

@@ -5,8 +5,21 @@
 
 use super::model::{Pattern, Rule};
 use super::order::inputs;
-use crate::system::grammar::{Doubt, Grammar, Operation};
+use crate::system::grammar::{Doubt, Grammar, Operation, Sorts};
 use crate::system::parser::Token;
+
+/// The sorts of names that `rules` substitute for, or ask the free ones of.
+pub fn sorts_with_scope(rules: &[Rule]) -> Sorts {
+    let lines = rules.iter().flat_map(|rule| rule.above().chain([rule.conclusion]));
+    let names = |part: &Pattern| match (part, part.operation()?) {
+        (
+            Pattern::Operation(notation, _),
+            Operation::Substitute | Operation::Replace | Operation::IsFree(_),
+        ) => Some(notation.names),
+        _ => None,
+    };
+    lines.flat_map(|line| line.pattern.parts()).filter_map(names).collect()
+}
 
 pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Vec<Doubt> {
     let places = |variable: usize| {

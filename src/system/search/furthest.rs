@@ -4,6 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::tables::{Cause, DeadEnd, TableId, Tables};
 use crate::stack;
+use crate::system::grammar::Grammar;
+use crate::system::rules::Rule;
 
 /// The way from the root to where a search failed.
 pub struct Trail<'t, 'a> {
@@ -36,7 +38,7 @@ pub fn trail<'t, 'a>(tables: &'t Tables<'a>) -> Trail<'t, 'a> {
             // A function that needs its own value has none. A relation's rule merely leads back.
             None if tables[trail.last].goal.is_open => return Trail { is_circular: true, ..trail },
             None => return trail.one_back(),
-            // Where no rule fits a part, as none steps a value, the other rules for the whole say more.
+            // Where no rule steps a part, as none steps a value, the other rules for the whole say more.
             Some((None, _)) if trail.is_one_of_several_ways(tables) => return trail.one_back(),
             Some((best, _)) => return Trail { best, ..trail },
         }
@@ -57,15 +59,26 @@ impl Trail<'_, '_> {
         }
     }
 
-    /// Whether the last goal is needed by only one of several rules for the goal before it.
+    /// Whether the last goal is needed by only one of several rules for the goal before it, and that one only
+    /// passes on a step of a part.
     fn is_one_of_several_ways(&self, tables: &Tables) -> bool {
         let needing = tables[self.before(1)]
             .dead_ends()
             .iter()
             .filter(|end| matches!(end.cause, Cause::Unanswered(goal) if goal == self.last));
-        self.leading.last().is_some_and(|end| end.strand.machine.rule.has_rivals && end.strand.derived() == 0)
-            && needing.count() == 1
+        let is_one_way = |end: &&DeadEnd| {
+            let rule = end.strand.machine.rule;
+            rule.has_rivals && end.strand.derived() == 0 && is_congruence(rule, tables.universe.terms.grammar)
+        };
+        self.leading.last().is_some_and(is_one_way) && needing.count() == 1
     }
+}
+
+/// Whether `rule` gives back a term of the shape that it takes, as `e₁ + e₂ → e₁′ + e₂` does.
+fn is_congruence(rule: &Rule, grammar: &Grammar) -> bool {
+    let (form, slots) = (&grammar[rule.form()], rule.conclusion.written.operands);
+    let shape = form.subject().and_then(|subject| slots[subject].constructor());
+    shape.is_some() && (0..slots.len()).any(|slot| form.is_output(slot) && slots[slot].constructor() == shape)
 }
 
 impl<'t, 'a> Ranking<'t, 'a> {

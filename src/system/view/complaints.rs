@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::culprit;
 use super::phrasing::Phrasing;
 use super::uses::Use;
 use crate::derivation::{Part, Phrase};
@@ -11,8 +12,10 @@ use crate::error::{Error, ErrorKind};
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::system::grammar::{Meaning, Operation};
-use crate::system::machine::{Constraint, Delayed, Goal, Halt, Machine, Met, Miss, Pass, Scope, Stop};
-use crate::system::rules::{Action, Pattern, Rule};
+use crate::system::machine::{
+    Constraint, Delayed, Goal, Halt, Machine, Met, Miss, Pass, Scope, Stop, bindings,
+};
+use crate::system::rules::{Action, Pattern, Question, Rule};
 use crate::system::search::furthest::Trail;
 use crate::system::search::{Cause, DeadEnd, Strand, TableId, Tables};
 use crate::system::term::Term;
@@ -53,6 +56,7 @@ impl<'a> Complainer<'_, '_, 'a> {
     /// For the `uses` along `trail`, which are in the scope `whole`.
     pub fn failure(
         &self,
+        question: &Question<'a>,
         trail: &Trail<'_, 'a>,
         uses: &[Use<'a>],
         tables: &Tables<'a>,
@@ -64,12 +68,14 @@ impl<'a> Complainer<'_, '_, 'a> {
         below.into_iter().for_each(|below| asked.follow(below, &mut plain));
         let (asked, needing) =
             (self.asked(&asked, &plain), trail.leading.last().map(|end| &end.strand.machine));
+        let (part, blame) = self.blame(question, trail, &uses[uses.len() - 1], whole);
         if let (true, Some(machine)) = (trail.is_circular, needing) {
             let error = Error::new(
                 ErrorKind::NoDerivation,
                 format!("{asked} has no derivation, since it is needed for its own"),
             );
             return error
+                .at(part, blame)
                 .at(machine.scope.line.span, format!("{} asks for it again here", machine.rule.name));
         }
         let rules: Vec<_> = self
@@ -87,7 +93,8 @@ impl<'a> Complainer<'_, '_, 'a> {
             |machine: &Machine| trail.best.is_some_and(|best| best.strand.machine.rule.id == machine.rule.id);
         nearest
             .sort_by_key(|(Strand { machine, .. }, _)| (!is_best(machine), std::cmp::Reverse(machine.next)));
-        let mut error = Error::new(ErrorKind::NoDerivation, format!("no rule derives {asked}"));
+        let mut error =
+            Error::new(ErrorKind::NoDerivation, format!("no rule derives {asked}")).at(part, blame);
         for (strand @ Strand { machine, .. }, cause) in nearest.iter().take(MOST_LISTED) {
             let mut whole = whole.clone();
             let other = (!is_best(machine)).then(|| Use::of_strand(strand, &mut whole));
@@ -131,6 +138,58 @@ impl<'a> Complainer<'_, '_, 'a> {
                 ))
             }
             None => error,
+        }
+    }
+
+    /// The part of the program that is at fault, and what to say of it. That is the subject of a premise whose
+    /// result does not fit, or else of the goal that failed, whose use is the `last`.
+    fn blame(
+        &self,
+        question: &Question<'a>,
+        trail: &Trail<'_, 'a>,
+        last: &Use<'a>,
+        whole: &Scope<'a>,
+    ) -> (Span, String) {
+        let unfit =
+            trail.best.map(|end| &end.strand.machine).filter(|machine| !self.given(machine).is_empty());
+        let asking = trail.leading.iter().map(|end| &end.strand.machine).chain(unfit);
+        let culprit = culprit::find(self.phrasing.loaded, question, &Vec::from_iter(asking));
+        let words = match unfit {
+            _ if !culprit.is_exact => "the failure comes from this".to_owned(),
+            Some(machine) => {
+                let lifting = Lifting { scope: &machine.scope, whole, start: last.start };
+                let mut given = self.given(machine);
+                if let Some(Cause::Missed(Miss::Unfit(_, term, _))) = trail.best.map(|end| end.cause)
+                    && given.contains(&term)
+                {
+                    given = vec![term];
+                }
+                let given = given.into_iter().map(|term| self.quote(lifting.lifted(term)));
+                format!(
+                    "this gives {}, which does not fit {}",
+                    Vec::from_iter(given).join(", "),
+                    machine.rule.name
+                )
+            }
+            None if trail.is_circular => "this needs its own derivation".to_owned(),
+            None => "no rule applies to this".to_owned(),
+        };
+        (culprit.span, words)
+    }
+
+    /// The outputs of the premise that `machine` could not take, if that is what stopped it.
+    fn given(&self, machine: &Machine<'a>) -> Vec<&'a Term<'a>> {
+        match (machine.instruction().action, machine.above.last()) {
+            (Action::Receive, Some(&Met { line, slots, .. })) if line.span == machine.scope.line.span => {
+                let form = &self.phrasing.terms.grammar[line.form.unwrap_or_default()];
+                slots
+                    .iter()
+                    .enumerate()
+                    .filter(|(nth, _)| form.is_output(*nth))
+                    .map(|(_, slot)| *slot)
+                    .collect()
+            }
+            _ => Vec::new(),
         }
     }
 
@@ -195,18 +254,7 @@ impl<'a> Complainer<'_, '_, 'a> {
         lifting: &Lifting<'_, 'a>,
     ) -> String {
         let quote = |term| self.quote(lifting.lifted(term));
-        let given = match (machine.instruction().action, machine.above.last()) {
-            (Action::Receive, Some(&Met { line, slots, .. })) if line.span == machine.scope.line.span => {
-                let form = &self.phrasing.terms.grammar[line.form.unwrap_or_default()];
-                slots
-                    .iter()
-                    .enumerate()
-                    .filter(|(nth, _)| form.is_output(*nth))
-                    .map(|(_, slot)| *slot)
-                    .collect()
-            }
-            _ => Vec::new(),
-        };
+        let given = self.given(machine);
         match cause {
             Cause::Unanswered(next) if tables[next].goal == machine.goal => {
                 "this premise is the goal again".to_owned()
@@ -233,6 +281,15 @@ impl<'a> Complainer<'_, '_, 'a> {
                 if let (Some(Meaning::Operation(Operation::Binds)), &[key, value, map]) =
                     (self.phrasing.terms.meaning(operation), operation.operands)
                     && lifting.scope.walk(value).place().is_some() =>
+            {
+                format!("{} is not bound in {}", quote(key), quote(map))
+            }
+            Cause::Missed(Miss::Operation(operation, None))
+                if let (Some(Meaning::Operation(Operation::LookUp)), &[map, key]) =
+                    (self.phrasing.terms.meaning(operation), operation.operands)
+                    && let sought = lifting.lifted(key)
+                    && bindings(self.phrasing.terms, lifting.lifted(map))
+                        .all(|(bound, _)| bound != sought) =>
             {
                 format!("{} is not bound in {}", quote(key), quote(map))
             }

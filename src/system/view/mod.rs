@@ -1,6 +1,7 @@
 //! What the search found, as the plain data of the seam and as messages.
 
 mod complaints;
+mod culprit;
 mod forms;
 mod learning;
 mod names;

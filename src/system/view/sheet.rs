@@ -1,11 +1,16 @@
 //! The grammar and the rules themselves, as a sheet shows them.
 
+use std::cell::LazyCell;
+
 use super::phrasing::Phrasing;
-use crate::derivation::{self, Condition, Part, Phrase, Schema, Sheet, Sign, Syntax};
+use crate::derivation::{self, Beside, Condition, Part, Phrase, Schema, Sheet, Sign, Syntax};
+use crate::limits::Limits;
+use crate::system::file::Text;
 use crate::system::grammar::{
     Alternative, ConstructorId, Id, Index, Kind, MapId, Metavariable, SortId, Word,
 };
-use crate::system::rules::{Rule, are_rivals};
+use crate::system::parser::{Mode, Parser};
+use crate::system::rules::{Lead, Rule, are_rivals};
 use crate::system::term::Term;
 use crate::system::writing::Piece;
 
@@ -17,22 +22,44 @@ impl<'a> Phrasing<'_, 'a> {
     }
 
     pub fn schemas(&self, is_wanted: impl Fn(&Rule<'a>) -> bool) -> Vec<Schema<'a>> {
-        let schema = |rule: &'a Rule<'a>| Schema {
-            rule: self.rule(rule),
-            above: rule
-                .written
-                .iter()
-                .map(|line| Condition { phrase: self.term(line), is_implied: false })
-                .collect(),
-            conclusion: self.term(rule.conclusion.written),
+        let parser = LazyCell::new(|| Parser::new(self.terms, Mode::Rule, Limits::default()));
+        // A term does not keep its parentheses, so a line that has any is read again.
+        let phrase = |term, lines: &[Text<'a>], sort| {
+            let has_groups = lines.iter().any(|line| line.text.contains('('));
+            self.term(has_groups.then(|| parser.as_written(lines, sort)).flatten().unwrap_or(term))
+        };
+        let schema = |rule: &'a Rule<'a>| {
+            let lines = rule.written.iter().zip(&rule.wording.lines);
+            let above = Vec::from_iter(lines.map(|(term, &line)| Condition {
+                phrase: phrase(term, &[line], SortId::PREMISE),
+                is_implied: false,
+            }));
+            Schema {
+                rule: self.rule(rule),
+                beside: self.beside(rule.wording.lead, &above[above.len() - rule.wording.beside..]),
+                above,
+                conclusion: phrase(rule.conclusion.written, &rule.wording.conclusion, SortId::JUDGMENT),
+            }
         };
         self.loaded.rules.iter().filter(|rule| is_wanted(rule)).map(schema).collect()
+    }
+
+    fn beside(&self, lead: Lead<'a>, conditions: &[Condition<'a>]) -> Option<Beside<'a>> {
+        let listed = conditions.iter().flat_map(|it| Part::COMMA.into_iter().chain([Part::sub(it.phrase)]));
+        let (before, after) = match lead {
+            Lead::Space => (vec![], None),
+            Lead::Word(word) => (vec![Part::text(word), Part::SPACE], None),
+            Lead::Brackets(open, close) => (vec![Part::symbol(open)], Some(Part::symbol(close))),
+        };
+        let parts = Vec::from_iter(before.into_iter().chain(listed.skip(Part::COMMA.len())).chain(after));
+        (!conditions.is_empty())
+            .then(|| Beside { count: conditions.len(), phrase: self.phrases.words(&parts) })
     }
 
     pub fn rule(&self, rule: &'a Rule<'a>) -> derivation::Rule<'a> {
         let has_premises = rule.above().any(|line| line.form.is_some());
         derivation::Rule {
-            key: rule.name,
+            key: rule.wording.label,
             name: rule.name,
             is_decided_by_premise: has_premises && rule.has_rivals && self.is_contested(rule),
         }

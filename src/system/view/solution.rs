@@ -121,7 +121,8 @@ impl<'a> Solution<'a> {
         let uses = uses::failed(&trail, tables, &mut whole);
         let mut builder = Builder::new(phrasing, whole, wanted);
         builder.failed(&uses, wanted.levels, &mut step).map_err(refusal)?;
-        let error = Complainer { phrasing, spell }.failure(&trail, &uses, tables, &builder.whole);
+        let error =
+            Complainer { phrasing, spell }.failure(self.question, &trail, &uses, tables, &builder.whole);
         let reason =
             Complainer { phrasing, spell }.reason(&trail, &uses[uses.len() - 1], tables, &builder.whole);
         let failure = Some(Failure { step, diverges: trail.is_circular, reason });

@@ -3,6 +3,8 @@
 //! Each use has unknowns of its own. Going from the root up, they are moved into that scope, and tied there
 //! to what the use below made of them.
 
+use rustc_hash::FxHashSet;
+
 use crate::system::grammar::FormId;
 use crate::system::machine::{Goal, Met, Pass, Scope};
 use crate::system::rules::{Action, Line, Rule};
@@ -75,7 +77,8 @@ impl<'a> Use<'a> {
         let (mut scope, mut above, instruction) =
             (machine.scope.clone(), machine.above.clone(), machine.instruction());
         let line = instruction.line;
-        if line.form.is_none() && !matches!(instruction.action, Action::Show | Action::Fill) {
+        let is_unmet = line.form.is_none() && !matches!(instruction.action, Action::Show | Action::Fill);
+        if is_unmet {
             above.push(Met { line, turn: scope.turn, slots: &[] });
         }
         let mut used = Self {
@@ -84,7 +87,30 @@ impl<'a> Use<'a> {
             ..Self::within(&mut scope, machine.rule, machine.goal.slots, &above, premises)
         };
         used.each_term(|term| scope.resolved(term));
+        if is_unmet {
+            used.blank_unfound(&scope);
+        }
         used.moved(&scope, whole)
+    }
+
+    /// Puts `?` for what the last side condition was to find, since a letter there would pass for a value.
+    fn blank_unfound(&mut self, scope: &Scope<'a>) {
+        let Some(Shown::Condition(unmet)) = self.above.pop() else { return };
+        let (terms, mut blanked) = (scope.terms(), scope.clone());
+        let form = &terms.grammar[self.form];
+        let inputs =
+            self.slots.iter().enumerate().filter(|(nth, _)| !form.is_output(*nth)).map(|(_, slot)| slot);
+        let above = self.above.iter().flat_map(|shown| match shown {
+            Shown::Premise(.., slots) => &slots[..],
+            Shown::Replayed(..) => &[],
+            Shown::Condition(term) => std::slice::from_ref(term),
+        });
+        let seen: FxHashSet<_> =
+            inputs.chain(above).flat_map(|term| scope.unknowns(term)).map(Term::place).collect();
+        for place in scope.unknowns(unmet).map(Term::place).filter(|place| !seen.contains(place)).flatten() {
+            blanked.values[place] = Some(terms.hole(0));
+        }
+        self.above.push(Shown::Condition(blanked.resolved(unmet)));
     }
 
     pub fn of_goal(goal: Goal<'a>, whole: &mut Scope<'a>) -> Self {

@@ -1,6 +1,8 @@
 //! Rule files: what they may say, what is found by them, and what is said when nothing is.
 
+mod beside;
 mod binders;
+mod blame;
 mod built_in;
 mod checking;
 mod commands;
@@ -8,6 +10,7 @@ mod costs;
 mod course;
 mod failures;
 mod grammars;
+mod misreadings;
 mod mistakes;
 mod renaming;
 mod search;

@@ -1,0 +1,43 @@
+//! Gives each side condition that stands beside the bar its turn among the lines above it.
+//!
+//! In `e₁ ⇓ n₁   e₂ ⇓ n₂` with `if n₁ = 0`, the test comes between the two, so `e₂` is left alone unless it holds.
+
+use super::model::{Line, Symbol};
+use super::order::Above;
+use crate::system::grammar::{Grammar, Operation};
+
+/// `lines`, with the last `beside` of them each moved to just after the line that completes what it needs.
+/// A fresh name is instead made as late as it can be, so that it is new to all that came before.
+pub fn placed<'a>(
+    mut lines: Vec<Above<'a>>,
+    beside: usize,
+    conclusion: &Line<'a>,
+    grammar: &Grammar,
+) -> Vec<Above<'a>> {
+    let known = in_slots(conclusion, false, grammar);
+    for condition @ (line, _) in lines.split_off(lines.len().saturating_sub(beside)) {
+        let is_fresh = line.pattern.operation() == Some(Operation::Fresh);
+        let turn = |needed: Symbol| {
+            let first = lines.iter().position(|(line, _)| line.pattern.symbols().any(|used| used == needed));
+            match first.map(|first| (first, lines[first].0)) {
+                _ if is_fresh => first.unwrap_or(lines.len()),
+                Some((first, giver)) if giver.form.is_none() => first + 1,
+                Some((first, giver)) if in_slots(giver, true, grammar).contains(&needed) => first + 1,
+                _ => 0,
+            }
+        };
+        let after =
+            line.pattern.symbols().filter(|needed| !known.contains(needed)).map(turn).max().unwrap_or(0);
+        // Side conditions that are due together keep the order in which they were written.
+        let earlier = lines[after..].iter().take_while(|(other, _)| !is_fresh && other.form.is_none());
+        lines.insert(after + earlier.count(), condition);
+    }
+    lines
+}
+
+/// What the outputs of a judgment mention, or its inputs.
+fn in_slots(line: &Line, outputs: bool, grammar: &Grammar) -> Vec<Symbol> {
+    let is_wanted =
+        |(slot, _): &(usize, _)| line.form.is_some_and(|form| grammar[form].is_output(*slot) == outputs);
+    line.slots().iter().enumerate().filter(is_wanted).flat_map(|(_, slot)| slot.symbols()).collect()
+}

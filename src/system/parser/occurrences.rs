@@ -3,7 +3,7 @@
 use super::chart::{Chart, Over};
 use super::readings::Reader;
 use super::table::Symbol;
-use super::{Parser, most_work};
+use super::{Parser, Token, most_work};
 use crate::source::Span;
 use crate::stack;
 use crate::system::file::Text;
@@ -21,7 +21,7 @@ pub struct Occurrence<'a> {
 }
 
 impl<'a> Parser<'a> {
-    /// The occurrences in the cheapest reading of `tokens`, that of the whole first. There are none if it has no reading.
+    /// The occurrences in the cheapest reading of `tokens`, that of the whole first. With no reading there are none.
     pub fn occurrences(&self, tokens: &[Token<'a>], sorts: &[SortId]) -> Vec<Occurrence<'a>> {
         let mut numbering = self.numbering.borrow_mut();
         let mut chart = Chart::new(self.terms.grammar, &self.table, &mut numbering, tokens, None);

@@ -1,27 +1,22 @@
-//! Says why a goal has no derivation, rule by rule, and why a search could not go on.
+//! Says why a goal has no derivation, rule by rule.
 
 use std::cell::RefCell;
-
-use rustc_hash::FxHashMap;
 
 use super::culprit;
 use super::phrasing::Phrasing;
 use super::uses::Use;
 use crate::derivation::{Part, Phrase};
 use crate::error::{Error, ErrorKind};
-use crate::limits::Limit;
 use crate::source::Span;
 use crate::system::grammar::{Meaning, Operation};
-use crate::system::machine::{
-    Constraint, Delayed, Goal, Halt, Machine, Met, Miss, Pass, Scope, Stop, bindings,
-};
+use crate::system::machine::{Goal, Machine, Met, Miss, Pass, Scope, Stop, bindings};
 use crate::system::rules::{Action, Pattern, Question, Rule};
 use crate::system::search::furthest::Trail;
 use crate::system::search::{Cause, DeadEnd, Strand, TableId, Tables};
 use crate::system::term::Term;
 
 /// How many rules a message explains, and how many of a runaway's goals it shows.
-const MOST_LISTED: usize = 5;
+pub const MOST_LISTED: usize = 5;
 
 pub struct Complainer<'c, 'l, 'a> {
     pub phrasing: &'c Phrasing<'l, 'a>,
@@ -43,7 +38,7 @@ impl<'a> Lifting<'_, 'a> {
 }
 
 impl<'a> Complainer<'_, '_, 'a> {
-    fn quote(&self, term: &'a Term<'a>) -> String {
+    pub(super) fn quote(&self, term: &'a Term<'a>) -> String {
         format!("`{}`", (self.spell)(self.phrasing.term(term)))
     }
 
@@ -356,89 +351,5 @@ impl<'a> Complainer<'_, '_, 'a> {
             (.., Pattern::Member(..)) => "is at no place of the sequence".to_owned(),
             _ => "is not of this form".to_owned(),
         }
-    }
-
-    /// For a constraint of `scope` that is still delayed when the search is over.
-    pub fn floundered(&self, delayed: &Delayed<'a>, scope: &Scope<'a>) -> Error {
-        let (terms, operands) =
-            (self.phrasing.terms, Vec::from_iter(delayed.terms.iter().map(|term| scope.resolved(term))));
-        let title = match (delayed.constraint, operands.split_last()) {
-            (Constraint::Operation(notation), Some((_, operands))) => {
-                format!("{} cannot be worked out", self.quote(terms.node(notation.constructor, operands)))
-            }
-            (Constraint::Equal, Some((b, [a]))) => {
-                let title = format!("{} cannot be compared with {}", self.quote(a), self.quote(b));
-                return Error::usage(format!(
-                    "{title}, since their binders differ and both bodies stay unknown"
-                ))
-                .at(delayed.line.span, "")
-                .help("give more of the goal, or give both binders one name");
-            }
-            _ => format!("the sort of {} cannot be told", self.quote(operands[0])),
-        };
-        Error::usage(format!("{title}, since a part of it stays unknown"))
-            .at(delayed.line.span, "this still waits when the search is over")
-            .help("give more of the goal, add a premise that says what that part is, or make it new with `x fresh`")
-    }
-
-    pub fn halt(&self, halt: Halt, span: Span, tables: &Tables<'a>) -> Error {
-        match halt {
-            Halt::UnsettledCycle => Error::usage("this cycle needs one value with nothing unknown in it")
-                .at(span, "it has several, or an unknown"),
-            Halt::Capture => {
-                Error::usage("a binder would capture a name, and an unknown keeps it from being renamed")
-                    .at(span, "this rule opens it")
-                    .help("give each binder in the goal a name that nothing else there has")
-            }
-            Halt::Limit(limit) => {
-                let error =
-                    tables.universe.limits.passed(if limit == Limit::Work { Limit::Search } else { limit });
-                self.runaway(tables).into_iter().fold(error, Error::note)
-            }
-        }
-    }
-
-    /// The last of the goals that a search kept coming back to, on its way to where it stopped.
-    fn runaway(&self, tables: &Tables<'a>) -> Option<String> {
-        const MOST_COMPARED: usize = 500;
-        let last = TableId(tables.all.len().checked_sub(1)? as u32);
-        let callers =
-            std::iter::successors(Some(last), |&id| (id != TableId::ROOT).then(|| tables[id].caller));
-        // Goals that grow and grow are shown while they are still short enough to read.
-        let is_short = |goal: &&Goal<'a>| {
-            self.phrasing.terms.grammar[goal.form].subject().is_none_or(|slot| goal.slots[slot].size <= 20)
-        };
-        let all: Vec<_> = callers.map(|id| &tables[id].goal).collect();
-        let is_growing = !all.iter().take(MOST_COMPARED).any(is_short);
-        let goals = &all[if is_growing { all.len().saturating_sub(4 * MOST_LISTED) } else { 0 }..];
-        let goals = &goals[..goals.len().min(MOST_COMPARED)];
-        let subject =
-            |goal: &Goal<'a>| self.phrasing.terms.grammar[goal.form].subject().map(|slot| goal.slots[slot]);
-        let kind = |goal: &Goal<'a>, is_exact: bool| {
-            (goal.form, subject(goal).map(|own| (own.head, is_exact.then_some(own))))
-        };
-        let commonest = |is_exact| {
-            let mut counts: FxHashMap<_, usize> = FxHashMap::default();
-            goals.iter().for_each(|goal| *counts.entry(kind(goal, is_exact)).or_insert(0) += 1);
-            let most = goals.iter().max_by_key(|goal| {
-                (counts[&kind(goal, is_exact)].min(MOST_LISTED), subject(goal).map(|own| own.size))
-            })?;
-            Some(Vec::from_iter(goals.iter().filter(|goal| kind(goal, is_exact) == kind(most, is_exact))))
-                .filter(|same| same.len() >= 3)
-        };
-        let repeated = commonest(true).or_else(|| commonest(false)).unwrap_or_else(|| goals.iter().collect());
-        let Phrasing { loaded, phrases, options, .. } = *self.phrasing;
-        let brief = Phrasing::new(loaded, phrases, options).briefly();
-        let line = |goal: &&&Goal<'a>| {
-            let slots = goal
-                .slots
-                .iter()
-                .map(|&slot| if slot.place().is_some() { brief.terms.hole(0) } else { slot });
-            format!("\n  {}", (self.spell)(brief.term(brief.judgment(goal.form, &slots.collect::<Vec<_>>()))))
-        };
-        Some(format!(
-            "the search may not end; it kept coming to goals such as{}",
-            String::from_iter(repeated.iter().take(MOST_LISTED).rev().map(line))
-        ))
     }
 }

@@ -3,6 +3,7 @@
 mod complaints;
 mod culprit;
 mod forms;
+mod halts;
 mod learning;
 mod names;
 mod narration;

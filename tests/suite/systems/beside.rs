@@ -87,7 +87,7 @@ fn a_binder_is_renamed_to_make_it_hold() {
 #[test]
 fn check_holds_a_step_to_it() {
     let folder = Folder::new()
-        .with("s.rules", &picking("Yes   n₁ = 0", "No   n₁ ≠ 0"))
+        .with("s.rules", picking("Yes   n₁ = 0", "No   n₁ ≠ 0"))
         .with("wrong.txt", "pick 5 1 2 ⇓ 1  by Yes\n  5 ⇓ 5\n  1 ⇓ 1\n")
         .with("right.txt", "pick 5 1 2 ⇓ 2  by No\n  5 ⇓ 5\n  2 ⇓ 2\n");
     folder.derive(&["check", "--system", "s.rules", "wrong.txt"]).exits(1);
@@ -96,7 +96,7 @@ fn check_holds_a_step_to_it() {
         let tree =
             folder.derive(&["--system", "s.rules", "--format", format, "pick 0 (pick 5 1 2) 3"]).stdout;
         let folder =
-            Folder::new().with("s.rules", &picking("Yes   n₁ = 0", "No   n₁ ≠ 0")).with("tree.txt", &tree);
+            Folder::new().with("s.rules", picking("Yes   n₁ = 0", "No   n₁ ≠ 0")).with("tree.txt", &tree);
         folder.derive(&["check", "--system", "s.rules", "tree.txt"]).exits(0);
     }
 }

@@ -282,7 +282,9 @@ impl<'l, 'a> Legend<'l, 'a> {
                     Some(own) => self.meaning(own)?,
                     None if map.is_some() && !written.sorts.contains(site.sort) => {
                         self.gaps.undefined.get_or_insert(name);
-                        terms.hole(0) } None => self.synonyms.meant(name, Sorts::of(site.sort)),
+                        terms.hole(0)
+                    }
+                    None => self.synonyms.meant(name, Sorts::of(site.sort)),
                 }
             }
             (_, Some(Meaning::Written(own, way))) => {

@@ -9,11 +9,14 @@ use super::shape::Shape;
 /// How many bands of heights a page has.
 const HEIGHTS: Distance = 6;
 
+/// An arrangement's bands of width and height, its rails, and whether it stands alone.
+type Cell = (Distance, Distance, u8, bool);
+
 pub struct Frontier<T> {
     /// How many bands of widths a page has. More find a tighter fit, and take longer.
     widths: Distance,
-    /// The best so far, with its total cost, by bands of widths and heights, by rails, and by whether it stands alone.
-    best: FxHashMap<(Distance, Distance, u8, bool), (Cost, Shape, T)>,
+    /// The best so far of each cell, with its total cost.
+    best: FxHashMap<Cell, (Cost, Shape, T)>,
 }
 
 impl<T: Copy> Frontier<T> {

@@ -2,8 +2,6 @@
 //!
 //! It follows TeX's rules, so it both measures LaTeX output and draws the pictures. Lengths are ems.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-
 use ratex_font::FontId;
 use unicode_width::UnicodeWidthChar;
 
@@ -11,9 +9,6 @@ use super::token::{Blank, LabelKind, Token};
 use crate::derivation::{Gap, Rule};
 use crate::letters::{self, Segment};
 
-const DIGIT: f32 = 0.5;
-/// No mathematical sign has a higher code.
-const LAST_SIGN: usize = 0x2800;
 /// The size of a subscript.
 const SCRIPT: f32 = 0.7;
 /// TeX's small digits are cut wider than its large ones scaled down.
@@ -57,32 +52,7 @@ pub struct Pen<F> {
     draw: F,
 }
 
-#[inline]
 pub fn width(token: Token, rule_size: f32) -> f32 {
-    // Most tokens are one of a few signs and letters, or are digits, which are all equally wide.
-    let (kind, text) = match token {
-        Token::Gap(gap, _) => return gap_width(gap),
-        Token::Digits(digits) if digits.bytes().all(|c| c.is_ascii_digit()) => {
-            return DIGIT * digits.len() as f32;
-        }
-        Token::Symbol(sign) => (0, sign),
-        Token::Name(name) | Token::Meta(name) => (1, name),
-        Token::Label(label) if label.kind == LabelKind::Map => {
-            (2 + label.number.checked_ilog10().unwrap_or(0) as usize, label.letter)
-        }
-        _ => return drawn_width(token, rule_size),
-    };
-    static KNOWN: [[AtomicU32; LAST_SIGN]; 12] = [const { [const { AtomicU32::new(0) }; LAST_SIGN] }; 12];
-    let Some(known) = text.parse().ok().and_then(|c: char| KNOWN[kind].get(c as usize)) else {
-        return drawn_width(token, rule_size);
-    };
-    if known.load(Relaxed) == 0 {
-        known.store(drawn_width(token, rule_size).to_bits(), Relaxed);
-    }
-    f32::from_bits(known.load(Relaxed))
-}
-
-fn drawn_width(token: Token, rule_size: f32) -> f32 {
     let mut pen = Pen::new(rule_size, |_| {});
     pen.token(token);
     pen.x

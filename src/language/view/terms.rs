@@ -25,8 +25,8 @@ impl<'a> Phrasing<'a> {
     }
 
     fn new_term(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
-        /// A part takes so many units of room.
-        const PART: usize = 3;
+        /// A part takes so many units of room, with its share of the tables that a layout keeps by phrase.
+        const PART: usize = 4;
         if self.check().is_err() {
             return self.phrases.words(&[Part::symbol("…")]);
         }

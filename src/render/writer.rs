@@ -47,14 +47,12 @@ impl Bounded {
         self.bytes
     }
 
-    #[inline]
     fn add(&mut self, more: &[u8]) -> Option<()> {
         (self.bytes.len() + more.len() <= self.limits.output).then(|| self.bytes.extend_from_slice(more))
     }
 }
 
 impl Write for Bounded {
-    #[inline]
     fn write_str(&mut self, more: &str) -> fmt::Result {
         self.add(more.as_bytes()).ok_or(fmt::Error)
     }
@@ -62,12 +60,7 @@ impl Write for Bounded {
 
 impl io::Write for Bounded {
     fn write(&mut self, more: &[u8]) -> io::Result<usize> {
-        self.write_all(more).map(|()| more.len())
-    }
-
-    #[inline]
-    fn write_all(&mut self, more: &[u8]) -> io::Result<()> {
-        self.add(more).ok_or(io::ErrorKind::FileTooLarge.into())
+        self.add(more).map(|()| more.len()).ok_or(io::ErrorKind::FileTooLarge.into())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -16,9 +16,6 @@ use crate::notes::{self, Author, End, Host, Region, Slip, Surroundings};
 use crate::options::Format;
 use crate::source::{self, Sources, Span};
 
-/// Fewer directives than this are not worth a thread.
-const LEAST_PER_THREAD: usize = 8;
-
 #[derive(Default)]
 pub struct Plan {
     pub stale: Vec<Stale>,
@@ -34,9 +31,6 @@ pub struct Stale {
     pub old: String,
     pub new: String,
 }
-
-type Directive<'d> = (&'d Region<'d>, &'d Surroundings);
-type Ran = (Result<Generated, Error>, Vec<PathBuf>);
 
 /// The plan for the notes at `path`, which were found under the folder `given`. Every file that the plan
 /// depends on is added to `read`. With `force`, it replaces what a person wrote in a region too.
@@ -75,17 +69,21 @@ pub fn plan(
     }));
     let surroundings =
         Surroundings::at(regions.iter().map(|region| region.span.start), &notes.text, notes.host);
-    let directives: Vec<_> = regions.iter().zip(&surroundings).collect();
-    let mut unread_places = BTreeSet::new();
-    for (region, (generated, used)) in regions.iter().zip(run_all(&place, &directives, notes.limits)) {
-        read.extend(used);
-        let Generated { body, figure, seal, warnings, unread } = match generated {
-            Ok(generated) => generated,
-            Err(error) => {
-                errors.push(error.within(&sources, region.span, "in this directive"));
-                continue;
-            }
-        };
+    let (mut unread_places, mut grammar, mut total) = (BTreeSet::new(), grammar::command(), 0);
+    for (region, around) in regions.iter().zip(&surroundings) {
+        if let Err(error) = notes.limits.check_output(total) {
+            errors.push(error.within(&sources, region.span, "in this directive"));
+            break;
+        }
+        let Generated { body, figure, seal, warnings, unread } =
+            match place.run(region, around, &mut grammar, read) {
+                Ok(generated) => generated,
+                Err(error) => {
+                    errors.push(error.within(&sources, region.span, "in this directive"));
+                    continue;
+                }
+            };
+        total += body.len() + figure.as_ref().map_or(0, |figure| figure.bytes.len());
         let (old, new, line) = (&notes.text[region.owned.clone()], region.filled(&body, seal), region.line);
         let is_current = region.is_current(&body, seal);
         if !is_current {
@@ -199,41 +197,4 @@ impl Notes {
             .filter(|bytes| bytes.len() <= self.limits.output)
             .ok_or_else(|| self.limits.passed(Limit::Output))
     }
-}
-
-/// The outcome of each directive, in order. Past the limit on output, a thread stops with that error.
-fn run_all(place: &Place, regions: &[Directive], limits: Limits) -> Vec<Ran> {
-    let run = |regions: &[Directive]| {
-        let (mut grammar, mut outcomes, mut total) = (grammar::command(), Vec::new(), 0);
-        for (region, around) in regions {
-            let mut read = Vec::new();
-            if total > limits.output {
-                outcomes.push((Err(limits.passed(Limit::Output)), read));
-                break;
-            }
-            let generated = place.run(region, around, &mut grammar, &mut read);
-            total += generated.as_ref().map_or(0, |generated| {
-                generated.body.len() + generated.figure.as_ref().map_or(0, |figure| figure.bytes.len())
-            });
-            outcomes.push((generated, read));
-        }
-        outcomes
-    };
-    let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    let mut shares = regions.chunks(regions.len().div_ceil(threads).max(LEAST_PER_THREAD));
-    let own = shares.next().unwrap_or_default();
-    std::thread::scope(|scope| {
-        let others: Vec<_> = shares
-            .map(|share| (share, std::thread::Builder::new().spawn_scoped(scope, || run(share))))
-            .collect();
-        let (mut outcomes, mut expected) = (run(own), own.len());
-        for (share, thread) in others {
-            let more = thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| run(share));
-            if outcomes.len() == expected {
-                outcomes.extend(more);
-            }
-            expected += share.len();
-        }
-        outcomes
-    })
 }

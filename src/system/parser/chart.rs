@@ -54,7 +54,6 @@ struct EdgeId(u32);
 pub struct Numbering {
     contexts: Numbered<(SortId, Constructors)>,
     edges: Numbered<Constructors>,
-    operands: FxHashMap<(ContextId, u32, u32), ContextId>,
 }
 
 struct Numbered<T> {
@@ -170,20 +169,13 @@ impl<'c, 'a> Chart<'c, 'a> {
     }
 
     fn operand_context(&mut self, item: Item) -> ContextId {
-        let key = (if item.dot == 0 { item.context } else { ContextId(0) }, item.recipe, item.dot);
-        if let Some(&known) = self.numbering.operands.get(&key) {
-            return known;
-        }
         let Some(Symbol::Operand(sort, place)) = self.symbol(item) else { return item.context };
         let fence = self.table.recipes[item.recipe as usize]
             .constructor
             .zip(place)
             .map(|(constructor, place)| self.grammar[constructor].fences[place]);
         let inherited = (item.dot == 0).then(|| self.numbering.contexts.all[item.context.0 as usize].1);
-        let context = self
-            .numbering
-            .context(sort, fence.unwrap_or_default().barred.left | inherited.unwrap_or_default());
-        *self.numbering.operands.entry(key).or_insert(context)
+        self.numbering.context(sort, fence.unwrap_or_default().barred.left | inherited.unwrap_or_default())
     }
 
     /// Has `item` wait for a term in `context`. The first to do so sets that term's recipes going.
@@ -270,9 +262,9 @@ impl<'c, 'a> Chart<'c, 'a> {
 
 impl Default for Numbering {
     fn default() -> Self {
-        let (mut edges, (contexts, operands)) = (Numbered::default(), Default::default());
+        let mut edges = Numbered::default();
         edges.number(Constructors::EMPTY);
-        Self { contexts, edges, operands }
+        Self { contexts: Numbered::default(), edges }
     }
 }
 

@@ -31,7 +31,7 @@ impl<'a> Written<'a> {
             step.premises()
                 .map(|step| premise(Premise { step, claim: self.steps[step].claim, is_suspect: false })),
         );
-        let conditions = Vec::from_iter(step.conditions().map(|own| (own, &self.conditions[own])));
+        let conditions = Vec::from_iter(step.conditions().map(|nth| (nth, &self.conditions[nth])));
         let named =
             if let By::Rule(name) = &step.by { Some(book.idiom.vocabulary.rules.meant(name)) } else { None };
         book.terms.spend(step.above.len());

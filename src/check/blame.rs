@@ -115,11 +115,11 @@ impl<'m, 'a> Marker<'m, 'a> {
     }
 
     fn demand(&mut self, step: usize, wanted: Claim<'a>, finding: Finding) {
-        let (terms, own) = (self.book.terms, self.written.steps[step].claim);
+        let (terms, stated) = (self.book.terms, self.written.steps[step].claim);
         let input =
-            |slot: usize| if wanted.slots[slot].is_hole() { own.slots[slot] } else { wanted.slots[slot] };
-        self.demanded[step].get_or_insert(if own.form == wanted.form {
-            own.with(terms, is_input, input)
+            |slot: usize| if wanted.slots[slot].is_hole() { stated.slots[slot] } else { wanted.slots[slot] };
+        self.demanded[step].get_or_insert(if stated.form == wanted.form {
+            stated.with(terms, is_input, input)
         } else {
             wanted
         });
@@ -130,12 +130,12 @@ impl<'m, 'a> Marker<'m, 'a> {
     fn kindest(&self, index: usize, claim: Claim<'a>) -> Result<Verdict<'a>, Error> {
         let step = &self.written.steps[index];
         let verdict = |is_corrected: bool, doubted: Option<usize>| {
-            let premise = |own: Premise<'a>| {
-                let corrected = self.corrected[own.step];
+            let premise = |stated: Premise<'a>| {
+                let corrected = self.corrected[stated.step];
                 Premise {
-                    claim: corrected.filter(|_| is_corrected).unwrap_or(own.claim),
+                    claim: corrected.filter(|_| is_corrected).unwrap_or(stated.claim),
                     is_suspect: corrected.is_some(),
-                    ..own
+                    ..stated
                 }
             };
             match step.by {
@@ -274,7 +274,7 @@ impl<'m, 'a> Marker<'m, 'a> {
     fn finish(mut self, undecided: Vec<(usize, Finding)>) -> Result<Findings<'a>, Error> {
         let (written, mut others) = (self.written, self.written.findings.clone());
         for (step, findings) in written.steps.iter().zip(&mut self.findings) {
-            let gaps = || step.conditions().map(|own| written.conditions[own].gaps).chain([step.gaps]);
+            let gaps = || step.conditions().map(|nth| written.conditions[nth].gaps).chain([step.gaps]);
             findings.extend(
                 gaps().find_map(|gaps| gaps.undefined).map(|name| Finding::undefined(step.place, name)),
             );
@@ -289,13 +289,13 @@ impl<'m, 'a> Marker<'m, 'a> {
             );
         }
         for top in &written.tops {
-            let Item::Condition(own) = top.item else { continue };
+            let Item::Condition(condition) = top.item else { continue };
             let values =
                 |name| conditions::values_of(self.book, name, written.steps.iter().map(|step| step.claim));
             others.extend(
-                conditions::truth(self.book, &written.conditions[own], values)?
+                conditions::truth(self.book, &written.conditions[condition], values)?
                     .err()
-                    .map(|contrast| self.words.remark(own, contrast)),
+                    .map(|contrast| self.words.remark(condition, contrast)),
             );
             self.book.check_work()?;
         }

@@ -39,22 +39,22 @@ pub fn faults<'a>(
             hypothesis.machine.scope.turn = turn;
             alike.push(hypothesis.known(line.pattern, Pass::Quoting).unwrap_or(terms.hole(0)));
         }
-        let is_it = |own: &&'a Term<'a>| {
+        let is_it = |shown: &&'a Term<'a>| {
             let are_same = |reading: &&'a Term<'a>| {
-                own.operands.iter().zip(reading.operands).all(|(a, b)| book.are_same(a, b))
+                shown.operands.iter().zip(reading.operands).all(|(a, b)| book.are_same(a, b))
             };
             condition.readings.iter().any(are_same)
         };
         match alike.first() {
             Some(_) if alike.iter().any(is_it) => {}
-            Some(own) => faults.push(Fault::Unlike(nth, own)),
+            Some(shown) => faults.push(Fault::Unlike(nth, shown)),
             None => {
                 let claims =
                     || [case.claim].into_iter().chain(case.premises.iter().map(|premise| premise.claim));
                 let is_bound_here = |name| {
-                    case.premises.iter().map(|own| own.claim).chain([case.claim]).any(|claim| {
+                    case.premises.iter().map(|premise| premise.claim).chain([case.claim]).any(|claim| {
                         claim.slots.iter().any(|slot| {
-                            slot.constructor().is_some_and(|own| !book.grammar[own].scopes.is_empty())
+                            slot.constructor().is_some_and(|id| !book.grammar[id].scopes.is_empty())
                                 && slot.operands.contains(&name)
                         })
                     })
@@ -125,10 +125,9 @@ pub fn truth<'a>(
                         return Err(book.options.limits.passed(limit));
                     }
                     (Err(_), [_, _]) if line.pattern.operation() == Some(Operation::Unify) => {
-                        let mut sides =
-                            line.pattern.operands().iter().map(|side| {
-                                scope.build(side, Pass::Using).ok().map(|own| scope.anonymous(own))
-                            });
+                        let mut sides = line.pattern.operands().iter().map(|side| {
+                            scope.build(side, Pass::Using).ok().map(|built| scope.anonymous(built))
+                        });
                         // Only what is computed has no sort.
                         let is_computed =
                             reading.operands[1].sorts.is_empty() && !reading.operands[0].sorts.is_empty();
@@ -161,8 +160,10 @@ pub fn quiet<'a>(
         copy.machine.supply(claim.slots);
         copy.step().is_none().then_some(copy)
     };
-    let claims =
-        written.iter().flat_map(|(_, own)| &own.readings).map(|reading| Claim::of(reading, book.terms));
+    let claims = written
+        .iter()
+        .flat_map(|(_, condition)| &condition.readings)
+        .map(|reading| Claim::of(reading, book.terms));
     if let Some(met) =
         claims.filter(|claim| claim.form == line.form).find_map(|claim| fitted(hypothesis, claim))
     {
@@ -176,10 +177,10 @@ pub fn quiet<'a>(
             .machine
             .scope
             .build(pattern, if is_output { Pass::Constructors } else { Pass::Using })
-            .map(|own| hypothesis.machine.scope.resolved(own))
+            .map(|value| hypothesis.machine.scope.resolved(value))
         {
-            Ok(own) if !own.has_hole() && (own.is_ground || is_output || !hypothesis.is_vague) => {
-                slots.push(own)
+            Ok(value) if !value.has_hole() && (value.is_ground || is_output || !hypothesis.is_vague) => {
+                slots.push(value)
             }
             Err(miss) if !hypothesis.is_vague => return Ok(Some(hypothesis.obstacle(line, miss))),
             _ => {

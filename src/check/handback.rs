@@ -33,19 +33,22 @@ pub fn add<'a>(
         .of_steps
         .iter()
         .enumerate()
-        .filter(|(_, own)| !own.is_empty())
-        .map(|(step, own)| (Some(step), &own[..]));
-    let mut all = Vec::from_iter(of_steps.chain(findings.others.chunks(1).map(|own| (None, own))));
-    all.sort_by_key(|(_, own)| (own[0].grade == Grade::Blank, own[0].place));
+        .filter(|(_, of_one)| !of_one.is_empty())
+        .map(|(step, of_one)| (Some(step), &of_one[..]));
+    let mut all = Vec::from_iter(of_steps.chain(findings.others.chunks(1).map(|of_one| (None, of_one))));
+    all.sort_by_key(|(_, of_one)| (of_one[0].grade == Grade::Blank, of_one[0].place));
     let mut number = page.comments.iter().filter(|comment| comment.mark.is_some()).count();
-    for (step, own) in all {
-        let mark = (own[0].grade == Grade::Wrong).then(|| {
+    for (step, of_one) in all {
+        let mark = (of_one[0].grade == Grade::Wrong).then(|| {
             number += 1;
             phrasing.phrases.keep(&format!("wrong ({number})"))
         });
         step.into_iter().for_each(|step| marks[step] = mark);
         page.comments.extend(
-            own.iter().enumerate().map(|(nth, finding)| comment(finding, mark.filter(|_| nth == 0), quotes)),
+            of_one
+                .iter()
+                .enumerate()
+                .map(|(nth, finding)| comment(finding, mark.filter(|_| nth == 0), quotes)),
         );
     }
     let mut is_shown = vec![false; written.steps.len()];
@@ -66,57 +69,57 @@ fn comment<'a>(finding: &Finding, mark: Option<&'a str>, quotes: &Quotes<'_, 'a>
     let grade = if finding.grade == Grade::Blank { " is unfinished" } else { "" };
     let words = quotes.typeset(&format!("Line {}{grade}: {}{stop}", finding.place.line, finding.message));
     let contrast =
-        finding.contrast.as_ref().map(|(expected, found)| [expected, found].map(|own| quotes.typeset(own)));
+        finding.contrast.as_ref().map(|(expected, found)| [expected, found].map(|side| quotes.typeset(side)));
     Comment { mark, words, contrast }
 }
 
 impl<'a> Builder<'_, 'a> {
     fn step(&mut self, index: usize) -> StepId {
-        let (own, phrasing) = (&self.written.steps[index], self.quotes.phrasing());
+        let (marked, phrasing) = (&self.written.steps[index], self.quotes.phrasing());
         if let Some(&id) = self.ids.get(&index) {
             self.steps[id.0 as usize].is_shared = true;
             return id;
         }
         // The layout cuts the tree anew, so a piece takes the place of a step that cites it rightly.
-        if let (By::Piece(..), None, Some(root)) = (&own.by, self.marks[index], own.premises().next()) {
+        if let (By::Piece(..), None, Some(root)) = (&marked.by, self.marks[index], marked.premises().next()) {
             return stack::grow(|| self.step(root));
         }
-        let above = own.above.iter().filter_map(|item| match *item {
+        let above = marked.above.iter().filter_map(|item| match *item {
             Item::Step(premise) => Some(Above::Premise(stack::grow(|| self.step(premise)))),
-            Item::Condition(own) => Some(Above::Condition(Condition {
-                phrase: phrasing.term(self.written.conditions[own].written),
+            Item::Condition(condition) => Some(Above::Condition(Condition {
+                phrase: phrasing.term(self.written.conditions[condition].written),
                 is_implied: false,
             })),
             Item::Omission | Item::Piece(_) => None,
         });
         let above = above.collect();
-        let name = match &own.by {
+        let name = match &marked.by {
             By::Unsaid => "",
             By::Blank => "?",
             By::Rule(name) | By::Piece(name, _) => phrasing.phrases.keep(name),
         };
         let step =
             Step::new(Rule { key: name, name, is_decided_by_premise: false }, self.judgment(index), above);
-        self.steps.push(Step { is_elided: own.is_elided(), mark: self.marks[index], ..step });
+        self.steps.push(Step { is_elided: marked.is_elided(), mark: self.marks[index], ..step });
         *self.ids.entry(index).or_insert(StepId(self.steps.len() as u32 - 1))
     }
 
     fn judgment(&self, index: usize) -> Judgment<'a> {
-        let (own, phrasing) = (&self.written.steps[index], self.quotes.phrasing());
-        let Some(id) = own.claim.form else {
+        let (marked, phrasing) = (&self.written.steps[index], self.quotes.phrasing());
+        let Some(id) = marked.claim.form else {
             let form = Form { slots: Vec::new(), parts: vec![FormPart::Part(Part::symbol("?"))] };
             return Judgment { form: Rc::new(form), phrases: Box::new([]) };
         };
-        let form = phrasing.form(id, own.written);
+        let form = phrasing.form(id, marked.written);
         let part = |part: &FormPart<'a>| {
-            if let FormPart::Part(own) = *part {
-                FormPart::Part(self.quotes.in_course_sign(own))
+            if let FormPart::Part(inner) = *part {
+                FormPart::Part(self.quotes.in_course_sign(inner))
             } else {
                 *part
             }
         };
         let phrases: Box<[Option<&Phrase>]> =
-            own.written.operands.iter().map(|slot| Some(phrasing.term(slot))).collect();
+            marked.written.operands.iter().map(|slot| Some(phrasing.term(slot))).collect();
         Judgment {
             form: Rc::new(Form { slots: form.slots.clone(), parts: form.parts.iter().map(part).collect() }),
             phrases,

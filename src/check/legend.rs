@@ -108,7 +108,7 @@ impl<'l, 'a> Legend<'l, 'a> {
     pub fn find_variables(&mut self, written: &'a Term<'a>) {
         let grammar = self.book.grammar;
         for part in written.parts(|_| true) {
-            let Some(constructor) = part.constructor().filter(|&own| grammar[own].meaning.is_term()) else {
+            let Some(constructor) = part.constructor().filter(|&id| grammar[id].meaning.is_term()) else {
                 continue;
             };
             for (place, operand) in part.operands.iter().enumerate() {
@@ -145,7 +145,7 @@ impl<'l, 'a> Legend<'l, 'a> {
                 .forms
                 .iter()
                 .flat_map(|form| &form.slots)
-                .any(|&(own, kind)| own.sort == sort && kind == SlotKind::Output)
+                .any(|&(meta, kind)| meta.sort == sort && kind == SlotKind::Output)
         };
         sorts.sort_by_key(|&sort| (self.book.grammar.map_of(sort).is_none(), !is_output(sort)));
         let read =
@@ -154,10 +154,10 @@ impl<'l, 'a> Legend<'l, 'a> {
     }
 
     fn body(&mut self, (entry, sort): Use) -> Option<&'a Term<'a>> {
-        let (own, glossary, dialect, boxes) =
+        let (defined, glossary, dialect, boxes) =
             (&self.glossary.entries[entry], self.glossary, self.dialect, self.boxes);
-        *self.bodies.entry((entry, sort)).or_insert_with(|| match &own.body {
-            _ if !own.sorts.contains(sort) => None,
+        *self.bodies.entry((entry, sort)).or_insert_with(|| match &defined.body {
+            _ if !defined.sorts.contains(sort) => None,
             Body::Given(term) => Some(term),
             Body::Written(passage, ..) => {
                 boxes.variants(&passage.text).iter().find_map(|text| dialect.phrase(text, sort, glossary))
@@ -196,16 +196,16 @@ impl<'l, 'a> Legend<'l, 'a> {
     }
 
     pub fn meaning(&mut self, (entry, sort): Use) -> Expanded<'a> {
-        let own = &self.glossary.entries[entry];
+        let listed = &self.glossary.entries[entry];
         match self.meanings.get(&(entry, sort)) {
             Some(Some(known)) => return Ok(known),
             Some(None) => {
-                let span = if let Body::Written(passage, ..) = &own.body {
+                let span = if let Body::Written(passage, ..) = &listed.body {
                     passage.span()
                 } else {
                     Default::default()
                 };
-                let error = Error::syntax(format!("`{}` is defined by itself", own.name)).at(span, "");
+                let error = Error::syntax(format!("`{}` is defined by itself", listed.name)).at(span, "");
                 return Err(error.help("only a closure inside it may refer back to an environment"));
             }
             None => _ = self.meanings.insert((entry, sort), None),
@@ -214,10 +214,10 @@ impl<'l, 'a> Legend<'l, 'a> {
             (std::mem::take(&mut self.gaps), self.body((entry, sort)).unwrap_or(self.book.terms.hole(0)));
         let meaning =
             stack::grow(|| self.expanded(body, Site { sort, is_held: false, is_in_condition: false }))?;
-        let amendment = self.amendments.iter().find(|amendment| Some(amendment.place) == own.place());
+        let amendment = self.amendments.iter().find(|amendment| Some(amendment.place) == listed.place());
         let meaning = amendment.map_or(meaning, |amendment| amendment.meaning);
-        let (gaps, name) = (std::mem::replace(&mut self.gaps, outer), &own.name);
-        let findings = own.place().and_then(|place| {
+        let (gaps, name) = (std::mem::replace(&mut self.gaps, outer), &listed.name);
+        let findings = listed.place().and_then(|place| {
             let blank = || Finding::blank(place, format!("the definition of `{name}` has a blank"));
             gaps.undefined.map(|name| Finding::undefined(place, name)).or_else(|| gaps.has_blank.then(blank))
         });
@@ -257,9 +257,9 @@ impl<'l, 'a> Legend<'l, 'a> {
 
     /// Gives each map that is held in a term its meaning.
     pub fn fill(&mut self) -> Result<(), Error> {
-        while let Some(own) = self.unfilled.pop() {
-            let meaning = self.meaning(own)?;
-            self.placeholders[&own].fill(meaning);
+        while let Some(entry) = self.unfilled.pop() {
+            let meaning = self.meaning(entry)?;
+            self.placeholders[&entry].fill(meaning);
         }
         Ok(())
     }
@@ -273,13 +273,13 @@ impl<'l, 'a> Legend<'l, 'a> {
             }
             (Head::Name(name), _) => {
                 match self.abbreviation(name, site.sort).inspect(|&it| _ = self.uses.insert(written, it)) {
-                    Some(own) if site.is_held && map.is_some() => {
-                        *self.placeholders.entry(own).or_insert_with(|| {
-                            self.unfilled.push(own);
+                    Some(entry) if site.is_held && map.is_some() => {
+                        *self.placeholders.entry(entry).or_insert_with(|| {
+                            self.unfilled.push(entry);
                             terms.placeholder(self.book.grammar[site.sort].within, 1)
                         })
                     }
-                    Some(own) => self.meaning(own)?,
+                    Some(entry) => self.meaning(entry)?,
                     None if map.is_some() && !written.sorts.contains(site.sort) => {
                         self.gaps.undefined.get_or_insert(name);
                         terms.hole(0)
@@ -287,8 +287,8 @@ impl<'l, 'a> Legend<'l, 'a> {
                     None => self.synonyms.meant(name, Sorts::of(site.sort)),
                 }
             }
-            (_, Some(Meaning::Written(own, way))) => {
-                stack::grow(|| self.map(written, map.unwrap_or(own), way, site))?
+            (_, Some(Meaning::Written(kind, way))) => {
+                stack::grow(|| self.map(written, map.unwrap_or(kind), way, site))?
             }
             _ => match self.productions(written, site.sort).first() {
                 Some(&production) => stack::grow(|| self.node(written, production, site))?,
@@ -369,7 +369,7 @@ impl<'l, 'a> Legend<'l, 'a> {
         let all = written
             .constructor()
             .filter(|_| !written.operands.is_empty())
-            .map_or(&[][..], |own| &grammar[own].productions);
+            .map_or(&[][..], |id| &grammar[id].productions);
         if all.len() < 2 {
             return all.to_vec();
         }
@@ -397,10 +397,10 @@ impl<'l, 'a> Legend<'l, 'a> {
                 false
             }
             (_, Some(Meaning::Written(..))) => grammar.map_of(sort).is_some(),
-            (Head::Node(own), Some(Meaning::Operation(_))) => {
-                grammar[own].productions.iter().any(|&id| grammar[sort].bare.contains(grammar[id].sort))
+            (Head::Node(outermost), Some(Meaning::Operation(_))) => {
+                grammar[outermost].productions.iter().any(|&id| grammar[sort].bare.contains(grammar[id].sort))
             }
-            (Head::Node(own), _) => grammar[sort].heads.contains(own),
+            (Head::Node(outermost), _) => grammar[sort].heads.contains(outermost),
             _ => written.sorts.contains(sort),
         }
     }

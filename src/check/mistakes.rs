@@ -63,7 +63,7 @@ impl<'a> Mistaken<'_, 'a> {
         let function = premises
             .find_map(|premise| premise.of_kind(terms, is_output).find_map(|output| self.closure(output)))?;
         let (parameter, is_own) =
-            (function.operands[0], |own: &&Term| own.sorts.contains(self.book.grammar[map].sort));
+            (function.operands[0], |operand: &&Term| operand.sorts.contains(self.book.grammar[map].sort));
         let caller = self.claim.of_kind(terms, is_context).find(is_own)?;
         let dynamic =
             self.book.scope().with_binding(map, caller, parameter, self.value(expected, parameter)?)?;
@@ -80,8 +80,11 @@ impl<'a> Mistaken<'_, 'a> {
 
     /// `term`, if it is a name, a body and an environment.
     fn closure(self, term: &'a Term<'a>) -> Option<&'a Term<'a>> {
-        let is_map = |own: &'a Term<'a>| {
-            matches!(self.book.terms.meaning(own.followed()), Some(Meaning::Bind(_) | Meaning::Empty(_)))
+        let is_map = |candidate: &'a Term<'a>| {
+            matches!(
+                self.book.terms.meaning(candidate.followed()),
+                Some(Meaning::Bind(_) | Meaning::Empty(_))
+            )
         };
         let term = term.followed();
         matches!(term.operands, [name, _, env] if name.is_name() && is_map(env)).then_some(term)
@@ -104,9 +107,9 @@ impl<'a> Mistaken<'_, 'a> {
     }
 
     fn forgets(self, value: &'a Term<'a>, name: &'a Term<'a>) -> bool {
-        let binds_itself = |own: &'a Term<'a>| {
-            self.value(own.operands[2], name).is_some_and(|bound| self.book.are_same(bound, own))
+        let binds_itself = |function: &'a Term<'a>| {
+            self.value(function.operands[2], name).is_some_and(|bound| self.book.are_same(bound, function))
         };
-        self.closure(value).is_some_and(|own| !binds_itself(own))
+        self.closure(value).is_some_and(|function| !binds_itself(function))
     }
 }

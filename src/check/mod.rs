@@ -161,9 +161,10 @@ fn mark<'a>(
             .check_work()
             .and_then(|()| dialect.statement(text, false, &Glossary::default()))
             .ok()
-            .and_then(|own| book.terms.meaning(own));
-        meaning
-            .is_some_and(|own| if let Meaning::Form(form) = own { book.grammar[form].is_quiet } else { true })
+            .and_then(|statement| book.terms.meaning(statement));
+        meaning.is_some_and(|meaning| {
+            if let Meaning::Form(form) = meaning { book.grammar[form].is_quiet } else { true }
+        })
     };
     let mut set = course.set.as_ref();
     for lines in layouts::read(typed, text, &book.idiom.vocabulary, dress, &is_condition)? {
@@ -180,8 +181,9 @@ fn mark<'a>(
                 .map(|(expected, found)| (quotes.spelled(&expected), quotes.spelled(&found))),
             ..finding
         };
-        let all = findings.of_steps.into_iter().chain(findings.others.into_iter().map(|own| vec![own]));
-        all.for_each(|own| marks.add(own.into_iter().map(spelled)));
+        let all =
+            findings.of_steps.into_iter().chain(findings.others.into_iter().map(|finding| vec![finding]));
+        all.for_each(|of_one| marks.add(of_one.into_iter().map(spelled)));
     }
     if marks.right + marks.wrong + marks.blank == 0 {
         return Err(asides::no_derivation(text));

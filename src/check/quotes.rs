@@ -155,7 +155,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn map(&mut self, id: MapId, map: &'a Term<'a>) -> &'a Term<'a> {
-        if self.open.contains(&map) && self.cycles.iter().all(|(own, ..)| *own != map) {
+        if self.open.contains(&map) && self.cycles.iter().all(|(cycle, ..)| *cycle != map) {
             let letter = self
                 .book
                 .idiom
@@ -163,28 +163,29 @@ impl<'a> Writer<'_, 'a> {
                 .or(self.book.grammar.sort_name(self.book.grammar[id].sort))
                 .unwrap_or("σ");
             let primed = |primes| self.book.terms.name(&format!("{letter}{}", "′".repeat(primes)));
-            let name =
-                (self.cycles.len() + 1..).map(primed).find(|name| self.names.values().all(|own| own != name));
+            let name = (self.cycles.len() + 1..)
+                .map(primed)
+                .find(|name| self.names.values().all(|taken| taken != name));
             self.cycles.push((map, name.unwrap_or(map), None));
         }
-        if let Some((_, name, _)) = self.cycles.iter().find(|(own, ..)| *own == map) {
+        if let Some((_, name, _)) = self.cycles.iter().find(|(cycle, ..)| *cycle == map) {
             return name;
         }
         self.open.push(map);
         let body = if self.room == 0 { self.dots() } else { self.bindings(id, map) };
         self.open.pop();
-        self.cycles.iter_mut().find(|(own, ..)| *own == map).map_or(body, |(_, name, own)| {
-            *own = Some(body);
+        self.cycles.iter_mut().find(|(cycle, ..)| *cycle == map).map_or(body, |(_, name, cycle)| {
+            *cycle = Some(body);
             name
         })
     }
 
     /// `map` as what it adds to the nearest one that has a name.
     fn bindings(&mut self, id: MapId, map: &'a Term<'a>) -> &'a Term<'a> {
-        let (terms, own) = (self.book.terms, self.book.grammar[id]);
+        let (terms, kind) = (self.book.terms, self.book.grammar[id]);
         let (mut rest, mut rows) = (map, Vec::new());
         for (key, value) in bindings(terms, map).take(MOST_BINDINGS) {
-            rows.push(terms.node(own.row, &[self.term(key), self.term(value)]));
+            rows.push(terms.node(kind.row, &[self.term(key), self.term(value)]));
             rest = rest.operands[0];
             if self.names.contains_key(rest) {
                 break;
@@ -197,7 +198,7 @@ impl<'a> Writer<'_, 'a> {
         });
         terms.node(
             self.book.ways[id.index()].extension,
-            &[parent, terms.sequence(own.append, rows.into_iter().rev())],
+            &[parent, terms.sequence(kind.append, rows.into_iter().rev())],
         )
     }
 }

@@ -51,8 +51,8 @@ impl<'a> Course<'a> {
         );
         let asides = Asides::new(&survey, &self.book.idiom.vocabulary);
         let mut kinds = vec![None; survey.lines.len()];
-        for (entry, own) in glossary.entries.iter().enumerate() {
-            if let Body::Written(_, line, _) = own.body {
+        for (entry, definition) in glossary.entries.iter().enumerate() {
+            if let Body::Written(_, line, _) = definition.body {
                 kinds[line] = Some(Kind::Definition(entry));
                 legend.plainest(entry).into_iter().for_each(|(_, body)| legend.find_variables(body));
             }
@@ -247,9 +247,9 @@ impl<'a> Course<'a> {
         legend.fill()?;
         for kind in kinds {
             let Kind::Definition(entry) = *kind else { continue };
-            let (own, plainest) = (&legend.glossary.entries[entry], legend.plainest(entry));
+            let (defined, plainest) = (&legend.glossary.entries[entry], legend.plainest(entry));
             let Some((sort, body)) = plainest else {
-                let span = if let Body::Written(passage, ..) = &own.body {
+                let span = if let Body::Written(passage, ..) = &defined.body {
                     passage.span()
                 } else {
                     Default::default()
@@ -265,14 +265,14 @@ impl<'a> Course<'a> {
                 .given
                 .iter()
                 .find(|(name, _)| legend.glossary.find(name, true) == Some(entry))
-                .zip(own.place())
+                .zip(defined.place())
                 && !legend.is_same_term(entry, set)?
             {
                 whole
                     .findings
                     .push(Finding::wrong(place, format!("`{name}` is not what `--define` makes it")));
             }
-            whole.legend.push((own.name.clone(), body));
+            whole.legend.push((defined.name.clone(), body));
         }
         legend.fill()?;
         legend.findings.sort_by_key(|finding| finding.place);

@@ -36,7 +36,7 @@ impl<'a> RuleNames<'a> {
         let shown: Vec<_> = rules.iter().map(|rule| renamed(rule.name)).collect();
         let others = |rule: &Rule<'a>| {
             let usual =
-                OTHER_NAMES.iter().filter(|(own, _)| *own == rule.name).flat_map(|(_, others)| *others);
+                OTHER_NAMES.iter().filter(|(usual, _)| *usual == rule.name).flat_map(|(_, others)| *others);
             // `If0` serves for both of its rules.
             let stem = rule.name.split_once('-').map(|(stem, _)| stem);
             let names = usual.copied().chain([rule.name]).chain(stem).chain(stem.map(renamed));
@@ -50,11 +50,11 @@ impl<'a> RuleNames<'a> {
         ];
         let mut meant = FxHashMap::default();
         for kind in kinds.into_iter().rev() {
-            let mut own: FxHashMap<_, Vec<_>> = FxHashMap::default();
+            let mut declared: FxHashMap<_, Vec<_>> = FxHashMap::default();
             for (nth, keys) in kind.into_iter().enumerate() {
-                keys.into_iter().for_each(|key| own.entry(key).or_default().push(RuleId(nth)));
+                keys.into_iter().for_each(|key| declared.entry(key).or_default().push(RuleId(nth)));
             }
-            meant.extend(own);
+            meant.extend(declared);
         }
         let is_odd = |name: &&str| {
             name.ends_with('.') || ["#", "//", " by "].iter().any(|mark| format!(" {name} ").contains(mark))

@@ -30,12 +30,12 @@ impl<'a> Words<'_, 'a> {
             Mistaken { book: self.book, rule, claim },
         );
         let why = sentence(self.classic_mistake(index, claim, verdict, fault));
-        let own = |message: String| Finding::wrong(step.place, format!("{name}: {message}"));
+        let blamed = |message: String| Finding::wrong(step.place, format!("{name}: {message}"));
         match (fault, &step.by) {
             (Fault::Name, By::Rule(written)) => {
                 Finding::wrong(step.place, self.misnamed(written, name)).with(name, written)
             }
-            (Fault::Name, _) => own("this step is by another rule".to_owned()),
+            (Fault::Name, _) => blamed("this step is by another rule".to_owned()),
             (Fault::Output(slot), by) => {
                 let (expected, found, result) =
                     (verdict.conclusion.slots[slot], claim.slots[slot], self.slot_name(claim, slot));
@@ -43,7 +43,7 @@ impl<'a> Words<'_, 'a> {
                     By::Piece(piece, _) => {
                         Finding::wrong(step.place, format!("{result} is not the one that {piece} derives"))
                     }
-                    _ => own(format!("{result} is not the one that the rule gives{why}")),
+                    _ => blamed(format!("{result} is not the one that the rule gives{why}")),
                 };
                 finding.with(self.term(expected), self.term(found))
             }
@@ -52,9 +52,9 @@ impl<'a> Words<'_, 'a> {
                     nth == 0 && self.written.layout == Layout::Outline && step.premises().next().is_none();
                 let advice = sentence(is_flat.then_some("Premises stand beneath their conclusion, indented"));
                 let role = self.role(verdict, nth).map(|role| format!(", for {role},")).unwrap_or_default();
-                own(format!("premise {}{role} is missing: `{}`{advice}", nth + 1, self.goal(wanted)))
+                blamed(format!("premise {}{role} is missing: `{}`{advice}", nth + 1, self.goal(wanted)))
             }
-            (Fault::Extra(extra), _) => own(match self.written.steps[extra].claim {
+            (Fault::Extra(extra), _) => blamed(match self.written.steps[extra].claim {
                 extra if mistaken.is_other_branch(extra) => {
                     format!(
                         "this evaluates both branches, but only {} is evaluated",
@@ -65,7 +65,7 @@ impl<'a> Words<'_, 'a> {
             }),
             (Fault::Order { places: [first, second], is_all }, _) => {
                 let (first, second, order) = (first + 1, second + 1, self.order(verdict));
-                own(match is_all {
+                blamed(match is_all {
                     true => format!("premises {first} and {second} are swapped: {order}"),
                     false => format!(
                         "premise {second} belongs in place {first}, and others are swapped too: {order}"
@@ -115,14 +115,16 @@ impl<'a> Words<'_, 'a> {
                     .with(self.term(expected), self.term(condition.written))
             }
             (Fault::Undecided(line), _) => {
-                own(format!("nothing that is written settles `{}`", self.term(line.written)))
+                blamed(format!("nothing that is written settles `{}`", self.term(line.written)))
             }
         }
     }
 
     pub fn not_as_set(&self, root: usize, set: Claim<'a>) -> Finding {
-        let (step, is_whole) =
-            (&self.written.steps[root], set.of_kind(self.book.terms, is_output).any(|own| !own.is_hole()));
+        let (step, is_whole) = (
+            &self.written.steps[root],
+            set.of_kind(self.book.terms, is_output).any(|given| !given.is_hole()),
+        );
         let shown = |claim: Claim<'a>| {
             if is_whole { self.term(claim.term(self.book.terms)) } else { self.goal(claim) }
         };
@@ -162,15 +164,15 @@ impl<'a> Words<'_, 'a> {
 
     /// For a false condition that stands above no step.
     pub fn remark(&self, condition: usize, contrast: Contrast<'a>) -> Finding {
-        let own = &self.written.conditions[condition];
-        let variable = own
+        let stated = &self.written.conditions[condition];
+        let variable = stated
             .readings
             .first()
             .and_then(|reading| reading.operands.first())
             .map(|side| self.book.as_written(side));
         let message = match (
-            variable.filter(|side| side.is_name() && super::layouts::definition(&own.text).is_some()),
-            &own.redefines,
+            variable.filter(|side| side.is_name() && super::layouts::definition(&stated.text).is_some()),
+            &stated.redefines,
         ) {
             (Some(name), _) => {
                 format!(
@@ -181,12 +183,12 @@ impl<'a> Words<'_, 'a> {
             (None, Some((name, line))) => format!("`{name}` is defined differently in line {line}"),
             (None, None) => return self.untrue(condition, contrast),
         };
-        Finding::wrong(own.place, message)
+        Finding::wrong(stated.place, message)
     }
 
     fn untrue(&self, condition: usize, contrast: Contrast<'a>) -> Finding {
-        let own = &self.written.conditions[condition];
-        let finding = Finding::wrong(own.place, format!("`{}` does not hold", self.term(own.written)));
+        let stated = &self.written.conditions[condition];
+        let finding = Finding::wrong(stated.place, format!("`{}` does not hold", self.term(stated.written)));
         contrast
             .into_iter()
             .fold(finding, |finding, [expected, found]| finding.with(self.term(expected), self.term(found)))
@@ -253,8 +255,9 @@ impl<'a> Words<'_, 'a> {
     ) -> (String, String, String) {
         let (terms, found) = (self.book.terms, self.written.steps[premise].claim);
         let (role, is_one_of_several) = (self.role(verdict, nth), verdict.blamed().nth(1).is_some());
-        let siblings =
-            || self.written.steps[index].premises().take(100).map(|own| self.written.steps[own].claim);
+        let siblings = || {
+            self.written.steps[index].premises().take(100).map(|premise| self.written.steps[premise].claim)
+        };
         let differing = |claim: Claim<'a>, is_wanted| {
             wanted.places(terms, is_wanted).find(|&slot| {
                 claim.form != wanted.form || !self.book.are_same(wanted.slots[slot], claim.slots[slot])
@@ -302,7 +305,7 @@ impl<'a> Words<'_, 'a> {
             }
             Obstacle::Unfit(nth, given, needed) => {
                 let needed = match needed.metavariable() {
-                    Some(own) => self.book.grammar.described(own.sort),
+                    Some(meta) => self.book.grammar.described(meta.sort),
                     None if needed.is_ground => format!("`{}`", self.term(needed)),
                     None => format!("the form `{}`", self.term(needed)),
                 };
@@ -313,11 +316,11 @@ impl<'a> Words<'_, 'a> {
                     (Some(Meaning::Operation(Operation::InDomain(true))), &[key, map], _)
                     | (Some(Meaning::Operation(Operation::Binds)), &[key, _, map], _)
                     | (Some(Meaning::Operation(Operation::LookUp)), &[map, key], None)
-                        if crate::system::machine::bindings(terms, map).all(|(own, _)| own != key) =>
+                        if crate::system::machine::bindings(terms, map).all(|(bound, _)| bound != key) =>
                     {
                         format!("`{}` is not bound in {}", self.term(key), self.term(map))
                     }
-                    (Some(Meaning::Operation(own)), ..) if own.is_condition() => unmet(operation),
+                    (Some(Meaning::Operation(operator)), ..) if operator.is_condition() => unmet(operation),
                     (.., Some([value, wanted])) => format!(
                         "`{}` is `{}`, not `{}`",
                         self.term(operation),
@@ -338,12 +341,12 @@ impl<'a> Words<'_, 'a> {
     /// `the value`, or else the slot by its metavariable where that is needed to tell it from another.
     fn slot_name(&self, claim: Claim<'a>, slot: usize) -> String {
         let (terms, form) = (self.book.terms, &self.book.grammar[claim.form.unwrap_or_default()]);
-        let own = self.term(terms.metavariable(form.slots[slot].0));
+        let letter = self.term(terms.metavariable(form.slots[slot].0));
         match (form.is_output(slot), self.book.idiom.slot_names) {
             (is_output, Some(names)) => names[usize::from(is_output)].to_owned(),
             (true, None) if claim.places(terms, is_output).count() == 1 => "the result".to_owned(),
-            (true, None) => format!("the result `{own}`"),
-            (false, None) => format!("the context `{own}`"),
+            (true, None) => format!("the result `{letter}`"),
+            (false, None) => format!("the context `{letter}`"),
         }
     }
 

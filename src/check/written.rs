@@ -80,7 +80,7 @@ impl Step<'_> {
     }
 
     pub fn conditions(&self) -> impl Iterator<Item = usize> {
-        self.above.iter().filter_map(|item| if let Item::Condition(own) = item { Some(*own) } else { None })
+        self.above.iter().filter_map(|item| if let Item::Condition(nth) = item { Some(*nth) } else { None })
     }
 
     pub fn is_elided(&self) -> bool {

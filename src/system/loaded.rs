@@ -73,8 +73,8 @@ impl<'a> Loaded<'a> {
                 files[with_start.unwrap_or(0)..].iter().flat_map(|file| &file.finals).copied(),
             );
             let start = match (with_start.and_then(|place| files[place].start), finals.first()) {
-                (None, Some(own)) => {
-                    return Err(Error::syntax("`final` needs a `start` line").at(own.span(), ""));
+                (None, Some(first)) => {
+                    return Err(Error::syntax("`final` needs a `start` line").at(first.span(), ""));
                 }
                 (start, _) => start.map(|start| reader.start(start, &finals)),
             };

@@ -66,18 +66,18 @@ impl<'a> Writer<'a> {
 
     /// From now on `term` is written as `pieces`.
     pub fn rewrite(&self, term: &'a Term<'a>, pieces: Vec<Piece<'a>>) -> Rc<Written<'a>> {
-        let own = Constructors::from_iter(term.constructor());
+        let itself = Constructors::from_iter(term.constructor());
         let edge = |piece: Option<&Piece<'a>>| match piece {
             Some(&Piece::Operand(operand, false)) => self.edges(operand),
             _ => Edges::default(),
         };
         let right = if matches!(pieces.last(), Some(Piece::Operand(..))) {
-            own | edge(pieces.last()).right
+            itself | edge(pieces.last()).right
         } else {
             Constructors::EMPTY
         };
         let written =
-            Rc::new(Written { edges: Edges { left: own | edge(pieces.first()).left, right }, pieces });
+            Rc::new(Written { edges: Edges { left: itself | edge(pieces.first()).left, right }, pieces });
         self.written.borrow_mut().insert(term, Rc::clone(&written));
         written
     }
@@ -93,8 +93,8 @@ impl<'a> Writer<'a> {
 
     /// Whether `term` starts or ends with an operand or a sign of its own, so that parentheses could matter.
     pub fn is_open(&self, term: &Term) -> bool {
-        let own = term.constructor().map(|own| &self.terms.grammar[own]);
-        own.is_some_and(|own| own.starts_with_operand() || own.ends_with_operand())
+        let outermost = term.constructor().map(|outermost| &self.terms.grammar[outermost]);
+        outermost.is_some_and(|outermost| outermost.starts_with_operand() || outermost.ends_with_operand())
             || term.integer().is_some_and(|n| *n < IBig::ZERO)
     }
 
@@ -106,7 +106,7 @@ impl<'a> Writer<'a> {
             Head::Integer(integer) => {
                 starting(if *integer < IBig::ZERO { ConstructorId::NEGATIVE } else { ConstructorId::NUMERAL })
             }
-            Head::Node(own) if !self.terms.grammar[own].items.is_empty() => self.written(term).edges,
+            Head::Node(id) if !self.terms.grammar[id].items.is_empty() => self.written(term).edges,
             _ => Edges::default(),
         }
     }
@@ -114,12 +114,12 @@ impl<'a> Writer<'a> {
     /// Adds the pieces of `term`, whose first and last operands must also keep clear of `outer`.
     fn lay_out(&self, term: &'a Term<'a>, outer: Edges, pieces: &mut Vec<Piece<'a>>) {
         let (grammar, Some(constructor)) = (self.terms.grammar, term.constructor()) else { return };
-        let own = &grammar[constructor];
-        let is_first =
-            own.meaning == Meaning::Append && term.operands[0].constructor() == Some(ConstructorId::NIL);
-        let skipped = if is_first { own.items.len() - 1 } else { 0 };
-        let mut operands = term.operands.iter().zip(&own.fences).skip(usize::from(is_first));
-        for (nth, item) in own.items.iter().enumerate().skip(skipped) {
+        let production = &grammar[constructor];
+        let is_first = production.meaning == Meaning::Append
+            && term.operands[0].constructor() == Some(ConstructorId::NIL);
+        let skipped = if is_first { production.items.len() - 1 } else { 0 };
+        let mut operands = term.operands.iter().zip(&production.fences).skip(usize::from(is_first));
+        for (nth, item) in production.items.iter().enumerate().skip(skipped) {
             pieces.extend((item.is_spaced && nth > skipped).then_some(Piece::Space));
             let Some((operand, fence)) = item.terminal.is_none().then(|| operands.next()).flatten() else {
                 pieces.extend(item.terminal.map(Piece::Terminal));
@@ -132,8 +132,8 @@ impl<'a> Writer<'a> {
                 fence.doubtful.left | if nth == 0 { outer.left } else { Constructors::EMPTY }
             };
             fence.doubtful.right |=
-                if nth + 1 == own.items.len() { outer.right } else { Constructors::EMPTY };
-            if !(self.is_nothing(operand) && matches!(own.meaning, Meaning::Own | Meaning::Form(_))) {
+                if nth + 1 == production.items.len() { outer.right } else { Constructors::EMPTY };
+            if !(self.is_nothing(operand) && matches!(production.meaning, Meaning::Own | Meaning::Form(_))) {
                 self.operand(operand, fence, pieces);
             }
             if let (true, Some(Meaning::Append), [before, _]) =
@@ -161,7 +161,7 @@ impl<'a> Writer<'a> {
                 let edges = self.edges(operand);
                 let is_grouped = edges.left.meets(&fence.doubtful.left)
                     || edges.right.meets(&fence.doubtful.right)
-                    || operand.followed().constructor().is_some_and(|own| fence.grouped.contains(own));
+                    || operand.followed().constructor().is_some_and(|id| fence.grouped.contains(id));
                 pieces.push(Piece::Operand(operand, is_grouped));
             }
         }
@@ -171,11 +171,11 @@ impl<'a> Writer<'a> {
     /// So `f (λx.x) y` is written, and not `(f λx.x) y`.
     fn closed(&self, operand: &'a Term<'a>, fence: Fence) -> &'a Term<'a> {
         let (edges, objects) = (self.edges(operand), |term: &Term| {
-            term.constructor().is_some_and(|own| fence.doubtful.right.contains(own))
+            term.constructor().is_some_and(|id| fence.doubtful.right.contains(id))
         });
         let is_whole = objects(operand)
             || edges.left.meets(&fence.doubtful.left)
-            || operand.constructor().is_none_or(|own| fence.grouped.contains(own));
+            || operand.constructor().is_none_or(|id| fence.grouped.contains(id));
         let Some((last, others)) =
             operand.operands.split_last().filter(|_| !is_whole && edges.right.meets(&fence.doubtful.right))
         else {
@@ -211,7 +211,10 @@ impl<'a> Writer<'a> {
             term,
             &|operand| {
                 self.is_open(operand)
-                    && self.terms.meaning(operand).is_none_or(|own| !matches!(own, Meaning::Written(..)))
+                    && self
+                        .terms
+                        .meaning(operand)
+                        .is_none_or(|meaning| !matches!(meaning, Meaning::Written(..)))
             },
             LONGEST,
             &mut text,
@@ -222,7 +225,7 @@ impl<'a> Writer<'a> {
     fn spell(&self, term: &'a Term<'a>, groups: &dyn Fn(&Term) -> bool, most: usize, text: &mut String) {
         let term = term.followed();
         match term.head {
-            Head::Node(own) if !self.terms.grammar[own].items.is_empty() => {}
+            Head::Node(id) if !self.terms.grammar[id].items.is_empty() => {}
             Head::Name(name) => return text.push_str(name),
             Head::Integer(integer) if term.size as usize <= most => {
                 return text.push_str(&integer.to_string());

@@ -188,7 +188,7 @@ impl<'a> BuiltIn<'a> {
             self.translator.operation(Operation::Unify, &[computed, result]).ok()
         };
         let computed = sides(&["="]).and_then(|(a, b)| equation((a, b)).or_else(|| equation((b, a))));
-        let is_comparison = |term: &&Term| matches!(self.translator.terms.meaning(term), Some(crate::system::grammar::Meaning::Operation(own)) if own.is_comparison());
+        let is_comparison = |term: &&Term| matches!(self.translator.terms.meaning(term), Some(crate::system::grammar::Meaning::Operation(operation)) if operation.is_comparison());
         match (computed.or_else(|| self.arithmetic(text, reader).filter(is_comparison)), sides(&["<"])) {
             (Some(read), _) => Ok(read),
             (_, Some((a, b))) if a == "?" || b == "?" => test(Operation::Less, a, b),
@@ -201,26 +201,26 @@ impl<'a> BuiltIn<'a> {
 
     /// `x ∈ Domain(σ)`, `σ′ = …`, `x = v` or `σ(x) = v`, if `name` and `rest` have one of those forms.
     fn about<'s>(&self, name: &'s str, rest: &'s str, reader: &PhraseReader<'_, 'a, 's>) -> Option<Read<'a>> {
-        let (translator, own) = (&self.translator, self.translator.terms.name(name));
+        let (translator, named) = (&self.translator, self.translator.terms.name(name));
         if let Some(domain) = rest.strip_prefix('∈').or(rest.strip_prefix("in ")) {
             let is_domain = |(_, word): &(_, &str)| ["domain", "dom"].contains(&word.to_lowercase().as_str());
             let (env, _) = lexer::word(domain.trim_start()).ok().filter(is_domain)?;
             return Some(
                 reader
                     .whole_env(env)
-                    .and_then(|env| translator.operation(Operation::InDomain(true), &[own, env])),
+                    .and_then(|env| translator.operation(Operation::InDomain(true), &[named, env])),
             );
         }
         if let Some(body) = rest.strip_prefix(":=").or(rest.strip_prefix('=')).map(str::trim_start) {
             let is_env =
                 self.update.is_some() && (body.ends_with([']', '}']) || reader.whole_value(body).is_err());
             let read = if is_env { reader.whole_env(body) } else { reader.whole_value(body) };
-            return Some(read.and_then(|body| translator.operation(Operation::Unify, &[own, body])));
+            return Some(read.and_then(|body| translator.operation(Operation::Unify, &[named, body])));
         }
         let (argument, value) =
             rest.split_once('=').filter(|_| rest.starts_with('(') && self.update.is_some())?;
         let found = translator
-            .operation(Operation::LookUp, &[own, reader.whole_term(argument).ok().filter(|x| x.is_name())?])
+            .operation(Operation::LookUp, &[named, reader.whole_term(argument).ok().filter(|x| x.is_name())?])
             .ok()?;
         Some(
             reader
@@ -258,7 +258,7 @@ impl<'a> Dialect<'a> for BuiltIn<'a> {
         let slots = &grammar.forms[0].slots;
         // `n = 0` is a comparison here, and no bare binding.
         self.reading(text, glossary, |reader| {
-            match slots.iter().rev().position(|(own, _)| own.sort == sort)? {
+            match slots.iter().rev().position(|(meta, _)| meta.sort == sort)? {
                 0 => reader.whole_value(text).ok(),
                 1 => reader.whole_term(text).ok(),
                 _ => reader.whole_env(text).ok().filter(|_| !text.is_empty() && definition(text).is_none()),
@@ -268,11 +268,11 @@ impl<'a> Dialect<'a> for BuiltIn<'a> {
 
     fn sorts_of(&self, text: &str, sorts: Sorts, glossary: &Glossary<'a>) -> Sorts {
         let grammar = self.translator.terms.grammar;
-        let own =
+        let candidates =
             grammar.forms[0].slots.iter().map(|(slot, _)| slot.sort).filter(|&sort| sorts.contains(sort));
         // Brackets could also be read as PLAI's.
         let is_env = |sort| grammar.map_of(sort).is_some() && text.ends_with([']', '}']);
-        let mut read = own.filter(|&sort| self.phrase(text, sort, glossary).is_some()).peekable();
+        let mut read = candidates.filter(|&sort| self.phrase(text, sort, glossary).is_some()).peekable();
         read.next_if(|&sort| is_env(sort)).map_or_else(|| read.collect(), Sorts::of)
     }
 

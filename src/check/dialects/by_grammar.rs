@@ -85,7 +85,7 @@ impl<'a> ByGrammar<'a> {
             let stand_in = Token { leaf: Some(hole), spelling: Default::default(), ..tokens[range.start] };
             let others = [&tokens[..range.start], &[stand_in], &tokens[range.end..]].concat();
             let judgment =
-                self.read(&others, &[SortId::JUDGMENT], leniency).filter(|own| !own.has_rival)?.term;
+                self.read(&others, &[SortId::JUDGMENT], leniency).filter(|found| !found.has_rival)?.term;
             let output = self.read(&tokens[range], &sorts, leniency)?.term;
             let slots = Vec::from_iter(
                 judgment.operands.iter().map(|&slot| if slot == hole { output } else { slot }),

@@ -228,7 +228,7 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
     fn base(&self, input: &'s str) -> Phrase<'a, 's> {
         let (input, terms) = (lexer::skip(input), self.translator.terms);
         let word = lexer::word(input).ok();
-        let own = self
+        let declared = self
             .options
             .notation
             .empty
@@ -236,7 +236,8 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
             .flat_map(|sign| [sign.clone(), ascii_letters(ascii_symbol(sign))]);
         let after =
             |sign: &str| input.strip_prefix(sign).filter(|rest| !rest.starts_with(lexer::continues_name));
-        let empty = own.filter_map(|sign| after(&sign)).chain(EMPTY.into_iter().filter_map(after)).next();
+        let empty =
+            declared.filter_map(|sign| after(&sign)).chain(EMPTY.into_iter().filter_map(after)).next();
         match (word, empty, lexer::next(input)) {
             (Some((rest, name)), ..) if empty.is_none() || self.glossary.find(name, false).is_some() => {
                 Ok((rest, terms.name(name)))

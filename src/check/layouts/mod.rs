@@ -70,7 +70,9 @@ fn refuse_latex_trees(text: &str) -> Result<(), Error> {
         "\\dfrac{",
         "\\frac{",
     ];
-    let Some((start, command)) = COMMANDS.iter().filter_map(|own| Some((text.find(own)?, own))).min() else {
+    let Some((start, command)) =
+        COMMANDS.iter().filter_map(|macro_name| Some((text.find(macro_name)?, macro_name))).min()
+    else {
         return Ok(());
     };
     Err(Error::syntax("a tree that is set in LaTeX cannot be checked")

@@ -20,7 +20,7 @@ pub fn read(rows: &[Row], copier: &Copier) -> Lines {
             continue;
         }
         let indent = row.indent();
-        while open.pop_if(|(_, own, _)| *own >= indent).is_some() {}
+        while open.pop_if(|(_, outer, _)| *outer >= indent).is_some() {}
         let is_askew =
             open.last_mut().is_some_and(|(.., premises)| *premises.get_or_insert(indent) != indent);
         let (parent, place) =

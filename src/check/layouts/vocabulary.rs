@@ -58,7 +58,8 @@ impl Vocabulary<'_> {
         if let Some((before, name)) = self.rules.odd_ending(text) {
             return (before, Some(name));
         }
-        let is_term = self.terminals.contains(&"by") || ["λby", "\\by"].iter().any(|own| text.contains(own));
+        let is_term =
+            self.terminals.contains(&"by") || ["λby", "\\by"].iter().any(|binder| text.contains(binder));
         match (last_by(text), text.rsplit_once([' ', '\t'])) {
             (Some((before, name)), _)
                 if !is_term || self.rules.has(name) || before.ends_with("  ") || name == "?" =>

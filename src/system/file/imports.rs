@@ -106,8 +106,8 @@ impl<'r> Gatherer<'r> {
         for import in sections.imports {
             let (imported, place) = match (import, origin) {
                 (Import::Shipped(name), _) => (Origin::Shipped(name.text.to_owned()), name),
-                (Import::Path(path), Origin::File(own)) => {
-                    (Origin::File(own.with_file_name(path.text)), path)
+                (Import::Path(path), Origin::File(importer)) => {
+                    (Origin::File(importer.with_file_name(path.text)), path)
                 }
                 (Import::Path(path), Origin::Shipped(_)) => (Origin::File(path.text.into()), path),
             };

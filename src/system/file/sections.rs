@@ -233,7 +233,7 @@ impl<'a> Sections<'a> {
 }
 
 fn heading(line: &str) -> Parsed<'_, Heading> {
-    let known = |word| HEADINGS.iter().find(|(own, _)| *own == word).map(|(_, heading)| *heading);
+    let known = |word| HEADINGS.iter().find(|(spelling, _)| *spelling == word).map(|(_, heading)| *heading);
     terminated(take_till1(char::is_whitespace).map_opt(known), space0).parse(line)
 }
 

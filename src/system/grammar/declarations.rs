@@ -21,17 +21,17 @@ impl<'a> Grammar<'a> {
     ) -> Result<(), Error> {
         let mut declared: Vec<(SortId, Vec<Text<'a>>)> = Vec::new();
         for file in files {
-            let mut own: Vec<(SortId, Span)> = Vec::new();
+            let mut declared_here: Vec<(SortId, Span)> = Vec::new();
             for SortText { names, alternatives } in &file.sorts {
                 let adds = alternatives.first().is_some_and(|first| matches!(first.text, "…" | "..."));
                 let sort = self.declare(names, adds)?;
-                if let Some((_, first)) = own.iter().find(|(other, _)| *other == sort && !adds) {
+                if let Some((_, first)) = declared_here.iter().find(|(other, _)| *other == sort && !adds) {
                     let error = Error::syntax(format!("`{}` is declared twice", names[0].text));
                     let help =
                         format!("to add to it, write `{} ::= … | ` and then what is new", names[0].text);
                     return Err(error.at(names[0].span(), "").at(*first, "the first time").help(help));
                 }
-                own.push((sort, names[0].span()));
+                declared_here.push((sort, names[0].span()));
                 let replaced =
                     declared.iter().filter(|(other, _)| !adds && *other == sort).flat_map(|(_, texts)| texts);
                 let mut lost = replaced.filter(|old| alternatives.iter().all(|new| new.text != old.text));
@@ -304,15 +304,15 @@ impl<'a> Grammar<'a> {
         let (shape, operands) = super::builder::outline(words)?;
         let is_it = |&id: &ConstructorId| {
             let spelled = self[id].shape().map(|terminal| terminal.map(|terminal| self[terminal].text));
-            let is_same = |(own, typed): (Option<&str>, &Option<&str>)| match (own, *typed) {
-                (Some(own), Some(typed)) => {
-                    own == typed || super::signs::spellings(own).iter().any(|other| other == typed)
+            let is_same = |(declared, typed): (Option<&str>, &Option<&str>)| match (declared, *typed) {
+                (Some(declared), Some(typed)) => {
+                    declared == typed || super::signs::spellings(declared).iter().any(|other| other == typed)
                 }
-                (own, typed) => own == typed,
+                (declared, typed) => declared == typed,
             };
             self[id].items.len() == shape.len() && spelled.zip(&shape).all(is_same)
         };
-        let own = || {
+        let candidates = || {
             self.constructor_ids()
                 .filter(|&id| self[id].meaning == Meaning::Own && !self[id].items.is_empty())
         };
@@ -322,11 +322,12 @@ impl<'a> Grammar<'a> {
                 .map(|terminal| terminal.map(|terminal| self[terminal].text))
                 .eq(shape.iter().copied())
         };
-        let constructor = own().find(is_exact).or_else(|| own().find(is_it)).ok_or_else(|| {
-            Error::syntax("no production under `syntax` has this shape")
-                .at(span, "")
-                .help("write the whole production, as in `e + e`")
-        })?;
+        let constructor =
+            candidates().find(is_exact).or_else(|| candidates().find(is_it)).ok_or_else(|| {
+                Error::syntax("no production under `syntax` has this shape")
+                    .at(span, "")
+                    .help("write the whole production, as in `e + e`")
+            })?;
         Ok((constructor, operands))
     }
 }

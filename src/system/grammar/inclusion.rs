@@ -24,7 +24,9 @@ impl Grammar<'_> {
         }
         let having = |leaves| {
             self.sort_ids()
-                .filter(|&sort| self.alternatives(self[sort].included).any(|own| own == leaves))
+                .filter(|&sort| {
+                    self.alternatives(self[sort].included).any(|alternative| alternative == leaves)
+                })
                 .collect()
         };
         (self.name_sorts, self.integer_sorts) = (having(Alternative::Names), having(Alternative::Integers));
@@ -41,17 +43,18 @@ impl Grammar<'_> {
 
     /// The productions that `sorts` themselves list.
     pub fn productions_of(&self, sorts: Sorts) -> impl Iterator<Item = ProductionId> {
-        self.alternatives(sorts)
-            .filter_map(|own| if let Alternative::Production(id) = own { Some(id) } else { None })
+        self.alternatives(sorts).filter_map(|alternative| {
+            if let Alternative::Production(id) = alternative { Some(id) } else { None }
+        })
     }
 
     /// A sort that has both truth values takes what a rule computes with them.
     pub(super) fn include_booleans(&mut self) {
         for sort in self.named_sorts().collect::<Vec<_>>() {
-            let own = &self[sort];
+            let declared = &self[sort];
             let has_both =
-                own.heads.contains(ConstructorId::TRUE) && own.heads.contains(ConstructorId::FALSE);
-            if has_both && !own.included.contains(SortId::BOOLEAN) {
+                declared.heads.contains(ConstructorId::TRUE) && declared.heads.contains(ConstructorId::FALSE);
+            if has_both && !declared.included.contains(SortId::BOOLEAN) {
                 self[sort].bare.insert(SortId::BOOLEAN);
             }
         }
@@ -69,8 +72,8 @@ impl Grammar<'_> {
         while !std::mem::replace(&mut is_settled, true) {
             for sort in self.sort_ids() {
                 let has_all = |&other: &SortId| {
-                    let is_had = |&own: &ProductionId| {
-                        self[other].productions.iter().any(|&wide| self.subsumes(wide, own))
+                    let is_had = |&narrow: &ProductionId| {
+                        self[other].productions.iter().any(|&wide| self.subsumes(wide, narrow))
                     };
                     self[other].heads.covers(&self[sort].heads) && self[sort].productions.iter().all(is_had)
                 };

@@ -122,9 +122,9 @@ impl<'a> Grammar<'a> {
     /// `gen(Γ, τ)` and `inst(s)`, for each sort with a quantifier such as `s ::= τ | ∀α. s`.
     fn add_generalisations(&mut self, named: &[SortId]) -> Result<(), Error> {
         let is_quantifier = |&id: &ProductionId| {
-            let (own, names) = (&self[id], self.sorts_of_names);
-            self[own.constructor].scopes == [(0, 1)]
-                && matches!(own.operands[..], [name, body] if body == own.sort && names.contains(name))
+            let (production, names) = (&self[id], self.sorts_of_names);
+            self[production.constructor].scopes == [(0, 1)]
+                && matches!(production.operands[..], [name, body] if body == production.sort && names.contains(name))
         };
         let quantifiers: Vec<_> =
             self.productions_of(named.iter().copied().collect()).filter(is_quantifier).collect();

@@ -29,16 +29,21 @@ impl<'a> Grammar<'a> {
         for file in files {
             let (mut listed, mut waiting, mut next) = (Vec::new(), Vec::new(), None);
             for line in &file.precedence {
-                let own = self.read_level(line, &mut listed)?;
-                match levels.iter().position(|(_, known)| own.iter().any(|own| known.contains(own))) {
+                let on_line = self.read_level(line, &mut listed)?;
+                match levels
+                    .iter()
+                    .position(|(_, known)| on_line.iter().any(|on_line| known.contains(on_line)))
+                {
                     Some(at) => {
-                        levels.iter_mut().for_each(|(_, known)| known.retain(|known| !own.contains(known)));
+                        levels
+                            .iter_mut()
+                            .for_each(|(_, known)| known.retain(|known| !on_line.contains(known)));
                         levels[at].0 = line.associativity;
-                        levels[at].1.extend(own);
+                        levels[at].1.extend(on_line);
                         next = Some(at + waiting.len() + 1);
                         levels.splice(at..at, waiting.drain(..));
                     }
-                    None => waiting.push((line.associativity, own)),
+                    None => waiting.push((line.associativity, on_line)),
                 }
                 if let Some(at) = next {
                     next = Some(at + waiting.len());
@@ -58,11 +63,11 @@ impl<'a> Grammar<'a> {
         line: &LevelText<'a>,
         listed: &mut Vec<(ConstructorId, Span)>,
     ) -> Result<Vec<ConstructorId>, Error> {
-        let mut own = Vec::new();
+        let mut on_line = Vec::new();
         for text in &line.productions {
             let (constructor, _) = self.listed(&words::read(*text, self)?, text.span())?;
             if let Some((_, first)) =
-                listed.iter().find(|(known, _)| *known == constructor && !own.contains(known))
+                listed.iter().find(|(known, _)| *known == constructor && !on_line.contains(known))
             {
                 let error = Error::syntax("this production has a precedence already")
                     .at(text.span(), "")
@@ -70,9 +75,9 @@ impl<'a> Grammar<'a> {
                 return Err(error.note("productions with the same terminals in the same places share one"));
             }
             listed.push((constructor, text.span()));
-            own.push(constructor);
+            on_line.push(constructor);
         }
-        Ok(own)
+        Ok(on_line)
     }
 
     pub(super) fn raise_fences(&mut self) {
@@ -119,19 +124,21 @@ impl<'a> Grammar<'a> {
 
     /// What the terminals beside an operand keep out of it.
     fn own_fence(&self, id: ConstructorId, place: usize) -> Fence {
-        let (own, sorts) = (&self[id], self.operand_sorts(id, place));
+        let (outer, sorts) = (&self[id], self.operand_sorts(id, place));
         let included: Sorts = sorts.iter().map(|sort| self[sort].included).collect();
         let mut fence = Fence { names: included & self.sorts_of_names, ..Fence::default() };
-        let Some(at) = (0..own.items.len()).filter(|&at| own.items[at].terminal.is_none()).nth(place) else {
+        let Some(at) = (0..outer.items.len()).filter(|&at| outer.items[at].terminal.is_none()).nth(place)
+        else {
             return fence;
         };
         let all = |is_it: &dyn Fn(&Constructor) -> bool| {
             self.constructor_ids().filter(|&id| is_it(&self[id])).collect()
         };
         // The dangling `else` goes with the nearest `if`.
-        if let Some(next) = own.items.get(at + 1).and_then(|item| item.terminal) {
+        if let Some(next) = outer.items.get(at + 1).and_then(|item| item.terminal) {
             let takers = self.constructors.iter().filter(|long| long.meaning == Meaning::Own);
-            let takers: Vec<_> = takers.filter(|long| long.shape().any(|own| own == Some(next))).collect();
+            let takers: Vec<_> =
+                takers.filter(|long| long.shape().any(|outer| outer == Some(next))).collect();
             let goes_on = |short: &Constructor| {
                 let longer = || short.shape().chain([Some(next)]);
                 short.meaning == Meaning::Own
@@ -142,16 +149,18 @@ impl<'a> Grammar<'a> {
             fence.add(Side::Right, all(&goes_on), true);
         }
         // In `ok (E + a)[e]`, a reader would take the bracket to belong to the `a`.
-        let is_applied = own.items.get(at + 1).is_some_and(|next| {
+        let is_applied = outer.items.get(at + 1).is_some_and(|next| {
             !next.is_spaced && next.terminal.is_some_and(|next| matches!(self[next].text, "(" | "["))
         });
-        if is_applied && (matches!(own.meaning, Meaning::Form(_)) || own.meaning == Meaning::Own && at > 0) {
+        if is_applied
+            && (matches!(outer.meaning, Meaning::Form(_)) || outer.meaning == Meaning::Own && at > 0)
+        {
             let is_open = |other: &Constructor| {
                 other.meaning == Meaning::Own && other.ends_with_operand() && other.items.len() > 1
             };
             fence.add(Side::Right, all(&is_open), false);
         }
-        match own.items[..at].last().map(|before| before.terminal) {
+        match outer.items[..at].last().map(|before| before.terminal) {
             // After a term, a `-` subtracts.
             Some(None) => {
                 let is_infix = |sign| {
@@ -169,11 +178,11 @@ impl<'a> Grammar<'a> {
                     other.meaning == Meaning::Own
                         && other.ends_with_operand()
                         && !other.starts_with_operand()
-                        && other.rank.zip(own.rank).is_some_and(|(other, own)| other.level <= own.level)
+                        && other.rank.zip(outer.rank).is_some_and(|(other, outer)| other.level <= outer.level)
                 };
                 fence.add(
                     Side::Left,
-                    if own.items.len() == 2 { all(&is_looser) } else { Constructors::EMPTY },
+                    if outer.items.len() == 2 { all(&is_looser) } else { Constructors::EMPTY },
                     true,
                 );
                 fence.add(Side::Left, all(&is_prefix) | Constructors::of(ConstructorId::NEGATIVE), true);
@@ -181,12 +190,12 @@ impl<'a> Grammar<'a> {
             Some(Some(before)) if self.ends_term(before) => {
                 fence.add(Side::Left, Constructors::of(ConstructorId::NEGATIVE), false)
             }
-            Some(Some(before)) if self[before].text == "-" && !own.items[at].is_spaced => {
+            Some(Some(before)) if self[before].text == "-" && !outer.items[at].is_spaced => {
                 fence.add(Side::Left, Constructors::of(ConstructorId::NUMERAL), false)
             }
             _ => {}
         }
-        if matches!(own.meaning, Meaning::Written(_, Way::Comma | Way::Update)) && place == 0 {
+        if matches!(outer.meaning, Meaning::Written(_, Way::Comma | Way::Update)) && place == 0 {
             fence.add(
                 Side::Right,
                 all(&|other| matches!(other.meaning, Meaning::Written(_, Way::Bare | Way::Comma))),
@@ -194,10 +203,10 @@ impl<'a> Grammar<'a> {
             );
         }
         // `b = (n₁ < n₂)` needs no parentheses to be read, but a reader does.
-        if matches!(own.meaning, Meaning::Form(_) | Meaning::Operation(Operation::Unify)) {
+        if matches!(outer.meaning, Meaning::Form(_) | Meaning::Operation(Operation::Unify)) {
             fence.add(
                 Side::Left,
-                all(&|other| matches!(other.meaning, Meaning::Operation(own) if own.is_comparison())),
+                all(&|other| matches!(other.meaning, Meaning::Operation(operation) if operation.is_comparison())),
                 false,
             );
         }
@@ -265,8 +274,8 @@ impl<'a> Grammar<'a> {
 
     /// Whether `terminal` may be the last token of a term.
     pub fn ends_term(&self, terminal: TerminalId) -> bool {
-        let ends = |own: &Constructor| {
-            own.shape().last() == Some(Some(terminal)) && !matches!(own.meaning, Meaning::Form(_))
+        let ends = |ending: &Constructor| {
+            ending.shape().last() == Some(Some(terminal)) && !matches!(ending.meaning, Meaning::Form(_))
         };
         self[terminal].text == ")" || self.constructors.iter().any(ends)
     }

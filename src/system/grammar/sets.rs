@@ -130,7 +130,7 @@ impl<T: Id, const WORDS: usize> Sub for Set<T, WORDS> {
 /// For each sort, all that it leads to in any number of steps, itself included.
 pub fn closure(steps: &[Sorts]) -> Vec<Sorts> {
     let mut reached: Vec<_> =
-        steps.iter().enumerate().map(|(own, step)| *step | Set::of(SortId::at(own))).collect();
+        steps.iter().enumerate().map(|(nth, step)| *step | Set::of(SortId::at(nth))).collect();
     for middle in 0..reached.len() {
         let onward = reached[middle];
         reached.iter_mut().filter(|set| set.contains(SortId::at(middle))).for_each(|set| *set |= onward);

@@ -19,9 +19,9 @@ pub fn stuck(chart: &Chart, grammar: &Grammar, title: &str, end: Span) -> Error 
     for &(item, _) in chart.items[chart.first_item..].iter().filter(|(item, _)| item.dot > 0) {
         let recipe = &chart.table.recipes[item.recipe as usize];
         let is_notation =
-            recipe.constructor.is_some_and(|own| matches!(grammar[own].meaning, Meaning::Operation(_)));
+            recipe.constructor.is_some_and(|id| matches!(grammar[id].meaning, Meaning::Operation(_)));
         let is_operator = item.dot == 1 && matches!(recipe.symbols[0], Symbol::Operand(..));
-        let is_form = recipe.constructor.is_some_and(|own| matches!(grammar[own].meaning, Meaning::Form(_)));
+        let is_form = recipe.constructor.is_some_and(|id| matches!(grammar[id].meaning, Meaning::Form(_)));
         let words = match chart.symbol(item) {
             _ if is_notation && is_operator => continue,
             Some(Symbol::Terminal(terminal)) => format!("`{}`", grammar[terminal].text),
@@ -132,8 +132,11 @@ pub fn ambiguous<'a>(
         return error.note(format!("as `{}`, and as `{}`", texts[0], texts[1]));
     };
     let is_open = |term: &Term| {
-        let own = term.constructor().map(|own| &grammar[own]).filter(|own| own.meaning == Meaning::Own);
-        own.is_some_and(|own| own.starts_with_operand() || own.ends_with_operand())
+        let outermost = term
+            .constructor()
+            .map(|outermost| &grammar[outermost])
+            .filter(|outermost| outermost.meaning == Meaning::Own);
+        outermost.is_some_and(|outermost| outermost.starts_with_operand() || outermost.ends_with_operand())
     };
     let error = match texts[0] == texts[1] {
         true => error.note(format!("as `{first}`, and as `{second}`")),

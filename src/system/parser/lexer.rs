@@ -206,7 +206,8 @@ impl<'a> Lexer<'a> {
             _ if integer.is_some() => Some(self.integer(text).map_err(|error| error.at(span, ""))?),
             Mode::Goal => (text.len() > length).then(|| self.terms.name(text)),
             Mode::Written => {
-                let is_keyword = spelling.terminals.iter().any(|own| self.terms.grammar[own].is_in_goals);
+                let is_keyword =
+                    spelling.terminals.iter().any(|terminal| self.terms.grammar[terminal].is_in_goals);
                 (!is_keyword).then(|| self.terms.name(text))
             }
             Mode::Rule => match self.terms.grammar.metavariable(text) {
@@ -229,15 +230,15 @@ impl<'a> Lexer<'a> {
 
     fn terminal(&self, text: &str) -> Option<(usize, Spelling)> {
         let is_in_word = |c: char| continues_word(c) && !self.signs.contains(&c);
-        let is_whole = |own: &str, rest: &str| {
-            !(own.ends_with(|c: char| c.is_alphanumeric() && is_in_word(c))
-                && own.starts_with(is_in_word)
+        let is_whole = |sign: &str, rest: &str| {
+            !(sign.ends_with(|c: char| c.is_alphanumeric() && is_in_word(c))
+                && sign.starts_with(is_in_word)
                 && rest.starts_with(is_in_word))
         };
         let candidates = self.spellings.get(&text.chars().next()?)?.iter();
         let mut matching =
-            candidates.filter(|(own, _)| text.strip_prefix(own).is_some_and(|rest| is_whole(own, rest)));
-        matching.next().map(|(own, spelling)| (own.len(), *spelling))
+            candidates.filter(|(sign, _)| text.strip_prefix(sign).is_some_and(|rest| is_whole(sign, rest)));
+        matching.next().map(|(sign, spelling)| (sign.len(), *spelling))
     }
 
     fn integer(&self, text: &str) -> Result<&'a Term<'a>, Error> {

@@ -64,11 +64,11 @@ impl<'r, 'c, 'a> Reader<'r, 'c, 'a> {
     /// `best`, with its rival put down as an ambiguity of the node `id`.
     fn settled(&self, best: Best<'a, &'a Term<'a>>, id: usize) -> Best<'a, &'a Term<'a>> {
         let (node, tokens) = (&self.chart.nodes[id], self.chart.tokens);
-        let own = |rival| Ambiguity {
+        let ambiguity_with = |rival| Ambiguity {
             span: tokens[node.start].span.to(tokens[node.end - 1].span),
             readings: [best.value, rival],
         };
-        Best { ambiguity: best.ambiguity.or(best.rival.map(own)), rival: None, ..best }
+        Best { ambiguity: best.ambiguity.or(best.rival.map(ambiguity_with)), rival: None, ..best }
     }
 
     pub fn completed(&mut self, id: usize) -> Option<Best<'a, &'a Term<'a>>> {
@@ -80,7 +80,7 @@ impl<'r, 'c, 'a> Reader<'r, 'c, 'a> {
             let operands = recipe
                 .constants
                 .iter()
-                .map(|constant| constant.map(|own| terms.node(own, &[])).or_else(|| read.next()));
+                .map(|constant| constant.map(|id| terms.node(id, &[])).or_else(|| read.next()));
             Some(terms.node(constructor, &operands.collect::<Option<Vec<_>>>()?))
         };
         Some(Best {

@@ -66,8 +66,12 @@ impl Table {
             let inherited = grammar[sort].bare.iter().flat_map(|sort| start(sort)..ends[sort.index()][0]);
             inherited.chain(ends[sort.index()][0]..ends[sort.index()][1]).collect()
         });
-        let watched =
-            grammar.constructors.iter().flat_map(|own| &own.fences).map(|fence| fence.barred.right).collect();
+        let watched = grammar
+            .constructors
+            .iter()
+            .flat_map(|fenced| &fenced.fences)
+            .map(|fence| fence.barred.right)
+            .collect();
         let mut table =
             Self { by_sort: by_sort.collect(), recipes, first: Vec::new(), follow: Vec::new(), watched };
         table.first = table.edges(|symbols| symbols[0]);
@@ -111,7 +115,7 @@ impl Table {
             for pair in recipe.symbols.windows(2) {
                 let Symbol::Operand(sort, place) = pair[0] else { continue };
                 let barred =
-                    recipe.constructor.zip(place).map(|(own, place)| grammar[own].fences[place].barred.right);
+                    recipe.constructor.zip(place).map(|(id, place)| grammar[id].fences[place].barred.right);
                 let next = self.starts(pair[1]);
                 (reach[sort.index()] - barred.unwrap_or_default())
                     .iter()
@@ -272,12 +276,12 @@ impl Symbol {
             (Self::Integer, Some(Head::Integer(_))) | (Self::Variable(_), Some(Head::Hole(_))) => {
                 Some(token.spelling.exact.is_some().into())
             }
-            (Self::Lone(sort), Some(Head::Meta(own))) => (own.sort == sort).then_some(0),
-            (Self::Variable(sort), Some(Head::Meta(own))) if grammar[own.sort].within.contains(sort) => {
+            (Self::Lone(sort), Some(Head::Meta(meta))) => (meta.sort == sort).then_some(0),
+            (Self::Variable(sort), Some(Head::Meta(meta))) if grammar[meta.sort].within.contains(sort) => {
                 Some(0)
             }
-            (Self::Variable(sort), Some(Head::Meta(own))) => {
-                grammar.overlap(own.sort, sort).then_some(TOO_WIDE)
+            (Self::Variable(sort), Some(Head::Meta(meta))) => {
+                grammar.overlap(meta.sort, sort).then_some(TOO_WIDE)
             }
             _ => None,
         }

@@ -271,7 +271,7 @@ impl<'a> Reader<'_, 'a> {
                 );
                 let finals = finals
                     .iter()
-                    .map(|&own| Ok((self.read(&[own], sort, title, &mut Vec::new())?, own.span())));
+                    .map(|&piece| Ok((self.read(&[piece], sort, title, &mut Vec::new())?, piece.span())));
                 Ok(Start { judgment, place, slot, finals: finals.collect::<Result<_, Error>>()? })
             }
             _ => Err(Error::syntax(format!(
@@ -295,7 +295,7 @@ impl<'a> Reader<'_, 'a> {
         let Some((first, last)) = tokens.first().zip(tokens.last()) else {
             return Err(Error::syntax("the goal is empty").at(text.end(), ""));
         };
-        let bare = start.and_then(|start| start.place.metavariable()).map(|own| own.sort);
+        let bare = start.and_then(|start| start.place.metavariable()).map(|meta| meta.sort);
         let sorts = Vec::from_iter([SortId::JUDGMENT].into_iter().chain(bare));
         let term = self.parser.read(&tokens, &sorts, "the system's grammar cannot read this goal").map_err(|error| {
             let is_bare = || grammar.named_sorts().any(|sort| self.parser.read_quietly(&tokens, &[sort]).is_some());

@@ -26,10 +26,9 @@ pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Ve
         tokens.iter().filter(move |token| token.leaf == Some(rule.variables.single[variable].written))
     };
     let is_index = |variable: usize| {
-        rule.variables.single[variable]
-            .written
-            .metavariable()
-            .is_none_or(|own| !rule.variables.families.is_empty() && grammar.integer_sorts.contains(own.sort))
+        rule.variables.single[variable].written.metavariable().is_none_or(|meta| {
+            !rule.variables.families.is_empty() && grammar.integer_sorts.contains(meta.sort)
+        })
     };
     let is_lone = |variable: &usize| places(*variable).count() == 1 && !is_index(*variable);
     let computed = |pattern: &Pattern| {

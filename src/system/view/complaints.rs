@@ -266,7 +266,7 @@ impl<'a> Complainer<'_, '_, 'a> {
                     _ if given.contains(&term) => format!("this premise gives {}, which", quote(term)),
                     _ => format!(
                         "this premise gives {}, and {}",
-                        Vec::from_iter(given.iter().map(|own| quote(own))).join(", "),
+                        Vec::from_iter(given.iter().map(|input| quote(input))).join(", "),
                         quote(term)
                     ),
                 };
@@ -289,7 +289,7 @@ impl<'a> Complainer<'_, '_, 'a> {
                 format!("{} is not bound in {}", quote(key), quote(map))
             }
             Cause::Missed(Miss::Operation(operation, values)) => {
-                let is_truth = matches!(self.phrasing.terms.meaning(operation), Some(Meaning::Operation(own)) if own.is_condition());
+                let is_truth = matches!(self.phrasing.terms.meaning(operation), Some(Meaning::Operation(operator)) if operator.is_condition());
                 match values {
                     Some([value, wanted]) if !is_truth || wanted.truth() != Some(true) => {
                         format!("{} is {}, not {}", quote(operation), quote(value), quote(wanted))
@@ -344,8 +344,8 @@ impl<'a> Complainer<'_, '_, 'a> {
             (Some(written), Some(value), _) => {
                 format!("is not {}, here {}", self.quote(written), self.quote(value))
             }
-            (Some(written), None, _) if let Some(own) = written.metavariable() => {
-                format!("is not {}", self.phrasing.terms.grammar.described(own.sort))
+            (Some(written), None, _) if let Some(meta) = written.metavariable() => {
+                format!("is not {}", self.phrasing.terms.grammar.described(meta.sort))
             }
             (Some(written), ..) => format!("is not of the form {}", self.quote(written)),
             (.., Pattern::Member(..)) => "is at no place of the sequence".to_owned(),

@@ -68,13 +68,13 @@ impl<'a> Complainer<'_, '_, 'a> {
         let subject =
             |goal: &Goal<'a>| self.phrasing.terms.grammar[goal.form].subject().map(|slot| goal.slots[slot]);
         let kind = |goal: &Goal<'a>, is_exact: bool| {
-            (goal.form, subject(goal).map(|own| (own.head, is_exact.then_some(own))))
+            (goal.form, subject(goal).map(|term| (term.head, is_exact.then_some(term))))
         };
         let commonest = |is_exact| {
             let mut counts: FxHashMap<_, usize> = FxHashMap::default();
             goals.iter().for_each(|goal| *counts.entry(kind(goal, is_exact)).or_insert(0) += 1);
             let most = goals.iter().max_by_key(|goal| {
-                (counts[&kind(goal, is_exact)].min(MOST_LISTED), subject(goal).map(|own| own.size))
+                (counts[&kind(goal, is_exact)].min(MOST_LISTED), subject(goal).map(|term| term.size))
             })?;
             Some(Vec::from_iter(goals.iter().filter(|goal| kind(goal, is_exact) == kind(most, is_exact))))
                 .filter(|same| same.len() >= 3)

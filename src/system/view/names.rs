@@ -76,7 +76,7 @@ impl<'a> Names<'a> {
 
     /// The sort that `term` is named after: the first that lists its production, and that it is of.
     pub fn sort_of(&self, term: &Term) -> Option<SortId> {
-        let productions = term.constructor().map_or(&[][..], |own| &self.grammar[own].productions);
+        let productions = term.constructor().map_or(&[][..], |id| &self.grammar[id].productions);
         let listing = || {
             productions
                 .iter()

@@ -128,7 +128,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             }
             (Head::Name(name), _) => sign(Sign::Name(name)),
             (Head::Unknown(_) | Head::Generic(_), _) => sign(Sign::Meta(self.names.letter(term))),
-            (Head::Meta(own), _) => sign(Sign::Meta(self.phrases.keep(&own.to_string()))),
+            (Head::Meta(meta), _) => sign(Sign::Meta(self.phrases.keep(&meta.to_string()))),
             (Head::Placeholder(placeholder), _)
                 if let Some(((unknown, moment), value)) = lesson.zip(placeholder.value.get()) =>
             {
@@ -156,22 +156,22 @@ impl<'l, 'a> Phrasing<'l, 'a> {
 
     fn node(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
         let mut parts = self.parts(&self.writer.written(term).pieces);
-        let Some(own) = term.constructor().map(|own| &self.terms.grammar[own]) else {
+        let Some(outermost) = term.constructor().map(|outermost| &self.terms.grammar[outermost]) else {
             return self.phrases.words(&parts);
         };
-        if let Meaning::Form(_) = own.meaning {
+        if let Meaning::Form(_) = outermost.meaning {
             let last_sign = parts.iter().rposition(|part| *part == Part::gap(Gap::Relation));
             last_sign.into_iter().for_each(|nth| parts[nth] = Part::gap(Gap::Arrow));
         }
-        let Some(sort) = self.names.sort_of(term).filter(|_| own.meaning == Meaning::Own) else {
+        let Some(sort) = self.names.sort_of(term).filter(|_| outermost.meaning == Meaning::Own) else {
             return self.phrases.words(&parts);
         };
-        let precedence = match own.rank {
+        let precedence = match outermost.rank {
             _ if !self.writer.is_open(term) => Precedence::ATOM,
             Some(rank) => Precedence((rank.level + 1).min(usize::from(u8::MAX - 1)) as u8),
             None => Precedence::LOOSEST,
         };
-        let naming = match own.scopes[..] {
+        let naming = match outermost.scopes[..] {
             [(_, body)] => {
                 Naming::Function { body: self.term(term.operands[body]), is_closed: self.is_closed(term) }
             }
@@ -238,7 +238,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
                 value
             }
         };
-        let rows = added.iter().map(|&(key, own)| terms.node(map.row, &[key, value(own)]));
+        let rows = added.iter().map(|&(key, bound)| terms.node(map.row, &[key, value(bound)]));
         let rows =
             terms.sequence(map.append, dots.filter(|_| !rest.operands.is_empty()).into_iter().chain(rows));
         let written =

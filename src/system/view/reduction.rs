@@ -62,7 +62,7 @@ impl<'a> Reduction<'a> {
         let mut state = first.ok_or_else(|| {
             Error::usage("`reduce` needs every input given, and `?` for every output").at(span, "")
         })?;
-        let (mut own, mut seen) = (
+        let (mut so_far, mut seen) = (
             Self {
                 form,
                 passed,
@@ -76,19 +76,19 @@ impl<'a> Reduction<'a> {
         let most_work = terms.work().saturating_add(limits.work_on_terms());
         loop {
             let judgment = terms.node(terms.grammar[form].constructor, &state);
-            own.states.push(state.clone());
+            so_far.states.push(state.clone());
             if !seen.insert(judgment) {
-                return Ok(Self { end: End::Repeats, ..own });
+                return Ok(Self { end: End::Repeats, ..so_far });
             }
             let solution = Solution::find(loaded, loaded.ask(judgment, span)?, false, &phrasing, spell)?;
             let Some(answer) = solution.answer() else {
                 return Ok(Self {
-                    end: if own.is_final(&state, loaded)? {
+                    end: if so_far.is_final(&state, loaded)? {
                         End::Done
                     } else {
                         End::Stuck(Box::new(solution))
                     },
-                    ..own
+                    ..so_far
                 });
             };
             if answer.unknowns > 0 {
@@ -101,18 +101,18 @@ impl<'a> Reduction<'a> {
             let chain = std::iter::successors(Some(answer), |answer| {
                 answer.premises.iter().copied().find(|premise| premise.goal.form == form)
             });
-            own.rules.push(chain.map(|answer| answer.rule).collect());
-            own.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
+            so_far.rules.push(chain.map(|answer| answer.rule).collect());
+            so_far.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
             if keeps_derivations {
                 /// What laying out one step of a derivation of its own takes, in units of work.
                 const SETTING: usize = 2000;
                 terms.spend(SETTING * solution.stored());
-                own.solutions.push(solution);
+                so_far.solutions.push(solution);
             }
             /// What asking a question takes, in units of work.
             const QUESTION: usize = 240;
             terms.spend(QUESTION + 48 * answer.depth as usize);
-            if let Some(limit) = (own.rules.len() > limits.nodes)
+            if let Some(limit) = (so_far.rules.len() > limits.nodes)
                 .then_some(Limit::Nodes)
                 .or((terms.work() > most_work).then_some(Limit::Search))
             {
@@ -135,9 +135,9 @@ impl<'a> Reduction<'a> {
             .iter()
             .map(|&(written, span)| loaded.ask(written, span))
             .collect::<Result<Vec<_>, _>>()?;
-        let fits = |own: &'a Question<'a>| {
-            Scope::new(loaded.universe, &own.variables, own.line, 0)
-                .fit(own.line.pattern, state[start.slot], Pass::Defining)
+        let fits = |pattern: &'a Question<'a>| {
+            Scope::new(loaded.universe, &pattern.variables, pattern.line, 0)
+                .fit(pattern.line.pattern, state[start.slot], Pass::Defining)
                 .is_ok()
         };
         Ok(finals.into_iter().any(fits))

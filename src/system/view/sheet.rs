@@ -78,11 +78,13 @@ impl<'a> Phrasing<'_, 'a> {
     }
 
     fn syntax(&self, sort: SortId) -> Syntax<'a> {
-        let own = &self.terms.grammar[sort];
-        let names =
-            own.names.iter().flat_map(|name| Part::COMMA.into_iter().chain([Part::Sign(Sign::Meta(name))]));
+        let declared = &self.terms.grammar[sort];
+        let names = declared
+            .names
+            .iter()
+            .flat_map(|name| Part::COMMA.into_iter().chain([Part::Sign(Sign::Meta(name))]));
         let alternatives =
-            own.written.iter().flat_map(|(alternative, words)| self.alternatives(*alternative, words));
+            declared.written.iter().flat_map(|(alternative, words)| self.alternatives(*alternative, words));
         Syntax {
             names: self.phrases.words(&Vec::from_iter(names.skip(Part::COMMA.len()))),
             alternatives: alternatives.collect(),
@@ -94,7 +96,7 @@ impl<'a> Phrasing<'_, 'a> {
         let piece = |word: &Word<'a>| match word.kind {
             Kind::Terminal(text) => terms.grammar.terminal(text).map(Piece::Terminal),
             Kind::Dots => terms.grammar.terminal("…").map(Piece::Terminal),
-            Kind::Metavariable(own) => Some(Piece::Operand(terms.metavariable(own), false)),
+            Kind::Metavariable(meta) => Some(Piece::Operand(terms.metavariable(meta), false)),
         };
         match alternative {
             Alternative::Names => text("a name"),

@@ -117,7 +117,7 @@ pub fn truth<'a>(
                 Some([*last, b])
             }
             _ => {
-                let Question { line, variables } = book.loaded.ask(reading, Span::default())?;
+                let Question { line, variables, .. } = book.loaded.ask(reading, Span::default())?;
                 let mut scope = Scope::new(book.loaded.universe, variables, line, 0);
                 match (scope.require(line), reading.operands) {
                     (Ok(()), _) => return Ok(Ok(())),

@@ -1,11 +1,13 @@
 //! A system that has been read, and is ready for goals.
 
+use std::rc::Rc;
+
 use typed_arena::Arena;
 
 use super::file::{self, Sections, Text};
 use super::grammar::{ConstructorId, Grammar, Meaning};
 use super::machine::Universe;
-use super::parser::{Mode, Parser};
+use super::parser::{Mode, Parser, Token};
 use super::rules::{PatternArenas, Question, Reader, Rule, Start};
 use super::search::{SearchArenas, Setting};
 use super::term::{Term, TermArenas, Terms};
@@ -132,7 +134,23 @@ impl<'a> Loaded<'a> {
 
     /// The question that `judgment` is, with a `?` wherever it has a hole.
     pub fn ask(&self, judgment: &'a Term<'a>, span: Span) -> Result<&'a Question<'a>, Error> {
-        Ok(self.arenas.questions.alloc(Question::of(judgment, span, &self.arenas.patterns, self.terms)?))
+        self.ask_about(judgment, span, Rc::default())
+    }
+
+    /// The same, where `judgment` comes from what was `typed`.
+    pub fn ask_about(
+        &self,
+        judgment: &'a Term<'a>,
+        span: Span,
+        typed: Rc<[Token<'a>]>,
+    ) -> Result<&'a Question<'a>, Error> {
+        Ok(self.arenas.questions.alloc(Question::of(
+            judgment,
+            span,
+            typed,
+            &self.arenas.patterns,
+            self.terms,
+        )?))
     }
 
     pub fn setting(&self, keeps_all: bool) -> Setting<'a> {

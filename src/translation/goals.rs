@@ -7,7 +7,7 @@ use crate::language::syntax::{self, Kind, parse, walk};
 use crate::options::Syntax;
 use crate::source::{Input, Source};
 use crate::system::Loaded;
-use crate::system::parser::AMBIGUOUS;
+use crate::system::parser::{AMBIGUOUS, Token};
 use crate::system::rules::Question;
 use crate::system::term::Head;
 
@@ -146,7 +146,10 @@ impl<'a> Goal<'_, 'a> {
         let passage = keywords::respelled(self.source, |word| self.is_declared(word))?;
         let source = Source { text: self.loaded.terms.keep(&passage.text), base: 0, ..self.source };
         Some(match self.loaded.question(source) {
-            Ok(question) => self.loaded.ask(question.line.written, passage.origin(question.line.span)),
+            Ok(Question { line, typed, .. }) => {
+                let typed = typed.iter().map(|&token| Token { span: passage.origin(token.span), ..token });
+                self.loaded.ask_about(line.written, passage.origin(line.span), typed.collect())
+            }
             Err(error) => Err(passage.located(error)),
         })
     }

@@ -1,5 +1,7 @@
 //! Reads rules and goals by the grammar.
 
+use std::rc::Rc;
+
 use super::beside::{Label, Labels, Lead};
 use super::guards;
 use super::model::{Line, Rule, RuleId, Variables};
@@ -31,6 +33,8 @@ pub struct Start<'a> {
 pub struct Question<'a> {
     pub line: &'a Line<'a>,
     pub variables: Variables<'a>,
+    /// What the grammar read, so that a failure can point at a part of it.
+    pub typed: Rc<[Token<'a>]>,
 }
 
 pub struct Reader<'r, 'a> {
@@ -108,6 +112,7 @@ impl<'a> Question<'a> {
     pub fn of(
         term: &'a Term<'a>,
         span: Span,
+        typed: Rc<[Token<'a>]>,
         arenas: &'a PatternArenas<'a>,
         terms: &'a Terms<'a>,
     ) -> Result<Self, Error> {
@@ -116,6 +121,7 @@ impl<'a> Question<'a> {
         Ok(Self {
             line: arenas.lines.alloc(line),
             variables: Variables { single: patterns.variables, families: patterns.families },
+            typed,
         })
     }
 }
@@ -314,6 +320,7 @@ impl<'a> Reader<'_, 'a> {
         Question::of(
             Synonyms::in_goal(self.terms, judgment),
             first.span.to(last.span),
+            tokens.into(),
             self.arenas,
             self.terms,
         )

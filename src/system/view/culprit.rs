@@ -7,10 +7,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::derivation::SlotKind;
-use crate::respell::Dress;
+
 use crate::source::Span;
 use crate::stack;
-use crate::system::file::Text;
+
 use crate::system::grammar::{ConstructorId, Form, Meaning, Operation, SortId};
 use crate::system::loaded::Loaded;
 use crate::system::machine::{Machine, Pass};
@@ -62,16 +62,10 @@ impl<'a> Program<'a> {
     /// With the place of the judgment that was asked, if that is in the text.
     fn read(loaded: &Loaded<'a>, question: &Question<'a>) -> (Self, Option<usize>) {
         let (terms, start) = (loaded.terms, loaded.start.as_ref());
-        let lines =
-            loaded.sources.holding(question.line.span).map(Text::of).into_iter().flat_map(Text::lines);
+
         let bare = start.and_then(|start| start.place.metavariable()).map(|bare| bare.sort);
         let sorts = Vec::from_iter([SortId::JUDGMENT].into_iter().chain(bare));
-        let lines = Vec::from_iter(lines);
-        let occurrences = (Dress::ALL.into_iter())
-            .filter_map(|dress| loaded.parser.typed_tokens(&lines, dress).ok())
-            .map(|tokens| loaded.parser.occurrences(&tokens, &sorts))
-            .find(|found| !found.is_empty())
-            .unwrap_or_default();
+        let occurrences = loaded.parser.occurrences(&question.typed, &sorts);
         let whole = occurrences.first().map(|whole| whole.term);
         let mut program = Self { terms, places: Vec::new(), by_term: FxHashMap::default() };
         for Occurrence { term, span, operands, .. } in occurrences {

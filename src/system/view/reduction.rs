@@ -80,7 +80,8 @@ impl<'a> Reduction<'a> {
             if !seen.insert(judgment) {
                 return Ok(Self { end: End::Repeats, ..so_far });
             }
-            let solution = Solution::find(loaded, loaded.ask(judgment, span)?, false, &phrasing, spell)?;
+            let step = loaded.ask_about(judgment, span, question.typed.clone())?;
+            let solution = Solution::find(loaded, step, false, &phrasing, spell)?;
             let Some(answer) = solution.answer() else {
                 return Ok(Self {
                     end: if so_far.is_final(&state, loaded)? {

@@ -29,6 +29,8 @@ fn the_occurrence_at_fault_is_underlined() {
         ("rcfae", "(1, 2 + «true», true)"),
         ("eager", "(λx. x + «true») (if true then 1 else 2)"),
         ("eager", "(λx. 1 + «x») true"),
+        ("dynamic", "let x = 1 in (fun y -> y + «true») x"),
+        ("stlc", r"(\lambda x:int. x + «false») 2"),
     ];
     for (system, marked) in cases {
         let ran = derive(&["--system", system, &marked.replace(['«', '»'], "")]).exits(1);

@@ -7,4 +7,4 @@ mod text;
 
 pub use sections::{Associativity, Doubt, LevelText, RuleText, Sections, SortText, check_decoded};
 pub use shipped::SHIPPED;
-pub use text::Text;
+pub use text::{Text, ends_in_gap};

@@ -223,10 +223,7 @@ impl<'a> Sections<'a> {
             let error = Error::syntax(format!("{} has no conclusion", name.text));
             return Err(error.at(line.span(), "it goes on the line under this bar"));
         }
-        let premises = above.iter().flat_map(|&line| {
-            let parts = line.text.split("  ").flat_map(|part| part.split('\t'));
-            parts.map(move |part| line.part(part).trim()).filter(|part| !part.text.is_empty())
-        });
+        let premises = above.iter().flat_map(|line| line.columns());
         self.rules.push(RuleText { name, premises: premises.collect(), conclusion: below.to_vec() });
         Ok(())
     }

@@ -39,6 +39,15 @@ impl<'a> Text<'a> {
         words.filter(|word| !word.is_empty()).map(move |word| self.part(word))
     }
 
+    /// Its parts between gaps.
+    pub fn columns(self) -> impl Iterator<Item = Self> {
+        let ends =
+            self.text.char_indices().map(|(at, _)| at).filter(move |&at| ends_in_gap(&self.text[..at]));
+        let part = move |start: &mut usize, end| Some(&self.text[std::mem::replace(start, end)..end]);
+        let parts = ends.chain([self.text.len()]).scan(0, part);
+        parts.map(move |part| self.part(part).trim()).filter(|part| !part.text.is_empty())
+    }
+
     /// Each character that is not in double quotes, with its offset. A quote that is never closed is a character.
     pub fn unquoted(self) -> impl Iterator<Item = (usize, char)> {
         let mut quoted_until = 0;
@@ -90,4 +99,9 @@ impl<'a> Text<'a> {
             (line.text.is_empty() || !said.text.is_empty()).then_some(said)
         })
     }
+}
+
+/// A gap is a tab or two spaces. They may be no-break spaces, as in a rule that is copied from a web page.
+pub fn ends_in_gap(text: &str) -> bool {
+    text.ends_with('\t') || text.chars().rev().take(2).filter(|c| c.is_whitespace()).count() == 2
 }

@@ -84,8 +84,7 @@ fn like_built_in(text: Text) -> Option<Doubt> {
 
 /// `λx.e   abstraction`
 fn remark(text: Text, words: &[Word]) -> Option<Doubt> {
-    let (_, last) = text.text.rsplit_once("  ").or_else(|| text.text.rsplit_once('\t'))?;
-    let last = text.part(last).trim();
+    let last = text.columns().skip(1).last()?;
     let mut within = words.iter().filter(|word| word.span.start >= last.span().start);
     let is_prose = last.text.contains(char::is_alphabetic)
         && within.all(|word| word.metavariable().is_none() && !word.is_quoted);

@@ -1,7 +1,7 @@
 //! Tells a rule's name from the side conditions that stand after it, beside the bar.
 
 use crate::error::Error;
-use crate::system::file::Text;
+use crate::system::file::{Text, ends_in_gap};
 use crate::system::grammar::{Doubt, Grammar, Meaning, Operation, SortId, metavariable, signs};
 use crate::system::parser::Parser;
 use crate::system::term::{Term, Terms};
@@ -171,10 +171,6 @@ fn cuts(text: Text<'_>) -> Vec<(Text<'_>, Text<'_>)> {
         (text.part(name), text.part(&text.text[at..]))
     };
     text.outside_brackets().filter(is_cut).take(MOST_CUTS).map(parted).collect()
-}
-
-fn ends_in_gap(text: &str) -> bool {
-    text.ends_with("  ") || text.ends_with('\t') || text.ends_with("\t ")
 }
 
 fn leading_word(text: &str) -> Option<&str> {

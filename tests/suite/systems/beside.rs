@@ -172,3 +172,9 @@ fn other_names_stay_whole() {
         assert_eq!(found(&rules, "pick 0 1 2"), "1");
     }
 }
+
+#[test]
+fn no_break_spaces_part_premises_and_conditions_too() {
+    let pasted = picking("Yes  n₁ = 0", "No  n₁ ≠ 0").replace("  ", "\u{a0} ");
+    assert_eq!(by(&pasted, &["--value", "pick 5 1 2"]).ok(), "2\n");
+}

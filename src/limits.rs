@@ -75,7 +75,7 @@ impl Limits {
         if bytes > self.output { Err(self.passed(Limit::Output)) } else { Ok(()) }
     }
 
-    /// As much, but never little: a low limit on nodes bounds the tree, and not the terms in it.
+    /// As much as [`Limits::work`], but never little: a low limit on nodes bounds the tree, and not the terms in it.
     pub(crate) fn work_on_terms(&self) -> usize {
         self.work().max(1 << 24)
     }

@@ -189,7 +189,7 @@ impl<'m, 'a> Marker<'m, 'a> {
             }
         }
         for is_open in [is_subject, is_context] {
-            let open = claim.with(self.book.terms, is_open, |_| self.book.terms.hole(0));
+            let open = claim.blanked(self.book.terms, is_open);
             if let Some(inferred) = self.acquittal(index, open, None, None)? {
                 self.expect(index, inferred.conclusion, true, None);
             }
@@ -226,7 +226,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         if claim.form != root.claim.form || differing(is_input).is_some() {
             let (faults, conclusion) = (
                 vec![Fault::Premise { nth: 0, step: root.step, wanted: claim }],
-                claim.with(terms, is_output, |_| terms.hole(0)),
+                claim.blanked(terms, is_output),
             );
             return Verdict { faults, cost: cost::PREMISE, conclusion, ..right };
         }
@@ -252,7 +252,7 @@ impl<'m, 'a> Marker<'m, 'a> {
         let Some(before) = self.corrected[root].map(|_| self.kindest(root, claim)).transpose()? else {
             return Ok(());
         };
-        let open = self.kindest(root, claim.with(terms, is_context, |_| terms.hole(0)))?;
+        let open = self.kindest(root, claim.blanked(terms, is_context))?;
         let inferred = claim.with(terms, is_context, |slot| open.conclusion.slots[slot]);
         let differs = |&slot: &usize| !self.book.are_same(claim.slots[slot], inferred.slots[slot]);
         let Some(slot) =

@@ -2,6 +2,7 @@
 
 use crate::derivation::SlotKind;
 use crate::system::grammar::{FormId, Meaning};
+use crate::system::machine::Goal;
 use crate::system::term::{Term, Terms};
 
 #[derive(Clone, Copy)]
@@ -54,6 +55,22 @@ impl<'a> Claim<'a> {
         let mut slots = self.slots.to_vec();
         self.places(terms, is_wanted).for_each(|slot| slots[slot] = change(slot));
         Self { slots: terms.list(&slots), ..self }
+    }
+
+    /// With a blank in each slot whose kind `is_wanted`.
+    pub fn blanked(self, terms: &'a Terms<'a>, is_wanted: fn(SlotKind) -> bool) -> Self {
+        self.with(terms, is_wanted, |_| terms.hole(0))
+    }
+
+    /// What the machine is given. A blank needs no unknown, as it fits any term.
+    pub fn goal(self) -> Goal<'a> {
+        Goal {
+            form: self.form.unwrap_or_default(),
+            slots: self.slots,
+            unknowns: 0,
+            is_open: false,
+            taken: None,
+        }
     }
 
     pub fn has_blank(self) -> bool {

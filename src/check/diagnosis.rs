@@ -8,7 +8,7 @@ use super::hypothesis::{Asked, Hypothesis};
 use super::rulebook::Rulebook;
 use super::verdict::{Case, Fault, Obstacle, Verdict, cost};
 use crate::error::Error;
-use crate::system::machine::{Choice, Goal, Halt, Machine, Options, Pass, Stop, is_like};
+use crate::system::machine::{Choice, Halt, Machine, Options, Pass, Stop, is_like};
 use crate::system::rules::{Action, Rule};
 use crate::system::term::Term;
 
@@ -83,7 +83,7 @@ fn rules<'a>(book: &Rulebook<'a>, case: Case<'_, 'a>) -> impl Iterator<Item = &'
 
 /// The machine is not shown the outputs. They are compared when it is done, so that a wrong one is told as such.
 fn opened<'a>(book: &Rulebook<'a>, case: Case<'_, 'a>) -> Claim<'a> {
-    case.claim.with(book.terms, is_output, |_| book.terms.hole(0))
+    case.claim.blanked(book.terms, is_output)
 }
 
 impl<'d, 'a> Diagnosis<'d, 'a> {
@@ -93,15 +93,9 @@ impl<'d, 'a> Diagnosis<'d, 'a> {
 
     /// `None` if the rule is about something else.
     fn run(mut self, open: Claim<'a>) -> Result<Option<Verdict<'a>>, Error> {
-        let goal = Goal {
-            form: open.form.unwrap_or_default(),
-            slots: open.slots,
-            unknowns: 0,
-            is_open: false,
-            taken: None,
-        };
         let is_vague = self.case.claim.of_kind(self.book.terms, is_input).any(|slot| !slot.is_ground);
-        let mut first = Hypothesis::new(Machine::new(self.book.loaded.universe, self.rule, goal), is_vague);
+        let mut first =
+            Hypothesis::new(Machine::new(self.book.loaded.universe, self.rule, open.goal()), is_vague);
         let is_named = self.case.named.map(|named| named.contains(&self.rule.id));
         if is_named == Some(false) {
             (first.cost, first.faults) = (cost::NAME, vec![Fault::Name]);

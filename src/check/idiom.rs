@@ -41,7 +41,7 @@ impl<'a> Idiom<'a> {
         Self {
             vocabulary: Vocabulary {
                 rules: RuleNames::new(loaded.rules, None),
-                terminals: grammar.terminals.iter().filter(|it| it.is_own).map(|it| it.text).collect(),
+                terminals: grammar.declared_terminals().collect(),
                 judgment_signs: telling
                     .flat_map(|sign| signs::spellings(sign).into_iter().chain([sign.to_owned()]))
                     .collect(),

@@ -147,7 +147,7 @@ impl<'a> Diagnosis<'_, 'a> {
         mut claim: Claim<'a>,
     ) -> Going<'a> {
         if self.case.reopened == Some(hypothesis.cursor) {
-            claim = claim.with(self.book.terms, is_output, |_| self.book.terms.hole(0));
+            claim = claim.blanked(self.book.terms, is_output);
             hypothesis.reopened = Some(asked);
         }
         hypothesis.is_vague |= claim.has_blank();

@@ -174,8 +174,8 @@ impl<'a> Writer<'_, 'a> {
         self.open.push(map);
         let body = if self.room == 0 { self.dots() } else { self.bindings(id, map) };
         self.open.pop();
-        self.cycles.iter_mut().find(|(cycle, ..)| *cycle == map).map_or(body, |(_, name, cycle)| {
-            *cycle = Some(body);
+        self.cycles.iter_mut().find(|(cycle, ..)| *cycle == map).map_or(body, |(_, name, defined)| {
+            *defined = Some(body);
             name
         })
     }

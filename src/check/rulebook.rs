@@ -37,7 +37,7 @@ impl<'a> Rulebook<'a> {
         if loaded.rules.is_empty() {
             return Err(Error::usage("the system has no rules to check against"));
         }
-        let lines = loaded.rules.iter().flat_map(|rule| rule.above().chain([rule.conclusion]));
+        let lines = loaded.rules.iter().flat_map(Rule::lines);
         let quantifiers =
             lines.flat_map(|line| line.pattern.parts()).filter_map(|part| match part.operation() {
                 Some(Operation::Generalise(quantifier)) => Some(grammar[quantifier].constructor),

@@ -10,7 +10,7 @@ use super::rulebook::Rulebook;
 use super::verdict::Case;
 use super::written::Written;
 use crate::error::Error;
-use crate::system::machine::{Goal, Machine, bindings};
+use crate::system::machine::{Machine, bindings};
 use crate::system::rules::{Action, Rule};
 use crate::system::term::Term;
 
@@ -70,8 +70,7 @@ fn keys<'a>(
 
 fn is_about<'a>(book: &Rulebook<'a>, rule: &'a Rule<'a>, claim: Claim<'a>) -> bool {
     claim.form == rule.conclusion.form && {
-        let slots = claim.with(book.terms, is_output, |_| book.terms.hole(0)).slots;
-        let goal = Goal { form: rule.form(), slots, unknowns: 0, is_open: false, taken: None };
+        let goal = claim.blanked(book.terms, is_output).goal();
         Machine::new(book.loaded.universe, rule, goal).step().is_none()
     }
 }

@@ -93,7 +93,7 @@ impl<'a> Writer<'a> {
 
     /// Whether `term` starts or ends with an operand or a sign of its own, so that parentheses could matter.
     pub fn is_open(&self, term: &Term) -> bool {
-        let outermost = term.constructor().map(|outermost| &self.terms.grammar[outermost]);
+        let outermost = term.constructor().map(|id| &self.terms.grammar[id]);
         outermost.is_some_and(|outermost| outermost.starts_with_operand() || outermost.ends_with_operand())
             || term.integer().is_some_and(|n| *n < IBig::ZERO)
     }

@@ -155,7 +155,7 @@ impl<'a> Goal<'_, 'a> {
     }
 
     fn declared(&self) -> impl Iterator<Item = &'a str> {
-        self.loaded.terms.grammar.terminals.iter().filter(|it| it.is_own).map(|it| it.text)
+        self.loaded.terms.grammar.declared_terminals()
     }
 
     fn is_declared(&self, text: &str) -> bool {

@@ -305,6 +305,11 @@ impl<'a> Grammar<'a> {
         self[constructor].productions.iter().map(|&production| self[production].operands[place]).collect()
     }
 
+    /// Those that the file has, without the signs of the notations.
+    pub fn declared_terminals(&self) -> impl Iterator<Item = &'a str> {
+        self.terminals.iter().filter(|terminal| terminal.is_own).map(|terminal| terminal.text)
+    }
+
     /// For each form, whether it has outputs, and so may be a function of its inputs.
     pub fn functions(&self) -> Vec<bool> {
         self.forms.iter().map(Form::has_outputs).collect()

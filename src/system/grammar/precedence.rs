@@ -30,10 +30,7 @@ impl<'a> Grammar<'a> {
             let (mut listed, mut waiting, mut next) = (Vec::new(), Vec::new(), None);
             for line in &file.precedence {
                 let on_line = self.read_level(line, &mut listed)?;
-                match levels
-                    .iter()
-                    .position(|(_, known)| on_line.iter().any(|on_line| known.contains(on_line)))
-                {
+                match levels.iter().position(|(_, known)| on_line.iter().any(|id| known.contains(id))) {
                     Some(at) => {
                         levels
                             .iter_mut()
@@ -137,8 +134,7 @@ impl<'a> Grammar<'a> {
         // The dangling `else` goes with the nearest `if`.
         if let Some(next) = outer.items.get(at + 1).and_then(|item| item.terminal) {
             let takers = self.constructors.iter().filter(|long| long.meaning == Meaning::Own);
-            let takers: Vec<_> =
-                takers.filter(|long| long.shape().any(|outer| outer == Some(next))).collect();
+            let takers: Vec<_> = takers.filter(|long| long.shape().any(|item| item == Some(next))).collect();
             let goes_on = |short: &Constructor| {
                 let longer = || short.shape().chain([Some(next)]);
                 short.meaning == Meaning::Own

@@ -132,10 +132,8 @@ pub fn ambiguous<'a>(
         return error.note(format!("as `{}`, and as `{}`", texts[0], texts[1]));
     };
     let is_open = |term: &Term| {
-        let outermost = term
-            .constructor()
-            .map(|outermost| &grammar[outermost])
-            .filter(|outermost| outermost.meaning == Meaning::Own);
+        let outermost =
+            term.constructor().map(|id| &grammar[id]).filter(|outermost| outermost.meaning == Meaning::Own);
         outermost.is_some_and(|outermost| outermost.starts_with_operand() || outermost.ends_with_operand())
     };
     let error = match texts[0] == texts[1] {

@@ -147,8 +147,7 @@ impl<'a> Lexer<'a> {
 
     /// Those of `lines` respelled, each with its place in what was typed.
     pub fn typed_tokens(&self, lines: &[Text<'a>], dress: Dress) -> Result<Vec<Token<'a>>, Error> {
-        let terminals =
-            Vec::from_iter(self.terms.grammar.terminals.iter().filter(|it| it.is_own).map(|it| it.text));
+        let terminals = Vec::from_iter(self.terms.grammar.declared_terminals());
         let mut passage = Passage::default();
         for line in lines {
             Speller { terminals: &terminals, dress }.copy(line.text, line.span().start, &mut passage);

@@ -224,6 +224,11 @@ impl<'a> Rule<'a> {
         self.program.iter().filter(is_met).map(|instruction| instruction.line)
     }
 
+    /// Those, and then its conclusion.
+    pub fn lines(&self) -> impl Iterator<Item = &'a Line<'a>> {
+        self.above().chain([self.conclusion])
+    }
+
     pub fn form(&self) -> FormId {
         self.conclusion.form.unwrap_or_default()
     }

@@ -97,7 +97,7 @@ impl<'a> Opener<'_, 'a> {
             };
             !binders.contains(&occurrence.symbol) && bodies.iter().any(has_left)
         };
-        let lines = Vec::from_iter(self.rule.above().chain([self.rule.conclusion]));
+        let lines = Vec::from_iter(self.rule.lines());
         let opens = |line: &Line<'a>| self.occurrences([line.pattern]).iter().any(escapes);
         // What stands under the binder and has come from outside it, as `B` does in `(∀x. A) ∧ B → ∀x. A ∧ B`.
         let enclosed = self.occurrences(lines.iter().map(|line| line.pattern)).into_iter().filter(is_under);

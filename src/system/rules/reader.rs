@@ -301,8 +301,7 @@ impl<'a> Reader<'_, 'a> {
         let Some((first, last)) = tokens.first().zip(tokens.last()) else {
             return Err(Error::syntax("the goal is empty").at(text.end(), ""));
         };
-        let bare = start.and_then(|start| start.place.metavariable()).map(|meta| meta.sort);
-        let sorts = Vec::from_iter([SortId::JUDGMENT].into_iter().chain(bare));
+        let sorts = Start::goal_sorts(start);
         let term = self.parser.read(&tokens, &sorts, "the system's grammar cannot read this goal").map_err(|error| {
             let is_bare = || grammar.named_sorts().any(|sort| self.parser.read_quietly(&tokens, &[sort]).is_some());
             match grammar.forms.first().filter(|_| start.is_none() && is_bare()) {
@@ -328,6 +327,12 @@ impl<'a> Reader<'_, 'a> {
 }
 
 impl<'a> Start<'a> {
+    /// What a goal may be read as: a judgment, or a bare term if there is a `start` line.
+    pub fn goal_sorts(start: Option<&Self>) -> Vec<SortId> {
+        let bare = start.and_then(|start| start.place.metavariable()).map(|bare| bare.sort);
+        [SortId::JUDGMENT].into_iter().chain(bare).collect()
+    }
+
     /// The judgment about `term`.
     pub fn with(&self, term: &'a Term<'a>, terms: &'a Terms<'a>) -> &'a Term<'a> {
         self.put(term, self.judgment, terms)

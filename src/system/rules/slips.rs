@@ -10,7 +10,7 @@ use crate::system::parser::Token;
 
 /// The sorts of names that `rules` substitute for, or ask the free ones of.
 pub fn sorts_with_scope(rules: &[Rule]) -> Sorts {
-    let lines = rules.iter().flat_map(|rule| rule.above().chain([rule.conclusion]));
+    let lines = rules.iter().flat_map(Rule::lines);
     let names = |part: &Pattern| match (part, part.operation()?) {
         (
             Pattern::Operation(notation, _),
@@ -37,7 +37,7 @@ pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Ve
             None | Some(Operation::Unify | Operation::Binds | Operation::Fresh | Operation::Extend(_))
         )
     };
-    let lines = || rule.above().chain([rule.conclusion]);
+    let lines = || rule.lines();
     let operands = lines()
         .flat_map(|line| line.pattern.parts())
         .filter(|part| computed(part))

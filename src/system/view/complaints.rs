@@ -266,7 +266,7 @@ impl<'a> Complainer<'_, '_, 'a> {
                     _ if given.contains(&term) => format!("this premise gives {}, which", quote(term)),
                     _ => format!(
                         "this premise gives {}, and {}",
-                        Vec::from_iter(given.iter().map(|input| quote(input))).join(", "),
+                        Vec::from_iter(given.iter().map(|output| quote(output))).join(", "),
                         quote(term)
                     ),
                 };

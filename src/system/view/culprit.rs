@@ -7,15 +7,13 @@
 use rustc_hash::FxHashMap;
 
 use crate::derivation::SlotKind;
-
 use crate::source::Span;
 use crate::stack;
-
-use crate::system::grammar::{ConstructorId, Form, Meaning, Operation, SortId};
+use crate::system::grammar::{ConstructorId, Form, Meaning, Operation};
 use crate::system::loaded::Loaded;
 use crate::system::machine::{Machine, Pass};
 use crate::system::parser::Occurrence;
-use crate::system::rules::{Line, Pattern, Question};
+use crate::system::rules::{Line, Pattern, Question, Start};
 use crate::system::term::{Term, Terms};
 
 #[derive(Clone, Copy)]
@@ -62,10 +60,7 @@ impl<'a> Program<'a> {
     /// With the place of the judgment that was asked, if that is in the text.
     fn read(loaded: &Loaded<'a>, question: &Question<'a>) -> (Self, Option<usize>) {
         let (terms, start) = (loaded.terms, loaded.start.as_ref());
-
-        let bare = start.and_then(|start| start.place.metavariable()).map(|bare| bare.sort);
-        let sorts = Vec::from_iter([SortId::JUDGMENT].into_iter().chain(bare));
-        let occurrences = loaded.parser.occurrences(&question.typed, &sorts);
+        let occurrences = loaded.parser.occurrences(&question.typed, &Start::goal_sorts(start));
         let whole = occurrences.first().map(|whole| whole.term);
         let mut program = Self { terms, places: Vec::new(), by_term: FxHashMap::default() };
         for Occurrence { term, span, operands, .. } in occurrences {

@@ -156,7 +156,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
 
     fn node(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
         let mut parts = self.parts(&self.writer.written(term).pieces);
-        let Some(outermost) = term.constructor().map(|outermost| &self.terms.grammar[outermost]) else {
+        let Some(outermost) = term.constructor().map(|id| &self.terms.grammar[id]) else {
             return self.phrases.words(&parts);
         };
         if let Meaning::Form(_) = outermost.meaning {

@@ -1,0 +1,1 @@
+//! A tree in the course's own look.

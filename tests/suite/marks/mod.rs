@@ -1,0 +1,1 @@
+//! Marks, from answers as students send them.

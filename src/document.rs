@@ -195,8 +195,7 @@ fn typeset<'a>(
         output.warnings.push("uncut, the tree fits its page only with no rails".to_owned());
     }
     if options.format == Format::Latex {
-        let foreign = page.foreign_letter();
-        output.warnings.extend(foreign.map(render::engine_warning));
+        output.warnings.extend(render::engine_warning(page, measure, options));
     }
     Ok(output)
 }

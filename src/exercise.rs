@@ -6,7 +6,7 @@ use crate::derivation::{Derivation, Phrase, PhraseId, SlotKind, StepId};
 use crate::error::Error;
 use crate::limits::count;
 use crate::notation::{Blanks, Hole, Holes, Inventory};
-use crate::options::{Choice, Style};
+use crate::options::{Choice, Options};
 use crate::stack;
 
 pub struct Exercise {
@@ -35,11 +35,15 @@ impl Choice for Asked {
 
 impl Exercise {
     /// The blanks in `derivation`, and a warning if they are fewer than were asked for.
-    pub fn blanks(&self, derivation: &Derivation, style: Style) -> Result<(Blanks, Option<String>), Error> {
-        let mut holes = self.holes(derivation, style);
+    pub fn blanks(
+        &self,
+        derivation: &Derivation,
+        options: &Options,
+    ) -> Result<(Blanks, Option<String>), Error> {
+        let mut holes = self.holes(derivation, options);
         if holes.is_empty() {
             return Err(Error::usage("this derivation has nothing of that kind to leave blank")
-                .note("the conclusion keeps its term and environment; `subst` has no environments; `article` has no rule names"));
+                .note("the conclusion keeps its term and environment; `subst` has no environments; `article` and `--labels none` have no rule names"));
         }
         let (available, wanted) = (holes.len(), self.count.unwrap_or(holes.len()));
         choose(&mut holes, wanted, self.seed);
@@ -73,7 +77,7 @@ impl Exercise {
     }
 
     /// Every place that could be a blank, from the root up.
-    fn holes(&self, derivation: &Derivation, style: Style) -> Vec<(StepId, Hole)> {
+    fn holes(&self, derivation: &Derivation, options: &Options) -> Vec<(StepId, Hole)> {
         let outputs = Asked::Slots(SlotKind::Output);
         let is_asked = |asked| self.asked.contains(&asked) || (self.asked.is_empty() && asked == outputs);
         let mut holes = Vec::new();
@@ -84,7 +88,7 @@ impl Exercise {
                 let is_hole = phrase.is_some() && !is_question && is_asked(Asked::Slots(slot.kind));
                 holes.extend(is_hole.then_some((id, Hole::Slot(index))));
             }
-            let is_named = !derivation[id].is_unfinished && style == Style::Labelled;
+            let is_named = !derivation[id].is_unfinished && options.has_labels();
             holes.extend((is_named && is_asked(Asked::Rules)).then_some((id, Hole::Rule)));
         }
         holes

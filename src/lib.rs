@@ -79,7 +79,7 @@ pub use notes::fuzz as fuzz_notes;
 pub use check::{Finding, Marks};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
-pub use options::{Format, Length, Math, Options, Package, Semantics, Style, Syntax, System};
+pub use options::{Format, Labels, Length, Math, Options, Package, Semantics, Style, Syntax, System};
 pub use output::Output;
 use source::Input;
 

@@ -86,11 +86,7 @@ fn set(words: Words, format: Format, kind: As) -> String {
         As::Tree => document::derivation(&derivation, &Blanks::default(), &printer),
         As::Exercise => {
             let exercise = Exercise { asked: Vec::new(), count: None, seed: 0, solution: false };
-            document::derivation(
-                &derivation,
-                &exercise.blanks(&derivation, options.style).unwrap().0,
-                &printer,
-            )
+            document::derivation(&derivation, &exercise.blanks(&derivation, &options).unwrap().0, &printer)
         }
         As::Deck => {
             let (title, author, aspect, room, handout, fragment) = Default::default();

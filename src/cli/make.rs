@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use super::config::Config;
+use super::config::{self, Config};
 use super::invocation::{Invocation, Origin, Product};
 use super::terminal::{self, Status};
 use super::{encoding, files, grammar, system, target};
@@ -32,6 +32,8 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
     let options = invocation.set(config.options(format(invocation, product, &config)))?;
     let mut read = Vec::new();
     let mut options = system::load_noting(options, invocation, &config, &mut read)?;
+    read.extend(options.macros.preamble.clone());
+    config::load_from(invocation.output.as_deref().map_or(Path::new("."), files::folder_of), &mut options)?;
     if invocation.output.is_none() && !product.is_bare_text() {
         terminal::adapt(&mut options)?;
     }
@@ -116,6 +118,10 @@ impl Product {
             (Self::Reduction(shown), &[input]) => pipeline::reduce(input, *shown, options),
             (Self::Exercise(exercise), &[input]) => pipeline::exercise(input, exercise, options),
         };
+        let output = output.map(|mut output| {
+            output.warnings.extend(config::misplaced(&options.notation).filter(|_| options.system.is_none()));
+            output
+        });
         output.map_err(|error| match &inputs[..] {
             [only] if only.text.contains('.') && Path::new(only.text).is_file() => {
                 error.help(match Host::of(Path::new(only.text)) {

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::options::{Choice, Format, Length, Math, Options, Package, Semantics, Style, Syntax};
+use crate::options::{Choice, Format, Labels, Length, Math, Options, Package, Semantics, Style, Syntax};
 
 pub struct Setting {
     /// The flag without its dashes, and the key.
@@ -77,6 +77,7 @@ pub const SETTINGS: &[Setting] = settings! {
         "package", Takes::Word(words::<Package>), "The LaTeX package that sets the trees", package = word;
         "math", Takes::Word(words::<Math>), "How Markdown marks math: `fence` for GitHub, `escaped` for mdBook", math = word;
         "style", Takes::Word(words::<Style>), "`article` has no rule names or rails, and states the environments first", style = word;
+        "labels", Takes::Word(words::<Labels>), "On which side of its bar a rule's name stands, if on any", labels = word;
         "ascii", OFF, "Plain text in ASCII only", ascii = switch;
         "scale", Takes::One("N"), "A PNG's resolution, in multiples of 96 dots an inch [default: 3]", scale = scale;
     }
@@ -87,6 +88,7 @@ pub const SETTINGS: &[Setting] = settings! {
         "depth", Takes::One("N"), "Show N levels, and ⋮ for the rest", depth = levels;
         "names", ON, "Never abbreviate a long term or value", names = switch;
         "cut", ON, "Never cut the tree into pieces", cut = switch;
+        "stack", ON, "Never set the premises of one bar in several rows", stack = switch;
         "rails", ON, "Draw no rail beside premises that stand in several rows", rails = switch;
     }
     Limits {

@@ -325,7 +325,7 @@ impl<'a> Sign<'a> {
         let mut chars = text.chars();
         match (chars.next(), chars.next()) {
             (Some(c), None) if letters::greek_name(c).is_some() => Self::Meta(text),
-            (Some(c), None) if letters::known_symbol(c).is_some() => Self::Symbol(text),
+            (Some(c), None) if !c.is_ascii() && letters::sign(c).is_some() => Self::Symbol(text),
             _ => Self::Text(text),
         }
     }

@@ -2,8 +2,8 @@
 
 use crate::error::Error;
 use crate::notation::plain::Plain;
-use crate::notation::{Gap, Token, glyphs};
-use crate::options::{Choice, Format, Length, Options, Package, Style, Unit};
+use crate::notation::{Faces, Gap, Token, glyphs};
+use crate::options::{Choice, Format, Labels, Length, Options, Package, Style, Unit};
 
 /// Columns or lines in plain text, and thousandths of an em in typeset output.
 pub type Distance = i64;
@@ -36,6 +36,8 @@ pub enum Stacking {
     Native,
     /// It has none, so a stack is set apart in a box, and a cut is preferred.
     Forced,
+    /// They are not wanted.
+    Never,
 }
 
 /// The order of the pieces.
@@ -59,6 +61,9 @@ pub struct Nesting {
 pub struct Measure {
     /// `None` for Computer Modern.
     pub plain: Option<Plain>,
+    pub faces: Faces,
+    /// Whether `derive` places each part of a tree itself, and no typesetter does.
+    pub is_placed: bool,
     pub page: Size,
     /// The height of a line of tokens.
     pub line: Distance,
@@ -109,6 +114,8 @@ impl Measure {
 
     const TEXT: Self = Self {
         plain: Some(Plain::UNICODE),
+        faces: Faces::KNOWN,
+        is_placed: true,
         page: Size { width: 80, height: 60 },
         line: 1,
         leading: 0,
@@ -136,6 +143,8 @@ impl Measure {
     /// Nested `\dfrac`. The page is that of `article` at 12 pt, its smallest in ems.
     const FRAC: Self = Self {
         plain: None,
+        faces: Faces::KNOWN,
+        is_placed: false,
         page: Size { width: 32_500, height: 44_000 },
         line: 1100,
         leading: 400,
@@ -163,6 +172,7 @@ impl Measure {
 
     /// For trees that `derive` places itself.
     pub const PICTURE: Self = Self {
+        is_placed: true,
         page: Size { width: 38_000, height: 56_000 },
         bar: 400,
         premise_gap: 1300,
@@ -249,6 +259,16 @@ impl Measure {
                 nesting: nesting(11, 8, 220),
                 ..Self::FRAC
             },
+            (Format::Latex, Package::Proof) => Self {
+                bar: 440,
+                rail: Some(400),
+                label_gap: 500,
+                overhang: 0,
+                // It has no names on the left, so one stands before the whole tree.
+                bar_span: if options.labels == Labels::Left { BarSpan::Trees } else { BarSpan::Conclusions },
+                nesting: nesting(7, 8, 200),
+                ..Self::FRAC
+            },
             // The page is A4 with Typst's margins, at 11 pt.
             (Format::Typst, _) => Self {
                 page: Size { width: 39_000, height: 56_000 },
@@ -261,6 +281,7 @@ impl Measure {
             },
             // A piece fits a laptop's screen. Browsers flatten elements nested deeper than 512.
             (Format::Html, _) => Self {
+                is_placed: false,
                 page: Size { width: 56_000, height: 34_000 },
                 names_hang: false,
                 nesting: nesting(4, 0, 400),
@@ -270,9 +291,21 @@ impl Measure {
         }
     }
 
-    /// `self`, with rails only if `options` draw them.
-    pub fn styled(self, options: &Options) -> Self {
-        Self { rail: self.rail.filter(|_| options.rails && options.style != Style::Article), ..self }
+    /// `self`, with the rails, rows, labels and faces that `options` ask for.
+    pub fn styled(mut self, options: &Options) -> Self {
+        self.rail = self.rail.filter(|_| options.rails && options.style != Style::Article);
+        if !options.stack {
+            (self.stacking, self.aligns_feet) = (Stacking::Never, true);
+        }
+        if options.labels == Labels::Left && options.has_labels() {
+            // Under whole trees, each bar would reach past the name above it.
+            self.bar_span = if self.is_placed { BarSpan::Conclusions } else { self.bar_span };
+            self.names_hang = false;
+        }
+        if options.format == Format::Latex {
+            self.faces = Faces::of(&options.macros);
+        }
+        self
     }
 
     /// Typeset boxes for rules' names are too tall to hang one over another.
@@ -303,7 +336,10 @@ impl Measure {
     pub fn width(&self, token: Token) -> Distance {
         match self.plain {
             Some(plain) => plain.width(token) as Distance,
-            None => (glyphs::width(token, self.label_scale) * Self::EM as f32 + 0.5) as Distance,
+            None => {
+                let ems = glyphs::width(token, self.label_scale) + self.faces.excess(token, self.label_scale);
+                (ems * Self::EM as f32 + 0.5) as Distance
+            }
         }
     }
 

@@ -82,7 +82,11 @@ fn sections<'a>(figure: &Figure<'a>, may_cut: bool) -> Vec<Section<'a>> {
                     by: Some(Token::Label(Label::piece(number))),
                 });
             } else {
-                entries.push(OutlineLine { level, line: statement.line, by: statement.label });
+                entries.push(OutlineLine {
+                    level,
+                    line: statement.line,
+                    by: statement.label.or(statement.left_label),
+                });
                 waiting.extend(statement.premises.iter().rev().map(|&premise| (premise, level + 1)));
             }
         }

@@ -40,6 +40,7 @@ pub struct Tree<'a> {
     pub rows: Vec<Row<'a>>,
     pub has_bar: bool,
     pub label: Option<Token<'a>>,
+    pub left_label: Option<Token<'a>>,
     /// The conclusion. Lines after the first are indented.
     pub lines: Vec<Line<'a>>,
     /// Whether the rows form one box, which the bar spans whole in any package.
@@ -110,7 +111,9 @@ impl<'a> Piece<'a> {
 
     pub fn tokens(&self) -> impl Iterator<Item = Token<'a>> {
         let trees = self.trees.iter().flat_map(Tree::all);
-        trees.flat_map(|tree| tree.lines.iter().copied().flatten().copied().chain(tree.label))
+        trees.flat_map(|tree| {
+            tree.lines.iter().copied().flatten().copied().chain(tree.label).chain(tree.left_label)
+        })
     }
 }
 
@@ -176,13 +179,6 @@ impl<'a> Page<'a> {
         let is_unrailed = |tree: &Tree| tree.has_bar && tree.rows.len() > 1 && !tree.offsets.has_rail;
         let has_one = |piece: &Piece| piece.trees.iter().flat_map(Tree::all).any(is_unrailed);
         self.blocks.iter().any(|block| matches!(block, Block::Piece(piece) if has_one(piece)))
-    }
-
-    /// The first of its letters that Computer Modern lacks.
-    pub fn foreign_letter(&self) -> Option<char> {
-        let mut first = None;
-        self.each_token(|token| first = first.or_else(|| token.foreign_letter()));
-        first
     }
 }
 

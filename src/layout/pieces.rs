@@ -125,9 +125,10 @@ impl<'a> Builder<'_, 'a> {
         }
         (tree.has_bar, tree.label, tree.is_boxed) =
             (statement.role == Role::Inference, statement.label, plan.is_boxed);
-        let label = measure.room_for(statement.label);
+        tree.left_label = statement.left_label;
+        let labels @ [_, label] = [tree.left_label, tree.label].map(|label| measure.room_for(label));
         let finish = |above| {
-            search::finish(statement.role, Shape { is_boxed: plan.is_boxed, ..above }, text, label, measure)
+            search::finish(statement.role, Shape { is_boxed: plan.is_boxed, ..above }, text, labels, measure)
         };
         tree.set_under(rows, finish, measure);
         tree.label_room = label;

@@ -107,6 +107,15 @@ impl<'a> Tree<'a> {
             let top = bottom - self.shape.size.height;
             add(x, top, 1, y + measure.bar / 2 - top, Content::Rail);
         }
+        if let Some(label) = self.left_label {
+            add(
+                x - measure.room_for(Some(label)),
+                y,
+                measure.width(label),
+                measure.bar,
+                Content::Label(label),
+            );
+        }
         if let Some(label) = self.label {
             let x = x + offsets.bar_width + measure.label_gap;
             add(x, y, measure.width(label), measure.bar, Content::Label(label));

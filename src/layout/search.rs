@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::cost::{self, Cost};
 use super::frontier::Frontier;
-use super::measure::{Distance, Measure, Size};
+use super::measure::{Distance, Measure, Size, Stacking};
 use super::shape::{Divider, Offsets, Shape};
 use super::wrap::Wrapper;
 use crate::notation::{Figure, Gap, Label, Line, Role, StatementId, Token};
@@ -67,7 +67,7 @@ struct Problem {
     role: Role,
     /// The step's line, whole and broken in each useful way.
     texts: Vec<(Shape, Breaking)>,
-    label: Distance,
+    labels: [Distance; 2],
     cutting: Cutting,
     /// The class of each premise's solution.
     premises: Vec<u32>,
@@ -142,9 +142,15 @@ impl Solution {
 }
 
 /// The shape of a step in `role`, from that of its premises and of its own text.
-pub fn finish(role: Role, above: Shape, text: Shape, label: Distance, measure: &Measure) -> (Shape, Offsets) {
+pub fn finish(
+    role: Role,
+    above: Shape,
+    text: Shape,
+    labels: [Distance; 2],
+    measure: &Measure,
+) -> (Shape, Offsets) {
     match role {
-        Role::Inference => above.conclude(text, Divider::Bar(label), measure),
+        Role::Inference => above.conclude(text, Divider::Bar(labels), measure),
         Role::Bare | Role::Remark => text.bare(measure),
         Role::Group => (Shape { is_boxed: true, ..above }, Offsets::default()),
     }
@@ -200,7 +206,7 @@ impl<'m, 'a> Search<'m, 'a> {
         let problem = Problem {
             role: statement.role,
             texts: Breaking::worth_trying(statement.line, self.wrapper),
-            label: self.wrapper.measure.room_for(statement.label),
+            labels: [statement.left_label, statement.label].map(|label| self.wrapper.measure.room_for(label)),
             cutting,
             premises: premises.clone().map(|solution| solution.class).collect(),
         };
@@ -218,7 +224,7 @@ impl<'m, 'a> Search<'m, 'a> {
         for (above, plan) in self.rows(premises) {
             let plan = Plan { is_boxed: above.needs_box(measure), ..plan };
             for &(text, breaking) in &problem.texts {
-                let shape = finish(problem.role, above, text, problem.label, measure).0;
+                let shape = finish(problem.role, above, text, problem.labels, measure).0;
                 self.frontier.offer(shape, Plan { breaking, ..plan }, measure);
             }
         }
@@ -290,7 +296,9 @@ impl<'m, 'a> Search<'m, 'a> {
                     if start == 0 {
                         self.frontier.offer(Shape { stands_alone: below.is_stack, ..below }, last, measure);
                     }
-                    for &(above, before) in &stacks[start] {
+                    for &(above, before) in
+                        stacks[start].iter().filter(|_| measure.stacking != Stacking::Never)
+                    {
                         self.frontier.offer(
                             above.over(below, measure),
                             before.and(last, Some(start)),

@@ -7,6 +7,7 @@ use super::table;
 use crate::derivation::{Gap, Part, Rewrite, Sequence};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Inventory, Line, Printer, Sink, Token, Tokens};
+use crate::options::Labels;
 
 impl<'a> Composer<'_, 'a> {
     pub fn sequence(self, sequence: &Sequence<'a>) -> Result<Page<'a>, Limit> {
@@ -48,6 +49,7 @@ fn line<'a>(rewrite: &Rewrite<'a>, printer: &Printer<'a>, tokens: &mut Tokens<'a
         printer.phrase(rewrite.result, out);
         // A step deep inside a term is known by its outermost rule and its innermost.
         let names: Vec<_> = match &rewrite.rules[..] {
+            _ if printer.options.labels == Labels::None => Vec::new(),
             [first, _, _, .., last] => {
                 vec![printer.arena.rule(*first), Token::Symbol("…"), printer.arena.rule(*last)]
             }

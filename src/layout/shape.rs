@@ -41,8 +41,8 @@ pub struct Offsets {
 /// What stands between premises and their conclusion.
 #[derive(Clone, Copy)]
 pub enum Divider {
-    /// A bar, and the room that its rule's name takes.
-    Bar(Distance),
+    /// A bar, and the room that labels take to its left and to its right.
+    Bar([Distance; 2]),
     /// Only a little space, as under the name of a piece.
     Space,
 }
@@ -128,9 +128,9 @@ impl Shape {
 
     /// `self` as the premises of `conclusion`.
     pub fn conclude(self, conclusion: Self, divider: Divider, measure: &Measure) -> (Self, Offsets) {
-        let (gap, label) = match divider {
-            Divider::Bar(label) => (measure.bar, label),
-            Divider::Space => (measure.headroom, 0),
+        let (gap, [left_label, label]) = match divider {
+            Divider::Bar(labels) => (measure.bar, labels),
+            Divider::Space => (measure.headroom, [0, 0]),
         };
         let (is_boxed, text) = (self.needs_box(measure), conclusion.size.width);
         let (left, right) =
@@ -147,7 +147,7 @@ impl Shape {
                 (width, left + (spanned - width) / 2)
             }
         };
-        let premises = -bar.min(0);
+        let premises = (left_label - bar).max(0);
         let bar = premises + bar;
         let offsets = Offsets {
             premises,

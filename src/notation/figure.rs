@@ -7,7 +7,7 @@ use super::steps::{Lines, Printed};
 use super::token::{Line, Token};
 use crate::derivation::{Above, Beside, Derivation, Gap, Schema, StepId};
 use crate::limits::Limit;
-use crate::options::Style;
+use crate::options::{Labels, Options, Style};
 
 /// A graph of statements. Each stands after those above it, so the last is the root.
 #[derive(Default)]
@@ -22,8 +22,9 @@ pub struct StatementId(pub u32);
 pub struct Statement<'a> {
     pub role: Role,
     pub line: Line<'a>,
-    /// The rule's name, to stand beside the bar.
+    /// What stands to the right of the bar, and what to its left. The rule's name is one of them.
     pub label: Option<Token<'a>>,
+    pub left_label: Option<Token<'a>>,
     pub premises: Vec<StatementId>,
     /// The step that a judgment shows.
     pub step: Option<StepId>,
@@ -47,7 +48,16 @@ pub enum Role {
 
 impl<'a> Statement<'a> {
     fn new(role: Role, line: Line<'a>, premises: Vec<StatementId>) -> Self {
-        Self { role, line, label: None, premises, step: None, is_call: false, is_repeated: false }
+        Self {
+            role,
+            line,
+            label: None,
+            left_label: None,
+            premises,
+            step: None,
+            is_call: false,
+            is_repeated: false,
+        }
     }
 
     /// A judgment, which in the article's style has no label, and no bar unless it has premises.
@@ -55,11 +65,14 @@ impl<'a> Statement<'a> {
         line: Line<'a>,
         premises: Vec<StatementId>,
         label: Option<Token<'a>>,
-        style: Style,
+        options: &Options,
     ) -> Self {
-        let is_labelled = style == Style::Labelled;
-        let role = if is_labelled || !premises.is_empty() { Role::Inference } else { Role::Bare };
-        Self { label: label.filter(|_| is_labelled), ..Self::new(role, line, premises) }
+        let has_bar = options.style == Style::Labelled || !premises.is_empty();
+        let statement = Self::new(if has_bar { Role::Inference } else { Role::Bare }, line, premises);
+        match label.filter(|_| options.has_labels()) {
+            left_label if options.labels == Labels::Left => Self { left_label, ..statement },
+            label => Self { label, ..statement },
+        }
     }
 }
 
@@ -73,8 +86,8 @@ impl<'a> Figure<'a> {
         tokens: &mut Tokens<'a>,
     ) -> Result<Self, Limit> {
         let count = derivation.steps.iter().map(|step| 1 + step.conditions().count()).sum();
-        let (figure, style) = (Self { statements: Vec::with_capacity(count) }, printer.options.style);
-        let mut builder = Builder { derivation, style, most_premises, figure, shown: Vec::new() };
+        let (figure, options) = (Self { statements: Vec::with_capacity(count) }, printer.options);
+        let mut builder = Builder { derivation, options, most_premises, figure, shown: Vec::new() };
         for id in (0..derivation.steps.len() as u32).map(StepId) {
             builder.step(Lines { derivation, printer, blanks }.step(id, tokens));
             tokens.check()?;
@@ -97,7 +110,7 @@ impl<'a> Figure<'a> {
             .map(|above| figure.add(Statement::new(Role::Remark, line(above.phrase), Vec::new())))
             .collect();
         let name = Some(printer.arena.rule(schema.rule));
-        let mut conclusion = Statement::concluding(line(schema.conclusion), premises, name, style);
+        let mut conclusion = Statement::concluding(line(schema.conclusion), premises, name, printer.options);
         if let Some(beside) = beside {
             let name = conclusion
                 .label
@@ -145,7 +158,7 @@ impl<'a> std::ops::Index<StatementId> for Figure<'a> {
 
 struct Builder<'b, 'a> {
     derivation: &'b Derivation<'a>,
-    style: Style,
+    options: &'a Options,
     most_premises: usize,
     figure: Figure<'a>,
     /// The statement of each step so far.
@@ -171,7 +184,7 @@ impl<'a> Builder<'_, 'a> {
             false => self.remark(&[Token::Alert("no rule applies")]),
         }));
         let label = (failure.is_none() && !step.rule.name.is_empty()).then_some(rule);
-        let statement = Statement::concluding(judgment, self.grouped(premises), label, self.style);
+        let statement = Statement::concluding(judgment, self.grouped(premises), label, self.options);
         let (is_call, is_repeated) = (step.is_call, step.is_shared);
         self.shown.push(self.figure.add(Statement { step: Some(id), is_call, is_repeated, ..statement }));
     }

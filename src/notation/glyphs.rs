@@ -5,9 +5,9 @@
 use ratex_font::FontId;
 use unicode_width::UnicodeWidthChar;
 
-use super::token::{Blank, LabelKind, Token};
-use crate::derivation::{Gap, Rule};
-use crate::letters::{self, Segment};
+use super::token::{Blank, Token};
+use crate::derivation::Gap;
+use crate::letters::{self, Accent, Drawing, Segment};
 
 /// The size of a subscript.
 const SCRIPT: f32 = 0.7;
@@ -16,6 +16,9 @@ const SCRIPT_TRACKING: f32 = 0.05;
 const SCRIPT_SPACE: f32 = 0.05;
 /// The stroke of `≠`, which the fonts keep in the private use area.
 const NOT: char = '\u{E020}';
+/// Of the `=` that it is made to cross.
+const NOT_WIDTH: f32 = 0.778;
+const X_HEIGHT: f32 = 0.431;
 /// The room between a blank's frame and its answer.
 pub const BLANK_PADDING: f32 = 0.35;
 
@@ -36,6 +39,12 @@ pub enum Ink<'a> {
         x: f32,
         width: f32,
         size: f32,
+    },
+    /// A line over a letter.
+    Overline {
+        x: f32,
+        width: f32,
+        rise: f32,
     },
     /// The frame of a blank.
     Frame {
@@ -75,19 +84,30 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
             Token::Gap(gap, _) => self.x += gap_width(gap),
             Token::Outputs | Token::Learned(_) | Token::Known => {}
             Token::Room(ems) => self.x += ems,
-            Token::Symbol(symbol) => symbol.chars().for_each(|c| self.symbol(c, 1.0)),
-            Token::Keyword(word) => self.words(word, FontId::SansSerifRegular, 1.0),
-            Token::Name(name) | Token::Meta(name) => self.name(name),
-            Token::Digits(digits) => self.words(digits, FontId::MainRegular, 1.0),
-            Token::Text(text) => self.words(text, FontId::MainRegular, 1.0),
-            Token::Rule(&Rule { name, .. }) => self.words(name, FontId::MainRegular, self.rule_size),
-            Token::Alert(text) => self.words(text, FontId::MainBold, 1.0),
-            Token::Label(label) => {
-                match label.kind {
-                    LabelKind::Piece => self.letter(FontId::CaligraphicRegular, 'D', 1.0),
-                    _ => self.name(label.letter),
-                }
-                label.subscript().into_iter().for_each(|number| self.subscript(&number.to_string()));
+            Token::Symbol(symbol)
+                if let Some(sign) = symbol.parse().ok().filter(|c| *c != '′').and_then(letters::sign) =>
+            {
+                self.drawing(sign.drawing, 0.0, 1.0);
+            }
+            Token::Name(name) | Token::Meta(name) if let Some(c) = letters::lone_letter(name) => {
+                self.character(c, 0.0, 1.0)
+            }
+            Token::Digits(text) | Token::Text(text) if text.is_ascii() => {
+                self.word(text, FontId::MainRegular, 1.0)
+            }
+            Token::Symbol(_) | Token::Digits(_) | Token::Text(_) => {
+                self.segments(token, FontId::MainRegular, 1.0)
+            }
+            Token::Keyword(_) => self.segments(token, FontId::SansSerifRegular, 1.0),
+            Token::Name(_) | Token::Meta(_) | Token::Label(_) => {
+                self.segments(token, FontId::MainItalic, 1.0)
+            }
+            Token::Rule(_) => self.segments(token, FontId::MainRegular, self.rule_size),
+            Token::Alert(_) => self.segments(token, FontId::MainBold, 1.0),
+            Token::Veiled(line) => {
+                let end = self.x + width(Token::Run(&line[1..]), self.rule_size);
+                self.token(line[0]);
+                self.x = end;
             }
             Token::Run(line) => line.iter().for_each(|&token| self.token(token)),
             Token::Blank(blank) => self.blank(blank),
@@ -105,90 +125,105 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
         self.x = x + room;
     }
 
-    fn name(&mut self, name: &'a str) {
-        for part in letters::segments(name) {
+    /// The parts of `token`, with its words in `font`.
+    fn segments(&mut self, token: Token<'a>, font: FontId, size: f32) {
+        // Where the last part began, if it was a script. One of the other kind stands over or under it.
+        let mut script = None;
+        for part in token.segments() {
             match part {
-                Segment::Letter(c) => self.symbol_or_letter(c, 1.0),
-                Segment::Word(word) => self.italic(word),
-                Segment::Subscript(text) => self.subscript(&text),
-                Segment::Prime => {
-                    self.glyph(FontId::MainRegular, '′', 0.363, SCRIPT);
-                    self.x += SCRIPT_TRACKING + SCRIPT_SPACE;
+                Segment::Letter(c) | Segment::Sign(c) => self.character(c, 0.0, size),
+                Segment::Accented(c, accent) => self.accented(c, accent, size),
+                Segment::Word(word) => self.word(word, font, size),
+                Segment::Subscript(ref index) | Segment::Superscript(ref index) => {
+                    let (end, rise) =
+                        (self.x, if matches!(part, Segment::Subscript(_)) { -0.15 } else { 0.363 });
+                    let start = script.filter(|(_, other)| *other != rise).map_or(end, |(start, _)| start);
+                    (self.x, script) = (start, Some((start, rise)));
+                    self.script(index, rise * size, size);
+                    self.x = self.x.max(end);
+                    continue;
                 }
-                Segment::Foreign(text) => self.foreign(text, 1.0),
+                Segment::Prime => self.script("′", 0.363 * size, size),
+                Segment::Foreign(text) => self.foreign(text, size),
+            }
+            script = None;
+        }
+    }
+
+    fn script(&mut self, index: &str, rise: f32, size: f32) {
+        for c in index.chars() {
+            match c.is_ascii_alphabetic() {
+                true if letters::is_word(index) => self.glyph(FontId::MainItalic, c, rise, SCRIPT * size),
+                true => self.glyph(FontId::MathItalic, c, rise, SCRIPT * size),
+                false => self.character(c, rise, SCRIPT * size),
+            }
+            self.x += SCRIPT_TRACKING * size;
+        }
+        self.x += SCRIPT_SPACE * size;
+    }
+
+    /// A letter, a digit or a sign, as math sets it.
+    fn character(&mut self, c: char, rise: f32, size: f32) {
+        self.drawing(drawing(c), rise, size);
+    }
+
+    fn drawing(&mut self, drawing: Drawing, rise: f32, size: f32) {
+        let x = self.x;
+        match drawing {
+            Drawing::Glyph(font, '⋮') => self.glyph(font, '⋮', rise, size * 0.8),
+            Drawing::Glyph(font, c) => {
+                self.glyph(font, c, rise, size);
+                if c.is_alphabetic() {
+                    self.x += metrics(font, c).map_or(0.0, |metrics| metrics.italic * size);
+                }
+            }
+            Drawing::Joined(parts, overlap) => {
+                for (nth, c) in parts.chars().enumerate() {
+                    self.x -= if nth > 0 { f32::from(overlap) / 18.0 * size } else { 0.0 };
+                    self.character(c, rise, size);
+                }
+            }
+            Drawing::Struck(c) => {
+                let crossed = width(Token::Symbol(c.encode_utf8(&mut [0; 4])), 1.0);
+                let x = x + (crossed - NOT_WIDTH) * size / 2.0;
+                (self.draw)(Ink::Glyph { font: FontId::MainRegular, character: NOT, x, rise, size });
+                self.character(c, rise, size);
+            }
+            Drawing::Topped(word) => {
+                let top = width(Token::Text(word), 1.0) * SCRIPT * size;
+                let room = top.max(NOT_WIDTH * size);
+                self.x = x + (room - top) / 2.0;
+                word.chars()
+                    .for_each(|c| self.glyph(FontId::MainRegular, c, rise + 0.5 * size, SCRIPT * size));
+                self.x = x + (room - NOT_WIDTH * size) / 2.0;
+                self.character('=', rise, size);
+                self.x = x + room;
             }
         }
     }
 
-    fn italic(&mut self, word: &'a str) {
-        self.words(word, FontId::MainItalic, 1.0);
-        self.x +=
-            word.chars().last().and_then(|c| metrics(FontId::MainItalic, c)).map_or(0.0, |last| last.italic);
-    }
-
-    fn subscript(&mut self, text: &str) {
-        for c in text.chars() {
-            let font = if c.is_ascii_alphabetic() { FontId::MathItalic } else { FontId::MainRegular };
-            self.glyph(font, if c == '-' { '−' } else { c }, -0.15, SCRIPT);
-            self.x += SCRIPT_TRACKING;
+    /// A letter or a sign of math under an accent.
+    fn accented(&mut self, c: char, accent: Accent, size: f32) {
+        let (x, base) = (self.x, drawing(c));
+        self.drawing(base, 0.0, size);
+        let Metrics { height, skew, .. } = match base {
+            Drawing::Glyph(font, c) if let Some(known) = metrics(font, c) => known,
+            _ => Metrics { height: 0.75, ..Metrics::default() },
+        };
+        if accent.combining == Accent::OVERLINE {
+            return (self.draw)(Ink::Overline { x, width: self.x - x, rise: (height + 0.16) * size });
         }
-        self.x += SCRIPT_SPACE;
+        let (scale, rise) = match accent.combining {
+            Accent::ARROW => (0.5, height + 0.05),
+            _ => (1.0, (height - X_HEIGHT).max(0.0)),
+        };
+        let (font, character) = (FontId::MainRegular, accent.spacing);
+        let mark = metrics(font, character).unwrap_or_default().width * scale;
+        let x = (x + self.x) / 2.0 + (skew - mark / 2.0) * size;
+        (self.draw)(Ink::Glyph { font, character, x, rise: rise * size, size: scale * size });
     }
 
-    fn symbol_or_letter(&mut self, c: char, size: f32) {
-        // TeX sets capital Greek upright.
-        let upright = c.is_uppercase() && !c.is_ascii();
-        self.letter(if upright { FontId::MainRegular } else { FontId::MathItalic }, c, size);
-    }
-
-    fn symbol(&mut self, c: char, size: f32) {
-        match c {
-            _ if letters::greek_name(c).is_some() => self.symbol_or_letter(c, size),
-            '≠' => {
-                let x = self.x;
-                (self.draw)(Ink::Glyph { font: FontId::MainRegular, character: NOT, x, rise: 0.0, size });
-                self.glyph(FontId::MainRegular, '=', 0.0, size);
-            }
-            '∉' => {
-                (self.draw)(Ink::Glyph {
-                    font: FontId::MainRegular,
-                    character: '/',
-                    x: self.x + 0.06 * size,
-                    rise: 0.0,
-                    size,
-                });
-                self.glyph(FontId::MainRegular, '∈', 0.0, size);
-            }
-            '⟦' | '⟧' | '⇝' | '↝' => {
-                let (parts, overlap) = if c == '⟦' {
-                    (['['; 2], 3.0)
-                } else if c == '⟧' {
-                    ([']'; 2], 3.0)
-                } else {
-                    (['∼', '>'], 6.0)
-                };
-                self.glyph(FontId::MainRegular, parts[0], 0.0, size);
-                self.x -= overlap / 18.0 * size;
-                self.glyph(FontId::MainRegular, parts[1], 0.0, size);
-            }
-            '-' => self.glyph(FontId::MainRegular, '−', 0.0, size),
-            '·' => self.glyph(FontId::MainRegular, '⋅', 0.0, size),
-            '•' => self.glyph(FontId::MainRegular, '∙', 0.0, size),
-            '⋮' => self.glyph(FontId::MainRegular, c, 0.0, size * 0.8),
-            _ => self.glyph(FontId::MainRegular, c, 0.0, size),
-        }
-    }
-
-    /// A letter of a math font, which is followed by its italic correction.
-    fn letter(&mut self, font: FontId, c: char, size: f32) {
-        self.glyph(font, c, 0.0, size);
-        self.x += metrics(font, c).map_or(0.0, |metrics| metrics.italic * size);
-    }
-
-    fn words(&mut self, text: &'a str, font: FontId, size: f32) {
-        if !text.is_ascii() && text.chars().any(letters::is_foreign) {
-            return self.foreign(text, size);
-        }
+    fn word(&mut self, text: &str, font: FontId, size: f32) {
         let mut previous = ' ';
         for c in text.chars() {
             // Of the kerns of text italic, these alone add width.
@@ -199,10 +234,11 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
             match c {
                 ' ' => self.x += gap_width(Gap::Word) * size,
                 _ if c.is_ascii() => self.glyph(font, c, 0.0, size),
-                _ if letters::greek_name(c).is_some() => self.symbol_or_letter(c, size),
-                _ if !letters::is_latin(c) => self.symbol(c, size),
                 _ => self.latin(font, c, size),
             }
+        }
+        if font == FontId::MainItalic {
+            self.x += metrics(font, previous).map_or(0.0, |last| last.italic * size);
         }
     }
 
@@ -212,7 +248,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
         let is_above = accent.command != "c";
         let base = if base == 'i' && is_above { 'ı' } else { base };
         if let (Some(letter), Some(mark)) = (metrics(font, base), metrics(font, accent.spacing)) {
-            let rise = if is_above { (letter.height - 0.431).max(0.0) } else { 0.0 };
+            let rise = if is_above { (letter.height - X_HEIGHT).max(0.0) } else { 0.0 };
             let slant = if font == FontId::MainItalic { 0.25 * rise } else { 0.0 };
             let x = self.x + ((letter.width - mark.width) / 2.0 + slant) * size;
             (self.draw)(Ink::Glyph { font, character: accent.spacing, x, rise: rise * size, size });
@@ -242,6 +278,12 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
     }
 }
 
+fn drawing(c: char) -> Drawing {
+    let font = if c.is_ascii_alphabetic() { FontId::MathItalic } else { FontId::MainRegular };
+    let sign = if c.is_ascii_alphanumeric() { None } else { letters::sign(c) };
+    sign.map_or(Drawing::Glyph(font, c), |sign| sign.drawing)
+}
+
 fn gap_width(gap: Gap) -> f32 {
     match gap {
         Gap::Word => 6.0 / 18.0,
@@ -253,15 +295,22 @@ fn gap_width(gap: Gap) -> f32 {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Metrics {
     width: f32,
     height: f32,
     italic: f32,
+    /// How far right of its middle an accent stands.
+    skew: f32,
 }
 
 #[inline]
 fn metrics(font: FontId, c: char) -> Option<Metrics> {
     let found = ratex_font::get_char_metrics(font, c.into())?;
-    Some(Metrics { width: found.width as f32, height: found.height as f32, italic: found.italic as f32 })
+    Some(Metrics {
+        width: found.width as f32,
+        height: found.height as f32,
+        italic: found.italic as f32,
+        skew: found.skew as f32,
+    })
 }

@@ -2,6 +2,7 @@
 
 mod blanks;
 mod collector;
+mod faces;
 mod figure;
 pub mod glyphs;
 mod inventory;
@@ -13,6 +14,7 @@ mod token;
 
 pub use blanks::{Blanks, Hole, Holes};
 pub use collector::Tokens;
+pub use faces::Faces;
 pub use figure::{Figure, Role, StatementId};
 pub use inventory::Inventory;
 pub use legend::{Definition, in_sight};

@@ -73,6 +73,7 @@ impl Plain {
             },
             Token::Blank(blank) => self.blank(blank).into(),
             Token::Run(line) => self.line(line).into(),
+            Token::Veiled(line) => self.spelled(line[0]),
         }
     }
 

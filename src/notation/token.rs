@@ -4,7 +4,7 @@ use typed_arena::Arena;
 
 use crate::arena::Chunked;
 use crate::derivation::{Gap, Learned, PhraseId, Rule, Sign, StepId};
-use crate::letters;
+use crate::letters::{self, Reading, Segment};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -33,7 +33,9 @@ pub enum Token<'a> {
     /// These two print nothing. What stands between them is not known at first.
     Learned(&'a Learned<'a>),
     Known,
-    /// So many ems of white, which keep a place on a slide.
+    /// The first of these, in the room of the others, whose place it keeps on a slide.
+    Veiled(Line<'a>),
+    /// So many ems of white.
     Room(f32),
 }
 
@@ -103,7 +105,7 @@ impl<'a> From<Sign<'a>> for Token<'a> {
     }
 }
 
-impl Token<'_> {
+impl<'a> Token<'a> {
     /// A gap that lies in no phrase.
     pub const fn gap(gap: Gap) -> Self {
         Self::Gap(gap, 0)
@@ -113,20 +115,28 @@ impl Token<'_> {
         matches!(self, Self::Name(_) | Self::Meta(_) | Self::Label(_))
     }
 
-    /// Its first character that is beyond Computer Modern, and so beyond pdflatex's own fonts.
-    pub fn foreign_letter(self) -> Option<char> {
-        match self {
-            Self::Label(Label { kind: LabelKind::Piece, .. }) => None,
-            Self::Name(name) | Self::Meta(name) | Self::Label(Label { letter: name, .. }) => {
-                letters::foreign_in_name(name)
+    /// Its text, if it has one of its own, and how a typesetter reads that.
+    pub fn text(self) -> Option<(&'a str, Reading)> {
+        Some(match self {
+            Self::Name(name) => (name, Reading::Name),
+            Self::Label(Label { kind: LabelKind::Defined, letter, .. }) => (letter, Reading::Name),
+            Self::Meta(name) | Self::Label(Label { letter: name, .. }) => (name, Reading::Meta),
+            Self::Symbol(sign) => (sign, Reading::Sign),
+            Self::Rule(rule) => (rule.name, Reading::Rule),
+            Self::Keyword(words) | Self::Text(words) | Self::Alert(words) | Self::Digits(words) => {
+                (words, Reading::Words)
             }
-            Self::Symbol(words)
-            | Self::Text(words)
-            | Self::Keyword(words)
-            | Self::Rule(&Rule { name: words, .. }) => words.chars().find(|&c| letters::is_foreign(c)),
-            Self::Run(line) => line.iter().find_map(|token| token.foreign_letter()),
-            _ => None,
+            _ => return None,
+        })
+    }
+
+    /// The parts of its text, and a label's number.
+    pub fn segments(self) -> Vec<Segment<'a>> {
+        let mut parts = self.text().map_or_else(Vec::new, |(text, reading)| letters::segments(text, reading));
+        if let Self::Label(label) = self {
+            parts.extend(label.subscript().map(|number| Segment::Subscript(number.to_string())));
         }
+        parts
     }
 }
 

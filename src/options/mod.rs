@@ -1,6 +1,7 @@
 //! What a run can be asked for. Each field of [`Options`] is the command-line flag of that name.
 
 mod length;
+mod macros;
 mod system;
 
 use std::collections::BTreeMap;
@@ -8,6 +9,7 @@ use std::path::Path;
 
 pub use length::Length;
 pub(crate) use length::Unit;
+pub(crate) use macros::Macros;
 pub use system::System;
 pub(crate) use system::{Parsed, Parses, RuleFile};
 
@@ -28,6 +30,8 @@ pub struct Options {
     pub math: Math,
     /// Whether rules are named.
     pub style: Style,
+    /// Where their names stand.
+    pub labels: Labels,
     /// The width to fit. `None` is the format's default.
     pub width: Option<Length>,
     /// The height that each piece must fit. `None` is the format's default.
@@ -40,6 +44,8 @@ pub struct Options {
     pub names: bool,
     /// Whether the tree may be cut into pieces.
     pub cut: bool,
+    /// Whether the premises of one bar may stand in several rows.
+    pub stack: bool,
     /// Whether a line rises from a bar whose premises stand in several rows. [`Style::Article`] has none.
     pub rails: bool,
     /// Plain text in ASCII only.
@@ -65,6 +71,7 @@ pub struct Options {
     /// The name or path of a system that the command line has yet to load.
     pub(crate) system_name: Option<String>,
     pub(crate) notation: Notation,
+    pub(crate) macros: Macros,
     /// Whether text may use a terminal's colours.
     pub(crate) colour: bool,
     pub(crate) placement: Placement,
@@ -80,12 +87,14 @@ impl Default for Options {
             package: Package::Frac,
             math: Math::Dollars,
             style: Style::Labelled,
+            labels: Labels::Right,
             width: None,
             height: None,
             font_size: None,
             depth: None,
             names: true,
             cut: true,
+            stack: true,
             rails: true,
             ascii: false,
             scale: 3.0,
@@ -99,6 +108,7 @@ impl Default for Options {
             define: Vec::new(),
             limits: Limits::default(),
             notation: Notation::default(),
+            macros: Macros::default(),
             colour: false,
             placement: Placement::default(),
             is_part_of_page: false,
@@ -110,6 +120,11 @@ impl Options {
     /// How many levels of the tree are shown.
     pub(crate) fn levels(&self) -> usize {
         self.depth.unwrap_or(usize::MAX)
+    }
+
+    /// Whether rules are named at all.
+    pub(crate) fn has_labels(&self) -> bool {
+        self.style == Style::Labelled && self.labels != Labels::None
     }
 
     /// The error for a derivation that passes `limit`, with the options that would shorten it.
@@ -296,6 +311,8 @@ pub enum Package {
     Bussproofs,
     /// mathpartir's `\inferrule*`.
     Mathpartir,
+    /// proof.sty's `\infer`.
+    Proof,
 }
 
 impl Choice for Package {
@@ -304,6 +321,7 @@ impl Choice for Package {
         ("ebproof", Self::Ebproof),
         ("bussproofs", Self::Bussproofs),
         ("mathpartir", Self::Mathpartir),
+        ("proof", Self::Proof),
     ];
 }
 
@@ -336,6 +354,22 @@ pub enum Style {
 
 impl Choice for Style {
     const WORDS: &[(&str, Self)] = &[("labelled", Self::Labelled), ("article", Self::Article)];
+}
+
+/// Where the name of a rule stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Labels {
+    /// To the right of its bar.
+    Right,
+    /// To the left of its bar.
+    Left,
+    /// Nowhere.
+    None,
+}
+
+impl Choice for Labels {
+    const WORDS: &[(&str, Self)] = &[("right", Self::Right), ("left", Self::Left), ("none", Self::None)];
 }
 
 /// The rules that a derivation follows.

@@ -144,7 +144,7 @@ pub fn exercise(input: Input, exercise: &Exercise, options: &Options) -> Result<
     let Derived { derivations, failure } =
         run.derivations(Wanted { named_maps: true, ..Wanted::by(options) })?;
     let (blanks, warning) =
-        exercise.blanks(&derivations[0], options.style).map_err(|error| failure.clone().unwrap_or(error))?;
+        exercise.blanks(&derivations[0], options).map_err(|error| failure.clone().unwrap_or(error))?;
     let mut output = document::derivation(&derivations[0], &blanks, run.printer())?;
     output.warnings.extend(warning);
     Ok(output.concluded(failure, run.warnings()))

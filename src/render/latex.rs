@@ -4,31 +4,31 @@ use std::fmt::{self, Display};
 
 use askama::Template;
 
-use super::spelling::tex::{Dialect, Tex};
+use super::spelling::tex::{Dialect, Needs, Tex};
 use super::writer::{indent, joined, nested, number, written};
 use crate::error::Error;
 use crate::layout::{self, Block, Distance, Measure, Page, Piece, Tree};
 use crate::notation::Token;
-use crate::options::{Choice, Math, Options, Package, Placement, TypeSize};
+use crate::options::{Choice, Macros, Math, Options, Package, Placement, TypeSize};
 
 #[derive(Template)]
 #[template(path = "latex/document.tex", syntax = "angles", escape = "none")]
 struct Document<'r, 'a> {
     blocks: &'r [Block<'a>],
-    setter: Setter,
+    setter: Setter<'r>,
     standalone: bool,
     placement: Placement,
     points: u32,
     /// The text block in ems, if `article`'s is too small.
     paper: Option<(i64, i64)>,
-    preamble: Preamble,
+    preamble: Preamble<'r, 'a>,
 }
 
 #[derive(Template)]
 #[template(path = "markdown.md", syntax = "angles", escape = "none")]
 struct Markdown<'r, 'a> {
     block: &'r Block<'a>,
-    setter: Setter,
+    setter: Setter<'r>,
     math: Math,
 }
 
@@ -36,7 +36,7 @@ struct Markdown<'r, 'a> {
 #[derive(Template)]
 #[template(path = "latex/display.tex", syntax = "angles", escape = "none")]
 struct Displayed<'r, 'a> {
-    setter: Setter,
+    setter: Setter<'r>,
     block: &'r Block<'a>,
     in_mathpar: bool,
 }
@@ -45,29 +45,37 @@ struct Displayed<'r, 'a> {
 #[derive(Template)]
 #[template(path = "latex/block.tex", syntax = "angles", escape = "none")]
 struct BlockMath<'r, 'a> {
-    setter: Setter,
+    setter: Setter<'r>,
     block: &'r Block<'a>,
 }
 
-/// What a document needs for letters that Computer Modern lacks.
-#[derive(Clone, Copy, Template)]
+/// What a document loads for letters that Computer Modern lacks, and for the course's macros.
+#[derive(Template)]
 #[template(path = "latex/preamble.tex", syntax = "angles", escape = "none")]
-pub struct Preamble {
-    /// The first such letter, if there is one.
-    pub foreign: Option<char>,
+pub struct Preamble<'r, 'a> {
+    pub needs: Needs<'a>,
+    pub macros: &'r Macros,
 }
 
-impl Preamble {
+impl Preamble<'_, '_> {
+    /// The command that loads the course's own preamble.
+    pub fn load(&self) -> Option<String> {
+        self.macros.input.as_ref().map(|path| match path.strip_suffix(".sty") {
+            Some(package) => format!("\\usepackage{{{package}}}"),
+            None => format!("\\input{{{path}}}"),
+        })
+    }
+
     /// Fonts that are likely to have the letter, best last.
     fn fonts(&self) -> &'static [&'static str] {
-        match self.foreign.and_then(unicode_width::UnicodeWidthChar::width) {
+        match self.needs.foreign.and_then(unicode_width::UnicodeWidthChar::width) {
             Some(2) => &["Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "Noto Serif CJK SC"],
             _ => &["Times New Roman", "DejaVu Sans", "FreeSerif"],
         }
     }
 }
 
-pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
+fn tex<'r>(measure: &Measure, options: &'r Options) -> Tex<'r> {
     let (size, label_size) = match options.placement.size {
         // Small capitals look as large at one size less.
         None if options.package == Package::Mathpartir => ("\\normalsize", "\\scriptsize"),
@@ -79,7 +87,28 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         Some(TypeSize::Footnote) => ("\\footnotesize", "\\tiny"),
         Some(TypeSize::Script) => ("\\scriptsize", "\\tiny"),
     };
-    let tex = Tex { dialect: Dialect::Latex, label_scale: measure.label_scale, label_size, size };
+    Tex {
+        dialect: Dialect::Latex,
+        macros: &options.macros,
+        label_scale: measure.label_scale,
+        label_size,
+        size,
+    }
+}
+
+fn needs<'a>(page: &Page<'a>, tex: Tex) -> Needs<'a> {
+    let mut needs = Needs::default();
+    page.each_token(|token| needs.add(token, tex));
+    needs
+}
+
+/// What `page` needs if pdflatex cannot set it.
+pub fn engine_warning(page: &Page, measure: &Measure, options: &Options) -> Option<String> {
+    needs(page, tex(measure, options)).warning()
+}
+
+pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
+    let tex = tex(measure, options);
     let (largest, article) =
         (page.largest(measure), Measure::of(&Options { width: None, height: None, ..options.clone() })?.page);
     let ems = |used: i64, least: i64| used.max(least) * 21 / 20 / Measure::EM + 2;
@@ -91,7 +120,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
         placement: options.placement,
         points: (options.points_per_em().round() as u32).clamp(10, 12),
         paper: is_large.then(|| (ems(largest.width, article.width), ems(largest.height, article.height))),
-        preamble: Preamble { foreign: page.foreign_letter() },
+        preamble: Preamble { needs: needs(page, tex), macros: tex.macros },
     };
     written(&document, options.limits)
 }
@@ -99,6 +128,7 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
 pub fn markdown(page: &Page, measure: &Measure, options: &Options) -> Result<Vec<u8>, Error> {
     let tex = Tex {
         dialect: Dialect::Web,
+        macros: &Macros::default(),
         label_scale: measure.label_scale,
         label_size: "\\scriptstyle",
         size: "",
@@ -108,15 +138,15 @@ pub fn markdown(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
 }
 
 #[derive(Clone, Copy)]
-struct Setter {
+struct Setter<'r> {
     package: Package,
-    tex: Tex,
+    tex: Tex<'r>,
 }
 
 /// A tree at a depth of indentation.
 #[derive(Clone, Copy)]
 struct At<'r, 'a> {
-    setter: Setter,
+    setter: Setter<'r>,
     tree: &'r Tree<'a>,
     depth: usize,
     /// Whether it shares a row with a fraction, whose conclusion stands below the baseline.
@@ -141,6 +171,7 @@ tree_templates! {
     Ebproof: "latex/ebproof.tex",
     Bussproofs: "latex/bussproofs.tex",
     Mathpartir: "latex/mathpartir.tex",
+    Proof: "latex/proof.tex",
     /// A tree as one box of math.
     Formula: "latex/formula.tex",
     /// A tree's rows, each premise a box.
@@ -151,11 +182,16 @@ tree_templates! {
 #[derive(Template)]
 #[template(path = "latex/piece.tex", syntax = "angles", escape = "none")]
 struct PieceMath<'r, 'a> {
-    setter: Setter,
+    setter: Setter<'r>,
     piece: &'r Piece<'a>,
 }
 
 impl Document<'_, '_> {
+    fn packages(&self) -> Vec<&'static str> {
+        let trees = Some(self.setter.package).filter(|package| *package != Package::Frac).map(Package::word);
+        ["amsmath"].into_iter().chain(self.preamble.needs.amssymb.then_some("amssymb")).chain(trees).collect()
+    }
+
     fn displays(&self) -> impl Display {
         let (setter, in_mathpar) = (self.setter, self.placement.in_mathpar);
         joined(self.blocks.iter().map(move |block| Displayed { setter, block, in_mathpar }), "")
@@ -177,17 +213,17 @@ impl Markdown<'_, '_> {
     }
 }
 
-impl Setter {
-    fn block<'r, 'a>(self, block: &'r Block<'a>) -> BlockMath<'r, 'a> {
+impl<'r> Setter<'r> {
+    fn block<'a>(self, block: &'r Block<'a>) -> BlockMath<'r, 'a> {
         BlockMath { setter: self, block }
     }
 
-    fn piece<'r, 'a>(self, piece: &'r Piece<'a>) -> PieceMath<'r, 'a> {
+    fn piece<'a>(self, piece: &'r Piece<'a>) -> PieceMath<'r, 'a> {
         PieceMath { setter: self, piece }
     }
 
     /// `tree`, which is one of `row`.
-    fn at<'r, 'a>(self, tree: &'r Tree<'a>, row: &[Tree<'a>], depth: usize) -> At<'r, 'a> {
+    fn at<'a>(self, tree: &'r Tree<'a>, row: &[Tree<'a>], depth: usize) -> At<'r, 'a> {
         At { setter: self, tree, depth, is_beside_fraction: Tree::holds_fraction(row), is_hanging: false }
     }
 }
@@ -206,7 +242,9 @@ impl<'r, 'a> At<'r, 'a> {
     }
 
     fn premise(self, tree: &'r Tree<'a>, row: &[Tree<'a>]) -> Self {
-        let is_hanging = tree.hangs_from(row);
+        // The bars of proof.sty pass under no name, unless they span a box.
+        let may_hang = self.setter.package != Package::Proof || self.is_hanging || self.tree.is_boxed;
+        let is_hanging = may_hang && tree.hangs_from(row);
         Self { is_hanging, ..self.setter.at(tree, row, self.depth) }
     }
 
@@ -225,7 +263,7 @@ impl<'r, 'a> At<'r, 'a> {
     /// What parts two premises. The bars of bussproofs have wide margins of their own.
     fn separator(self) -> &'static str {
         match self.setter.package {
-            Package::Frac | Package::Ebproof | Package::Mathpartir => "\\quad",
+            Package::Frac | Package::Ebproof | Package::Mathpartir | Package::Proof => "\\quad",
             Package::Bussproofs => "\\enspace",
         }
     }
@@ -243,12 +281,26 @@ impl<'r, 'a> At<'r, 'a> {
         })
     }
 
+    /// A rule's name in the small capitals of mathpartir, unless the course has its own face for it.
+    fn mathpartir_label(self, label: &Token) -> impl Display {
+        let tex = self.setter.tex;
+        let shape = if tex.macros.rule.is_some() { "" } else { "\\scshape" };
+        fmt::from_fn(move |out| {
+            write!(out, "{{\\normalfont{shape}{} {}}}", tex.label_size, tex.text_label(label))
+        })
+    }
+
+    /// How many ems a label is raised to be level with a bar of proof.sty. A broken conclusion is centred on the baseline.
+    fn bar_height(self) -> impl Display {
+        number(0.7 + 0.68 * (self.tree.lines.len() as f32 - 1.0))
+    }
+
     /// How far its package sets a bar under the premises. A rail reaches that far down to meet it.
     fn foot(self) -> &'static str {
         match self.setter.package {
             Package::Frac | Package::Mathpartir => "0.12em",
             Package::Ebproof => "0.7ex",
-            Package::Bussproofs => "2pt",
+            Package::Bussproofs | Package::Proof => "2pt",
         }
     }
 
@@ -265,6 +317,7 @@ impl<'r, 'a> At<'r, 'a> {
             Package::Ebproof => nested(&Ebproof { at: self }, out),
             Package::Bussproofs => nested(&Bussproofs { at: self }, out),
             Package::Mathpartir => nested(&Mathpartir { at: self }, out),
+            Package::Proof => nested(&Proof { at: self }, out),
         })
     }
 
@@ -284,9 +337,4 @@ impl<'r, 'a> At<'r, 'a> {
     fn arity(self) -> usize {
         if self.tree.is_boxed { 1 } else { self.tree.premises().count() }
     }
-}
-
-/// What LaTeX with a letter beyond Computer Modern needs.
-pub fn engine_warning(letter: char) -> String {
-    format!("pdflatex cannot set `{letter}`: compile with xelatex or lualatex, and a main font that has it")
 }

@@ -8,11 +8,11 @@ use askama::Template;
 use super::model::{Aspect, DeckOptions, Element, Frame, NEVER, Time};
 use crate::error::Error;
 use crate::layout::{Measure, ems};
-use crate::limits::Limits;
 use crate::notation::Token;
+use crate::options::Options;
 use crate::output::Output;
-use crate::render::spelling::tex::{Dialect, Tex, text};
-use crate::render::{Preamble, engine_warning, number, written};
+use crate::render::spelling::tex::{Dialect, Needs, Tex, text};
+use crate::render::{Preamble, number, written};
 
 #[derive(Template)]
 #[template(path = "slides/beamer.tex", syntax = "angles", escape = "none")]
@@ -20,25 +20,29 @@ struct Beamer<'r, 'a> {
     frames: &'r [Frame<'a>],
     deck: &'r DeckOptions,
     measure: Measure,
-    tex: Tex,
-    preamble: Preamble,
+    tex: Tex<'r>,
+    preamble: Preamble<'r, 'r>,
 }
 
-pub fn write(frames: &[Frame], deck: &DeckOptions, limits: Limits) -> Result<Output, Error> {
-    let measure = deck.measure();
+pub fn write(frames: &[Frame], deck: &DeckOptions, options: &Options) -> Result<Output, Error> {
+    let measure = deck.measure().styled(options);
     let elements = frames.iter().flat_map(|frame| &frame.slide.elements);
     let lines = elements
         .flat_map(|element| element.tokens().iter().chain(element.value.map_or(&[][..], |(value, _)| value)));
     let headings = [&deck.title, &deck.author].into_iter().flatten().map(|words| Token::Text(words));
-    let foreign = lines.copied().chain(headings).find_map(Token::foreign_letter);
+
     let tex = Tex {
         dialect: Dialect::Latex,
+        macros: &options.macros,
         label_scale: measure.label_scale,
         label_size: "\\scriptsize",
         size: "\\footnotesize",
     };
-    let bytes = written(&Beamer { frames, deck, measure, tex, preamble: Preamble { foreign } }, limits)?;
-    Ok(Output { warnings: foreign.map(engine_warning).into_iter().collect(), ..Output::new(bytes) })
+    let mut needs = Needs::default();
+    lines.copied().chain(headings).for_each(|token| needs.add(token, tex));
+    let (warnings, preamble) = (Vec::from_iter(needs.warning()), Preamble { needs, macros: tex.macros });
+    let bytes = written(&Beamer { frames, deck, measure, tex, preamble }, options.limits)?;
+    Ok(Output { warnings, ..Output::new(bytes) })
 }
 
 impl Beamer<'_, '_> {

@@ -2,8 +2,8 @@
 
 use super::model::{Element, NEVER, Time};
 use crate::derivation::Learned;
+use crate::layout::Composer;
 use crate::layout::place::{Content, Item};
-use crate::layout::{Composer, ems};
 use crate::notation::{Line, Token};
 
 /// Splits the lines of one slide, in their order.
@@ -54,26 +54,27 @@ impl<'a> Splitter<'_, 'a> {
 
     /// `line` as it is known at `now`.
     fn at(&mut self, line: Line<'a>, now: Time, answered: Time) -> Line<'a> {
-        let (measure, mut shown, mut room) = (self.composer.measure, Vec::new(), 0);
+        let (arena, mut shown, mut veiled) = (self.composer.printer.arena, Vec::new(), Vec::new());
+        let is_hidden = |open: &[Time]| open.iter().any(|learned| *learned > now);
+        // What goes on from the line before has its stand-in there.
+        veiled.extend(is_hidden(&self.open).then_some(Token::Known));
         for &token in line {
-            let is_hidden = |open: &[Time]| open.iter().any(|learned| *learned > now);
             match token {
                 Token::Learned(learned) => {
-                    let was_hidden = is_hidden(&self.open);
                     self.open.push(learned.moment.map_or(answered, self.time_of));
-                    if !was_hidden && is_hidden(&self.open) {
-                        shown.push(learned.stand_in.into());
-                        room = -measure.width(learned.stand_in.into());
+                    if veiled.is_empty() && is_hidden(&self.open) {
+                        veiled.push(learned.stand_in.into());
                     }
                 }
                 Token::Known => _ = self.open.pop(),
-                _ if is_hidden(&self.open) => room += measure.width(token),
-                _ => shown.push(token),
+                _ if veiled.is_empty() => shown.push(token),
+                _ => veiled.push(token),
             }
-            if room != 0 && !is_hidden(&self.open) {
-                shown.push(Token::Room(ems(std::mem::take(&mut room))));
+            if !veiled.is_empty() && !is_hidden(&self.open) {
+                shown.push(Token::Veiled(arena.line(veiled.drain(..))));
             }
         }
-        self.composer.printer.arena.line(shown)
+        shown.extend((!veiled.is_empty()).then(|| Token::Veiled(arena.line(veiled))));
+        arena.line(shown)
     }
 }

@@ -85,7 +85,7 @@ impl<'d, 'a> Deck<'d, 'a> {
     pub fn finish(self) -> Result<Output, Error> {
         let (frames, deck, options) = (&self.frames, self.deck, self.printer.options);
         match options.format {
-            Format::Latex => beamer::write(frames, deck, options.limits),
+            Format::Latex => beamer::write(frames, deck, options),
             Format::Html => html::write(frames, deck, options.limits).map(Output::new),
             #[cfg(feature = "pictures")]
             _ => pdf::write(frames, deck, options.limits).map(Output::new),

@@ -49,7 +49,7 @@ pub fn practise(
     let derived = run.derivations(Wanted { named_maps: true, ..Wanted::by(options) })?;
     derived.failure.map_or(Ok(()), Err)?;
     let (derivation, printer) = (&derived.derivations[0], run.printer());
-    let (blanks, _) = exercise.blanks(derivation, options.style)?;
+    let (blanks, _) = exercise.blanks(derivation, options)?;
     let outline = Composer { printer, measure: &Measure::of(options)? }.outline(derivation, &blanks);
     let rows = rows(&outline.map_err(|limit| options.refusal(limit))?);
     let html = document::derivation(derivation, &blanks, printer)?.text().map(str::to_owned);

@@ -38,7 +38,7 @@ display(mat(delim: #none, align: #left,
 <@ pad @><@ conclusion() @>
 <% else -%>
 <#   With this gap, the second row of a matrix is level with a denominator. -#>
-<@ pad @>display(<% if tree.has_bar %>frac(<% else %>mat(delim: #none, gap: #0.37em, <% endif -%>
+<@ pad @><% if let Some(label) = tree.left_label %><@ typst.label(label) @> thin <% endif %>display(<% if tree.has_bar %>frac(<% else %>mat(delim: #none, gap: #0.37em, <% endif -%>
 <%   if tree.rows.is_empty() %>""<% else %>
 <@ rows(depth + 1) @><@ pad @>
 <%-  endif -%>

@@ -61,7 +61,7 @@ fn a_slip_is_an_error_at_its_line_that_suggests_the_fix() {
         ("arrow = '⇓'", 1, "under `[notation]`"),
         ("[rules]\nAp = 'E-App'", 2, "there is no rule `Ap`"),
         ("rules.Let = 'E-Let'", 1, "did you mean `Val`?"),
-        ("package = 'proof'", 1, "frac, ebproof"),
+        ("package = 'prooftree'", 1, "frac, ebproof"),
         ("no-cut = true", 1, "`cut = false`"),
         ("width = ", 1, "not TOML"),
     ];

@@ -77,7 +77,15 @@ fn notes_of_each_release_refresh_and_keep_their_prose_whether_current_or_stale()
 
 #[test]
 fn current_notes_are_not_stale_for_having_no_digests() {
-    copy_of(NOTES[1]).derive(&["notes", "--check", "notes.tex", "notes.typ"]).exits(0);
+    let course = copy_of(NOTES[1]);
+    for name in ["notes.tex", "notes.typ"] {
+        course.derive(&["notes", name]).exits(0);
+        let text = course.text(name);
+        let bare = text.lines().map(|line| line.split_inclusive("derive: end").next().unwrap_or_default());
+        course.write(name, Vec::from_iter(bare).join("\n") + "\n");
+        assert!(course.text(name).contains("derive: end\n"));
+        course.derive(&["notes", "--check", name]).exits(0);
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ pub const FACTORIAL_1: &str = "(μf.λn.if0 n 1 (n * (f (n - 1)))) 1";
 pub const Z: &str = "λf.(λx.f λv.x x v) (λx.f λv.x x v)";
 pub const FORMATS: [&str; 10] =
     ["text", "outline", "latex", "markdown", "typst", "html", "svg", "png", "pdf", "json"];
-pub const PACKAGES: [&str; 4] = ["frac", "ebproof", "bussproofs", "mathpartir"];
+pub const PACKAGES: [&str; 5] = ["frac", "ebproof", "bussproofs", "mathpartir", "proof"];
 pub const SEMANTICS: [&str; 2] = ["env", "subst"];
 
 /// It uses every rule of both semantics. Its value is 11.

@@ -5,6 +5,7 @@ import { liteAdaptor } from "mathjax-full/js/adaptors/liteAdaptor.js";
 import { RegisterHTMLHandler } from "mathjax-full/js/handlers/html.js";
 import { TeX } from "mathjax-full/js/input/tex.js";
 import "mathjax-full/js/input/tex/ams/AmsConfiguration.js";
+import "mathjax-full/js/input/tex/boldsymbol/BoldsymbolConfiguration.js";
 import { mathjax } from "mathjax-full/js/mathjax.js";
 import { SVG } from "mathjax-full/js/output/svg.js";
 
@@ -12,7 +13,7 @@ RegisterHTMLHandler(liteAdaptor());
 const formatError = (_, error) => {
   throw new Error(`MathJax: ${error.message}`);
 };
-const page = mathjax.document("", { InputJax: new TeX({ packages: ["base", "ams"], formatError }), OutputJax: new SVG() });
+const page = mathjax.document("", { InputJax: new TeX({ packages: ["base", "ams", "boldsymbol"], formatError }), OutputJax: new SVG() });
 
 const formulas = JSON.parse(readFileSync(0, "utf8"));
 for (const formula of formulas) {

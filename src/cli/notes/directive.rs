@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::figure::Figure;
 use super::{fitting, words};
-use crate::cli::config::Config;
+use crate::cli::config::{self, Config};
 use crate::cli::invocation::{self, Command, ConfigChoice, Invocation, Origin, Product};
 use crate::cli::{files, make, system};
 use crate::error::Error;
@@ -64,8 +64,10 @@ impl Place<'_> {
             ConfigChoice::File(path) => Config::read(&locate_in(here, path)?)?,
             ConfigChoice::None => Config::default(),
         };
-        let options =
+        let mut options =
             system::load(self.options(&invocation, product, &config)?, &invocation, &config, &mut locate_in)?;
+        let document = invocation.output.as_ref().map(|path| self.target(path)).transpose()?;
+        config::load_from(document.as_deref().map_or(self.folder, files::folder_of), &mut options)?;
         let programs = make::load(&invocation.programs, &options, |path| locate_in(here, path))?;
         let make = |options: &Options| product.make(&programs, options);
         let output = match invocation.output.is_some() || matches!(product, Product::Slides(_)) {

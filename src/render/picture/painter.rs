@@ -140,6 +140,9 @@ impl<'p> Painter<'p> {
             Ink::Foreign { text, x, width, size } => {
                 self.foreign(text, (left + x * scale, baseline), width * scale, size * scale, colour)
             }
+            Ink::Overline { x, width, rise } => {
+                self.rectangle(left + x * scale, baseline - rise * scale, width * scale, STROKE, colour);
+            }
             Ink::Frame { x, width } => {
                 let (x, top, height) = (left + x * scale, baseline - 1.05 * scale, 1.6 * scale);
                 [top, top + height - STROKE]

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use askama::filters::{Html as Escaping, escape};
 
 use crate::derivation::Rule;
-use crate::letters::{self, Segment};
+use crate::letters::Segment;
 use crate::notation::{BlankName, Gap, Label, LabelKind, Token, glyphs};
 use crate::render::writer::number;
 
@@ -42,24 +42,25 @@ impl Html {
             Token::Symbol("≠") if cfg!(feature = "pictures") => {
                 out.write_str("<span class=\"not\">=</span>")
             }
-            Token::Symbol(words) | Token::Digits(words) | Token::Text(words) => text(words).fmt(out),
-            Token::Keyword(word) => write!(out, "<b>{}</b>", text(word)),
-            Token::Name(text) | Token::Meta(text) => name(text, out),
+            Token::Symbol(_) | Token::Digits(_) | Token::Text(_) | Token::Name(_) | Token::Meta(_) => {
+                segments(token).fmt(out)
+            }
+            Token::Keyword(_) => write!(out, "<b>{}</b>", segments(token)),
+            Token::Veiled(line) => {
+                let width = |token| glyphs::width(token, self.label_scale);
+                self.math(&[line[0], Token::Room(width(token) - width(line[0]))]).fmt(out)
+            }
             Token::Label(label) if self.links => {
                 write!(out, "<a href=\"#{}\">{}</a>", anchor(label), self.unlinked().label(&token))
             }
-            Token::Label(label) => {
-                if label.kind == LabelKind::Piece {
-                    out.write_str("<span class=\"piece-name\">D</span>")
-                } else {
-                    name(label.letter, out)
-                }?;
-                label.subscript().map_or(Ok(()), |index| write!(out, "<sub>{index}</sub>"))
+            Token::Label(Label { kind: LabelKind::Piece, number, .. }) => {
+                write!(out, "<span class=\"piece-name\">D</span><sub>{number}</sub>")
             }
+            Token::Label(_) => segments(token).fmt(out),
             Token::Rule(rule) if self.links => {
                 write!(out, "<a href=\"#{}\">{}</a>", rule_anchor(rule), self.unlinked().label(&token))
             }
-            Token::Rule(&Rule { name: words, .. }) => write!(out, "<small>{}</small>", text(words)),
+            Token::Rule(_) => write!(out, "<small>{}</small>", segments(token)),
             Token::Alert(words) => write!(out, "<strong>{}</strong>", text(words)),
             Token::Run(line) => self.math(line).fmt(out),
             Token::Blank(blank) if self.has_fields => {
@@ -116,14 +117,24 @@ pub fn rule_anchor(rule: &Rule) -> String {
     anchor
 }
 
-fn name(name: &str, out: &mut Formatter) -> fmt::Result {
-    letters::segments(name).iter().try_for_each(|part| match part {
-        Segment::Letter(c) if c.is_uppercase() && !c.is_ascii() => out.write_char(*c),
-        Segment::Letter(c) => write!(out, "<var>{c}</var>"),
-        Segment::Word(word) => write!(out, "<i>{}</i>", text(word)),
-        Segment::Subscript(index) => write!(out, "<sub>{index}</sub>"),
-        Segment::Prime => out.write_str("<sup>′</sup>"),
-        Segment::Foreign(word) => write!(out, "<bdi>{}</bdi>", text(word)),
+/// The text of `token`. Only the letters of a name are italic.
+fn segments(token: Token) -> impl Display {
+    let script = |index: &str| text(&index.replace('-', "−").replace('*', "∗")).to_string();
+    fmt::from_fn(move |out| {
+        token.segments().iter().try_for_each(|part| match part {
+            Segment::Letter(c) if c.is_ascii() || c.is_lowercase() => write!(out, "<var>{c}</var>"),
+            Segment::Letter(c) | Segment::Sign(c) => text(c.encode_utf8(&mut [0; 4])).fmt(out),
+            // The embedded fonts have no combining accents.
+            Segment::Accented(c, accent) => {
+                write!(out, "<em>{}{}</em>", text(c.encode_utf8(&mut [0; 4])), accent.combining)
+            }
+            Segment::Word(word) if token.is_name() => write!(out, "<i>{}</i>", text(word)),
+            Segment::Word(word) => text(word).fmt(out),
+            Segment::Subscript(index) => write!(out, "<sub>{}</sub>", script(index)),
+            Segment::Superscript(index) => write!(out, "<sup>{}</sup>", script(index)),
+            Segment::Prime => out.write_str("<sup>′</sup>"),
+            Segment::Foreign(word) => write!(out, "<bdi>{}</bdi>", text(word)),
+        })
     })
 }
 

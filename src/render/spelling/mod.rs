@@ -5,8 +5,8 @@ pub mod json;
 pub mod tex;
 pub mod typst;
 
-use crate::letters;
-use crate::notation::{Blank, Token, glyphs};
+use crate::letters::{self, Spacing};
+use crate::notation::{Blank, Gap, Token, glyphs};
 
 /// The room on either side of a blank's answer, inside a frame that adds `frame` on each side.
 fn padding(blank: &Blank, label_scale: f32, frame: f32) -> f32 {
@@ -15,10 +15,29 @@ fn padding(blank: &Blank, label_scale: f32, frame: f32) -> f32 {
     ((glyphs::room(blank, label_scale) - answer) / 2.0 - frame).max(0.0)
 }
 
-/// Whether the sign at `index`, which a gap follows, stands between two terms and is not the end of one.
-fn is_infix(line: &[Token], index: usize) -> bool {
-    let is_term = |sign: &str| {
-        letters::is_bracket(sign) || matches!(sign, "⊤" | "∞") || letters::lone_letter(sign).is_some()
+/// How the gaps around the sign at `index` space it, if it stands between two terms and is not one of them.
+fn infix(line: &[Token], index: usize) -> Spacing {
+    let is_operator = |sign: &str| {
+        let is_spaced = |c| letters::sign(c).is_some_and(|sign| sign.spacing != Spacing::None);
+        sign.starts_with(is_spaced) || letters::is_operator(sign) || sign.starts_with('|')
     };
-    matches!(line[..=index], [Token::Symbol(sign)] | [.., Token::Gap(..), Token::Symbol(sign)] if !is_term(sign))
+    let is_relation = |sign: &str| {
+        sign.chars().next().and_then(letters::sign).is_some_and(|sign| sign.spacing == Spacing::Relation)
+    };
+    match (line[..index].last(), &line[index..]) {
+        (_, [Token::Symbol(sign), ..])
+            if letters::is_bracket(sign) || letters::lone_letter(sign).is_some() =>
+        {
+            Spacing::None
+        }
+        // The gap after it is that of the next sign, as in `⊤ ∧ A`.
+        (_, [Token::Symbol(sign), _, Token::Symbol(next), after @ ..])
+            if !is_relation(sign) && is_operator(next) && matches!(after, [] | [Token::Gap(..), ..]) =>
+        {
+            Spacing::None
+        }
+        (None | Some(Token::Gap(..)), [_, Token::Gap(Gap::Relation, _), ..]) => Spacing::Relation,
+        (None | Some(Token::Gap(..)), [_, Token::Gap(Gap::Operator, _), ..]) => Spacing::Operator,
+        _ => Spacing::None,
+    }
 }

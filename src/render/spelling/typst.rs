@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter, Write};
 
 use crate::derivation::Rule;
-use crate::letters::{self, Segment};
+use crate::letters::{self, Accent, Reading, Segment, Spacing};
 use crate::notation::{Gap, LabelKind, Token};
 use crate::render::writer::number;
 
@@ -28,17 +28,21 @@ impl Typst {
                     }
                 }
                 match token {
+                    // Beside a quoted sign, it would keep the white on both sides of `space` too.
+                    Token::Gap(Gap::Word, _) if before.into_iter().chain(after).any(is_quoted_sign) => {
+                        out.write_str("#h(0.33em);")
+                    }
                     // Typst keeps a space beside quoted words, and drops it elsewhere.
                     Token::Gap(Gap::Word, _) if before.into_iter().chain(after).any(is_quoted) => {
                         out.write_char(' ')
                     }
-                    Token::Symbol(sign)
-                        if symbol(sign).is_none()
-                            && super::is_infix(line, index)
-                            && let Some(Token::Gap(gap @ (Gap::Relation | Gap::Operator), _)) = after =>
-                    {
-                        let class = if *gap == Gap::Relation { "relation" } else { "binary" };
-                        write!(out, "class(\"{class}\", upright({}))", quoted(sign))
+                    Token::Symbol(sign) if symbol(sign).is_none() => {
+                        let class = match super::infix(line, index) {
+                            Spacing::Relation => "relation",
+                            Spacing::Operator => "binary",
+                            Spacing::None => "normal",
+                        };
+                        write!(out, "class(\"{class}\", {})", signs(sign))
                     }
                     _ => self.token(token, out),
                 }?;
@@ -58,15 +62,16 @@ impl Typst {
             Token::Gap(Gap::Word, _) => out.write_str(" space "),
             Token::Gap(Gap::Wide, _) => out.write_str(" wide "),
             Token::Gap(_, _) => out.write_char(' '),
-            Token::Symbol(sign) => match symbol(sign) {
-                Some(known) => out.write_str(known),
-                None => write!(out, "class(\"normal\", upright({}))", quoted(sign)),
-            },
-            Token::Keyword(word) => write!(out, "sans({})", quoted(word)),
-            Token::Name(text) | Token::Meta(text) => name(text, None, out),
+            Token::Symbol(sign) => out.write_str(symbol(sign).unwrap_or_default()),
+            Token::Keyword(_) => segments(&token.segments(), "sans").fmt(out),
+            Token::Name(_) | Token::Meta(_) => segments(&token.segments(), "italic").fmt(out),
+            Token::Veiled(line) => self.math(&line[..1]).fmt(out),
             Token::Digits(digits) if digits.bytes().all(|c| c.is_ascii_digit()) => out.write_str(digits),
             Token::Label(label) if label.kind == LabelKind::Piece => write!(out, "cal(D)_({})", label.number),
-            Token::Label(label) => name(label.letter, label.subscript(), out),
+            Token::Label(_) => segments(&token.segments(), "italic").fmt(out),
+            Token::Rule(_) if token.segments().iter().any(Segment::is_script) => {
+                write!(out, "#text(0.8em, ${}$)", segments(&token.segments(), "upright"))
+            }
             Token::Rule(&Rule { name: text, .. }) => write!(out, "#text(0.8em, {})", quoted(text)),
             Token::Text(text) | Token::Digits(text) => write!(out, "upright({})", quoted(text)),
             Token::Alert(text) => write!(out, "bold({})", quoted(text)),
@@ -85,41 +90,71 @@ impl Typst {
     }
 }
 
+fn is_quoted_sign(token: &Token) -> bool {
+    matches!(token, Token::Symbol(sign) if symbol(sign).is_none())
+}
+
 fn is_quoted(token: &Token) -> bool {
     match token {
-        Token::Keyword(_) | Token::Text(_) | Token::Alert(_) => true,
-        Token::Name(text) | Token::Meta(text) => is_word(text),
-        Token::Label(label) => label.kind == LabelKind::Defined && is_word(label.letter),
+        Token::Text(_) | Token::Alert(_) => true,
+        Token::Keyword(_) | Token::Name(_) | Token::Meta(_) | Token::Label(_) => {
+            matches!(token.segments()[..], [Segment::Word(_) | Segment::Foreign(_), ..])
+        }
         _ => false,
     }
 }
 
-fn is_word(name: &str) -> bool {
-    matches!(letters::segments(name)[..], [Segment::Word(_) | Segment::Foreign(_), ..])
+/// A sign that has no spelling of its own, as one upright text with its scripts.
+fn signs(sign: &str) -> String {
+    let parts = letters::segments(sign, Reading::Sign);
+    match parts.iter().any(|part| part.is_script() || matches!(part, Segment::Accented(..))) {
+        true => segments(&parts, "upright").to_string(),
+        false if letters::lone_letter(sign).is_some() => sign.to_owned(),
+        false => format!("upright({})", quoted(&sign.replace('*', "∗").replace('~', "∼"))),
+    }
 }
 
-fn name(name: &str, index: Option<u32>, out: &mut Formatter) -> fmt::Result {
-    let mut parts = letters::segments(name);
-    parts.extend(index.map(|index| Segment::Subscript(index.to_string())));
-    parts.iter().enumerate().try_for_each(|(nth, part)| {
-        let is_script = matches!(part, Segment::Prime | Segment::Subscript(_));
-        match parts[..nth].last() {
-            None | Some(Segment::Subscript(_)) if is_script => out.write_str("\"\"")?,
-            Some(Segment::Letter(_)) if !is_script => out.write_str("#none;")?,
-            _ => {}
-        }
-        match part {
-            Segment::Letter(c) => out.write_char(*c),
-            Segment::Word(word) => write!(out, "italic({})", quoted(word)),
-            Segment::Subscript(index) if index.bytes().all(|c| c.is_ascii_digit()) => {
-                write!(out, "_({index})")
+/// `parts`, with their words in `face`.
+fn segments(parts: &[Segment], face: &str) -> impl Display {
+    let character =
+        |c: char| match c.is_ascii_alphanumeric() || c == '+' || c == '-' || letters::greek_name(c).is_some()
+        {
+            true => c.to_string(),
+            false => format!(
+                "class(\"normal\", {})",
+                quoted(if c == '*' { '∗' } else { c }.encode_utf8(&mut [0; 4]))
+            ),
+        };
+    let script = move |index: &str| match index {
+        _ if index.bytes().all(|c| c.is_ascii_digit()) => index.to_owned(),
+        _ if letters::is_word(index) => format!("italic({})", quoted(index)),
+        _ => Vec::from_iter(index.chars().map(character)).join(" "),
+    };
+    fmt::from_fn(move |out| {
+        parts.iter().enumerate().try_for_each(|(nth, part)| {
+            match (parts[..nth].last(), part) {
+                (Some(Segment::Subscript(_)), Segment::Superscript(_)) if nth == 2 => {}
+                (None | Some(Segment::Subscript(_) | Segment::Superscript(_)), _) if part.is_script() => {
+                    out.write_str("\"\"")?
+                }
+                (Some(Segment::Letter(_)), _) if !part.is_script() => out.write_str("#none;")?,
+                _ => {}
             }
-            Segment::Subscript(index) => {
-                write!(out, "_({})", index.chars().map(String::from).collect::<Vec<_>>().join(" "))
+            match part {
+                Segment::Letter(c) | Segment::Sign(c) => out.write_str(&character(*c)),
+                Segment::Accented(c, accent) if accent.combining == Accent::OVERLINE => {
+                    write!(out, "overline({})", character(*c))
+                }
+                Segment::Accented(c, accent) => {
+                    write!(out, "accent({}, {})", character(*c), accent.combining.escape_unicode())
+                }
+                Segment::Word(word) => write!(out, "{face}({})", quoted(word)),
+                Segment::Subscript(index) => write!(out, "_({})", script(index)),
+                Segment::Superscript(index) => write!(out, "^({})", script(index)),
+                Segment::Prime => out.write_char('\''),
+                Segment::Foreign(word) => write!(out, "upright({})", quoted(word)),
             }
-            Segment::Prime => out.write_char('\''),
-            Segment::Foreign(word) => write!(out, "upright({})", quoted(word)),
-        }
+        })
     })
 }
 

@@ -58,9 +58,23 @@ pub fn loose_spellings(terminal: &str) -> &'static [&'static str] {
 
 /// The sign that a mathematician would write for `terminal`, if that is another.
 pub fn typeset(terminal: &str) -> Option<String> {
-    let arrow = terminal.strip_suffix(['*', '+']).filter(|arrow| arrow.ends_with('>')).unwrap_or(terminal);
+    let is_script =
+        |&(at, c): &(usize, char)| at > 0 && (matches!(c, '_' | '^') || letters::lowered(c).is_some());
+    let base = &terminal[..terminal.char_indices().find(is_script).map_or(terminal.len(), |(at, _)| at)];
+    let is_arrow = |arrow: &&str| arrow.ends_with('>') || arrow.ends_with(char::is_alphabetic);
+    let arrow = base.strip_suffix(['*', '+']).filter(is_arrow).unwrap_or(base);
+    let command = arrow
+        .strip_prefix('\\')
+        .and_then(letters::printed_by)
+        .filter(|sign| !sign.contains(letters::is_foreign));
     let sign = match arrow {
+        _ if let Some(sign) = &command => sign,
         "--->" => "⟶",
+        "|--" => "⊢",
+        "||-" => "⊩",
+        "<=>" => "⇔",
+        "->>" => "↠",
+        "-o" => "⊸",
         "/\\" => "∧",
         "\\/" => "∨",
         "&&" => return None,

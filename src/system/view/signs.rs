@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::derivation::{Break, Gap, Part, Phrases, Sign};
-use crate::letters;
+use crate::letters::{self, Spacing};
 use crate::options::Options;
 use crate::system::grammar::{Grammar, TerminalId, signs};
 use crate::system::writing::Piece;
@@ -87,9 +87,22 @@ impl<'a> Run<'_, 'a> {
         let text = self.text(nth).filter(|text| {
             !text.starts_with(char::is_alphanumeric) && !letters::is_bracket(text) && *text != "…"
         })?;
-        let gap = if letters::is_operator(text) { Gap::Operator } else { Gap::Relation };
-        (self.is_space(nth + 1) && (self.is_space(nth.wrapping_sub(1)) || nth == 0 && gap == Gap::Relation))
-            .then_some(gap)
+        let gap = if letters::is_operator(&signs::typeset(text).unwrap_or_else(|| text.to_owned())) {
+            Gap::Operator
+        } else {
+            Gap::Relation
+        };
+        let leads = nth == 0 && gap == Gap::Relation && !self.is_prefix(nth);
+        (self.is_space(nth + 1) && (self.is_space(nth.wrapping_sub(1)) || leads)).then_some(gap)
+    }
+
+    /// Whether it starts its term, and is a sign such as `□` or `∀` that is no relation.
+    fn is_prefix(&self, nth: usize) -> bool {
+        let is_sign = |text: &&str| {
+            !text.is_ascii() && !text.contains(char::is_alphabetic) && !letters::is_bracket(text)
+        };
+        let sign = self.text(nth).filter(is_sign).and_then(|text| letters::sign(text.parse().ok()?));
+        nth == 0 && sign.is_some_and(|sign| sign.spacing == Spacing::None)
     }
 
     fn gap(&self, nth: usize) -> Part<'a> {
@@ -99,6 +112,7 @@ impl<'a> Run<'_, 'a> {
             (Some(gap), _) => Part::Gap(gap, Break::Poor),
             (_, Some(gap)) => Part::gap(gap),
             _ if self.text(nth - 1) == Some(",") => Part::gap(Gap::Comma),
+            _ if self.is_prefix(nth - 1) && self.text(nth + 1).is_none() => Part::gap(Gap::Comma),
             _ if is_keyword(nth - 1) => Part::TIE,
             _ if is_keyword(nth + 1) || self.text(nth - 1) == Some(";") => Part::Gap(Gap::Word, Break::Good),
             _ => Part::SPACE,
@@ -129,6 +143,10 @@ impl<'a> Run<'_, 'a> {
             _ if !self.signs.is_typeset => None,
             "<" | ">" if !is_infix && has_tight("<") && has_tight(">") => {
                 Some(if text == "<" { "⟨" } else { "⟩" })
+            }
+            // A star that ends its term is Kleene's.
+            "*" if nth + 1 == self.places.len() && self.places[..nth].last() == Some(&Place::Operand) => {
+                Some("^*")
             }
             "*" if !is_infix => None,
             "\\" if is_infix => None,

@@ -1,8 +1,11 @@
 //! `derive.toml`: a course's default options and its notation.
 
+mod latex;
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+pub use latex::{load_from, misplaced};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -44,8 +47,8 @@ impl Config {
         let too_large =
             || Error::usage(format!("{} is too large to be a course's settings", files::shown(path)));
         let text = files::read_text(path, LARGEST_FILE, too_large)?;
-        let config =
-            Self::parse(&text).map_err(|error| error.locate(&Sources::of(&files::shown(path), &text)))?;
+        let config = Self::parse(&text, files::folder_of(path))
+            .map_err(|error| error.locate(&Sources::of(&files::shown(path), &text)))?;
         Ok(Self { folder: files::folder_of(path).canonicalize().ok(), file: Some(path.to_owned()), ..config })
     }
 
@@ -65,7 +68,7 @@ impl Config {
         }
     }
 
-    fn parse(text: &str) -> Result<Self, Error> {
+    fn parse(text: &str, folder: &Path) -> Result<Self, Error> {
         let table = DeTable::parse(text).map_err(|error| {
             Error::syntax(format!("this is not TOML: {}", error.message()))
                 .at(span(error.span().unwrap_or(0..0)), "")
@@ -76,6 +79,9 @@ impl Config {
                 ("notation", _) => notation(&mut config.options.notation, value)?,
                 ("rules", _) => rule_names(&mut config.options.notation, value)?,
                 ("keywords", _) => keywords(&mut config.options.notation, value)?,
+                ("latex", _) if value.get_ref().is_table() => {
+                    latex::read(&mut config.options.macros, value, folder)?
+                }
                 (_, Some(setting)) => config.set(setting, value)?,
                 (_, None) => return Err(unknown_key(key)),
             }
@@ -122,10 +128,12 @@ fn unknown_key(key: &Spanned<toml::de::DeString>) -> Error {
     let error = Error::usage(format!("unknown key `{name}`")).at(span(key.span()), "");
     match name.strip_prefix("no-").filter(|name| settings::named(name).is_some()) {
         Some(switch) => error.help(format!("write `{switch} = false`")),
+        None if name == "latex" => error.help("write `format = \"latex\"`, or start a table with `[latex]`"),
+        None if name == "preamble" => error.help("it belongs under `[latex]`"),
         None if NOTATION_KEYS.contains(&name) => error.help("it belongs under `[notation]`"),
         None => error.suggest(
             name,
-            SETTINGS.iter().map(|setting| setting.name).chain(["notation", "rules", "keywords"]),
+            SETTINGS.iter().map(|setting| setting.name).chain(["notation", "rules", "keywords", "latex"]),
         ),
     }
 }
@@ -139,8 +147,11 @@ fn notation(notation: &mut Notation, value: &TomlValue) -> Result<(), Error> {
             "environment" => match sign()? {
                 letters if letters.chars().all(char::is_alphabetic) => notation.environment = Some(letters),
                 _ => {
-                    return Err(Error::usage("an environment's name is made of letters")
-                        .at(span(value.span()), "such as \"ρ\" or \"env\""));
+                    let error = Error::usage("an environment's name is made of letters");
+                    return Err(with_help_for_macro(
+                        error.at(span(value.span()), "such as \"ρ\" or \"env\""),
+                        value,
+                    ));
                 }
             },
             "rules" => rule_names(notation, value)?,
@@ -202,9 +213,13 @@ fn short_text(value: &TomlValue, longest: usize) -> Result<String, Error> {
     let text = value.get_ref().as_str().map(str::trim).filter(|text| !text.contains(char::is_control));
     let is_short = |text: &&str| (1..=longest).contains(&letters::sign_for(text).chars().count());
     text.filter(is_short).map(str::to_owned).ok_or_else(|| {
-        Error::usage(format!("expected a string of 1 to {longest} characters on one line"))
-            .at(span(value.span()), "")
+        let error = Error::usage(format!("expected a string of 1 to {longest} characters on one line"));
+        with_help_for_macro(error.at(span(value.span()), ""), value)
     })
+}
+
+fn with_help_for_macro(error: Error, value: &TomlValue) -> Error {
+    if value.get_ref().as_str().is_some_and(latex::is_macro) { error.help(latex::MACROS_GO) } else { error }
 }
 
 fn span(Range { start, end }: Range<usize>) -> Span {

@@ -1,7 +1,12 @@
 //! Facts about characters: their names, their ASCII spellings, and how a typesetter treats each.
 
+mod segments;
+mod signs;
+
 use std::fmt::Write;
 
+pub use segments::{Reading, Segment, is_foreign, segments};
+pub use signs::{Drawing, Spacing, printed_by, sign};
 use unicode_normalization::UnicodeNormalization;
 
 /// LaTeX's names for the Greek letters.
@@ -16,82 +21,14 @@ pub const GREEK: [(char, &str); 40] = [
     ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
 ];
 
-/// The arrows that a course may choose and that every format has a symbol for.
+/// The arrows that judgments of evaluation are usually written with.
 pub const ARROWS: [&str; 9] = ["⇒", "⇓", "↓", "→", "⟶", "⟹", "↦", "↪", "⇑"];
-/// LaTeX's names for the commonest of them.
-const SIGNS: [(char, &str); 6] = [
-    ('⇒', "Rightarrow"),
-    ('⇓', "Downarrow"),
-    ('↓', "downarrow"),
-    ('→', "to"),
-    ('∅', "emptyset"),
-    ('·', "cdot"),
-];
-const OTHER_SYMBOLS: [&str; 5] = ["∅", "·", "•", "∘", "⊥"];
+
 #[rustfmt::skip]
 const SUBSCRIPTS: [(char, char); 19] = [
     ('ₙ', 'n'), ('ₖ', 'k'), ('₋', '-'), ('₊', '+'), ('ₐ', 'a'), ('ₑ', 'e'), ('ₕ', 'h'), ('ᵢ', 'i'), ('ⱼ', 'j'), ('ₗ', 'l'),
     ('ₘ', 'm'), ('ₒ', 'o'), ('ₚ', 'p'), ('ᵣ', 'r'), ('ₛ', 's'), ('ₜ', 't'), ('ᵤ', 'u'), ('ᵥ', 'v'), ('ₓ', 'x'),
 ];
-
-#[derive(Debug, PartialEq)]
-pub enum Segment<'a> {
-    /// One Latin letter on its own, or a Greek one: math italic.
-    Letter(char),
-    /// Several Latin letters, digits and underscores: one word in text italic. It may have accents.
-    Word(&'a str),
-    /// In plain characters.
-    Subscript(String),
-    Prime,
-    /// Letters that Computer Modern lacks.
-    Foreign(&'a str),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Class {
-    Latin,
-    Greek,
-    Subscript,
-    Prime,
-    Foreign,
-}
-
-pub fn segments(name: &str) -> Vec<Segment<'_>> {
-    // One letter beyond Computer Modern sends the word to another font, so that it stays in one.
-    let is_foreign = name.chars().any(|c| class(c) == Class::Foreign);
-    let class = |c| match class(c) {
-        Class::Latin | Class::Greek if is_foreign => Class::Foreign,
-        class => class,
-    };
-    let (mut parts, mut rest) = (Vec::new(), name);
-    while let Some(first) = rest.chars().next() {
-        let length = match class(first) {
-            Class::Greek | Class::Prime => first.len_utf8(),
-            run => rest.find(|c| class(c) != run).unwrap_or(rest.len()),
-        };
-        let run;
-        (run, rest) = rest.split_at(length);
-        parts.push(match class(first) {
-            Class::Latin if run.len() > 1 || !first.is_ascii_alphabetic() => Segment::Word(run),
-            Class::Latin | Class::Greek => Segment::Letter(first),
-            Class::Subscript => Segment::Subscript(run.chars().filter_map(lowered).collect()),
-            Class::Prime => Segment::Prime,
-            Class::Foreign => Segment::Foreign(run),
-        });
-    }
-    parts
-}
-
-fn class(c: char) -> Class {
-    match c {
-        '\'' | '′' => Class::Prime,
-        _ if c.is_ascii() => Class::Latin,
-        _ if lowered(c).is_some() => Class::Subscript,
-        _ if greek_name(c).is_some() => Class::Greek,
-        _ if is_latin(c) => Class::Latin,
-        _ => Class::Foreign,
-    }
-}
 
 /// Zero-width characters count too: they come along unseen when text is pasted.
 pub fn is_blank(c: char) -> bool {
@@ -142,36 +79,44 @@ pub fn greek_letter(name: &str) -> Option<char> {
     GREEK.iter().find(|(_, own)| *own == name).map(|(letter, _)| *letter)
 }
 
-/// The letter or sign that LaTeX prints for `\name`. A name of one letter is a function's parameter, as in `\x.x`.
-pub fn printed_by(name: &str) -> Option<String> {
-    let symbol = || ratex_font::symbols::get_symbol(&format!("\\{name}"), ratex_font::Mode::Math)?.codepoint;
-    let sign = match name {
-        "varnothing" => '∅',
-        "ne" | "neq" => '≠',
-        "notin" => '∉',
-        "models" => '⊨',
-        "vdots" => '⋮',
-        "dots" => '…',
-        _ => greek_letter(name).or_else(symbol).filter(|_| name.len() > 1)?,
-    };
-    Some(sign.into())
-}
-
 /// An accent of Computer Modern.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Accent {
+    /// The character that puts it on the one before.
+    pub combining: char,
     /// The glyph that draws it.
     pub spacing: char,
-    /// Its LaTeX command.
+    /// Its LaTeX command for text, and that for math if it has one.
     pub command: &'static str,
+    pub math: Option<&'static str>,
 }
 
-#[rustfmt::skip]
-const ACCENTS: [(char, char, &str); 12] = [
-    ('\u{300}', 'ˋ', "`"), ('\u{301}', 'ˊ', "'"), ('\u{302}', 'ˆ', "^"), ('\u{303}', '˜', "~"),
-    ('\u{304}', 'ˉ', "="), ('\u{306}', '˘', "u"), ('\u{307}', '˙', "."), ('\u{308}', '¨', "\""),
-    ('\u{30A}', '˚', "r"), ('\u{30B}', '˝', "H"), ('\u{30C}', 'ˇ', "v"), ('\u{327}', '¸', "c"),
-];
+impl Accent {
+    /// These two are for math alone, and are drawn to fit.
+    pub const OVERLINE: char = '\u{305}';
+    pub const ARROW: char = '\u{20D7}';
+
+    fn of(mark: char) -> Option<Self> {
+        let (spacing, command, math) = match mark {
+            '\u{300}' => ('ˋ', "`", "grave"),
+            '\u{301}' => ('ˊ', "'", "acute"),
+            '\u{302}' => ('ˆ', "^", "hat"),
+            '\u{303}' => ('˜', "~", "tilde"),
+            '\u{304}' => ('ˉ', "=", "bar"),
+            '\u{306}' => ('˘', "u", "breve"),
+            '\u{307}' => ('˙', ".", "dot"),
+            '\u{308}' => ('¨', "\"", "ddot"),
+            '\u{30A}' => ('˚', "r", ""),
+            '\u{30B}' => ('˝', "H", ""),
+            '\u{30C}' => ('ˇ', "v", "check"),
+            '\u{327}' => ('¸', "c", ""),
+            Self::OVERLINE => ('ˉ', "=", "overline"),
+            Self::ARROW => ('→', "", "vec"),
+            _ => return None,
+        };
+        Some(Self { combining: mark, spacing, command, math: Some(math).filter(|math| !math.is_empty()) })
+    }
+}
 
 /// The letters beyond ASCII that Computer Modern has whole, with their LaTeX commands.
 pub const LATIN: [(char, &str); 8] =
@@ -181,22 +126,16 @@ pub const LATIN: [(char, &str); 8] =
 pub fn accented(c: char) -> Option<(char, Accent)> {
     let mut decomposed = std::iter::once(c).nfd();
     let (base, mark) = (decomposed.next().filter(char::is_ascii_alphabetic)?, decomposed.next()?);
-    let &(_, spacing, command) = ACCENTS.iter().find(|(combining, ..)| *combining == mark)?;
-    decomposed.next().is_none().then_some((base, Accent { spacing, command }))
+    Some((base, Accent::of(mark)?)).filter(|_| decomposed.next().is_none())
 }
 
 pub fn is_latin(c: char) -> bool {
     c.is_ascii() || LATIN.iter().any(|(letter, _)| *letter == c) || accented(c).is_some()
 }
 
-/// Whether `c` is beyond Computer Modern, and so beyond pdflatex's own fonts.
-pub fn is_foreign(c: char) -> bool {
-    !is_latin(c) && greek_name(c).or(known_symbol(c)).or_else(|| command_for(c)).is_none()
-}
-
-/// The symbol that `c` is, among those that every format can set.
-pub fn known_symbol(c: char) -> Option<&'static str> {
-    ARROWS.into_iter().chain(OTHER_SYMBOLS).find(|symbol| symbol.starts_with(c))
+/// Whether a script is a word, as in `e_body`, and not a few indices, as in `a_ij`.
+pub fn is_word(script: &str) -> bool {
+    script.len() > 2 && script.bytes().all(|c| c.is_ascii_alphabetic())
 }
 
 pub fn is_bracket(sign: &str) -> bool {
@@ -205,53 +144,22 @@ pub fn is_bracket(sign: &str) -> bool {
 
 /// Whether `sign`, between two terms, is spaced as `+` is and not as `=` is.
 pub fn is_operator(sign: &str) -> bool {
-    sign.chars().all(|c| "+-−×*/%&|^@;∧∨·•∘∪∩⊕⊗⊎∖".contains(c)) && !matches!(sign, "|-" | "--" | "|")
+    // TeX takes triangles for operators, but courses write judgments with them.
+    let is_listed =
+        |c| !"◁▷◃▹⊴⊵".contains(c) && self::sign(c).is_some_and(|sign| sign.spacing == Spacing::Operator);
+    sign.chars().all(|c| "−/%&|^@;".contains(c) || is_listed(c)) && !matches!(sign, "|-" | "--" | "|")
 }
 
 pub fn is_relation(symbol: &str) -> bool {
-    ARROWS.contains(&symbol)
+    symbol.parse().ok().and_then(sign).is_some_and(|sign| sign.spacing == Spacing::Relation)
 }
 
 /// The sign that a course means by `text`, which may be its name in LaTeX, such as `\Downarrow`.
 pub fn sign_for(text: &str) -> String {
-    let command = text.strip_prefix('\\');
-    let known = SIGNS.iter().chain(&GREEK).find(|(_, name)| command == Some(name));
-    known.map_or_else(|| text.to_owned(), |(sign, _)| sign.to_string())
-}
-
-/// The first letter of `name` that Computer Modern lacks.
-pub fn foreign_in_name(name: &str) -> Option<char> {
-    name.chars().find(|&c| !c.is_ascii() && class(c) == Class::Foreign)
-}
-
-/// The command of plain LaTeX for the mathematical sign `c`.
-pub fn command_for(c: char) -> Option<&'static str> {
-    use ratex_font::{Mode, SymbolFont};
-    // The font's table has no plain command for these, or does not class them as signs.
-    Some(match c {
-        '−' => "-",
-        '≠' => "\\neq",
-        '⋮' => "\\vdots",
-        '∀' => "\\forall",
-        '∃' => "\\exists",
-        '¬' => "\\neg",
-        '⊤' => "\\top",
-        '∞' => "\\infty",
-        // Without a package these can only be put together.
-        '⟦' => "[\\![",
-        '⟧' => "]\\!]",
-        '⇝' | '↝' => "\\sim\\!\\!>",
-        '∉' => "\\notin",
-        '⊨' => "\\models",
-        // Its commands for these are KaTeX's own.
-        '⊶' | '⊷' => return None,
-        _ => {
-            let symbol = ratex_font::symbols::get_symbol_by_codepoint(c, Mode::Math)?;
-            let is_plain = symbol.name.strip_prefix('\\')?.bytes().all(|c| c.is_ascii_alphabetic());
-            let is_sign = !c.is_ascii() && symbol.font == SymbolFont::Main && symbol.group.is_atom();
-            (is_plain && is_sign).then_some(symbol.name)?
-        }
-    })
+    match text.strip_prefix('\\') {
+        Some("cdot") => "·".to_owned(),
+        name => name.and_then(printed_by).unwrap_or_else(|| text.to_owned()),
+    }
 }
 
 pub fn ascii_symbol(symbol: &str) -> &str {

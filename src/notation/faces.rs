@@ -1,0 +1,65 @@
+//! How wide a word may be that a course's macro sets. No TeX is run, so it is taken in the widest of the usual faces.
+
+use ratex_font::FontId;
+
+use super::glyphs;
+use super::token::Token;
+use crate::letters::Segment;
+use crate::options::Macros;
+
+/// Of a letter of Courier, the widest typewriter face, in ems.
+const TYPEWRITER: f32 = 0.6;
+/// Of the capitals and the small letters of a face of small capitals, against a roman's capitals.
+const SMALL_CAPITALS: (f32, f32) = (1.09, 0.82);
+
+/// Which kinds of word are in a face that is not known.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Faces {
+    keywords: bool,
+    names: bool,
+    rules: bool,
+}
+
+impl Faces {
+    pub const KNOWN: Self = Self { keywords: false, names: false, rules: false };
+
+    pub fn of(macros: &Macros) -> Self {
+        let is_keyword =
+            |sign: &String| sign.len() > 1 && sign.starts_with(|c: char| c.is_ascii_alphabetic());
+        Self {
+            keywords: macros.keyword.is_some() || macros.signs.keys().any(is_keyword),
+            names: macros.name.is_some(),
+            rules: macros.rule.is_some(),
+        }
+    }
+
+    /// How many ems wider than in its usual face `token` may be.
+    pub fn excess(self, token: Token, rule_size: f32) -> f32 {
+        let (size, usual): (_, fn(&str) -> Token) = match token {
+            Token::Keyword(_) if self.keywords => (1.0, |word| Token::Keyword(word)),
+            Token::Name(_) if self.names => (1.0, |word| Token::Name(word)),
+            Token::Rule(_) if self.rules => (rule_size, |word| Token::Text(word)),
+            Token::Run(line) => return line.iter().map(|&token| self.excess(token, rule_size)).sum(),
+            Token::Veiled(line) => return self.excess(Token::Run(&line[1..]), rule_size),
+            _ => return 0.0,
+        };
+        let excess = |word: &str| (widest(word) - glyphs::width(usual(word), 1.0)).max(0.0);
+        let parts = token.segments().into_iter().map(|part| match part {
+            Segment::Word(word) => excess(word),
+            Segment::Letter(c) if c.is_ascii() => excess(c.encode_utf8(&mut [0; 4])),
+            _ => 0.0,
+        });
+        parts.sum::<f32>() * size
+    }
+}
+
+fn widest(word: &str) -> f32 {
+    let width =
+        |font, c: char| ratex_font::get_char_metrics(font, c.into()).map_or(TYPEWRITER, |it| it.width as f32);
+    let small_capital = |c: char| {
+        let scale = if c.is_lowercase() { SMALL_CAPITALS.1 } else { SMALL_CAPITALS.0 };
+        scale * width(FontId::MainRegular, c.to_ascii_uppercase())
+    };
+    let faces: [&dyn Fn(char) -> f32; 3] = [&|_| TYPEWRITER, &|c| width(FontId::MainBold, c), &small_capital];
+    faces.into_iter().map(|face| word.chars().map(face).sum()).fold(0.0, f32::max)
+}

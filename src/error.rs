@@ -93,6 +93,13 @@ impl Error {
         &self.0.title
     }
 
+    /// What it expected at its cause, or else its title.
+    pub(crate) fn brief(&self) -> &str {
+        let label =
+            self.0.places.first().map(|(_, label)| label).filter(|_| !self.0.title.starts_with("expected"));
+        label.filter(|label| label.starts_with("expected")).unwrap_or(&self.0.title)
+    }
+
     /// Where the cause is, until [`Error::locate`] has looked it up.
     pub(crate) fn span(&self) -> Option<Span> {
         self.0.places.first().map(|(span, _)| *span)

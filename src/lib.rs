@@ -160,6 +160,7 @@ pub fn reduce(program: &str, options: &Options) -> Result<Output, Error> {
 ///
 /// If `derivation` or `against` cannot be read, or a limit is reached. A wrong step is no error.
 pub fn check(derivation: &str, against: Option<&str>, options: &Options) -> Result<Marks, Error> {
-    let (arenas, task) = (check::Arenas::default(), check::Task { program: against, semantics: None });
+    let (arenas, task) =
+        (check::Arenas::default(), check::Task { program: against, ..check::Task::default() });
     check::Checker::new(&arenas, task, options)?.check(Input { name: "derivation", text: derivation })
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::blame::{Findings, Marker, Set};
 use super::course::Course;
-use super::layouts::Lines;
+use super::layouts::{Layout, Lines};
 use super::legend::Amendment;
 use super::marks::{Finding, Place};
 use super::quotes::Quotes;
@@ -37,7 +37,9 @@ pub fn mark<'a>(
     let book = &course.book;
     let marked = |amendments: &[Amendment<'a>]| {
         let mut written = course.read(lines, amendments)?;
-        let walk = written.assemble(book)?;
+        let is_alone = course.is_scored || lines.layout == Layout::Latex;
+        let walk =
+            written.assemble(book, set.and_then(|set| set.as_ref().ok().copied()).filter(|_| is_alone))?;
         let findings =
             Marker::new(book, &written, &Words { book, written: &written, quotes }).mark(walk, set)?;
         Ok::<_, Error>(Marking { written, findings })

@@ -90,7 +90,12 @@ pub fn no_derivation(text: &str) -> Error {
         Some(not_utf8(byte, number, Span { start, end: start }))
     });
     undecoded.unwrap_or_else(|| {
-        let error = Error::syntax("there is no derivation here").at(Span::default(), "");
-        error.help("`derive --format outline EXPR` shows the form")
+        nothing_found().at(Span::default(), "").help("`derive --format outline EXPR` shows the form")
     })
+}
+
+pub const NOTHING_FOUND: &str = "there is no derivation here";
+
+pub fn nothing_found() -> Error {
+    Error::syntax(NOTHING_FOUND)
 }

@@ -10,13 +10,6 @@ use super::verdict::{Case, Premise};
 use super::written::{By, Item, Written};
 use crate::error::Error;
 
-pub struct Walk {
-    /// The steps, each after its premises.
-    pub order: Vec<usize>,
-    /// The findings of those that rest on themselves.
-    pub circles: Vec<(usize, Finding)>,
-}
-
 impl<'a> Written<'a> {
     /// Gives `judge` the step at `index` as it is written, with its premises as `premise` takes them.
     pub fn judged<T>(
@@ -47,11 +40,22 @@ impl<'a> Written<'a> {
         })
     }
 
-    pub fn assemble(&mut self, book: &Rulebook<'a>) -> Result<Walk, Error> {
+    /// Gives the steps, each after its premises. With a `question`, only the tree that answers it is kept.
+    pub fn assemble(
+        &mut self,
+        book: &Rulebook<'a>,
+        question: Option<Claim<'a>>,
+    ) -> Result<Vec<usize>, Error> {
         self.place_loose_lines(book)?;
         self.follow_pieces(book);
-        let walk = self.walk();
-        self.find_unmade(book, &walk.order).map(|()| walk)
+        let mut order = self.walk();
+        if self.settle_doubts(book)?
+            | question.is_some_and(|question| self.keep_answer(book, question, &order))
+        {
+            self.keep_reachable();
+            order = self.walk();
+        }
+        self.find_unmade(book, &order).map(|()| order)
     }
 
     /// Without rails, only the rules can tell whose premise an upper row is: the nearest step that lacks it.
@@ -158,15 +162,14 @@ impl<'a> Written<'a> {
         });
     }
 
-    fn walk(&mut self) -> Walk {
+    fn walk(&mut self) -> Vec<usize> {
         #[derive(Clone, Copy, PartialEq)]
         enum State {
             New,
             Open,
             Done,
         }
-        let (mut order, mut findings, mut states) =
-            (Vec::new(), Vec::new(), vec![State::New; self.steps.len()]);
+        let (mut order, mut states) = (Vec::new(), vec![State::New; self.steps.len()]);
         for root in Vec::from_iter(self.roots().chain(0..self.steps.len())) {
             let mut path = Vec::from_iter((states[root] == State::New).then_some((root, 0)));
             while let Some((index, visited)) = path.pop() {
@@ -175,10 +178,9 @@ impl<'a> Written<'a> {
                 path.extend(item.map(|_| (index, visited + 1)));
                 match item {
                     Some(Item::Step(premise)) if states[premise] == State::Open => {
-                        findings.push((
-                            index,
-                            Finding::wrong(place, "this cites a piece that rests on this very step"),
-                        ));
+                        self.steps[index]
+                            .flaws
+                            .push(Finding::wrong(place, "this cites a piece that rests on this very step"));
                         self.steps[index].above[visited] = Item::Omission;
                     }
                     Some(Item::Step(premise)) if states[premise] == State::New => path.push((premise, 0)),
@@ -190,6 +192,6 @@ impl<'a> Written<'a> {
                 }
             }
         }
-        Walk { order, circles: findings }
+        order
     }
 }

@@ -4,9 +4,8 @@
 //! and again with its neighbours' slips corrected, and the kinder result stands. Corrected outputs
 //! travel from premises to conclusions, and then corrected inputs travel back.
 
-use super::assembly::Walk;
 use super::claim::{Claim, is_context, is_input, is_output, is_subject};
-use super::marks::Finding;
+use super::marks::{Cause, Finding};
 use super::rulebook::Rulebook;
 use super::suspects::Mismatch;
 use super::verdict::{Case, Fault, Premise, Verdict, cost};
@@ -31,12 +30,26 @@ pub struct Marker<'m, 'a> {
     pub is_disputed: Vec<bool>,
     findings: Vec<Vec<Finding>>,
     mismatches: Vec<Mismatch<'a>>,
+    standings: Vec<Standing>,
+}
+
+/// How a step stands to its rule, whatever its findings are.
+#[derive(Clone, Copy, Default)]
+pub struct Standing {
+    /// Whether it follows from its premises as it is written, be it wanted or not.
+    pub holds_alone: bool,
+    /// Whether a rule applies to it, and has asked for each of its premises.
+    pub is_applied: bool,
+    pub lacks_premise: bool,
+    /// Whether the step below needs a premise about another term in its place.
+    pub is_misplaced: bool,
 }
 
 /// The findings of each step, and then those that are about no step.
 pub struct Findings<'a> {
     pub of_steps: Vec<Vec<Finding>>,
     pub others: Vec<Finding>,
+    pub standings: Vec<Standing>,
     /// The slots that are not what the rules expect, if the legend may be why.
     pub mismatches: Vec<Mismatch<'a>>,
 }
@@ -54,17 +67,13 @@ impl<'m, 'a> Marker<'m, 'a> {
             corrected: vec![None; count],
             demanded: vec![None; count],
             is_disputed: vec![false; count],
-            findings: vec![Vec::new(); count],
+            findings: written.steps.iter().map(|step| step.flaws.clone()).collect(),
+            standings: vec![Standing::default(); count],
             mismatches: Vec::new(),
         }
     }
 
-    pub fn mark(
-        mut self,
-        Walk { order, circles }: Walk,
-        set: Option<&Set<'a>>,
-    ) -> Result<Findings<'a>, Error> {
-        circles.into_iter().for_each(|(step, finding)| self.findings[step].push(finding));
+    pub fn mark(mut self, order: Vec<usize>, set: Option<&Set<'a>>) -> Result<Findings<'a>, Error> {
         let (terms, mut verdicts) = (self.book.terms, Vec::with_capacity(order.len()));
         for &index in &order {
             let claim = self.written.steps[index].claim;
@@ -72,6 +81,7 @@ impl<'m, 'a> Marker<'m, 'a> {
             let output = |slot| verdict.conclusion.slots.get(slot).copied().unwrap_or(terms.hole(0));
             self.corrected[index] =
                 (!verdict.faults.is_empty()).then(|| claim.with(terms, is_output, output));
+            self.standings[index].holds_alone = verdict.rule.is_some() && verdict.faults.is_empty();
             verdicts.push(verdict);
         }
         match (self.written.roots().next(), set) {
@@ -94,9 +104,12 @@ impl<'m, 'a> Marker<'m, 'a> {
             rules[index] =
                 verdict.rule.filter(|_| verdict.faults.is_empty() && self.demanded[index].is_none());
             fresh[index] = verdict.fresh.filter(|_| verdict.faults.is_empty());
+            self.note_standing(index, &verdict);
             for &fault in &verdict.faults {
                 let finding = self.words.fault(index, claim, &verdict, fault);
                 match fault {
+                    Fault::Missing(..) => self.findings[index].push(finding.because(Cause::Missing)),
+                    Fault::Name => self.findings[index].push(finding.because(Cause::Name)),
                     Fault::Premise { step, wanted, .. } => self.demand(step, wanted, finding),
                     Fault::Choice { step, .. } => self.findings[step].push(finding),
                     Fault::Undecided(_) => undecided.push((index, finding)),
@@ -112,6 +125,21 @@ impl<'m, 'a> Marker<'m, 'a> {
             self.findings[stale.step].push(self.words.stale(stale));
         }
         self.finish(undecided)
+    }
+
+    fn note_standing(&mut self, index: usize, verdict: &Verdict<'a>) {
+        self.standings[index].is_applied = verdict.rule.is_some();
+        for &fault in &verdict.faults {
+            match fault {
+                Fault::Stuck(_) | Fault::Extra(_) => self.standings[index].is_applied = false,
+                Fault::Missing(..) => self.standings[index].lacks_premise = true,
+                Fault::Premise { step, wanted, .. } => {
+                    self.standings[step].is_misplaced |=
+                        !self.book.agree(self.written.steps[step].claim, wanted, is_subject);
+                }
+                _ => {}
+            }
+        }
     }
 
     fn demand(&mut self, step: usize, wanted: Claim<'a>, finding: Finding) {
@@ -280,12 +308,14 @@ impl<'m, 'a> Marker<'m, 'a> {
             );
             let blank = match () {
                 () if step.by == By::Blank || gaps().any(|gaps| gaps.has_blank) => {
-                    Some("a `?` is still to be filled in")
+                    Some(("a `?` is still to be filled in", Cause::Other))
                 }
-                () => step.is_elided().then_some("its premises are still to be written"),
+                () => step.is_elided().then_some(("its premises are still to be written", Cause::Missing)),
             };
             findings.extend(
-                blank.filter(|_| findings.is_empty()).map(|message| Finding::blank(step.place, message)),
+                blank
+                    .filter(|_| findings.is_empty())
+                    .map(|(message, cause)| Finding::blank(step.place, message).because(cause)),
             );
         }
         for top in &written.tops {
@@ -304,6 +334,11 @@ impl<'m, 'a> Marker<'m, 'a> {
             undecided.into_iter().for_each(|(step, finding)| self.findings[step].push(finding));
         }
         self.mismatches.sort_by_key(|mismatch| mismatch.is_inferred);
-        Ok(Findings { of_steps: self.findings, others, mismatches: self.mismatches })
+        Ok(Findings {
+            of_steps: self.findings,
+            others,
+            standings: self.standings,
+            mismatches: self.mismatches,
+        })
     }
 }

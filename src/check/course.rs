@@ -3,13 +3,16 @@
 use typed_arena::Arena;
 
 use super::blame::Set;
-use super::claim::Claim;
+use super::claim::{Claim, is_input};
 use super::dialects::{BuiltIn, ByGrammar, Dialect};
 use super::idiom::Idiom;
+use super::model::{Found, ModelArenas, Modeller, Part};
+use super::points::Points;
 use super::rulebook::Rulebook;
+use super::written::Written;
 use crate::error::Error;
 use crate::language::syntax::{self, Program, parse};
-use crate::options::{Choice, Options, Semantics, System};
+use crate::options::{Choice, Macros, Options, Semantics, System};
 use crate::source::{Input, Sources};
 use crate::system::machine::{Pass, Scope};
 use crate::system::term::Term;
@@ -22,6 +25,13 @@ pub struct Task<'t> {
     pub program: Option<&'t str>,
     /// If `None`, a derivation may follow either.
     pub semantics: Option<Semantics>,
+    /// The exercise with its blanks, as it was handed out.
+    pub sheet: Option<Input<'t>>,
+    /// What a right answer earns.
+    pub points: Option<Points>,
+    /// The course's own LaTeX: the file that defines its macros, and what each stands for.
+    pub preamble: Option<Input<'t>>,
+    pub macros: Option<&'t Macros>,
 }
 
 #[derive(Default)]
@@ -30,6 +40,7 @@ pub struct CourseArenas<'a> {
     language: syntax::Terms<'a>,
     shipped: Arena<System>,
     loaded: Arena<Loaded<'a>>,
+    models: ModelArenas<'a>,
 }
 
 pub struct Course<'a> {
@@ -38,6 +49,10 @@ pub struct Course<'a> {
     /// The names of `--define`, each with its term.
     pub given: Vec<(&'a str, &'a Term<'a>)>,
     pub set: Option<Set<'a>>,
+    /// Whether answers are held against a model, which is `None` if the search cannot find one.
+    pub is_scored: bool,
+    pub model: Option<&'a Part<'a>>,
+    pub models: &'a ModelArenas<'a>,
 }
 
 impl<'a> Course<'a> {
@@ -66,6 +81,9 @@ impl<'a> Course<'a> {
             dialect: Box::new(ByGrammar::new(loaded)),
             given: Vec::new(),
             set,
+            is_scored: false,
+            model: None,
+            models: &arenas.models,
         })
     }
 
@@ -110,6 +128,49 @@ impl<'a> Course<'a> {
                 })
             }),
         };
-        Ok(Self { book, dialect: Box::new(dialect), given, set })
+        Ok(Self {
+            book,
+            dialect: Box::new(dialect),
+            given,
+            set,
+            is_scored: false,
+            model: None,
+            models: &arenas.models,
+        })
+    }
+
+    /// Makes the model answer. With a `sheet`, its conclusion is the question.
+    pub fn set_model(&mut self, sheet: Option<&Written<'a>>) -> Result<(), Error> {
+        let root = sheet.and_then(|sheet| Some((sheet, sheet.roots().next()?)));
+        if let Some(shown) = root.map(|(sheet, root)| sheet.steps[root].claim) {
+            let is_open =
+                shown.form.is_none() || shown.of_kind(self.book.terms, is_input).any(|slot| !slot.is_ground);
+            match &self.set {
+                Some(Ok(set)) if shown.form.is_some() && !self.book.agree(*set, shown, is_input) => {
+                    return Err(Error::usage("the sheet is not about the program of `--against`"));
+                }
+                None if is_open => {
+                    let error = Error::usage("the sheet's conclusion has a blank in its question");
+                    return Err(error.help("give the question with `--against` too"));
+                }
+                Some(Ok(_)) | None if !is_open => self.set = Some(Ok(shown)),
+                _ => {}
+            }
+        }
+        self.is_scored = true;
+        let Some(Ok(question)) = self.set else { return Ok(()) };
+        let modeller = Modeller::new(&self.book, self.models, true);
+        let answer = match modeller.search(question) {
+            Found::Derived(answer) => Some(answer),
+            Found::Unknown => None,
+            Found::Underivable => {
+                return Err(Error::usage("the question has no derivation, so no answer can be right"));
+            }
+        };
+        self.model = match root {
+            Some((sheet, root)) => Some(modeller.of_sheet(sheet, root, answer)?),
+            None => answer.map(|answer| modeller.of_answer(answer)),
+        };
+        Ok(())
     }
 }

@@ -39,9 +39,12 @@ pub fn add<'a>(
     all.sort_by_key(|(_, of_one)| (of_one[0].grade == Grade::Blank, of_one[0].place));
     let mut number = page.comments.iter().filter(|comment| comment.mark.is_some()).count();
     for (step, of_one) in all {
-        let mark = (of_one[0].grade == Grade::Wrong).then(|| {
+        let mark = (of_one[0].grade == Grade::Wrong || of_one[0].cost.is_some()).then(|| {
             number += 1;
-            phrasing.phrases.keep(&format!("wrong ({number})"))
+            phrasing.phrases.keep(&match of_one[0].cost {
+                Some(cost) => format!("−{cost} ({number})"),
+                None => format!("wrong ({number})"),
+            })
         });
         step.into_iter().for_each(|step| marks[step] = mark);
         page.comments.extend(
@@ -64,7 +67,7 @@ pub fn add<'a>(
         .extend(written.legend.iter().map(|(name, body)| (phrasing.phrases.keep(name), phrasing.term(body))));
 }
 
-fn comment<'a>(finding: &Finding, mark: Option<&'a str>, quotes: &Quotes<'_, 'a>) -> Comment<'a> {
+pub fn comment<'a>(finding: &Finding, mark: Option<&'a str>, quotes: &Quotes<'_, 'a>) -> Comment<'a> {
     let stop = if finding.message.ends_with('.') { "" } else { "." };
     let grade = if finding.grade == Grade::Blank { " is unfinished" } else { "" };
     let words = quotes.typeset(&format!("Line {}{grade}: {}{stop}", finding.place.line, finding.message));
@@ -107,7 +110,11 @@ impl<'a> Builder<'_, 'a> {
     fn judgment(&self, index: usize) -> Judgment<'a> {
         let (marked, phrasing) = (&self.written.steps[index], self.quotes.phrasing());
         let Some(id) = marked.claim.form else {
-            let form = Form { slots: Vec::new(), parts: vec![FormPart::Part(Part::symbol("?"))] };
+            let parts = match &marked.unread {
+                Some(text) => self.quotes.typeset(text).parts.iter().copied().map(FormPart::Part).collect(),
+                None => vec![FormPart::Part(Part::symbol("?"))],
+            };
+            let form = Form { slots: Vec::new(), parts };
             return Judgment { form: Rc::new(form), phrases: Box::new([]) };
         };
         let form = phrasing.form(id, marked.written);

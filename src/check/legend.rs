@@ -28,6 +28,8 @@ pub struct Legend<'l, 'a> {
     boxes: Boxes,
     /// What a term or a map binds. The legend cannot make one of them stand for a term.
     variables: Names,
+    /// The names whose definitions cannot be read. Each is unknown, and no step is blamed for that.
+    pub unread: Names,
     pub synonyms: Synonyms<'a>,
     bodies: FxHashMap<Use, Option<&'a Term<'a>>>,
     /// `None` while it is being worked out.
@@ -91,6 +93,7 @@ impl<'l, 'a> Legend<'l, 'a> {
             glossary,
             boxes,
             variables,
+            unread: Names::default(),
             synonyms: Synonyms::new(book.terms),
             bodies,
             meanings,
@@ -280,6 +283,9 @@ impl<'l, 'a> Legend<'l, 'a> {
                         })
                     }
                     Some(entry) => self.meaning(entry)?,
+                    None if self.unread.get(name).is_some() && !self.has_only_names(site.sort) => {
+                        terms.hole(0)
+                    }
                     None if map.is_some() && !written.sorts.contains(site.sort) => {
                         self.gaps.undefined.get_or_insert(name);
                         terms.hole(0)

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::points::{Points, Score};
+
 /// How a written derivation fared, step by step.
 #[derive(Clone, Debug)]
 pub struct Marks {
@@ -9,6 +11,19 @@ pub struct Marks {
     pub(crate) wrong: usize,
     pub(crate) blank: usize,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) score: Option<Score>,
+    /// Each tree by itself, if a file in LaTeX has several.
+    pub(crate) trees: Vec<Tree>,
+    /// Whether its conclusion is about the question, or none was set.
+    pub(crate) is_answer: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    pub file: Option<String>,
+    pub line: usize,
+    /// `None` for a rule that is only stated.
+    pub marks: Option<Marks>,
 }
 
 /// One thing that is wrong or unfinished. `Display` says what, in a teacher's words.
@@ -19,6 +34,20 @@ pub struct Finding {
     pub(crate) message: String,
     /// What the rule expected, and what was found in its place.
     pub(crate) contrast: Option<(String, String)>,
+    pub(crate) cause: Cause,
+    /// The points that its step loses. Only the first finding of a step has them.
+    pub(crate) cost: Option<Points>,
+    /// The file that its place is in, if the one that is checked inputs it.
+    pub(crate) file: Option<String>,
+}
+
+/// The kinds of finding that a score treats in their own way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cause {
+    Missing,
+    Name,
+    Undefined,
+    Other,
 }
 
 /// Where a step starts. Both count from 1.
@@ -62,7 +91,27 @@ impl Marks {
     }
 
     pub(crate) fn none() -> Self {
-        Self { right: 0, wrong: 0, blank: 0, findings: Vec::new() }
+        Self {
+            right: 0,
+            wrong: 0,
+            blank: 0,
+            findings: Vec::new(),
+            score: None,
+            trees: Vec::new(),
+            is_answer: true,
+        }
+    }
+
+    /// Counts `other` in.
+    pub(crate) fn join(&mut self, other: &Self) {
+        (self.right, self.wrong, self.blank) =
+            (self.right + other.right, self.wrong + other.wrong, self.blank + other.blank);
+        self.findings.extend_from_slice(&other.findings);
+    }
+
+    /// Of several attempts, the one for which this is greatest is the answer.
+    pub(crate) fn merit(&self) -> impl Ord + use<> {
+        (self.score.map(|score| score.earned), self.is_answer, self.is_correct(), self.right)
     }
 
     /// Counts one step, or one line of the legend, by its `findings`.
@@ -76,15 +125,16 @@ impl Marks {
         } += 1;
     }
 
-    /// `correct, 6 steps` or `5 right, 1 wrong`.
+    /// `correct, 6 steps` or `5 right, 1 wrong`, and any score.
     pub(crate) fn summary(&self) -> String {
         let count = |count: usize, word| if count > 0 { format!(", {count} {word}") } else { String::new() };
-        match self.is_correct() {
+        let counts = match self.is_correct() {
             true => format!("correct, {} step{}", self.right, if self.right == 1 { "" } else { "s" }),
             false => {
                 format!("{} right{}{}", self.right, count(self.wrong, "wrong"), count(self.blank, "blank"))
             }
-        }
+        };
+        counts + &self.score.map(|score| format!(", {score}")).unwrap_or_default()
     }
 }
 
@@ -104,7 +154,19 @@ impl Finding {
     }
 
     pub(crate) fn wrong(place: Place, message: impl Into<String>) -> Self {
-        Self { place, grade: Grade::Wrong, message: message.into(), contrast: None }
+        Self {
+            place,
+            grade: Grade::Wrong,
+            message: message.into(),
+            contrast: None,
+            cause: Cause::Other,
+            cost: None,
+            file: None,
+        }
+    }
+
+    pub(crate) fn because(self, cause: Cause) -> Self {
+        Self { cause, ..self }
     }
 
     pub(crate) fn with(self, expected: impl Into<String>, found: impl Into<String>) -> Self {
@@ -113,6 +175,7 @@ impl Finding {
 
     pub(crate) fn undefined(place: Place, name: &str) -> Self {
         Self::wrong(place, format!("the environment `{name}` is not defined: add a line `{name} = …`"))
+            .because(Cause::Undefined)
     }
 
     pub(crate) fn blank(place: Place, message: impl Into<String>) -> Self {
@@ -140,6 +203,7 @@ impl Grade {
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}: {}", self.grade.word(), self.message)?;
+        self.cost.iter().try_for_each(|cost| write!(out, " [-{cost}]"))?;
         self.contrast
             .iter()
             .try_for_each(|(expected, found)| write!(out, "\n    expected {expected}\n    found    {found}"))

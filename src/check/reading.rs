@@ -5,11 +5,12 @@ use super::claim::{Claim, is_subject};
 use super::course::Course;
 use super::diagnosis::acquittal;
 use super::glossary::Body;
-use super::layouts::{Line, Lines, definition};
+use super::layouts::{Layout, Line, Lines, definition};
 use super::legend::{Amendment, Legend};
 use super::marks::Finding;
 use super::names::Names;
 use super::survey::Survey;
+use super::unread;
 use super::written::{By, Condition, Item, Step, Top, Written};
 use crate::error::{Error, ErrorKind};
 use crate::system::grammar::Meaning;
@@ -25,6 +26,8 @@ enum Kind<'a> {
     Piece(usize),
     /// A heading or a remark, which claims nothing.
     Aside,
+    /// With the reason. Only a lenient reading has such.
+    Unread(&'a str),
 }
 
 impl<'a> Course<'a> {
@@ -63,7 +66,10 @@ impl<'a> Course<'a> {
         let mut kinds = kinds.into_iter().enumerate().map(kind).collect::<Result<Vec<_>, _>>()?;
         self.spare_variables(&mut kinds, &survey, &asides, &mut legend)?;
         self.meet_names(&kinds, &mut legend);
-        let (steps, conditions, tops, entries, names_of_maps, abbreviations, findings) = Default::default();
+        for nth in (0..kinds.len()).filter(|&nth| matches!(kinds[nth], Kind::Unread(_))) {
+            survey.defined_by(nth).into_iter().for_each(|name| _ = legend.unread.add(name, 0));
+        }
+        let (steps, conditions, tops, entries, names_of_maps, abbreviations) = Default::default();
         let mut written = Written {
             layout: lines.layout,
             steps,
@@ -72,10 +78,14 @@ impl<'a> Course<'a> {
             legend: entries,
             names_of_maps,
             abbreviations,
-            findings,
+            findings: lines.flaws.clone(),
         };
-        let item = |(line, kind): (&Line, &Kind<'a>)| {
-            let item = self.item(line, *kind, &survey, &mut legend, &mut written);
+        let item = |(nth, kind): (usize, &Kind<'a>)| {
+            let (line, item) =
+                (&survey.lines[nth], self.item(nth, *kind, &survey, &mut legend, &mut written));
+            let item = item.or_else(|error| {
+                self.item(nth, self.unread(error, &survey)?, &survey, &mut legend, &mut written)
+            });
             item.map_err(|error| {
                 if error.span().is_some() || error.kind() == ErrorKind::Limit {
                     error
@@ -84,8 +94,8 @@ impl<'a> Course<'a> {
                 }
             })
         };
-        let items = survey.lines.iter().zip(&kinds).map(item).collect::<Result<Vec<_>, _>>()?;
-        connect(survey.lines, &items, &mut written)?;
+        let items = kinds.iter().enumerate().map(item).collect::<Result<Vec<_>, _>>()?;
+        connect(&survey, &items, &mut written)?;
         self.finish(&kinds, legend, written)
     }
 
@@ -104,18 +114,26 @@ impl<'a> Course<'a> {
             _ => {}
         }
         self.book.check_line(text)?;
+        if line.is_garbled {
+            return Ok(Kind::Unread(""));
+        }
         if let Some(byte) = asides::undecoded_byte(line) {
             let refusal = || asides::not_utf8(byte, line.place.line, line.passage.span());
-            return asides.is_heading(nth).then_some(Kind::Aside).ok_or_else(refusal);
+            return if asides.is_heading(nth) { Ok(Kind::Aside) } else { self.unread(refusal(), survey) };
         }
         let (variants, mut refusal) = (survey.boxes.variants(text), None);
-        let read = |text: &std::borrow::Cow<str>| {
+        let mut read = |text: &str| {
             let read = self.dialect.statement(text, line.is_concluded, &survey.glossary);
             read.map_err(|error| _ = refusal.get_or_insert(error)).ok()
         };
-        let Some(term) = variants.iter().find_map(read) else {
+        let term = variants.iter().find_map(|text| read(text)).or_else(|| {
+            let is_judgment = line.is_concluded || self.book.idiom.vocabulary.has_judgment_sign(text);
+            (survey.is_lenient && is_judgment)
+                .then(|| unread::with_blanks(text).iter().find_map(|text| read(text)))?
+        });
+        let Some(term) = term else {
             let refusal = refusal.filter(|_| !asides.is_heading(nth));
-            return refusal.map_or(Ok(Kind::Aside), |error| Err(line.passage.located(error)));
+            return refusal.map_or(Ok(Kind::Aside), |error| self.unread(line.passage.located(error), survey));
         };
         Ok(match terms.meaning(term) {
             Some(Meaning::Form(form))
@@ -130,6 +148,16 @@ impl<'a> Course<'a> {
             _ if asides.is_field(nth) => Kind::Aside,
             _ => Kind::Condition(term),
         })
+    }
+
+    /// What a line is that cannot be read for the reason of `error`.
+    fn unread(&self, error: Error, survey: &Survey) -> Result<Kind<'a>, Error> {
+        match error.kind() {
+            ErrorKind::Syntax | ErrorKind::Io if survey.is_lenient => {
+                Ok(Kind::Unread(self.book.terms.keep(error.brief())))
+            }
+            _ => Err(error),
+        }
     }
 
     /// Settles which spelling stands for each name. That of the task comes first.
@@ -157,7 +185,8 @@ impl<'a> Course<'a> {
         legend: &mut Legend<'_, 'a>,
     ) -> Result<(), Error> {
         let (terms, mut evaluated) = (self.book.terms, Names::default());
-        for kind in kinds.iter().filter(|_| !survey.glossary.entries.is_empty()) {
+        let has_definitions = !survey.glossary.entries.is_empty() || survey.layout == Layout::Latex;
+        for kind in kinds.iter().filter(|_| has_definitions) {
             let Kind::Judgment(written) = *kind else { continue };
             legend.find_variables(written);
             for subject in Claim::of(written, terms).of_kind(terms, is_subject) {
@@ -167,6 +196,12 @@ impl<'a> Course<'a> {
             }
         }
         for (nth, kind) in kinds.iter_mut().enumerate() {
+            // The prose around a tree says `x = 1` of many things.
+            let is_variable = |name| legend.is_variable(name) || evaluated.exactly(name).is_some();
+            let is_prose = survey.layout == Layout::Latex && survey.defined_by(nth).is_some_and(is_variable);
+            if is_prose && !matches!(kind, Kind::Definition(_)) {
+                *kind = Kind::Aside;
+            }
             let Kind::Definition(entry) = *kind else { continue };
             let name = &survey.glossary.entries[entry].name;
             if survey.is_nested[nth] && evaluated.exactly(name).is_some() {
@@ -176,7 +211,7 @@ impl<'a> Course<'a> {
                 matches!(terms.meaning(body), Some(Meaning::Written(..) | Meaning::Empty(_)))
             };
             if legend.is_variable(name) && !legend.plainest(entry).is_some_and(is_map) {
-                *kind = self.kind(nth, survey, asides)?;
+                *kind = if is_prose { Kind::Aside } else { self.kind(nth, survey, asides)? };
             }
         }
         Ok(())
@@ -184,14 +219,27 @@ impl<'a> Course<'a> {
 
     fn item(
         &self,
-        line: &Line,
+        nth: usize,
         kind: Kind<'a>,
         survey: &Survey<'_, 'a>,
         legend: &mut Legend<'_, 'a>,
         whole: &mut Written<'a>,
     ) -> Result<Option<Item>, Error> {
         self.book.check_work()?;
+        let line = &survey.lines[nth];
         Ok(Some(match kind {
+            Kind::Unread(why) if survey.defined_by(nth).is_some() => {
+                whole.findings.push(unread::finding(line, why));
+                return Ok(None);
+            }
+            Kind::Unread(why) => {
+                let step = unread::step(line, why, self.book.terms);
+                let is_judgment = line.is_concluded
+                    || survey.has_premises[nth]
+                    || self.book.idiom.vocabulary.has_judgment_sign(&line.passage.text);
+                whole.steps.push(Step { is_doubtful: !is_judgment, ..step });
+                Item::Step(whole.steps.len() - 1)
+            }
             Kind::Judgment(written) => {
                 let claim = Claim::of(legend.judgment(written)?, self.book.terms);
                 let by = match line.by.clone() {
@@ -210,10 +258,14 @@ impl<'a> Course<'a> {
                     above: Vec::new(),
                     unmade: &[],
                     gaps: std::mem::take(&mut legend.gaps),
+                    flaws: Vec::from_iter(line.flaw.clone()),
+                    unread: None,
+                    is_doubtful: false,
                 });
                 Item::Step(whole.steps.len() - 1)
             }
             Kind::Condition(written) => {
+                whole.findings.extend(line.flaw.clone());
                 let (text, readings) = (line.passage.text.clone(), legend.condition(written)?);
                 let first = definition(&text)
                     .and_then(|(name, _)| survey.glossary.find(name, true))
@@ -283,7 +335,9 @@ impl<'a> Course<'a> {
 }
 
 /// Puts each item above its step. What stands under a heading or a definition is above none.
-fn connect(lines: &[Line], items: &[Option<Item>], whole: &mut Written) -> Result<(), Error> {
+fn connect(survey: &Survey, items: &[Option<Item>], whole: &mut Written) -> Result<(), Error> {
+    const ASKEW: &str = "this line is indented to match no line above it";
+    let lines: &[Line] = survey.lines;
     let step_of = |line: usize| if let Some(Item::Step(step)) = items[line] { Some(step) } else { None };
     for (line, item) in lines.iter().zip(items) {
         let misplaced = |title| Error::syntax(title).at(line.passage.span(), "");
@@ -291,12 +345,18 @@ fn connect(lines: &[Line], items: &[Option<Item>], whole: &mut Written) -> Resul
             step_of(parent).is_none() && lines[parent].parent.and_then(step_of).is_some()
         });
         match (*item, line.parent.and_then(step_of)) {
-            (Some(_), parent) if is_under_remark || (line.is_askew && parent.is_some()) => {
-                return Err(misplaced("this line is indented to match no line above it")
-                    .help("indent all premises of a rule alike"));
+            (Some(item), parent) if is_under_remark || (line.is_askew && parent.is_some()) => {
+                if !survey.is_lenient {
+                    return Err(misplaced(ASKEW).help("indent all premises of a rule alike"));
+                }
+                let parent = parent.or_else(|| step_of(lines[line.parent?].parent?));
+                parent.into_iter().for_each(|parent| whole.steps[parent].above.push(item));
+                whole.findings.push(Finding::wrong(line.place, ASKEW));
             }
             (Some(item), Some(parent)) => whole.steps[parent].above.push(item),
-            (Some(Item::Omission), None) if line.hosts.is_empty() && line.piece.is_none() => {
+            (Some(Item::Omission), None)
+                if line.hosts.is_empty() && line.piece.is_none() && !survey.is_lenient =>
+            {
                 return Err(misplaced("expected a judgment, or a definition such as `σ₁ = [x ↦ 1]`")
                     .help("a line of remarks starts with `#`"));
             }

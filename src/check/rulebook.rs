@@ -4,7 +4,9 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
+use super::claim::Claim;
 use super::idiom::Idiom;
+use crate::derivation::SlotKind;
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::Options;
@@ -75,6 +77,16 @@ impl<'a> Rulebook<'a> {
     /// Whether two terms are equal, as far as their blanks let that be told.
     pub fn are_same(&self, a: &'a Term<'a>, b: &'a Term<'a>) -> bool {
         a == b || self.scope().unify(a, b).is_ok()
+    }
+
+    /// The same for the slots of two claims whose kind `is_wanted`.
+    pub fn agree(&self, a: Claim<'a>, b: Claim<'a>, is_wanted: fn(SlotKind) -> bool) -> bool {
+        a.form == b.form
+            && a.places(self.terms, is_wanted).all(|slot| self.are_same(a.slots[slot], b.slots[slot]))
+    }
+
+    pub fn is_quiet(&self, claim: Claim<'a>) -> bool {
+        claim.form.is_some_and(|form| self.grammar[form].is_quiet)
     }
 
     /// From now on, so much more work may be spent.

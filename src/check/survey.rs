@@ -10,6 +10,7 @@ use crate::system::grammar::Sorts;
 
 pub struct Survey<'s, 'a> {
     pub layout: Layout,
+    pub is_lenient: bool,
     pub lines: &'s [Line],
     pub has_premises: Vec<bool>,
     /// Whether each stands above a line that could be a judgment.
@@ -22,7 +23,7 @@ pub struct Survey<'s, 'a> {
 impl<'s, 'a> Survey<'s, 'a> {
     pub fn of(
         course: &Course<'a>,
-        Lines { layout, lines, pieces: headings, .. }: &'s Lines,
+        Lines { layout, is_lenient, lines, pieces: headings, .. }: &'s Lines,
     ) -> Result<Self, Error> {
         let (mut pieces, mut has_premises) = (Names::default(), vec![false; lines.len()]);
         if let Some((_, name)) =
@@ -43,6 +44,7 @@ impl<'s, 'a> Survey<'s, 'a> {
         };
         let mut survey = Survey {
             layout: *layout,
+            is_lenient: *is_lenient,
             lines,
             has_premises,
             is_nested,
@@ -54,6 +56,13 @@ impl<'s, 'a> Survey<'s, 'a> {
         Ok(survey)
     }
 
+    /// The name that the line at `nth` defines, if it is shaped as a line of the legend is.
+    pub fn defined_by(&self, nth: usize) -> Option<&'s str> {
+        let line = &self.lines[nth];
+        let is_apart = !line.is_concluded && !self.is_nested[nth] && !self.has_premises[nth];
+        definition(&line.passage.text).map(|(name, _)| name).filter(|_| is_apart)
+    }
+
     /// The legend proper comes before the definitions among the premises.
     fn definitions(&self, course: &Course<'a>) -> Result<Glossary<'a>, Error> {
         let (grammar, mut all) = (course.book.grammar, Glossary::default());
@@ -63,11 +72,9 @@ impl<'s, 'a> Survey<'s, 'a> {
             .filter(|&sort| course.book.idiom.names_terms_among_premises || grammar.map_of(sort).is_some())
             .collect();
         for is_nested in [false, true] {
-            let lines = self
-                .lines
-                .iter()
-                .enumerate()
-                .filter(|(nth, line)| self.is_nested[*nth] == is_nested && !line.is_concluded);
+            let lines = self.lines.iter().enumerate().filter(|(nth, line)| {
+                self.is_nested[*nth] == is_nested && !line.is_concluded && !line.is_garbled
+            });
             for (nth, line) in lines {
                 let text = &line.passage.text;
                 if let Some((name, body)) = definition(text).filter(|_| !course.dialect.is_judgment(text)) {

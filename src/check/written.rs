@@ -34,6 +34,12 @@ pub struct Step<'a> {
     /// The names that it holds only by way of a cycle which has no value yet.
     pub unmade: &'a [&'a Term<'a>],
     pub gaps: Gaps<'a>,
+    /// What is wrong with it whatever the rules are.
+    pub flaws: Vec<Finding>,
+    /// Its text, if that cannot be read. Its claim is then blank.
+    pub unread: Option<String>,
+    /// Whether it cannot be read, and might as well be a side condition.
+    pub is_doubtful: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -89,6 +95,14 @@ impl Step<'_> {
 }
 
 impl Written<'_> {
+    /// The root of the piece that the step at `index` cites, or else that step.
+    pub fn uncited(&self, index: usize) -> usize {
+        let cited = |&step: &usize| {
+            self.steps[step].premises().next().filter(|_| matches!(self.steps[step].by, By::Piece(..)))
+        };
+        std::iter::successors(Some(index), cited).last().unwrap_or(index)
+    }
+
     pub fn roots(&self) -> impl Iterator<Item = usize> {
         self.tops.iter().filter_map(|top| if let Item::Step(step) = top.item { Some(step) } else { None })
     }

@@ -152,15 +152,26 @@ fn check(command: Command) -> Command {
 Examples:
   derive check homework.txt
   derive check --against '(λx.x + 1) 2' --format csv submissions
-  derive check --system stlc submissions -o 'marked/{name}.pdf'";
-    let command = command.after_help(help).args([
-        paths("FILE|DIR", "Written derivations, or folders of them; - is standard input"),
-        option("against", "EXPR", "The program that was set: the conclusion must be about it"),
-        path("file", 'f', "As --against, with the program in a file").conflicts_with("against"),
-        option("format", "FORMAT", "Messages, or counts for an autograder or a spreadsheet")
-            .value_parser(["text", "json", "csv"]),
-        path("output", 'o', "Write the report to a file, or the marked tree to one such as marked.pdf"),
-    ]);
+  derive check --system stlc submissions -o 'marked/{name}.pdf'
+  derive check --sheet sheet.txt --points 10 class.zip --gradebook grades.csv -o filled.csv
+  derive check notes.tex";
+    let command =
+        command.after_help(help).args([
+            paths("FILE|DIR", "Written derivations, or folders or zips of them; - is standard input"),
+            option("against", "EXPR", "The program that was set: the conclusion must be about it"),
+            path("file", 'f', "As --against, with the program in a file").conflicts_with("against"),
+            file("sheet", "The exercise with its blanks, as it was handed out"),
+            option("points", "N", "Give each submission a score from 0 to N")
+                .value_parser(|text: &str| text.parse::<crate::check::Points>()),
+            file("gradebook", "Fill the scores into this worksheet of Moodle's or gradebook of Canvas's")
+                .requires("points")
+                .conflicts_with("format"),
+            option("column", "TITLE", "The gradebook's column for them, if it has several")
+                .requires("gradebook"),
+            option("format", "FORMAT", "Messages, or counts for an autograder or a spreadsheet")
+                .value_parser(["text", "json", "csv", "gradescope"]),
+            path("output", 'o', "Write the report to a file, or the marked tree to one such as marked.pdf"),
+        ]);
     with_settings(command, &[Group::Program, Group::Limits])
 }
 
@@ -217,10 +228,11 @@ fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
 }
 
 fn path(name: &'static str, short: char, help: &'static str) -> Arg {
-    option(name, "FILE", help)
-        .short(short)
-        .value_parser(value_parser!(PathBuf))
-        .value_hint(ValueHint::FilePath)
+    file(name, help).short(short)
+}
+
+fn file(name: &'static str, help: &'static str) -> Arg {
+    option(name, "FILE", help).value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
 }
 
 fn paths(value: &'static str, help: &'static str) -> Arg {

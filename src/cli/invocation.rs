@@ -8,6 +8,7 @@ use clap::ArgMatches;
 use super::config::Config;
 use super::files;
 use super::settings::{SETTINGS, Setting, Takes};
+use crate::check::Points;
 use crate::error::Error;
 use crate::exercise::Asked;
 use crate::exercise::Exercise;
@@ -49,6 +50,10 @@ pub struct Marking {
     pub against: Option<String>,
     /// The word after `--format`.
     pub report: Option<String>,
+    pub points: Option<Points>,
+    pub sheet: Option<PathBuf>,
+    pub gradebook: Option<PathBuf>,
+    pub column: Option<String>,
 }
 
 pub enum Product {
@@ -102,6 +107,10 @@ impl Invocation {
                 paths: paths(),
                 against: flags.text("against"),
                 report: flags.text("format"),
+                points: flags.last("points").copied(),
+                sheet: flags.path("sheet"),
+                gradebook: flags.path("gradebook"),
+                column: flags.text("column"),
             }),
             "completions" => {
                 Command::Completions(flags.last("shell").copied().unwrap_or(clap_complete::Shell::Bash))

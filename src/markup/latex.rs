@@ -111,7 +111,7 @@ impl Nesting {
     }
 }
 
-fn is_verbatim(environment: &str) -> bool {
+pub fn is_verbatim(environment: &str) -> bool {
     let name = environment.trim_end_matches('*').to_lowercase();
     name.contains("verbatim")
         || (name.ends_with("listing") && name != "listing")

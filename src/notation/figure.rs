@@ -183,7 +183,8 @@ impl<'a> Builder<'_, 'a> {
             true => self.remark(&[Token::Alert("needs itself")]),
             false => self.remark(&[Token::Alert("no rule applies")]),
         }));
-        let label = (failure.is_none() && !step.rule.name.is_empty()).then_some(rule);
+        let label =
+            (failure.is_none() && (!step.rule.name.is_empty() || step.mark.is_some())).then_some(rule);
         let statement = Statement::concluding(judgment, self.grouped(premises), label, self.options);
         let (is_call, is_repeated) = (step.is_call, step.is_shared);
         self.shown.push(self.figure.add(Statement { step: Some(id), is_call, is_repeated, ..statement }));

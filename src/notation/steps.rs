@@ -41,14 +41,17 @@ impl<'a> Lines<'_, 'a> {
             }
             false => printer.slot(&step.judgment, index, out),
         };
-        let judgment = out.line(|out| {
-            printer.judgment(&step.judgment, out, slot);
-            step.mark.into_iter().for_each(|mark| out.push_all(&[Token::gap(Gap::Wide), Token::Alert(mark)]));
-        });
+        let judgment = out.line(|out| printer.judgment(&step.judgment, out, slot));
         let name = printer.arena.rule(step.rule);
         let rule = match self.is_blank(id, Hole::Rule) {
             true => blank(printer.arena.line([name]), BlankName::Rule(derivation.original(id))),
             false => name,
+        };
+        // Beside the bar, a mark cannot be taken for a premise.
+        let rule = match step.mark.map(Token::Alert) {
+            Some(mark) if step.rule.name.is_empty() => Token::Run(printer.arena.line([mark])),
+            Some(mark) => Token::Run(printer.arena.line([rule, Token::gap(Gap::Word), mark])),
+            None => rule,
         };
         Printed { conditions, judgment, rule }
     }

@@ -11,6 +11,11 @@ pub struct Passage {
 }
 
 impl Passage {
+    /// One that stands nowhere in a source.
+    pub fn of(text: &str) -> Self {
+        Self { text: text.to_owned(), origins: Vec::new() }
+    }
+
     /// What is added from now on comes from `offset` in the source.
     pub fn resume_at(&mut self, offset: usize) {
         self.origins.push((self.text.len(), offset));

@@ -114,9 +114,9 @@ impl Request {
 
     fn checked(&self, text: &str, is_set: bool, options: &Options) -> Result<Reply, Error> {
         let (arenas, task) =
-            (check::Arenas::default(), Task { program: is_set.then_some(&self.program), semantics: None });
-        let (marks, output) =
-            Checker::new(&arenas, task, options)?.hand_back(Input { name: DERIVATION, text })?;
+            (check::Arenas::default(), Task { program: is_set.then_some(&self.program), ..Task::default() });
+        let (marks, output) = Checker::new(&arenas, task, options)?
+            .hand_back(Input { name: DERIVATION, text }, check::Folder::default())?;
         let lines = Vec::from_iter(source::lines(text));
         let places = marks.findings().iter().filter(|finding| finding.is_wrong()).filter_map(|finding| {
             let &(start, line) = lines.get(finding.line() - 1)?;

@@ -264,7 +264,7 @@ fn each_submission_is_handed_back_with_its_wrong_step_marked() {
     let folder = class().with("in/sub/c.txt", "s |- x => 5 by Id\ns = [x -> 1]");
     folder.derive(&["check", "in", "-o", "out/{name}.txt"]).exits(1).prints("0 right, 1 wrong");
     let marked = folder.text("out/sub/c.txt");
-    ["s ⊢ x ⇒ 5   ✗ wrong (1)", "s = [x ↦ 1]", "✗ wrong (1) Line 1: Id: the value", "Expected: 1"]
+    ["─ Id ✗ wrong (1)\ns ⊢ x ⇒ 5", "s = [x ↦ 1]", "✗ wrong (1) Line 1: Id: the value", "Expected: 1"]
         .iter()
         .for_each(|part| assert_has(&marked, part));
     folder.derive(&["check", "in/b;-2.txt", "-o", "marked.html"]).exits(1);

@@ -128,7 +128,7 @@ test("an exercise is marked as it is filled in, and a reload keeps the answers",
 test("a pasted derivation is marked", async () => {
   const page = await open("#system=stlc&view=check");
   await write(page, "Derivation to check", "|- 1 + 2 : int\n  |- 1 : int\n  |- 2 : bool");
-  await sees(page, "#sheet .judgment", "2 : bool wrong (1)");
+  await sees(page, "#sheet .rule", "wrong (1)");
   assert.equal(await page.locator("#derivation .cm-lintRange-error").innerText(), "|- 2 : bool");
   await page.getByLabel("It must derive").check();
   await sees(page, "#sheet", "not the one that was set");

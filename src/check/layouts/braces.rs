@@ -6,12 +6,13 @@ use super::line::{Layout, Line, Lines, definition, heading};
 use super::passage::Copier;
 use super::rows::{Row, turnstile};
 use super::vocabulary::{Vocabulary, unbracketed};
-use crate::check::marks::Place;
+use crate::check::marks::{Finding, Place};
 use crate::error::Error;
 use crate::source::Span;
 
 /// So many `;` of one judgment are tried as the end of a side condition.
 const MOST_TRIED: usize = 8;
+const UNCLOSED: &str = "this `{` has no `}`";
 
 struct Reader<'r> {
     rows: &'r [Row<'r>],
@@ -40,9 +41,15 @@ fn opening<'t>(text: &'t str, at: usize, vocabulary: &Vocabulary) -> Option<(&'t
         .then(|| (name.trim(), at + "by{".len() + name.len()))
 }
 
-pub fn read(rows: &[Row], copier: &Copier, is_condition: &dyn Fn(&str) -> bool) -> Result<Lines, Error> {
+pub fn read(
+    rows: &[Row],
+    copier: &Copier,
+    is_lenient: bool,
+    is_condition: &dyn Fn(&str) -> bool,
+) -> Result<Lines, Error> {
     let defined = rows.iter().filter_map(|row| Some(definition(row.said())?.0)).collect();
-    let mut reader = Reader { rows, copier, lines: Lines::new(Layout::Braces), open: Vec::new(), defined };
+    let lines = Lines { is_lenient, ..Lines::new(Layout::Braces) };
+    let mut reader = Reader { rows, copier, lines, open: Vec::new(), defined };
     let Some((first, last)) = rows.first().zip(rows.last()) else { return Ok(reader.lines) };
     let text = &copier.text[..last.start + last.text.len()];
     let (mut start, mut depth, mut tried) = (first.start, 0_usize, 0);
@@ -56,9 +63,9 @@ pub fn read(rows: &[Row], copier: &Copier, is_condition: &dyn Fn(&str) -> bool) 
             }
             '}' if depth == 0 => {
                 reader.remark(before);
-                let stray =
-                    || Error::syntax("this `}` closes nothing").at(Span { start: at, end: at + 1 }, "");
-                reader.open.pop().ok_or_else(stray)?;
+                if reader.open.pop().is_none() {
+                    reader.unmatched("this `}` closes nothing", at)?;
+                }
                 at + 1
             }
             ';' if tried < MOST_TRIED && depth == 0 => {
@@ -66,6 +73,15 @@ pub fn read(rows: &[Row], copier: &Copier, is_condition: &dyn Fn(&str) -> bool) 
                 if !(said.is_empty() || said == "?" || (!reader.open.is_empty() && is_condition(&said))) {
                     tried += 1;
                     continue;
+                }
+                // `{;` is an axiom that lacks its `}`.
+                if let Some(&(_, brace)) = reader
+                    .open
+                    .last()
+                    .filter(|(_, brace)| is_lenient && said.is_empty() && brace + 1 == start)
+                {
+                    reader.unmatched(UNCLOSED, brace)?;
+                    reader.open.pop();
                 }
                 reader.remark(before);
                 at + 1
@@ -78,13 +94,23 @@ pub fn read(rows: &[Row], copier: &Copier, is_condition: &dyn Fn(&str) -> bool) 
         (start, depth, tried) = (end, 0, 0);
     }
     if let Some(&(_, start)) = reader.open.last() {
-        return Err(Error::syntax("this `{` has no `}`").at(Span { start, end: start + 1 }, ""));
+        reader.unmatched(UNCLOSED, start)?;
     }
     reader.outside(Span { start, end: text.len() });
     Ok(reader.lines)
 }
 
 impl Reader<'_> {
+    fn unmatched(&mut self, message: &str, start: usize) -> Result<(), Error> {
+        let place = Place { line: self.rows[self.row_at(start)].number, column: None };
+        self.lines.flaws.push(Finding::wrong(place, message));
+        if self.lines.is_lenient {
+            Ok(())
+        } else {
+            Err(Error::syntax(message).at(Span { start, end: start + 1 }, ""))
+        }
+    }
+
     fn step(&mut self, mut span: Span, name: &str, brace: usize) -> Result<(), Error> {
         if self.open.is_empty() {
             span.start = self.after_preface(span);

@@ -1,7 +1,7 @@
 //! What every layout is read into.
 
 use super::passage::Passage;
-use crate::check::marks::Place;
+use crate::check::marks::{Finding, Place};
 use crate::language::syntax::lexer;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -9,6 +9,7 @@ pub enum Layout {
     Outline,
     Drawn,
     Braces,
+    Latex,
 }
 
 /// One derivation, with its legend.
@@ -20,10 +21,16 @@ pub struct Lines {
     pub pieces: Vec<Passage>,
     /// What else an outline may be: an axiom that is drawn with no bar, and broken over several rows.
     pub as_drawn: Option<Box<Lines>>,
+    /// Whether a line that cannot be read is one wrong step. Otherwise it is an error.
+    pub is_lenient: bool,
+    /// What is wrong with the layout itself, where a lenient reading has gone on.
+    pub flaws: Vec<Finding>,
+    /// The file that it stands in, if the one that is checked inputs it.
+    pub file: Option<String>,
 }
 
 /// A judgment, a side condition, a definition or a remark, however many rows it takes.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Line {
     pub passage: Passage,
     pub place: Place,
@@ -38,11 +45,15 @@ pub struct Line {
     pub hosts: Vec<usize>,
     /// The heading that it stands under.
     pub piece: Option<usize>,
+    /// What is wrong with its markup, and whether that leaves its text unknown.
+    pub flaw: Option<Finding>,
+    pub is_garbled: bool,
 }
 
 impl Lines {
     pub fn new(layout: Layout) -> Self {
-        Self { layout, lines: Vec::new(), pieces: Vec::new(), as_drawn: None }
+        let (lines, pieces, as_drawn, is_lenient, flaws, file) = Default::default();
+        Self { layout, lines, pieces, as_drawn, is_lenient, flaws, file }
     }
 
     /// Adds `line` under the last heading, and gives its index.

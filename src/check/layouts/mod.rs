@@ -10,15 +10,13 @@ mod rows;
 mod vocabulary;
 
 pub use line::{Layout, Line, Lines, definition};
-use passage::Copier;
-pub use passage::{Passage, dresses};
+pub use passage::{Copier, Passage, dresses};
 use rows::Row;
 pub use rows::{has_turnstile, turnstile, without_comments};
 pub use vocabulary::{Vocabulary, is_capital, words};
 
 use crate::error::Error;
 use crate::respell::Dress;
-use crate::source::Span;
 
 const MOST_ROWS_OF_AXIOM: usize = 100;
 
@@ -30,13 +28,13 @@ pub fn read(
     text: &str,
     vocabulary: &Vocabulary,
     dress: Dress,
+    is_lenient: bool,
     is_condition: &dyn Fn(&str) -> bool,
 ) -> Result<Vec<Lines>, Error> {
-    refuse_latex_trees(text)?;
     let (copier, rows) = (Copier { text, vocabulary, dress }, rows::of(text));
     let starts_part = |row: &Row| is_numbered_heading(&typed[row.start..row.start + row.text.len()]);
     let part = |rows: &[Row]| match () {
-        () if braces::is_used(rows, vocabulary) => braces::read(rows, &copier, is_condition),
+        () if braces::is_used(rows, vocabulary) => braces::read(rows, &copier, is_lenient, is_condition),
         () if drawn::is_used(rows, vocabulary) => drawn::read(rows, &copier),
         () => {
             let lines = outline::read(rows, &copier);
@@ -48,7 +46,7 @@ pub fn read(
             })
         }
     };
-    rows.split(starts_part).map(part).collect()
+    rows.split(starts_part).map(|rows| Ok(Lines { is_lenient, ..part(rows)? })).collect()
 }
 
 /// `Derivation 2 of 3` or `Step 2 of 3`, each of which has a legend of its own.
@@ -56,27 +54,4 @@ fn is_numbered_heading(line: &str) -> bool {
     let is_number = |word: &str| word.bytes().all(|c| c.is_ascii_digit());
     let words = Vec::from_iter(line.trim_start_matches("# ").split(' ').take(5));
     matches!(words[..], ["Derivation" | "Step", nth, "of", count] if is_number(nth) && is_number(count))
-}
-
-fn refuse_latex_trees(text: &str) -> Result<(), Error> {
-    const COMMANDS: [&str; 9] = [
-        "\\begin{prooftree}",
-        "\\AxiomC",
-        "\\AXC",
-        "\\UnaryInfC",
-        "\\hypo{",
-        "\\inferrule",
-        "\\infer{",
-        "\\dfrac{",
-        "\\frac{",
-    ];
-    let Some((start, command)) =
-        COMMANDS.iter().filter_map(|macro_name| Some((text.find(macro_name)?, macro_name))).min()
-    else {
-        return Ok(());
-    };
-    Err(Error::syntax("a tree that is set in LaTeX cannot be checked")
-        .at(Span { start, end: start + command.len() }, "")
-        .help("what is read is an outline, a tree drawn with bars of `-`, or `judgment by Rule { …; … }`")
-        .help("signs such as `\\vdash` may stand in any of them"))
 }

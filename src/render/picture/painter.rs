@@ -101,7 +101,10 @@ impl<'p> Painter<'p> {
     pub fn line(&mut self, line: &[Token], x: f32, middle: f32, scale: f32, colour: Colour) {
         let baseline = middle + 0.25 * scale;
         let (mut start, mut inks) = (0.0, Vec::new());
-        for &token in line {
+        let parts = line
+            .iter()
+            .flat_map(|token| if let Token::Run(run) = token { run } else { std::slice::from_ref(token) });
+        for &token in parts {
             if self.is_full() {
                 return;
             }

@@ -163,6 +163,19 @@ def marking(scratch: Path) -> None:
     row("300 submissions", *costs(commands, 5, code=1))
 
 
+def typeset(scratch: Path) -> None:
+    """The same class in LaTeX, each package in turn, against its outlines."""
+    packages = ["frac", "mathpartir", "bussproofs", "ebproof", "proof"]
+    for n in range(300):
+        program = f"(μf.λn.if0 n {n} (n + f (n - 1))) 5"
+        for name, flags in (("outlines", ["--format", "outline"]), ("latex", ["--latex", "--standalone", "--package", packages[n % 5]])):
+            (scratch / name).mkdir(exist_ok=True)
+            (scratch / name / str(n)).write_bytes(subprocess.check_output([*DERIVE, *flags, program]))
+    outlines, latex = costs([[*DERIVE, "check", str(scratch / name)] for name in ("outlines", "latex")], 5)
+    heading("job", "outlines", "LaTeX", "time, LaTeX ÷ outlines")
+    row("300 answers", outlines, latex, f"{latex.seconds / outlines.seconds:.2f}")
+
+
 def refusals(_: Path) -> None:
     division = "(μf.λx.λn.f x (n + 1 + (x + n) * x / x % x)) ((μg.λn.if0 n 3 (val y = g (n - 1) in y * y)) 16) 0"
     jobs = [
@@ -195,7 +208,7 @@ def agree(scratch: Path) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (agree, ratios, growth, marking, refusals)}
+    tables = {table.__name__: table for table in (agree, ratios, growth, marking, typeset, refusals)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="?", choices=tables, help="only this one")
     parser.add_argument("--derive", help="the command to time, in place of a fresh release build")

@@ -140,7 +140,7 @@ pub fn reduce(program: &str, options: &Options) -> Result<Output, Error> {
 
 /// Checks a derivation that a person wrote, each step against its own rule.
 ///
-/// It may be an [outline](Format::Outline), a tree drawn with bars, or in CoPL's braces. It is held against
+/// It may be an [outline](Format::Outline), a tree drawn with bars, in CoPL's braces or in LaTeX. It is held against
 /// the [`System`] of `options`, or else against whichever built-in semantics its judgments are written in.
 /// If `against` is given, the conclusion must be about that program or goal.
 ///

@@ -217,7 +217,9 @@ impl<'a> Checker<'a> {
                 !tree.marks.is_correct() && course.set.is_none() && schemas::is_rule(&course.book, lines);
             Ok(tree)
         };
-        trees.iter().zip(courses).map(checked).collect()
+        let mut all = trees.iter().zip(courses).map(checked).collect::<Result<Vec<_>, Error>>()?;
+        all.retain(|tree| tree.marks.right + tree.marks.wrong + tree.marks.blank > 0);
+        if all.is_empty() { Err(asides::nothing_found()) } else { Ok(all) }
     }
 
     /// For a score, a line that can be read in no dress costs only its step.

@@ -127,9 +127,9 @@ impl<'a> Course<'a> {
             read.map_err(|error| _ = refusal.get_or_insert(error)).ok()
         };
         let term = variants.iter().find_map(|text| read(text)).or_else(|| {
-            let is_judgment = line.is_concluded || self.book.idiom.vocabulary.has_judgment_sign(text);
-            (survey.is_lenient && is_judgment)
-                .then(|| unread::with_blanks(text).iter().find_map(|text| read(text)))?
+            survey.is_lenient.then(|| {
+                unread::with_blanks(text, &self.book.idiom.vocabulary).iter().find_map(|text| read(text))
+            })?
         });
         let Some(term) = term else {
             let refusal = refusal.filter(|_| !asides.is_heading(nth));

@@ -1,7 +1,7 @@
 //! Lines that cannot be read, where each is to cost no more than its own step.
 
 use super::claim::Claim;
-use super::layouts::Line;
+use super::layouts::{Line, Vocabulary};
 use super::marks::Finding;
 use super::written::{By, Step};
 use crate::system::term::Terms;
@@ -10,11 +10,13 @@ use crate::system::term::Terms;
 const LONGEST_QUOTE: usize = 200;
 
 /// What `text` was before someone deleted the `?` for its last part or for its rule, if that is what happened.
-pub fn with_blanks(text: &str) -> Vec<String> {
-    match text.strip_suffix(" by") {
-        Some(judgment) => vec![judgment.to_owned(), format!("{judgment} ?")],
-        None => vec![format!("{text} ?")],
-    }
+pub fn with_blanks(text: &str, vocabulary: &Vocabulary) -> Vec<String> {
+    let judgment = text.strip_suffix(" by").map(str::trim_end);
+    let is_cut = |text: &&str| {
+        text.ends_with(',') || vocabulary.judgment_signs.iter().any(|sign| text.ends_with(sign))
+    };
+    let filled = judgment.or(Some(text)).filter(is_cut).map(|text| format!("{text} ?"));
+    judgment.map(str::to_owned).into_iter().chain(filled).collect()
 }
 
 pub fn finding(line: &Line, why: &str) -> Finding {

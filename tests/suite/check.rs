@@ -230,10 +230,7 @@ fn a_letrec_that_binds_its_name_too_late_is_named() {
 #[test]
 fn a_misunderstanding_of_the_form_is_explained() {
     let checked = |text: &str| derive_reading(&["check", "-"], text);
-    for package in ["frac", "ebproof", "bussproofs", "mathpartir"] {
-        let latex = crate::support::derive(&["--latex", "--package", package, "1 + 2"]).ok();
-        checked(&latex).exits(2).says("set in LaTeX").says("an outline, a tree drawn").prints("unreadable");
-    }
+
     checked("1 => 1\n2 => 2\n1 + 2 => 3").exits(1).prints("beneath their conclusion, indented");
     checked("∅ ⊢ λx.x ⇒ c").exits(1).prints("unless the legend defines it");
     checked("%PDF-1.7").exits(2).says("plain text");

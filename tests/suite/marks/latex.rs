@@ -160,7 +160,7 @@ standard input: 3 right, 1 wrong
     assert_lacks(&check(notes, &["--against", "1"]).exits(0).stdout, "tree");
     check(&notes.replace("x \\mapsto 2]$", "x \\mapsto 4]$"), &[])
         .prints("input:11:")
-        .prints("defined differently");
+        .prints("does not hold");
 }
 
 #[test]
@@ -203,10 +203,14 @@ fn no_damage_to_a_tree_upsets_the_reader() {
         let ran = folder.derive(&[&["check", ".", "--format", "json"], question].concat());
         assert_lacks(&ran.stderr, "panicked");
         let all = rows(&ran);
-        assert!(
-            all.iter()
-                .all(|row| row["score"].is_null() || (row["score"] == 3.0) == (row["status"] == "correct"))
-        );
+        for row in all.iter().filter(|row| !row["score"].is_null()) {
+            assert_eq!(
+                row["score"] == 3.0,
+                row["status"] == "correct",
+                "{}",
+                folder.text(row["file"].as_str().unwrap())
+            );
+        }
         assert!(
             all.len() == cases && all.iter().filter(|row| row["status"] != "unreadable").count() * 2 > cases
         );

@@ -1,5 +1,6 @@
 //! Scores, answers in LaTeX, and the platforms that a class comes from.
 
+mod example;
 mod gradebooks;
 mod latex;
 mod latex_files;

@@ -20,7 +20,7 @@ pub fn with_blanks(text: &str, vocabulary: &Vocabulary) -> Vec<String> {
 }
 
 pub fn finding(line: &Line, why: &str) -> Finding {
-    let text = quoted(line);
+    let (text, why) = (quoted(line), why.replace("`,`", "a comma"));
     let flaw = line.flaw.clone().filter(|_| line.is_garbled);
     flaw.unwrap_or_else(|| Finding::wrong(line.place, format!("`{text}` cannot be read: {why}")))
 }

@@ -35,7 +35,11 @@ impl<'a> Composer<'_, 'a> {
             rows.extend(
                 self.measure.plain.is_none().then(|| (&[][..], printer.arena.line([Token::Text("")]))),
             );
-            let mark = printer.arena.line(comment.mark.map(Token::Alert));
+            // A typeset table leaves no room after a head, which is usually a relation.
+            let room = self.measure.plain.is_none().then_some(Token::Room(0.4));
+            let mark = printer
+                .arena
+                .line(comment.mark.into_iter().flat_map(|mark| [Token::Alert(mark)].into_iter().chain(room)));
             rows.push((mark, tokens.line(|out| printer.phrase(comment.words, out))));
             let contrast = comment.contrast.into_iter().flatten();
             for (word, phrase) in ["Expected:", "Found:"].into_iter().zip(contrast) {

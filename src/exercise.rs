@@ -88,7 +88,8 @@ impl Exercise {
                 let is_hole = phrase.is_some() && !is_question && is_asked(Asked::Slots(slot.kind));
                 holes.extend(is_hole.then_some((id, Hole::Slot(index))));
             }
-            let is_named = !derivation[id].is_unfinished && options.has_labels();
+            let is_named =
+                !derivation[id].is_unfinished && !derivation[id].rule.name.is_empty() && options.has_labels();
             holes.extend((is_named && is_asked(Asked::Rules)).then_some((id, Hole::Rule)));
         }
         holes

@@ -231,7 +231,7 @@ impl<'a> Checker<'a> {
                 book.check_work().and_then(|()| course.dialect.statement(text, false, &Glossary::default()));
             let meaning = read.ok().and_then(|statement| book.terms.meaning(statement));
             meaning.is_some_and(|meaning| {
-                if let Meaning::Form(form) = meaning { book.grammar[form].is_quiet } else { true }
+                if let Meaning::Form(form) = meaning { book.grammar[form].is_quiet() } else { true }
             })
         };
         let text = layouts::without_comments(typed, vocabulary);

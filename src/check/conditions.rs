@@ -8,7 +8,7 @@ use super::written::Condition;
 use crate::error::Error;
 use crate::source::Span;
 use crate::system::grammar::{Meaning, Operation};
-use crate::system::machine::{Halt, Met, Miss, Pass, Scope, bindings};
+use crate::system::machine::{Halt, Met, Miss, Pass, Scope, Stop, bindings};
 use crate::system::rules::{Line, Question};
 use crate::system::search;
 use crate::system::term::Term;
@@ -32,12 +32,15 @@ pub fn faults<'a>(
                 .operation()
                 .is_some_and(|it| it != Operation::Unify && meaning == Some(Meaning::Operation(it)))
         };
-        let mut alike = Vec::new();
+        let (mut alike, mut computed) = (Vec::new(), Vec::new());
         for Met { line, turn, .. } in
             Vec::from_iter(hypothesis.machine.above.iter().copied().filter(is_alike))
         {
             hypothesis.machine.scope.turn = turn;
             alike.push(hypothesis.known(line.pattern, Pass::Quoting).unwrap_or(terms.hole(0)));
+            let values =
+                line.pattern.operands().iter().map(|operand| hypothesis.known(operand, Pass::Using).ok());
+            computed.extend(values.collect::<Option<Vec<_>>>());
         }
         let is_it = |shown: &&'a Term<'a>| {
             let are_same = |reading: &&'a Term<'a>| {
@@ -45,8 +48,15 @@ pub fn faults<'a>(
             };
             condition.readings.iter().any(are_same)
         };
+        // `dom σ` may be written `dom(σ)`, and `Γ, A` as what that comes to.
+        let has_values = |values: &Vec<&'a Term<'a>>| {
+            let is_value = |(&value, &written): (&&'a Term<'a>, &&'a Term<'a>)| {
+                value_of(book, written).is_some_and(|it| book.are_same(value, it))
+            };
+            condition.readings.iter().any(|reading| values.iter().zip(reading.operands).all(is_value))
+        };
         match alike.first() {
-            Some(_) if alike.iter().any(is_it) => {}
+            Some(_) if alike.iter().any(is_it) || computed.iter().any(has_values) => {}
             Some(shown) => faults.push(Fault::Unlike(nth, shown)),
             None => {
                 let claims =
@@ -73,6 +83,12 @@ pub fn faults<'a>(
         book.check_work()?;
     }
     Ok(faults)
+}
+
+fn value_of<'a>(book: &Rulebook<'a>, written: &'a Term<'a>) -> Option<&'a Term<'a>> {
+    let Question { line, variables, .. } = book.loaded.ask(written, Span::default()).ok()?;
+    let mut scope = Scope::new(book.loaded.universe, variables, line, 0);
+    scope.build(line.pattern, Pass::Using).ok().map(|value| scope.anonymous(value))
 }
 
 /// What the maps of `claims` give `name`. A blank one could give it anything.
@@ -119,7 +135,7 @@ pub fn truth<'a>(
             _ => {
                 let Question { line, variables, .. } = book.loaded.ask(reading, Span::default())?;
                 let mut scope = Scope::new(book.loaded.universe, variables, line, 0);
-                match (scope.require(line), reading.operands) {
+                match (scope.require(line).and_then(|()| scope.split_anyhow()), reading.operands) {
                     (Ok(()), _) => return Ok(Ok(())),
                     (Err(Miss::Halt(Halt::Limit(limit))), _) => {
                         return Err(book.options.limits.passed(limit));
@@ -158,7 +174,7 @@ pub fn quiet<'a>(
         copy.is_vague |= claim.has_blank();
         copy.fit(line, claim, is_input).ok()?;
         copy.machine.supply(claim.slots);
-        copy.step().is_none().then_some(copy)
+        matches!(copy.step(), None | Some(Stop::Chooses(_))).then_some(copy)
     };
     let claims = written
         .iter()

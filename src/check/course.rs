@@ -46,7 +46,7 @@ pub struct CourseArenas<'a> {
 pub struct Course<'a> {
     pub book: Rulebook<'a>,
     pub dialect: Box<dyn Dialect<'a> + 'a>,
-    /// The names of `--define`, each with its term.
+    /// The names of `--define` and `define`, each with its term.
     pub given: Vec<(&'a str, &'a Term<'a>)>,
     pub set: Option<Set<'a>>,
     /// Whether answers are held against a model, which is `None` if the search cannot find one.
@@ -79,7 +79,7 @@ impl<'a> Course<'a> {
         Ok(Self {
             book: Rulebook::new(loaded, Idiom::of_system(loaded), options)?,
             dialect: Box::new(ByGrammar::new(loaded)),
-            given: Vec::new(),
+            given: loaded.definitions.iter().rev().map(|it| (it.name, it.term)).collect(),
             set,
             is_scored: false,
             model: None,

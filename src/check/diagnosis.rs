@@ -171,7 +171,8 @@ impl<'d, 'a> Diagnosis<'d, 'a> {
     pub fn stopped(&mut self, hypothesis: &Hypothesis<'a>, stop: Stop<'a>) -> End<'a> {
         match stop {
             Stop::Chooses(choice) => {
-                for option in self.options(hypothesis, choice).into_iter().rev().take(MOST_BRANCHES) {
+                let most = if self.is_strict { usize::MAX } else { MOST_BRANCHES };
+                for option in self.options(hypothesis, choice).into_iter().take(most).rev() {
                     let mut chosen = hypothesis.copy();
                     if choice.unknown.is_open() && chosen.machine.choose(choice.unknown, option).is_ok() {
                         self.branch(chosen);
@@ -235,7 +236,8 @@ impl<'d, 'a> Diagnosis<'d, 'a> {
 
     pub fn branch(&mut self, hypothesis: Hypothesis<'a>) {
         self.branches += 1;
-        self.pending.extend((self.branches <= 2 * MOST_BRANCHES).then_some(hypothesis));
+        // A right step must be found however many choices its rule has.
+        self.pending.extend((self.is_strict || self.branches <= 2 * MOST_BRANCHES).then_some(hypothesis));
     }
 
     /// Holds the written outputs against those that the machine has come to.
@@ -259,7 +261,11 @@ impl<'d, 'a> Diagnosis<'d, 'a> {
             *hypothesis = Hypothesis { cost: before.cost + cost::OUTPUT, ..before };
         }
         self.compare_deferred(hypothesis, |_| true);
-        Ok(())
+        // The outputs may have left a collection to take apart.
+        match hypothesis.step() {
+            Some(stop @ (Stop::Chooses(_) | Stop::Fails(_))) => Err(self.stopped(hypothesis, stop)),
+            _ => Ok(()),
+        }
     }
 
     fn concluded(

@@ -5,7 +5,7 @@ use super::verdict::{Fault, Obstacle};
 use crate::derivation::SlotKind;
 use crate::system::grammar::Operation;
 use crate::system::machine::{Machine, Miss, Outcome, Pass, Stop};
-use crate::system::rules::{Action, Instruction, Line, Pattern};
+use crate::system::rules::{Action, Instruction, Line, Pattern, Turns};
 use crate::system::term::Term;
 
 #[derive(Clone)]
@@ -33,7 +33,7 @@ pub struct Hypothesis<'a> {
 #[derive(Clone, Copy)]
 pub struct Asked<'a> {
     pub line: &'a Line<'a>,
-    pub turn: i64,
+    pub turn: Turns,
     pub nth: usize,
     pub premise: Option<usize>,
 }
@@ -56,7 +56,7 @@ impl<'a> Hypothesis<'a> {
             self.blank_what_is_generalised(line);
         }
         // The length of a run of premises can be told from those that are written.
-        let is_run = matches!(action, Action::Enter(..) | Action::Repeat(..));
+        let is_run = matches!(action, Action::Enter(..) | Action::Repeat(..) | Action::Pick(_));
         match self.machine.step()? {
             Stop::Fails(miss) if !is_run && self.excuses(miss) => self.machine.pass_over(),
             Stop::Chooses(choice) if !is_run && self.excuses(Miss::Choice(choice)) => {

@@ -276,7 +276,9 @@ impl<'l, 'a> Legend<'l, 'a> {
             }
             (Head::Name(name), _) => {
                 match self.abbreviation(name, site.sort).inspect(|&it| _ = self.uses.insert(written, it)) {
-                    Some(entry) if site.is_held && map.is_some() => {
+                    Some(entry)
+                        if site.is_held && map.is_some_and(|map| !self.book.grammar[map].is_collection) =>
+                    {
                         *self.placeholders.entry(entry).or_insert_with(|| {
                             self.unfilled.push(entry);
                             terms.placeholder(self.book.grammar[site.sort].within, 1)
@@ -310,6 +312,9 @@ impl<'l, 'a> Legend<'l, 'a> {
 
     fn map(&mut self, written: &'a Term<'a>, id: MapId, way: Way, site: Site) -> Expanded<'a> {
         let (terms, map, scope) = (self.book.terms, self.book.grammar[id], self.book.scope());
+        if map.is_collection {
+            return self.collection(written, id, site);
+        }
         let mut whole = match way {
             Way::Update | Way::Comma => {
                 self.expanded(written.operands[0], Site { sort: map.sort, is_held: false, ..site })?
@@ -327,6 +332,24 @@ impl<'l, 'a> Legend<'l, 'a> {
         Ok(whole)
     }
 
+    /// With a blank among its members, all of it is blank.
+    fn collection(&mut self, written: &'a Term<'a>, id: MapId, site: Site) -> Expanded<'a> {
+        let (terms, map, mut items) = (self.book.terms, self.book.grammar[id], Vec::new());
+        for item in written.operands.first().map(|items| terms.items(items).1).unwrap_or_default() {
+            items.push(match terms.meaning(item) {
+                Some(Meaning::Spread) => {
+                    terms.rebuilt(item, &[self.expanded(item.operands[0], Site { sort: map.sort, ..site })?])
+                }
+                _ => self.expanded(item, Site { sort: map.key, ..site })?,
+            });
+        }
+        let notation =
+            Notation { operation: Operation::Gather(id), constructor: map.bind, names: SortId::default() };
+        let whole = self.book.scope().compute(notation, &[terms.sequence(map.append, items.iter().copied())]);
+        self.book.check_work()?;
+        Ok(whole.ok().flatten().filter(|_| !items.iter().any(|item| item.is_hole())).unwrap_or(terms.hole(0)))
+    }
+
     fn node(&mut self, written: &'a Term<'a>, production: ProductionId, site: Site) -> Expanded<'a> {
         let (terms, production) = (self.book.terms, &self.book.grammar[production]);
         let (constructor, meaning) =
@@ -337,8 +360,17 @@ impl<'l, 'a> Legend<'l, 'a> {
             operands.map(|(operand, &sort)| self.expanded(operand, Site { sort, is_held, ..site }));
         let operands = operands.collect::<Result<Vec<_>, _>>()?;
         match meaning {
-            Meaning::Operation(operation @ (Operation::Substitute | Operation::Replace)) => {
-                let names = production.operands[if operation == Operation::Replace { 2 } else { 1 }];
+            Meaning::Operation(operation)
+                if is_notation(operation)
+                    && !(site.is_in_condition && matches!(operation, Operation::Call(_))) =>
+            {
+                let first =
+                    written.operands.iter().find_map(|operand| terms.items(operand).1.first().copied());
+                let names = first.and_then(|row| {
+                    let Meaning::Replacement(name) = terms.meaning(row)? else { return None };
+                    Some(self.book.grammar[*self.productions(row, SortId::PREMISE).first()?].operands[name])
+                });
+                let names = names.unwrap_or_default();
                 let done = self.book.scope().compute(Notation { operation, constructor, names }, &operands);
                 self.book.check_work().map(|()| done.ok().flatten().unwrap_or(terms.hole(0)))
             }
@@ -410,4 +442,9 @@ impl<'l, 'a> Legend<'l, 'a> {
             _ => written.sorts.contains(sort),
         }
     }
+}
+
+/// Whether `operation` is one more way to write a term, which a judgment may therefore hold.
+fn is_notation(operation: Operation) -> bool {
+    matches!(operation, Operation::Substitute(_) | Operation::Plug | Operation::Union(_) | Operation::Call(_))
 }

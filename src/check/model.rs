@@ -202,7 +202,7 @@ impl<'m, 'a> Modeller<'m, 'a> {
 
     /// A quiet premise need not be written, so it earns nothing.
     fn spoken(&self, answer: &'a Answer<'a>) -> impl Iterator<Item = &'a Answer<'a>> {
-        answer.premises.iter().copied().filter(|premise| !self.book.grammar[premise.goal.form].is_quiet)
+        answer.premises.iter().copied().filter(|premise| !self.book.grammar[premise.goal.form].is_quiet())
     }
 
     fn claim(&self, answer: &'a Answer<'a>) -> Claim<'a> {

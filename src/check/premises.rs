@@ -8,6 +8,7 @@ use super::conditions;
 use super::diagnosis::{Diagnosis, End, Going, MOST_BRANCHES};
 use super::hypothesis::{Asked, Hypothesis};
 use super::verdict::{Fault, Obstacle, cost};
+use crate::system::grammar::{Form, Operation, Role};
 use crate::system::machine::{Pass, Scope, Stop};
 use crate::system::rules::{self, Line, Pattern};
 use crate::system::term::Term;
@@ -19,9 +20,19 @@ impl<'a> Diagnosis<'_, 'a> {
     /// Answers the premise `line` that the machine needs.
     pub fn premise(&mut self, hypothesis: &mut Hypothesis<'a>, line: &'a Line<'a>) -> Going<'a> {
         let written = self.case.premises.get(hypothesis.cursor).map(|premise| premise.claim);
-        if line.form.is_some_and(|form| self.book.grammar[form].is_quiet)
-            && written.is_none_or(|claim| claim.form != line.form)
-        {
+        let unwritten = line
+            .form
+            .filter(|_| written.is_none_or(|claim| claim.form != line.form))
+            .map(|form| &self.book.grammar[form]);
+        // Like a side condition, an assumed premise may be left out.
+        if unwritten.is_some_and(|form| form.role == Role::Assumed) {
+            hypothesis.machine.supply(&[]);
+            return Ok(());
+        }
+        if unwritten.is_some_and(Form::is_quiet) {
+            if let Err(miss) = hypothesis.machine.prepare(line) {
+                return Err(self.stopped(hypothesis, miss.into()));
+            }
             return conditions::quiet(self.book, hypothesis, line, self.case.conditions)
                 .map_err(End::Refused)?
                 .map_or(Ok(()), |why| Err(End::Stuck(why)));
@@ -113,7 +124,12 @@ impl<'a> Diagnosis<'_, 'a> {
         let is_open = || {
             Claim { form: asked.line.form, ..Claim::BLANK }.places(terms, is_subject).any(|slot| {
                 let subject = match &asked.line.slots()[slot] {
-                    Pattern::Operation(_, [body, ..]) => body,
+                    whole @ Pattern::Operation(_, operands)
+                        if let Some(Operation::Substitute(body)) = whole.operation() =>
+                    {
+                        &operands[body]
+                    }
+                    Pattern::Operation(_, [first, ..]) => first,
                     whole => whole,
                 };
                 hypothesis.copy().known(subject, Pass::Using).ok().is_none_or(Term::is_hole)

@@ -137,7 +137,7 @@ impl<'a> Course<'a> {
         };
         Ok(match terms.meaning(term) {
             Some(Meaning::Form(form))
-                if terms.grammar[form].is_quiet
+                if terms.grammar[form].is_quiet()
                     && is_above
                     && !line.is_concluded
                     && !survey.has_premises[nth] =>

@@ -86,7 +86,7 @@ impl<'a> Rulebook<'a> {
     }
 
     pub fn is_quiet(&self, claim: Claim<'a>) -> bool {
-        claim.form.is_some_and(|form| self.grammar[form].is_quiet)
+        claim.form.is_some_and(|form| self.grammar[form].is_quiet())
     }
 
     /// From now on, so much more work may be spent.

@@ -86,7 +86,7 @@ fn parts_of_map<'a>(
     let Some(parent) = written.abbreviations.get(part) else { return pairs };
     // The whole says nothing of the bindings that it hides, so those stay as they are.
     let hidden = bindings(terms, parent.meaning).filter(|(key, _)| keys.contains(key));
-    rest.extend(hidden.filter(|_| !book.grammar[map].is_list));
+    rest.extend(hidden.filter(|_| !book.grammar[map].is_list()));
     let bind = |parent, (key, value)| terms.node(book.grammar[map].bind, &[parent, key, value]);
     pairs.push((part, rest.into_iter().rfold(terms.node(book.grammar[map].empty, &[]), bind)));
     pairs

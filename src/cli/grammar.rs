@@ -30,6 +30,8 @@ pub fn command() -> Command {
         switch("stats", "Print only the size of the derivation").help_heading(Group::Output.heading());
     let derivations = switch("derivations", "Print the derivation of each step, by a system's rules");
     let derivations = derivations.conflicts_with("value").help_heading(Group::Output.heading());
+    let redex = switch("redex", "Put each redex in brackets, inside its context, by a system's rules");
+    let redex = redex.conflicts_with_all(["value", "derivations"]).help_heading(Group::Output.heading());
     let root =
         Command::new("derive").version(env!("CARGO_PKG_VERSION")).after_help(EXAMPLES).max_term_width(110);
     with_output(with_program(root, false))
@@ -44,8 +46,12 @@ pub fn command() -> Command {
                 .about("Print the inference rules, or those that a program uses")
                 .defer(rules),
             Command::new("systems").about("List the systems of rules that come with derive"),
-            (Command::new("reduce").about("Print the reduction sequence").args([value(), derivations]))
-                .defer(|reduce| with_output(with_program(reduce, false))),
+            (Command::new("reduce").about("Print the reduction sequence").args([
+                value(),
+                derivations,
+                redex,
+            ]))
+            .defer(|reduce| with_output(with_program(reduce, false))),
             Command::new("notes").about("Regenerate the derivations in course notes").defer(notes),
             Command::new("slides")
                 .about("Make a deck that builds each derivation step by step")

@@ -182,6 +182,7 @@ impl<'m> Flags<'m> {
             "systems" => Product::Systems,
             "reduce" if self.has("value") => Product::Reduction(Reduced::Value),
             "reduce" if self.has("derivations") => Product::Reduction(Reduced::Derivations),
+            "reduce" if self.has("redex") => Product::Reduction(Reduced::Redexes),
             "reduce" => Product::Reduction(Reduced::Steps),
             "slides" => Product::Slides(DeckOptions {
                 title: self.text("title"),

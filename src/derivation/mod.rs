@@ -18,7 +18,7 @@ pub use phrase::{
     Sign, Sort,
 };
 pub use sequence::{Rewrite, Sequence};
-pub use sheet::{Sheet, Syntax};
+pub use sheet::{Equation, Sheet, Syntax};
 pub use size::Size;
 pub use step::{
     Above, Beside, Condition, Derivation, Failure, Narration, Rule, Saying, Schema, Step, StepId,

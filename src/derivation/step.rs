@@ -33,6 +33,8 @@ pub struct Step<'a> {
     pub is_unfinished: bool,
     /// Whether it has premises that are too far from the root to be shown.
     pub is_elided: bool,
+    /// Whether it is a leaf that is not derived, and so is still to be shown.
+    pub is_assumed: bool,
     /// Whether it is a good place to cut, as the body of a called function is.
     pub is_call: bool,
     /// Whether it is the premise of several steps.
@@ -112,13 +114,14 @@ pub type Saying<'a> = [&'a Phrase<'a>; 3];
 impl<'a> Step<'a> {
     /// A finished step with nothing special about it.
     pub fn new(rule: Rule<'a>, judgment: Judgment<'a>, above: Vec<Above<'a>>) -> Self {
-        let (is_unfinished, is_elided, is_call, is_shared) = Default::default();
+        let (is_unfinished, is_elided, is_assumed, is_call, is_shared) = Default::default();
         Self {
             rule,
             judgment,
             above,
             is_unfinished,
             is_elided,
+            is_assumed,
             is_call,
             is_shared,
             copies: None,
@@ -153,6 +156,12 @@ impl<'a> Derivation<'a> {
 
     pub fn root(&self) -> StepId {
         StepId(self.steps.len() as u32 - 1)
+    }
+
+    /// The assumed steps in reading order, one for each judgment.
+    pub fn assumptions(&self) -> Vec<StepId> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.walk().filter(|&id| self[id].is_assumed && seen.insert(&self[id].judgment.phrases)).collect()
     }
 
     /// The step that stands for `id` and its copies.

@@ -47,6 +47,8 @@ pub struct Fitted<'a> {
     /// The room that it leaves for what follows it on the page.
     pub rest: Tokens<'a>,
     legend: Vec<Table<'a>>,
+    /// The list of the premises that are only assumed.
+    assumed: Vec<Table<'a>>,
     cost: Cost,
     fits: bool,
 }
@@ -71,9 +73,10 @@ impl<'a> Fitted<'a> {
     pub fn page(self) -> Page<'a> {
         let (pieces, legend) =
             (self.pieces.into_iter().map(Block::Piece), self.legend.into_iter().map(Block::Table));
+        let assumed = self.assumed.into_iter().map(Block::Table);
         match self.printer.options.style {
-            Style::Article => Page::of_blocks(legend.chain(pieces)),
-            Style::Labelled => Page::of_blocks(pieces.chain(legend)),
+            Style::Article => Page::of_blocks(legend.chain(pieces).chain(assumed)),
+            Style::Labelled => Page::of_blocks(pieces.chain(legend).chain(assumed)),
         }
     }
 }
@@ -149,7 +152,9 @@ impl<'c, 'a> Composer<'c, 'a> {
         // An exercise has the cost of its solution, so that the two are laid out alike.
         let (count, definitions) = (definitions.len(), in_sight(definitions, &figure, job.blanks));
         let legend = if definitions.len() < count { self.legend(&definitions) } else { legend };
-        Ok(Fitted { printer, figure, pieces, definitions, rest, legend, cost, fits })
+        let assumed = figure.assumptions(job.derivation).into_iter().filter(|_| job.blanks.holes.is_empty());
+        let assumed = table::under("Still to be shown:", assumed, self.wrapper());
+        Ok(Fitted { assumed, printer, figure, pieces, definitions, rest, legend, cost, fits })
     }
 
     fn pieces(self, figure: &Figure<'a>, has_names: bool) -> Pieces<'a> {

@@ -43,14 +43,27 @@ impl<'a> Composer<'_, 'a> {
         let mut tokens = printer.tokens();
         let figure = Figure::of(derivation, &printer, blanks, usize::MAX, &mut tokens)?;
         let legend = printer.legend(&inventory, blanks, &mut tokens)?;
-        Ok(Outline { pieces: sections(&figure, options.cut), legend: in_sight(legend, &figure, blanks) })
+        let mut pieces = sections(&figure, options.cut);
+        let remark = |line: Line<'a>| {
+            let line = printer
+                .arena
+                .line([&[Token::Text("# Still to be shown:"), Token::gap(Gap::Word)], line].concat());
+            OutlineLine { level: 0, line, by: None }
+        };
+        let entries = Vec::from_iter(figure.assumptions(derivation).into_iter().map(remark));
+        pieces.extend(
+            (!entries.is_empty() && blanks.holes.is_empty()).then_some(Section { label: None, entries }),
+        );
+        Ok(Outline { pieces, legend: in_sight(legend, &figure, blanks) })
     }
 
     pub fn outline_of_rules(self, sheet: &Sheet<'a>) -> Outline<'a> {
-        let entries = sheet.syntax.iter().map(|sort| self.syntax(sort)).map(|(head, body)| {
-            let line = self.printer.arena.line([head, &[Token::gap(Gap::Relation)], body].concat());
-            OutlineLine { level: 0, line, by: None }
-        });
+        let equations = sheet.functions.iter().flat_map(|clauses| self.equations(clauses));
+        let entries =
+            sheet.syntax.iter().map(|sort| self.syntax(sort)).chain(equations).map(|(head, body)| {
+                let line = self.printer.arena.line([head, &[Token::gap(Gap::Relation)], body].concat());
+                OutlineLine { level: 0, line, by: None }
+            });
         let grammar = Some(Section { label: None, entries: entries.collect() })
             .filter(|grammar| !grammar.entries.is_empty());
         let rules = sheet

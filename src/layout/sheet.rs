@@ -6,14 +6,19 @@ use super::compose::Composer;
 use super::measure::Size;
 use super::page::{Block, Page, Piece, Tree};
 use super::{pieces, table};
-use crate::derivation::{Gap, Part, Rule, Schema, Sheet, Syntax};
+use crate::derivation::{Break, Equation, Gap, Part, Rule, Schema, Sheet, Syntax};
 use crate::notation::{Blank, Figure, Line, Sink, Token};
 
 impl<'a> Composer<'_, 'a> {
     /// The grammar, and under it the rules.
     pub fn sheet(self, sheet: &Sheet<'a>) -> Page<'a> {
         let syntax: Vec<_> = sheet.syntax.iter().map(|sort| self.syntax(sort)).collect();
-        let tables = table::list(&syntax, self.wrapper()).into_iter().map(Block::Table);
+        let functions = sheet.functions.iter().map(|clauses| self.equations(clauses));
+        let tables = [syntax]
+            .into_iter()
+            .chain(functions)
+            .flat_map(|lines| table::list(&lines, self.wrapper()))
+            .map(Block::Table);
         Page::of_blocks(tables.chain(self.rules(&sheet.schemas).into_iter().map(Block::Piece)))
     }
 
@@ -33,6 +38,18 @@ impl<'a> Composer<'_, 'a> {
             }
         });
         (tokens.line(|out| printer.parts(&names, out)), alternatives)
+    }
+
+    /// `f(x) =` and the rest, for each of `clauses`.
+    pub(super) fn equations(self, clauses: &[Equation<'a>]) -> Vec<(Line<'a>, Line<'a>)> {
+        let line = |parts: &[Part<'a>]| self.printer.tokens().line(|out| self.printer.parts(parts, out));
+        let equation = |&Equation { left, right, condition }: &Equation<'a>| {
+            let condition =
+                condition.into_iter().flat_map(|it| [Part::Gap(Gap::Wide, Break::Good), Part::sub(it)]);
+            let right = Vec::from_iter([Part::sub(right)].into_iter().chain(condition));
+            (line(&[Part::sub(left), Part::gap(Gap::Relation), Part::symbol("=")]), line(&right))
+        };
+        clauses.iter().map(equation).collect()
     }
 
     /// Words on a line of their own.

@@ -64,6 +64,17 @@ pub fn list<'a>(entries: &[Headed<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'
     split(rows.collect(), measure)
 }
 
+/// `lines` under a `heading`, or nothing if there are none.
+pub fn under<'a>(
+    heading: &'a str,
+    lines: impl Iterator<Item = Line<'a>>,
+    wrapper: Wrapper<'_, 'a>,
+) -> Vec<Table<'a>> {
+    let lines = [wrapper.arena.line([Token::Text(heading)])].into_iter().chain(lines);
+    let entries = Vec::from_iter(lines.map(|line| (&[][..], line)));
+    if entries.len() > 1 { list(&entries, wrapper) } else { Vec::new() }
+}
+
 fn columns_for(entries: &[Headed], measure: &Measure) -> usize {
     let widest = |part: for<'e> fn(&Headed<'e>) -> Line<'e>| {
         entries.iter().map(|entry| measure.width_of(part(entry))).max()

@@ -109,7 +109,7 @@ impl<'a> Figure<'a> {
         let premises = above
             .map(|above| figure.add(Statement::new(Role::Remark, line(above.phrase), Vec::new())))
             .collect();
-        let name = Some(printer.arena.rule(schema.rule));
+        let name = (!schema.rule.name.is_empty()).then(|| printer.arena.rule(schema.rule));
         let mut conclusion = Statement::concluding(line(schema.conclusion), premises, name, printer.options);
         if let Some(beside) = beside {
             let name = conclusion
@@ -140,6 +140,17 @@ impl<'a> Figure<'a> {
             sizes.push(above.fold(statement.line.len(), usize::saturating_add));
         }
         sizes.pop().unwrap_or(0)
+    }
+
+    /// The lines of what `derivation`, whose figure this is, only assumes.
+    pub fn assumptions(&self, derivation: &Derivation) -> Vec<Line<'a>> {
+        let line = |id| {
+            self.statements
+                .iter()
+                .find(|statement| statement.step == Some(id))
+                .map(|statement| statement.line)
+        };
+        derivation.assumptions().into_iter().filter_map(line).collect()
     }
 
     /// Whether `id` has a judgment among its premises, and so is worth citing.
@@ -187,7 +198,14 @@ impl<'a> Builder<'_, 'a> {
             (failure.is_none() && (!step.rule.name.is_empty() || step.mark.is_some())).then_some(rule);
         let statement = Statement::concluding(judgment, self.grouped(premises), label, self.options);
         let (is_call, is_repeated) = (step.is_call, step.is_shared);
-        self.shown.push(self.figure.add(Statement { step: Some(id), is_call, is_repeated, ..statement }));
+        let role = if step.is_assumed { Role::Bare } else { statement.role };
+        self.shown.push(self.figure.add(Statement {
+            role,
+            step: Some(id),
+            is_call,
+            is_repeated,
+            ..statement
+        }));
     }
 
     fn remark(&mut self, line: Line<'a>) -> StatementId {

@@ -31,7 +31,7 @@ pub fn sheet<'a>(arenas: &'a Arenas<'a>, options: &'a Options) -> Sheet<'a> {
 }
 
 pub fn reduce(input: Input, shown: Reduced, options: &Options) -> Result<Output, Error> {
-    if shown == Reduced::Derivations {
+    if matches!(shown, Reduced::Derivations | Reduced::Redexes) {
         return Err(Error::usage("the built-in reduction has no rules to derive its steps by")
             .help("`--system lambda` has"));
     }

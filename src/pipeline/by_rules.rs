@@ -41,8 +41,15 @@ pub fn reduce(system: &System, input: Input, shown: Reduced, options: &Options) 
     let question = translation::question(&mut loaded, &arenas.store.terms, input)
         .map_err(|error| doubted(error, &loaded))?;
     let (fresh, spell) = (|| Phrasing::new(&loaded, phrases, options), &|phrase| brief(phrase, printer));
-    let reduction = Reduction::run(&loaded, question, shown == Reduced::Derivations, fresh, spell)
-        .map_err(|error| doubted(error, &loaded))?;
+    let reduction = Reduction::run(
+        &loaded,
+        question,
+        shown == Reduced::Derivations,
+        shown == Reduced::Redexes,
+        fresh,
+        spell,
+    )
+    .map_err(|error| doubted(error, &loaded))?;
     let phrasing = &if shown == Reduced::Value { fresh().in_full() } else { fresh() };
     let output = match shown {
         Reduced::Value => document::lines(reduction.value(phrasing).as_slice(), printer)?,
@@ -133,6 +140,14 @@ impl<'a> Run<'a> for Searched<'a> {
 
     fn schemas(&self) -> Vec<Schema<'a>> {
         self.solution.schemas(&self.phrasing())
+    }
+
+    fn caveats(&self) -> Vec<String> {
+        let assumed = self
+            .solution
+            .assumes()
+            .then(|| "the derivation has premises that are assumed, and are still to be shown".to_owned());
+        self.warnings().into_iter().chain(assumed).collect()
     }
 
     fn warnings(&self) -> Vec<String> {

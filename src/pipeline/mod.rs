@@ -47,7 +47,7 @@ pub fn derive(input: Input, options: &Options) -> Result<Output, Error> {
 pub fn value(input: Input, options: &Options) -> Result<Output, Error> {
     let arenas = Arenas::default();
     let run = run(&arenas, input, options)?;
-    Ok(document::lines(&run.values()?, run.printer())?.concluded(run.failure()?, run.warnings()))
+    Ok(document::lines(&run.values()?, run.printer())?.concluded(run.failure()?, run.caveats()))
 }
 
 /// Only the size of the derivation.
@@ -62,7 +62,7 @@ pub fn statistics(input: Input, options: &Options) -> Result<Output, Error> {
     let arenas = Arenas::default();
     let run = run(&arenas, input, options)?;
     let output = Output::new(render::written(&Statistics { size: run.size() }, options.limits)?);
-    Ok(output.concluded(run.failure()?, run.warnings()))
+    Ok(output.concluded(run.failure()?, run.caveats()))
 }
 
 /// The grammar and every rule, or only the rules that are `named`.

@@ -42,12 +42,19 @@ pub trait Run<'a> {
 
     /// The doubts about what was read.
     fn warnings(&self) -> Vec<String>;
+
+    /// Those, and for an output that has no list of them, that some premises are only assumed.
+    fn caveats(&self) -> Vec<String> {
+        self.warnings()
+    }
 }
 
 /// What is shown of a reduction.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reduced {
     Steps,
+    /// The same, with each redex in brackets.
+    Redexes,
     /// Only the term that it ends in.
     Value,
     /// The derivation of each step.

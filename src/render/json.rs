@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::spelling::json::Spelled;
 use super::writer::Bounded;
-use crate::derivation::{Derivation, Failure, Phrase, Sequence, Sheet, StepId};
+use crate::derivation::{Derivation, Equation, Failure, Phrase, Sequence, Sheet, StepId};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::notation::Printer;
@@ -48,6 +48,9 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
         root: usize,
         #[serde(skip_serializing_if = "Option::is_none")]
         failure: Option<Failed>,
+        /// The nodes that are still to be shown.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        assumed: Vec<usize>,
         nodes: Nodes,
         environments: Environments,
         definitions: Vec<Definition<'r, 'a>>,
@@ -86,9 +89,15 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
         node: failure.step.map(|id| places[id.0 as usize]),
         reason: Plain::UNICODE.line(printer.tokens().line(|out| printer.phrase(failure.reason, out))),
     };
+    let assumed = Vec::from_iter(derivation.assumptions().into_iter().map(|id| places[id.0 as usize]));
     let document = Document {
         version: VERSION,
-        status: status(derivation.failure),
+        status: if assumed.is_empty() || derivation.failure.is_some() {
+            status(derivation.failure)
+        } else {
+            "conditional"
+        },
+        assumed,
         value: derivation[derivation.root()].judgment.outputs().next().map(spelled),
         root: 0,
         failure: derivation.failure.map(failed),
@@ -143,6 +152,8 @@ pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Er
         version: u32,
         #[serde(skip_serializing_if = "Vec::is_empty")]
         syntax: Vec<Sort<'r, 'a>>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        functions: Vec<Vec<Clause<'r, 'a>>>,
         rules: Vec<Stated<'r, 'a>>,
     }
 
@@ -150,6 +161,13 @@ pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Er
     struct Sort<'r, 'a> {
         names: Spelled<'r, 'a>,
         productions: Vec<Spelled<'r, 'a>>,
+    }
+
+    #[derive(Serialize)]
+    struct Clause<'r, 'a> {
+        left: Spelled<'r, 'a>,
+        right: Spelled<'r, 'a>,
+        condition: Option<Spelled<'r, 'a>>,
     }
 
     #[derive(Serialize)]
@@ -174,8 +192,14 @@ pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Vec<u8>, Er
             .collect(),
         conclusion: spelled(schema.conclusion),
     });
+    let clause = |it: &Equation<'a>| Clause {
+        left: spelled(it.left),
+        right: spelled(it.right),
+        condition: it.condition.map(spelled),
+    };
+    let functions = sheet.functions.iter().map(|clauses| clauses.iter().map(clause).collect()).collect();
     written(
-        &Document { version: VERSION, syntax: syntax.collect(), rules: rules.collect() },
+        &Document { version: VERSION, syntax: syntax.collect(), functions, rules: rules.collect() },
         printer.options.limits,
     )
 }

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use typed_arena::Arena;
 
+use super::definitions::Definition;
 use super::file::{self, Sections, Text};
 use super::grammar::{ConstructorId, Grammar, Meaning};
 use super::machine::Universe;
 use super::parser::{Mode, Parser, Token};
 use super::rules::{PatternArenas, Question, Reader, Rule, Start};
-use super::search::{SearchArenas, Setting};
+use super::search::{Nested, SearchArenas, Setting};
 use super::term::{Term, TermArenas, Terms};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
@@ -28,6 +29,7 @@ pub struct SystemArenas<'a> {
     questions: Arena<Question<'a>>,
     universes: Arena<Universe<'a>>,
     search: SearchArenas<'a>,
+    nested: Arena<Nested<'a>>,
 }
 
 pub struct Loaded<'a> {
@@ -39,6 +41,7 @@ pub struct Loaded<'a> {
     pub start: Option<Start<'a>>,
     /// The one for goals.
     pub parser: Parser<'a>,
+    pub definitions: Vec<Definition<'a>>,
     pub warnings: Vec<String>,
 }
 
@@ -80,11 +83,14 @@ impl<'a> Loaded<'a> {
                 }
                 (start, _) => start.map(|start| reader.start(start, &finals)),
             };
-            Ok((terms, rules, start.transpose()?, doubts))
+            let definitions = Vec::from_iter(files.iter().flat_map(|file| &file.definitions).copied());
+            Ok((terms, rules, start.transpose()?, definitions, doubts))
         };
-        let (terms, rules, start, doubts) = read().map_err(|error: Error| error.locate(&sources))?;
-        Ok(Self {
+        let (terms, rules, start, definitions, doubts) =
+            read().map_err(|error: Error| error.locate(&sources))?;
+        let mut loaded = Self {
             arenas,
+            definitions: Vec::new(),
             warnings: doubts
                 .into_iter()
                 .map(|(span, doubt)| format!("{}: {doubt}", sources.place(span)))
@@ -95,7 +101,16 @@ impl<'a> Loaded<'a> {
             rules: arenas.rules.alloc_extend(rules),
             start,
             parser: Parser::new(terms, Mode::Goal, limits),
-        })
+        };
+        loaded.universe.oracle.get_or_init(|| &*arenas.nested.alloc(Nested::new(loaded.setting(false))));
+        definitions.into_iter().try_for_each(|line| loaded.define(line))?;
+        Ok(loaded)
+    }
+
+    fn define(&mut self, line: Text<'a>) -> Result<(), Error> {
+        let definition = Definition::read(line, &self.parser, &self.arenas.patterns, self.universe);
+        self.definitions.push(definition.map_err(|error| error.locate(&self.sources))?);
+        Ok(())
     }
 
     /// Adds the text of a goal to the sources, so that messages can point into it.
@@ -129,6 +144,7 @@ impl<'a> Loaded<'a> {
                     _ => error,
                 },
             )?;
+        Definition::mark_used(&self.definitions, question.typed.iter().map(|token| token.text));
         Ok(self.arenas.questions.alloc(question))
     }
 
@@ -159,8 +175,10 @@ impl<'a> Loaded<'a> {
 
     /// The ways of writing a map that the files use, in order.
     pub fn ways(&self) -> Vec<ConstructorId> {
-        let lines =
-            self.rules.iter().flat_map(|rule| rule.written.iter().copied().chain([rule.conclusion.written]));
+        let lines = self.rules.iter().flat_map(|rule| {
+            let above = rule.wording.groups.iter().flatten().map(|stated| stated.term);
+            above.chain([rule.wording.equation.unwrap_or(rule.conclusion.written)])
+        });
         let parts = self
             .start
             .as_ref()

@@ -3,6 +3,7 @@
 //! Data flows from `file` through `grammar`, `parser`, `rules` and `machine` to `search`, and `view` fills the seam.
 //! The stages before `view` are open to `check`, which applies the same rules to what a person wrote.
 
+mod definitions;
 pub mod file;
 pub mod grammar;
 mod loaded;

@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use typed_arena::Arena;
 
-use super::grammar::{Constructor, ConstructorId, Grammar, Meaning, Metavariable, Sorts};
+use super::grammar::{Constructor, ConstructorId, Grammar, MapId, Meaning, Metavariable, Sorts};
 
 pub struct Term<'a> {
     pub head: Head<'a>,
@@ -127,6 +127,11 @@ impl<'a> Terms<'a> {
         self.shared(head, &[], Sorts::EMPTY, || (head, self.grammar.sort_ids().collect()))
     }
 
+    /// The `?` of `not (e → ?)`. Unlike a student's blank, it is not waiting to be filled in.
+    pub fn anything(&self) -> &'a Term<'a> {
+        self.hole(u32::MAX as usize - 1)
+    }
+
     /// A copy of `term` that passes for one of `sorts` too. It unifies with whatever `term` does.
     pub fn coerced(&self, term: &'a Term<'a>, sorts: Sorts) -> &'a Term<'a> {
         self.add(Term { sorts: term.sorts | sorts, is_rigid: false, ..*term })
@@ -158,6 +163,14 @@ impl<'a> Terms<'a> {
         items
             .into_iter()
             .fold(self.node(ConstructorId::NIL, &[]), |before, item| self.node(append, &[before, item]))
+    }
+
+    /// The collection that has just these `members`.
+    pub fn collection(&self, id: MapId, members: impl IntoIterator<Item = &'a Term<'a>>) -> &'a Term<'a> {
+        let map = &self.grammar[id];
+        members
+            .into_iter()
+            .fold(self.node(map.empty, &[]), |before, member| self.node(map.bind, &[before, member]))
     }
 
     /// `term` with other operands.
@@ -247,7 +260,7 @@ impl<'a> Terms<'a> {
         let (is_ground, is_rigid) = match head {
             Head::Node(id) => {
                 let Constructor { meaning, scopes, .. } = &self.grammar[id];
-                let is_map = matches!(*meaning, Meaning::Bind(map) if !self.grammar[map].is_list);
+                let is_map = matches!(*meaning, Meaning::Bind(map) | Meaning::Member(map) if !self.grammar[map].is_list());
                 (meaning.is_term() && id != ConstructorId::DOTS, scopes.is_empty() && !is_map)
             }
             Head::Name(_) | Head::Generic(_) | Head::Integer(_) => (true, true),
@@ -292,6 +305,23 @@ pub fn bindings<'a>(
         }
         _ => None,
     })
+}
+
+/// Which collection `term` is, and its members in the order in which they arrived.
+pub fn members<'a>(terms: &Terms<'a>, term: &'a Term<'a>) -> Option<(MapId, Vec<&'a Term<'a>>)> {
+    let (mut rest, mut all) = (term.followed(), Vec::new());
+    loop {
+        match terms.meaning(rest)? {
+            Meaning::Member(_) => all.push(rest.operands[1]),
+            Meaning::Empty(map) if terms.grammar[map].is_collection => {
+                terms.spend(all.len());
+                all.reverse();
+                return Some((map, all));
+            }
+            _ => return None,
+        }
+        rest = rest.operands[0].followed();
+    }
 }
 
 /// A table reads both ends of a hash.

@@ -7,9 +7,10 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::grammar::{
-    ConstructorId, Constructors, Edges, Fence, Grammar, Id, MapId, Meaning, TerminalId, Way,
+    ConstructorId, Constructors, Edges, Fence, Grammar, Id, Instance, MapId, Meaning, TerminalId, Way,
 };
 use super::term::{Head, Term, Terms};
+use crate::derivation::SlotKind;
 use crate::stack;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +39,8 @@ pub struct Ways {
 pub struct Writer<'a> {
     terms: &'a Terms<'a>,
     pub ways: Vec<Ways>,
+    /// The terms that are shown by a name, and so need no parentheses.
+    pub named: FxHashMap<&'a Term<'a>, &'a str>,
     written: RefCell<FxHashMap<&'a Term<'a>, Rc<Written<'a>>>>,
 }
 
@@ -49,7 +52,7 @@ impl<'a> Writer<'a> {
     /// One that writes maps as they first are among `used`.
     pub fn after(terms: &'a Terms<'a>, used: &[ConstructorId]) -> Self {
         let ways = (0..terms.grammar.maps.len()).map(|map| Ways::of(MapId::at(map), used, terms.grammar));
-        Self { terms, ways: ways.collect(), written: RefCell::default() }
+        Self { terms, ways: ways.collect(), named: FxHashMap::default(), written: RefCell::default() }
     }
 
     pub fn written(&self, term: &'a Term<'a>) -> Rc<Written<'a>> {
@@ -57,16 +60,27 @@ impl<'a> Writer<'a> {
             return Rc::clone(known);
         }
         let mut pieces = Vec::new();
-        stack::grow(|| self.lay_out(term, Edges::default(), &mut pieces));
+        stack::grow(|| self.lay_out(self.shown(term), Edges::default(), &mut pieces));
         pieces.dedup_by(|a, b| *a == Piece::Space && *b == Piece::Space);
         pieces.pop_if(|last| *last == Piece::Space);
         pieces.drain(..usize::from(pieces.first() == Some(&Piece::Space)));
         self.rewrite(term, pieces)
     }
 
+    /// `term`, or the instance of `e op e` that has its operator's precedence.
+    pub fn shown(&self, term: &'a Term<'a>) -> &'a Term<'a> {
+        let is_it = |it: &&Instance| {
+            term.constructor() == Some(it.general)
+                && term.operands[it.place].constructor() == Some(it.operator)
+        };
+        let Some(instance) = self.terms.grammar.instances.iter().find(is_it) else { return term };
+        let (before, after) = term.operands.split_at(instance.place);
+        self.terms.node(instance.shown, &[before, &after[1..]].concat())
+    }
+
     /// From now on `term` is written as `pieces`.
     pub fn rewrite(&self, term: &'a Term<'a>, pieces: Vec<Piece<'a>>) -> Rc<Written<'a>> {
-        let itself = Constructors::from_iter(term.constructor());
+        let itself = Constructors::from_iter(self.shown(term).constructor());
         let edge = |piece: Option<&Piece<'a>>| match piece {
             Some(&Piece::Operand(operand, false)) => self.edges(operand),
             _ => Edges::default(),
@@ -103,6 +117,7 @@ impl<'a> Writer<'a> {
         let starting =
             |constructor| Edges { left: Constructors::of(constructor), right: Constructors::EMPTY };
         match term.head {
+            _ if self.named.contains_key(term) => Edges::default(),
             Head::Integer(integer) => {
                 starting(if *integer < IBig::ZERO { ConstructorId::NEGATIVE } else { ConstructorId::NUMERAL })
             }
@@ -152,7 +167,7 @@ impl<'a> Writer<'a> {
 
     fn operand(&self, operand: &'a Term<'a>, fence: Fence, pieces: &mut Vec<Piece<'a>>) {
         match self.terms.meaning(operand) {
-            Some(Meaning::Append | Meaning::Row) => {
+            Some(meaning) if meaning.is_inner() => {
                 stack::grow(|| self.lay_out(operand, fence.doubtful, pieces))
             }
             _ if operand.constructor() == Some(ConstructorId::NIL) => {}
@@ -170,8 +185,8 @@ impl<'a> Writer<'a> {
     /// `operand`, with parentheses around the part on its right edge that `fence` objects to, if it is only a part.
     /// So `f (λx.x) y` is written, and not `(f λx.x) y`.
     fn closed(&self, operand: &'a Term<'a>, fence: Fence) -> &'a Term<'a> {
-        let (edges, objects) = (self.edges(operand), |term: &Term| {
-            term.constructor().is_some_and(|id| fence.doubtful.right.contains(id))
+        let (edges, objects) = (self.edges(operand), |term: &'a Term<'a>| {
+            self.shown(term).constructor().is_some_and(|id| fence.doubtful.right.contains(id))
         });
         let is_whole = objects(operand)
             || edges.left.meets(&fence.doubtful.left)
@@ -238,6 +253,7 @@ impl<'a> Writer<'a> {
                 _ if text.len() > most => return,
                 Piece::Terminal(terminal) => text.push_str(self.terms.grammar[terminal].text),
                 Piece::Space => text.push(' '),
+                Piece::Operand(operand, _) if self.named.contains_key(operand) => text.push('?'),
                 Piece::Operand(operand, is_grouped) => {
                     let (open, close) = if is_grouped || groups(operand) { ("(", ")") } else { ("", "") };
                     text.push_str(open);
@@ -256,8 +272,25 @@ impl Ways {
         };
         let seen = |ways: &[Way]| used.iter().copied().find(|id| is_among(id, ways));
         let first = |way| grammar.constructor_ids().find(|id| is_among(id, &[way])).unwrap_or_default();
+        if grammar[map].is_collection {
+            // The members of a collection inside another would run together.
+            let is_held =
+                grammar.maps.iter().any(|outer| grammar[outer.value].included.contains(grammar[map].sort));
+            let is_context = grammar
+                .forms
+                .iter()
+                .flat_map(|form| &form.slots)
+                .any(|&(slot, kind)| slot.sort == grammar[map].sort && kind == SlotKind::Context);
+            let usual = first(if is_context && !is_held { Way::Bare } else { Way::Bracketed });
+            let whole = seen(&[Way::Bare, Way::Bracketed]).filter(|_| !is_held).unwrap_or(usual);
+            return Self {
+                empty: seen(&[Way::EmptySign, Way::Nothing]).unwrap_or_else(|| first(Way::EmptySign)),
+                whole,
+                extension: whole,
+            };
+        }
         let sign = grammar[grammar[map].row].shape().flatten().next().map(|sign| grammar[sign].text);
-        let usual = if grammar[map].is_list || sign == Some(":") { Way::Comma } else { Way::Update };
+        let usual = if grammar[map].is_list() || sign == Some(":") { Way::Comma } else { Way::Update };
         let extension = seen(&[Way::Update, Way::Comma]).unwrap_or_else(|| first(usual));
         // The bindings of a map inside another would run together.
         let is_bare = is_among(&extension, &[Way::Comma]) && grammar.map_of(grammar[map].value).is_none();

@@ -127,6 +127,16 @@ impl<'a> Translator<'a> {
             .node(found.ok_or_else(|| Error::syntax("these rules have no such side condition"))?, operands))
     }
 
+    /// What a rule would write for `body[name := put]`.
+    pub fn substitution(&self, body: &'a Term<'a>, name: &'a Term<'a>, put: &'a Term<'a>) -> Translated<'a> {
+        let grammar = self.terms.grammar;
+        let first = |meaning| {
+            grammar.constructor_ids().find(|&id| grammar[id].meaning == meaning).unwrap_or_default()
+        };
+        let row = self.terms.node(first(Meaning::Replacement(0)), &[name, put]);
+        self.operation(Operation::Substitute(0), &[body, self.terms.sequence(first(Meaning::Append), [row])])
+    }
+
     pub fn term(&self, term: &'a syntax::Term<'a>) -> Translated<'a> {
         if let Some(known) = self.known.borrow().get(term) {
             return Ok(known);

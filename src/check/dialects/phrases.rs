@@ -13,7 +13,7 @@ use crate::language::syntax::{self, Kind, Operator, parse};
 use crate::letters::{ascii_letters, ascii_symbol};
 use crate::options::{Options, Syntax};
 use crate::source::Source;
-use crate::system::grammar::{ConstructorId, Operation};
+use crate::system::grammar::ConstructorId;
 use crate::system::term::Term;
 use crate::translation::{Construct, Translated, Translator};
 
@@ -38,7 +38,7 @@ impl<'a, 's> PhraseReader<'_, 'a, 's> {
             let operands = crate::stack::grow(|| [term, name, put].map(|part| self.whole_term(part)));
             let operands = operands.into_iter().collect::<Result<Vec<_>, _>>()?;
             if operands[1].is_name() {
-                return self.translator.operation(Operation::Substitute, &operands);
+                return self.translator.substitution(operands[0], operands[1], operands[2]);
             }
         }
         match text.contains('?') {

@@ -5,6 +5,6 @@ mod sections;
 mod shipped;
 mod text;
 
-pub use sections::{Associativity, Doubt, LevelText, RuleText, Sections, SortText, check_decoded};
+pub use sections::{Associativity, Block, Doubt, LevelText, RuleText, Sections, SortText, check_decoded};
 pub use shipped::SHIPPED;
 pub use text::{Text, ends_in_gap};

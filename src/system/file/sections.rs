@@ -26,6 +26,9 @@ pub struct Sections<'a> {
     pub start: Option<Text<'a>>,
     pub finals: Vec<Text<'a>>,
     pub rules: Vec<RuleText<'a>>,
+    pub functions: Vec<Block<'a>>,
+    pub claims: Vec<Block<'a>>,
+    pub definitions: Vec<Text<'a>>,
     /// Each comment that ends a line, after what the line says.
     pub comments: Vec<(Text<'a>, Text<'a>)>,
     pub doubts: Vec<Doubt>,
@@ -60,9 +63,15 @@ pub enum Associativity {
 pub struct RuleText<'a> {
     /// With any side conditions after it, which only the grammar can tell from it.
     pub name: Text<'a>,
+    /// The lines above its bar, and those below.
     pub premises: Vec<Text<'a>>,
-    /// Its lines.
     pub conclusion: Vec<Text<'a>>,
+}
+
+/// A function or a claim: what follows its keyword, and the lines under that.
+pub struct Block<'a> {
+    pub head: Text<'a>,
+    pub lines: Vec<Text<'a>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,9 +84,26 @@ enum Heading {
     Final,
     Import,
     Drop,
+    Define,
+    Function,
+    Claim,
 }
 
-const HEADINGS: [(&str, Heading); 9] = [
+impl Heading {
+    /// Whether a language may well have it for a keyword, so that only indentation tells the two apart.
+    fn is_common_word(self) -> bool {
+        matches!(self, Self::Define | Self::Function | Self::Claim)
+    }
+}
+
+/// The section that a line goes on with, and how far its heading is indented.
+#[derive(Default)]
+struct Open {
+    heading: Option<Heading>,
+    indent: usize,
+}
+
+const HEADINGS: [(&str, Heading); 12] = [
     ("syntax", Heading::Syntax),
     ("precedence", Heading::Precedence),
     ("binding", Heading::Binding),
@@ -87,6 +113,9 @@ const HEADINGS: [(&str, Heading); 9] = [
     ("final", Heading::Final),
     ("import", Heading::Import),
     ("drop", Heading::Drop),
+    ("define", Heading::Define),
+    ("function", Heading::Function),
+    ("claim", Heading::Claim),
 ];
 
 type Parsed<'a, T> = IResult<&'a str, T, ()>;
@@ -95,28 +124,40 @@ impl<'a> Sections<'a> {
     pub fn read(source: Source<'a>) -> Result<Self, Error> {
         let lines: Vec<_> = Text::of(source).lines().collect();
         lines.iter().try_for_each(|&line| check_decoded(line, source.name))?;
-        let (mut sections, mut open) = (Self::default(), None);
+        let (mut sections, mut open) = (Self::default(), Open::default());
         sections.comments.extend(Text::of(source).comments());
         for paragraph in lines.split(|line| line.text.is_empty()) {
             let Some(bar_at) = paragraph.iter().position(|line| bar(line.text).is_ok()) else {
-                if let (Some(Heading::Judgment), Some(&first)) = (open, paragraph.first()) {
+                if let (Some(Heading::Judgment), Some(&first)) = (open.heading, paragraph.first()) {
                     sections.doubts.extend(stray_form(first, sections.judgments.last(), source));
                 }
-                paragraph.iter().try_for_each(|&line| sections.declaration(line, &mut open))?;
+                paragraph.iter().try_for_each(|&line| sections.declaration(line, source, &mut open))?;
                 continue;
             };
             // Declarations may run on into a rule. But a premise may well start with `start` or `drop`.
             let declares = |(nth, line): &(usize, &Text)| match heading(line.text) {
                 Ok((_, Heading::Start | Heading::Final | Heading::Import | Heading::Drop)) => *nth > 0,
-                found => found.is_ok() || line.text.contains("::="),
+                found => found.is_ok_and(|(_, found)| !found.is_common_word()) || line.text.contains("::="),
             };
             let declared = paragraph[..bar_at].iter().enumerate().take_while(declares).count();
-            paragraph[..declared].iter().try_for_each(|&line| sections.declaration(line, &mut open))?;
+            paragraph[..declared]
+                .iter()
+                .try_for_each(|&line| sections.declaration(line, source, &mut open))?;
             sections.rule(&paragraph[declared..bar_at], paragraph[bar_at], &paragraph[bar_at + 1..])?;
-            open = None;
+            open.heading = None;
         }
         sections.doubt_last_bars(&lines);
         Ok(sections)
+    }
+
+    /// Every line that is read by the grammar, but for those of `define`.
+    pub fn stated(&self) -> impl Iterator<Item = Text<'a>> {
+        let rules = self
+            .rules
+            .iter()
+            .flat_map(|rule| rule.premises.iter().chain([&rule.name]).chain(&rule.conclusion));
+        let blocks = self.functions.iter().chain(&self.claims).flat_map(|block| &block.lines);
+        rules.chain(blocks).chain(&self.start).chain(&self.finals).copied()
     }
 
     /// `s ::= a s |` has no empty production, whatever was meant.
@@ -137,20 +178,35 @@ impl<'a> Sections<'a> {
         }
     }
 
-    /// Reads a line that is no part of a rule. `open` is the section that it goes on with.
-    fn declaration(&mut self, line: Text<'a>, open: &mut Option<Heading>) -> Result<(), Error> {
+    /// Reads a line that is no part of a rule.
+    fn declaration(&mut self, line: Text<'a>, source: Source, open: &mut Open) -> Result<(), Error> {
         let is_sort = sort(line.text).is_ok_and(|(_, (names, _))| line.part(names).words().count() == 1);
+        let indent = indentation(line, source).unwrap_or(0);
+        let goes_on = |heading: Heading| match open.heading {
+            Some(Heading::Binding) if heading.is_common_word() && line.text.contains(" binds ") => true,
+            section => section
+                .is_some_and(|it| indent > open.indent && (it.is_common_word() || heading.is_common_word())),
+        };
         let said = match heading(line.text) {
-            Ok((rest, heading)) if !is_sort => {
-                *open = Some(heading);
+            Ok((rest, heading)) if !is_sort && !goes_on(heading) => {
+                *open = Open { heading: Some(heading), indent };
+                if let Some(blocks) = self.blocks(heading).filter(|_| !rest.is_empty()) {
+                    blocks.push(Block { head: line.part(rest), lines: Vec::new() });
+                    return Ok(());
+                }
                 line.part(rest)
             }
             _ => line,
         };
-        match *open {
-            Some(Heading::Start | Heading::Final | Heading::Import | Heading::Drop)
-                if said.text.is_empty() =>
-            {
+        match open.heading {
+            Some(
+                Heading::Start
+                | Heading::Final
+                | Heading::Import
+                | Heading::Drop
+                | Heading::Function
+                | Heading::Claim,
+            ) if said.text.is_empty() => {
                 return Err(
                     Error::syntax(format!("`{}` needs more on its line", line.text)).at(line.end(), "")
                 );
@@ -164,12 +220,27 @@ impl<'a> Sections<'a> {
             Some(Heading::Final) => self.finals.extend(alternatives(said)?),
             Some(Heading::Import) => self.imports.push(import(said)?),
             Some(Heading::Drop) => self.drops.extend(said.words()),
+            Some(Heading::Define) => self.definitions.push(said),
+            Some(heading @ (Heading::Function | Heading::Claim)) => self
+                .blocks(heading)
+                .and_then(|all| all.last_mut())
+                .ok_or_else(|| stray(line))?
+                .lines
+                .push(said),
             None => return Err(stray(line)),
         }
-        open.take_if(|open| {
+        open.heading.take_if(|open| {
             matches!(open, Heading::Start | Heading::Final | Heading::Import | Heading::Drop)
         });
         Ok(())
+    }
+
+    fn blocks(&mut self, heading: Heading) -> Option<&mut Vec<Block<'a>>> {
+        match heading {
+            Heading::Function => Some(&mut self.functions),
+            Heading::Claim => Some(&mut self.claims),
+            _ => None,
+        }
     }
 
     fn start(&mut self, goal: Text<'a>) -> Result<(), Error> {
@@ -212,19 +283,14 @@ impl<'a> Sections<'a> {
             let error = Error::syntax("this paragraph has a second rule").at(second.span(), "");
             return Err(error.help("write each rule under the last, with a blank line between them"));
         }
-        if name.text.is_empty() {
-            return Err(Error::syntax("this rule has no name").at(line.end(), "write one here"));
-        }
-        if let Some(first) = self.rules.iter().find(|rule| rule.name.text == name.text) {
-            let error = Error::syntax(format!("there are two rules called {}", name.text));
-            return Err(error.at(name.span(), "").at(first.name.span(), "the first"));
-        }
         if below.is_empty() {
-            let error = Error::syntax(format!("{} has no conclusion", name.text));
+            let error = Error::syntax(format!(
+                "{} has no conclusion",
+                if name.text.is_empty() { "this rule" } else { name.text }
+            ));
             return Err(error.at(line.span(), "it goes on the line under this bar"));
         }
-        let premises = above.iter().flat_map(|line| line.columns());
-        self.rules.push(RuleText { name, premises: premises.collect(), conclusion: below.to_vec() });
+        self.rules.push(RuleText { name, premises: above.to_vec(), conclusion: below.to_vec() });
         Ok(())
     }
 }
@@ -297,15 +363,18 @@ fn alternatives(body: Text<'_>) -> Result<Vec<Text<'_>>, Error> {
 /// A premise that a blank line parts from its bar, or a rule with no bar, would pass for one more judgment form.
 /// `line` is surely meant for one only if it is indented, and the form `before` it has a line to itself too.
 fn stray_form(line: Text, before: Option<&Text>, source: Source) -> Option<Doubt> {
-    let is_indented = |text: &Text| {
-        let start = source.text[..text.span().start - source.base].rsplit(['\n', '\r']).next().unwrap_or("");
-        !start.is_empty() && start.trim().is_empty()
-    };
+    let is_indented = |text: &Text| indentation(*text, source).is_some_and(|indent| indent > 0);
     let is_meant =
         heading(line.text).is_ok() || before.is_none_or(|before| is_indented(before) && is_indented(&line));
     let doubt = "this line is read as one more judgment form; write `judgment` before it if that is meant, \
                  or else join it to its rule's bar with no blank line";
     (!is_meant).then(|| (line.span(), doubt.to_owned()))
+}
+
+/// How much white space stands before `text`, if nothing else does on its line.
+fn indentation(text: Text, source: Source) -> Option<usize> {
+    let start = source.text[..text.span().start - source.base].rsplit(['\n', '\r']).next().unwrap_or("");
+    start.trim().is_empty().then_some(start.len())
 }
 
 fn stray(line: Text) -> Error {
@@ -314,9 +383,9 @@ fn stray(line: Text) -> Error {
     match first {
         _ if line.text.contains("::=") => error.help("a sort is declared under the heading `syntax`"),
         _ if first.starts_with('#') => error.help("a comment has a space after its `#`"),
-        _ => error.suggest(first.trim_end_matches(':'), HEADINGS.map(|(word, _)| word)).help(
-            "a rule has a bar of three or more `-` and a name, with no blank line above or below the bar",
-        ),
+        _ => error
+            .suggest(first.trim_end_matches(':'), HEADINGS.map(|(word, _)| word))
+            .help("a rule has a bar of three or more `-`, with no blank line above or below the bar"),
     }
 }
 

@@ -20,8 +20,15 @@ pub const SHIPPED: &[Shipped] = shipped![
     "imp",
     "imp-small",
     "lambda",
+    "contexts",
+    "cek",
     "stlc",
     "ml",
+    "systemf",
+    "records",
+    "deduction",
+    "sequent",
+    "hoare",
     "eopl"
 ];
 

@@ -33,7 +33,9 @@ impl<'a> Grammar<'a> {
         }
         let group = grammar.template("(~_~)", &[], true)?.items;
         grammar.new_constructor(group, Meaning::Group)?;
-        grammar.new_constructor(Vec::new(), Meaning::Group)?;
+        for _ in [ConstructorId::NAMES, ConstructorId::PATH, ConstructorId::REDEX] {
+            grammar.new_constructor(Vec::new(), Meaning::Group)?;
+        }
         Ok(grammar)
     }
 
@@ -64,8 +66,8 @@ impl<'a> Grammar<'a> {
         meaning: Meaning,
     ) -> Result<ConstructorId, Error> {
         room(self.constructors.len(), Constructors::ROOM, "productions of different shapes")?;
-        let (productions, rank, scopes, fences) = Default::default();
-        self.constructors.push(Constructor { items, meaning, productions, rank, scopes, fences });
+        let (productions, rank, scopes, bound, fences) = Default::default();
+        self.constructors.push(Constructor { items, meaning, productions, rank, scopes, bound, fences });
         Ok(ConstructorId::at(self.constructors.len() - 1))
     }
 
@@ -145,14 +147,25 @@ impl<'a> Grammar<'a> {
             let last = Item { terminal: None, is_spaced: rest[end - item.len()].is_spaced };
             let items = [&[Item { terminal: None, is_spaced: false }], &separator[..], &[last]].concat();
             draft.items.push(Item { terminal: None, is_spaced: rest[start].is_spaced });
-            draft.operands.push(self.sequence_sort(items, item_sort, rest[start].span)?.0);
+            let (mut sort, append) = self.sequence_sort(items, item_sort, rest[start].span)?;
+            let mut end = end;
+            if let Some((focus, later)) = sequence.and_then(|sequence| sequence.focus(rest, self)) {
+                // `v, …, v, E, e, …, e` is one sequence, which has had its hole or has just come to it.
+                let (focus, item) = (self.item_sort(focus)?, self.item_sort(later.item)?);
+                let before = std::mem::replace(&mut sort, self.inner_sort(rest[start].span)?);
+                self.production(sort, append, vec![before, focus]);
+                self.production(sort, append, vec![sort, item]);
+                self.contexts.sorts |= Sorts::from_iter([sort, focus]);
+                end = later.end;
+            }
+            draft.operands.push(sort);
             rest = &rest[end..];
         }
         draft.items.iter_mut().take(1).for_each(|first| first.is_spaced = false);
         Ok(draft)
     }
 
-    fn own_terminal(&mut self, text: &'a str) -> Result<TerminalId, Error> {
+    pub(super) fn own_terminal(&mut self, text: &'a str) -> Result<TerminalId, Error> {
         let id = self.add_terminal(text, true)?;
         self[id].is_own = true;
         Ok(id)
@@ -182,6 +195,7 @@ impl<'a> Grammar<'a> {
 }
 
 /// `e, …, e` among the words of a production.
+#[derive(Clone, Copy)]
 struct Sequence<'w, 'a> {
     start: usize,
     item: &'w [Word<'a>],
@@ -210,6 +224,19 @@ impl<'w, 'a> Sequence<'w, 'a> {
         let (start, end) = (before.len() - length, dots + 1 + gap + length);
         Ok(Some(Self { start, item: &before[start..], separator: &words[dots - gap..dots], end }))
     }
+
+    /// If a context and a second sequence go on with this one in `words`: that context's item, and that sequence.
+    fn focus(self, words: &'w [Word<'a>], grammar: &Grammar) -> Option<(&'w [Word<'a>], Self)> {
+        let (after, gap) = (&words[self.end..], self.separator.len());
+        let later = Self::first_in(after).ok().flatten().filter(|later| later.start > 2 * gap)?;
+        let (first, rest) = after[..later.start].split_at(gap);
+        let (focus, second) = rest.split_at(rest.len() - gap);
+        let is_separator = |words: &[Word]| words.iter().zip(self.separator).all(|(a, b)| a.is_like(b));
+        let has_hole =
+            focus.iter().filter_map(Word::metavariable).any(|it| grammar.contexts.sorts.contains(it.sort));
+        (has_hole && focus.len() == self.item.len() && is_separator(first) && is_separator(second))
+            .then_some((focus, Self { start: self.end + later.start, end: self.end + later.end, ..later }))
+    }
 }
 
 fn room(used: usize, most: usize, what: &str) -> Result<(), Error> {
@@ -230,7 +257,7 @@ pub fn operand_words(words: &[Word]) -> Vec<std::ops::Range<usize>> {
     }
 }
 
-/// A production's terminals in their places, and the metavariables in each of its operands.
+/// A production's terminals in their places, and the metavariables in each of its operands, or in its first item.
 pub type Outline<'a> = (Vec<Option<&'a str>>, Vec<Vec<Metavariable<'a>>>);
 
 pub fn outline<'a>(mut words: &[Word<'a>]) -> Result<Outline<'a>, Error> {
@@ -241,11 +268,9 @@ pub fn outline<'a>(mut words: &[Word<'a>]) -> Result<Outline<'a>, Error> {
             shape.push(if let Kind::Terminal(text) = word.kind { Some(text) } else { None });
             operands.extend(word.metavariable().map(|metavariable| vec![metavariable]));
         }
-        let Some(Sequence { start, end, item, .. }) = sequence else { return Ok((shape, operands)) };
-        // Only a sequence of lone metavariables can be named as a whole.
-        let named = words[start..end].iter().filter_map(Word::metavariable).filter(|_| item.len() == 1);
+        let Some(Sequence { end, item, .. }) = sequence else { return Ok((shape, operands)) };
         shape.push(None);
-        operands.push(named.flat_map(|named| [named, named.family()]).collect());
+        operands.push(item.iter().filter_map(Word::metavariable).collect());
         words = &words[end..];
     }
 }

@@ -1,13 +1,23 @@
 //! Finds declarations and comments that can be read, but probably not as their author meant them.
 
-use super::metavariable::continues_word;
+use super::metavariable::{Index, Metavariable, continues_word};
 use super::model::Grammar;
+use super::sets::SortId;
 use super::word::{Kind, Word};
 use super::words;
-use crate::error::nearest;
+use crate::error::{Error, nearest};
 use crate::system::file::{Doubt, Sections, Text};
 
-pub const BUILT_IN: [&str; 5] = ["<name>", "<integer>", "<boolean>", "<map x ↦ v>", "<list x = v>"];
+pub const BUILT_IN: [&str; 8] = [
+    "<name>",
+    "<integer>",
+    "<boolean>",
+    "<map x ↦ v>",
+    "<list x = v>",
+    "<set A>",
+    "<multiset A>",
+    "<list A>",
+];
 
 impl<'a> Grammar<'a> {
     pub(super) fn misreadings(&self, file: &Sections<'a>) -> Vec<Doubt> {
@@ -71,15 +81,15 @@ fn unspaced_bar(text: Text) -> Option<Doubt> {
     Some((text.part(&text.text[at..=at]).span(), doubt.to_owned()))
 }
 
-/// `<lst x = v>` and `<set A>`
+/// `<lst x = v>`
 fn like_built_in(text: Text) -> Option<Doubt> {
     let (word, _) = text.text.strip_prefix('<')?.strip_suffix('>')?.split_once(' ')?;
-    let is_near =
-        nearest(word, ["name", "integer", "boolean", "map", "list"]).is_some_and(|(slips, _)| slips <= 1);
+    let is_near = nearest(word, ["name", "integer", "boolean", "map", "list", "set", "multiset"])
+        .is_some_and(|(slips, _)| slips <= 1);
     let doubt = || {
         format!("`{}` is read as terminals, since the built-in sorts are {}", text.text, BUILT_IN.join(", "))
     };
-    (is_near || matches!(word, "set" | "multiset")).then(|| (text.span(), doubt()))
+    is_near.then(|| (text.span(), doubt()))
 }
 
 /// `λx.e   abstraction`
@@ -91,4 +101,29 @@ fn remark(text: Text, words: &[Word]) -> Option<Doubt> {
     is_prose.then(|| {
         (last.span(), format!("`{}` is a part of the production; put `# ` before a remark", last.text))
     })
+}
+
+/// A word with no sort is a keyword. One that looks like a metavariable was probably meant for one.
+pub fn doubtful_keywords(words: &[Word]) -> Result<Vec<Doubt>, Error> {
+    let mut doubts = Vec::new();
+    for (nth, word) in words.iter().enumerate().filter(|(_, word)| !word.is_quoted) {
+        let Kind::Terminal(text) = word.kind else { continue };
+        let is_letter = |name: &str| crate::letters::lone_letter(name).map(|_| SortId::default());
+        let Some(Metavariable { name, index, primes, .. }) = Metavariable::read(text, is_letter) else {
+            continue;
+        };
+        let is_indexed = primes > 0 || (index != Index::None && !text.is_ascii());
+        let is_prefix = words.get(nth + 1).is_some_and(|next| next.metavariable().is_some() || next.is("("));
+        if is_indexed {
+            let error = Error::syntax(format!("no sort is called `{name}`")).at(word.span, "");
+            return Err(error.help(format!("declare it under `syntax`, or write \"{text}\" for a keyword")));
+        }
+        let is_binder = !text.is_ascii() && words.get(nth + 1).is_some_and(|next| !next.is_spaced);
+        if text == name && words.len() > 1 && !is_prefix && !is_binder {
+            let doubt =
+                format!("no sort is called `{name}`, so it is a keyword; write \"{name}\" if that is meant");
+            doubts.push((word.span, doubt));
+        }
+    }
+    Ok(doubts)
 }

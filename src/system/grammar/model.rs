@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::metavariable::Metavariable;
+use super::metavariable::{Index, Metavariable};
 use super::sets::{ConstructorId, Constructors, FormId, Id, MapId, ProductionId, SortId, Sorts, TerminalId};
 use super::word::Word;
 use crate::derivation::SlotKind;
@@ -25,6 +25,31 @@ pub struct Grammar<'a> {
     pub sorts_of_names: Sorts,
     /// Those whose `binding` line says `binds nothing`.
     pub binding_nothing: Constructors,
+    pub contexts: Contexts,
+    /// The sorts of what stands in the brackets of a substitution, by the place of its body.
+    pub replacements: Vec<SortId>,
+    /// Each production such as `e op e`, with each of its operators.
+    pub instances: Vec<Instance>,
+}
+
+/// What a grammar knows of evaluation contexts.
+#[derive(Default)]
+pub struct Contexts {
+    /// The sorts whose terms have one hole, with that of the hole alone.
+    pub sorts: Sorts,
+    pub hole: Option<(SortId, ConstructorId)>,
+    /// For each sort that a rule seems to plug, and that is no context: where and why it is none.
+    pub flaws: Vec<(SortId, Span, &'static str)>,
+}
+
+/// `e + e`, where the grammar has `e op e` and `op ::= +`. It has a precedence, but no terms of its own.
+#[derive(Clone, Copy)]
+pub struct Instance {
+    pub shown: ConstructorId,
+    pub general: ConstructorId,
+    /// The operand that is the operator.
+    pub place: usize,
+    pub operator: ConstructorId,
 }
 
 /// Every grammar starts with these, which have no names.
@@ -50,6 +75,10 @@ impl ConstructorId {
     pub const GROUP: Self = Self(6);
     /// The names that `fresh` must avoid, and one more.
     pub const NAMES: Self = Self(7);
+    /// A way down into a term: the way to the part around it, the part that it has come to, and that one's place.
+    pub const PATH: Self = Self(8);
+    /// A redex, as a reduction shows it.
+    pub const REDEX: Self = Self(9);
 }
 
 #[derive(Default)]
@@ -103,6 +132,8 @@ pub struct Constructor {
     pub rank: Option<Rank>,
     /// Each operand that binds names, with an operand that it binds them in.
     pub scopes: Vec<(usize, usize)>,
+    /// For the `x : τ` of `λ(x : τ, …, x : τ). e`, which of its operands is the name that is bound.
+    pub bound: Option<usize>,
     /// One for each operand.
     pub fences: Vec<Fence>,
 }
@@ -124,10 +155,18 @@ pub enum Meaning {
     Append,
     /// An item of a sequence that has several parts, such as `x = e`.
     Row,
+    /// The same in a substitution: `x := v` or `v/x`, by the place of its name.
+    Replacement(usize),
+    /// An item that stands for all the members of a collection, as `Γ` does in `Γ, A`.
+    Spread,
     Group,
-    /// The empty map, and a map with one more binding. They are written in one of the [`Way`]s.
+    /// The hole of a context.
+    Hole,
+    /// The empty map, a map with one more binding, and a collection with one more member.
+    /// They are written in one of the [`Way`]s.
     Empty(MapId),
     Bind(MapId),
+    Member(MapId),
     Written(MapId, Way),
     Operation(Operation),
 }
@@ -135,7 +174,7 @@ pub enum Meaning {
 /// How a map is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Way {
-    /// `∅` or `{}`
+    /// `∅`, `{}` or `·`
     EmptySign,
     /// An empty map as nothing at all.
     Nothing,
@@ -174,11 +213,26 @@ pub enum Operation {
     InDomain(bool),
     /// Whether a name is free in a term, or whether it is not.
     IsFree(bool),
-    /// `e[x := v]`
-    Substitute,
-    /// `e[v/x]`
-    Replace,
+    /// `e[x := v]` and its like, by the place of `e`. The other operand is the sequence of replacements.
+    Substitute(usize),
     Extend(MapId),
+    /// The collection of a sequence of members and spreads: `Γ, A`.
+    Gather(MapId),
+    Union(MapId),
+    Intersect(MapId),
+    Without(MapId),
+    /// Whether a term is a member of a collection, or whether it is not.
+    IsIn(bool),
+    Subset,
+    /// `FV(e)` and `dom(σ)`, as sets.
+    Free(MapId),
+    Domain(MapId),
+    /// `E[e]`
+    Plug,
+    /// A function, by the form of its clauses.
+    Call(FormId),
+    /// `not (e → ?)`
+    Underivable,
     /// By this production's binder.
     Generalise(ProductionId),
     Instantiate(ProductionId),
@@ -207,6 +261,8 @@ pub struct Fence {
     pub grouped: Constructors,
     /// The sorts declared as `<name>` whose names are used in this place.
     pub names: Sorts,
+    /// Those whose names it binds.
+    pub binds: Sorts,
 }
 
 /// Constructors along the left and the right edge of a term's text.
@@ -228,20 +284,46 @@ pub struct Terminal<'a> {
 pub struct Form<'a> {
     pub constructor: ConstructorId,
     pub slots: Vec<(Metavariable<'a>, SlotKind)>,
-    pub is_quiet: bool,
+    pub role: Role,
     pub span: Span,
 }
 
-/// The sort of `<map x ↦ v>` or `<list x = v>`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// Its derivations are shown.
+    Shown,
+    /// As a premise it is shown as a side condition.
+    Quiet,
+    /// It is not derived, and is listed as still to be shown.
+    Assumed,
+    /// `f(x) = y`, with the form of that function's calls.
+    Equation(FormId),
+    /// `f(x)`, which holds if a clause applies. No text has this form.
+    Call,
+}
+
+/// What counts in a map or a collection.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Counting {
+    /// Neither order nor repeats: `<map x ↦ v>` and `<set A>`.
+    Neither,
+    /// `<multiset A>`
+    Repeats,
+    /// `<list x = v>` and `<list A>`
+    Both,
+}
+
+/// The sort of a map, or of a collection. A collection has no values, and its members stand for both keys and values.
 #[derive(Clone, Copy)]
 pub struct Map {
     pub sort: SortId,
     pub key: SortId,
     pub value: SortId,
-    pub is_list: bool,
+    pub counting: Counting,
+    pub is_collection: bool,
     pub empty: ConstructorId,
     pub bind: ConstructorId,
-    /// What its written bindings are made with.
+    /// What its written bindings are made with. For a collection, `row` makes a spread.
     pub row: ConstructorId,
     pub append: ConstructorId,
 }
@@ -291,6 +373,23 @@ impl<'a> Grammar<'a> {
         Metavariable::read(word, |name| self.names.get(name).copied())
     }
 
+    /// `Tn` or `Tn'`, whose index is a letter on the line.
+    pub fn last_of_run(&self, word: &'a str) -> Option<Metavariable<'a>> {
+        let stem = word.trim_end_matches(['\'', '′']);
+        let letter = stem.chars().next_back().filter(|letter| ('i'..='n').contains(letter))?;
+        let plain = self.metavariable(&stem[..stem.len() - 1]).filter(|it| it.index == Index::None)?;
+        Some(Metavariable {
+            index: Index::Letter(letter, 0),
+            primes: plain.primes + word[stem.len()..].chars().count(),
+            ..plain
+        })
+    }
+
+    /// The plainest one of `sort`.
+    pub fn metavariable_of(&self, sort: SortId) -> Metavariable<'a> {
+        Metavariable { sort, name: self.sort_name(sort).unwrap_or("…"), index: Index::None, primes: 0 }
+    }
+
     pub fn terminal(&self, text: &str) -> Option<TerminalId> {
         self.terminals.iter().position(|terminal| terminal.text == text).map(TerminalId::at)
     }
@@ -325,6 +424,23 @@ impl<'a> Grammar<'a> {
         self[sort].productions.iter().map(|&id| &self[id]).find(wraps).filter(|_| !is_atomic(sort))
     }
 
+    /// The maps that have keys and values, which are all but the collections.
+    pub fn keyed_maps(&self) -> Vec<(MapId, Map)> {
+        let all = self.maps.iter().enumerate().map(|(nth, map)| (MapId::at(nth), *map));
+        all.filter(|(_, map)| !map.is_collection).collect()
+    }
+
+    /// The forms that the files declare as judgments.
+    pub fn judgments(&self) -> impl DoubleEndedIterator<Item = &Form<'a>> + Clone {
+        self.forms.iter().filter(|form| !matches!(form.role, Role::Equation(_) | Role::Call))
+    }
+
+    /// The place of the operand of `production` that has the hole, if it makes a context.
+    pub fn hole_in(&self, production: ProductionId) -> Option<usize> {
+        self[production].operands.iter().position(|&sort| self.contexts.sorts.contains(sort))
+    }
+
+    /// The map or the collection that `sort` is or includes.
     pub fn map_of(&self, sort: SortId) -> Option<MapId> {
         self.maps.iter().position(|map| self[sort].included.contains(map.sort)).map(MapId::at)
     }
@@ -387,6 +503,9 @@ impl Operation {
                     | Self::Binds
                     | Self::InDomain(_)
                     | Self::IsFree(_)
+                    | Self::IsIn(_)
+                    | Self::Subset
+                    | Self::Underivable
                     | Self::Holds
             )
     }
@@ -397,9 +516,24 @@ impl Meaning {
     pub fn is_term(self) -> bool {
         !matches!(self, Self::Written(..) | Self::Operation(_))
     }
+
+    /// Whether it builds a sequence or an item of one, which parentheses cannot group.
+    pub fn is_inner(self) -> bool {
+        matches!(self, Self::Append | Self::Row | Self::Replacement(_) | Self::Spread)
+    }
+}
+
+impl Map {
+    pub fn is_list(&self) -> bool {
+        self.counting == Counting::Both
+    }
 }
 
 impl Form<'_> {
+    /// Whether a premise of this form has no tree of its own.
+    pub fn is_quiet(&self) -> bool {
+        !matches!(self.role, Role::Shown | Role::Assumed)
+    }
     pub fn is_output(&self, slot: usize) -> bool {
         self.slots[slot].1 == SlotKind::Output
     }

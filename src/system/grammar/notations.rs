@@ -1,9 +1,11 @@
 //! What a rule may write besides the file's own syntax: arithmetic, look-up, substitution and side conditions.
 
-use super::model::{Grammar, Meaning, Operation, Rank};
+use super::model::{Grammar, Meaning, Operation, Rank, Role};
 use super::sets::{ProductionId, SortId};
+use super::signs;
 use crate::error::Error;
-use crate::system::file::Associativity;
+use crate::source::Span;
+use crate::system::file::{Associativity, Text};
 
 const INTEGER: SortId = SortId::INTEGER;
 const BOOLEAN: SortId = SortId::BOOLEAN;
@@ -28,23 +30,20 @@ const ARITHMETIC: [(&str, Operation, SortId, SortId, usize); 15] = [
     ("_ ∨ _", Operation::Or, BOOLEAN, BOOLEAN, 1),
 ];
 
-const DOMAINS: [(&str, bool); 6] = [
-    ("_ ∈ Domain~(~_~)", true),
-    ("_ ∈ dom~(~_~)", true),
-    ("_ ∈ Dom~(~_~)", true),
-    ("_ ∉ Domain~(~_~)", false),
-    ("_ ∉ dom~(~_~)", false),
-    ("_ ∉ Dom~(~_~)", false),
-];
+/// The ways to write a substitution, each with the place of its body.
+const SUBSTITUTIONS: [(&str, usize); 3] = [("_~[~_~]", 0), ("_~{~_~}", 0), ("[~_~]~_", 1)];
+/// Those of its replacements, each with the place of its name. After a term, `[x ↦ v]` extends a map.
+const REPLACEMENTS: [(&str, usize); 3] = [("_ := _", 0), ("_~/~_", 1), ("_ ↦ _", 0)];
 
 // The costs that decide how an equation is read: by a lone metavariable's sort, as arithmetic, or as any sort.
-const USUAL: u32 = 2;
+pub const USUAL: u32 = 2;
 const OF_INTEGERS: u32 = 100;
-const OF_ANY_SORT: u32 = 200;
+pub const OF_ANY_SORT: u32 = 200;
 const AS_TRUTH: u32 = 300;
 
 impl<'a> Grammar<'a> {
-    pub(super) fn add_notations(&mut self) -> Result<(), Error> {
+    /// `stated` are the lines of the rules.
+    pub(super) fn add_notations(&mut self, stated: &[Text]) -> Result<(), Error> {
         let named: Vec<_> = self.named_sorts().collect();
         for (template, operation, sort, operand, level) in ARITHMETIC {
             let operands = vec![operand; template.matches('_').count()];
@@ -65,28 +64,55 @@ impl<'a> Grammar<'a> {
                 }
             }
         }
+        if is_mentioned(&["¬"], stated) {
+            for (template, cost) in [("not (~_~)", 1), ("¬~(~_~)", 1), ("not _", 2), ("¬ _", 2)] {
+                self.notation(
+                    SortId::PREMISE,
+                    template,
+                    Operation::Underivable,
+                    &[SortId::JUDGMENT],
+                    cost * OF_ANY_SORT,
+                )?;
+            }
+        }
         self.add_look_ups(&named)?;
+        self.add_algebra(&named)?;
         self.add_substitutions(&named)?;
+        self.add_plugs(&named)?;
+        self.add_calls(&named);
         self.add_generalisations(&named)
     }
 
-    fn add_look_ups(&mut self, named: &[SortId]) -> Result<(), Error> {
-        for map in self.maps.clone() {
+    /// A call may stand in every sort that its result may be of.
+    fn add_calls(&mut self, named: &[SortId]) {
+        let calls = self.forms.iter().filter(|form| form.role == Role::Call);
+        for call in Vec::from_iter(calls.map(|form| self[form.constructor].productions[0])) {
+            let (result, constructor) = (self[call].sort, self[call].constructor);
             for sort in named.iter().copied().chain([INTEGER, BOOLEAN]) {
-                if self.overlap(sort, map.value) {
-                    self.notation(sort, "_~(~_~)", Operation::LookUp, &[map.sort, map.key], USUAL)?;
+                if sort != result && self.overlap(sort, result) {
+                    let id = self.production(sort, constructor, self[call].operands.clone());
+                    self[id].cost = u32::from(!self[result].within.contains(sort));
                 }
             }
-            for template in ["_ _ ∈ _", "(~_ _~) ∈ _"] {
-                // The row `x : τ` takes the place of the first two operands.
-                let mut draft = self.template(template, &[map.key, map.value, map.sort], false)?;
-                let first = usize::from(template.starts_with('('));
-                draft.items.splice(first..first + 2, self[map.row].items.clone());
-                self.alternative(SortId::PREMISE, draft, Meaning::Operation(Operation::Binds), USUAL)?;
+        }
+    }
+
+    /// The sequences of replacements, for after a term and for before one.
+    pub(super) fn add_replacements(&mut self) -> Result<(), Error> {
+        let pairs =
+            self.sorts_of_names.iter().flat_map(|name| self.named_sorts().map(move |put| [name, put]));
+        let pairs = Vec::from_iter(pairs.filter(|&[name, put]| self[put].included.contains(name)));
+        for spellings in [&REPLACEMENTS[..2], &REPLACEMENTS].into_iter().filter(|_| !pairs.is_empty()) {
+            let row = self.inner_sort(Span::default())?;
+            for (&(template, name), pair) in
+                spellings.iter().flat_map(|it| pairs.iter().map(move |pair| (it, pair)))
+            {
+                let draft = self.template(template, &[pair[name], pair[1 - name]], false)?;
+                self.alternative(row, draft, Meaning::Replacement(name), 0)?;
             }
-            for (template, is_in) in DOMAINS {
-                self.notation(BOOLEAN, template, Operation::InDomain(is_in), &[map.key, map.sort], USUAL)?;
-            }
+            let comma = self.template("_~, _", &[], false)?.items;
+            let (rows, _) = self.sequence_sort(comma, row, Span::default())?;
+            self.replacements.push(rows);
         }
         Ok(())
     }
@@ -109,11 +135,14 @@ impl<'a> Grammar<'a> {
             for (template, is_free) in [("_ ∈ FV~(~_~)", true), ("_ ∉ FV~(~_~)", false)] {
                 self.notation(BOOLEAN, template, Operation::IsFree(is_free), &[name, body], USUAL)?;
             }
-            for &put in named {
-                if self[put].included.contains(name) && self[body].holds.contains(put) {
-                    self.notation(body, "_~[~_ := _~]", Operation::Substitute, &[body, name, put], USUAL)?;
-                    self.notation(body, "_~[~_~/~_~]", Operation::Replace, &[body, put, name], USUAL)?;
-                }
+        }
+        for &body in named {
+            for (template, place) in
+                SUBSTITUTIONS.into_iter().filter(|_| names.meets(&self[body].holds)).collect::<Vec<_>>()
+            {
+                let mut operands = [self.replacements[place]; 2];
+                operands[place] = body;
+                self.notation(body, template, Operation::Substitute(place), &operands, USUAL + place as u32)?;
             }
         }
         Ok(())
@@ -130,7 +159,7 @@ impl<'a> Grammar<'a> {
             self.productions_of(named.iter().copied().collect()).filter(is_quantifier).collect();
         for quantifier in quantifiers {
             let scheme = self[quantifier].sort;
-            for map in self.maps.clone() {
+            for (_, map) in self.keyed_maps() {
                 self.notation(
                     scheme,
                     "gen~(~_~, _~)",
@@ -150,7 +179,7 @@ impl<'a> Grammar<'a> {
         Ok(())
     }
 
-    fn notation(
+    pub(super) fn notation(
         &mut self,
         sort: SortId,
         template: &'a str,
@@ -162,9 +191,17 @@ impl<'a> Grammar<'a> {
         // A file that writes `*` or `&&` in its terms does so in its arithmetic too.
         for terminal in draft.items.iter_mut().filter_map(|item| item.terminal.as_mut()) {
             let ascii = self.terminal(crate::letters::ascii_symbol(self[*terminal].text));
-            let is_meant = !self[*terminal].is_own && !matches!(self[*terminal].text, "∈" | "¬");
+            let is_meant =
+                !self[*terminal].is_own && !matches!(self[*terminal].text, "∈" | "¬" | "∪" | "∩" | "∖" | "⊆");
             *terminal = ascii.filter(|&ascii| is_meant && self[ascii].is_own).unwrap_or(*terminal);
         }
         self.alternative(sort, draft, Meaning::Operation(operation), cost)
     }
+}
+
+/// Whether any of `lines` has one of `signs`, in any spelling. A notation that none has would only slow the parser.
+pub fn is_mentioned(signs: &[&str], lines: &[Text]) -> bool {
+    let mut spellings =
+        signs.iter().flat_map(|sign| signs::spellings(sign).into_iter().chain([(*sign).to_owned()]));
+    spellings.any(|sign| lines.iter().any(|line| line.text.contains(&sign)))
 }

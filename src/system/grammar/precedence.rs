@@ -4,7 +4,7 @@
 //! them. The loser is barred from that edge of the winner's operand. Where the sorts allow only one reading,
 //! nothing is barred.
 
-use super::model::{Constructor, Edges, Fence, Grammar, Meaning, Operation, Rank, Way};
+use super::model::{Constructor, Edges, Fence, Grammar, Instance, Meaning, Operation, Rank, Way};
 use super::sets::{self, ConstructorId, Constructors, Id, ProductionId, SortId, Sorts, TerminalId};
 use super::words;
 use crate::error::Error;
@@ -52,6 +52,9 @@ impl<'a> Grammar<'a> {
         for (level, (associativity, constructors)) in levels.into_iter().rev().enumerate() {
             constructors.into_iter().for_each(|id| self[id].rank = Some(Rank { level, associativity }));
         }
+        for Instance { shown, general, .. } in self.instances.clone() {
+            self[shown].rank = self[shown].rank.or(self[general].rank);
+        }
         Ok(())
     }
 
@@ -72,7 +75,13 @@ impl<'a> Grammar<'a> {
                 return Err(error.note("productions with the same terminals in the same places share one"));
             }
             listed.push((constructor, text.span()));
-            on_line.push(constructor);
+            // An instance of `e op e` may look like another sort's production.
+            let is_alike = |shown: &ConstructorId| {
+                *shown != constructor && self[*shown].shape().eq(self[constructor].shape())
+            };
+            on_line.extend(
+                self.instances.iter().map(|instance| instance.shown).filter(is_alike).chain([constructor]),
+            );
         }
         Ok(on_line)
     }
@@ -116,14 +125,19 @@ impl<'a> Grammar<'a> {
             .iter_mut()
             .zip(fences)
             .for_each(|(constructor, fences)| constructor.fences = fences);
-        self[ConstructorId::GROUP].fences.push(Fence::default());
+        for hidden in [ConstructorId::GROUP, ConstructorId::REDEX] {
+            self[hidden].fences.push(Fence::default());
+        }
     }
 
     /// What the terminals beside an operand keep out of it.
     fn own_fence(&self, id: ConstructorId, place: usize) -> Fence {
         let (outer, sorts) = (&self[id], self.operand_sorts(id, place));
         let included: Sorts = sorts.iter().map(|sort| self[sort].included).collect();
-        let mut fence = Fence { names: included & self.sorts_of_names, ..Fence::default() };
+        let names = if outer.bound == Some(place) { Sorts::EMPTY } else { included & self.sorts_of_names };
+        let is_binder = outer.scopes.iter().any(|&(binder, _)| binder == place);
+        let binds = if is_binder { self.sorts_bound(id, place) } else { Sorts::EMPTY };
+        let mut fence = Fence { names, binds, ..Fence::default() };
         let Some(at) = (0..outer.items.len()).filter(|&at| outer.items[at].terminal.is_none()).nth(place)
         else {
             return fence;
@@ -183,6 +197,16 @@ impl<'a> Grammar<'a> {
                 );
                 fence.add(Side::Left, all(&is_prefix) | Constructors::of(ConstructorId::NEGATIVE), true);
             }
+            // `¬x < 1` can be read in only one way, but a reader would try the other first.
+            Some(Some(before)) if self[before].text == "¬" && outer.meaning == Meaning::Own => {
+                let is_infix = |other: &Constructor| {
+                    other.meaning == Meaning::Own
+                        && other.starts_with_operand()
+                        && other.ends_with_operand()
+                        && other.items.len() > 2
+                };
+                fence.add(Side::Left, all(&is_infix), false)
+            }
             Some(Some(before)) if self.ends_term(before) => {
                 fence.add(Side::Left, Constructors::of(ConstructorId::NEGATIVE), false)
             }
@@ -197,6 +221,15 @@ impl<'a> Grammar<'a> {
                 all(&|other| matches!(other.meaning, Meaning::Written(_, Way::Bare | Way::Comma))),
                 true,
             );
+        }
+        // In `Γ, A ∪ Δ` neither `Γ, A` nor `A` is an operand.
+        let is_algebra = matches!(
+            outer.meaning,
+            Meaning::Operation(Operation::Union(_) | Operation::Intersect(_) | Operation::Without(_))
+        );
+        if is_algebra || outer.meaning == Meaning::Spread {
+            let is_bare = |other: &Constructor| matches!(other.meaning, Meaning::Written(map, Way::Bare) if self[map].is_collection);
+            fence.add(Side::Left, all(&is_bare), true);
         }
         // `b = (n₁ < n₂)` needs no parentheses to be read, but a reader does.
         if matches!(outer.meaning, Meaning::Form(_) | Meaning::Operation(Operation::Unify)) {
@@ -271,7 +304,8 @@ impl<'a> Grammar<'a> {
     /// Whether `terminal` may be the last token of a term.
     pub fn ends_term(&self, terminal: TerminalId) -> bool {
         let ends = |ending: &Constructor| {
-            ending.shape().last() == Some(Some(terminal)) && !matches!(ending.meaning, Meaning::Form(_))
+            ending.shape().last() == Some(Some(terminal))
+                && !matches!(ending.meaning, Meaning::Form(_) | Meaning::Written(_, Way::EmptySign))
         };
         self[terminal].text == ")" || self.constructors.iter().any(ends)
     }
@@ -284,15 +318,24 @@ pub enum Side {
 }
 
 fn claim(first: &Constructor, second: &Constructor) -> Claim {
-    let is_arithmetic = |constructor: &Constructor| matches!(constructor.meaning, Meaning::Operation(_));
+    let operation = |constructor: &Constructor| {
+        if let Meaning::Operation(it) = constructor.meaning { Some(it) } else { None }
+    };
+    let is_arithmetic = |constructor: &Constructor| {
+        operation(constructor).is_some_and(|it| !matches!(it, Operation::Call(_)))
+    };
+    let is_postfix =
+        matches!(operation(second), Some(Operation::Substitute(0) | Operation::LookUp | Operation::Plug));
+    let is_prefix = !first.starts_with_operand()
+        && matches!(
+            operation(first),
+            Some(Operation::Substitute(_) | Operation::Call(_) | Operation::Domain(_))
+        );
     match (first.rank, second.rank) {
-        _ if matches!(
-            second.meaning,
-            Meaning::Operation(Operation::Substitute | Operation::Replace | Operation::LookUp)
-        ) =>
-        {
+        _ if is_postfix || (is_prefix && matches!(second.meaning, Meaning::Written(_, Way::Update))) => {
             Claim::Second
         }
+        (None, _) if is_prefix => Claim::First,
         // It reaches as far right as it can.
         (None, _) if !first.starts_with_operand() && first.meaning == Meaning::Own => Claim::Second,
         (Some(a), Some(b)) if is_arithmetic(first) == is_arithmetic(second) => match a.associativity {

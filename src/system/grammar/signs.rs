@@ -14,7 +14,11 @@ pub fn spellings(terminal: &str) -> Vec<String> {
     let unicode =
         TYPESET.into_iter().chain(ALSO_READ).filter(|sign| letters::ascii_symbol(sign).trim() == terminal);
     let more: &[&str] = match terminal {
-        "…" => &["⋯"],
+        "…" => &["⋯", ".."],
+        "∪" => &["union", "⊎"],
+        "∩" => &["inter"],
+        "∖" => &["minus", "\\\\"],
+        "⊆" => &["subset"],
         "≠" => &["/=", "<>"],
         "∉" => &["not in"],
         "∧" => &["/\\", "and"],

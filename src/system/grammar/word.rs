@@ -1,6 +1,7 @@
 //! A part of a production as it was written.
 
 use super::metavariable::Metavariable;
+use crate::error::Error;
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -34,5 +35,17 @@ impl<'a> Word<'a> {
             (Kind::Metavariable(a), Kind::Metavariable(b)) => a.sort == b.sort,
             (a, b) => a == b,
         }
+    }
+}
+
+/// The place of the only one of `places` that the word at `span` names.
+pub fn the_one<T>(places: &[T], is_named: impl Fn(&T) -> bool, span: Span) -> Result<usize, Error> {
+    let mut found = places.iter().enumerate().filter(|(_, place)| is_named(place));
+    match (found.next(), found.next()) {
+        (Some((nth, _)), None) => Ok(nth),
+        (None, _) => Err(Error::syntax("this is not a metavariable of its line").at(span, "")),
+        _ => Err(Error::syntax("this stands more than once in its line, so it could mean either")
+            .at(span, "")
+            .help("tell them apart with an index or a prime, as in `e → e′`")),
     }
 }

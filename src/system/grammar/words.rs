@@ -1,6 +1,6 @@
 //! Splits a production or a judgment form into metavariables and terminals, before any terminal is known.
 
-use super::metavariable;
+use super::metavariable::{self, Index, Metavariable};
 use super::model::Grammar;
 use super::word::{Kind, Word};
 use crate::error::Error;
@@ -29,7 +29,31 @@ pub fn read<'a>(text: Text<'a>, grammar: &Grammar<'a>) -> Result<Vec<Word<'a>>, 
         words.push(Word { kind, is_spaced, is_quoted: quoted.is_some(), span });
         rest = &rest[length..];
     }
+    find_runs(&mut words, grammar);
     Ok(words)
+}
+
+/// Reads the `..` of `e, .., e` as dots, and the `Tn` of `T1, ..., Tn` as a metavariable. Elsewhere both are terminals.
+fn find_runs<'a>(words: &mut [Word<'a>], grammar: &Grammar<'a>) {
+    for at in 1..words.len() {
+        let (before, [word, after @ ..]) = words.split_at_mut(at) else { return };
+        let is_between = |next: &Word| next.metavariable().is_none() && next.is_like(&before[at - 1]);
+        let dots = before.iter().rposition(|word| word.kind == Kind::Dots).unwrap_or(0);
+        let has_first = |last: &Metavariable| {
+            let mut earlier = before[..dots].iter().filter_map(Word::metavariable);
+            earlier.any(|first| first.family() == last.family() && first.index != Index::None)
+        };
+        word.kind = match word.kind {
+            _ if word.is("..") && after.first().is_some_and(is_between) => Kind::Dots,
+            Kind::Terminal(text)
+                if !word.is_quoted
+                    && let Some(last) = grammar.last_of_run(text).filter(has_first) =>
+            {
+                Kind::Metavariable(last)
+            }
+            kind => kind,
+        };
+    }
 }
 
 /// What `text` starts with and its length, if that is never a part of a longer terminal.

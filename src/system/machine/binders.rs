@@ -81,7 +81,10 @@ impl<'a> Binders<'a> {
 
     /// Whether `name` is one of the binders of `term`, or is free in one of its operands.
     pub fn is_in_use(&self, name: &'a Term<'a>, names: Sorts, term: &'a Term<'a>) -> bool {
-        term.operands.iter().any(|&operand| names.iter().any(|names| self.is_free(name, names, operand)))
+        term.operands.iter().any(|&operand| {
+            names.iter().any(|names| self.is_free(name, names, operand))
+                || (self.column(operand).is_some() && self.names_in(operand).contains(&name))
+        })
     }
 
     /// The places of the operands of `constructor` that bind, in order.
@@ -94,16 +97,36 @@ impl<'a> Binders<'a> {
     /// Whether the operand at `place` may use variables of the sort `names`: it is no binder, key or label.
     fn is_use(&self, term: &Term, constructor: ConstructorId, place: usize, names: SortId) -> bool {
         let Constructor { scopes, meaning, fences, .. } = &self.terms.grammar[constructor];
-        let is_binder = scopes.iter().any(|&(binder, _)| binder == place)
+        // Among `x = e, …, x = e` it is each row that binds its `x`, and uses the rest.
+        let is_binder = (scopes.iter().any(|&(binder, _)| binder == place)
+            && self.column(term.operands[place]).is_none())
             || (matches!(meaning, Meaning::Bind(_)) && place == 1);
         !is_binder && (!term.operands[place].is_name() || fences[place].names.contains(names))
     }
 
     /// The sorts of the variables that the operand at `place` binds.
     pub fn sorts_bound(&self, constructor: ConstructorId, place: usize) -> Sorts {
-        let grammar = self.terms.grammar;
-        grammar.operand_sorts(constructor, place).iter().map(|sort| grammar[sort].holds).collect::<Sorts>()
-            & self.terms.grammar.sorts_of_names
+        self.terms.grammar[constructor].fences[place].binds
+    }
+
+    /// Which operand of each of its rows is bound, if `binder` is a sequence of such rows.
+    fn column(&self, binder: &Term) -> Option<usize> {
+        self.terms.grammar[binder.operands.get(1)?.constructor()?].bound
+    }
+
+    /// The names that `binder` binds. It may be a sequence or a pattern.
+    pub fn names_in(&self, binder: &'a Term<'a>) -> Vec<&'a Term<'a>> {
+        match self.column(binder) {
+            _ if binder.is_name() => vec![binder],
+            Some(column) => self
+                .terms
+                .items(binder)
+                .1
+                .into_iter()
+                .flat_map(|row| self.names_in(row.operands.get(column).unwrap_or(&row)))
+                .collect(),
+            None => binder.parts(|_| true).filter(|part| part.is_name()).collect(),
+        }
     }
 
     /// The variables of the sort `names` that `term` binds in its operand at `place`.
@@ -113,7 +136,7 @@ impl<'a> Binders<'a> {
         let binders = scopes.filter(|&&(binder, body)| {
             body == place && self.sorts_bound(constructor, binder).contains(names)
         });
-        binders.flat_map(|&(binder, _)| names_in(term.operands[binder])).collect()
+        binders.flat_map(|&(binder, _)| self.names_in(term.operands[binder])).collect()
     }
 
     /// `term[name := put]`. A binder that would capture is renamed with primes.
@@ -125,6 +148,23 @@ impl<'a> Binders<'a> {
         put: &'a Term<'a>,
     ) -> &'a Term<'a> {
         self.apply(term, &mut Substitution { name, names, put, done: FxHashMap::default() })
+    }
+
+    /// `term`, with all of `pairs` substituted at once. Of two for one name, the later counts, as among binders.
+    pub fn substitute_all(
+        &self,
+        term: &'a Term<'a>,
+        pairs: &[(&'a Term<'a>, &'a Term<'a>)],
+        names: SortId,
+    ) -> &'a Term<'a> {
+        if let [(name, put)] = pairs {
+            return self.substitute(term, name, names, put);
+        }
+        // By way of new names, so that what is put in is left alone. One stays where only a name can stand.
+        let pairs = Vec::from_iter(pairs.iter().rev().map(|&(name, put)| (name, self.terms.generic(), put)));
+        let term = pairs.iter().fold(term, |term, &(name, new, _)| self.substitute(term, name, names, new));
+        let term = pairs.iter().fold(term, |term, &(_, new, put)| self.substitute(term, new, names, put));
+        pairs.iter().fold(term, |term, &(name, new, _)| self.substitute(term, new, names, name))
     }
 
     fn apply(&self, term: &'a Term<'a>, how: &mut Substitution<'a>) -> &'a Term<'a> {
@@ -177,7 +217,7 @@ impl<'a> Binders<'a> {
             let sorts = self.sorts_bound(constructor, binder);
             let is_free = |name, within| sorts.iter().any(|names| self.is_free(name, names, within));
             let may_capture = !how.put.is_name() || sorts.contains(how.names);
-            for captor in names_in(term.operands[binder]) {
+            for captor in self.names_in(term.operands[binder]) {
                 if may_capture
                     && is_free(captor, how.put)
                     && self.reaches(term, constructor, body, how.name, how.names)
@@ -210,7 +250,7 @@ impl<'a> Binders<'a> {
                 .iter()
                 .find(|(other, _)| *other == place)
                 .map_or(term.operands[place], |&(_, binder)| binder);
-            for (from, to) in names_in(term.operands[place]).into_iter().zip(names_in(binder)) {
+            for (from, to) in self.names_in(term.operands[place]).into_iter().zip(self.names_in(binder)) {
                 renamings.push((place, self.terms.generic(), to));
                 term = self.rebind(term, place, from, renamings[renamings.len() - 1].1);
             }
@@ -254,7 +294,7 @@ impl<'a> Binders<'a> {
         for &(_, body) in scopes.iter().filter(|(place, _)| *place == binder) {
             // Where two binders have one name, as in `def f(f) = e`, the later one has it.
             let is_shadowed = scopes.iter().any(|&(other, scope)| {
-                scope == body && other > binder && names_in(operands[other]).contains(&from)
+                scope == body && other > binder && self.names_in(operands[other]).contains(&from)
             });
             for names in self
                 .sorts_bound(constructor, binder)
@@ -268,17 +308,11 @@ impl<'a> Binders<'a> {
     }
 
     pub fn replaced(&self, term: &'a Term<'a>, from: &'a Term<'a>, to: &'a Term<'a>) -> &'a Term<'a> {
-        let operands: Vec<_> =
-            stack::grow(|| term.operands.iter().map(|part| self.replaced(part, from, to)).collect());
+        let column = term.constructor().and_then(|row| self.terms.grammar[row].bound);
+        let operand = |(place, &part): (usize, _)| {
+            if column.is_none_or(|bound| bound == place) { self.replaced(part, from, to) } else { part }
+        };
+        let operands: Vec<_> = stack::grow(|| term.operands.iter().enumerate().map(operand).collect());
         if term == from { to } else { self.terms.rebuilt(term, &operands) }
-    }
-}
-
-/// The names in a binder, which may be a sequence or a pattern.
-pub fn names_in<'a>(binder: &'a Term<'a>) -> Vec<&'a Term<'a>> {
-    if binder.is_name() {
-        vec![binder]
-    } else {
-        binder.parts(|_| true).filter(|part| part.is_name()).collect()
     }
 }

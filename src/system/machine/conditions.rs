@@ -14,12 +14,22 @@ impl<'a> Scope<'a> {
         };
         let is_known = |side: &Pattern| match *side {
             Pattern::Variable(variable) => self.variable(variable).place().is_none(),
-            _ => side.operation().is_some_and(|operation| !matches!(operation, Operation::Extend(_))),
+            _ => side
+                .operation()
+                .is_some_and(|operation| !matches!(operation, Operation::Extend(_)) && !side.is_split()),
         };
         let is_first = !is_known(b) && (is_known(a) || b.operation().is_none() && a.operation().is_some());
         let (known, other) = if is_first { (a, b) } else { (b, a) };
         let value = self.build(known, Pass::Using)?;
-        self.fit(other, value, Pass::Defining)
+        match self.fit(other, value, Pass::Defining) {
+            Err(Miss::Unfit(..)) if matches!(known.operation(), Some(Operation::Call(_))) => {
+                Err(Miss::Operation(
+                    self.build(known, Pass::Quoting)?,
+                    Some([value, self.build(other, Pass::Using)?]),
+                ))
+            }
+            fitted => fitted,
+        }
     }
 
     /// Makes the map of `σ′ = σ[x ↦ v]`, with a placeholder for each value.

@@ -3,8 +3,9 @@
 use super::fresh::is_like;
 use super::goal::Goal;
 use super::miss::{Choice, Halt, Miss, Options, Outcome};
-use super::scope::{Pass, Scope, Universe};
-use crate::system::rules::{Action, Instruction, Line, Pattern, Rule};
+use super::scope::{Constraint, Delayed, Pass, Scope, Universe};
+use super::splits::Urgency;
+use crate::system::rules::{Action, Instruction, Kind, Line, Pattern, Range, Rule, Turns};
 use crate::system::term::Term;
 
 #[derive(Clone)]
@@ -17,8 +18,10 @@ pub struct Machine<'a> {
     pub above: Vec<Met<'a>>,
     /// The option that was taken at each choice so far.
     pub choices: Vec<&'a Term<'a>>,
-    /// How many of those were made for earlier instructions.
-    earlier_choices: usize,
+    /// Those of them that are picks, and are yet to be used.
+    picks: Vec<&'a Term<'a>>,
+    /// Whether the next instruction has been worked, and only what it delayed is left to settle.
+    is_worked: bool,
     /// The names of its goal, with those that it and its premises have made fresh.
     pub taken: Option<&'a Term<'a>>,
     /// The slots of the last subgoal as they are in this scope, if it had any unknown.
@@ -29,9 +32,11 @@ pub struct Machine<'a> {
 #[derive(Clone, Copy)]
 pub struct Met<'a> {
     pub line: &'a Line<'a>,
-    pub turn: i64,
+    pub turn: Turns,
     /// Those of a premise's answer, in the scope of the rule that uses it.
     pub slots: &'a [&'a Term<'a>],
+    /// Likewise the unknowns that only its constraints have, which this rule may come to decide.
+    pub hidden: &'a [&'a Term<'a>],
 }
 
 /// What a machine has to say to its driver.
@@ -42,7 +47,7 @@ pub enum Stop<'a, Premise = &'a Line<'a>> {
     Chooses(Choice<'a>),
     Done,
     Fails(Miss<'a>),
-    Halts(Halt),
+    Halts(Halt<'a>),
 }
 
 impl<'a> Machine<'a> {
@@ -53,9 +58,10 @@ impl<'a> Machine<'a> {
             goal,
             scope,
             next: 0,
-            above: Vec::with_capacity(rule.written.len()),
+            above: Vec::with_capacity(rule.wording.groups.len()),
             choices: Vec::new(),
-            earlier_choices: 0,
+            picks: Vec::new(),
+            is_worked: false,
             taken: goal.taken,
             asked: &[],
         }
@@ -76,7 +82,10 @@ impl<'a> Machine<'a> {
             let miss = match self.execute() {
                 Ok(None) => continue,
                 Ok(Some(Stop::Needs(line))) => {
-                    match self.scope.subgoal(line, is_function, Pass::Constructors) {
+                    match self
+                        .prepare(line)
+                        .and_then(|()| self.scope.subgoal(line, is_function, Pass::Constructors))
+                    {
                         Ok((goal, asked)) => {
                             self.asked = asked;
                             let taken =
@@ -93,57 +102,120 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Takes apart what must be for the inputs of the premise `line` to be known. A driver that reads them need not.
+    pub fn prepare(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
+        let grammar = self.scope.terms().grammar;
+        let lacks = |scope: &Scope<'a>| {
+            let inputs = line
+                .slots()
+                .iter()
+                .zip(0..)
+                .filter(|(_, nth)| line.form.is_some_and(|form| !grammar[form].is_output(*nth)));
+            inputs
+                .flat_map(|(slot, _)| slot.variables())
+                .any(|variable| !scope.resolved(scope.variable(variable)).is_ground)
+        };
+        while self.scope.can_split(Urgency::Now) && lacks(&self.scope) && self.split(Urgency::Now)? {}
+        Ok(())
+    }
+
     /// Answers the premise that it needs with a judgment that has these `slots`, which are in its scope.
     pub fn supply(&mut self, slots: &'a [&'a Term<'a>]) {
-        self.above.push(Met { line: self.scope.line, turn: self.scope.turn, slots });
+        self.above.push(Met { line: self.scope.line, turn: self.scope.turn, slots, hidden: &[] });
         self.next += 1;
     }
 
     /// Takes `option` for the `unknown` of a choice. Fails if it is of the wrong sort.
     pub fn choose(&mut self, unknown: &'a Term<'a>, option: &'a Term<'a>) -> Outcome<'a> {
         self.choices.push(option);
+        self.picks.extend(unknown.is_hole().then_some(option));
         self.scope.unify(unknown, option)
     }
 
     /// Leaves the next instruction unworked, and goes on as if it had held.
     pub fn pass_over(&mut self) -> Option<Stop<'a>> {
         let is_last = self.next + 1 == self.rule.program.len();
-        self.next += usize::from(!is_last);
+        (self.next, self.is_worked) = (self.next + usize::from(!is_last), is_last);
+        self.picks.clear();
         is_last.then_some(Stop::Done)
     }
 
-    /// What each instruction means.
+    /// Works the next instruction, and then whatever was delayed and can be settled.
     fn execute(&mut self) -> Outcome<'a, Option<Stop<'a>>> {
         let Instruction { action, line } = self.instruction();
         self.scope.line = line;
+        if let Action::Ask = action {
+            return Ok(Some(Stop::Needs(line)));
+        }
+        if !self.is_worked {
+            self.work(action, line)?;
+            self.picks.clear();
+            self.is_worked = true;
+        }
+        let following = self.rule.program.get(self.next + 1).map(|following| following.action);
+        if !self.scope.delayed.is_empty() {
+            let urgency = match following {
+                None if !matches!(self.rule.kind, Kind::Assumption) => Urgency::Last,
+                Some(Action::Open(_) | Action::Enter(..) | Action::Pick(_) | Action::Conclude) => {
+                    Urgency::Now
+                }
+                _ => Urgency::Early,
+            };
+            self.scope.wake()?;
+            while self.split(urgency)? {}
+        }
+        if following.is_none() {
+            return Ok(Some(Stop::Done));
+        }
+        (self.next, self.is_worked) = (self.next + 1, false);
+        Ok(None)
+    }
+
+    /// Takes one more term apart, and says whether there was one.
+    fn split(&mut self, urgency: Urgency) -> Outcome<'a, bool> {
+        let is_split = self.scope.split_one(urgency, &self.picks)?;
+        self.picks.clear();
+        self.scope.wake().map(|()| is_split)
+    }
+
+    /// What each instruction means.
+    fn work(&mut self, action: Action, line: &'a Line<'a>) -> Outcome<'a> {
         match action {
             Action::Match => self.match_conclusion(line)?,
-            Action::Ask => return Ok(Some(Stop::Needs(line))),
+            Action::Ask => {}
             Action::Receive => self.receive(line)?,
             Action::Require => self.scope.require(line)?,
-            Action::Open(nth) => self.scope.open(
-                &self.rule.openings[nth],
-                &self.choices[self.earlier_choices..],
-                self.goal.is_open,
-            )?,
+            Action::Open(nth) => self.scope.open(&self.rule.openings[nth], &self.picks, self.goal.is_open)?,
             Action::Fresh => self.fresh(line)?,
-            Action::Show => self.above.push(Met { line, turn: self.scope.turn, slots: &[] }),
+            Action::Show => self.above.push(Met { line, turn: self.scope.turn, slots: &[], hidden: &[] }),
             Action::Reserve => self.scope.reserve(line)?,
             Action::Fill => self.scope.fill(line)?,
             Action::Enter(range, end) => match self.scope.turns(range)?.next() {
-                Some(first) => self.scope.turn = first,
+                Some(first) => self.scope.turn[range.level] = first,
                 None => self.next = end,
             },
             Action::Repeat(range, start) => {
-                if self.scope.turn < *self.scope.turns(range)?.end() {
-                    (self.scope.turn, self.next) = (self.scope.turn + 1, start);
+                if self.scope.turn[range.level] < *self.scope.turns(range)?.end() {
+                    self.scope.turn[range.level] += 1;
+                    self.next = start;
                 }
             }
-            Action::Conclude => return self.conclude(line).map(|()| Some(Stop::Done)),
+            Action::Pick(range) => self.pick(range)?,
+            Action::Assume => self.scope.delayed.push(Delayed {
+                constraint: Constraint::Assumed,
+                terms: self.goal.slots.to_vec(),
+                line,
+            }),
+            Action::Conclude => self.conclude(line)?,
         }
-        self.scope.wake()?;
-        (self.next, self.earlier_choices) = (self.next + 1, self.choices.len());
-        Ok(None)
+        Ok(())
+    }
+
+    fn pick(&mut self, range: Range) -> Outcome<'a> {
+        let turns = self.scope.turns(range)?;
+        let nth = self.scope.pick(0..turns.clone().count(), &mut &self.picks[..])?;
+        self.scope.turn[range.level] = turns.start() + nth as i32;
+        Ok(())
     }
 
     /// The conclusion's slots, each with the goal's and with whether it is an output.
@@ -213,7 +285,7 @@ impl<'a> Machine<'a> {
                 self.scope.fit(pattern, term, Pass::Using)?;
             }
         }
-        self.scope.wake()
+        Ok(())
     }
 }
 

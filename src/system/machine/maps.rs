@@ -1,5 +1,6 @@
 //! Finite maps and lists of bindings: looking a key up, adding a binding, and taking one off.
 
+use super::collections::Item;
 use super::miss::{Miss, Outcome};
 use super::scope::Scope;
 use crate::system::grammar::{MapId, Meaning};
@@ -35,6 +36,16 @@ impl<'a> Scope<'a> {
         (!map.is_open()).then_some(None)
     }
 
+    /// The keys of `map`, as a term of that `set`.
+    pub(super) fn domain(&mut self, set: MapId, map: &'a Term<'a>) -> Option<&'a Term<'a>> {
+        let map = self.resolved(map).followed();
+        let mut keys = Vec::from_iter(bindings(self.terms(), map).map(|(key, _)| Item::Member(key)));
+        keys.reverse();
+        let is_known = std::iter::successors(Some(map), |link| link.operands.first().copied())
+            .all(|link| !link.is_open());
+        self.gathered(set, &keys).filter(|_| is_known)
+    }
+
     /// What a look-up gives for `value`. It fails for a placeholder that is not filled yet.
     pub(super) fn filled(&self, value: &'a Term<'a>) -> Outcome<'a, &'a Term<'a>> {
         let Head::Placeholder(placeholder) = value.followed().head else { return Ok(value.followed()) };
@@ -67,7 +78,7 @@ impl<'a> Scope<'a> {
             (self.terms(), &self.terms().grammar[id], self.resolved(parent), self.resolved(key));
         let bind = |parent, (key, value)| terms.node(map.bind, &[parent, key, value]);
         match () {
-            () if map.is_list => Some(bind(parent, (key, value))),
+            () if map.is_list() => Some(bind(parent, (key, value))),
             () if parent.is_open() || !key.is_ground => None,
             () => Some(match self.split(parent, key) {
                 Some(split) => split.newer.into_iter().rfold(bind(split.older, (key, value)), bind),
@@ -102,7 +113,7 @@ impl<'a> Scope<'a> {
         let (terms, map) = (self.terms(), self.terms().grammar[id]);
         let &[parent, rows] = operands else { return self.post(notation, operands, whole) };
         let rows = terms.items(self.resolved(rows)).1;
-        if map.is_list
+        if map.is_list()
             || self.is_map(parent)
             || !self.is_map(whole)
             || rows.iter().any(|row| !row.operands[0].is_ground)

@@ -11,10 +11,13 @@
 //! | `check` | what a person wrote | any that makes the step right |
 //!
 //! `instructions.rs` is the file to read first. The others give a [`Scope`] what the instructions use: unification with
-//! sorts, patterns, and operations that are delayed until their operands are known.
+//! sorts, patterns, and operations that are delayed until their operands are known. Where only the result of one is
+//! known, as when `Γ, A` or `E[e]` is a pattern, `splits.rs` chooses the operands.
 
 mod binders;
+mod collections;
 mod conditions;
+mod contexts;
 mod fresh;
 mod goal;
 mod instructions;
@@ -26,6 +29,7 @@ mod patterns;
 mod schemes;
 mod scope;
 mod sequences;
+mod splits;
 mod unify;
 
 pub use super::term::bindings;
@@ -34,4 +38,4 @@ pub use goal::Goal;
 pub use instructions::{Machine, Met, Stop};
 pub use miss::{Choice, Halt, Miss, Options, Outcome};
 pub use schemes::in_order_of_use;
-pub use scope::{Constraint, Delayed, Member, Pass, Renumbering, Scope, Universe};
+pub use scope::{Constraint, Delayed, Member, Oracle, Pass, Renumbering, Scope, Universe};

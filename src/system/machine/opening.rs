@@ -1,6 +1,5 @@
 //! Opens a binder: it chooses a name for it that nothing else in the premises uses.
 
-use super::binders::names_in;
 use super::miss::{Choice, Halt, Miss, Options, Outcome};
 use super::scope::{Constraint, Delayed, Pass, Scope};
 use crate::stack;
@@ -73,7 +72,7 @@ impl<'a> Scope<'a> {
         for place in binders.places(constructor) {
             let (names, is_named) =
                 (binders.sorts_bound(constructor, place), self.name_of(&operands[place]).is_some());
-            for name in names_in(term.operands[place]).into_iter().filter(|_| !is_named) {
+            for name in binders.names_in(term.operands[place]).into_iter().filter(|_| !is_named) {
                 let is_taken = |name| {
                     around.terms.iter().any(|term| binders.occurs(name, names, term))
                         || around

@@ -4,8 +4,8 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::miss::{Halt, Miss, Outcome};
-use super::scope::{Constraint, Delayed, Scope};
-use crate::system::grammar::Operation;
+use super::scope::{Constraint, Delayed, Pass, Scope};
+use crate::system::grammar::{Meaning, Operation, SortId};
 use crate::system::rules::Notation;
 use crate::system::term::Term;
 
@@ -42,17 +42,17 @@ impl<'a> Scope<'a> {
         while !self.delayed.is_empty() {
             let (all, known) = (std::mem::take(&mut self.delayed), self.values.iter().flatten().count());
             self.terms().spend(8 * all.len() + self.values.len());
-            for delayed in all {
+            let mut all = all.into_iter();
+            while let Some(delayed) = all.next() {
                 self.line = delayed.line;
-                match (delayed.constraint, delayed.terms.split_last()) {
-                    (Constraint::Operation(notation), Some((result, operands))) => {
-                        self.post(notation, operands, result)?
+                match self.decide(&delayed) {
+                    Ok(is_decided) => self.delayed.extend((!is_decided).then_some(delayed)),
+                    // It is woken again once the choice is made.
+                    Err(miss @ Miss::Choice(_)) => {
+                        self.delayed.extend([delayed].into_iter().chain(all));
+                        return Err(miss);
                     }
-                    (Constraint::Sort(sort), Some((term, _))) if self.narrow(term, sort)? => {}
-                    (Constraint::Equal, Some((b, [a]))) => self.unify(a, b)?,
-                    (Constraint::Apart { names, is_concluded }, Some((term, [name])))
-                        if self.is_apart(name, names, term, is_concluded)? => {}
-                    _ => self.delayed.push(delayed),
+                    Err(miss) => return Err(miss),
                 }
             }
             if self.values.iter().flatten().count() == known {
@@ -63,7 +63,26 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    fn failed(
+    /// Whether `delayed` is now met, or has been delayed anew.
+    fn decide(&mut self, delayed: &Delayed<'a>) -> Outcome<'a, bool> {
+        match (delayed.constraint, &delayed.terms[..]) {
+            (Constraint::Operation(notation), [operands @ .., result]) => {
+                self.post(notation, operands, result).map(|()| true)
+            }
+            (Constraint::Sort(sort), [term]) => self.narrow(term, sort),
+            (Constraint::Equal, [a, b]) => self.unify(a, b).map(|()| true),
+            (Constraint::Apart { names, is_concluded }, [name, term]) => {
+                self.is_apart(name, names, term, is_concluded)
+            }
+            (Constraint::Fit(pattern), [term]) if self.walk(term).place().is_none() => {
+                self.fit(pattern, term, Pass::Defining).map(|()| true)
+            }
+            (Constraint::Assumed, slots) => Ok(slots.iter().all(|slot| self.resolved(slot).is_ground)),
+            _ => Ok(false),
+        }
+    }
+
+    pub(super) fn failed(
         &self,
         notation: Notation,
         operands: &[&'a Term<'a>],
@@ -98,15 +117,45 @@ impl<'a> Scope<'a> {
                 .ground(name)
                 .zip(self.ground(term))
                 .map(|(name, term)| terms.truth(binders.is_free(name, notation.names, term) == is_free))),
-            (Operation::Substitute, &[term, name, put]) | (Operation::Replace, &[term, put, name]) => {
-                let (term, put) = (self.resolved(term), self.resolved(put));
-                // An unknown that may come to hold the name, or one that a binder could capture, must be known first.
-                let is_open = |term| self.may_gain(term, terms.grammar.name_sorts);
-                let is_ready = !is_open(term) && (term.is_rigid || !is_open(put));
-                Ok(self
-                    .ground(name)
-                    .filter(|_| is_ready)
-                    .map(|name| binders.substitute(term, name, notation.names, put)))
+            (Operation::Substitute(body), _) => {
+                Ok(self.substituted(operands[body], operands[1 - body], notation.names))
+            }
+            (Operation::Gather(map) | Operation::Union(map), _) => {
+                Ok(self.gathered(map, &self.items(notation.operation, operands)))
+            }
+            (Operation::Intersect(map), &[a, b]) => {
+                Ok(self.sifted(a, b).map(|(shared, _)| terms.collection(map, shared)))
+            }
+            (Operation::Without(map), &[a, b]) => {
+                Ok(self.sifted(a, b).map(|(_, own)| terms.collection(map, own)))
+            }
+            (Operation::Subset, &[a, b]) => Ok(self.sifted(a, b).map(|(_, own)| terms.truth(own.is_empty()))),
+            (Operation::IsIn(is_in), &[member, all]) => {
+                Ok(self.is_member(member, all).map(|truth| terms.truth(truth == is_in)))
+            }
+            (Operation::Free(set), &[term]) => Ok(self.ground(term).map(|term| {
+                terms.collection(set, binders.free(term, terms.grammar[set].key).iter().copied())
+            })),
+            (Operation::Domain(set), &[map]) => Ok(self.domain(set, map)),
+            (Operation::Plug, &[context, filler]) => Ok(self.plugged(context, filler)),
+            // What goes wrong inside a function says more than that the call has no value.
+            (Operation::Call(_), _) => {
+                let arguments: Option<Vec<_>> =
+                    operands.iter().map(|argument| self.ground(argument)).collect();
+                let asked = arguments.zip(self.universe.oracle.get());
+                return asked
+                    .map(|(arguments, oracle)| oracle.value(terms.node(notation.constructor, &arguments)))
+                    .transpose();
+            }
+            (Operation::Underivable, &[judgment]) => {
+                let judgment = self.resolved(judgment);
+                let is_known = judgment
+                    .parts(|part| !part.is_ground)
+                    .all(|part| !part.is_open() || part == terms.anything());
+                let oracle = self.universe.oracle.get().filter(|_| is_known);
+                oracle
+                    .map(|oracle| oracle.is_derivable(judgment).map(|truth| terms.truth(!truth)))
+                    .transpose()
             }
             (Operation::Generalise(_) | Operation::Instantiate(_), _)
                 if operands.iter().any(|operand| self.resolved(operand).has_hole()) =>
@@ -128,7 +177,26 @@ impl<'a> Scope<'a> {
         )
     }
 
-    fn ground(&self, term: &'a Term<'a>) -> Option<&'a Term<'a>> {
+    fn substituted(
+        &self,
+        body: &'a Term<'a>,
+        replacements: &'a Term<'a>,
+        names: SortId,
+    ) -> Option<&'a Term<'a>> {
+        let (terms, body) = (self.terms(), self.resolved(body));
+        // An unknown that may come to hold the name, or one that a binder could capture, must be known first.
+        let is_open = |term| self.may_gain(term, terms.grammar.name_sorts);
+        let pair = |row: &'a Term<'a>| {
+            let Meaning::Replacement(name) = terms.meaning(row)? else { return None };
+            Some((self.ground(row.operands[name])?, row.operands[1 - name]))
+                .filter(|&(_, put)| body.is_rigid || !is_open(put))
+        };
+        let pairs: Vec<_> =
+            terms.items(self.resolved(replacements)).1.into_iter().map(pair).collect::<Option<_>>()?;
+        (!is_open(body)).then(|| self.universe.binders.substitute_all(body, &pairs, names))
+    }
+
+    pub(super) fn ground(&self, term: &'a Term<'a>) -> Option<&'a Term<'a>> {
         Some(self.resolved(term)).filter(|term| term.is_ground)
     }
 

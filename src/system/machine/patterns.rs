@@ -1,11 +1,11 @@
 //! Builds the term that a pattern stands for, and fits a pattern to a term.
 
 use super::miss::{Miss, Outcome};
-use super::scope::{Pass, Scope};
+use super::scope::{Constraint, Delayed, Pass, Scope};
 use crate::stack;
-use crate::system::grammar::{ConstructorId, Operation, Sorts};
+use crate::system::grammar::{ConstructorId, Meaning, Operation, Sorts};
 use crate::system::rules::{Notation, Pattern};
-use crate::system::term::Term;
+use crate::system::term::{Term, members};
 
 impl<'a> Scope<'a> {
     pub fn build(&mut self, pattern: &'a Pattern<'a>, pass: Pass) -> Outcome<'a, &'a Term<'a>> {
@@ -20,6 +20,7 @@ impl<'a> Scope<'a> {
                 Ok(self.new_unknown(Sorts::EMPTY))
             }
             Pattern::Member(family, position) => self.member(family, position, pass, |_| true),
+            Pattern::Index(position) => Ok(terms.integer(self.index(position).unwrap_or(0).into())),
             _ if pass != Pass::Quoting
                 && let Some((map, [parent, key, value])) = pattern.one_binding()
                 && let (parent, key, value) =
@@ -89,6 +90,11 @@ impl<'a> Scope<'a> {
                     .and_then(|operands| self.fit_extension(map, notation, &operands, term))
                     .map_err(unfit)
             }
+            Pattern::Operation(notation, operands)
+                if pattern.is_split() && pass != Pass::Constructors && term.place().is_none() =>
+            {
+                self.fit_split(notation, operands, term, pass).map_err(unfit)
+            }
             Pattern::Operation(notation, operands) if is_whole => self
                 .build_all(operands, Pass::Using)
                 .and_then(|operands| self.post(notation, &operands, term)),
@@ -103,6 +109,59 @@ impl<'a> Scope<'a> {
                 let built = self.build(pattern, pass)?;
                 self.unify(built, term).map_err(unfit)
             }
+        }
+    }
+
+    /// Delays `Γ, A` or `E[e]` being `term`, until `split_one` chooses how.
+    fn fit_split(
+        &mut self,
+        notation: Notation,
+        operands: &'a [Pattern<'a>],
+        term: &'a Term<'a>,
+        pass: Pass,
+    ) -> Outcome<'a> {
+        let is_spread = |part: &Pattern| matches!(*part, Pattern::Node(id, ..) if self.terms().grammar[id].meaning == Meaning::Spread);
+        // `{A₁, …, Aₙ}` numbers the members.
+        if let [run @ Pattern::Sequence(append, _)] = operands
+            && !run.parts().any(is_spread)
+            && let Some((_, all)) = members(self.terms(), self.resolved(term))
+        {
+            return self.fit(run, self.terms().sequence(*append, all), pass);
+        }
+        let outline = |operand: &'a Pattern<'a>| match notation.operation {
+            Operation::Gather(_) if matches!(operand, Pattern::Sequence(..)) => {
+                self.build(operand, Pass::Defining)
+            }
+            _ if pass == Pass::Using => self.build(operand, pass),
+            _ => self.outline(operand),
+        };
+        let operands = operands.iter().map(outline).collect::<Outcome<Vec<_>>>()?;
+        self.post(notation, &operands, term)
+    }
+
+    /// The term for `pattern`, with an unknown for each sequence, since only what it is fitted to can give its length.
+    fn outline(&mut self, pattern: &'a Pattern<'a>) -> Outcome<'a, &'a Term<'a>> {
+        let mut operands = || {
+            stack::grow(|| pattern.operands().iter().map(|it| self.outline(it)).collect::<Outcome<Vec<_>>>())
+        };
+        match *pattern {
+            Pattern::Node(constructor, _, false) => {
+                operands().map(|operands| self.terms().node(constructor, &operands))
+            }
+            Pattern::Sequence(..) | Pattern::Member(..) => {
+                let unknown = self.new_unknown(Sorts::EMPTY);
+                self.delayed.push(Delayed {
+                    constraint: Constraint::Fit(pattern),
+                    terms: vec![unknown],
+                    line: self.line,
+                });
+                Ok(unknown)
+            }
+            Pattern::Operation(notation, _) if notation.operation == Operation::Plug => {
+                let (operands, result) = (operands()?, self.new_unknown(Sorts::EMPTY));
+                self.post(notation, &operands, result).map(|()| result)
+            }
+            _ => self.build(pattern, Pass::Defining),
         }
     }
 

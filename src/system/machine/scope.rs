@@ -2,17 +2,18 @@
 //!
 //! Unknowns are numbered within their scope. A term that passes to another scope is renumbered on its way.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
 use super::binders::Binders;
 use super::fresh::NameSupply;
+use super::miss::Outcome;
 use crate::limits::Limits;
 use crate::stack;
 use crate::system::grammar::{SortId, Sorts};
-use crate::system::rules::{Line, Notation, Rule, Variables};
+use crate::system::rules::{Line, Notation, Pattern, Rule, Turns, Variables};
 use crate::system::term::{Term, Terms};
 
 /// What all scopes of a run share: the terms, and what has been worked out about them.
@@ -23,6 +24,17 @@ pub struct Universe<'a> {
     pub limits: Limits,
     /// Whether a look-up that failed would now succeed, so that a remembered failure may be wrong.
     pub is_stale: Cell<bool>,
+    pub oracle: OnceCell<&'a dyn Oracle<'a>>,
+    /// For a term with a set in it, the same term with the members in one order.
+    pub(super) canonical: RefCell<Done<'a>>,
+}
+
+/// Answers the two operations that need a search of their own. The answer is the same whoever drives the machine.
+pub trait Oracle<'a> {
+    /// The value of a call whose arguments are known.
+    fn value(&self, call: &'a Term<'a>) -> Outcome<'a, &'a Term<'a>>;
+    /// Whether a judgment has a derivation, with some term for each of its holes.
+    fn is_derivable(&self, judgment: &'a Term<'a>) -> Outcome<'a, bool>;
 }
 
 #[derive(Clone)]
@@ -32,9 +44,9 @@ pub struct Scope<'a> {
     /// The goal's unknowns, then the rule's variables from `base` on, then any others.
     pub values: Vec<Option<&'a Term<'a>>>,
     pub base: usize,
-    /// The line being worked, and how far its range has got.
+    /// The line being worked, and how far its ranges have got.
     pub line: &'a Line<'a>,
-    pub turn: i64,
+    pub turn: Turns,
     pub members: BTreeMap<Member, &'a Term<'a>>,
     pub delayed: Vec<Delayed<'a>>,
     pub unfilled: Vec<Unfilled<'a>>,
@@ -46,18 +58,25 @@ pub type Member = (usize, i64);
 /// A constraint that cannot be decided until more is known, as `n = n₁ + n₂` cannot until `n₁` is.
 #[derive(Clone)]
 pub struct Delayed<'a> {
-    pub constraint: Constraint,
+    pub constraint: Constraint<'a>,
     /// The operands, and last the result.
     pub terms: Vec<&'a Term<'a>>,
     pub line: &'a Line<'a>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Constraint {
+pub enum Constraint<'a> {
     Operation(Notation),
     Sort(SortId),
-    /// Two terms are equal, whose binders have different names and whose bodies both have unknowns.
+    /// Two terms are equal, whose binders have different names and whose bodies both have unknowns. Or they are two
+    /// collections whose members could be paired in several ways.
     Equal,
+    /// A term, once it is known, fits this pattern.
+    Fit(&'a Pattern<'a>),
+    /// A path has been chosen, and a context is what lies around it. That is made only if it is needed.
+    Around,
+    /// The slots of an assumed judgment. Nothing has to be decided, but one that stays unknown takes after the other.
+    Assumed,
     /// A bound name of these sorts stays out of a term, with whether the rule that opened it is done.
     Apart {
         names: Sorts,
@@ -68,7 +87,7 @@ pub enum Constraint {
 impl Delayed<'_> {
     /// Whether nothing is proved until it is decided. A name does stay out of what is still unknown in the end.
     pub fn is_obligation(&self) -> bool {
-        !matches!(self.constraint, Constraint::Apart { .. })
+        !matches!(self.constraint, Constraint::Apart { .. } | Constraint::Assumed)
     }
 }
 
@@ -99,6 +118,8 @@ pub enum Pass {
 #[derive(Default)]
 pub struct Renumbering<'a> {
     pub unknowns: usize,
+    /// The unknowns that it has been given, as they were.
+    pub originals: Vec<&'a Term<'a>>,
     done: FxHashMap<&'a Term<'a>, &'a Term<'a>>,
 }
 
@@ -117,6 +138,8 @@ impl<'a> Universe<'a> {
             supply: NameSupply::new(terms, rules),
             limits,
             is_stale: Cell::new(false),
+            oracle: OnceCell::new(),
+            canonical: RefCell::default(),
         }
     }
 }
@@ -131,7 +154,7 @@ impl<'a> Scope<'a> {
     ) -> Self {
         let (values, (members, delayed, unfilled)) =
             (vec![None; base + variables.single.len()], Default::default());
-        Self { universe, variables, values, base, line, turn: 0, members, delayed, unfilled }
+        Self { universe, variables, values, base, line, turn: Turns::default(), members, delayed, unfilled }
     }
 
     pub fn terms(&self) -> &'a Terms<'a> {
@@ -175,6 +198,7 @@ impl<'a> Scope<'a> {
         }
         self.rewritten(term, &mut renumbering.done, &mut |unknown| {
             renumbering.unknowns += 1;
+            renumbering.originals.push(unknown);
             self.terms().unknown(renumbering.unknowns - 1, unknown.sorts)
         })
     }

@@ -41,7 +41,7 @@ impl<'a> Scope<'a> {
     /// Finds the indices that give `segments` that `length`. With several to find, the first is a choice.
     fn measure(&mut self, segments: &[Segment<'a>], length: i64) -> Outcome<'a> {
         let (mut fixed, mut open) = (0_i64, Vec::<(usize, i64)>::new());
-        for Range { from, to } in segments.iter().filter_map(|segment| segment.range) {
+        for Range { from, to, .. } in segments.iter().filter_map(|segment| segment.range) {
             for (position, sign) in [(from, -1), (to, 1)] {
                 match (self.index(position), position.base) {
                     (None, Base::Variable(variable)) => {
@@ -72,8 +72,8 @@ impl<'a> Scope<'a> {
     ) -> Outcome<'a> {
         let outer = self.turn;
         let visited = segments.iter().try_for_each(|segment| {
-            self.turns(segment.range.unwrap_or(Range::only(outer)))?.try_for_each(|turn| {
-                self.turn = turn;
+            segment.range.map_or(Ok(outer[0]..=outer[0]), |range| self.turns(range))?.try_for_each(|turn| {
+                self.turn[0] = turn;
                 visit(self, &segment.item)
             })
         });
@@ -82,7 +82,7 @@ impl<'a> Scope<'a> {
     }
 
     /// A range may be empty, as `e₁, …, e₀` is, but no shorter.
-    pub fn turns(&self, range: Range) -> Outcome<'a, std::ops::RangeInclusive<i64>> {
+    pub fn turns(&self, range: Range) -> Outcome<'a, std::ops::RangeInclusive<i32>> {
         let index = |position: Position| match (self.index(position), position.base) {
             (None, Base::Variable(variable)) => {
                 Err(Miss::Choice(Choice { unknown: self.variable(variable), options: Options::Lengths }))
@@ -94,8 +94,8 @@ impl<'a> Scope<'a> {
             Ok(length) if length > self.universe.limits.nodes.max(1 << 16) => {
                 Err(Miss::Halt(Halt::Limit(Limit::Nodes)))
             }
-            Ok(_) => Ok(from..=to),
-            Err(_) => Err(Miss::Clash),
+            Ok(_) if let (Ok(from), Ok(to)) = (i32::try_from(from), i32::try_from(to)) => Ok(from..=to),
+            _ => Err(Miss::Clash),
         }
     }
 
@@ -103,7 +103,7 @@ impl<'a> Scope<'a> {
     pub(super) fn index(&self, Position { base, offset }: Position) -> Option<i64> {
         let base = match base {
             Base::Zero => 0,
-            Base::Turn => self.turn,
+            Base::Turn(level) => self.turn[level].into(),
             Base::Variable(variable) => {
                 i32::try_from(self.variable(variable).integer()?).unwrap_or(i32::MAX).into()
             }
@@ -148,12 +148,5 @@ impl<'a> Scope<'a> {
             unknown: self.variable(variable),
             options: Options::Among(self.terms().list(&indices)),
         })
-    }
-}
-
-impl Range {
-    fn only(offset: i64) -> Self {
-        let position = Position { base: Base::Zero, offset };
-        Self { from: position, to: position }
     }
 }

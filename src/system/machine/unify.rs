@@ -1,6 +1,6 @@
 //! Unification with sorts and the occurs check.
 //!
-//! Terms are equal up to the names of their binders, maps up to their order, and cycles if they unfold alike.
+//! Terms are equal up to the names of their binders, maps and sets up to their order, and cycles if they unfold alike.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,13 +38,36 @@ impl<'a> Scope<'a> {
         self.terms().spend(4);
         let grammar = self.terms().grammar;
         let pairs: Vec<_> = match grammar[constructor].meaning {
-            Meaning::Bind(map) if !grammar[map].is_list => self.by_key(a, b)?,
+            Meaning::Bind(map) if !grammar[map].is_list() => self.by_key(a, b)?,
+            Meaning::Member(map) if !grammar[map].is_list() => return self.unify_unordered(a, b),
             _ => {
                 let Some((a, b)) = self.named_alike(constructor, a, b)? else { return Ok(()) };
                 a.operands.iter().copied().zip(b.operands.iter().copied()).collect()
             }
         };
         stack::grow(|| pairs.into_iter().try_for_each(|(a, b)| self.unify_within(a, b, seen)))
+    }
+
+    /// Whether two terms could be unified. It is exact if both are ground, and otherwise errs toward yes.
+    pub fn may_equal(&mut self, a: &'a Term<'a>, b: &'a Term<'a>) -> bool {
+        let (a, b, grammar) = (self.walk(a).followed(), self.walk(b).followed(), self.terms().grammar);
+        let admits = |unknown: &Term, term: &Term| {
+            !term.is_ground || unknown.is_hole() || term.sorts.covers(&unknown.sorts)
+        };
+        match a.constructor().map(|id| &grammar[id]) {
+            _ if a.is_open() => admits(a, b),
+            _ if b.is_open() => admits(b, a),
+            _ if a.is_rigid && b.is_rigid => a == b,
+            _ if a.is_ground && b.is_ground => self.unify(a, b).is_ok(),
+            _ if a.head != b.head => false,
+            Some(shape)
+                if !shape.scopes.is_empty()
+                    || matches!(shape.meaning, Meaning::Bind(_) | Meaning::Member(_)) =>
+            {
+                true
+            }
+            _ => stack::grow(|| a.operands.iter().zip(b.operands).all(|(a, b)| self.may_equal(a, b))),
+        }
     }
 
     /// The values that two maps give each key.

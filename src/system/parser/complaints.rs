@@ -45,6 +45,12 @@ pub fn stuck(chart: &Chart, grammar: &Grammar, title: &str, end: Span) -> Error 
         (None, _) => "expected nothing more".to_owned(),
     };
     let error = Error::syntax(title).at(token.map_or(end, |token| token.span), label);
+    if let Some(token) = token.filter(|token| token.leaf.is_some_and(|leaf| leaf.constructor().is_some())) {
+        return error.note(format!(
+            "`{}` is defined, so it stands for its term and cannot be a variable",
+            token.text
+        ));
+    }
     let leaf = token.and_then(|token| Some((token.text, token.leaf?.metavariable()?.name)));
     match (leaf, nearest_form(chart, grammar)) {
         (Some((text, name)), form) if text != name => {
@@ -83,8 +89,7 @@ fn nearest_form<'g, 'a>(chart: &Chart, grammar: &'g Grammar<'a>) -> Option<&'g F
     let is_rule =
         chart.tokens.iter().any(|token| token.leaf.is_some_and(|leaf| leaf.metavariable().is_some()));
     grammar
-        .forms
-        .iter()
+        .judgments()
         .rev()
         .max_by(|a, b| score(a).total_cmp(&score(b)))
         .filter(|form| is_rule || score(form) > 0.5)

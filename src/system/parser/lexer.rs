@@ -16,7 +16,7 @@ use crate::respell::{Dress, Passage, Speller};
 use crate::source::{Source, Span};
 use crate::system::file::Text;
 use crate::system::grammar::metavariable::{continues_word, word};
-use crate::system::grammar::{Grammar, Id, Sorts, TerminalId, Terminals, signs};
+use crate::system::grammar::{Grammar, Id, Metavariable, Sorts, TerminalId, Terminals, signs};
 use crate::system::term::{Term, Terms};
 
 /// What is being read.
@@ -209,12 +209,18 @@ impl<'a> Lexer<'a> {
                     spelling.terminals.iter().any(|terminal| self.terms.grammar[terminal].is_in_goals);
                 (!is_keyword).then(|| self.terms.name(text))
             }
-            Mode::Rule => match self.terms.grammar.metavariable(text) {
+            Mode::Rule => match self.metavariable(text, text.len() > length) {
                 None if text.len() > length => return Err(undeclared(text, span, self.terms.grammar)),
                 found => found.map(|metavariable| self.terms.metavariable(metavariable)),
             },
         };
         token(text.len(), spelling, leaf)
+    }
+
+    /// Only a word that `is_unknown` may be read as the `Tn` that ends a run.
+    fn metavariable(&self, word: &'a str, is_unknown: bool) -> Option<Metavariable<'a>> {
+        let grammar = self.terms.grammar;
+        grammar.metavariable(word).or_else(|| grammar.last_of_run(word).filter(|_| is_unknown))
     }
 
     /// A metavariable may hold a letter that is also a sign.
@@ -269,7 +275,7 @@ fn unknown_sign(rest: Text) -> Error {
     }
 }
 
-fn undeclared(word: &str, span: Span, grammar: &Grammar) -> Error {
+pub fn undeclared(word: &str, span: Span, grammar: &Grammar) -> Error {
     let keywords = grammar.terminals.iter().filter(|terminal| terminal.is_own).map(|terminal| terminal.text);
     let names = || grammar.sorts.iter().flat_map(|sort| sort.names.iter().copied());
     Error::syntax(format!("`{word}` is neither a metavariable nor a keyword"))

@@ -3,6 +3,7 @@
 mod binders;
 mod chart;
 mod complaints;
+mod hints;
 mod lexer;
 mod occurrences;
 mod readings;
@@ -11,11 +12,13 @@ mod table;
 
 use std::cell::RefCell;
 
+use rustc_hash::FxHashMap;
+
 use binders::Binders;
 use chart::{Chart, NoParse, Numbering};
 pub use complaints::{AMBIGUOUS, written_form};
 use lexer::Lexer;
-pub use lexer::{Mode, Token};
+pub use lexer::{Mode, Token, undeclared};
 pub use occurrences::Occurrence;
 use readings::Reader;
 pub use synonyms::Synonyms;
@@ -34,6 +37,7 @@ pub struct Parser<'a> {
     binders: Binders,
     table: Table,
     numbering: RefCell<Numbering>,
+    defined: RefCell<FxHashMap<&'a str, &'a Term<'a>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +51,12 @@ impl<'a> Parser<'a> {
         let table = Table::new(terms.grammar, mode);
         let lexer = Lexer::new(terms, mode, limits, |terminals| table.before(terminals));
         let binders = if mode == Mode::Rule { Binders::default() } else { Binders::of(terms.grammar) };
-        Self { terms, lexer, binders, table, numbering: RefCell::default() }
+        Self { terms, lexer, binders, table, numbering: RefCell::default(), defined: RefCell::default() }
+    }
+
+    /// From now on, `name` in what a person types stands for `term`.
+    pub fn define(&self, name: &'a str, term: &'a Term<'a>) {
+        self.defined.borrow_mut().insert(name, term);
     }
 
     pub fn tokens(&self, lines: &[Text<'a>]) -> Result<Vec<Token<'a>>, Error> {
@@ -56,7 +65,9 @@ impl<'a> Parser<'a> {
 
     /// The tokens of `lines`, which a person typed in `dress`.
     pub fn typed_tokens(&self, lines: &[Text<'a>], dress: Dress) -> Result<Vec<Token<'a>>, Error> {
-        self.lexer.typed_tokens(lines, dress).map(|tokens| self.binders.parted(tokens))
+        let (mut tokens, defined) = (self.lexer.typed_tokens(lines, dress)?, self.defined.borrow());
+        tokens.iter_mut().for_each(|token| token.leaf = defined.get(token.text).copied().or(token.leaf));
+        Ok(self.binders.parted(tokens))
     }
 
     /// As [`Parser::read`], with no time spent on saying why there is no one term.
@@ -96,7 +107,9 @@ impl<'a> Parser<'a> {
                 let stuck_at = chart.position;
                 let mut chart = Chart::new(grammar, &self.table, &mut numbering, tokens, Some(stuck_at));
                 let _ = chart.fill(sorts, 2 * most_work);
-                Err(complaints::stuck(&chart, grammar, title, crate::source::Span { start: end.end, ..end }))
+                let error =
+                    complaints::stuck(&chart, grammar, title, crate::source::Span { start: end.end, ..end });
+                Err(hints::with_spelling(error, tokens, stuck_at, grammar))
             }
         }
     }

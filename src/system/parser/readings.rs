@@ -75,8 +75,10 @@ impl<'r, 'c, 'a> Reader<'r, 'c, 'a> {
         let Best { cost, value, rival, ambiguity } = self.item(id)?;
         let (recipe, terms) = (&self.chart.table.recipes[self.chart.items[id].0.recipe as usize], self.terms);
         let build = |read: Operands<'a>| {
-            let mut read = read.into_iter();
-            let Some(constructor) = recipe.constructor else { return read.next() };
+            // One `?` may stand for several operands at the end.
+            let last = read.last().copied();
+            let mut read = read.into_iter().chain(std::iter::repeat(last).map_while(|last| last));
+            let Some(constructor) = recipe.builds else { return read.next() };
             let operands = recipe
                 .constants
                 .iter()

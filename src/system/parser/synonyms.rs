@@ -26,7 +26,7 @@ type Placed<'a> = (&'a Term<'a>, Sorts);
 impl<'a> Synonyms<'a> {
     pub fn new(terms: &'a Terms<'a>) -> Self {
         let grammar = terms.grammar;
-        let slots = grammar.forms.iter().filter(|form| !form.is_quiet).flat_map(|form| &form.slots);
+        let slots = grammar.forms.iter().filter(|form| !form.is_quiet()).flat_map(|form| &form.slots);
         let subjects =
             slots.filter(|(_, kind)| *kind == SlotKind::Subject).map(|(slot, _)| &grammar[slot.sort]);
         let of_programs =

@@ -2,8 +2,8 @@
 
 use super::lexer::{Mode, Next, Token};
 use crate::system::grammar::{
-    Alternative, ConstructorId, Constructors, Grammar, Id, Meaning, Operation, ProductionId, Side, SortId,
-    Sorts, TerminalId, Terminals, Way,
+    Alternative, ConstructorId, Constructors, Form, Grammar, Id, Meaning, Operation, ProductionId, Side,
+    SortId, Sorts, TerminalId, Terminals, Way,
 };
 use crate::system::term::Head;
 
@@ -12,6 +12,8 @@ const TOO_WIDE: u32 = 10_000;
 /// The cost of reading a word as a plain name where it could be more, and of guessing that a name is more.
 const AS_NAME: u32 = 1000;
 const GUESS: u32 = 100_000;
+/// The cost of one `?` for several outputs.
+const FOR_SEVERAL: u32 = 5;
 /// So many operands of one production may be left out.
 const MOST_OMITTED: usize = 4;
 
@@ -20,7 +22,9 @@ pub struct Recipe {
     pub symbols: Vec<Symbol>,
     /// With none, the term is that of its one operand.
     pub constructor: Option<ConstructorId>,
-    /// For each operand of the constructor, the constant that it is, or `None` if it is read.
+    /// What it builds. That is `constructor` too, unless that is an instance of `e op e`.
+    pub builds: Option<ConstructorId>,
+    /// For each operand of what it builds, the constant that it is, or `None` if it is read.
     pub constants: Vec<Option<ConstructorId>>,
     pub cost: u32,
 }
@@ -36,6 +40,8 @@ pub enum Symbol {
     Variable(SortId),
     /// A metavariable of just the sort.
     Lone(SortId),
+    /// A `?`.
+    Hole,
 }
 
 pub struct Table {
@@ -146,6 +152,14 @@ fn own(grammar: &Grammar, sort: SortId) -> Vec<Recipe> {
                 .is_some_and(|append| grammar[append].items.len() == 2)
     };
     let grouping = grouping(grammar, sort).filter(|_| !grammar[sort].productions.iter().any(is_list));
+    // An item of a collection may be whatever its member may.
+    let member = grammar[sort].alternatives.iter().find_map(|alternative| match *alternative {
+        Alternative::Sort(member) if grammar[sort].is_inner && !grammar[member].is_inner => Some(member),
+        _ => None,
+    });
+    if let Some(member) = member {
+        return own(grammar, member);
+    }
     let recipes = [Recipe::passing(vec![Symbol::Variable(sort)])].into_iter().chain(grouping);
     recipes.filter(|_| !grammar[sort].is_inner).collect()
 }
@@ -158,14 +172,18 @@ fn grouping(grammar: &Grammar, sort: SortId) -> Option<Recipe> {
 fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe> {
     let (production, constructor) = (&grammar[id], &grammar[grammar[id].constructor]);
     if constructor.items.is_empty()
-        || (mode == Mode::Goal && matches!(constructor.meaning, Meaning::Operation(_)))
+        || (mode == Mode::Goal
+            && matches!(constructor.meaning, Meaning::Operation(it) if !matches!(it, Operation::Call(_))))
         || (mode == Mode::Written
             && production.lone.is_some()
             && constructor.meaning != Meaning::Operation(Operation::Fresh))
     {
         return Vec::new();
     }
-    let with = |constants: Vec<Option<ConstructorId>>| {
+    // Each operator of `e op e` has a recipe of its own, so this one is left with `op` itself.
+    let is_operator =
+        |place| grammar.instances.iter().any(|it| (it.general, it.place) == (production.constructor, place));
+    let with = |mut constants: Vec<Option<ConstructorId>>| {
         let mut operands = production.operands.iter().enumerate();
         let symbols = constructor.items.iter().filter_map(|item| {
             match (item.terminal, item.terminal.is_none().then(|| operands.next()).flatten()) {
@@ -173,6 +191,7 @@ fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe>
                 (_, Some((place, &sort))) if production.lone == Some(place) && mode == Mode::Rule => {
                     Some(Symbol::Lone(sort))
                 }
+                (_, Some((place, &sort))) if is_operator(place) => Some(Symbol::Variable(sort)),
                 (_, Some((place, &sort))) => Some(Symbol::Operand(sort, Some(place))),
                 (terminal, None) => terminal.map(Symbol::Terminal),
             }
@@ -182,7 +201,10 @@ fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe>
         let cost = production.cost
             + constants.iter().flatten().count() as u32
             + u32::from(constructor.items.len() == 1 && constructor.starts_with_operand());
-        Recipe { symbols, constructor: Some(production.constructor), constants, cost }
+        let instance = grammar.instances.iter().find(|instance| instance.shown == production.constructor);
+        instance.into_iter().for_each(|instance| constants.insert(instance.place, Some(instance.operator)));
+        let builds = Some(instance.map_or(production.constructor, |instance| instance.general));
+        Recipe { symbols, constructor: Some(production.constructor), builds, constants, cost }
     };
     let whole = || with(vec![None; production.operands.len()]);
     if constructor.meaning == Meaning::Append {
@@ -191,7 +213,8 @@ fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe>
             Recipe { symbols: vec![Symbol::Operand(production.operands[1], Some(1))], constants, ..whole() };
         let mut dots = Recipe { cost: 0, ..with(vec![None, Some(ConstructorId::DOTS)]) };
         dots.symbols.extend(grammar.terminal("…").map(Symbol::Terminal));
-        return [whole(), first].into_iter().chain((mode == Mode::Rule).then_some(dots)).collect();
+        let first = nothing(grammar, production.operands[0]).map(|_| first);
+        return [whole()].into_iter().chain(first).chain((mode == Mode::Rule).then_some(dots)).collect();
     }
     // A map with no bindings in its brackets is the empty one.
     let is_bracketed =
@@ -219,7 +242,34 @@ fn of_production(grammar: &Grammar, id: ProductionId, mode: Mode) -> Vec<Recipe>
         recipes[0].cost += 1;
         recipes.push(trailing);
     }
+    if let Meaning::Form(form) = constructor.meaning {
+        let shorter = recipes.iter().filter_map(|recipe| with_one_hole(recipe, &grammar[form], grammar));
+        recipes.extend(Vec::from_iter(shorter));
+    }
     recipes
+}
+
+/// `recipe`, with one `?` for the several outputs that end it, and for the brackets around them: `⟨c, σ⟩ → ?`.
+fn with_one_hole(recipe: &Recipe, form: &Form, grammar: &Grammar) -> Option<Recipe> {
+    let first = (0..form.slots.len()).find(|&slot| form.is_output(slot))?;
+    let mut outputs = first..form.slots.len();
+    let at = recipe
+        .symbols
+        .iter()
+        .position(|symbol| matches!(*symbol, Symbol::Operand(_, place) if place == Some(first)))?;
+    let is_relation = |symbol: &Symbol| !matches!(*symbol, Symbol::Terminal(sign) if crate::letters::is_bracket(grammar[sign].text) || grammar[sign].text == "<");
+    let sign = recipe.symbols[..at]
+        .iter()
+        .rposition(is_relation)
+        .filter(|&sign| matches!(recipe.symbols[sign], Symbol::Terminal(_)))?;
+    (outputs.len() > 1 && outputs.all(|slot| form.is_output(slot) && recipe.constants[slot].is_none())).then(
+        || Recipe {
+            symbols: [&recipe.symbols[..=sign], &[Symbol::Hole]].concat(),
+            constants: recipe.constants.clone(),
+            cost: recipe.cost + FOR_SEVERAL,
+            ..*recipe
+        },
+    )
 }
 
 /// What a term of `sort` is where nothing at all is written.
@@ -243,7 +293,7 @@ fn is_in_parentheses(grammar: &Grammar, id: ProductionId) -> bool {
 
 impl Recipe {
     fn passing(symbols: Vec<Symbol>) -> Self {
-        Self { symbols, constructor: None, constants: Vec::new(), cost: 0 }
+        Self { symbols, constructor: None, builds: None, constants: Vec::new(), cost: 0 }
     }
 }
 
@@ -273,9 +323,12 @@ impl Symbol {
             (Self::Variable(sort), Some(Head::Name(_))) => {
                 token.stands_for.contains(sort).then_some(if token.is_guess { GUESS } else { 0 })
             }
-            (Self::Integer, Some(Head::Integer(_))) | (Self::Variable(_), Some(Head::Hole(_))) => {
+            (Self::Integer, Some(Head::Integer(_)))
+            | (Self::Variable(_) | Self::Hole, Some(Head::Hole(_))) => {
                 Some(token.spelling.exact.is_some().into())
             }
+            // A name from `define` stands for its term.
+            (Self::Variable(sort), Some(Head::Node(_))) => token.leaf?.sorts.contains(sort).then_some(0),
             (Self::Lone(sort), Some(Head::Meta(meta))) => (meta.sort == sort).then_some(0),
             (Self::Variable(sort), Some(Head::Meta(meta))) if grammar[meta.sort].within.contains(sort) => {
                 Some(0)

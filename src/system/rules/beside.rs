@@ -22,7 +22,7 @@ pub struct Label<'a> {
 pub enum Lead<'a> {
     #[default]
     Space,
-    /// `if` or `where`
+    /// `if`, `where` or `otherwise`
     Word(&'a str),
     Brackets(&'a str, &'a str),
 }
@@ -36,25 +36,50 @@ impl<'a> Labels<'_, 'a> {
     /// The name ends at the first place after which there are only side conditions.
     pub fn read(&self, whole: Text<'a>, doubts: &mut Vec<Doubt>) -> Result<Label<'a>, Error> {
         let text = bracketed(whole).unwrap_or(whole);
-        let cuts = cuts(text);
-        if self.has_relation(text) && self.has_metavariable(text) && self.conditions(text).is_some() {
-            let error = Error::syntax("this rule has a side condition, but no name").at(text.span(), "");
-            return Err(error.help(format!("write one before it, as in `Name   if {}`", unled(text).1.text)));
+        let cuts = name_ends(text);
+        if let Some(conditions) = self.conditions(text).filter(|_| self.has_relation(text)) {
+            return Ok(Label { name: text.part(&text.text[..0]), lead: unled(whole).0, conditions });
         }
         let split = cuts.iter().find_map(|&(name, tail)| Some((name, unled(tail).0, self.conditions(tail)?)));
         let (name, lead, conditions) = split.unwrap_or((whole, Lead::Space, Vec::new()));
-        if name.text.is_empty() {
-            return Err(Error::syntax("this rule has no name").at(name.span(), "write one here"));
-        }
+
         self.check_name(name, doubts)?;
         let name = if conditions.is_empty() { name } else { bracketed(name).unwrap_or(name) };
         Ok(Label { name, lead, conditions })
     }
 
+    /// A function's clause, parted into its equation and what ends it: `otherwise`, or side conditions.
+    pub fn guarded(&self, clause: Text<'a>) -> Result<(Text<'a>, Lead<'a>, Vec<Text<'a>>), Error> {
+        let reads = |text| {
+            self.parser
+                .tokens(&[text])
+                .is_ok_and(|it| self.parser.read_quietly(&it, &[SortId::JUDGMENT]).is_some())
+        };
+        if let Some(before) = clause.text.strip_suffix("otherwise").filter(|_| !reads(clause)) {
+            return Ok((
+                clause.part(before.trim_end().trim_end_matches(',')),
+                Lead::Word("otherwise"),
+                Vec::new(),
+            ));
+        }
+        // The equation may have an `if` of its own.
+        let mut led = cuts(clause, |at, c| is_led(clause.text, at) && c.is_alphabetic())
+            .into_iter()
+            .filter(|&(before, _)| reads(before));
+        match led.next_back().filter(|_| !reads(clause)) {
+            Some((before, tail)) => Ok((
+                before,
+                unled(tail).0,
+                self.conditions(tail).ok_or_else(|| self.unreadable(unled(tail).1))?,
+            )),
+            None => Ok((clause, Lead::Space, Vec::new())),
+        }
+    }
+
     /// Refuses a name with what must have been meant for a side condition, and doubts one with what may have been.
     fn check_name(&self, name: Text<'a>, doubts: &mut Vec<Doubt>) -> Result<(), Error> {
         let mut doubt = None;
-        for (before, tail) in cuts(bracketed(name).unwrap_or(name)) {
+        for (before, tail) in name_ends(bracketed(name).unwrap_or(name)) {
             let (lead, said) = unled(tail);
             let (has_metavariable, has_relation) = (self.has_metavariable(said), self.has_relation(said));
             match lead {
@@ -129,7 +154,7 @@ impl<'a> Labels<'_, 'a> {
     fn condition(&self, text: Text<'a>) -> Option<&'a Term<'a>> {
         let term = self.parser.read_quietly(&self.parser.tokens(&[text]).ok()?, &[SortId::PREMISE])?;
         match self.terms.meaning(term) {
-            Some(Meaning::Form(form)) => self.terms.grammar[form].is_quiet.then_some(term),
+            Some(Meaning::Form(form)) => self.terms.grammar[form].is_quiet().then_some(term),
             _ => Some(term),
         }
     }
@@ -154,23 +179,31 @@ impl<'a> Labels<'_, 'a> {
 }
 
 fn signs_of_forms<'a>(grammar: &Grammar<'a>) -> impl Iterator<Item = &'a str> {
-    let terminals = grammar.forms.iter().flat_map(|form| grammar[form.constructor].shape().flatten());
+    let terminals = grammar.judgments().flat_map(|form| grammar[form.constructor].shape().flatten());
     let is_relation = |sign: &&str| !crate::letters::is_bracket(sign) && !",.:;-".contains(sign);
     terminals.map(|terminal| grammar[terminal].text).filter(is_relation)
 }
 
 /// The ways to part `text` into a name and what follows it.
-fn cuts(text: Text<'_>) -> Vec<(Text<'_>, Text<'_>)> {
-    let is_cut = |&(at, c): &(usize, char)| {
-        let (before, rest) = text.text.split_at(at);
-        let is_led = leading_word(rest).is_some() && (at == 0 || before.ends_with(char::is_whitespace));
-        is_led || (at > 0 && matches!(c, '(' | '[')) || (!c.is_whitespace() && ends_in_gap(before))
-    };
+fn name_ends(text: Text<'_>) -> Vec<(Text<'_>, Text<'_>)> {
+    cuts(text, |at, c| {
+        is_led(text.text, at)
+            || (at > 0 && matches!(c, '(' | '['))
+            || (!c.is_whitespace() && ends_in_gap(&text.text[..at]))
+    })
+}
+
+/// Whether `if` or `where` stands `at` that place.
+fn is_led(text: &str, at: usize) -> bool {
+    leading_word(&text[at..]).is_some() && (at == 0 || text[..at].ends_with(char::is_whitespace))
+}
+
+fn cuts(text: Text<'_>, is_cut: impl Fn(usize, char) -> bool) -> Vec<(Text<'_>, Text<'_>)> {
     let parted = |(at, _)| {
         let name = text.text[..at].trim_end().trim_end_matches([',', ':']);
         (text.part(name), text.part(&text.text[at..]))
     };
-    text.outside_brackets().filter(is_cut).take(MOST_CUTS).map(parted).collect()
+    text.outside_brackets().filter(|&(at, c)| is_cut(at, c)).take(MOST_CUTS).map(parted).collect()
 }
 
 fn leading_word(text: &str) -> Option<&str> {

@@ -15,12 +15,16 @@ pub fn placed<'a>(
     grammar: &Grammar,
 ) -> Vec<Above<'a>> {
     let known = in_slots(conclusion, false, grammar);
-    for condition @ (line, _) in lines.split_off(lines.len().saturating_sub(beside)) {
+    for condition in lines.split_off(lines.len().saturating_sub(beside)) {
+        let line = condition[0].1;
         let is_fresh = line.pattern.operation() == Some(Operation::Fresh);
         let turn = |needed: Symbol| {
-            let first = lines.iter().position(|(line, _)| line.pattern.symbols().any(|used| used == needed));
-            match first.map(|first| (first, lines[first].0)) {
-                _ if is_fresh => first.unwrap_or(lines.len()),
+            let mut all = lines
+                .iter()
+                .enumerate()
+                .flat_map(|(nth, group)| group.iter().map(move |(_, line)| (nth, *line)));
+            match all.find(|(_, line)| line.pattern.symbols().any(|used| used == needed)) {
+                first if is_fresh => first.map_or(lines.len(), |(first, _)| first),
                 Some((first, giver)) if giver.form.is_none() => first + 1,
                 Some((first, giver)) if in_slots(giver, true, grammar).contains(&needed) => first + 1,
                 _ => 0,
@@ -29,7 +33,9 @@ pub fn placed<'a>(
         let after =
             line.pattern.symbols().filter(|needed| !known.contains(needed)).map(turn).max().unwrap_or(0);
         // Side conditions that are due together keep the order in which they were written.
-        let earlier = lines[after..].iter().take_while(|(other, _)| !is_fresh && other.form.is_none());
+        let earlier = lines[after..]
+            .iter()
+            .take_while(|group| !is_fresh && group.iter().all(|(_, other)| other.form.is_none()));
         lines.insert(after + earlier.count(), condition);
     }
     lines

@@ -1,20 +1,26 @@
 //! Rules and goals, from their text to what the machine follows.
 
 mod beside;
+mod clauses;
 mod guards;
 mod model;
+mod negation;
 mod openings;
 mod order;
 mod parses;
 mod patterns;
+mod quantifiers;
+mod question;
 mod reader;
 mod slips;
 
 pub use beside::Lead;
 pub use model::{
-    Action, Base, Instruction, Line, Notation, Opening, Pattern, Position, Range, Rule, RuleId, Segment,
-    Symbol, Variables,
+    Action, Base, Instruction, Kind, Line, Notation, Opening, Pattern, Position, Range, Rule, RuleId,
+    Segment, Symbol, Turns, Variables, Wording,
 };
 pub use order::{are_rivals, definition};
 pub use patterns::PatternArenas;
-pub use reader::{Question, Reader, Start, Wording};
+pub use quantifiers::{Quantifier, Stated};
+pub use question::{Question, Start};
+pub use reader::Reader;

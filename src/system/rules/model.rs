@@ -1,6 +1,9 @@
 //! A rule as the machine follows it.
 
+use super::beside::Lead;
+use super::quantifiers::Stated;
 use crate::source::Span;
+use crate::system::file::Text;
 use crate::system::grammar::{ConstructorId, FormId, MapId, Metavariable, Operation, SortId, Sorts};
 use crate::system::term::Term;
 
@@ -10,16 +13,48 @@ pub struct RuleId(pub usize);
 
 pub struct Rule<'a> {
     pub id: RuleId,
+    /// It may be empty, and several rules may have one. A message then calls it by its `title`, such as `rule 3`.
     pub name: &'a str,
-    /// Its premises and side conditions as they are written, with any `…` among them.
-    pub written: Vec<&'a Term<'a>>,
-    pub wording: super::Wording<'a>,
+    pub title: &'a str,
+    pub kind: Kind<'a>,
+    pub wording: Wording<'a>,
     pub conclusion: &'a Line<'a>,
     pub variables: Variables<'a>,
     pub program: Vec<Instruction<'a>>,
     pub openings: Vec<Opening<'a>>,
     /// Whether another rule could apply to the same goal, going by how their subjects start.
     pub has_rivals: bool,
+    /// Whether a premise has an input that nothing gives, as the `A` of `Γ ⊢ A → B` is when the goal is `Γ ⊢ B`.
+    pub guesses: bool,
+    /// The sort of `E`, if it concludes of `E[e]` just what its premise says of `e`.
+    pub lifts: Option<SortId>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind<'a> {
+    /// A rule of the file.
+    Inference,
+    /// It concludes any judgment of an `assumed` form.
+    Assumption,
+    /// It concludes `f(x) = y`, by calling the function.
+    Equation,
+    /// A clause of a function, with its right side. Its conclusion is its left side.
+    Clause(&'a Pattern<'a>),
+}
+
+/// A rule's lines as its file has them.
+#[derive(Default)]
+pub struct Wording<'a> {
+    /// What tells it from every other rule of its system.
+    pub key: &'a str,
+    /// Its premises and side conditions, with any `…` among them. Those under one quantifier are one group.
+    pub groups: Vec<Vec<Stated<'a>>>,
+    /// So many of the last groups stand beside the bar, after the `lead`.
+    pub beside: usize,
+    pub lead: Lead<'a>,
+    pub conclusion: Vec<Text<'a>>,
+    /// A clause's whole equation.
+    pub equation: Option<&'a Term<'a>>,
 }
 
 /// What a rule or a goal leaves open.
@@ -76,6 +111,10 @@ pub enum Action {
     /// The start and the end of a run of premises. Each holds the place of the other.
     Enter(Range, usize),
     Repeat(Range, usize),
+    /// Chooses the index of an `∃`.
+    Pick(Range),
+    /// Takes the conclusion on trust.
+    Assume,
     /// Fits the rest of the conclusion.
     Conclude,
 }
@@ -110,6 +149,8 @@ pub enum Pattern<'a> {
     Variable(usize),
     /// One of a family.
     Member(usize, Position),
+    /// The index of a quantifier, as an integer.
+    Index(Position),
     /// With whether it is made only of terms, variables and such nodes.
     Node(ConstructorId, &'a [Pattern<'a>], bool),
     Operation(Notation, &'a [Pattern<'a>]),
@@ -138,7 +179,12 @@ pub struct Segment<'a> {
 pub struct Range {
     pub from: Position,
     pub to: Position,
+    /// Its place among the [`Turns`].
+    pub level: usize,
 }
+
+/// How far each range has got: first that of a `…`, and then those of the quantifiers on a line, the outermost first.
+pub type Turns = [i32; 4];
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Position {
@@ -150,8 +196,8 @@ pub struct Position {
 pub enum Base {
     Zero,
     Variable(usize),
-    /// How far the range has got.
-    Turn,
+    /// How far the range at that level has got.
+    Turn(usize),
 }
 
 impl<'a> Pattern<'a> {
@@ -190,6 +236,11 @@ impl<'a> Pattern<'a> {
             }
             Some(pattern)
         })
+    }
+
+    /// Whether fitting it takes a collection or a context apart, which may be done in several ways.
+    pub fn is_split(&self) -> bool {
+        matches!(self.operation(), Some(Operation::Gather(_) | Operation::Union(_) | Operation::Plug))
     }
 
     pub fn symbol(&self) -> Option<Symbol> {
@@ -231,5 +282,15 @@ impl<'a> Rule<'a> {
 
     pub fn form(&self) -> FormId {
         self.conclusion.form.unwrap_or_default()
+    }
+
+    /// Every pattern in it.
+    pub fn parts(&self) -> impl Iterator<Item = &'a Pattern<'a>> {
+        let result = if let Kind::Clause(result) = self.kind { Some(result) } else { None };
+        self.lines().map(|line| line.pattern).chain(result).flat_map(Pattern::parts)
+    }
+
+    pub fn is_inference(&self) -> bool {
+        matches!(self.kind, Kind::Inference)
     }
 }

@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 use super::model::{Action, Instruction, Line, Opening, Pattern, Rule, Site, Symbol, Variable};
 use super::patterns::PatternArenas;
 use crate::stack;
-use crate::system::grammar::{Grammar, Operation, Sorts};
+use crate::system::grammar::{Grammar, Meaning, Operation, Sorts};
 use crate::system::term::Terms;
 
 type Symbols = BTreeSet<Symbol>;
@@ -164,11 +164,12 @@ impl<'a> Opener<'_, 'a> {
 
     /// Seals `binders` in the instructions before `place`, and opens them there.
     fn insert(&mut self, place: usize, binders: &Symbols, mut opening: Opening<'a>) {
-        let mut is_in_run = false;
+        let mut runs = 0;
         for nth in 0..place {
             let Instruction { action, line } = self.rule.program[nth];
-            is_in_run ^= matches!(action, Action::Enter(..) | Action::Repeat(..));
-            if is_in_run || !matches!(action, Action::Match | Action::Receive) {
+            runs += i32::from(matches!(action, Action::Enter(..)))
+                - i32::from(matches!(action, Action::Repeat(..)));
+            if runs > 0 || !matches!(action, Action::Match | Action::Receive) {
                 continue;
             }
             let (form, mut slots) =
@@ -201,7 +202,18 @@ impl<'a> Opener<'_, 'a> {
         is_output: bool,
         sites: &mut Vec<Site<'a>>,
     ) -> Pattern<'a> {
-        let Pattern::Node(constructor, operands, _) = *pattern else { return *pattern };
+        let (constructor, operands) = match *pattern {
+            Pattern::Node(constructor, operands, _) => (constructor, operands),
+            Pattern::Operation(notation, operands) if pattern.is_split() => {
+                let operands = Vec::from_iter(
+                    operands
+                        .iter()
+                        .map(|operand| stack::grow(|| self.sealed(operand, binders, is_output, sites))),
+                );
+                return Pattern::Operation(notation, self.arenas.patterns.alloc_extend(operands));
+            }
+            _ => return *pattern,
+        };
         let scopes = &self.terms.grammar[constructor].scopes;
         let is_site =
             scopes.iter().any(|&(binder, _)| operands[binder].symbols().any(|it| binders.contains(&it)));
@@ -229,12 +241,12 @@ impl<'a> Opener<'_, 'a> {
     }
 }
 
-/// The outermost parts of `pattern` that bind, as far as only constructors lead to them.
+/// The outermost parts of `pattern` that bind, as far as only constructors, collections and contexts lead to them.
 fn sites<'a>(pattern: &'a Pattern<'a>, grammar: &Grammar) -> Vec<&'a Pattern<'a>> {
     match *pattern {
         Pattern::Node(constructor, ..) if !grammar[constructor].scopes.is_empty() => vec![pattern],
-        Pattern::Node(_, operands, _) => {
-            stack::grow(|| operands.iter().flat_map(|operand| sites(operand, grammar)).collect())
+        _ if matches!(pattern, Pattern::Node(..)) || pattern.is_split() => {
+            stack::grow(|| pattern.operands().iter().flat_map(|operand| sites(operand, grammar)).collect())
         }
         _ => Vec::new(),
     }
@@ -255,8 +267,18 @@ fn binders<'a>(pattern: &'a Pattern<'a>, grammar: &Grammar) -> Symbols {
 fn gather<'a>(pattern: &'a Pattern<'a>, under: &Symbols, grammar: &Grammar, found: &mut Vec<Occurrence>) {
     let scopes: &[_] = match (*pattern, pattern.operation()) {
         (Pattern::Node(constructor, ..), _) => &grammar[constructor].scopes,
-        (_, Some(Operation::Substitute)) => &[(1, 0)],
-        (_, Some(Operation::Replace)) => &[(2, 0)],
+        (Pattern::Operation(_, operands), Some(Operation::Substitute(body))) => {
+            let mut inner = under.clone();
+            for row in operands[1 - body].parts() {
+                if let Pattern::Node(constructor, sides, _) = *row
+                    && let Meaning::Replacement(name) = grammar[constructor].meaning
+                {
+                    inner.extend(sides[name].symbols());
+                    stack::grow(|| gather(&sides[1 - name], under, grammar, found));
+                }
+            }
+            return stack::grow(|| gather(&operands[body], &inner, grammar, found));
+        }
         (Pattern::Sequence(_, segments), _) => {
             return segments
                 .iter()

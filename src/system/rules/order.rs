@@ -3,23 +3,28 @@
 //! That is from left to right, but for an equation that defines an input of an earlier premise.
 
 use super::model::{Action, Instruction, Line, Pattern, Range, Rule, Variable};
-use crate::system::grammar::{Grammar, Operation, Sorts};
+use crate::system::grammar::{Grammar, Meaning, Operation, SortId, Sorts};
+use crate::system::term::{Term, Terms};
 
-/// A line above the bar, and the range that it is repeated over.
-pub type Above<'a> = (&'a Line<'a>, Option<Range>);
+/// Lines above the bar, each with the ranges that start at it and reach to the last. With `true` the lines hold for
+/// every index of the range, and otherwise for some.
+pub type Above<'a> = Vec<(Vec<(Range, bool)>, &'a Line<'a>)>;
 
+/// The instructions, and whether they must guess a term.
 pub fn program<'a>(
     above: &[Above<'a>],
     conclusion: &'a Line<'a>,
     variables: &[Variable],
     grammar: &Grammar,
-) -> Vec<Instruction<'a>> {
+) -> (Vec<Instruction<'a>>, bool) {
     let mut blocks: Vec<Vec<Instruction>> = Vec::new();
     let mut known: Vec<usize> = inputs(conclusion, grammar).collect();
     // Each variable that a premise needed before anything gave it, with the place of that premise.
     let mut wanted: Vec<(usize, usize)> = Vec::new();
-    for (nth, &(line, range)) in above.iter().enumerate() {
-        let defined = definition(line).filter(|_| range.is_none());
+    let mut guessed = Vec::new();
+    let lines = above.iter().flat_map(|group| group.iter().map(|(_, line)| (*line, group[0].0.is_empty())));
+    for (nth, (line, is_once)) in lines.enumerate() {
+        let defined = definition(line).filter(|_| is_once);
         let early = defined
             .and_then(|(defined, _)| wanted.iter().find(|(variable, _)| *variable == defined))
             .map(|(_, place)| *place);
@@ -43,18 +48,47 @@ pub fn program<'a>(
                 .filter(|variable| !known.contains(variable))
                 .map(|variable| (variable, nth)),
         );
+        guessed.retain(|&variable| defined.is_none_or(|(defined, _)| defined != variable));
+        let is_relation = line.form.is_some_and(|form| !grammar[form].has_outputs());
+        guessed.extend(inputs(line, grammar).filter(|variable| is_relation && !known.contains(variable)));
         known.extend(line.pattern.variables());
     }
     let of_rule = |action| Instruction { action, line: conclusion };
-    let mut program = vec![of_rule(Action::Match)];
-    for (block, (_, range)) in blocks.into_iter().zip(above) {
-        let (start, end) = (program.len(), program.len() + block.len() + 1);
-        program.extend(range.map(|range| of_rule(Action::Enter(range, end))));
-        program.extend(block);
-        program.extend(range.map(|range| of_rule(Action::Repeat(range, start))));
+    let (mut program, mut blocks) = (vec![of_rule(Action::Match)], blocks.into_iter());
+    for group in above {
+        let mut entered = Vec::new();
+        for (ranges, _) in group {
+            for &(range, is_universal) in ranges {
+                entered.extend(is_universal.then_some((range, program.len())));
+                program.push(of_rule(Action::Pick(range)));
+            }
+            program.extend(blocks.next().unwrap_or_default());
+        }
+        for (range, start) in entered.into_iter().rev() {
+            program[start].action = Action::Enter(range, program.len());
+            program.push(of_rule(Action::Repeat(range, start)));
+        }
     }
     program.push(of_rule(Action::Conclude));
-    program
+    (program, !guessed.is_empty())
+}
+
+/// The sort of the context, if `conclusion` is a premise with a context around its terms.
+pub fn lifted<'a>(above: &[Above<'a>], conclusion: &Line<'a>, terms: &Terms<'a>) -> Option<SortId> {
+    fn unplugged<'a>(term: &'a Term<'a>, terms: &Terms<'a>) -> &'a Term<'a> {
+        match terms.meaning(term) {
+            Some(Meaning::Operation(Operation::Plug)) => term.operands[1],
+            _ => terms.rebuilt(
+                term,
+                &crate::stack::grow(|| Vec::from_iter(term.operands.iter().map(|it| unplugged(it, terms)))),
+            ),
+        }
+    }
+    let is_plug = |part: &&Term| terms.meaning(part) == Some(Meaning::Operation(Operation::Plug));
+    let mut contexts = conclusion.written.parts(|_| true).filter(is_plug).map(|plug| plug.operands[0]);
+    let context = contexts.next().filter(|&first| contexts.all(|other| other == first))?;
+    let is_it = matches!(above, [only] if matches!(only[..], [(_, line)] if line.written == unplugged(conclusion.written, terms)));
+    is_it.then_some(context.metavariable()?.sort)
 }
 
 /// The variable that a side condition equates with something, and that something.

@@ -1,58 +1,25 @@
-//! Reads rules and goals by the grammar.
+//! Reads rules by the grammar.
 
-use std::rc::Rc;
-
-use super::beside::{Label, Labels, Lead};
-use super::guards;
-use super::model::{Line, Rule, RuleId, Variables};
-use super::openings;
+use super::beside::{Label, Labels};
+use super::model::{Kind, Line, Pattern, Rule, RuleId, Variables, Wording};
 use super::order::{self, Above};
-use super::parses;
 use super::patterns::{self, PatternArenas, Patterns};
-use super::slips::{self, slips};
+use super::quantifiers::{self, Stated};
+use super::slips::slips;
+use super::{guards, openings, parses};
 use crate::error::Error;
 use crate::options::Parses;
-use crate::respell::Dress;
 use crate::source::Span;
 use crate::system::file::{RuleText, Sections, Text};
-use crate::system::grammar::{ConstructorId, Doubt, Meaning, Metavariable, SortId};
-use crate::system::parser::{self, Parser, Synonyms, Token};
+use crate::system::grammar::{ConstructorId, Doubt, Metavariable, SortId};
+use crate::system::parser::{self, Parser, Token};
 use crate::system::term::{Term, Terms};
-
-/// The judgment that a bare term is put into.
-pub struct Start<'a> {
-    pub judgment: &'a Term<'a>,
-    /// The metavariable that the term takes the place of.
-    pub place: &'a Term<'a>,
-    /// The slot that holds that place, and what it may hold at the end of a reduction.
-    pub slot: usize,
-    pub finals: Vec<(&'a Term<'a>, Span)>,
-}
-
-/// What the user asks for: a judgment, with a variable for each `?`.
-pub struct Question<'a> {
-    pub line: &'a Line<'a>,
-    pub variables: Variables<'a>,
-    /// What the grammar read, so that a failure can point at a part of it.
-    pub typed: Rc<[Token<'a>]>,
-}
 
 pub struct Reader<'r, 'a> {
     pub arenas: &'a PatternArenas<'a>,
     pub terms: &'a Terms<'a>,
     pub parser: &'r Parser<'a>,
     pub parses: &'r Parses,
-}
-
-/// A rule's lines as its file has them.
-pub struct Wording<'a> {
-    /// All that stands beside the bar, which no other rule has.
-    pub label: &'a str,
-    /// The text of each of [`Rule::written`]. The last `beside` of them stand beside the bar, after the `lead`.
-    pub lines: Vec<Text<'a>>,
-    pub beside: usize,
-    pub lead: Lead<'a>,
-    pub conclusion: Vec<Text<'a>>,
 }
 
 /// The rules that are left once later files have replaced and dropped some, each by its name.
@@ -75,7 +42,9 @@ fn in_force<'f, 'a>(
         for rule in &file.rules {
             let label = labels.read(rule.name, doubts)?;
             let name = label.name;
-            let Some(place) = named[..imported].iter().position(|(known, _)| *known == name.text) else {
+            let Some(place) =
+                named[..imported].iter().position(|(known, _)| !known.is_empty() && *known == name.text)
+            else {
                 named.push((name.text, vec![(label, rule)]));
                 continue;
             };
@@ -93,123 +62,157 @@ fn in_force<'f, 'a>(
     Ok(named.into_iter().flat_map(|(_, rules)| rules).collect())
 }
 
-impl<'a> Start<'a> {
-    /// What `judgment` has in the place of the bare term, if it has the shape of this one.
-    pub fn put_in(&self, judgment: &'a Term<'a>) -> Option<&'a Term<'a>> {
-        let mut waiting = vec![(self.judgment, judgment)];
-        while let Some((pattern, term)) = waiting.pop() {
-            if pattern == self.place {
-                return Some(term);
-            }
-            let operands = pattern.operands.iter().copied().zip(term.operands.iter().copied());
-            waiting.extend(operands.filter(|_| pattern.head == term.head));
-        }
-        None
-    }
-}
-
-impl<'a> Question<'a> {
-    pub fn of(
-        term: &'a Term<'a>,
-        span: Span,
-        typed: Rc<[Token<'a>]>,
-        arenas: &'a PatternArenas<'a>,
-        terms: &'a Terms<'a>,
-    ) -> Result<Self, Error> {
-        let mut patterns = Patterns::new(arenas, terms, Vec::new());
-        let (line, _) = patterns.line((term, term), span)?;
-        Ok(Self {
-            line: arenas.lines.alloc(line),
-            variables: Variables { single: patterns.variables, families: patterns.families },
-            typed,
-        })
-    }
+/// A rule whose lines have been parsed.
+pub struct Parsed<'a> {
+    pub name: &'a str,
+    pub wording: Wording<'a>,
+    pub conclusion: (&'a Term<'a>, Span),
+    /// The right side of a clause.
+    pub result: Option<&'a Term<'a>>,
+    pub tokens: Vec<Token<'a>>,
 }
 
 impl<'a> Reader<'_, 'a> {
-    pub fn rules(&self, files: &[Sections<'a>], doubts: &mut Vec<Doubt>) -> Result<Vec<Rule<'a>>, Error> {
-        let mut rules = in_force(files, &Labels { terms: self.terms, parser: self.parser }, doubts)?
-            .into_iter()
-            .enumerate()
-            .map(|(place, (label, rule))| self.rule(RuleId(place), label, rule, doubts))
-            .collect::<Result<Vec<_>, _>>()?;
-        for nth in 0..rules.len() {
-            rules[nth].has_rivals =
-                rules.iter().any(|other| order::are_rivals(&rules[nth], other, self.terms.grammar));
+    /// The rules of `files` themselves.
+    pub fn inferences(
+        &self,
+        files: &[Sections<'a>],
+        doubts: &mut Vec<Doubt>,
+    ) -> Result<Vec<Rule<'a>>, Error> {
+        let (mut rules, mut keys) = (Vec::new(), rustc_hash::FxHashSet::default());
+        for (Label { name, lead, conditions }, text) in in_force(files, &self.labels(), doubts)? {
+            let (mut tokens, id) = (Vec::new(), RuleId(rules.len()));
+            let mut groups = self.premises(&text.premises, &mut tokens)?;
+            groups.extend(self.conditions(&conditions, &mut tokens)?);
+            let title = "this conclusion matches no judgment form";
+            let conclusion = (
+                self.read(&text.conclusion, SortId::JUDGMENT, title, &mut tokens)?,
+                text.conclusion[0].span(),
+            );
+            let is_new = !text.name.text.is_empty() && keys.insert(text.name.text);
+            let key = if is_new {
+                text.name.text
+            } else {
+                self.terms.keep(&format!("{}#{}", text.name.text, id.0 + 1))
+            };
+            let wording = Wording {
+                key,
+                groups,
+                beside: conditions.len(),
+                lead,
+                conclusion: text.conclusion.clone(),
+                equation: None,
+            };
+            rules.push(self.rule(
+                id,
+                Parsed { name: name.text, wording, conclusion, result: None, tokens },
+                doubts,
+            )?);
         }
-        doubts.extend(self.terms.grammar.unbound(slips::sorts_with_scope(&rules)));
         Ok(rules)
     }
 
-    fn rule(
+    pub(super) fn labels(&self) -> Labels<'_, 'a> {
+        Labels { terms: self.terms, parser: self.parser }
+    }
+
+    /// The groups of premises on `lines`. Their tokens are added to `all`.
+    pub(super) fn premises(
+        &self,
+        lines: &[Text<'a>],
+        all: &mut Vec<Token<'a>>,
+    ) -> Result<Vec<Vec<Stated<'a>>>, Error> {
+        let is_premise = |text| {
+            self.parser
+                .tokens(&[text])
+                .is_ok_and(|it| self.parser.read_quietly(&it, &[SortId::PREMISE]).is_some())
+        };
+        let groups = lines
+            .iter()
+            .map(|&line| quantifiers::groups(line, is_premise))
+            .collect::<Result<Vec<_>, _>>()?
+            .concat();
+        let are_several = groups.iter().flatten().count() > 1;
+        let mut read = |Stated { quantifiers, text, .. }| {
+            let term = self.premise(text, all).map_err(|error| match are_several {
+                true => error.note("a line end or two spaces part one premise from the next"),
+                false => error,
+            });
+            term.map(|term| Stated { quantifiers, text, term })
+        };
+        groups.into_iter().map(|group| group.into_iter().map(&mut read).collect()).collect()
+    }
+
+    /// The same for side conditions that have been parted already.
+    pub(super) fn conditions(
+        &self,
+        texts: &[Text<'a>],
+        all: &mut Vec<Token<'a>>,
+    ) -> Result<Vec<Vec<Stated<'a>>>, Error> {
+        texts
+            .iter()
+            .map(|&text| Ok(vec![Stated { quantifiers: Vec::new(), text, term: self.premise(text, all)? }]))
+            .collect()
+    }
+
+    fn premise(&self, text: Text<'a>, all: &mut Vec<Token<'a>>) -> Result<&'a Term<'a>, Error> {
+        match text.text {
+            "…" | "..." | ".." | "⋯" => Ok(self.terms.node(ConstructorId::DOTS, &[])),
+            _ => self.read(
+                &[text],
+                SortId::PREMISE,
+                "this premise is neither a judgment nor a side condition",
+                all,
+            ),
+        }
+    }
+
+    pub(super) fn rule(
         &self,
         id: RuleId,
-        label: Label<'a>,
-        text: &RuleText<'a>,
+        parsed: Parsed<'a>,
         doubts: &mut Vec<Doubt>,
     ) -> Result<Rule<'a>, Error> {
-        let (mut tokens, mut written) = (Vec::new(), Vec::new());
-        let (lines, beside) = ([&text.premises[..], &label.conditions].concat(), label.conditions.len());
-        for &premise in &lines {
-            let term = match premise.text {
-                "…" | "..." | "⋯" => self.terms.node(ConstructorId::DOTS, &[]),
-                _ => self
-                    .read(
-                        &[premise],
-                        SortId::PREMISE,
-                        "this premise is neither a judgment nor a side condition",
-                        &mut tokens,
-                    )
-                    .map_err(|error| {
-                        if text.premises.len() > 1 {
-                            error.note("a line end or two spaces part one premise from the next")
-                        } else {
-                            error
-                        }
-                    })?,
-            };
-            written.push((term, premise.span()));
-        }
-        let conclusion = self.read(
-            &text.conclusion,
-            SortId::JUDGMENT,
-            "this conclusion matches no judgment form",
-            &mut tokens,
-        )?;
-        let conclusion = (conclusion, text.conclusion[0].span());
+        let grammar = self.terms.grammar;
         // Which metavariables are families is known only once every `…` has been seen.
-        let families = self.lines(&written, conclusion, Vec::new())?.0.families;
-        let (Patterns { variables, families, .. }, above, conclusion) =
-            self.lines(&written, conclusion, families)?;
-
-        let above = guards::placed(above, beside, conclusion, self.terms.grammar);
-        let program = order::program(&above, conclusion, &variables, self.terms.grammar);
-        let written = written.into_iter().map(|(term, _)| term).collect();
-        let variables = Variables { single: variables, families };
-        let wording = Wording {
-            label: text.name.text,
-            lines,
-            beside,
-            lead: label.lead,
-            conclusion: text.conclusion.clone(),
-        };
+        let families = self.lines(&parsed, Vec::new())?.patterns.families;
+        let Lines { patterns: Patterns { variables, families, .. }, above, conclusion, result } =
+            self.lines(&parsed, families)?;
+        for token in &parsed.tokens {
+            let meant = token
+                .leaf
+                .and_then(Term::metavariable)
+                .filter(|_| grammar.metavariable(token.text).is_none());
+            if meant.is_some_and(|meant| !families.contains(&meant.family())) {
+                return Err(parser::undeclared(token.text, token.span, grammar));
+            }
+        }
+        let above = guards::placed(above, parsed.wording.beside, conclusion, grammar);
+        let (program, guesses) = order::program(&above, conclusion, &variables, grammar);
         let mut rule = Rule {
             id,
-            has_rivals: false,
-            name: label.name.text,
-            written,
-            wording,
+            name: parsed.name,
+            title: if parsed.name.is_empty() {
+                self.terms.keep(&format!("rule {}", id.0 + 1))
+            } else {
+                parsed.name
+            },
+            kind: result.map_or(Kind::Inference, Kind::Clause),
+            wording: parsed.wording,
             conclusion,
-            variables,
+            variables: Variables { single: variables, families },
             program,
             openings: Vec::new(),
+            has_rivals: false,
+            guesses,
+            lifts: order::lifted(&above, conclusion, self.terms),
         };
-        doubts.extend(slips(&rule, &tokens, self.terms.grammar));
+        doubts.extend(slips(&rule, &parsed.tokens, grammar));
         openings::add(&mut rule, self.arenas, self.terms);
         Ok(rule)
     }
 
-    fn read(
+    pub(super) fn read(
         &self,
         lines: &[Text<'a>],
         sort: SortId,
@@ -221,128 +224,46 @@ impl<'a> Reader<'_, 'a> {
         parses::remembered(self.parses, &tokens, self.terms, || self.parser.read(&tokens, &[sort], title))
     }
 
-    fn lines(
-        &self,
-        mut written: &[(&'a Term<'a>, Span)],
-        (conclusion, span): (&'a Term<'a>, Span),
-        families: Vec<Metavariable<'a>>,
-    ) -> Result<(Patterns<'a>, Vec<Above<'a>>, &'a Line<'a>), Error> {
+    fn lines(&self, parsed: &Parsed<'a>, families: Vec<Metavariable<'a>>) -> Result<Lines<'a>, Error> {
         let (mut patterns, mut above) = (Patterns::new(self.arenas, self.terms, families), Vec::new());
-        let conclusion = &*self.arenas.lines.alloc(patterns.line((conclusion, conclusion), span)?.0);
-        while let [(first, span), rest @ ..] = written {
-            written = match rest {
-                [(dots, place), (last, _), rest @ ..] if dots.constructor() == Some(ConstructorId::DOTS) => {
-                    let (line, range) = patterns.line((first, last), *span)?;
-                    above.push((line, Some(range.ok_or_else(|| patterns::unindexed().at(*place, ""))?)));
-                    rest
-                }
-                _ => {
-                    above.push(patterns.line((first, first), *span)?);
-                    rest
-                }
-            };
-        }
-        let above = above.into_iter().map(|(line, range)| {
+        patterns.leaves = parsed.tokens.iter().filter_map(|token| token.leaf).collect();
+        let (written, span) = parsed.conclusion;
+        let conclusion = &*self.arenas.lines.alloc(patterns.conclusion(written, span)?);
+        let kept = |line: Line<'a>| {
             let is_about_a_part = order::is_about_a_part(&line, conclusion, self.terms.grammar);
-            (&*self.arenas.lines.alloc(Line { is_about_a_part, ..line }), range)
-        });
-        Ok((patterns, above.collect(), conclusion))
-    }
-
-    pub fn start(&self, text: Text<'a>, finals: &[Text<'a>]) -> Result<Start<'a>, Error> {
-        let judgment =
-            self.read(&[text], SortId::JUDGMENT, "`start` matches no judgment form", &mut Vec::new())?;
-        let Some(Meaning::Form(form)) = self.terms.meaning(judgment) else {
-            return Err(Error::syntax("`start` is no judgment"));
+            &*self.arenas.lines.alloc(Line { is_about_a_part, ..line })
         };
-        let inputs = judgment
-            .operands
-            .iter()
-            .enumerate()
-            .filter(|(slot, _)| !self.terms.grammar[form].is_output(*slot));
-        let places: Vec<_> = inputs
-            .flat_map(|(_, slot)| slot.parts(|_| true))
-            .filter(|part| part.metavariable().is_some())
-            .collect();
-        match places[..] {
-            [place] => {
-                let slot = judgment
-                    .operands
-                    .iter()
-                    .position(|slot| slot.parts(|_| true).any(|part| part == place))
-                    .unwrap_or(0);
-                let (sort, title) = (
-                    self.terms.grammar[form].slots[slot].0.sort,
-                    "`final` needs a term that could stand where `start` has its metavariable",
-                );
-                let finals = finals
-                    .iter()
-                    .map(|&piece| Ok((self.read(&[piece], sort, title, &mut Vec::new())?, piece.span())));
-                Ok(Start { judgment, place, slot, finals: finals.collect::<Result<_, Error>>()? })
+        let mut groups = &parsed.wording.groups[..];
+        while let [group, rest @ ..] = groups {
+            groups = rest;
+            if let ([first], [dots, last, rest @ ..]) = (&group[..], rest)
+                && dots[0].term.constructor() == Some(ConstructorId::DOTS)
+                && [group, dots, last].iter().all(|group| group[0].quantifiers.is_empty())
+            {
+                let (line, range) = patterns.line((first.term, last[0].term), first.text.span())?;
+                let range = range.ok_or_else(|| patterns::unindexed().at(dots[0].text.span(), ""))?;
+                above.push(vec![(vec![(range, true)], kept(line))]);
+                groups = rest;
+                continue;
             }
-            _ => Err(Error::syntax(format!(
-                "`start` needs one metavariable among its inputs, and has {}",
-                places.len()
-            ))
-            .at(text.span(), "")
-            .help("a bare term takes its place, as that of `e` in `∅ ⊢ e : ?`")),
+            let mut lines = Above::new();
+            for Stated { quantifiers, text, term } in group {
+                let ranges =
+                    quantifiers.iter().map(|it| Ok((patterns.quantify(it, text.span())?, it.is_universal())));
+                let ranges = ranges.collect::<Result<_, Error>>()?;
+                lines.push((ranges, kept(patterns.line((term, term), text.span())?.0)));
+            }
+            patterns.quantified.clear();
+            above.push(lines);
         }
-    }
-
-    /// Reads a judgment, or a bare term to put into `start`.
-    pub fn question(
-        &self,
-        text: Text<'a>,
-        dress: Dress,
-        start: Option<&Start<'a>>,
-    ) -> Result<Question<'a>, Error> {
-        let (grammar, lines) = (self.terms.grammar, Vec::from_iter(text.lines()));
-        let tokens = self.parser.typed_tokens(&lines, dress)?;
-        let Some((first, last)) = tokens.first().zip(tokens.last()) else {
-            return Err(Error::syntax("the goal is empty").at(text.end(), ""));
-        };
-        let sorts = Start::goal_sorts(start);
-        let term = self.parser.read(&tokens, &sorts, "the system's grammar cannot read this goal").map_err(|error| {
-            let is_bare = || grammar.named_sorts().any(|sort| self.parser.read_quietly(&tokens, &[sort]).is_some());
-            match grammar.forms.first().filter(|_| start.is_none() && is_bare()) {
-                Some(form) => error.help(format!(
-                    "the system has no `start` line, so give a whole judgment such as `{}`, with `?` for what is to be found",
-                    parser::written_form(form, grammar)
-                )),
-                None => error,
-            }
-        })?;
-        let judgment = match (self.terms.meaning(term), start) {
-            (Some(Meaning::Form(_)), _) | (_, None) => term,
-            (_, Some(start)) => start.with(term, self.terms),
-        };
-        Question::of(
-            Synonyms::in_goal(self.terms, judgment),
-            first.span.to(last.span),
-            tokens.into(),
-            self.arenas,
-            self.terms,
-        )
+        let result = parsed.result.map(|result| patterns.line((result, result), span)).transpose()?;
+        Ok(Lines { patterns, above, conclusion, result: result.map(|(line, _)| line.pattern) })
     }
 }
 
-impl<'a> Start<'a> {
-    /// What a goal may be read as: a judgment, or a bare term if there is a `start` line.
-    pub fn goal_sorts(start: Option<&Self>) -> Vec<SortId> {
-        let bare = start.and_then(|start| start.place.metavariable()).map(|bare| bare.sort);
-        [SortId::JUDGMENT].into_iter().chain(bare).collect()
-    }
-
-    /// The judgment about `term`.
-    pub fn with(&self, term: &'a Term<'a>, terms: &'a Terms<'a>) -> &'a Term<'a> {
-        self.put(term, self.judgment, terms)
-    }
-
-    fn put(&self, term: &'a Term<'a>, within: &'a Term<'a>, terms: &'a Terms<'a>) -> &'a Term<'a> {
-        if within == self.place {
-            return term;
-        }
-        let operands = || Vec::from_iter(within.operands.iter().map(|part| self.put(term, part, terms)));
-        terms.rebuilt(within, &crate::stack::grow(operands))
-    }
+struct Lines<'a> {
+    patterns: Patterns<'a>,
+    above: Vec<Above<'a>>,
+    conclusion: &'a Line<'a>,
+    result: Option<&'a Pattern<'a>>,
 }

@@ -3,22 +3,20 @@
 //! Most that are used once are fine, as the `σ` of `σ ⊢ n ⇒ n` is. One is a slip if its value is needed and
 //! nothing gives it, or if it is given back while another of its sort is taken and never used.
 
-use super::model::{Pattern, Rule};
+use super::model::{Kind, Pattern, Rule};
 use super::order::inputs;
 use crate::system::grammar::{Doubt, Grammar, Operation, Sorts};
 use crate::system::parser::Token;
 
 /// The sorts of names that `rules` substitute for, or ask the free ones of.
 pub fn sorts_with_scope(rules: &[Rule]) -> Sorts {
-    let lines = rules.iter().flat_map(Rule::lines);
     let names = |part: &Pattern| match (part, part.operation()?) {
-        (
-            Pattern::Operation(notation, _),
-            Operation::Substitute | Operation::Replace | Operation::IsFree(_),
-        ) => Some(notation.names),
+        (Pattern::Operation(notation, _), Operation::Substitute(_) | Operation::IsFree(_)) => {
+            Some(notation.names)
+        }
         _ => None,
     };
-    lines.flat_map(|line| line.pattern.parts()).filter_map(names).collect()
+    rules.iter().flat_map(Rule::parts).filter_map(names).collect()
 }
 
 pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Vec<Doubt> {
@@ -32,16 +30,25 @@ pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Ve
     };
     let is_lone = |variable: &usize| places(*variable).count() == 1 && !is_index(*variable);
     let computed = |pattern: &Pattern| {
-        !matches!(
-            pattern.operation(),
-            None | Some(Operation::Unify | Operation::Binds | Operation::Fresh | Operation::Extend(_))
-        )
+        // The `t` of `A[t/x]` in a rule of logic is meant to be any term.
+        let is_instance = matches!(pattern.operation(), Some(Operation::Substitute(_)))
+            && !grammar[rule.form()].has_outputs()
+            && rule.is_inference();
+        !is_instance
+            && !pattern.is_split()
+            && !matches!(
+                pattern.operation(),
+                None | Some(
+                    Operation::Unify
+                        | Operation::Binds
+                        | Operation::IsIn(true)
+                        | Operation::Fresh
+                        | Operation::Extend(_)
+                )
+            )
     };
-    let lines = || rule.lines();
-    let operands = lines()
-        .flat_map(|line| line.pattern.parts())
-        .filter(|part| computed(part))
-        .flat_map(Pattern::variables);
+    let result = if let Kind::Clause(result) = rule.kind { Some(result) } else { None };
+    let operands = rule.parts().filter(|part| computed(part)).chain(result).flat_map(Pattern::variables);
     let takes_inputs = |line: &&super::Line| line.form.is_some_and(|form| grammar[form].has_outputs());
     let needed: Vec<_> =
         rule.above().filter(takes_inputs).flat_map(|line| inputs(line, grammar)).chain(operands).collect();
@@ -64,7 +71,7 @@ pub fn slips<'a>(rule: &Rule<'a>, tokens: &[Token<'a>], grammar: &Grammar) -> Ve
         };
         Some((
             token.span,
-            format!("`{}` is used only once in {}, so nothing says what it is{hint}", token.text, rule.name),
+            format!("`{}` is used only once in {}, so nothing says what it is{hint}", token.text, rule.title),
         ))
     };
     (0..rule.variables.single.len())

@@ -21,6 +21,8 @@ pub struct Answer<'a> {
     pub unknowns: u32,
     /// The constraints that must still hold of those.
     pub delayed: &'a [Delayed<'a>],
+    /// The last of its unknowns, which only those constraints have. They are as in its own scope.
+    pub hidden: &'a [&'a Term<'a>],
     /// The names that are taken after it, if its goal has such.
     pub taken: Option<&'a Term<'a>>,
     pub premises: &'a [&'a Answer<'a>],
@@ -55,8 +57,14 @@ impl<'a> Strand<'a> {
 
     /// Takes `answer` for the premise that it needs.
     pub fn take(&mut self, answer: &'a Answer<'a>) {
-        let slots = answer.import(&mut self.machine.scope);
+        let (terms, scope) = (self.machine.scope.terms(), &mut self.machine.scope);
+        let slots = answer.import(scope);
+        let places = scope.values.len() - answer.hidden.len()..;
+        let hidden = terms.list(&Vec::from_iter(
+            places.zip(answer.hidden).map(|(place, it)| terms.unknown(place, it.sorts)),
+        ));
         self.machine.supply(slots);
+        self.machine.above.last_mut().into_iter().for_each(|met| met.hidden = hidden);
         self.machine.taken = answer.taken.or(self.machine.taken);
         self.premises.push(answer);
     }
@@ -66,6 +74,7 @@ impl<'a> Strand<'a> {
         let (Machine { rule, goal, scope, above, choices, .. }, premises) = (&self.machine, &self.premises);
         let (slots, mut renumbering) = (scope.terms().list(goal.slots), Renumbering::default());
         slots.iter_mut().for_each(|slot| *slot = scope.exported(slot, &mut renumbering));
+        let shown = renumbering.unknowns;
         let exported = |delayed: &Delayed<'a>| Delayed {
             terms: delayed.terms.iter().map(|term| scope.exported(term, &mut renumbering)).collect(),
             constraint: match delayed.constraint {
@@ -80,6 +89,7 @@ impl<'a> Strand<'a> {
             slots,
             unknowns: renumbering.unknowns as u32,
             delayed,
+            hidden: scope.terms().list(&renumbering.originals[shown..]),
             taken: self.machine.taken,
             premises: kept(&arenas.premises, premises.iter().copied()),
             size: premises.iter().fold(1, |size, premise| premise.size.saturating_add(size)),

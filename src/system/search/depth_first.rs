@@ -17,7 +17,7 @@ struct Stack<'a> {
 }
 
 /// Works until the root has `wanted` answers, or all that it can have.
-pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Interruption> {
+pub fn search<'a>(tables: &mut Tables<'a>, wanted: usize) -> Result<(), Interruption<'a>> {
     let mut stack = Stack::default();
     stack.enter(TableId::ROOT, tables);
     while let Some(&(id, start)) = stack.running.last() {
@@ -29,11 +29,11 @@ pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Interruption> {
         let Some(strand) = stack.start(task, id, tables)? else { continue };
         match tables.work(id, strand)? {
             Progress::Waits(task) => stack.tasks.push(task),
-            Progress::NewAnswer if id != TableId::ROOT || tables[id].answer(wanted - 1).is_some() => {
+            Progress::NewAnswer if id != TableId::ROOT || tables.solutions.len() >= wanted => {
                 stack.leave(tables);
                 rule_out(id, tables);
             }
-            Progress::NewAnswer | Progress::Nothing => {}
+            Progress::NewAnswer | Progress::Nothing | Progress::Guesses(_) => {}
         }
     }
     Ok(())
@@ -46,7 +46,7 @@ impl<'a> Stack<'a> {
         task: Task<'a>,
         id: TableId,
         tables: &mut Tables<'a>,
-    ) -> Result<Option<Box<Strand<'a>>>, Interruption> {
+    ) -> Result<Option<Box<Strand<'a>>>, Interruption<'a>> {
         match task {
             Task::Ready(strand) => return Ok(Some(strand)),
             Task::Choosing(_, _, []) => {}

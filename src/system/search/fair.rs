@@ -2,6 +2,9 @@
 //!
 //! Turns go by halves to the strand about the smallest terms, and to the one that has guessed least. Only so
 //! many strands have guessed less than any given one, so none is put off for ever.
+//!
+//! Or else every turn goes to the strand with the fewest steps so far, counting those on the way from the root. That is
+//! Knuth's generalisation of Dijkstra's algorithm, and it finds the smallest derivation first.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,6 +19,7 @@ struct Turn<'a> {
     owner: TableId,
     strand: Box<Strand<'a>>,
     /// It grows with each goal on the way to it that is no plain part of the last, and with each late answer.
+    /// In the search for the smallest derivation it counts steps.
     guesses: u32,
 }
 
@@ -26,14 +30,15 @@ struct Queue<'a> {
     /// By size, and by guesses.
     orders: [BinaryHeap<Reverse<(u32, usize)>>; 2],
     taken: usize,
+    is_by_steps: bool,
 }
 
 /// Works until the root has `wanted` answers, or all that it can have.
-pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Interruption> {
+pub fn search<'a>(tables: &mut Tables<'a>, wanted: usize, is_by_steps: bool) -> Result<(), Interruption<'a>> {
     // For each table, the strands that take each of its answers.
-    let (mut queue, mut consumers) = (Queue::default(), vec![Vec::<Turn>::new()]);
+    let (mut queue, mut consumers) = (Queue { is_by_steps, ..Queue::default() }, vec![Vec::<Turn>::new()]);
     queue.start(TableId::ROOT, 0, tables);
-    while tables[TableId::ROOT].answer(wanted - 1).is_none()
+    while tables.solutions.len() < wanted
         && let Some(Turn { owner, strand, guesses }) = queue.pop()
     {
         match tables.work(owner, strand)? {
@@ -56,16 +61,19 @@ pub fn search(tables: &mut Tables, wanted: usize) -> Result<(), Interruption> {
             Progress::Waits(Task::Consuming(strand, source, _)) => {
                 if source.0 as usize == consumers.len() {
                     consumers.push(Vec::new());
-                    queue.start(
-                        source,
-                        guesses + guesses_for(tables[source].goal, tables[owner].goal),
-                        tables,
-                    );
+                    let more =
+                        if is_by_steps { 1 } else { guesses_for(tables[source].goal, tables[owner].goal) };
+                    queue.start(source, guesses + more, tables);
                 }
                 let consumer = Turn { owner, strand, guesses };
                 (0..tables[source].answers().len())
                     .for_each(|nth| queue.push_taking(&consumer, source, nth, tables));
                 consumers[source.0 as usize].push(consumer);
+            }
+            Progress::Guesses(all) => {
+                for (strand, is_whole) in all {
+                    queue.push(Turn { owner, strand, guesses: guesses + u32::from(!is_whole) }, &[], tables);
+                }
             }
             Progress::Nothing => {}
         }
@@ -98,7 +106,8 @@ impl<'a> Queue<'a> {
 
     fn push(&mut self, turn: Turn<'a>, answer: &[&Term], tables: &mut Tables<'a>) {
         tables.keep(&turn.strand);
-        let keys = [size(turn.strand.machine.goal.slots).max(size(answer)), turn.guesses];
+        let by_size = size(turn.strand.machine.goal.slots).max(size(answer));
+        let keys = [if self.is_by_steps { turn.guesses } else { by_size }, turn.guesses];
         self.orders
             .iter_mut()
             .zip(keys)
@@ -109,7 +118,8 @@ impl<'a> Queue<'a> {
     fn push_taking(&mut self, consumer: &Turn<'a>, source: TableId, nth: usize, tables: &mut Tables<'a>) {
         let (mut turn, answer) = (consumer.clone(), tables[source].answers()[nth]);
         turn.strand.take(answer);
-        self.push(Turn { guesses: turn.guesses + (nth + 1).ilog2(), ..turn }, answer.slots, tables);
+        let more = if self.is_by_steps { answer.size } else { (nth + 1).ilog2() };
+        self.push(Turn { guesses: turn.guesses.saturating_add(more), ..turn }, answer.slots, tables);
     }
 
     fn pop(&mut self) -> Option<Turn<'a>> {

@@ -6,22 +6,26 @@
 //!
 //! - At first each form that gives outputs is taken to be a function, and is asked with its outputs left open.
 //!   The search starts again if that proves wrong.
-//! - It goes depth first, and starts again in a fair order only if a goal needs itself or a limit is reached.
+//! - It goes depth first, and starts again in a fair order only if a goal needs itself or a limit is reached. In between,
+//!   rules that must guess a term are tried with the parts of their goals.
 
 mod answer;
 mod depth_first;
 mod fair;
 pub mod furthest;
+mod guesses;
 mod index;
+mod nested;
 pub mod replay;
 mod tables;
 
 pub use answer::{Answer, SearchArenas, Strand};
+pub use nested::Nested;
 use tables::Interruption;
 pub use tables::{Cause, DeadEnd, Setting, TableId, Tables};
 
-use super::grammar::Id;
-use super::machine::{Goal, Halt, Miss, Pass, Scope};
+use super::grammar::{Id, Role};
+use super::machine::{Halt, Miss, Pass, Scope};
 use super::rules::{Pattern, Question};
 use crate::limits::Limit;
 use crate::source::Span;
@@ -34,7 +38,17 @@ pub struct Search<'a> {
     pub scope: Scope<'a>,
     pub tables: Tables<'a>,
     /// Why it ended before it had all the answers that were wanted, and at which line.
-    pub halt: Option<(Halt, Span)>,
+    pub halt: Option<(Halt<'a>, Span)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    DepthFirst,
+    /// The same, for only as long as a derivation that guesses well would take.
+    Brief,
+    /// The smallest derivation whose guesses are parts of their goals.
+    Smallest,
+    Fair,
 }
 
 /// Searches until `question` has `wanted` answers, or all that it can have. Fails if the question has no value.
@@ -43,49 +57,100 @@ pub fn search<'a>(
     question: &'a Question<'a>,
     wanted: usize,
 ) -> Result<Search<'a>, Miss<'a>> {
-    let grammar = setting.universe.terms.grammar;
-    let (mut is_function, form) = (grammar.functions(), &grammar[question.line.form.unwrap_or_default()]);
+    let form = &setting.universe.terms.grammar[question.line.form.unwrap_or_default()];
     let mut outputs = question.line.slots().iter().enumerate().filter(|(slot, _)| form.is_output(*slot));
     let may_open = outputs.all(|(_, pattern)| matches!(pattern, Pattern::Variable(_)));
-    let (mut is_fair, mut runaway): (bool, Option<Search>) = (false, None);
-    loop {
-        let mut tables = Tables::new(setting, is_function.clone(), if is_fair { FAIR_SHARE } else { 1 });
-        let mut scope = Scope::new(setting.universe, &question.variables, question.line, 0);
+    let fresh = || Scope::new(setting.universe, &question.variables, question.line, 0);
+    let mut scope = fresh();
+    let (tables, halt) = by_each_order(setting, wanted, |tables| {
+        scope = fresh();
         let (goal, _) =
-            scope.subgoal(question.line, if may_open { &is_function } else { &[] }, Pass::Defining)?;
-        let (supply, inputs) =
-            (&setting.universe.supply, goal.slots.iter().zip(0..).filter(|(_, nth)| !form.is_output(*nth)));
-        let taken = supply.is_used_by(goal.form).then(|| supply.taken_by(inputs.map(|(&input, _)| input)));
-        tables.table(Goal { taken, ..goal }, TableId::ROOT, true);
-        let order = if is_fair { fair::search } else { depth_first::search };
-        let halt = match order(&mut tables, wanted) {
-            Ok(()) => None,
-            Err(Interruption::Relation(form)) => {
-                (is_function[form.index()], is_fair, runaway) = (false, false, None);
+            scope.subgoal(question.line, if may_open { &tables.is_function } else { &[] }, Pass::Defining)?;
+        tables.ask(goal);
+        Ok(())
+    })?;
+    Ok(Search { scope, tables, halt })
+}
+
+/// Works the root that `ask` puts into empty tables, in one order after another until one of them ends.
+fn by_each_order<'a>(
+    setting: Setting<'a>,
+    wanted: usize,
+    mut ask: impl FnMut(&mut Tables<'a>) -> Result<(), Miss<'a>>,
+) -> Result<(Tables<'a>, Option<(Halt<'a>, Span)>), Miss<'a>> {
+    let grammar = setting.universe.terms.grammar;
+    let first = if setting.rules.iter().any(|rule| rule.guesses) { Order::Brief } else { Order::DepthFirst };
+    let (mut is_function, mut order, mut after_guessing) = (grammar.functions(), first, Order::Fair);
+    let mut earlier: Option<(Tables, Option<(Halt, Span)>)> = None;
+    loop {
+        let mut tables = Tables::new(
+            setting,
+            is_function.clone(),
+            if matches!(order, Order::Smallest | Order::Fair) { FAIR_SHARE } else { 1 },
+        );
+        ask(&mut tables)?;
+        let root = tables[TableId::ROOT].goal;
+        // A guess at what the user left open would make the answer less general.
+        let is_given =
+            root.slots.iter().zip(0..).all(|(slot, nth)| slot.is_ground || grammar[root.form].is_output(nth));
+        order = if order == Order::Brief && !is_given { Order::DepthFirst } else { order };
+        // Under an assumed premise any guess succeeds, however false.
+        tables.is_guessing =
+            order == Order::Smallest && grammar.forms.iter().all(|form| form.role != Role::Assumed);
+        let ended = match order {
+            Order::Brief => depth_first::search(tables.briefly(), wanted),
+            Order::DepthFirst => depth_first::search(&mut tables, wanted),
+            Order::Smallest | Order::Fair => fair::search(&mut tables, wanted, order == Order::Smallest),
+        };
+        let halt = match (ended, order) {
+            (Err(Interruption::Relation(form)), _) => {
+                (is_function[form.index()], order, earlier) = (false, first, None);
                 continue;
             }
-            Err(Interruption::Loop) => {
-                is_fair = true;
+            (_, Order::Smallest) if tables.solutions.len() < wanted => {
+                order = after_guessing;
+                earlier = (!tables.solutions.is_empty())
+                    .then_some((tables, Some((Halt::Limit(Limit::Work), Span::default()))));
                 continue;
             }
-            Err(Interruption::Halt(Halt::Limit(Limit::Nodes), span)) if is_fair => {
+            (
+                Err(
+                    stop @ (Interruption::Loop
+                    | Interruption::Halt(Halt::Limit(Limit::Nodes | Limit::Work), _)),
+                ),
+                Order::Brief,
+            ) => {
+                (order, after_guessing) = (
+                    Order::Smallest,
+                    if let Interruption::Loop = stop { Order::Fair } else { Order::DepthFirst },
+                );
+                continue;
+            }
+            (Err(Interruption::Loop), _) => {
+                order = Order::Fair;
+                continue;
+            }
+            (Err(Interruption::Halt(Halt::Limit(Limit::Nodes), span)), Order::Fair) => {
                 Some((Halt::Limit(Limit::Work), span))
             }
-            Err(Interruption::Halt(halt, span)) => Some((halt, span)),
+            (Err(Interruption::Halt(halt, span)), _) => Some((halt, span)),
+            (Ok(()), _) => None,
         };
-        let search = Search { scope, tables, halt };
-        match (halt, runaway.take()) {
-            (Some(_), Some(first)) if search.answers().len() <= first.answers().len() => return Ok(first),
-            (Some((Halt::Limit(Limit::Nodes | Limit::Work), _)), None) if !is_fair => {
-                (is_fair, runaway) = (true, Some(search))
-            }
-            _ => return Ok(search),
+        let is_runaway =
+            order == Order::DepthFirst && matches!(halt, Some((Halt::Limit(Limit::Nodes | Limit::Work), _)));
+        let better = earlier
+            .take()
+            .filter(|(other, _)| halt.is_some() && tables.solutions.len() <= other.solutions.len());
+        let best = better.unwrap_or((tables, halt));
+        if !is_runaway {
+            return Ok(best);
         }
+        (order, earlier) = (Order::Fair, Some(best));
     }
 }
 
 impl<'a> Search<'a> {
     pub fn answers(&self) -> &[&'a Answer<'a>] {
-        self.tables[TableId::ROOT].answers()
+        &self.tables.solutions
     }
 }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::{Answer, SearchArenas, Strand};
+use super::guesses::{self, Guess};
 use super::index::RuleIndex;
 use crate::limits::Limit;
 use crate::source::Span;
@@ -45,6 +46,8 @@ pub enum Task<'a> {
 /// What a strand has come to.
 pub enum Progress<'a> {
     Waits(Task<'a>),
+    /// It must guess a term, and goes on as each of these.
+    Guesses(Vec<Guess<'a>>),
     NewAnswer,
     Nothing,
 }
@@ -63,25 +66,30 @@ pub enum Cause<'a> {
 
 /// Why a way of searching is given up.
 #[derive(Clone, Copy)]
-pub enum Interruption {
+pub enum Interruption<'a> {
     /// A form that was taken for a function is none.
     Relation(FormId),
     /// A goal needs an answer of its own that it does not have yet.
     Loop,
     /// With the line that was being worked.
-    Halt(Halt, Span),
+    Halt(Halt<'a>, Span),
 }
 
 pub struct Tables<'a> {
     pub universe: &'a Universe<'a>,
     arenas: &'a SearchArenas<'a>,
     pub all: Vec<Table<'a>>,
+    /// The root's answers that leave nothing undecided.
+    pub solutions: Vec<&'a Answer<'a>>,
+    /// Whether a term that nothing gives is guessed among the parts of the goal, or is left unknown.
+    pub is_guessing: bool,
     /// For each form, whether it is taken to be a function of its inputs.
     pub is_function: Vec<bool>,
     rules: RuleIndex<'a>,
     by_goal: FxHashMap<Goal<'a>, TableId>,
-    /// The answers of each table that has several. With `None`, an answer counts again for each derivation.
-    seen: Option<FxHashSet<(TableId, Vec<&'a Term<'a>>)>>,
+    /// The answers of each table that has several. If it `keeps_all`, two by other steps are two.
+    seen: FxHashSet<(TableId, Vec<&'a Term<'a>>, Vec<usize>)>,
+    keeps_all: bool,
     /// If a sequence's length had to be guessed, the longest that was tried.
     pub guessed_length: Option<usize>,
     /// Goals and further answers so far.
@@ -114,10 +122,13 @@ impl<'a> Tables<'a> {
             universe,
             arenas,
             all: Vec::new(),
+            solutions: Vec::new(),
+            is_guessing: false,
             is_function,
             rules: RuleIndex::new(universe.terms.grammar, rules, &arenas.rules),
             by_goal: FxHashMap::default(),
-            seen: (!keeps_all).then(FxHashSet::default),
+            seen: FxHashSet::default(),
+            keeps_all,
             guessed_length: None,
             nodes: 0,
             backtracking: 0,
@@ -127,11 +138,36 @@ impl<'a> Tables<'a> {
         }
     }
 
+    /// Makes `goal` the root. The names in its inputs are taken.
+    pub fn ask(&mut self, goal: Goal<'a>) {
+        let (supply, form) = (&self.universe.supply, &self.universe.terms.grammar[goal.form]);
+        let inputs = goal.slots.iter().zip(0..).filter(|(_, nth)| !form.is_output(*nth));
+        let taken = supply.is_used_by(goal.form).then(|| supply.taken_by(inputs.map(|(&input, _)| input)));
+        self.table(Goal { taken, ..goal }, TableId::ROOT, true);
+    }
+
+    /// Lowers the limit on nodes to a few for each part of the root.
+    pub fn briefly(&mut self) -> &mut Self {
+        let parts = self[TableId::ROOT].goal.slots.iter().map(|slot| slot.size as usize).sum::<usize>();
+        self.most_nodes = self.most_nodes.min(500 + 20 * parts);
+        self
+    }
+
+    /// `goal`, with its sets in one order.
+    fn key(&self, goal: &Goal<'a>) -> Goal<'a> {
+        if goal.slots.iter().all(|&slot| self.universe.canonical(slot) == slot) {
+            return *goal;
+        }
+        let slots = self.universe.terms.list(goal.slots);
+        slots.iter_mut().for_each(|slot| *slot = self.universe.canonical(slot));
+        Goal { slots, ..*goal }
+    }
+
     pub fn known(&mut self, goal: &Goal<'a>) -> Option<TableId> {
         if self.universe.is_stale.replace(false) {
             self.by_goal.clear();
         }
-        self.by_goal.get(goal).copied()
+        self.by_goal.get(&self.key(goal)).copied()
     }
 
     /// The table of `goal`, which may be new. Unless the goal `may_recur`, it is neither looked for nor filed.
@@ -141,7 +177,7 @@ impl<'a> Tables<'a> {
             if let Some(known) = self.known(&goal) {
                 return known;
             }
-            self.by_goal.insert(goal, id);
+            self.by_goal.insert(self.key(&goal), id);
         }
         let (state, untried) = (State::Unanswered(Vec::new()), self.rules.candidates(&goal));
         self.all.push(Table { goal, caller, state, untried, is_running: false, is_parked: false });
@@ -168,8 +204,29 @@ impl<'a> Tables<'a> {
     }
 
     /// Resumes a strand of the table `id`.
-    pub fn work(&mut self, id: TableId, mut strand: Box<Strand<'a>>) -> Result<Progress<'a>, Interruption> {
-        let progress = match strand.machine.resume(&self.is_function) {
+    pub fn work(
+        &mut self,
+        id: TableId,
+        mut strand: Box<Strand<'a>>,
+    ) -> Result<Progress<'a>, Interruption<'a>> {
+        let (stop, rule) = (strand.machine.resume(&self.is_function), strand.machine.rule);
+        let progress = match stop {
+            _ if let Some(all) = self.is_guessing.then(|| guesses::all(&strand, &stop)).flatten() => {
+                Progress::Guesses(all)
+            }
+            // With an empty context, the premise would be the goal itself.
+            Stop::Needs(goal) if rule.lifts.is_some() && goal.slots == strand.machine.goal.slots => {
+                Progress::Nothing
+            }
+            // The same rule again would find only what a deeper split does.
+            Stop::Needs(goal)
+                if rule.lifts.is_some_and(|sort| self.universe.terms.grammar.composes(sort)) =>
+            {
+                let source = self.table(goal, id, false);
+                let others = self[source].untried.iter().copied().filter(|other| other.id != rule.id);
+                self[source].untried = self.arenas.rules.alloc_extend(others);
+                Progress::Waits(Task::Consuming(strand, source, 0))
+            }
             Stop::Needs(goal) => {
                 let source = self.table(goal, id, self.may_recur(&goal, &strand.machine));
                 Progress::Waits(Task::Consuming(strand, source, 0))
@@ -217,7 +274,7 @@ impl<'a> Tables<'a> {
         *self.guessed_length.get_or_insert_with(|| lengths.fold(2, usize::max))
     }
 
-    pub fn check_limits(&self) -> Result<(), Interruption> {
+    pub fn check_limits(&self) -> Result<(), Interruption<'a>> {
         let limit = match self.backtracking.max(self.universe.terms.work() - self.work_at_start) {
             _ if self.nodes > self.most_nodes => Limit::Nodes,
             work if work > self.most_work => Limit::Work,
@@ -226,15 +283,28 @@ impl<'a> Tables<'a> {
         Err(Interruption::Halt(Halt::Limit(limit), Span::default()))
     }
 
-    fn add(&mut self, id: TableId, answer: &'a Answer<'a>) -> Result<Progress<'a>, Interruption> {
-        let table = &mut self.all[id.0 as usize];
+    fn add(&mut self, id: TableId, answer: &'a Answer<'a>) -> Result<Progress<'a>, Interruption<'a>> {
+        let (table, universe, keeps_all) = (&mut self.all[id.0 as usize], self.universe, self.keeps_all);
         let key = |answer: &Answer<'a>| {
             let constrained = answer.delayed.iter().flat_map(|delayed| &delayed.terms);
-            (id, answer.slots.iter().chain(constrained).copied().collect())
+            let terms = answer.slots.iter().chain(constrained).map(|term| universe.canonical(term));
+            // Choices that no side condition shows make the same tree.
+            let shown = answer
+                .choices
+                .iter()
+                .filter(|_| answer.above.len() > answer.premises.len())
+                .map(|it| it.number as usize);
+            let steps = answer
+                .premises
+                .iter()
+                .map(|&premise| std::ptr::from_ref(premise).addr())
+                .chain(shown)
+                .chain([answer.rule.id.0]);
+            (id, terms.collect(), steps.filter(|_| keeps_all).collect())
         };
-        if let (Some(first), Some(seen)) = (table.answer(0), &mut self.seen) {
-            seen.insert(key(first));
-            if !seen.insert(key(answer)) {
+        if let Some(first) = table.answer(0) {
+            self.seen.insert(key(first));
+            if !self.seen.insert(key(answer)) {
                 return Ok(Progress::Nothing);
             }
         }
@@ -244,6 +314,9 @@ impl<'a> Tables<'a> {
             return Err(Interruption::Relation(table.goal.form));
         }
         self.nodes += usize::from(table.answer(0).is_some());
+        self.solutions.extend(
+            (id == TableId::ROOT && !answer.delayed.iter().any(Delayed::is_obligation)).then_some(answer),
+        );
         match &mut table.state {
             State::Unanswered(_) => table.state = State::One(answer),
             State::One(first) => table.state = State::Several(vec![first, answer]),

@@ -71,7 +71,7 @@ impl<'a> Complainer<'_, '_, 'a> {
             );
             return error
                 .at(part, blame)
-                .at(machine.scope.line.span, format!("{} asks for it again here", machine.rule.name));
+                .at(machine.scope.line.span, format!("{} asks for it again here", machine.rule.title));
         }
         let rules: Vec<_> = self
             .phrasing
@@ -101,7 +101,7 @@ impl<'a> Complainer<'_, '_, 'a> {
             };
             error = error.at(
                 machine.scope.line.span,
-                format!("{}: {}", machine.rule.name, self.why(machine, *cause, tables, &lifting)),
+                format!("{}: {}", machine.rule.title, self.why(machine, *cause, tables, &lifting)),
             );
         }
         let names = |rules: &mut dyn Iterator<Item = &str>| rules.collect::<Vec<_>>().join(", ");
@@ -111,12 +111,12 @@ impl<'a> Complainer<'_, '_, 'a> {
             }
             0 => error.note(format!(
                 "none of these is about a term of that shape: {}",
-                names(&mut rules.iter().map(|rule| rule.name))
+                names(&mut rules.iter().map(|rule| rule.title))
             )),
             1..=MOST_LISTED => error,
             _ => error.note(format!(
                 "these were tried too: {}",
-                names(&mut nearest[MOST_LISTED..].iter().map(|(strand, _)| strand.machine.rule.name))
+                names(&mut nearest[MOST_LISTED..].iter().map(|(strand, _)| strand.machine.rule.title))
             )),
         };
         let guessed = tables
@@ -128,7 +128,7 @@ impl<'a> Complainer<'_, '_, 'a> {
                 let place = self.phrasing.loaded.sources.place(machine.scope.line.span);
                 error.note(format!(
                     "{} needs it, at {place}, for {}",
-                    machine.rule.name,
+                    machine.rule.title,
                     self.asked(below, whole)
                 ))
             }
@@ -163,7 +163,7 @@ impl<'a> Complainer<'_, '_, 'a> {
                 format!(
                     "this gives {}, which does not fit {}",
                     Vec::from_iter(given).join(", "),
-                    machine.rule.name
+                    machine.rule.title
                 )
             }
             None if trail.is_circular => "this needs its own derivation".to_owned(),
@@ -211,7 +211,7 @@ impl<'a> Complainer<'_, '_, 'a> {
                 let why = Complainer { spell: &set_aside, ..*self }.why(machine, *cause, tables, &lifting);
                 format!(
                     "in {}, {}",
-                    machine.rule.name,
+                    machine.rule.title,
                     why.replacen("this premise", "a premise", 1).replace('`', "")
                 )
             }
@@ -272,31 +272,20 @@ impl<'a> Complainer<'_, '_, 'a> {
                 };
                 format!("{subject} {}", self.unfit(pattern, is_circular, machine, lifting))
             }
-            Cause::Missed(Miss::Operation(operation, _))
-                if let (Some(Meaning::Operation(Operation::Binds)), &[key, value, map]) =
-                    (self.phrasing.terms.meaning(operation), operation.operands)
-                    && lifting.scope.walk(value).place().is_some() =>
-            {
-                format!("{} is not bound in {}", quote(key), quote(map))
-            }
-            Cause::Missed(Miss::Operation(operation, None))
-                if let (Some(Meaning::Operation(Operation::LookUp)), &[map, key]) =
-                    (self.phrasing.terms.meaning(operation), operation.operands)
-                    && let sought = lifting.lifted(key)
-                    && bindings(self.phrasing.terms, lifting.lifted(map))
-                        .all(|(bound, _)| bound != sought) =>
-            {
-                format!("{} is not bound in {}", quote(key), quote(map))
-            }
-            Cause::Missed(Miss::Operation(operation, values)) => {
-                let is_truth = matches!(self.phrasing.terms.meaning(operation), Some(Meaning::Operation(operator)) if operator.is_condition());
-                match values {
-                    Some([value, wanted]) if !is_truth || wanted.truth() != Some(true) => {
-                        format!("{} is {}, not {}", quote(operation), quote(value), quote(wanted))
-                    }
-                    _ if is_truth => format!("{} does not hold", quote(operation)),
-                    _ => format!("{} has no value", quote(operation)),
+            Cause::Missed(Miss::Operation(operation, values)) => self.operation(
+                lifting.lifted(operation),
+                values.map(|values| values.map(|it| lifting.lifted(it))),
+            ),
+            Cause::Missed(Miss::Unsplit(written, whole)) => {
+                let mut schema = machine.scope.clone();
+                for (nth, variable) in machine.rule.variables.single.iter().enumerate() {
+                    schema
+                        .variable(nth)
+                        .place()
+                        .into_iter()
+                        .for_each(|place| schema.values[place] = Some(variable.written));
                 }
+                format!("{} is not of the form {}", quote(whole), self.quote(schema.anonymous(written)))
             }
             Cause::Missed(Miss::NoMember(family, index)) => {
                 format!("the sequence has no `{}` at {index}", machine.rule.variables.families[family])
@@ -305,6 +294,29 @@ impl<'a> Complainer<'_, '_, 'a> {
                 format!("the bound {} would stand outside its binder", quote(name))
             }
             Cause::Missed(_) => "this does not fit what is known".to_owned(),
+        }
+    }
+
+    /// Why `operation` has missed. It has no value, or it has the first of `values` where it should have the second.
+    pub(super) fn operation(&self, operation: &'a Term<'a>, values: Option<[&'a Term<'a>; 2]>) -> String {
+        let (terms, whole) = (self.phrasing.terms, self.quote(operation));
+        let Some(Meaning::Operation(operator)) = terms.meaning(operation) else {
+            return format!("{whole} has no value");
+        };
+        let lacks = |map, key| bindings(terms, map).all(|(bound, _)| bound != key);
+        match (operator, operation.operands, values) {
+            (Operation::Binds, &[key, value, map], _) if value.place().is_some() => {
+                format!("{} is not bound in {}", self.quote(key), self.quote(map))
+            }
+            (Operation::LookUp, &[map, key], None) if lacks(map, key) => {
+                format!("{} is not bound in {}", self.quote(key), self.quote(map))
+            }
+            (Operation::Call(_), _, None) => format!("no clause of the function applies to {whole}"),
+            (.., Some([value, wanted])) if !operator.is_condition() || wanted.truth() != Some(true) => {
+                format!("{whole} is {}, not {}", self.quote(value), self.quote(wanted))
+            }
+            _ if operator.is_condition() => format!("{whole} does not hold"),
+            _ => format!("{whole} has no value"),
         }
     }
 

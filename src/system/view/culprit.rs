@@ -156,8 +156,8 @@ impl<'a> Program<'a> {
             _ if let Some(&place) = parts.get(written) => Some(place),
             None => elsewhere(self, written),
             // Substitution leaves each part of the body where it was.
-            Some(Meaning::Operation(Operation::Substitute | Operation::Replace)) => {
-                stack::grow(|| self.made(written.operands[0], parts, elsewhere))
+            Some(Meaning::Operation(Operation::Substitute(body))) => {
+                stack::grow(|| self.made(written.operands[body], parts, elsewhere))
             }
             Some(meaning) if meaning.is_term() => {
                 let operands = written.operands.iter().map(|operand| self.made(operand, parts, elsewhere));

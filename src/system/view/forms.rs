@@ -46,7 +46,7 @@ impl<'a> Forms<'a> {
     fn stand_in(&self, slot: &'a Term<'a>) -> &'a Term<'a> {
         match (slot.integer(), self.terms.meaning(slot)) {
             (Some(integer), _) if !self.has_own_numerals => self.terms.integer(integer.signum()),
-            (_, Some(Meaning::Bind(_))) => self.terms.hole(0),
+            (_, Some(Meaning::Bind(_) | Meaning::Member(_))) => self.terms.hole(0),
             _ => slot,
         }
     }

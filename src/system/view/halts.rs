@@ -4,10 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::complaints::{Complainer, MOST_LISTED};
 use super::phrasing::Phrasing;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::limits::Limit;
 use crate::source::Span;
-use crate::system::machine::{Constraint, Delayed, Goal, Halt, Scope};
+use crate::system::grammar::Meaning;
+use crate::system::machine::{Constraint, Delayed, Goal, Halt, Miss, Scope};
 use crate::system::search::{TableId, Tables};
 
 impl<'a> Complainer<'_, '_, 'a> {
@@ -18,6 +19,9 @@ impl<'a> Complainer<'_, '_, 'a> {
         let title = match (delayed.constraint, operands.split_last()) {
             (Constraint::Operation(notation), Some((_, operands))) => {
                 format!("{} cannot be worked out", self.quote(terms.node(notation.constructor, operands)))
+            }
+            (Constraint::Fit(_) | Constraint::Around, _) => {
+                "a context or a collection cannot be taken apart".to_owned()
             }
             (Constraint::Equal, Some((b, [a]))) => {
                 let title = format!("{} cannot be compared with {}", self.quote(a), self.quote(b));
@@ -34,8 +38,39 @@ impl<'a> Complainer<'_, '_, 'a> {
             .help("give more of the goal, add a premise that says what that part is, or make it new with `x fresh`")
     }
 
-    pub fn halt(&self, halt: Halt, span: Span, tables: &Tables<'a>) -> Error {
+    /// For a goal that has a calculation in it, which has missed.
+    pub fn valueless(&self, miss: Miss<'a>, span: Span) -> Error {
+        match miss {
+            Miss::Halt(halt) => self.halt(halt, span, None),
+            Miss::Operation(operation, None) => {
+                Error::new(ErrorKind::NoDerivation, "a part of this goal has no value")
+                    .at(span, self.operation(operation, None))
+            }
+            _ => Error::usage("a part of this goal has no value").at(span, ""),
+        }
+    }
+
+    pub fn halt(&self, halt: Halt<'a>, span: Span, tables: Option<&Tables<'a>>) -> Error {
         match halt {
+            Halt::Circular(asked) if matches!(self.phrasing.terms.meaning(asked), Some(Meaning::Form(_))) => {
+                Error::usage(format!("{} depends on its own negation", self.quote(asked)))
+                    .at(span, "this leads to it")
+            }
+            Halt::Circular(call) => {
+                Error::usage(format!("{} needs its own value", self.quote(call))).at(span, "this leads to it")
+            }
+            Halt::Endless(asked) => Error::new(
+                ErrorKind::Limit,
+                format!("working this out may not end; it came to {}", self.quote(asked)),
+            )
+            .at(span, "")
+            .help("`--max-nesting` and `--max-nodes` raise the limits"),
+            Halt::Undecided(asked) => Error::usage(format!(
+                "{} cannot be worked out, since a part of it stays unknown",
+                self.quote(asked)
+            ))
+            .at(span, "this leads to it")
+            .help("a clause's left side and conditions must give all that its right side uses"),
             Halt::UnsettledCycle => Error::usage("this cycle needs one value with nothing unknown in it")
                 .at(span, "it has several, or an unknown"),
             Halt::Capture => {
@@ -44,9 +79,12 @@ impl<'a> Complainer<'_, '_, 'a> {
                     .help("give each binder in the goal a name that nothing else there has")
             }
             Halt::Limit(limit) => {
-                let error =
-                    tables.universe.limits.passed(if limit == Limit::Work { Limit::Search } else { limit });
-                self.runaway(tables).into_iter().fold(error, Error::note)
+                let error = self.phrasing.loaded.universe.limits.passed(if limit == Limit::Work {
+                    Limit::Search
+                } else {
+                    limit
+                });
+                tables.and_then(|tables| self.runaway(tables)).into_iter().fold(error, Error::note)
             }
         }
     }

@@ -58,7 +58,7 @@ impl<'a> Teller<'a> {
         for shown in &mut used.above {
             if let Shown::Premise(line, ..) = *shown
                 && let Some(premise) =
-                    premises.next().filter(|_| !line.form.is_some_and(|form| grammar[form].is_quiet))
+                    premises.next().filter(|_| !line.form.is_some_and(|form| grammar[form].is_quiet()))
             {
                 *shown = Shown::Replayed(line, Box::new(stack::grow(|| self.gather(premise))));
             }

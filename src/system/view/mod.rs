@@ -1,5 +1,6 @@
 //! What the search found, as the plain data of the seam and as messages.
 
+mod collections;
 mod complaints;
 mod culprit;
 mod forms;
@@ -9,6 +10,7 @@ mod names;
 mod narration;
 mod phrasing;
 mod proofread;
+mod redex;
 mod reduction;
 mod sheet;
 mod signs;

@@ -31,7 +31,7 @@ impl<'a> Names<'a> {
         let ascii =
             names.iter().map(|name| letters::ascii_letters(name)).filter(|name| name.ends_with(is_index));
         let mut stems: FxHashSet<_> = ascii.map(|name| name.trim_end_matches(is_index).to_owned()).collect();
-        let slots = || grammar.forms.iter().flat_map(|form| &form.slots);
+        let slots = || grammar.judgments().flat_map(|form| &form.slots);
         let subjects: Sorts = slots()
             .filter(|(_, kind)| *kind == SlotKind::Subject)
             .map(|(slot, _)| grammar[slot.sort].included)
@@ -41,10 +41,11 @@ impl<'a> Names<'a> {
         let mut labelled = FxHashMap::default();
         let sorts = grammar.sort_ids().map(|sort| {
             let name = grammar.sort_name(sort).unwrap_or("t");
-            let class = match grammar.maps.iter().any(|map| map.sort == sort) {
-                true => Class::Map,
-                false if outputs.contains(sort) && !subjects.contains(sort) => Class::Value,
-                false => Class::Term,
+            let class = match grammar.maps.iter().find(|map| map.sort == sort) {
+                Some(map) if map.is_collection => Class::Value,
+                Some(_) => Class::Map,
+                None if outputs.contains(sort) && !subjects.contains(sort) => Class::Value,
+                None => Class::Term,
             };
             // Each class is numbered by itself, so `τ` and `t` must not both become `t1`.
             let has_labels = grammar.sort_name(sort).is_some() && !grammar[sort].heads.is_empty();

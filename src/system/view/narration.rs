@@ -3,25 +3,28 @@
 use super::phrasing::Phrasing;
 use super::uses::Use;
 use crate::derivation::{Narration, Part, Saying};
+use crate::system::grammar::Role;
 use crate::system::rules::{Line, Rule, are_rivals};
 
 impl<'a> Phrasing<'_, 'a> {
     pub fn narration(&self, used: &Use<'a>, rule: &'a Rule<'a>) -> Narration<'a> {
-        let grammar = self.terms.grammar;
+        let (grammar, name) =
+            (self.terms.grammar, if rule.name.is_empty() { "this rule" } else { rule.name });
+        let sentence = if rule.name.is_empty() { "This rule" } else { name };
         // Until its first premise is derived, the rule's name would give that premise's result away.
-        let tried = match self.rule(rule).is_decided_by_premise {
+        let tried = match self.rule(rule).is_decided_by_premise && !rule.name.is_empty() {
             true => {
                 let rivals = self
                     .loaded
                     .rules
                     .iter()
                     .filter(|other| other.id == rule.id || are_rivals(rule, other, grammar));
-                self.phrases.keep(&Vec::from_iter(rivals.map(|rival| rival.name)).join(" or "))
+                self.phrases.keep(&Vec::from_iter(rivals.map(|rival| rival.title)).join(" or "))
             }
-            false => rule.name,
+            false => name,
         };
-        let shown = used.premises().filter(|line| !line.form.is_some_and(|form| grammar[form].is_quiet));
-        let purpose = |(nth, line): (usize, &Line<'a>)| match nth == 0 && tried != rule.name {
+        let shown = used.premises().filter(|line| !line.form.is_some_and(|form| grammar[form].is_quiet()));
+        let purpose = |(nth, line): (usize, &Line<'a>)| match nth == 0 && tried != name {
             true => self.saying(
                 [
                     "This premise decides the rule",
@@ -30,14 +33,22 @@ impl<'a> Phrasing<'_, 'a> {
                 ],
                 &[],
             ),
-            false => self.said(rule.name, "needs", "this premise", &[line]),
+            false => self.said(sentence, "needs", "this premise", &[line]),
         };
         let conditions: Vec<_> = rule.above().filter(|line| line.form.is_none()).collect();
         let closing = match used.premises().next() {
+            _ if grammar[rule.form()].role == Role::Assumed => self.saying(
+                [
+                    "Still to be shown",
+                    "Assumed, and still to be shown",
+                    "This is assumed, and is still to be shown",
+                ],
+                &[],
+            ),
             None if !conditions.is_empty() => {
-                self.said(rule.name, "holds, since", "its side condition does", &conditions)
+                self.said(sentence, "holds, since", "its side condition does", &conditions)
             }
-            _ => self.said(rule.name, "concludes", "this judgment", &[rule.conclusion]),
+            _ => self.said(sentence, "concludes", "this judgment", &[rule.conclusion]),
         };
         let opening = self.phrases.keep(&format!("The goal. Try {tried}"));
         Narration {

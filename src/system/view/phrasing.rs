@@ -15,7 +15,7 @@ use crate::derivation::{
 };
 use crate::options::Options;
 use crate::stack;
-use crate::system::grammar::{FormId, Id, MapId, Meaning, SortId, Way};
+use crate::system::grammar::{ConstructorId, FormId, Id, MapId, Meaning, SortId, Way};
 use crate::system::loaded::Loaded;
 use crate::system::machine::bindings;
 use crate::system::term::{Head, Term, Terms};
@@ -61,10 +61,12 @@ impl<'l, 'a> Phrasing<'l, 'a> {
     pub fn new(loaded: &'l Loaded<'a>, phrases: &'a Phrases<'a>, options: &'a Options) -> Self {
         let maps = if options.names { Maps::Named } else { Maps::InFull };
         let (terms, (known, named, proofreader, lessons)) = (loaded.terms, Default::default());
-        let (writer, names) = (
+        let (mut writer, names) = (
             Writer::after(terms, &loaded.ways()),
             Names::new(terms, phrases, options.ascii && options.format.is_plain()),
         );
+        let defined = loaded.definitions.iter().filter(|it| it.is_used.get() && !it.term.operands.is_empty());
+        writer.named = defined.map(|definition| (definition.term, definition.name)).collect();
         let counts = vec![Cell::new(0); terms.grammar.maps.len()];
         Self {
             loaded,
@@ -144,6 +146,12 @@ impl<'l, 'a> Phrasing<'l, 'a> {
                 }
             }
             (_, Some(Meaning::Bind(map))) => stack::grow(|| self.map(map, term)),
+            (_, Some(Meaning::Member(map))) => stack::grow(|| self.collection(map, term)),
+            (Head::Node(ConstructorId::REDEX), _) => self.phrases.words(&[
+                Part::symbol("["),
+                Part::sub(self.term(term.operands[0])),
+                Part::symbol("]"),
+            ]),
             (_, Some(Meaning::Written(map, Way::Update | Way::Comma)))
                 if matches!(self.terms.meaning(term.operands[0]), Some(Meaning::Empty(_))) =>
             {
@@ -151,7 +159,23 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             }
             _ => stack::grow(|| self.node(term)),
         };
+        let phrase = match self.writer.named.get(term).zip(self.names.sort_of(term)) {
+            Some((name, sort)) => self.phrases.phrase(
+                self.names.sort(sort),
+                phrase.precedence,
+                phrase.parts,
+                Naming::Given(name),
+            ),
+            None => phrase,
+        };
         self.known.borrow_mut().entry(term).or_insert(phrase)
+    }
+
+    /// The terms of `define` that the goal uses, each under its name.
+    pub fn definitions(&self) -> Vec<&'a Phrase<'a>> {
+        let used =
+            self.loaded.definitions.iter().filter(|it| self.writer.named.get(it.term) == Some(&it.name));
+        used.map(|definition| self.term(definition.term)).collect()
     }
 
     fn node(&self, term: &'a Term<'a>) -> &'a Phrase<'a> {
@@ -196,7 +220,7 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             let is_applied = matches!(pieces.get(nth + 1), Some(&Piece::Terminal(next)) if matches!(self.terms.grammar[next].text, "(" | "["));
             let is_bare_map = matches!(self.terms.meaning(term), Some(Meaning::Bind(_)))
                 && matches!(phrase.parts.last(), Some(Part::Sub(..)));
-            match is_grouped || (is_applied && is_bare_map) {
+            match is_grouped || (is_applied && is_bare_map) || self.runs_on(term, phrase, pieces, nth) {
                 true if phrase.precedence == Precedence::ATOM => Part::Sub(phrase, Bare::Never),
                 true => Part::operand(phrase),
                 false => Part::sub(phrase),
@@ -215,7 +239,8 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         let (terms, map, ways) = (self.terms, self.terms.grammar[id], self.writer.ways[id.index()]);
         let is_name =
             |term| self.known.borrow().get(term).is_some_and(|known| matches!(known.naming, Naming::Map(_)));
-        let is_small = self.maps != Maps::AllNamed && self.is_small(term);
+        let is_small =
+            self.writer.named.contains_key(term) || (self.maps != Maps::AllNamed && self.is_small(term));
         let is_named = !is_small
             && (matches!(self.maps, Maps::Named | Maps::AllNamed)
                 || self.maps == Maps::InFull
@@ -224,13 +249,16 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         while let &[parent, key, value] = rest.operands {
             added.push((key, value));
             rest = parent;
-            if (is_named && is_name(rest)) || (!is_small && self.maps == Maps::Newest) {
+            if (is_named && is_name(rest))
+                || self.writer.named.contains_key(rest)
+                || (!is_small && self.maps == Maps::Newest)
+            {
                 break;
             }
         }
         added.reverse();
         let is_cut = !is_small && self.maps == Maps::Newest;
-        let dots = is_cut.then(|| terms.node(crate::system::grammar::ConstructorId::DOTS, &[]));
+        let dots = is_cut.then(|| terms.node(ConstructorId::DOTS, &[]));
         let value = |value: &'a Term<'a>| {
             if is_cut && (value.size > SMALL_VALUE || !value.is_rigid) {
                 dots.unwrap_or(value)

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::phrasing::Phrasing;
+use super::redex;
 use super::solution::{Solution, Spell};
 use crate::derivation::{Derivation, Failure, FormPart, Gap, Part, Phrase, Rewrite, Sequence, Sign, Wanted};
 use crate::error::{Error, ErrorKind};
@@ -20,7 +21,9 @@ pub struct Reduction<'a> {
     passed: Vec<(usize, usize)>,
     /// The slots of each question that was asked, the first of them before any step.
     states: Vec<Vec<&'a Term<'a>>>,
-    /// The rules of each step that are of the same form, the outermost first.
+    /// The subject before each step with its redex marked, if that is wanted.
+    redexes: Vec<Option<&'a Term<'a>>>,
+    /// The rules of each step, the outermost first.
     rules: Vec<Vec<&'a Rule<'a>>>,
     /// The search for each step, if its derivation is wanted.
     solutions: Vec<Solution<'a>>,
@@ -38,6 +41,7 @@ impl<'a> Reduction<'a> {
         loaded: &'l Loaded<'a>,
         question: &'a Question<'a>,
         keeps_derivations: bool,
+        marks_redexes: bool,
         phrasing: impl Fn() -> Phrasing<'l, 'a>,
         spell: Spell<'_, 'a>,
     ) -> Result<Self, Error> {
@@ -67,6 +71,7 @@ impl<'a> Reduction<'a> {
                 form,
                 passed,
                 states: Vec::new(),
+                redexes: Vec::new(),
                 rules: Vec::new(),
                 solutions: Vec::new(),
                 end: End::Done,
@@ -77,7 +82,7 @@ impl<'a> Reduction<'a> {
         loop {
             let judgment = terms.node(terms.grammar[form].constructor, &state);
             so_far.states.push(state.clone());
-            if !seen.insert(judgment) {
+            if !seen.insert(loaded.universe.canonical(judgment)) {
                 return Ok(Self { end: End::Repeats, ..so_far });
             }
             let step = loaded.ask_about(judgment, span, question.typed.clone())?;
@@ -95,14 +100,12 @@ impl<'a> Reduction<'a> {
             if answer.unknowns > 0 {
                 return Err(Error::usage(format!(
                     "{} leaves a part of the next term unknown",
-                    answer.rule.name
+                    answer.rule.title
                 ))
                 .at(answer.rule.conclusion.span, ""));
             }
-            let chain = std::iter::successors(Some(answer), |answer| {
-                answer.premises.iter().copied().find(|premise| premise.goal.form == form)
-            });
-            so_far.rules.push(chain.map(|answer| answer.rule).collect());
+            so_far.rules.push(redex::rules(answer, terms.grammar));
+            so_far.redexes.extend(marks_redexes.then(|| redex::marked(answer, loaded.universe)));
             so_far.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
             if keeps_derivations {
                 /// What laying out one step of a derivation of its own takes, in units of work.
@@ -137,8 +140,10 @@ impl<'a> Reduction<'a> {
             .map(|&(written, span)| loaded.ask(written, span))
             .collect::<Result<Vec<_>, _>>()?;
         let fits = |pattern: &'a Question<'a>| {
-            Scope::new(loaded.universe, &pattern.variables, pattern.line, 0)
+            let mut scope = Scope::new(loaded.universe, &pattern.variables, pattern.line, 0);
+            scope
                 .fit(pattern.line.pattern, state[start.slot], Pass::Defining)
+                .and_then(|()| scope.split_anyhow())
                 .is_ok()
         };
         Ok(finals.into_iter().any(fits))
@@ -175,13 +180,22 @@ impl<'a> Reduction<'a> {
     }
 
     pub fn sequence(&self, phrasing: &Phrasing<'_, 'a>) -> Sequence<'a> {
-        let (arrow, start) = self.shown(&self.states[0], phrasing);
-        let rewrite = |(state, rules): (&Vec<_>, &Vec<&'a Rule<'a>>)| Rewrite {
-            result: self.shown(state, phrasing).1,
+        let shown = |nth: usize| {
+            let (mut state, subject) =
+                (self.states[nth].clone(), phrasing.terms.grammar[self.form].subject());
+            subject
+                .zip(self.redexes.get(nth).copied().flatten())
+                .into_iter()
+                .for_each(|(slot, marked)| state[slot] = marked);
+            self.shown(&state, phrasing)
+        };
+        let (arrow, start) = shown(0);
+        let rewrite = |(nth, rules): (usize, &Vec<&'a Rule<'a>>)| Rewrite {
+            result: shown(nth).1,
             rules: rules.iter().map(|rule| phrasing.rule(rule)).collect(),
             substitution: None,
         };
-        let rewrites: Vec<_> = self.states[1..].iter().zip(&self.rules).map(rewrite).collect();
+        let rewrites: Vec<_> = (1..self.states.len()).zip(&self.rules).map(rewrite).collect();
         let failure = |diverges, words| {
             Err(Failure { step: None, diverges, reason: phrasing.phrases.words(&[Part::text(words)]) })
         };
@@ -190,7 +204,7 @@ impl<'a> Reduction<'a> {
             End::Stuck(_) => failure(false, "no rule applies"),
             End::Repeats => failure(true, "it comes back to an earlier term"),
         };
-        Sequence { arrow, start, rewrites, end, definitions: Vec::new() }
+        Sequence { arrow, start, rewrites, end, definitions: phrasing.definitions() }
     }
 
     /// What it ends in, if it ends well.

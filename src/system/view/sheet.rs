@@ -3,45 +3,130 @@
 use std::cell::LazyCell;
 
 use super::phrasing::Phrasing;
-use crate::derivation::{self, Beside, Condition, Part, Phrase, Schema, Sheet, Sign, Syntax};
+use crate::derivation::{self, Beside, Condition, Equation, Gap, Part, Phrase, Schema, Sheet, Sign, Syntax};
 use crate::limits::Limits;
 use crate::system::file::Text;
-use crate::system::grammar::{
-    Alternative, ConstructorId, Id, Index, Kind, MapId, Metavariable, SortId, Word,
-};
+use crate::system::grammar::{Alternative, ConstructorId, Counting, Id, Index, Kind, MapId, SortId, Word};
 use crate::system::parser::{Mode, Parser};
-use crate::system::rules::{Lead, Rule, are_rivals};
+use crate::system::rules::{Lead, Quantifier, Rule, Stated, Wording, are_rivals};
 use crate::system::term::Term;
 use crate::system::writing::Piece;
+
+/// A term does not keep its parentheses, so a line that has any is read again.
+type Reparser<'a, Make> = LazyCell<Parser<'a>, Make>;
+
+fn as_written<'a>(
+    term: &'a Term<'a>,
+    lines: &[Text<'a>],
+    sort: SortId,
+    parser: &Reparser<'a, impl FnOnce() -> Parser<'a>>,
+) -> &'a Term<'a> {
+    let has_groups = lines.iter().any(|line| line.text.contains('('));
+    has_groups.then(|| parser.as_written(lines, sort)).flatten().unwrap_or(term)
+}
 
 impl<'a> Phrasing<'_, 'a> {
     /// The grammar, and then every rule.
     pub fn sheet(&self) -> Sheet<'a> {
         let syntax = self.terms.grammar.named_sorts().map(|sort| self.syntax(sort)).collect();
-        Sheet { syntax, schemas: self.schemas(|_| true) }
+        let clauses = Vec::from_iter(self.loaded.rules.iter().filter(|rule| rule.wording.equation.is_some()));
+        let parser = Reparser::new(|| Parser::new(self.terms, Mode::Rule, Limits::default()));
+        let functions = clauses.chunk_by(|a, b| a.form() == b.form());
+        let functions =
+            functions.map(|clauses| clauses.iter().map(|clause| self.equation(clause, &parser)).collect());
+        Sheet { syntax, functions: functions.collect(), schemas: self.schemas(|_| true) }
     }
 
     pub fn schemas(&self, is_wanted: impl Fn(&Rule<'a>) -> bool) -> Vec<Schema<'a>> {
-        let parser = LazyCell::new(|| Parser::new(self.terms, Mode::Rule, Limits::default()));
-        // A term does not keep its parentheses, so a line that has any is read again.
-        let phrase = |term, lines: &[Text<'a>], sort| {
-            let has_groups = lines.iter().any(|line| line.text.contains('('));
-            self.term(has_groups.then(|| parser.as_written(lines, sort)).flatten().unwrap_or(term))
-        };
+        let parser = Reparser::new(|| Parser::new(self.terms, Mode::Rule, Limits::default()));
         let schema = |rule: &'a Rule<'a>| {
-            let lines = rule.written.iter().zip(&rule.wording.lines);
-            let above = Vec::from_iter(lines.map(|(term, &line)| Condition {
-                phrase: phrase(term, &[line], SortId::PREMISE),
-                is_implied: false,
-            }));
+            let (above, Wording { lead, beside, conclusion, .. }) =
+                (self.above(rule, &parser), &rule.wording);
             Schema {
                 rule: self.rule(rule),
-                beside: self.beside(rule.wording.lead, &above[above.len() - rule.wording.beside..]),
+                beside: self.beside(*lead, &above[above.len() - beside..]),
                 above,
-                conclusion: phrase(rule.conclusion.written, &rule.wording.conclusion, SortId::JUDGMENT),
+                conclusion: self.term(as_written(
+                    rule.conclusion.written,
+                    conclusion,
+                    SortId::JUDGMENT,
+                    &parser,
+                )),
             }
         };
-        self.loaded.rules.iter().filter(|rule| is_wanted(rule)).map(schema).collect()
+        self.loaded.rules.iter().filter(|rule| rule.is_inference() && is_wanted(rule)).map(schema).collect()
+    }
+
+    fn above(
+        &self,
+        rule: &Rule<'a>,
+        parser: &Reparser<'a, impl FnOnce() -> Parser<'a>>,
+    ) -> Vec<Condition<'a>> {
+        let group = |group: &Vec<Stated<'a>>| {
+            let (mut parts, mut after) = (Vec::new(), Vec::new());
+            for Stated { quantifiers, text, term } in group {
+                parts.extend((!parts.is_empty()).then_some(Part::gap(Gap::Wide)));
+                for quantifier in quantifiers {
+                    match quantifier.is_trailing {
+                        true => drop(after.splice(
+                            ..0,
+                            [Part::gap(Gap::Wide)].into_iter().chain(self.quantifier(quantifier)),
+                        )),
+                        false => parts.extend(
+                            self.quantifier(quantifier).into_iter().chain([Part::symbol("."), Part::SPACE]),
+                        ),
+                    }
+                }
+                parts.push(Part::sub(self.term(as_written(term, &[*text], SortId::PREMISE, parser))));
+            }
+            let phrase = if let ([Part::Sub(only, _)], []) = (&parts[..], &after[..]) {
+                only
+            } else {
+                self.phrases.words(&[parts, after].concat())
+            };
+            Condition { phrase, is_implied: false }
+        };
+        rule.wording.groups.iter().map(group).collect()
+    }
+
+    /// `∀i ∈ 1..n`
+    fn quantifier(&self, &Quantifier { word, letter, from, to, .. }: &Quantifier<'a>) -> Vec<Part<'a>> {
+        let keep = |text: String| self.phrases.keep(&text);
+        let digits = |number: i64| Part::Sign(Sign::Digits(keep(number.to_string())));
+        let index = |index| match index {
+            Index::Letter(letter, offset) => {
+                let sign = Part::symbol(if offset < 0 { "−" } else { "+" });
+                [Part::Sign(Sign::Meta(keep(letter.to_string()))), sign, digits(offset.abs())]
+                    [..if offset == 0 { 1 } else { 3 }]
+                    .to_vec()
+            }
+            Index::Number(number) => vec![digits(number)],
+            Index::None | Index::Label(_) => Vec::new(),
+        };
+        let word = if word.is_ascii() { vec![Part::text(word), Part::TIE] } else { vec![Part::symbol(word)] };
+        let (within, dots) = (Part::infix(Gap::Relation, "∈").to_vec(), vec![Part::symbol("."); 2]);
+        [word, index(Index::Letter(letter, 0)), within, index(from), dots, index(to)].concat()
+    }
+
+    fn equation(
+        &self,
+        clause: &Rule<'a>,
+        parser: &Reparser<'a, impl FnOnce() -> Parser<'a>>,
+    ) -> Equation<'a> {
+        let Wording { equation, conclusion, lead, .. } = &clause.wording;
+        let whole =
+            as_written(equation.unwrap_or(clause.conclusion.written), conclusion, SortId::JUDGMENT, parser);
+        let (arguments, result) = whole.operands.split_at(whole.operands.len() - 1);
+        let otherwise =
+            (*lead == Lead::Word("otherwise")).then(|| self.phrases.words(&[Part::text("otherwise")]));
+        Equation {
+            left: self.term(self.terms.rebuilt(clause.conclusion.written, arguments)),
+            right: self.term(result[0]),
+            condition: self
+                .beside(*lead, &self.above(clause, parser))
+                .map(|beside| beside.phrase)
+                .or(otherwise),
+        }
     }
 
     fn beside(&self, lead: Lead<'a>, conditions: &[Condition<'a>]) -> Option<Beside<'a>> {
@@ -59,7 +144,7 @@ impl<'a> Phrasing<'_, 'a> {
     pub fn rule(&self, rule: &'a Rule<'a>) -> derivation::Rule<'a> {
         let has_premises = rule.above().any(|line| line.form.is_some());
         derivation::Rule {
-            key: rule.wording.label,
+            key: rule.wording.key,
             name: rule.name,
             is_decided_by_premise: has_premises && rule.has_rivals && self.is_contested(rule),
         }
@@ -104,6 +189,7 @@ impl<'a> Phrasing<'_, 'a> {
             Alternative::Sort(SortId::BOOLEAN) => [ConstructorId::TRUE, ConstructorId::FALSE]
                 .map(|truth| self.term(terms.node(truth, &[])))
                 .into(),
+            Alternative::Map(map) if terms.grammar[map].is_collection => vec![self.collection_syntax(map)],
             Alternative::Map(map) => self.map_syntax(map).map(|term| self.term(term)).into(),
             _ => {
                 let pieces = words
@@ -114,17 +200,30 @@ impl<'a> Phrasing<'_, 'a> {
         }
     }
 
+    /// `a set of A`
+    fn collection_syntax(&self, id: MapId) -> &'a Phrase<'a> {
+        let (terms, grammar, member) = (self.terms, self.terms.grammar, self.terms.grammar[id].key);
+        let named = |&sort: &SortId| terms.metavariable(grammar.metavariable_of(sort));
+        let row = grammar[member]
+            .productions
+            .first()
+            .filter(|_| grammar[member].is_inner)
+            .map(|&row| &grammar[row]);
+        let member = row.map_or(named(&member), |row| {
+            terms.node(row.constructor, &Vec::from_iter(row.operands.iter().map(named)))
+        });
+        let kind = match grammar[id].counting {
+            Counting::Neither => "a set of",
+            Counting::Repeats => "a multiset of",
+            Counting::Both => "a list of",
+        };
+        self.phrases.words(&[Part::text(kind), Part::TIE, Part::sub(self.term(member))])
+    }
+
     /// `∅` and `Γ, x : τ`.
     fn map_syntax(&self, id: MapId) -> [&'a Term<'a>; 2] {
         let (terms, map) = (self.terms, self.terms.grammar[id]);
-        let named = |sort| {
-            terms.metavariable(Metavariable {
-                sort,
-                name: terms.grammar.sort_name(sort).unwrap_or(""),
-                index: Index::None,
-                primes: 0,
-            })
-        };
+        let named = |sort| terms.metavariable(terms.grammar.metavariable_of(sort));
         let rows = terms.sequence(map.append, [terms.node(map.row, &[named(map.key), named(map.value)])]);
         [
             terms.node(map.empty, &[]),

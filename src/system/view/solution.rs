@@ -8,14 +8,14 @@ use super::phrasing::Phrasing;
 use super::steps::Builder;
 use super::{learning, uses};
 use crate::derivation::{Derivation, Failure, Phrase, Schema, Size, Wanted};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::limits::count;
 use crate::stack;
 use crate::system::grammar::{Meaning, Metavariable};
 use crate::system::loaded::Loaded;
 use crate::system::machine::{Pass, Scope};
-use crate::system::rules::Question;
-use crate::system::search::{self, Answer, Search, furthest};
+use crate::system::rules::{Kind, Question};
+use crate::system::search::{self, Answer, Search, TableId, furthest};
 use crate::system::term::Term;
 
 /// Puts a phrase in a message.
@@ -45,26 +45,32 @@ impl<'a> Solution<'a> {
         spell: Spell<'_, 'a>,
     ) -> Result<Self, Error> {
         let most = if all { loaded.universe.limits.derivations } else { 1 };
-        let unreadable =
-            || Error::new(ErrorKind::Usage, "a part of this goal has no value").at(question.line.span, "");
-        let mut search = search::search(loaded.setting(false), question, 1).map_err(|_| unreadable())?;
+        let valueless =
+            |miss| Complainer { phrasing: &phrasing(), spell }.valueless(miss, question.line.span);
+        let mut search = search::search(loaded.setting(false), question, 1).map_err(valueless)?;
         if all && !search.answers().is_empty() {
-            let again = search::search(loaded.setting(true), question, most.saturating_add(1))
-                .map_err(|_| unreadable())?;
+            let again =
+                search::search(loaded.setting(true), question, most.saturating_add(1)).map_err(valueless)?;
             search = if again.answers().is_empty() { Search { halt: again.halt, ..search } } else { again };
         }
-        if let (Some((halt, span)), []) = (search.halt, search.answers()) {
-            return Err(Complainer { phrasing: &phrasing(), spell }.halt(halt, span, &search.tables));
+        // An answer that leaves something undecided is worth a message only if there is no other.
+        let answers = if search.answers().is_empty() {
+            search.tables[TableId::ROOT].answers()
+        } else {
+            search.answers()
+        };
+        if let (Some((halt, span)), []) = (search.halt, answers) {
+            return Err(Complainer { phrasing: &phrasing(), spell }.halt(halt, span, Some(&search.tables)));
         }
         let mut found = Vec::new();
-        for &answer in search.answers().iter().take(most) {
+        for &answer in answers.iter().take(most) {
             let mut scope = search.scope.clone();
             let slots = answer.import(&mut scope);
             let mut pairs = question.line.slots().iter().zip(slots);
             pairs
                 .try_for_each(|(pattern, slot)| scope.fit(pattern, slot, Pass::Defining))
-                .and_then(|()| scope.wake())
-                .map_err(|_| unreadable())?;
+                .and_then(|()| scope.split_anyhow())
+                .map_err(valueless)?;
             if let Some(delayed) = scope.delayed.iter().find(|delayed| delayed.is_obligation()) {
                 return Err(Complainer { phrasing: &phrasing(), spell }.floundered(delayed, &scope));
             }
@@ -85,6 +91,25 @@ impl<'a> Solution<'a> {
 
     pub(super) fn answer(&self) -> Option<&'a Answer<'a>> {
         self.found.first().map(|found| found.answer)
+    }
+
+    /// Whether its derivation has a premise that is only assumed.
+    pub fn assumes(&self) -> bool {
+        self.answers().any(|answer| matches!(answer.rule.kind, Kind::Assumption))
+    }
+
+    /// Each answer in its derivations, or in the attempt that got furthest.
+    fn answers(&self) -> impl Iterator<Item = &'a Answer<'a>> {
+        let roots = self.roots().into_iter().filter_map(|(_, answer)| answer);
+        let (mut waiting, mut seen) =
+            (Vec::from_iter(roots.chain(self.found.iter().map(|found| found.answer))), FxHashSet::default());
+        std::iter::from_fn(move || {
+            let answer = waiting.pop()?;
+            waiting.extend(
+                answer.premises.iter().copied().filter(|&premise| seen.insert(std::ptr::from_ref(premise))),
+            );
+            Some(answer)
+        })
     }
 
     pub fn is_found(&self) -> bool {
@@ -216,22 +241,10 @@ impl<'a> Solution<'a> {
 
     /// The rules that the derivations use, or that the furthest attempt does.
     pub fn schemas(&self, phrasing: &Phrasing<'_, 'a>) -> Vec<Schema<'a>> {
-        let mut waiting: Vec<_> = self
-            .roots()
-            .into_iter()
-            .filter_map(|(_, answer)| answer)
-            .chain(self.found.iter().map(|found| found.answer))
-            .collect();
-        let (mut seen, mut used) = (FxHashSet::default(), FxHashSet::default());
+        let mut used = FxHashSet::from_iter(self.answers().map(|answer| answer.rule.id));
         if !self.is_found() {
             let trail = furthest::trail(&self.search.tables);
             used.extend(trail.leading.iter().chain(&trail.best).map(|end| end.strand.machine.rule.id));
-        }
-        while let Some(answer) = waiting.pop() {
-            used.insert(answer.rule.id);
-            waiting.extend(
-                answer.premises.iter().copied().filter(|&premise| seen.insert(std::ptr::from_ref(premise))),
-            );
         }
         phrasing.schemas(|rule| used.contains(&rule.id))
     }

@@ -7,7 +7,7 @@ use super::uses::{Shown, Slots, Use};
 use crate::derivation::{self, Above, Condition, Derivation, Judgment, Phrase, Step, StepId, Wanted};
 use crate::limits::Limit;
 use crate::stack;
-use crate::system::grammar::FormId;
+use crate::system::grammar::{FormId, Role};
 use crate::system::machine::Scope;
 use crate::system::rules::{Line, RuleId};
 use crate::system::search::Answer;
@@ -43,6 +43,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         let subject = kinds.into_iter().find_map(|kind| root.slots().find(|(slot, _)| slot.kind == kind)?.1);
         let subject = subject.unwrap_or_else(|| self.phrasing.phrases.words(&[]));
         Derivation {
+            definitions: self.phrasing.definitions(),
             maps: self.phrasing.named.borrow().clone(),
             schemas: self.phrasing.schemas(|rule| self.wanted.schemas && self.rules.contains_key(&rule.id)),
             ..Derivation::new(self.steps, subject)
@@ -69,9 +70,11 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         // The search has shown that they fit.
         used.slots
             .iter()
+            .chain(&used.hidden)
             .zip(slots)
             .filter(|(slot, _)| !slot.is_ground)
             .for_each(|(slot, asked)| _ = self.whole.unify(slot, asked));
+        _ = self.whole.split_anyhow();
         let slots: Vec<_> = used.slots.iter().map(|slot| Some(self.whole.resolved(slot))).collect();
         let id = self.step(&used, &slots, levels, |_| Ok(None))?;
         if let Some((answer, instance, shown)) = key {
@@ -138,7 +141,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
                     Above::Premise(stack::grow(|| self.replayed(premise, levels - 1))?)
                 }
                 Shown::Premise(_, answer, slots) => {
-                    self.condition(phrasing.judgment(answer.goal.form, slots))
+                    self.condition(phrasing.judgment(answer.goal.form, &slots[..answer.slots.len()]))
                 }
                 Shown::Condition(term) => self.condition(term),
             });
@@ -155,6 +158,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         let narration =
             used.rule.filter(|_| self.wanted.narration).map(|rule| Box::new(phrasing.narration(used, rule)));
         self.steps.push(Step {
+            is_assumed: phrasing.terms.grammar[form].role == Role::Assumed,
             is_elided,
             narration,
             ..Step::new(rule, Judgment { form: written, phrases }, above)
@@ -170,6 +174,6 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
     }
 
     fn is_quiet(&self, line: &Line) -> bool {
-        line.form.is_some_and(|form: FormId| self.phrasing.terms.grammar[form].is_quiet)
+        line.form.is_some_and(|form: FormId| self.phrasing.terms.grammar[form].is_quiet())
     }
 }

@@ -20,6 +20,8 @@ pub struct Use<'a> {
     pub form: FormId,
     pub rule: Option<&'a Rule<'a>>,
     pub slots: Slots<'a>,
+    /// The unknowns that its answer left to the use below, though they are in no slot.
+    pub hidden: Slots<'a>,
     pub above: Vec<Shown<'a>>,
     /// For an unfinished one, its goal, and the premise and the slots that it asked about last.
     goal: Option<Goal<'a>>,
@@ -32,6 +34,7 @@ pub struct Use<'a> {
 
 /// What stands above the bar.
 pub enum Shown<'a> {
+    /// With the slots of its answer, and after them the hidden unknowns.
     Premise(&'a Line<'a>, &'a Answer<'a>, Slots<'a>),
     /// A premise whose own use is known already.
     Replayed(&'a Line<'a>, Box<Use<'a>>),
@@ -48,10 +51,10 @@ impl<'a> Use<'a> {
         premises: &[&'a Answer<'a>],
     ) -> Self {
         let mut premises = premises.iter();
-        let shown = above.iter().map(|&Met { line, turn, slots }| {
+        let shown = above.iter().map(|&Met { line, turn, slots, hidden }| {
             scope.turn = turn;
             match line.form.and_then(|_| premises.next()) {
-                Some(answer) => Shown::Premise(line, answer, slots.to_vec()),
+                Some(answer) => Shown::Premise(line, answer, [slots, hidden].concat()),
                 None => Shown::Condition(scope.build(line.pattern, Pass::Quoting).unwrap_or(line.written)),
             }
         });
@@ -68,6 +71,7 @@ impl<'a> Use<'a> {
         let mut scope = answer.scope(whole.universe);
         let mut used =
             Self::within(&mut scope, answer.rule, answer.goal.slots, answer.above, answer.premises);
+        used.hidden = answer.hidden.to_vec();
         used.each_term(|term| scope.resolved(term));
         if answer.is_ground { used } else { used.moved(&scope, whole) }
     }
@@ -79,7 +83,7 @@ impl<'a> Use<'a> {
         let line = instruction.line;
         let is_unmet = line.form.is_none() && !matches!(instruction.action, Action::Show | Action::Fill);
         if is_unmet {
-            above.push(Met { line, turn: scope.turn, slots: &[] });
+            above.push(Met { line, turn: scope.turn, slots: &[], hidden: &[] });
         }
         let mut used = Self {
             goal: Some(machine.goal),
@@ -132,7 +136,12 @@ impl<'a> Use<'a> {
             Shown::Condition(term) => std::slice::from_mut(term),
         });
         let asked = self.asked.iter_mut().flat_map(|(_, slots)| slots);
-        self.slots.iter_mut().chain(above).chain(asked).for_each(|term| *term = change(term));
+        self.slots
+            .iter_mut()
+            .chain(&mut self.hidden)
+            .chain(above)
+            .chain(asked)
+            .for_each(|term| *term = change(term));
     }
 
     /// Ties its slots to those that `below` asked about. An attempt that failed may have got no further than that.

@@ -1,0 +1,149 @@
+//! The searches inside a search: for the clause of a function that applies, and for a judgment that is negated.
+
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
+
+use super::answer::Answer;
+use super::by_each_order;
+use super::tables::{Setting, TableId};
+use crate::stack;
+use crate::system::grammar::{FormId, Meaning, Operation};
+use crate::system::machine::{Goal, Halt, Machine, Miss, Oracle, Outcome, Pass, Renumbering, Scope, Stop};
+use crate::system::rules::{Kind, Rule};
+use crate::system::term::Term;
+
+/// What a nested search takes to set up, in units of work.
+const SEARCH: usize = 60;
+
+pub struct Nested<'a> {
+    setting: Setting<'a>,
+    /// The result for each call and each negated judgment. It is `None` while that is being worked out.
+    known: RefCell<FxHashMap<&'a Term<'a>, Option<Outcome<'a, &'a Term<'a>>>>>,
+    /// How many are being worked out, and the work at which the outermost must stop.
+    depth: Cell<usize>,
+    most_work: Cell<usize>,
+}
+
+impl<'a> Nested<'a> {
+    pub fn new(setting: Setting<'a>) -> Self {
+        Self { setting, known: RefCell::default(), depth: Cell::new(0), most_work: Cell::new(0) }
+    }
+
+    fn once(
+        &self,
+        asked: &'a Term<'a>,
+        work: impl FnOnce() -> Outcome<'a, &'a Term<'a>>,
+    ) -> Outcome<'a, &'a Term<'a>> {
+        let (terms, limits) = (self.setting.universe.terms, self.setting.universe.limits);
+        if let Some(known) = self.known.borrow().get(asked) {
+            return known.unwrap_or(Err(Miss::Halt(Halt::Circular(asked))));
+        }
+        if self.depth.get() == 0 {
+            self.most_work.set(terms.work() + limits.work_on_terms());
+        } else if self.depth.get() > limits.nesting || terms.work() > self.most_work.get() {
+            return Err(Miss::Halt(Halt::Endless(asked)));
+        }
+        terms.spend(SEARCH);
+        self.known.borrow_mut().insert(asked, None);
+        self.depth.update(|depth| depth + 1);
+        let result = stack::grow(work);
+        self.depth.update(|depth| depth - 1);
+        self.known.borrow_mut().insert(asked, Some(result));
+        result
+    }
+
+    /// The first derivation of `goal`, by any rule or by `only` these.
+    fn first(
+        &self,
+        asked: &'a Term<'a>,
+        goal: Goal<'a>,
+        only: Option<&'a [&'a Rule<'a>]>,
+    ) -> Outcome<'a, Option<&'a Answer<'a>>> {
+        let (tables, halt) = by_each_order(self.setting, 1, |tables| {
+            tables.ask(goal);
+            only.into_iter().for_each(|only| tables[TableId::ROOT].untried = only);
+            Ok(())
+        })?;
+        match (tables.solutions.first(), halt) {
+            (None, Some((halt, _))) => Err(Miss::Halt(halt)),
+            (None, None) if tables[TableId::ROOT].answer(0).is_some() => {
+                Err(Miss::Halt(Halt::Undecided(asked)))
+            }
+            (first, _) => Ok(first.copied()),
+        }
+    }
+
+    fn call(&self, call: &'a Term<'a>, form: FormId) -> Outcome<'a, &'a Term<'a>> {
+        let Setting { universe, rules, arenas, .. } = self.setting;
+        let goal = Goal { form, slots: call.operands, unknowns: 0, is_open: false, taken: None };
+        for rule in rules.iter().filter(|rule| rule.form() == form) {
+            let (Kind::Clause(result), mut machine) = (rule.kind, Machine::new(universe, rule, goal)) else {
+                continue;
+            };
+            // Most clauses have no choice and no premise, and so need no tables.
+            let mut scope = match machine.resume(&[]) {
+                Stop::Fails(_) => continue,
+                Stop::Done if machine.scope.delayed.is_empty() => machine.scope,
+                _ if let Some(answer) =
+                    self.first(call, goal, Some(arenas.rules.alloc_extend([rule])))? =>
+                {
+                    answer.scope(universe)
+                }
+                _ => continue,
+            };
+            return match scope.build(result, Pass::Using).map(|value| scope.resolved(value)) {
+                Ok(value) if value.is_ground => Ok(value),
+                Err(miss @ (Miss::Operation(..) | Miss::Halt(_))) => Err(miss),
+                _ => Err(Miss::Halt(Halt::Undecided(call))),
+            };
+        }
+        Err(Miss::Operation(call, None))
+    }
+
+    /// `term`, with an unknown of `scope` for each hole.
+    fn opened(term: &'a Term<'a>, scope: &mut Scope<'a>) -> &'a Term<'a> {
+        match term.is_hole() {
+            true => scope.new_unknown(Default::default()),
+            false if term.is_ground => term,
+            false => scope.terms().rebuilt(
+                term,
+                &stack::grow(|| Vec::from_iter(term.operands.iter().map(|it| Self::opened(it, scope)))),
+            ),
+        }
+    }
+}
+
+impl<'a> Oracle<'a> for Nested<'a> {
+    fn value(&self, call: &'a Term<'a>) -> Outcome<'a, &'a Term<'a>> {
+        let Some(Meaning::Operation(Operation::Call(form))) = self.setting.universe.terms.meaning(call)
+        else {
+            return Err(Miss::Clash);
+        };
+        self.once(call, || self.call(call, form))
+    }
+
+    fn is_derivable(&self, judgment: &'a Term<'a>) -> Outcome<'a, bool> {
+        let Setting { universe, rules, .. } = self.setting;
+        let (terms, Some(Meaning::Form(form)), Some(any)) =
+            (universe.terms, universe.terms.meaning(judgment), rules.first())
+        else {
+            return Ok(false);
+        };
+        let truth = self.once(judgment, || {
+            let (mut scope, mut renumbering) =
+                (Scope::new(universe, &any.variables, any.conclusion, 0), Renumbering::default());
+            let slots = terms.list(Self::opened(judgment, &mut scope).operands);
+            for (slot, (declared, _)) in slots.iter_mut().zip(&terms.grammar[form].slots) {
+                if scope.restrict(slot, terms.grammar[declared.sort].within).is_err() {
+                    return Ok(terms.truth(false));
+                }
+                *slot = scope.exported(slot, &mut renumbering);
+            }
+            let goal =
+                Goal { form, slots, unknowns: renumbering.unknowns as u32, is_open: false, taken: None };
+            self.first(judgment, goal, None).map(|first| terms.truth(first.is_some()))
+        });
+        truth.map(|truth| truth.truth() == Some(true))
+    }
+}

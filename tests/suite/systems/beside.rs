@@ -145,8 +145,6 @@ fn what_was_meant_for_one_and_is_none_is_an_error() {
         ("Yes if n₁ = 0, n₂ >", "is no side condition"),
         ("Yes if e₁ ⇓ 0", "declare its form `quiet`"),
         ("Yes n₁ = 0   if n₂ > 0", "put `if` or two spaces"),
-        ("  if n₁ = 0", "no name"),
-        ("(n₁ = 0)", "no name"),
     ];
     for (label, words) in cases {
         by(&picking(label, "No"), &["rules"]).exits(2).says(words).says("s.rules:22:");

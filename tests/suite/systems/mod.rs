@@ -5,13 +5,19 @@ mod binders;
 mod blame;
 mod built_in;
 mod checking;
+mod collections;
 mod commands;
+mod contexts;
 mod costs;
 mod course;
 mod failures;
+mod functions;
 mod grammars;
+mod logic;
 mod misreadings;
 mod mistakes;
+mod notations;
+mod premises;
 mod renaming;
 mod search;
 mod sheets;
@@ -77,4 +83,33 @@ fn rules_of(rules: &str, goal: &str) -> String {
         json(&System::from_text("s.rules", rules).unwrap(), goal).unwrap_or_else(|error| panic!("{error}"));
     assert_eq!(derivation["status"], "derived");
     nodes(&derivation).iter().map(|node| node["rule"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+}
+
+/// The outline of `goal`, which `check` must pass, as it must the drawn tree.
+#[track_caller]
+fn checked(rules: &str, goal: &str) -> String {
+    let folder = Folder::new().with("s.rules", rules);
+    let [_, outline] = ["text", "outline"].map(|format| {
+        folder.write("answer.txt", folder.derive(&["--system", "s.rules", "--format", format, goal]).ok());
+        folder.derive(&["check", "--system", "s.rules", "--against", goal, "answer.txt"]).exits(0);
+        folder.text("answer.txt")
+    });
+    outline
+}
+
+/// What `check` says of `answer`.
+fn marked(rules: &str, answer: &str) -> Ran {
+    Folder::new().with("s.rules", rules).with("answer.txt", answer).derive(&[
+        "check",
+        "--system",
+        "s.rules",
+        "answer.txt",
+    ])
+}
+
+/// The lines of the reduction of `goal`, with single spaces.
+#[track_caller]
+fn reduced(rules: &str, arguments: &[&str]) -> Vec<String> {
+    let text = by(rules, &[&["reduce", "--width", "400"], arguments].concat()).ok();
+    text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
 }

@@ -26,7 +26,10 @@ fn gives(system: &str, cases: &[(&str, Option<&str>)]) {
 fn each_is_listed_and_derives_its_examples_with_no_warning() {
     let list = derive(&["systems"]).ok();
     let names: Vec<_> = list.lines().step_by(2).map(|line| line.split(' ').next().unwrap()).collect();
-    assert_eq!(names.join(" "), "rcfae eager dynamic lazy boxes imp imp-small lambda stlc ml eopl");
+    assert_eq!(
+        names.join(" "),
+        "rcfae eager dynamic lazy boxes imp imp-small lambda contexts cek stlc ml systemf records deduction sequent hoare eopl"
+    );
     for name in names {
         let source = derive(&["rules", "--system", name, "--source"]).ok();
         assert_eq!(source, project_file(&format!("systems/{name}.rules")));
@@ -239,4 +242,39 @@ proptest! {
             _ => value.starts_with('λ'),
         }, "{erased} gives {value}");
     }
+}
+
+#[test]
+fn contexts_and_the_machine_reduce_to_the_same_numbers() {
+    let value = |system, program| derive(&["reduce", "--system", system, "--value", program]).ok();
+    assert_eq!(value("contexts", "fix (λf.λn.if0 n then 1 else n × f (n - 1)) 4"), "24\n");
+    for (program, number) in [("(λx.λy.x + y) 1 (2 + 3)", 6), ("(λx.(λf.(λx.f 0) 5) (λy.x)) 7", 7)] {
+        assert_eq!(value("contexts", program), format!("{number}\n"));
+        assert_eq!(value("cek", program), format!("return({number}, done)\n"));
+    }
+    derive(&["reduce", "--system", "cek", "1 2"]).exits(1).says("is stuck");
+}
+
+#[test]
+fn system_f_instantiates_without_capture() {
+    let cases = [
+        ("Λα. λx:α. Λα. x", Some("∀α. α → ∀α'. α")),
+        ("Λβ. (Λα. Λβ. λx:α. λy:β. x) [β]", Some("∀β. ∀β'. β → β' → β")),
+        ("λf:∀α. α → α. f [∀α. α → α] f", Some("(∀α. α → α) → ∀α. α → α")),
+        ("(Λα. λx:α. x) 1", None),
+    ];
+    gives("systemf", &cases);
+}
+
+#[test]
+fn records_have_width_depth_and_permutation() {
+    let cases = [
+        ("(λr:{b : {c : top}, a : int}. r.a) {a = 1, z = 2, b = {d = 3, c = 4}}", Some("int")),
+        ("(λf:{a : int, b : int} → top. 1) (λr:{a : int}. r.a)", Some("int")),
+        ("(λf:{a : int} → top. 1) (λr:{a : int, b : int}. r.a)", None),
+        ("(λr:{}. r) {a = 1}", Some("{}")),
+        ("{a = 1, b = 2, a = 3}", None),
+        ("{a = 1}.b", None),
+    ];
+    gives("records", &cases);
 }

@@ -35,6 +35,23 @@ syntax
 Γ ⊢ e.lₖ : τₖ
 """
 
+SUMS = """\
+syntax
+  n ::= <integer>
+  e ::= n | e + e
+  E ::= [·] | E + e | n + E
+precedence
+  left e + e
+judgment e → e′   gives e′
+start e → ?
+
+--- Add   if n = n₁ + n₂
+n₁ + n₂ → n
+
+"""
+BY_CONTEXTS = SUMS + "e → e′\n--- Context\nE[e] → E[e′]\n"
+BY_CONGRUENCE = SUMS + "e₁ → e₁′\n--- Left\ne₁ + e₂ → e₁′ + e₂\n\ne → e′\n--- Right\nn + e → n + e′\n"
+
 Command = list[str]
 
 
@@ -153,6 +170,22 @@ def growth(scratch: Path) -> None:
     tenfold("`notes`, {} directives", 500, lambda n: ["notes", notes(n)], lambda: (notes(500), notes(5000)))
 
 
+def contexts(scratch: Path) -> None:
+    """A sum that is nested to the right, so that each step is at its far end."""
+
+    def command(rules: str, action: list[str], length: int) -> Command:
+        system, goal = scratch / f"{len(rules)}.rules", scratch / f"{length}.goal"
+        system.write_text(rules, encoding="utf-8")
+        goal.write_text("".join(f"{n} + (" for n in range(length)) + "1" + ")" * length, encoding="utf-8")
+        return [*DERIVE, *action, "--system", str(system), "-f", str(goal)]
+
+    heading("job", "first", "second", "time, second ÷ first")
+    a, b = costs([command(BY_CONTEXTS, ["--stats"], length) for length in (4000, 40_000)], 5)
+    row("One step by contexts, in a sum of 4,000 and of 40,000", a, b, f"{b.seconds / a.seconds:.1f}")
+    a, b = costs([command(rules, ["reduce", "--value"], 600) for rules in (BY_CONGRUENCE, BY_CONTEXTS)], 5)
+    row("All 600 steps of a sum, by congruence rules and by contexts", a, b, f"{b.seconds / a.seconds:.1f}")
+
+
 def marking(scratch: Path) -> None:
     """A class of 300, each with an outline of 51 steps. A third have a slip."""
     for n in range(300):
@@ -208,7 +241,7 @@ def agree(scratch: Path) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (agree, ratios, growth, marking, typeset, refusals)}
+    tables = {table.__name__: table for table in (agree, ratios, growth, contexts, marking, typeset, refusals)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="?", choices=tables, help="only this one")
     parser.add_argument("--derive", help="the command to time, in place of a fresh release build")

@@ -4,7 +4,7 @@
 
 use bigstep::{ErrorKind, Format, Options, System};
 
-const SYSTEMS: [&str; 9] = ["rcfae", "eager", "lazy", "boxes", "imp-small", "lambda", "stlc", "ml", "eopl"];
+const SYSTEMS: [&str; 16] = ["rcfae", "eager", "lazy", "boxes", "imp-small", "lambda", "stlc", "ml", "eopl", "contexts", "cek", "systemf", "records", "deduction", "sequent", "hoare"];
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some(first) = text.chars().next() else { return };
@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Ok(stuck) => return drop(stuck.failure().map(ToString::to_string)),
         Err(error) => return drop(error.to_string()),
     };
-    let (conclusion, _) = outline.text().unwrap().split_once("  by ").unwrap();
+    let (conclusion, _) = outline.text().unwrap().split_once("  by ").unwrap_or(("α", ""));
     // A letter for an unknown, or the name of a cycle, stands for what a goal cannot say.
     if !conclusion.contains(['α', 'β', 'γ', 'σ', 'ρ']) {
         match bigstep::derive(conclusion, &options) {

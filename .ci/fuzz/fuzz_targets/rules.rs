@@ -1,4 +1,4 @@
-//! Any text as a rule file, with its last line as the goal. It must give a sheet and a tree, or an error.
+//! Any text as a rule file, with its last line as the goal. It must give a sheet and a tree or a reduction, or an error.
 
 #![no_main]
 
@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         options.system = Some(System::from_text("fuzz.rules", rules)?);
         bigstep::rules(options)?;
         options.all = text.len().is_multiple_of(3);
-        bigstep::derive(goal, options)
+        if text.len().is_multiple_of(7) { bigstep::reduce(goal, options) } else { bigstep::derive(goal, options) }
     };
     match run(&mut options) {
         Ok(output) => drop(output.failure().map(ToString::to_string)),

@@ -58,7 +58,7 @@ fn typing<'a>(phrases: &'a Phrases<'a>, Words([function, arrow, int, abs]): Word
         Step::new(Rule { key: name, name, is_decided_by_premise: false }, judgment, above)
     };
     let is_defined = phrases.words(&[Part::Sign(Sign::Meta("Γ")), Part::sub(x), Part::text(" is defined")]);
-    let is_defined = Above::Condition(Condition { phrase: is_defined, is_implied: false });
+    let is_defined = Above::Condition(Condition::new(is_defined));
     let steps = vec![
         step("W-Base", &is_well_formed, &[int], Vec::new()),
         step("T-Var", &has_type, &[context, x, int], vec![is_defined]),

@@ -89,10 +89,9 @@ impl<'a> Builder<'_, 'a> {
         }
         let above = marked.above.iter().filter_map(|item| match *item {
             Item::Step(premise) => Some(Above::Premise(stack::grow(|| self.step(premise)))),
-            Item::Condition(condition) => Some(Above::Condition(Condition {
-                phrase: phrasing.term(self.written.conditions[condition].written),
-                is_implied: false,
-            })),
+            Item::Condition(condition) => Some(Above::Condition(Condition::new(
+                phrasing.term(self.written.conditions[condition].written),
+            ))),
             Item::Omission | Item::Piece(_) => None,
         });
         let above = above.collect();

@@ -68,6 +68,8 @@ pub struct Condition<'a> {
     pub phrase: &'a Phrase<'a>,
     /// Whether it goes without saying, so that a terse style leaves it out.
     pub is_implied: bool,
+    /// It says nothing, and a picture leaves it out, as long as this phrase has no name.
+    pub idle_unless_named: Option<&'a Phrase<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -141,7 +143,13 @@ impl<'a> Step<'a> {
     }
 }
 
-impl Condition<'_> {
+impl<'a> Condition<'a> {
+    /// One that is always shown.
+    pub fn new(phrase: &'a Phrase<'a>) -> Self {
+        Self { phrase, is_implied: false, idle_unless_named: None }
+    }
+
+    /// Whether `style` shows it.
     pub fn is_said_in(&self, style: Style) -> bool {
         !(self.is_implied && style == Style::Article)
     }

@@ -3,21 +3,23 @@
 use rustc_hash::FxHashSet;
 
 use super::cost::{self, Cost};
-use super::measure::{Measure, Size};
+use super::measure::{Measure, Size, Taste};
 use super::naming::{self, Policy};
 use super::page::{Block, Page, Piece, Table};
 use super::paginate::paginate;
 use super::pieces::{self, Pieces};
 use super::search::MOST_PREMISES;
-use super::table;
 use super::wrap::Wrapper;
-use crate::derivation::Derivation;
+use super::{blanks, table};
+use crate::derivation::{Derivation, SlotKind};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Definition, Figure, Inventory, Line, Printer, Tokens, in_sight};
 use crate::options::Style;
 
 /// Up to this many steps, every policy of naming is tried. Beyond it, only the most eager.
 const MOST_STEPS_COMPARED: usize = 3000;
+/// A call of a function with up to this many steps is best seen whole, as the factorial of one is.
+const MOST_STEPS_OF_SMALL_CALL: usize = 16;
 /// Up to this many pages, fewer pieces matter more than fewer pages.
 const FEW_PAGES: usize = 2;
 /// A tree of more tokens than this cannot fit one page of any likely size.
@@ -89,6 +91,20 @@ impl<'c, 'a> Composer<'c, 'a> {
         blanks: &Blanks,
         tokens: &Tokens<'a>,
     ) -> Result<Fitted<'a>, Limit> {
+        let is_whole = self.printer.options.style == Style::Article
+            || (blanks.holes.is_empty() && is_small_call(derivation));
+        let measure =
+            &Measure { taste: if is_whole { Taste::Whole } else { Taste::Textbook }, ..*self.measure };
+        Composer { measure, ..self }.as_measured(derivation, blanks, tokens)
+    }
+
+    /// The same, to the taste that the measure has.
+    pub(super) fn as_measured(
+        self,
+        derivation: &Derivation<'a>,
+        blanks: &Blanks,
+        tokens: &Tokens<'a>,
+    ) -> Result<Fitted<'a>, Limit> {
         let job = &Job { derivation, blanks, inventory: Inventory::of_derivation(derivation), tokens };
         let (fitted, measure) = (self.cheapest(job)?, self.measure);
         // Uncut, rails add up with the depth. A tree with none is better than one that runs off the page.
@@ -116,6 +132,10 @@ impl<'c, 'a> Composer<'c, 'a> {
         if derivation.steps.len() > MOST_STEPS_COMPARED && self.is_bounded() {
             policies.drain(..policies.len() - 1);
         }
+        // The message of a failure calls the maps by the numbers that they came with.
+        if derivation.failure.is_some() && !derivation.maps.is_empty() {
+            policies.iter_mut().for_each(|policy| policy.recurring_map = None);
+        }
         let is_compared = policies.len() > 1;
         let (mut best, mut tried): (Option<Fitted<'a>>, _) = (None, FxHashSet::default());
         for policy in policies {
@@ -127,9 +147,12 @@ impl<'c, 'a> Composer<'c, 'a> {
                     continue;
                 }
             }
-            let fitted = self.fit(job, printer)?;
+            let repetitions = naming::repetitions(&printer, inventory, self.measure);
+            let mut fitted = self.fit(job, printer)?;
+            fitted.cost += repetitions;
             // Names are for trees that need them: one that fits whole and unabbreviated does not.
-            if fitted.fits && is_whole(&fitted.pieces) && fitted.printer.abbreviations() == 0 {
+            let is_plain = fitted.printer.abbreviations() == 0 && repetitions <= cost::FEW_REPETITIONS;
+            if fitted.fits && self.is_whole(&fitted.pieces) && is_plain {
                 return Ok(fitted);
             }
             best = best.filter(|best| best.cost <= fitted.cost).or(Some(fitted));
@@ -137,11 +160,14 @@ impl<'c, 'a> Composer<'c, 'a> {
         best.ok_or(Limit::Room)
     }
 
-    fn fit(self, job: &Job<'_, 'a>, printer: Printer<'a>) -> Result<Fitted<'a>, Limit> {
+    fn fit(self, job: &Job<'_, 'a>, mut printer: Printer<'a>) -> Result<Fitted<'a>, Limit> {
         /// The tree that is built for a step counts as so many tokens.
         const TREE: usize = 8;
         let mut rest = job.tokens.clone();
         rest.reserve(TREE * job.derivation.steps.len())?;
+        if !job.blanks.holes.is_empty() {
+            printer.rooms = blanks::rooms(job.derivation, job.blanks, [self.printer, &printer], self.measure);
+        }
         let figure = Figure::of(job.derivation, &printer, job.blanks, MOST_PREMISES, &mut rest)?;
         let definitions = printer.legend(&job.inventory, job.blanks, &mut rest)?;
         let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0);
@@ -164,7 +190,13 @@ impl<'c, 'a> Composer<'c, 'a> {
         }
         // A tree that fits just as it is stays whole, with even its repeated calls written out.
         let whole = (!has_names && figure.tree_size() <= MOST_TOKENS_UNCUT).then(|| fit(false));
-        whole.filter(|whole| whole.fits && is_whole(&whole.pieces)).unwrap_or_else(|| fit(true))
+        whole.filter(|whole| whole.fits && self.is_whole(&whole.pieces)).unwrap_or_else(|| fit(true))
+    }
+
+    /// Whether `pieces` are one tree that needs nothing more: it has few enough rails, and no judgment of too many lines.
+    fn is_whole(self, pieces: &[Piece]) -> bool {
+        let (rails, lines) = if self.measure.taste == Taste::Whole { (cost::MOST_RAILS, 2) } else { (0, 1) };
+        matches!(pieces, [piece] if piece.trees[0].shape.rails <= rails && piece.trees[0].all().all(|tree| tree.lines.len() <= lines))
     }
 
     pub fn legend(self, definitions: &[Definition<'a>]) -> Vec<Table<'a>> {
@@ -188,10 +220,13 @@ impl<'c, 'a> Composer<'c, 'a> {
     }
 
     pub(super) fn policies(self) -> Vec<Policy> {
-        let ladder = Policy::ladder(self.measure);
+        let ladder = match self.measure.taste {
+            Taste::Whole => Policy::ladder(self.measure).to_vec(),
+            Taste::Textbook => Policy::textbook(self.measure),
+        };
         match self.printer.options.names {
             false => vec![Policy::NONE],
-            true if self.is_bounded() => ladder.to_vec(),
+            true if self.is_bounded() => ladder,
             true => ladder[..1].to_vec(),
         }
     }
@@ -206,7 +241,11 @@ impl<'c, 'a> Composer<'c, 'a> {
     }
 }
 
-/// Whether `pieces` are one tree, with few enough rails and no judgment broken more than once.
-fn is_whole(pieces: &[Piece]) -> bool {
-    matches!(pieces, [piece] if piece.trees[0].shape.rails <= cost::MOST_RAILS && piece.trees[0].all().all(|tree| tree.lines.len() <= 2))
+/// Whether it finds a result by way of a call, in few steps and with no loop.
+fn is_small_call(derivation: &Derivation) -> bool {
+    let mut slots = derivation[derivation.root()].judgment.slots();
+    derivation.tree_size() <= MOST_STEPS_OF_SMALL_CALL
+        && slots.any(|(slot, _)| slot.kind == SlotKind::Output)
+        && derivation.steps.iter().any(|step| step.is_call)
+        && Inventory::of_derivation(derivation).loops.is_empty()
 }

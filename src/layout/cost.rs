@@ -2,7 +2,7 @@
 //!
 //! The search takes the arrangement with the least sum, so these numbers are all of its taste.
 
-use super::measure::{Distance, Measure, Size, Stacking};
+use super::measure::{Distance, Measure, Size, Stacking, Taste};
 use crate::notation::{Figure, StatementId};
 
 /// In hundredths of the height of one judgment.
@@ -18,6 +18,10 @@ const SHORT_ROW: Cost = 500;
 pub const HEADING_ABOVE: Cost = 50;
 /// A term or value to look up in the legend.
 pub const NAME: Cost = 200;
+/// Each character of a store, a context or a loop that is written out once more.
+pub const REPETITION: Cost = 12;
+/// So much of that is better than any name, in a tree that is whole without one.
+pub const FEW_REPETITIONS: Cost = 800;
 pub const BREAK_AT_ARROW: Cost = 350;
 pub const WRAPPED_LINE: Cost = 400;
 /// A break at the arrow that leaves the first line nearly empty.
@@ -27,6 +31,16 @@ const CUT_AT_CALL: Cost = 1400;
 const CUT_ELSEWHERE: Cost = 1700;
 /// A rail, by how many others a line crosses inside it. The third costs more than a cut at a call.
 const RAILS: [Cost; MOST_RAILS as usize] = [200, 600, 2600];
+/// The same in a textbook, where the first costs more than a cut, and one inside it more than several.
+const TEXTBOOK_RAILS: [Cost; MOST_RAILS as usize] = [3000, 7000, 12_000];
+/// How many times as much a broken judgment costs there, so that it does not take the place of a rail.
+const TEXTBOOK_BREAKS: Cost = 6;
+/// There, a piece of one step is hardly worth looking up.
+const TEXTBOOK_CUT_AT_LEAF: Cost = 8000;
+/// And a third row is worse than a second.
+const TEXTBOOK_ROW: Cost = 600;
+/// A piece's name as a premise, with no judgment under it.
+pub const BARE_CITATION: Cost = 1500;
 /// A rail in a package that has no rows, over the price above. It too costs more than a cut at a call.
 const FORCED_RAIL: Cost = 1100;
 /// Any cut is better than a line that crosses more than [`MOST_RAILS`]. Only not fitting is worse.
@@ -37,13 +51,28 @@ pub const MOST_RAILS: u8 = 3;
 
 /// For a row of premises under others, which together with it would be so wide in one row.
 pub fn row(side_by_side: Distance, measure: &Measure) -> Cost {
-    if 3 * side_by_side <= 2 * measure.page.width { SHORT_ROW } else { ROW }
+    match 3 * side_by_side <= 2 * measure.page.width {
+        _ if prefers_cuts(measure) => TEXTBOOK_ROW,
+        true => SHORT_ROW,
+        false => ROW,
+    }
 }
 
 /// For stacking premises within which a line crosses so many rails. A stack costs as much undrawn.
 pub fn stack(rails_within: u8, measure: &Measure) -> Cost {
     let forced = if measure.stacking == Stacking::Forced { FORCED_RAIL } else { 0 };
-    RAILS.get(usize::from(rails_within)).map_or(RAIL_TOO_MANY, |rail| rail + forced)
+    let rails = if prefers_cuts(measure) { TEXTBOOK_RAILS } else { RAILS };
+    rails.get(usize::from(rails_within)).map_or(RAIL_TOO_MANY, |rail| rail + forced)
+}
+
+/// For a judgment's breaks, whose usual price is `cost`.
+pub fn breaks(cost: Cost, measure: &Measure) -> Cost {
+    if prefers_cuts(measure) { TEXTBOOK_BREAKS * cost } else { cost }
+}
+
+/// In a talk, a cut takes the audience to another slide, which is worse than a rail.
+fn prefers_cuts(measure: &Measure) -> bool {
+    measure.taste == Taste::Textbook && measure.has_headings
 }
 
 /// For two premises side by side. A line crosses the rails of both, as if they nested.
@@ -52,10 +81,11 @@ pub fn neighbours(left: u8, right: u8, measure: &Measure) -> Cost {
 }
 
 /// For deriving `id` in a piece of its own. A call and the body that it runs are the natural places.
-pub fn cut(figure: &Figure, id: StatementId) -> Cost {
+pub fn cut(figure: &Figure, id: StatementId, measure: &Measure) -> Cost {
     let makes_call = figure[id].premises.iter().any(|&premise| figure[premise].is_call);
     match figure[id].is_call && figure.is_deep(id) {
         true => CUT_AT_BODY,
+        false if prefers_cuts(measure) && !figure.is_deep(id) => TEXTBOOK_CUT_AT_LEAF,
         false if makes_call => CUT_AT_CALL,
         false => CUT_ELSEWHERE,
     }

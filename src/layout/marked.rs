@@ -14,7 +14,7 @@ impl<'a> Composer<'_, 'a> {
         let mut blocks =
             Vec::from_iter(self.heading(&marked.heading).filter(|_| !printer.options.is_part_of_page));
         for derivation in &marked.derivations {
-            let fitted = self.derivation(derivation, &Blanks::default(), &tokens)?;
+            let fitted = self.as_measured(derivation, &Blanks::default(), &tokens)?;
             tokens = fitted.rest.clone();
             blocks.append(&mut fitted.page().blocks);
         }

@@ -40,6 +40,15 @@ pub enum Stacking {
     Never,
 }
 
+/// What a tree gives up first when it is too wide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Taste {
+    /// Its rows: it stays whole as long as it can.
+    Whole,
+    /// Its wholeness: a textbook names what recurs and cuts, to keep premises side by side.
+    Textbook,
+}
+
 /// The order of the pieces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Numbering {
@@ -80,6 +89,7 @@ pub struct Measure {
     /// From the left end of a bar to the rows that stand against its rail. `None` if no rail is drawn.
     pub rail: Option<Distance>,
     pub stacking: Stacking,
+    pub taste: Taste,
     /// Whether premises side by side stand on their last lines, so that a broken one can share a row.
     pub aligns_feet: bool,
     /// Between a bar and its rule's name.
@@ -126,6 +136,7 @@ impl Measure {
         outer_gap: 1,
         rail: Some(2),
         stacking: Stacking::Native,
+        taste: Taste::Whole,
         aligns_feet: true,
         label_gap: 1,
         label_scale: 1.0,
@@ -155,6 +166,7 @@ impl Measure {
         outer_gap: 500,
         rail: Some(440),
         stacking: Stacking::Native,
+        taste: Taste::Whole,
         aligns_feet: false,
         label_gap: 170,
         label_scale: 0.87,
@@ -354,8 +366,14 @@ impl Measure {
 
     /// A blank's box stands out above and below its line.
     pub fn height_of(&self, line: &[Token]) -> Distance {
-        let has_box = self.plain.is_none() && line.iter().any(|token| matches!(token, Token::Blank(_)));
-        if has_box { self.line + Self::EM * 3 / 4 } else { self.line }
+        let boxes = line
+            .iter()
+            .filter_map(|token| if let Token::Blank(blank) = token { Some(blank.height()) } else { None });
+        let tallest = boxes
+            .filter(|_| self.plain.is_none())
+            .map(|ems| ((ems + 0.3) * Self::EM as f32) as Distance)
+            .max();
+        tallest.unwrap_or(self.line)
     }
 
     /// The size of the lines of one judgment.
@@ -372,6 +390,11 @@ impl Measure {
     /// The width of so many characters of ordinary text.
     pub fn columns(&self, columns: Distance) -> Distance {
         if self.plain.is_some() { columns } else { columns * 430 }
+    }
+
+    /// `distance` in columns, or else in ems.
+    pub fn units(&self, distance: Distance) -> f32 {
+        if self.plain.is_some() { distance as f32 } else { ems(distance) }
     }
 
     /// Between the head of a legend's line, or a heading, and what follows it.

@@ -3,6 +3,7 @@
 //! `naming` abbreviates long terms, `search` finds the cheapest arrangement of rows, breaks and
 //! cuts by the prices in `cost`, and `pieces` builds that arrangement. All their geometry is in `shape`.
 
+mod blanks;
 mod compose;
 mod cost;
 mod frontier;
@@ -23,4 +24,4 @@ mod wrap;
 
 pub use compose::{Composer, Fitted};
 pub use measure::{Distance, Measure, Numbering, Size, ems};
-pub use page::{Block, Page, Piece, Tree};
+pub use page::{Block, Page, Piece, Table, Tree};

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::measure::{Distance, Measure};
+use super::cost::{self, Cost};
+use super::measure::{Distance, Measure, Taste};
 use crate::derivation::{Class, Naming, Phrase, PhraseId};
 use crate::notation::{Inventory, Printer, Sink, Token};
 
@@ -17,11 +18,23 @@ pub struct Policy {
     pub recurring_function: Option<Distance>,
     /// For a closed function that substitution copies about.
     pub copied_function: Option<Distance>,
+    /// For a map that came with no number, if it is shown twice. With `None`, no such map is named however long it is.
+    pub recurring_map: Option<Distance>,
+    /// For a loop, and for a part of one that is shown several times.
+    pub loops: Option<Distance>,
+    pub parts_of_loops: Option<Distance>,
 }
 
 impl Policy {
-    pub const NONE: Self =
-        Self { any: None, recurring_value: None, recurring_function: None, copied_function: None };
+    pub const NONE: Self = Self {
+        any: None,
+        recurring_value: None,
+        recurring_function: None,
+        copied_function: None,
+        recurring_map: None,
+        loops: None,
+        parts_of_loops: None,
+    };
 
     /// `self`, which also names the closed functions that a reduction copies.
     pub fn with_copies_named(self, measure: &Measure) -> Self {
@@ -44,6 +57,15 @@ impl Policy {
             Self { any: share(45), recurring_value: share(10), recurring_function: share(25), ..Self::NONE },
         ]
     }
+
+    /// The same for a textbook. The first names nothing that it need not, and the others the loops and the maps.
+    pub fn textbook(measure: &Measure) -> Vec<Self> {
+        let ([reluctant, more @ ..], share) =
+            (Self::ladder(measure), |percent| Self::share(percent, measure));
+        let named = |policy| Self { recurring_map: Some(measure.columns(6)), loops: share(20), ..policy };
+        let with_parts = |policy| Self { parts_of_loops: share(20), ..named(policy) };
+        [reluctant, named(reluctant), with_parts(reluctant)].into_iter().chain(more.map(with_parts)).collect()
+    }
 }
 
 /// Gives `printer` a label for each defined name, and for whatever `policy` names.
@@ -53,6 +75,8 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
     let Some(longest) = policy.any else { return };
     let recurs = |phrase: &Phrase| inventory.uses(phrase) >= RECURRING;
     let exceeds = |width, most: Option<Distance>| most.is_some_and(|most| width > most);
+
+    let may_name = |phrase: &Phrase| !is_map(phrase) || policy.recurring_map.is_some();
     let (mut widths, mut ruler) = (FxHashMap::default(), Ruler::new(measure));
     let digit = measure.width(Token::Digits("0"));
 
@@ -70,10 +94,19 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
         {
             printer.name(body);
         }
+        let is_long_loop =
+            inventory.loops.contains(&phrase.id) && exceeds(ruler.width(printer, phrase), policy.loops);
+        if is_long_loop {
+            let parts =
+                phrase.subs().filter(|part| recurs(part) && exceeds(known(part), policy.parts_of_loops));
+            parts.for_each(|part| printer.name(part));
+        }
         let mut width = ruler.width(printer, phrase);
-        if width > longest {
-            let is_worth_naming =
-                |part: &&Phrase<'a>| known(part) > measure.columns(10) && printer.label(part).is_none();
+
+        if width > longest && !is_long_loop {
+            let is_worth_naming = |part: &&Phrase<'a>| {
+                known(part) > measure.columns(10) && printer.label(part).is_none() && may_name(part)
+            };
             let mut parts: Vec<_> = phrase.subs().filter(is_worth_naming).collect();
             parts.sort_by_key(|part| std::cmp::Reverse(known(part)));
             let mut excess = width - longest;
@@ -90,13 +123,35 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
             Naming::Number(_) => {
                 policy.recurring_value.map(|most| most.max(measure.columns(24).min(measure.page.width / 3)))
             }
-            _ => policy.recurring_value.filter(|_| phrase.sort.is_some_and(|sort| sort.class != Class::Term)),
+            _ => {
+                policy.recurring_value.filter(|_| phrase.sort.is_some_and(|sort| sort.class == Class::Value))
+            }
         };
-        if width > longest || (recurs(phrase) && exceeds(width, most_if_recurring)) {
+        let is_recurring_map =
+            is_map(phrase) && inventory.uses(phrase) > 1 && exceeds(width, policy.recurring_map);
+        let is_worth_it = width > longest || (recurs(phrase) && exceeds(width, most_if_recurring));
+        if may_name(phrase) && (is_worth_it || is_long_loop || is_recurring_map) {
             printer.name(phrase);
         }
         widths.insert(phrase.id, width);
     }
+    printer.renumber_maps(&inventory.maps);
+}
+
+/// What it costs the reader of a textbook that `printer` writes maps and loops out again and again.
+pub fn repetitions<'a>(printer: &Printer<'a>, inventory: &Inventory<'a>, measure: &Measure) -> Cost {
+    let mut ruler = Ruler::new(measure);
+    let phrases = inventory.phrases.iter().filter(|_| measure.taste == Taste::Textbook);
+    let repeated = phrases.filter(|phrase| is_map(phrase) || inventory.loops.contains(&phrase.id));
+    let costs = repeated.filter(|phrase| printer.label(phrase).is_none()).map(|phrase| {
+        let characters = ruler.width(printer, phrase) / measure.columns(1);
+        cost::REPETITION * characters * Cost::from(inventory.uses(phrase) - 1)
+    });
+    costs.fold(0, |sum, cost| sum.saturating_add(cost).min(Cost::MAX / 4))
+}
+
+fn is_map(phrase: &Phrase) -> bool {
+    phrase.sort.is_some_and(|sort| sort.class == Class::Map)
 }
 
 /// Measures phrases for one printer. A part is measured again only once something more has been named.

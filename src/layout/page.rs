@@ -73,6 +73,8 @@ pub struct Table<'a> {
     pub rows: Vec<Vec<Cell<'a>>>,
     /// The width of the heads and of the bodies in each column.
     pub columns: Vec<(Distance, Distance)>,
+    /// How many rows each of its steps has, if it is a reduction. A page breaks only between two steps.
+    pub steps: Vec<usize>,
 }
 
 /// A head that is set flush right, such as `σ₁ =` or `→`, and a body that is set flush left.

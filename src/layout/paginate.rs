@@ -30,7 +30,7 @@ pub fn paginate<T>(
     columns
 }
 
-/// `blocks` on pages of height `room`. One table runs on into the next as if they were one.
+/// `blocks` on pages of height `room`. One table runs on into the next of its kind as if they were one.
 #[cfg_attr(not(feature = "pictures"), expect(dead_code, reason = "only pictures have pages of their own"))]
 pub fn pages<'b, 'a>(
     blocks: &'b [Block<'a>],
@@ -38,7 +38,12 @@ pub fn pages<'b, 'a>(
     measure: &Measure,
 ) -> Vec<Column<&'b Block<'a>>> {
     let spaced = blocks.iter().enumerate().map(|(nth, block)| {
-        let runs_on = matches!((blocks[..nth].last(), block), (Some(Block::Table(_)), Block::Table(_)));
+        let runs_on = match (blocks[..nth].last(), block) {
+            (Some(Block::Table(above)), Block::Table(table)) => {
+                above.steps.is_empty() == table.steps.is_empty()
+            }
+            _ => false,
+        };
         (if runs_on { measure.leading } else { measure.piece_gap() }, block.size(measure).height, block)
     });
     paginate(spaced, room)

@@ -38,7 +38,7 @@ pub fn fit<'a>(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'_, 'a>) -> 
     let mut all = Pieces { pieces: Vec::with_capacity(roots.len()), cost: 0, fits: true };
     for (number, &root) in roots.iter().enumerate() {
         let (piece, shape) = builder.piece(root);
-        all.cost += shape.total(measure) + if number > 0 { cost::cut(figure, root) } else { 0 };
+        all.cost += shape.total(measure) + if number > 0 { cost::cut(figure, root, measure) } else { 0 };
         all.fits &= shape.overflow(measure) == 0;
         all.pieces.push(piece);
     }
@@ -93,7 +93,7 @@ impl<'a> Builder<'_, 'a> {
         if plan.is_cited {
             let number = self.numbers[&id];
             let mut name = self.name(number);
-            if statement.role == Role::Group {
+            if plan.is_bare {
                 (name.statement, name.cites) = (tree.statement, Some(number));
                 return name;
             }

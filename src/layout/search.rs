@@ -33,6 +33,8 @@ pub struct Plan {
     pub breaking: Breaking,
     /// Whether the step is only cited here, and derived in a piece of its own.
     pub is_cited: bool,
+    /// Whether only the name of that piece stands here, without the judgment.
+    pub is_bare: bool,
     /// Which arrangement each premise takes.
     pub premises: [u16; MOST_PREMISES],
     /// Bit `i` is set where premise `i` starts a new row.
@@ -130,7 +132,7 @@ impl Breaking {
             }
             _ => cost::WRAPPED_LINE * (lines.len() as Cost - 1),
         };
-        Shape::text(size, lines.len(), cost, measure)
+        Shape::text(size, lines.len(), cost::breaks(cost, measure), measure)
     }
 }
 
@@ -200,7 +202,7 @@ impl<'m, 'a> Search<'m, 'a> {
             _ if !may_cut => Cutting::Never,
             Role::Remark | Role::Bare => Cutting::Never,
             _ if statement.is_repeated && figure.is_deep(id) => Cutting::Always,
-            _ => Cutting::For(cost::cut(figure, id)),
+            _ => Cutting::For(cost::cut(figure, id, self.wrapper.measure)),
         };
         let premises = statement.premises.iter().map(|premise| &self.solutions[premise.0 as usize]);
         let problem = Problem {
@@ -241,14 +243,18 @@ impl<'m, 'a> Search<'m, 'a> {
         };
         if let Some(cost) = citation {
             let name = Shape { cost, ..self.name };
-            found.extend(problem.texts.iter().map(|&(text, breaking)| {
-                let shape = if problem.role == Role::Group {
-                    name
-                } else {
-                    name.conclude(text, Divider::Space, measure).0
-                };
-                (shape, Plan { breaking, is_cited: true, ..Plan::default() })
-            }));
+            let cited = Plan { is_cited: true, ..Plan::default() };
+            if problem.role == Role::Group {
+                found.push((name, Plan { is_bare: true, ..cited }));
+            } else {
+                for &(text, breaking) in &problem.texts {
+                    found.push((name.conclude(text, Divider::Space, measure).0, Plan { breaking, ..cited }));
+                }
+                // With no rows to fall back on, even the conclusions may not fit side by side.
+                let bare =
+                    (Shape { cost: cost + cost::BARE_CITATION, ..name }, Plan { is_bare: true, ..cited });
+                found.extend((measure.stacking == Stacking::Never).then_some(bare));
+            }
         }
         let least = found.iter().map(|(shape, _)| shape.cost).min().unwrap_or(0);
         let shapes: Rc<[Shape]> =

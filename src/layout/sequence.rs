@@ -7,7 +7,10 @@ use super::table;
 use crate::derivation::{Gap, Part, Rewrite, Sequence};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Inventory, Line, Printer, Sink, Token, Tokens};
-use crate::options::Labels;
+use crate::options::{Format, Labels};
+
+/// TeX reads a table whole before it sets any of it.
+const MOST_ROWS_TYPESET: usize = 400;
 
 impl<'a> Composer<'_, 'a> {
     pub fn sequence(self, sequence: &Sequence<'a>) -> Result<Page<'a>, Limit> {
@@ -22,7 +25,14 @@ impl<'a> Composer<'_, 'a> {
         lines.extend(sequence.rewrites.iter().map(|rewrite| (arrow, line(rewrite, &printer, &mut tokens))));
         tokens.check()?;
         let definitions = printer.legend(&inventory, &Blanks::default(), &mut tokens)?;
-        let tables = table::list(&lines, self.wrapper()).into_iter().chain(self.legend(&definitions));
+        // A typesetter breaks a table itself, and a picture's page breaks between two. KaTeX can do neither.
+        let rows = match printer.options.format {
+            _ if self.measure.plain.is_some() => usize::MAX,
+            Format::Latex | Format::Typst | Format::Html => MOST_ROWS_TYPESET,
+            Format::Markdown => table::MOST_ROWS,
+            _ => 1,
+        };
+        let tables = table::steps(&lines, rows, self.wrapper()).into_iter().chain(self.legend(&definitions));
         Ok(Page::of_blocks(tables.map(Block::Table)))
     }
 

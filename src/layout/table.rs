@@ -6,7 +6,7 @@ use super::wrap::Wrapper;
 use crate::notation::{Definition, Gap, Line, Token};
 
 /// KaTeX cannot break a table across pages, and TeX reads one whole before it sets any of it.
-const MOST_ROWS: usize = 24;
+pub const MOST_ROWS: usize = 24;
 /// A run of at least this many short definitions is set in columns.
 const LEAST_FOR_COLUMNS: usize = 4;
 const MOST_COLUMNS: Distance = 4;
@@ -52,6 +52,30 @@ pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> V
 
 /// One entry under another, each body wrapped to the room that the heads leave.
 pub fn list<'a>(entries: &[Headed<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
+    split(wrapped(entries, wrapper), wrapper.measure)
+}
+
+/// The same for the steps of a reduction, in tables of whole steps that have about `most` rows, and the same columns.
+pub fn steps<'a>(entries: &[Headed<'a>], most: usize, wrapper: Wrapper<'_, 'a>) -> Vec<Table<'a>> {
+    let (rows, measure) = (wrapped(entries, wrapper), wrapper.measure);
+    let (columns, most) = (columns(&rows, measure), rows.len().div_ceil(rows.len().div_ceil(most).max(1)));
+    // A step that no page holds must break after all.
+    let longest = (measure.page.height / measure.pitch()).max(1) as usize;
+    let steps = rows.chunk_by(|_, row| row[0].continues).flat_map(|step| step.chunks(longest));
+    let (steps, mut rows) = (Vec::from_iter(steps.map(<[_]>::len)), rows.into_iter());
+    let mut tables: Vec<Table> = Vec::new();
+    for length in steps {
+        let table = match tables.last_mut() {
+            Some(table) if table.rows.len() < most => table,
+            _ => tables.push_mut(Table { rows: Vec::new(), columns: columns.clone(), steps: Vec::new() }),
+        };
+        table.rows.extend(rows.by_ref().take(length));
+        table.steps.push(length);
+    }
+    tables
+}
+
+fn wrapped<'a>(entries: &[Headed<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Vec<Cell<'a>>> {
     let measure = wrapper.measure;
     let heads = entries.iter().map(|(head, _)| measure.width_of(head)).max().unwrap_or(0);
     let room = measure.page.width - heads - measure.space();
@@ -61,7 +85,7 @@ pub fn list<'a>(entries: &[Headed<'a>], wrapper: Wrapper<'_, 'a>) -> Vec<Table<'
             vec![Cell { head: if nth == 0 { head } else { &[] }, body, continues: nth > 0 }]
         })
     });
-    split(rows.collect(), measure)
+    rows.collect()
 }
 
 /// `lines` under a `heading`, or nothing if there are none.
@@ -89,17 +113,20 @@ fn split<'a>(rows: Vec<Vec<Cell<'a>>>, measure: &Measure) -> Vec<Table<'a>> {
     // Tables of equal length leave no row alone in the last.
     let tables = if measure.plain.is_some() { 1 } else { rows.len().div_ceil(MOST_ROWS) };
     let most = rows.len().div_ceil(tables.max(1)).max(1);
-    let table = |rows: Vec<Vec<Cell<'a>>>| {
-        let mut columns = vec![(0, 0); rows[0].len()];
-        for ((head, body), cell) in
-            rows.iter().flat_map(|row| row.iter().enumerate()).map(|(nth, cell)| (cell.widths(measure), nth))
-        {
-            columns[cell] = (head.max(columns[cell].0), body.max(columns[cell].1));
-        }
-        Table { rows, columns }
-    };
+    let table =
+        |rows: Vec<Vec<Cell<'a>>>| Table { columns: columns(&rows, measure), rows, steps: Vec::new() };
     let (count, rows) = (rows.len().div_ceil(most), &mut rows.into_iter());
     (0..count).map(|_| table(rows.take(most).collect())).collect()
+}
+
+/// The width of the heads and of the bodies in each column.
+fn columns(rows: &[Vec<Cell>], measure: &Measure) -> Vec<(Distance, Distance)> {
+    let mut columns = vec![(0, 0); rows.first().map_or(0, Vec::len)];
+    for (nth, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
+        let (head, body) = cell.widths(measure);
+        columns[nth] = (head.max(columns[nth].0), body.max(columns[nth].1));
+    }
+    columns
 }
 
 impl Cell<'_> {
@@ -111,7 +138,18 @@ impl Cell<'_> {
     }
 }
 
-impl Table<'_> {
+impl<'a> Table<'a> {
+    /// Its rows, in runs that a page must not part.
+    pub fn runs(&self) -> impl Iterator<Item = &[Vec<Cell<'a>>]> {
+        let (mut rest, lengths) = (&self.rows[..], self.steps.iter().copied().chain(std::iter::repeat(1)));
+        lengths.map_while(move |length| rest.split_off(..length))
+    }
+
+    /// Whether it has too many rows to move to the next page as a whole.
+    pub fn is_long(&self) -> bool {
+        self.rows.len() > MOST_ROWS
+    }
+
     /// The height of each row. One with a blank is taller.
     pub(super) fn heights(&self, measure: &Measure) -> impl Iterator<Item = Distance> {
         self.rows

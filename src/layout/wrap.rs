@@ -3,7 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::measure::{Distance, Measure};
-use crate::notation::{BlankName, Gap, Line, Token, TokenArena};
+use crate::notation::{Blank, BlankName, Gap, Line, Token, TokenArena};
 
 /// Ends a line whose last name or number goes on in the next.
 pub const CONTINUED: Token = Token::Symbol("\\");
@@ -121,12 +121,15 @@ impl<'a> Wrapper<'_, 'a> {
                 Token::Name(text) => self.cut(text, Token::Name, width, &mut tokens),
                 Token::Text(text) => self.cut(text, Token::Text, width, &mut tokens),
                 Token::Blank(blank) => {
-                    // A box is wider than its answer, by up to a step of its size.
+                    // A box is wider than its answer.
+                    let inside = width - self.measure.columns(3);
+                    let room = blank.room.min(self.measure.units(inside));
                     let names = [blank.name].into_iter().chain(std::iter::repeat(BlankName::Overflow));
-                    for (part, name) in
-                        self.broken(blank.answer, width - self.measure.columns(8)).into_iter().zip(names)
-                    {
-                        tokens.extend([self.arena.blank(part, blank.filled, name), Token::gap(Gap::Word)]);
+                    for (answer, name) in self.fitted(blank.answer, inside).into_iter().zip(names) {
+                        tokens.extend([
+                            self.arena.blank(Blank { answer, name, room, ..*blank }),
+                            Token::gap(Gap::Word),
+                        ]);
                     }
                     tokens.pop();
                 }

@@ -2,13 +2,40 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::derivation::{PhraseId, StepId};
+use crate::derivation::{Class, Part, Phrase, PhraseId, SlotKind, StepId};
 
 /// A part of a step that an exercise can leave blank.
 #[derive(Clone, Copy)]
 pub enum Hole {
     Slot(usize),
     Rule,
+}
+
+/// What a student knows of a blank from its place. All of a kind are as wide, so that no width is a hint.
+#[derive(Clone, Copy)]
+pub enum BlankKind {
+    Rule,
+    Subject,
+    Map,
+    Value,
+}
+
+impl BlankKind {
+    pub const COUNT: usize = 4;
+
+    pub fn of(slot: SlotKind, answer: Option<&Phrase>) -> Self {
+        // An empty map has no sort.
+        let is_map = answer.is_some_and(|answer| match answer.sort {
+            Some(sort) => sort.class == Class::Map,
+            None => answer.parts == [Part::symbol("∅")],
+        });
+        match slot {
+            _ if is_map => Self::Map,
+            SlotKind::Context => Self::Map,
+            SlotKind::Subject => Self::Subject,
+            SlotKind::Output => Self::Value,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -31,6 +58,16 @@ pub struct Blanks {
 /// For each step, a bit for its rule and one for each slot. No judgment has more than 60 slots.
 #[derive(Default)]
 pub struct Holes(Vec<u64>);
+
+impl Blanks {
+    /// What a student writes for `answer`.
+    pub fn written<'a>(&self, answer: &'a Phrase<'a>) -> &'a Phrase<'a> {
+        answer
+            .extension()
+            .filter(|_| self.unseen.contains(&answer.id))
+            .map_or(answer, |extension| extension.written)
+    }
+}
 
 impl Hole {
     fn bit(self) -> u64 {

@@ -40,6 +40,7 @@ impl Faces {
             Token::Name(_) if self.names => (1.0, |word| Token::Name(word)),
             Token::Rule(_) if self.rules => (rule_size, |word| Token::Text(word)),
             Token::Run(line) => return line.iter().map(|&token| self.excess(token, rule_size)).sum(),
+            Token::Blank(blank) => return self.excess(Token::Run(blank.answer), rule_size),
             Token::Veiled(line) => return self.excess(Token::Run(&line[1..]), rule_size),
             _ => return 0.0,
         };

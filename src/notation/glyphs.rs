@@ -20,7 +20,7 @@ const NOT: char = '\u{E020}';
 const NOT_WIDTH: f32 = 0.778;
 const X_HEIGHT: f32 = 0.431;
 /// The room between a blank's frame and its answer.
-pub const BLANK_PADDING: f32 = 0.35;
+const BLANK_PADDING: f32 = 0.35;
 
 /// Something to draw, at an offset from the start of a token's baseline.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +50,7 @@ pub enum Ink<'a> {
     Frame {
         x: f32,
         width: f32,
+        height: f32,
     },
 }
 
@@ -67,11 +68,9 @@ pub fn width(token: Token, rule_size: f32) -> f32 {
     pen.x
 }
 
-/// The width of a blank's box. It comes in steps, so that it does not give the answer away.
+/// The width of a blank's box.
 pub fn room(blank: &Blank, rule_size: f32) -> f32 {
-    const STEP: f32 = 2.5;
-    let answer: f32 = blank.answer.iter().map(|&token| width(token, rule_size)).sum();
-    ((answer + 2.0 * BLANK_PADDING) / STEP).ceil() * STEP
+    blank.room.max(width(Token::Run(blank.answer), rule_size) + 2.0 * BLANK_PADDING)
 }
 
 impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
@@ -116,7 +115,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
 
     fn blank(&mut self, blank: &'a Blank<'a>) {
         let (x, room) = (self.x, room(blank, self.rule_size));
-        (self.draw)(Ink::Frame { x, width: room });
+        (self.draw)(Ink::Frame { x, width: room, height: blank.height() });
         if blank.filled {
             self.x +=
                 (room - blank.answer.iter().map(|&token| width(token, self.rule_size)).sum::<f32>()) / 2.0;

@@ -1,8 +1,8 @@
 //! Every phrase that a page shows, each once: what may be named, and what the legend defines.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::derivation::{Derivation, Naming, Phrase, PhraseId};
+use crate::derivation::{Derivation, Naming, Phrase, PhraseId, SlotKind, Step};
 use crate::stack;
 
 #[derive(Default)]
@@ -15,6 +15,8 @@ pub struct Inventory<'a> {
     pub digits: usize,
     /// The numbered maps, in order.
     pub maps: Vec<&'a Phrase<'a>>,
+    /// The terms that a step and one of its premises are both about, as a loop is.
+    pub loops: FxHashSet<PhraseId>,
     /// In how many judgments, definitions and other phrases each stands.
     uses: FxHashMap<PhraseId, u32>,
 }
@@ -28,6 +30,18 @@ impl<'a> Inventory<'a> {
         // A side condition mostly repeats its step, so only what is new in it counts.
         let conditions = derivation.steps.iter().flat_map(|step| step.conditions());
         conditions.for_each(|condition| inventory.add_new(condition.phrase));
+        let subject =
+            |step: &Step<'a>| step.judgment.slots().find(|(slot, _)| slot.kind == SlotKind::Subject)?.1;
+        for step in &derivation.steps {
+            let again = step
+                .premises()
+                .map(|id| &derivation[id])
+                .filter(|premise| premise.is_call)
+                .filter_map(subject);
+            inventory
+                .loops
+                .extend(again.filter(|&again| subject(step) == Some(again)).map(|phrase| phrase.id));
+        }
         inventory.close(defined)
     }
 

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::blanks::Blanks;
+use super::blanks::{BlankKind, Blanks};
 use super::collector::Tokens;
 use super::figure::Figure;
 use super::inventory::Inventory;
 use super::printer::{Named, Printer};
-use super::token::{BlankName, Label, Line, Sink, Token};
-use crate::derivation::{Part, Phrase};
+use super::token::{BlankName, Label, LabelKind, Line, Sink, Token};
+use crate::derivation::{Part, Phrase, SlotKind};
 use crate::limits::Limit;
 
 /// A line of the legend: `label = body`.
@@ -35,7 +35,10 @@ impl<'a> Printer<'a> {
             let definition = self.definition(named, blanks, tokens);
             tokens.check().map(|()| definition)
         };
-        self.named().into_iter().chain(maps).map(define).collect()
+        let mut all = Vec::from_iter(self.named().into_iter().chain(maps));
+        let first_map = all.partition_point(|(label, _)| label.kind != LabelKind::Map);
+        all[first_map..].sort_by_key(|(label, _)| (label.letter, label.number));
+        all.into_iter().map(define).collect()
     }
 
     /// A value that `blanks` ask for is blank in a map too.
@@ -88,7 +91,7 @@ impl<'a> Printer<'a> {
         match part {
             Part::Sub(value, _) if is_answer(value) => {
                 let answer = out.line(|out| self.phrase(value, out));
-                out.push(self.arena.blank(answer, filled, name));
+                out.push(self.blank(answer, filled, name, BlankKind::of(SlotKind::Output, Some(value))));
             }
             _ => self.parts(&[part], out),
         }

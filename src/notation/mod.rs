@@ -12,7 +12,7 @@ mod printer;
 mod steps;
 mod token;
 
-pub use blanks::{Blanks, Hole, Holes};
+pub use blanks::{BlankKind, Blanks, Hole, Holes};
 pub use collector::Tokens;
 pub use faces::Faces;
 pub use figure::{Figure, Role, StatementId};

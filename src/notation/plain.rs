@@ -79,10 +79,9 @@ impl Plain {
 
     /// The width between a blank's brackets, and how much of it the answer leaves over.
     fn room(self, blank: &Blank) -> (usize, usize) {
-        /// Room comes in steps, so that it does not give the answer's length away.
-        const STEP: usize = 6;
         let answer: usize = blank.answer.iter().map(|&token| self.width(token)).sum();
-        (answer.next_multiple_of(STEP), answer.next_multiple_of(STEP) - answer)
+        let room = answer.max(blank.room as usize);
+        (room, room - answer)
     }
 
     /// `[______]`, or the answer in brackets of the same width.

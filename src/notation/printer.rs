@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::token::{Label, LabelKind, Sink, Token, TokenArena};
+use super::blanks::BlankKind;
+use super::token::{Blank, BlankName, Label, LabelKind, Line, Sink, Token, TokenArena};
 use crate::derivation::{
     Break, Class, FormPart, Gap, Judgment, Learned, Naming, Part, Phrase, PhraseId, Precedence, Sign,
     SlotKind,
@@ -19,6 +20,8 @@ pub struct Printer<'a> {
     pub options: &'a Options,
     /// Whether outputs are marked, for a slide to fill them in.
     pub marks_outputs: bool,
+    /// The width of the blanks of each [`BlankKind`].
+    pub rooms: [f32; BlankKind::COUNT],
     labels: Labels<'a>,
 }
 
@@ -27,12 +30,12 @@ struct Labels<'a> {
     named: Vec<Named<'a>>,
     by_phrase: FxHashMap<PhraseId, Label<'a>>,
     /// How many there are of each [`LabelKind`].
-    counts: [u32; 3],
+    counts: [u32; 4],
 }
 
 impl<'a> Printer<'a> {
     pub fn new(arena: &'a TokenArena<'a>, options: &'a Options) -> Self {
-        Self { arena, options, marks_outputs: false, labels: Labels::default() }
+        Self { arena, options, marks_outputs: false, rooms: Default::default(), labels: Labels::default() }
     }
 
     /// From now on `phrase` prints as a label, if it has a sort.
@@ -40,6 +43,7 @@ impl<'a> Printer<'a> {
         let (kind, letter) = match (phrase.given_name(), phrase.sort) {
             (Some(name), _) => (LabelKind::Defined, name),
             (None, Some(sort)) if sort.class == Class::Value => (LabelKind::Value, sort.letter),
+            (None, Some(sort)) if sort.class == Class::Map => (LabelKind::Map, sort.letter),
             (None, Some(sort)) => (LabelKind::Term, sort.letter),
             (None, None) => return,
         };
@@ -52,13 +56,38 @@ impl<'a> Printer<'a> {
         });
     }
 
-    pub fn label(&self, phrase: &Phrase<'a>) -> Option<Label<'a>> {
-        match (phrase.naming, phrase.sort?) {
-            (Naming::Map(map), sort) => {
-                Some(Label { kind: LabelKind::Map, letter: sort.letter, number: map.number })
-            }
-            _ => self.labels.by_phrase.get(&phrase.id).copied(),
+    /// Numbers the maps that have been named among those that came `numbered`, each sort in the order of their making.
+    pub fn renumber_maps(&mut self, numbered: &[&'a Phrase<'a>]) {
+        let Labels { named, by_phrase, .. } = &mut self.labels;
+        let mut maps = Vec::from_iter(
+            named.iter().filter(|(label, _)| label.kind == LabelKind::Map).map(|(_, map)| *map),
+        );
+        if maps.is_empty() {
+            return;
         }
+        maps.extend(numbered);
+        maps.sort_by_key(|map| map.id.0);
+        let mut counts = FxHashMap::default();
+        for (map, sort) in maps.into_iter().filter_map(|map| Some((map, map.sort?))) {
+            let number = *counts.entry(sort.letter).and_modify(|count| *count += 1).or_insert(1);
+            by_phrase.insert(map.id, Label { kind: LabelKind::Map, letter: sort.letter, number });
+        }
+        named.iter_mut().for_each(|(label, phrase)| *label = by_phrase[&phrase.id]);
+    }
+
+    pub fn label(&self, phrase: &Phrase<'a>) -> Option<Label<'a>> {
+        let (sort, named) = (phrase.sort?, self.labels.by_phrase.get(&phrase.id).copied());
+        match phrase.naming {
+            Naming::Map(map) => {
+                named.or(Some(Label { kind: LabelKind::Map, letter: sort.letter, number: map.number }))
+            }
+            _ => named,
+        }
+    }
+
+    /// A blank with the room that all of its kind have.
+    pub fn blank(&self, answer: Line<'a>, filled: bool, name: BlankName, kind: BlankKind) -> Token<'a> {
+        self.arena.blank(Blank { answer, filled, name, room: self.rooms[kind as usize] })
     }
 
     /// How many phrases have been named.
@@ -66,9 +95,11 @@ impl<'a> Printer<'a> {
         self.labels.named.len() as u32
     }
 
-    /// How many terms and values have been named.
+    /// How many terms, values and maps have been named.
     pub fn abbreviations(&self) -> u32 {
-        self.labels.counts[LabelKind::Term as usize] + self.labels.counts[LabelKind::Value as usize]
+        self.labels.counts[LabelKind::Term as usize]
+            + self.labels.counts[LabelKind::Value as usize]
+            + self.labels.counts[LabelKind::Map as usize]
     }
 
     /// What has been named, in the order of the legend.

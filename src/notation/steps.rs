@@ -1,10 +1,11 @@
 //! The lines of each step, with an exercise's blanks in them.
 
-use super::blanks::{Blanks, Hole};
+use super::blanks::{BlankKind, Blanks, Hole};
 use super::collector::Tokens;
 use super::printer::Printer;
 use super::token::{BlankName, Line, Sink, Token};
 use crate::derivation::{Derivation, Gap, Naming, Phrase, StepId};
+use crate::options::{Format, Style};
 
 pub struct Printed<'a> {
     /// `None` for a side condition that is not shown.
@@ -24,27 +25,34 @@ impl<'a> Lines<'_, 'a> {
     pub fn step(&self, id: StepId, out: &mut Tokens<'a>) -> Printed<'a> {
         let (Self { derivation, printer, blanks }, step) = (self, &self.derivation[id]);
         let conditions = step.conditions().map(|condition| {
-            let is_shown =
-                condition.is_said_in(printer.options.style) && !self.gives_away(condition.phrase, id);
+            // An outline is a record, and no picture.
+            let is_idle = condition.idle_unless_named.is_some_and(|phrase| printer.label(phrase).is_none())
+                && printer.options.format != Format::Outline
+                && printer.options.style != Style::Article;
+            let is_shown = !is_idle
+                && condition.is_said_in(printer.options.style)
+                && !self.gives_away(condition.phrase, id);
             is_shown.then(|| out.line(|out| printer.phrase(condition.phrase, out)))
         });
         let conditions = conditions.collect();
-        let blank = |answer, name| printer.arena.blank(answer, blanks.filled, name);
+        let blank = |answer, name, kind| printer.blank(answer, blanks.filled, name, kind);
         let slot = |index, out: &mut Tokens<'a>| match self.is_blank(id, Hole::Slot(index)) {
             true => {
-                let unseen = step.judgment.phrases[index].filter(|phrase| blanks.unseen.contains(&phrase.id));
-                let answer = out.line(|out| match unseen.and_then(Phrase::extension) {
-                    Some(extension) => printer.meaning(extension.written, out),
+                let answer = out.line(|out| match step.judgment.phrases[index] {
+                    Some(answer) => printer.phrase(blanks.written(answer), out),
                     None => printer.slot(&step.judgment, index, out),
                 });
-                out.push(blank(answer, BlankName::Slot(derivation.original(id), index)));
+                let kind = BlankKind::of(step.judgment.form.slots[index].kind, step.judgment.phrases[index]);
+                out.push(blank(answer, BlankName::Slot(derivation.original(id), index), kind));
             }
             false => printer.slot(&step.judgment, index, out),
         };
         let judgment = out.line(|out| printer.judgment(&step.judgment, out, slot));
         let name = printer.arena.rule(step.rule);
         let rule = match self.is_blank(id, Hole::Rule) {
-            true => blank(printer.arena.line([name]), BlankName::Rule(derivation.original(id))),
+            true => {
+                blank(printer.arena.line([name]), BlankName::Rule(derivation.original(id)), BlankKind::Rule)
+            }
             false => name,
         };
         // Beside the bar, a mark cannot be taken for a premise.

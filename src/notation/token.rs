@@ -67,6 +67,15 @@ pub struct Blank<'a> {
     /// Whether the answer is shown, as on a solution sheet.
     pub filled: bool,
     pub name: BlankName,
+    /// The width inside its frame: ems, or columns in plain text. A longer answer takes more.
+    pub room: f32,
+}
+
+impl Blank<'_> {
+    /// How many ems tall its box is. One for a rule's name must fit between two bars.
+    pub fn height(&self) -> f32 {
+        if matches!(self.answer, [Token::Rule(_)]) { 1.6 } else { 2.2 }
+    }
 }
 
 /// Tells a blank from the others of its exercise, however the tree is laid out.
@@ -159,8 +168,8 @@ impl<'a> TokenArena<'a> {
         self.tokens.alloc_extend(tokens)
     }
 
-    pub fn blank(&'a self, answer: Line<'a>, filled: bool, name: BlankName) -> Token<'a> {
-        Token::Blank(self.blanks.alloc(Blank { answer, filled, name }))
+    pub fn blank(&'a self, blank: Blank<'a>) -> Token<'a> {
+        Token::Blank(self.blanks.alloc(blank))
     }
 
     pub fn rule(&'a self, rule: Rule<'a>) -> Token<'a> {

@@ -18,7 +18,7 @@ const FIGURES: [Pattern; 5] = [
 ];
 
 /// The first and the last line of each kind of display.
-const DISPLAYS: [(Pattern, &str); 9] = [
+const DISPLAYS: [(Pattern, &str); 10] = [
     ("\\[", "\\]"),
     ("\\begingroup\\allowdisplaybreaks", "\\end{align*}\\endgroup"),
     ("{\\allowdisplaybreaks", "\\end{align*}}%"),
@@ -28,16 +28,19 @@ const DISPLAYS: [(Pattern, &str); 9] = [
     ("```math", "```"),
     ("~~~math", "~~~"),
     ("$", "$"),
+    ("#align(center, grid(columns: 2, …", "))"),
 ];
 
 /// What follows the `\begin{frame}` of a title.
 const TITLES: [Pattern; 2] = ["\\titlepage", "\\centering{\\usebeamerfont{title}…"];
 
 /// The lines that stand between displays.
-const SETTINGS: [Pattern; 7] = [
+const SETTINGS: [Pattern; 9] = [
     "% Needs \\usepackage{…",
     "% Frames for \\documentclass[…",
     "\\smallskip",
+    "\\begingroup\\tracinglostchars=3 %…",
+    "\\endgroup",
     "\\begingroup\\small",
     "\\begingroup\\footnotesize",
     "\\begingroup\\scriptsize",
@@ -45,9 +48,10 @@ const SETTINGS: [Pattern; 7] = [
 ];
 
 /// Those that only a whole document has.
-const PREAMBLE: [Pattern; 15] = [
+const PREAMBLE: [Pattern; 16] = [
     "\\documentclass[…]{…}",
     "\\usepackage…}",
+    "\\input{…}",
     "% Some letters are beyond Computer Modern…",
     "\\IfFontExistsTF{…}",
     "\\tracinglostchars=3 %…",

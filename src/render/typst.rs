@@ -7,7 +7,7 @@ use askama::Template;
 use super::spelling::typst::Typst;
 use super::writer::{indent, joined, nested, number, written};
 use crate::error::Error;
-use crate::layout::{Block, Measure, Page, Tree, ems};
+use crate::layout::{Block, Measure, Page, Table, Tree, ems};
 use crate::options::Options;
 
 #[derive(Template)]
@@ -61,6 +61,15 @@ pub fn document(page: &Page, measure: &Measure, options: &Options) -> Result<Vec
 impl Document<'_, '_> {
     fn blocks(&self) -> impl Display {
         joined(self.page.blocks.iter().map(|block| Displayed { block, typst: self.typst }), "\n")
+    }
+}
+
+impl<'a> Displayed<'_, 'a> {
+    fn long_reduction(&self) -> Option<&Table<'a>> {
+        match self.block {
+            Block::Table(table) if !table.steps.is_empty() && table.is_long() => Some(table),
+            _ => None,
+        }
     }
 }
 

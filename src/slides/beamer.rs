@@ -7,8 +7,9 @@ use askama::Template;
 
 use super::model::{Aspect, DeckOptions, Element, Frame, NEVER, Time};
 use crate::error::Error;
+use crate::layout::place::Content;
 use crate::layout::{Measure, ems};
-use crate::notation::Token;
+use crate::notation::{Faces, Token};
 use crate::options::Options;
 use crate::output::Output;
 use crate::render::spelling::tex::{Dialect, Needs, Tex, text};
@@ -46,6 +47,12 @@ pub fn write(frames: &[Frame], deck: &DeckOptions, options: &Options) -> Result<
 }
 
 impl Beamer<'_, '_> {
+    /// The width to centre a judgment in, if a course's macros may set it narrower than it was measured.
+    fn centred_in(&self, element: &Element) -> Option<impl Display> {
+        let is_judgment = element.item.owner.is_some() && matches!(element.item.content, Content::Line(_));
+        (is_judgment && self.measure.faces != Faces::KNOWN).then(|| number(ems(element.item.size.width)))
+    }
+
     /// Its baseline or the foot of its stroke, in the picture's coordinates, which run upward.
     fn place(&self, element: &Element) -> impl Display {
         let (x, axis) = element.place();

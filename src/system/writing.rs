@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::grammar::{
-    ConstructorId, Constructors, Edges, Fence, Grammar, Id, Instance, MapId, Meaning, TerminalId, Way,
+    Constructor, ConstructorId, Constructors, Edges, Fence, Grammar, Id, Instance, MapId, Meaning, TerminalId, Way,
 };
 use super::term::{Head, Term, Terms};
 use crate::derivation::SlotKind;
@@ -149,6 +149,10 @@ impl<'a> Writer<'a> {
             fence.doubtful.right |=
                 if nth + 1 == production.items.len() { outer.right } else { Constructors::EMPTY };
             if !(self.is_nothing(operand) && matches!(production.meaning, Meaning::Own | Meaning::Form(_))) {
+                let inner = operand.followed().constructor().filter(|_| !is_schematic(operand));
+                fence.grouped |= Constructors::from_iter(
+                    inner.filter(|&inner| self.runs_on(production, nth, &grammar[inner])),
+                );
                 self.operand(operand, fence, pieces);
             }
             if let (true, Some(Meaning::Append), [before, _]) =
@@ -162,6 +166,21 @@ impl<'a> Writer<'a> {
                         .map(Piece::Terminal),
                 );
             }
+        }
+    }
+
+    /// Whether `inner` as the item at `nth` of `outer` is an argument that a person would put in parentheses, though
+    /// the grammar needs none: `f (fun y -> y)`, `succ (succ 0)` and `!(ref 5)`, but `f !x`, `¬¬b` and `¬∀x.P`.
+    fn runs_on(&self, outer: &Constructor, nth: usize, inner: &Constructor) -> bool {
+        let sign = |of: &Constructor| of.items.first()?.terminal.map(|sign| self.terms.grammar[sign].text);
+        let is_open = inner.meaning == Meaning::Own && inner.items.len() > 1 && inner.ends_with_operand();
+        let Some(start) = sign(inner).filter(|_| is_open && outer.meaning == Meaning::Own && nth > 0) else {
+            return false;
+        };
+        let starts_with_word = start.starts_with(char::is_alphabetic);
+        match outer.items[nth - 1].terminal {
+            None => starts_with_word || inner.items.len() > 2,
+            Some(_) => starts_with_word && outer.items.len() == 2 && sign(outer) != Some("λ"),
         }
     }
 
@@ -263,6 +282,11 @@ impl<'a> Writer<'a> {
             }
         }
     }
+}
+
+/// Whether it is a part of a rule, which keeps the parentheses that it was written with.
+fn is_schematic(term: &Term) -> bool {
+    term.operands.iter().any(|operand| matches!(operand.head, Head::Meta(_)))
 }
 
 impl Ways {

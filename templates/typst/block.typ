@@ -1,3 +1,11 @@
+<% if let Some(table) = self.long_reduction() -%>
+<#   An equation never breaks, but a grid does. -#>
+#align(center, grid(columns: 2, align: (right, left), column-gutter: 0.28em, row-gutter: 0.8em,
+<%   for run in table.runs() %>  $<@ typst.math(run[0][0].head) @>$, grid.cell(breakable: false, stack(spacing: 0.8em
+<%-    for row in run %>, box($<% if row[0].continues %>quad <% endif %><@ typst.math(row[0].body) @>$)<% endfor %>)),
+<%   endfor -%>
+))
+<% else -%>
 $
 <% match block -%>
 <%   when Block::Piece(piece) -%>
@@ -20,4 +28,4 @@ $
 <%     endfor -%>
 <% endmatch -%>
 $
-
+<% endif -%>

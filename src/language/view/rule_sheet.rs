@@ -86,6 +86,7 @@ impl<'a> Phrasing<'a> {
         let above = above.split(';').map(str::trim).filter(|text| !text.is_empty()).map(|text| Condition {
             phrase: self.line(text),
             is_implied: rule == Rule::If0False && text.contains('≠'),
+            idle_unless_named: None,
         });
         Some(Schema {
             rule: self.rule(rule),

@@ -136,7 +136,7 @@ impl<'a> Phrasing<'a> {
             }
             Condition::InRange(index, bound) => related(self.index(index), "<", &[self.index(bound)]),
         };
-        derivation::Condition { phrase, is_implied: rule == Rule::If0False }
+        derivation::Condition { is_implied: rule == Rule::If0False, ..derivation::Condition::new(phrase) }
     }
 }
 

@@ -146,8 +146,9 @@ impl<'p> Painter<'p> {
             Ink::Overline { x, width, rise } => {
                 self.rectangle(left + x * scale, baseline - rise * scale, width * scale, STROKE, colour);
             }
-            Ink::Frame { x, width } => {
-                let (x, top, height) = (left + x * scale, baseline - 1.05 * scale, 1.6 * scale);
+            Ink::Frame { x, width, height } => {
+                let (x, top, height) =
+                    (left + x * scale, baseline - (0.25 + height / 2.0) * scale, height * scale);
                 [top, top + height - STROKE]
                     .into_iter()
                     .for_each(|y| self.rectangle(x, y, width, STROKE, colour));

@@ -78,12 +78,14 @@ impl Typst {
             Token::Run(line) => self.math(line).fmt(out),
             Token::Blank(blank) => {
                 // Versions of Typst differ on the baseline of a box that holds text, so an empty one makes the room.
-                const STRUT: &str = "#box(height: 1.7em, baseline: 0.6em);";
+                let below = blank.height() / 2.0 - 0.25;
+                let (strut, above, below) =
+                    (number(blank.height() + 0.1), number(below - 0.2), number(below));
                 let width = number(crate::notation::glyphs::room(blank, self.label_scale));
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });
                 write!(
                     out,
-                    "{STRUT}#box(width: {width}em, height: 0.7em, outset: (top: 0.4em, bottom: 0.6em), stroke: 0.4pt, align(center + bottom, box(${answer}$)));"
+                    "#box(height: {strut}em, baseline: {below}em);#box(width: {width}em, height: 0.7em, outset: (top: {above}em, bottom: {below}em), stroke: 0.4pt, align(center + bottom, box(${answer}$)));"
                 )
             }
         }

@@ -5,6 +5,7 @@ mod complaints;
 mod culprit;
 mod forms;
 mod halts;
+mod idle;
 mod learning;
 mod names;
 mod narration;

@@ -217,7 +217,16 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         let operand = |nth: usize, term: &'a Term<'a>, is_grouped: bool| {
             let phrase = self.term(term);
             // Bare bindings would run into a bracket that follows them, as in `Γ(x)`.
-            let is_applied = matches!(pieces.get(nth + 1), Some(&Piece::Terminal(next)) if matches!(self.terms.grammar[next].text, "(" | "["));
+            let sign = |nth: usize| {
+                if let Some(&Piece::Terminal(sign)) = pieces.get(nth) {
+                    self.terms.grammar[sign].text
+                } else {
+                    ""
+                }
+            };
+            // After `x : τ ∈`, they would run into that binding.
+            let is_applied =
+                matches!(sign(nth + 1), "(" | "[") || matches!(sign(nth.wrapping_sub(2)), "∈" | "∉");
             let is_bare_map = matches!(self.terms.meaning(term), Some(Meaning::Bind(_)))
                 && matches!(phrase.parts.last(), Some(Part::Sub(..)));
             match is_grouped || (is_applied && is_bare_map) || self.runs_on(term, phrase, pieces, nth) {
@@ -272,7 +281,14 @@ impl<'l, 'a> Phrasing<'l, 'a> {
         let written =
             if is_cut { terms.node(ways.whole, &[rows]) } else { terms.node(ways.extension, &[rest, rows]) };
         if !is_named {
-            return self.term(written);
+            let written = self.term(written);
+            if !(is_small && self.maps == Maps::Named) {
+                return written;
+            }
+            // With its sort, a layout may yet name it.
+            let is_bare = matches!(written.parts.last(), Some(Part::Sub(..)));
+            let precedence = if is_bare { Precedence::LOOSEST } else { Precedence::ATOM };
+            return self.phrases.phrase(self.names.sort(map.sort), precedence, written.parts, Naming::Usual);
         }
         self.counts[id.index()].update(|count| count + 1);
         let (phrase, named) = self.phrases.map(self.names.sort(map.sort), self.counts[id.index()].get());

@@ -84,7 +84,7 @@ impl<'a> Phrasing<'_, 'a> {
             } else {
                 self.phrases.words(&[parts, after].concat())
             };
-            Condition { phrase, is_implied: false }
+            Condition::new(phrase)
         };
         rule.wording.groups.iter().map(group).collect()
     }

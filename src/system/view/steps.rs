@@ -167,10 +167,9 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
     }
 
     fn condition(&self, term: &'a Term<'a>) -> Above<'a> {
-        Above::Condition(Condition {
-            phrase: self.phrasing.term(self.whole.resolved(term)),
-            is_implied: false,
-        })
+        let term = self.whole.resolved(term);
+        let condition = Condition::new(self.phrasing.term(term));
+        Above::Condition(Condition { idle_unless_named: self.phrasing.idle_unless_named(term), ..condition })
     }
 
     fn is_quiet(&self, line: &Line) -> bool {

@@ -35,7 +35,9 @@ proptest! {
             open.extend((c == '(').then_some(at));
             if let Some(start) = open.pop_if(|_| c == ')') {
                 let bare = format!("{}{}{}", &printed[..start], &printed[start + 1..at], &printed[at + 1..]);
-                prop_assert!(!is_same(&bare), "{printed} needs no more than {bare}");
+                // An argument that starts with a word has them for the reader's sake.
+let is_argument = printed[..start].ends_with([' ', '!', '-']) && printed[start + 1..].starts_with(char::is_alphabetic);
+prop_assert!(is_argument || !is_same(&bare), "{printed} needs no more than {bare}");
             }
         }
     }
@@ -59,7 +61,7 @@ fn precedence_decides_the_parentheses() {
             ("f -1", "f - 1"),
             ("-(1)", "-(1)"),
             ("a ^ (-b)", "a ^ -b"),
-            ("f (fun x -> x)", "f fun x -> x"),
+            ("f fun x -> x", "f (fun x -> x)"),
         ],
     );
 }

@@ -163,6 +163,7 @@ impl<'m> Tex<'m> {
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });
                 // pandoc and GitHub refuse a phantom. The one row of a matrix is as tall.
                 let (open, close) = match self.dialect {
+                    Dialect::Latex if blank.height() > 2.0 => ("\\vphantom{\\Big(}", ""),
                     Dialect::Latex => ("\\vphantom{\\big(}", ""),
                     Dialect::Web => ("\\begin{matrix}", "\\end{matrix}"),
                 };

@@ -89,12 +89,12 @@ fn the_boxes_of_a_legend_neither_overlap_nor_leave_the_picture() {
         derive(&["exercise", "--format", "svg", "val x = 1 + 1 in val y = 2 + 1 in val z = 2 + 2 in 0"]).ok();
     let numbers = |line: &str| Vec::from_iter(line.split('"').filter_map(|word| word.parse::<i64>().ok()));
     let rectangles = svg.lines().filter(|line| line.starts_with("<rect x")).map(numbers);
-    let sides: Vec<_> = rectangles.filter(|rectangle| rectangle[3] == 1600).collect();
+    let sides: Vec<_> = rectangles.filter(|rectangle| rectangle[3] == 2200).collect();
     let height: i64 =
         svg.split("viewBox=\"").nth(1).unwrap().split([' ', '"']).nth(3).unwrap().parse().unwrap();
     let tops: Vec<_> = sides[sides.len() - 6..].iter().step_by(2).map(|side| side[1]).collect();
     assert!(
-        tops.windows(2).all(|pair| pair[1] - pair[0] > 1600) && tops[2] + 1600 < height,
+        tops.windows(2).all(|pair| pair[1] - pair[0] > 2200) && tops[2] + 2200 < height,
         "{tops:?} {height}"
     );
 }

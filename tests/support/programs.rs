@@ -3,6 +3,8 @@
 use super::project_file;
 
 pub const FACTORIAL_1: &str = "(μf.λn.if0 n 1 (n * (f (n - 1)))) 1";
+pub const LOOP: &str = "x := 2; y := 1; while 0 < x do (y := y * x; x := x - 1)";
+pub const POLYMORPHIC_LET: &str = "let id = fun x -> x in (id 1, id true)";
 pub const Z: &str = "λf.(λx.f λv.x x v) (λx.f λv.x x v)";
 pub const FORMATS: [&str; 10] =
     ["text", "outline", "latex", "markdown", "typst", "html", "svg", "png", "pdf", "json"];

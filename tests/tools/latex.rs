@@ -58,6 +58,12 @@ fn the_corpus_fits_with_mathpartir() {
 
 #[test]
 #[ignore = "needs TeX"]
+fn the_corpus_fits_with_proof() {
+    assert_corpus_fits("proof");
+}
+
+#[test]
+#[ignore = "needs TeX"]
 fn a_tree_that_is_not_fitted_is_caught() {
     let unfitted = article("", &packages("frac"), &output(&["--latex", "--width", "none", FACTORIAL_1]));
     let folder = Folder::new().with("a.tex", unfitted);

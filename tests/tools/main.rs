@@ -10,6 +10,7 @@ mod pdf;
 mod beamer;
 mod hosts;
 mod latex;
+mod look;
 mod signs;
 mod systems;
 mod terminal;

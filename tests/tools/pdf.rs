@@ -43,7 +43,7 @@ impl Pdf {
     }
 
     #[track_caller]
-    fn compiled_in(folder: Folder, engine: &str, name: &str) -> Self {
+    pub fn compiled_in(folder: Folder, engine: &str, name: &str) -> Self {
         let ran =
             folder.run(engine, &["-interaction=batchmode", "-halt-on-error", "-no-shell-escape", "a.tex"]);
         let log = folder.text("a.log");

@@ -51,7 +51,7 @@ fn everything(flags: &[&str]) -> String {
 fn each_fits_an_article_with_each_package() {
     for package in PACKAGES {
         let preamble =
-            format!("\\usepackage{{amsmath}}\\usepackage{{{}}}", package.replace("frac", "amsmath"));
+            format!("\\usepackage{{amsmath,amssymb}}\\usepackage{{{}}}", package.replace("frac", "amsmath"));
         let source = article("", &preamble, &everything(&["--latex", "--package", package]));
         assert_has(&Pdf::compiled("pdflatex", package, &source).text(), "<i>x</i> 100% $&#");
     }
@@ -72,8 +72,14 @@ fn each_renders_on_the_web() {
 #[test]
 #[ignore = "needs TeX"]
 fn the_course_compiles_and_nothing_moves_as_a_type_is_learned() {
-    let compiled =
-        |name: &str| Pdf::compiled("pdflatex", name, &project_file(&format!("examples/course/{name}.tex")));
+    let compiled = |name: &str| {
+        let file = |name: &str| project_file(&format!("examples/course/{name}.tex"));
+        Pdf::compiled_in(
+            Folder::new().with("a.tex", file(name)).with("macros.tex", file("macros")),
+            "pdflatex",
+            name,
+        )
+    };
     assert_has(&compiled("solution").text(), "If-true");
     assert!(!compiled("homework").text().contains("If-true"));
     let turnstiles = |page: &Vec<Word>| {

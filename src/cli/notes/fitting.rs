@@ -1,6 +1,9 @@
 //! Fits what a directive makes to the place in the document where it stands.
 
+use std::path::Path;
+
 use crate::cli::invocation::Invocation;
+use crate::markup::{latex, latex_page};
 use crate::error::Error;
 use crate::notes::{Host, Mode, Surroundings};
 use crate::options::{Format, Length, Options, TypeSize, Unit};
@@ -17,6 +20,23 @@ const LEAST_EMS: f32 = 8.0;
 pub fn unread(options: &Options, directive: &Invocation, around: &Surroundings, host: Host) -> Option<usize> {
     let needs_width = [host.format(), Format::Text].contains(&options.format) && !directive.gives("width");
     around.unread_box.or(around.page.unread.filter(|_| options.width.is_none())).filter(|_| needs_width)
+}
+
+/// The LaTeX `notes` in `folder`, less the `\input` of the course's `preamble` if that leaves the page as it is.
+/// Any other file may set the page, for all that is known. Offsets do not change.
+pub fn without_preamble(notes: &str, folder: &Path, preamble: &Path) -> Option<String> {
+    let real = preamble.canonicalize().ok()?;
+    let is_preamble = |name: String| folder.join(name).canonicalize().is_ok_and(|path| path == real);
+    let input = latex::read(notes).0.into_iter().find(|command| {
+        command.name == "input" && ["", ".tex"].iter().any(|ending| is_preamble([command.argument, ending].concat()))
+    })?;
+    let page = |macros: &str| {
+        let page = latex_page::read(&latex::read(&format!("\\documentclass{{article}}{macros}")).0);
+        (page.width, page.height, page.unread)
+    };
+    let macros = std::fs::read(real).ok()?;
+    (page(&String::from_utf8_lossy(&macros)) == page(""))
+        .then(|| [&notes[..input.at], &notes[input.at..].replacen("\\input", "\\relax", 1)].concat())
 }
 
 /// What `make` gives with `options` fitted to `around`. What `directive` itself asks for stands.

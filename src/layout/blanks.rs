@@ -8,7 +8,7 @@ use crate::notation::{BlankKind, Blanks, Hole, Printer, Token};
 /// The least room, in columns of ordinary text: in plain text, and for a pen.
 const LEAST: (Distance, Distance) = (6, 9);
 /// How much wider than print handwriting is, in percent.
-const HANDWRITING: Distance = 150;
+const HANDWRITING: Distance = 130;
 /// The shares of the page's width, in percent, that a blank takes for the sake of handwriting, and of its longest answer.
 const MOST: (Distance, Distance) = (30, 60);
 

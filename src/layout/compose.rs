@@ -11,15 +11,15 @@ use super::pieces::{self, Pieces};
 use super::search::MOST_PREMISES;
 use super::wrap::Wrapper;
 use super::{blanks, table};
-use crate::derivation::{Derivation, SlotKind};
+use crate::derivation::{Derivation, SlotKind, Step};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Definition, Figure, Inventory, Line, Printer, Tokens, in_sight};
 use crate::options::Style;
 
 /// Up to this many steps, every policy of naming is tried. Beyond it, only the most eager.
 const MOST_STEPS_COMPARED: usize = 3000;
-/// A call of a function with up to this many steps is best seen whole, as the factorial of one is.
-const MOST_STEPS_OF_SMALL_CALL: usize = 16;
+/// A call of a function or an exercise with up to this many steps is best seen whole, as the factorial of one is.
+const MOST_STEPS_KEPT_WHOLE: usize = 16;
 /// Up to this many pages, fewer pieces matter more than fewer pages.
 const FEW_PAGES: usize = 2;
 /// A tree of more tokens than this cannot fit one page of any likely size.
@@ -91,10 +91,8 @@ impl<'c, 'a> Composer<'c, 'a> {
         blanks: &Blanks,
         tokens: &Tokens<'a>,
     ) -> Result<Fitted<'a>, Limit> {
-        let is_whole = self.printer.options.style == Style::Article
-            || (blanks.holes.is_empty() && is_small_call(derivation));
         let measure =
-            &Measure { taste: if is_whole { Taste::Whole } else { Taste::Textbook }, ..*self.measure };
+            &Measure { taste: taste(derivation, blanks, self.printer.options.style), ..*self.measure };
         Composer { measure, ..self }.as_measured(derivation, blanks, tokens)
     }
 
@@ -149,7 +147,7 @@ impl<'c, 'a> Composer<'c, 'a> {
             }
             let repetitions = naming::repetitions(&printer, inventory, self.measure);
             let mut fitted = self.fit(job, printer)?;
-            fitted.cost += repetitions;
+            fitted.cost += cost::repeating(repetitions);
             // Names are for trees that need them: one that fits whole and unabbreviated does not.
             let is_plain = fitted.printer.abbreviations() == 0 && repetitions <= cost::FEW_REPETITIONS;
             if fitted.fits && self.is_whole(&fitted.pieces) && is_plain {
@@ -241,11 +239,19 @@ impl<'c, 'a> Composer<'c, 'a> {
     }
 }
 
-/// Whether it finds a result by way of a call, in few steps and with no loop.
-fn is_small_call(derivation: &Derivation) -> bool {
-    let mut slots = derivation[derivation.root()].judgment.slots();
-    derivation.tree_size() <= MOST_STEPS_OF_SMALL_CALL
-        && slots.any(|(slot, _)| slot.kind == SlotKind::Output)
-        && derivation.steps.iter().any(|step| step.is_call)
-        && Inventory::of_derivation(derivation).loops.is_empty()
+fn taste(derivation: &Derivation, blanks: &Blanks, style: Style) -> Taste {
+    let any = |is_so: fn(&Step) -> bool| derivation.steps.iter().any(is_so);
+    let is_small = || derivation.tree_size() <= MOST_STEPS_KEPT_WHOLE;
+    let is_call = || {
+        derivation[derivation.root()].judgment.slots().any(|(slot, _)| slot.kind == SlotKind::Output)
+            && any(|step| step.is_call)
+            && Inventory::of_derivation(derivation).loops.is_empty()
+    };
+    // A slide shows a context as far as it is known at each step, so no one name stands for it.
+    let is_learned = any(|step| step.narration.as_ref().is_some_and(|said| said.moments.is_some()));
+    // In an exercise, a cut would ask for the same answer twice.
+    match style == Style::Article || is_learned || (is_small() && (!blanks.holes.is_empty() || is_call())) {
+        true => Taste::Whole,
+        false => Taste::Textbook,
+    }
 }

@@ -91,6 +91,11 @@ pub fn cut(figure: &Figure, id: StatementId, measure: &Measure) -> Cost {
     }
 }
 
+/// For `repetitions`. More than a few are worse than the rails that leaving them might save.
+pub fn repeating(repetitions: Cost) -> Cost {
+    repetitions + if repetitions > FEW_REPETITIONS { TEXTBOOK_RAILS[1] } else { 0 }
+}
+
 pub fn height(height: Distance, measure: &Measure) -> Cost {
     height * LEVEL / measure.level()
 }

@@ -109,7 +109,7 @@ fn ascii(c: char) -> Option<MathSign> {
         '>' => (">", Spacing::Relation, c),
         ':' => (":", Spacing::Relation, c),
         '~' => ("\\sim", Spacing::Relation, '∼'),
-        '|' => ("\\vert", Spacing::None, '∣'),
+        '|' => ("\\vert", Spacing::None, c),
         '\\' => ("\\backslash", Spacing::None, c),
         _ => {
             #[rustfmt::skip]

@@ -40,7 +40,12 @@ impl Faces {
             Token::Name(_) if self.names => (1.0, |word| Token::Name(word)),
             Token::Rule(_) if self.rules => (rule_size, |word| Token::Text(word)),
             Token::Run(line) => return line.iter().map(|&token| self.excess(token, rule_size)).sum(),
-            Token::Blank(blank) => return self.excess(Token::Run(blank.answer), rule_size),
+            Token::Blank(blank) => {
+                let room = glyphs::room(blank, rule_size);
+                let spare =
+                    room - glyphs::width(Token::Run(blank.answer), rule_size) - 2.0 * glyphs::BLANK_PADDING;
+                return (self.excess(Token::Run(blank.answer), rule_size) - spare).max(0.0);
+            }
             Token::Veiled(line) => return self.excess(Token::Run(&line[1..]), rule_size),
             _ => return 0.0,
         };

@@ -20,7 +20,7 @@ const NOT: char = '\u{E020}';
 const NOT_WIDTH: f32 = 0.778;
 const X_HEIGHT: f32 = 0.431;
 /// The room between a blank's frame and its answer.
-const BLANK_PADDING: f32 = 0.35;
+pub const BLANK_PADDING: f32 = 0.35;
 
 /// Something to draw, at an offset from the start of a token's baseline.
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,7 @@
 use crate::derivation::{Derivation, Failure, Part, Saying, StepId};
 use crate::layout::Measure;
 use crate::notation::{Gap, Label, Line, Printer, Sink, Token, Tokens};
+use crate::options::Format;
 
 /// Why a judgment is needed: it is the premise of `parent` at `index`.
 #[derive(Clone, Copy)]
@@ -45,8 +46,11 @@ pub fn caption<'a>(
     printer: &Printer<'a>,
     measure: &Measure,
 ) -> Line<'a> {
-    let written =
-        |detail| printer.tokens().line(|out| Caption { derivation, printer, out, detail }.event(event));
+    let written = |detail| {
+        let line = printer.tokens().line(|out| Caption { derivation, printer, out, detail }.event(event));
+        let has_own_face = printer.options.macros.rule.is_some() && printer.options.format == Format::Latex;
+        if has_own_face { with_rule_names(line, derivation, printer) } else { line }
+    };
     let fits = |line: &Line| measure.width_of(line) <= measure.page.width;
     [Detail::Full, Detail::Some].into_iter().map(written).find(fits).unwrap_or_else(|| {
         let mut line = written(Detail::Least);
@@ -55,6 +59,30 @@ pub fn caption<'a>(
         }
         line
     })
+}
+
+/// `line`, with each word that names a rule set as that rule's name.
+fn with_rule_names<'a>(line: Line<'a>, derivation: &Derivation<'a>, printer: &Printer<'a>) -> Line<'a> {
+    let mut tokens = Vec::new();
+    for &token in line {
+        let Token::Text(text) = token else {
+            tokens.push(token);
+            continue;
+        };
+        let (mut start, mut at) = (0, 0);
+        for word in text.split(' ') {
+            let name = word.trim_end_matches([':', ',', '.']);
+            if let Some(schema) =
+                derivation.schemas.iter().find(|schema| !name.is_empty() && schema.rule.name == name)
+            {
+                tokens.extend([Token::Text(&text[start..at]), printer.arena.rule(schema.rule)]);
+                start = at + name.len();
+            }
+            at += word.len() + 1;
+        }
+        tokens.push(Token::Text(&text[start..]));
+    }
+    printer.arena.line(tokens)
 }
 
 struct Caption<'c, 'a> {

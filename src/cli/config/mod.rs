@@ -58,9 +58,11 @@ impl Config {
     }
 
     /// The file of the course's macros.
-pub fn preamble(&self) -> Option<&Path> { self.options.macros.preamble.as_deref() }
+    pub fn preamble(&self) -> Option<&Path> {
+        self.options.macros.preamble.as_deref()
+    }
 
-pub fn options(&self, format: Format) -> Options {
+    pub fn options(&self, format: Format) -> Options {
         let suitable =
             |lengths: &[Length]| lengths.iter().copied().find(|length| length.suits(format.is_plain()));
         Options {

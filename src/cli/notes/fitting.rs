@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::cli::invocation::Invocation;
-use crate::markup::{latex, latex_page};
 use crate::error::Error;
+use crate::markup::{latex, latex_page};
 use crate::notes::{Host, Mode, Surroundings};
 use crate::options::{Format, Length, Options, TypeSize, Unit};
 use crate::output::Output;
@@ -28,7 +28,8 @@ pub fn without_preamble(notes: &str, folder: &Path, preamble: &Path) -> Option<S
     let real = preamble.canonicalize().ok()?;
     let is_preamble = |name: String| folder.join(name).canonicalize().is_ok_and(|path| path == real);
     let input = latex::read(notes).0.into_iter().find(|command| {
-        command.name == "input" && ["", ".tex"].iter().any(|ending| is_preamble([command.argument, ending].concat()))
+        command.name == "input"
+            && ["", ".tex"].iter().any(|ending| is_preamble([command.argument, ending].concat()))
     })?;
     let page = |macros: &str| {
         let page = latex_page::read(&latex::read(&format!("\\documentclass{{article}}{macros}")).0);

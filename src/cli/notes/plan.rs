@@ -68,9 +68,10 @@ pub fn plan(
         }
     }));
     let preamble = place.config.preamble().filter(|_| notes.host == Host::Latex);
-let text = preamble.and_then(|preamble| super::fitting::without_preamble(&notes.text, place.folder, preamble));
-let places = regions.iter().map(|region| region.span.start);
-let surroundings = Surroundings::at(places, text.as_ref().unwrap_or(&notes.text), notes.host);
+    let text =
+        preamble.and_then(|preamble| super::fitting::without_preamble(&notes.text, place.folder, preamble));
+    let places = regions.iter().map(|region| region.span.start);
+    let surroundings = Surroundings::at(places, text.as_ref().unwrap_or(&notes.text), notes.host);
     let (mut unread_places, mut grammar, mut total) = (BTreeSet::new(), grammar::command(), 0);
     for (region, around) in regions.iter().zip(&surroundings) {
         if let Err(error) = notes.limits.check_output(total) {

@@ -6,14 +6,7 @@ pub mod tex;
 pub mod typst;
 
 use crate::letters::{self, Spacing};
-use crate::notation::{Blank, Gap, Token, glyphs};
-
-/// The room on either side of a blank's answer, inside a frame that adds `frame` on each side.
-fn padding(blank: &Blank, label_scale: f32, frame: f32) -> f32 {
-    let answer: f32 =
-        blank.answer.iter().filter(|_| blank.filled).map(|&token| glyphs::width(token, label_scale)).sum();
-    ((glyphs::room(blank, label_scale) - answer) / 2.0 - frame).max(0.0)
-}
+use crate::notation::{Gap, Token};
 
 /// How the gaps around the sign at `index` space it, if it stands between two terms and is not one of them.
 fn infix(line: &[Token], index: usize) -> Spacing {

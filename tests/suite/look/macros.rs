@@ -66,12 +66,15 @@ fn the_preamble_is_found_from_the_document_and_is_never_written_over() {
 #[test]
 fn notes_know_their_page_if_the_preamble_leaves_it_alone() {
     let notes = "\\documentclass{article}\n\\input{macros}\n\\begin{document}\n% derive: 1\n";
-    let said = |macros| course(SETTINGS).with("macros.tex", macros).with("n.tex", notes).derive(&["notes", "n.tex"]).stderr;
+    let said = |macros| {
+        course(SETTINGS).with("macros.tex", macros).with("n.tex", notes).derive(&["notes", "n.tex"]).stderr
+    };
     assert_eq!(said(r"\newcommand\kw\textbf"), "refreshed n.tex\n");
     assert_has(&said(r"\usepackage[margin=3in]{geometry}"), "cannot tell how wide");
 }
 
-#[test] fn a_sign_that_has_a_macro_needs_nothing_more() {
+#[test]
+fn a_sign_that_has_a_macro_needs_nothing_more() {
     let rules = "syntax\n e ::= a | e ⅋ e | e ⊸ e\njudgment e ok\n\n--- R\ne ok\n";
     let sheet = |settings| {
         course(settings).with("a.rules", rules).derive(&["rules", "--latex", "--system", "a.rules"])

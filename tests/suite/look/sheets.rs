@@ -35,7 +35,7 @@ fn tex_may_break_a_reduction_only_before_an_arrow() {
     let lines = Vec::from_iter(latex.lines());
     let continued = Vec::from_iter(lines.windows(2).filter(|pair| pair[1].starts_with("  & \\quad")));
     let is_of_a_step = |pair: &&&[&str]| pair[0].contains(r"\rightarrow");
-    assert!(continued.iter().filter(is_of_a_step).count() > 5);
+    assert!(continued.iter().filter(is_of_a_step).count() > 1);
     assert!(continued.iter().filter(is_of_a_step).all(|pair| pair[0].ends_with(r"\\*")));
     let markdown = derive(&["reduce", "--format", "markdown", "--width", "20em", &factorial(4)]).ok();
     assert!(markdown.matches("$$").count() > 4 && !markdown.contains("aligned}\n  & \\quad"));

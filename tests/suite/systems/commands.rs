@@ -96,7 +96,7 @@ fn signs_that_are_markup_stay_text() {
 #[test]
 fn a_sign_runs_into_nothing_and_is_not_taken_for_another() {
     derive(&["--system", "imp-small", "--latex", "skip; y := 1"]).prints(r"\rightarrow \langle y := 1");
-    derive(&["--system", "boxes", "--ascii", "¬!(ref true)"]).prints("|- not !ref true => false");
+    derive(&["--system", "boxes", "--ascii", "¬!(ref true)"]).prints("|- not !(ref true) => false");
     let named = by(&PEANO.replace("Zero", "∧I"), &["--latex", "Z + Z = ?"]).prints(r"\ensuremath{\land}I");
     assert_eq!(named.stderr, "");
 }

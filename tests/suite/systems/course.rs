@@ -6,9 +6,9 @@ use crate::support::{Folder, assert_has, assert_lacks, derive};
 #[test]
 fn a_reduction_names_the_rules_of_each_step() {
     let steps = derive(&["reduce", "--system", "lambda", "(λf.λx.f x) (λy.y) (λz.z)"]).ok();
-    let expected = "  (λf.λx.f x) (λy.y) λz.z
-→ (λx.(λy.y) x) λz.z   E-App1, E-AppAbs
-→ (λy.y) λz.z   E-AppAbs
+    let expected = "  (λf.λx.f x) (λy.y) (λz.z)
+→ (λx.(λy.y) x) (λz.z)   E-App1, E-AppAbs
+→ (λy.y) (λz.z)   E-AppAbs
 → λz.z   E-AppAbs
 ";
     assert_eq!(steps, expected);

@@ -10,8 +10,8 @@ pub use needs::Needs;
 pub use words::text;
 
 use crate::derivation::Rule;
-use crate::letters::{self, Reading, Segment};
-use crate::notation::{Gap, Token};
+use crate::letters::{self, Reading, Segment, Spacing};
+use crate::notation::{Blank, Faces, Gap, Token, glyphs};
 use crate::options::Macros;
 use crate::render::writer::number;
 
@@ -58,6 +58,11 @@ impl<'m> Tex<'m> {
                 };
                 let next = || line[index + 1..].iter().find(is_seen);
                 match (self.own(token), token) {
+                    (Some((own, scripts)), Token::Symbol(_))
+                        if !scripts.is_empty() && super::infix(line, index) == Spacing::Relation =>
+                    {
+                        write!(out, "\\mathrel{{{own}}}{}", self.segments(&scripts, Face::Italic, true))
+                    }
                     (Some((own, scripts)), _) => self.course_sign(own, &scripts, next(), out),
                     (None, Token::Symbol(sign)) => self.symbol(sign, super::infix(line, index), next(), out),
                     (None, _) => self.token(token, out),
@@ -114,13 +119,10 @@ impl<'m> Tex<'m> {
         next: Option<&Token>,
         out: &mut Formatter,
     ) -> fmt::Result {
-        let is_related =
-            matches!(next, Some(Token::Gap(Gap::Relation, _))) && !own.contains(['_', '^', '\'']);
         let before = if own.starts_with(char::is_alphabetic) { " " } else { "" };
         match (scripts, next) {
             ([], Some(next)) if next.is_name() => write!(out, "{before}{own} "),
             ([], _) => write!(out, "{before}{own}"),
-            _ if is_related => write!(out, "{before}{own}{}", self.segments(scripts, Face::Italic, true)),
             _ => write!(out, "{{{own}}}{}", self.segments(scripts, Face::Italic, true)),
         }
     }
@@ -159,7 +161,7 @@ impl<'m> Tex<'m> {
                 write!(out, "\\rlap{{${}$}}\\hphantom{{{}}}", self.math(shown), self.math(hidden))
             }
             Token::Blank(blank) => {
-                let side = || self.space(super::padding(blank, self.label_scale, 0.34));
+                let side = || self.space(self.padding(blank));
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });
                 // pandoc and GitHub refuse a phantom. The one row of a matrix is as tall.
                 let (open, close) = match self.dialect {
@@ -170,6 +172,15 @@ impl<'m> Tex<'m> {
                 write!(out, "\\boxed{{{open}{}{answer}{}{close}}}", side(), side())
             }
         }
+    }
+
+    /// The room on either side of a blank's answer.
+    fn padding(self, blank: &Blank) -> f32 {
+        /// What `\boxed` adds on each side.
+        const FRAME: f32 = 0.34;
+        let (shown, size) = (Token::Run(if blank.filled { blank.answer } else { &[] }), self.label_scale);
+        let answer = glyphs::width(shown, size) + Faces::of(self.macros).excess(shown, size);
+        ((glyphs::room(blank, size) - answer) / 2.0 - FRAME).max(0.0)
     }
 
     /// For text mode, which a command such as `\mathsf` must leave.

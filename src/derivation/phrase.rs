@@ -41,6 +41,8 @@ pub enum Class {
     Value,
     /// An environment, a context or a store.
     Map,
+    /// A set, a multiset or a list, such as the assumptions of a sequent.
+    Collection,
 }
 
 /// How tightly a phrase holds together. More is tighter.
@@ -177,6 +179,13 @@ pub struct Phrases<'a> {
 }
 
 type ByParts<'a> = FxHashMap<&'a [Part<'a>], &'a Phrase<'a>>;
+
+impl Sort<'_> {
+    /// Whether its phrases are carried along from judgment to judgment, as contexts are.
+    pub fn is_context(&self) -> bool {
+        matches!(self.class, Class::Map | Class::Collection)
+    }
+}
 
 impl<'a> Phrases<'a> {
     pub fn sort(&'a self, letter: &str, class: Class) -> &'a Sort<'a> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::cost::{self, Cost};
 use super::measure::{Distance, Measure, Taste};
-use crate::derivation::{Class, Naming, Phrase, PhraseId};
+use crate::derivation::{Class, Naming, Phrase, PhraseId, Sort};
 use crate::notation::{Inventory, Printer, Sink, Token};
 
 /// How eagerly phrases are named. Each is a width above which one is, or `None` for never.
@@ -23,6 +23,8 @@ pub struct Policy {
     /// For a loop, and for a part of one that is shown several times.
     pub loops: Option<Distance>,
     pub parts_of_loops: Option<Distance>,
+    /// For any other term that is shown twice.
+    pub recurring_term: Option<Distance>,
 }
 
 impl Policy {
@@ -34,6 +36,7 @@ impl Policy {
         recurring_map: None,
         loops: None,
         parts_of_loops: None,
+        recurring_term: None,
     };
 
     /// `self`, which also names the closed functions that a reduction copies.
@@ -64,7 +67,11 @@ impl Policy {
             (Self::ladder(measure), |percent| Self::share(percent, measure));
         let named = |policy| Self { recurring_map: Some(measure.columns(6)), loops: share(20), ..policy };
         let with_parts = |policy| Self { parts_of_loops: share(20), ..named(policy) };
-        [reluctant, named(reluctant), with_parts(reluctant)].into_iter().chain(more.map(with_parts)).collect()
+        let with_terms = Self { recurring_term: share(25), ..with_parts(reluctant) };
+        [reluctant, named(reluctant), with_parts(reluctant), with_terms]
+            .into_iter()
+            .chain(more.map(with_parts))
+            .collect()
     }
 }
 
@@ -76,7 +83,9 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
     let recurs = |phrase: &Phrase| inventory.uses(phrase) >= RECURRING;
     let exceeds = |width, most: Option<Distance>| most.is_some_and(|most| width > most);
 
-    let may_name = |phrase: &Phrase| !is_map(phrase) || policy.recurring_map.is_some();
+    let may_name = |phrase: &Phrase| {
+        phrase.sort.is_none_or(|sort| sort.class != Class::Map) || policy.recurring_map.is_some()
+    };
     let (mut widths, mut ruler) = (FxHashMap::default(), Ruler::new(measure));
     let digit = measure.width(Token::Digits("0"));
 
@@ -123,14 +132,19 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
             Naming::Number(_) => {
                 policy.recurring_value.map(|most| most.max(measure.columns(24).min(measure.page.width / 3)))
             }
-            _ => {
-                policy.recurring_value.filter(|_| phrase.sort.is_some_and(|sort| sort.class == Class::Value))
-            }
+
+            _ => policy.recurring_value.filter(|_| {
+                phrase.sort.is_some_and(|sort| matches!(sort.class, Class::Value | Class::Collection))
+            }),
         };
-        let is_recurring_map =
-            is_map(phrase) && inventory.uses(phrase) > 1 && exceeds(width, policy.recurring_map);
+        let most_if_twice = match phrase.sort.map(|sort| sort.class) {
+            Some(Class::Map | Class::Collection) => policy.recurring_map,
+            Some(Class::Term) => policy.recurring_term,
+            _ => None,
+        };
+        let is_repeated = inventory.uses(phrase) > 1 && exceeds(width, most_if_twice);
         let is_worth_it = width > longest || (recurs(phrase) && exceeds(width, most_if_recurring));
-        if may_name(phrase) && (is_worth_it || is_long_loop || is_recurring_map) {
+        if may_name(phrase) && (is_worth_it || is_long_loop || is_repeated) {
             printer.name(phrase);
         }
         widths.insert(phrase.id, width);
@@ -142,7 +156,7 @@ pub fn name<'a>(printer: &mut Printer<'a>, inventory: &Inventory<'a>, policy: Po
 pub fn repetitions<'a>(printer: &Printer<'a>, inventory: &Inventory<'a>, measure: &Measure) -> Cost {
     let mut ruler = Ruler::new(measure);
     let phrases = inventory.phrases.iter().filter(|_| measure.taste == Taste::Textbook);
-    let repeated = phrases.filter(|phrase| is_map(phrase) || inventory.loops.contains(&phrase.id));
+    let repeated = phrases.filter(|phrase| is_context(phrase) || inventory.loops.contains(&phrase.id));
     let costs = repeated.filter(|phrase| printer.label(phrase).is_none()).map(|phrase| {
         let characters = ruler.width(printer, phrase) / measure.columns(1);
         cost::REPETITION * characters * Cost::from(inventory.uses(phrase) - 1)
@@ -150,8 +164,8 @@ pub fn repetitions<'a>(printer: &Printer<'a>, inventory: &Inventory<'a>, measure
     costs.fold(0, |sum, cost| sum.saturating_add(cost).min(Cost::MAX / 4))
 }
 
-fn is_map(phrase: &Phrase) -> bool {
-    phrase.sort.is_some_and(|sort| sort.class == Class::Map)
+fn is_context(phrase: &Phrase) -> bool {
+    phrase.sort.is_some_and(Sort::is_context)
 }
 
 /// Measures phrases for one printer. A part is measured again only once something more has been named.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::derivation::{Class, Part, Phrase, PhraseId, SlotKind, StepId};
+use crate::derivation::{Part, Phrase, PhraseId, SlotKind, StepId};
 
 /// A part of a step that an exercise can leave blank.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ impl BlankKind {
     pub fn of(slot: SlotKind, answer: Option<&Phrase>) -> Self {
         // An empty map has no sort.
         let is_map = answer.is_some_and(|answer| match answer.sort {
-            Some(sort) => sort.class == Class::Map,
+            Some(sort) => sort.is_context(),
             None => answer.parts == [Part::symbol("∅")],
         });
         match slot {

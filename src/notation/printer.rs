@@ -1,6 +1,6 @@
 //! Phrases as tokens, with a label for each that has been named.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blanks::BlankKind;
 use super::token::{Blank, BlankName, Label, LabelKind, Line, Sink, Token, TokenArena};
@@ -43,7 +43,7 @@ impl<'a> Printer<'a> {
         let (kind, letter) = match (phrase.given_name(), phrase.sort) {
             (Some(name), _) => (LabelKind::Defined, name),
             (None, Some(sort)) if sort.class == Class::Value => (LabelKind::Value, sort.letter),
-            (None, Some(sort)) if sort.class == Class::Map => (LabelKind::Map, sort.letter),
+            (None, Some(sort)) if sort.is_context() => (LabelKind::Map, sort.letter),
             (None, Some(sort)) => (LabelKind::Term, sort.letter),
             (None, None) => return,
         };
@@ -62,10 +62,8 @@ impl<'a> Printer<'a> {
         let mut maps = Vec::from_iter(
             named.iter().filter(|(label, _)| label.kind == LabelKind::Map).map(|(_, map)| *map),
         );
-        if maps.is_empty() {
-            return;
-        }
-        maps.extend(numbered);
+        let sorts = FxHashSet::from_iter(maps.iter().map(|map| map.sort));
+        maps.extend(numbered.iter().filter(|map| sorts.contains(&map.sort)));
         maps.sort_by_key(|map| map.id.0);
         let mut counts = FxHashMap::default();
         for (map, sort) in maps.into_iter().filter_map(|map| Some((map, map.sort?))) {

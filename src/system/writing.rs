@@ -7,7 +7,8 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::grammar::{
-    Constructor, ConstructorId, Constructors, Edges, Fence, Grammar, Id, Instance, MapId, Meaning, TerminalId, Way,
+    Constructor, ConstructorId, Constructors, Edges, Fence, Grammar, Id, Instance, MapId, Meaning,
+    TerminalId, Way,
 };
 use super::term::{Head, Term, Terms};
 use crate::derivation::SlotKind;

@@ -42,7 +42,7 @@ impl<'a> Names<'a> {
         let sorts = grammar.sort_ids().map(|sort| {
             let name = grammar.sort_name(sort).unwrap_or("t");
             let class = match grammar.maps.iter().find(|map| map.sort == sort) {
-                Some(map) if map.is_collection => Class::Value,
+                Some(map) if map.is_collection => Class::Collection,
                 Some(_) => Class::Map,
                 None if outputs.contains(sort) && !subjects.contains(sort) => Class::Value,
                 None => Class::Term,

@@ -38,6 +38,14 @@ fn small_and_large_contexts_are_numbered_together() {
 }
 
 #[test]
+fn the_assumptions_of_a_proof_are_named_when_they_recur() {
+    let text = derive(&["--system", "deduction", "(p → q → r) → (p → q) → p → r"]).ok();
+    assert_has(&text, "Γ₂, p ⊢ p → q → r");
+    assert_lacks(&text, "│");
+    derive_reading(&["check", "--system", "deduction", "-"], &text).exits(0);
+}
+
+#[test]
 fn with_no_stack_there_is_one_row_above_each_bar() {
     for (system, program, width) in [("built-in", FACTORIAL_1, "80"), ("imp", LOOP, "50")] {
         let ran = derive(&["--no-stack", "--system", system, "--width", width, program]);

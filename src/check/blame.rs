@@ -41,8 +41,12 @@ pub struct Standing {
     /// Whether a rule applies to it, and has asked for each of its premises.
     pub is_applied: bool,
     pub lacks_premise: bool,
+    /// Whether it is spared only because nobody can tell what a faulty premise should have given.
+    pub is_excused: bool,
     /// Whether the step below needs a premise about another term in its place.
     pub is_misplaced: bool,
+    /// Whether the step below is at odds with it, if that step is about what it says.
+    pub is_rejected: bool,
 }
 
 /// The findings of each step, and then those that are about no step.
@@ -82,6 +86,7 @@ impl<'m, 'a> Marker<'m, 'a> {
             self.corrected[index] =
                 (!verdict.faults.is_empty()).then(|| claim.with(terms, is_output, output));
             self.standings[index].holds_alone = verdict.rule.is_some() && verdict.faults.is_empty();
+            verdict.blamed().for_each(|premise| self.standings[premise].is_rejected = true);
             verdicts.push(verdict);
         }
         match (self.written.roots().next(), set) {
@@ -104,7 +109,7 @@ impl<'m, 'a> Marker<'m, 'a> {
             rules[index] =
                 verdict.rule.filter(|_| verdict.faults.is_empty() && self.demanded[index].is_none());
             fresh[index] = verdict.fresh.filter(|_| verdict.faults.is_empty());
-            self.note_standing(index, &verdict);
+            self.note_standing(index, &verdict)?;
             for &fault in &verdict.faults {
                 let finding = self.words.fault(index, claim, &verdict, fault);
                 match fault {
@@ -127,7 +132,17 @@ impl<'m, 'a> Marker<'m, 'a> {
         self.finish(undecided)
     }
 
-    fn note_standing(&mut self, index: usize, verdict: &Verdict<'a>) {
+    fn note_standing(&mut self, index: usize, verdict: &Verdict<'a>) -> Result<(), Error> {
+        let is_vague = |premise: usize| self.corrected[premise].is_some_and(Claim::has_blank);
+        if self.written.steps[index].premises().any(is_vague) {
+            let as_written = self.written.judged(
+                self.book,
+                index,
+                |it| it,
+                |case| diagnosis::acquittal(self.book, case),
+            )?;
+            self.standings[index].is_excused = as_written.is_none();
+        }
         self.standings[index].is_applied = verdict.rule.is_some();
         for &fault in &verdict.faults {
             match fault {
@@ -140,6 +155,7 @@ impl<'m, 'a> Marker<'m, 'a> {
                 _ => {}
             }
         }
+        Ok(())
     }
 
     fn demand(&mut self, step: usize, wanted: Claim<'a>, finding: Finding) {

@@ -219,7 +219,13 @@ impl<'a> Checker<'a> {
         };
         let mut all = trees.iter().zip(courses).map(checked).collect::<Result<Vec<_>, Error>>()?;
         all.retain(|tree| tree.marks.right + tree.marks.wrong + tree.marks.blank > 0);
-        if all.is_empty() { Err(asides::nothing_found()) } else { Ok(all) }
+        match &all[..] {
+            [] => Err(asides::nothing_found()),
+            [_, _, ..] if all.iter().all(|tree| tree.is_rule) => {
+                Err(asides::nothing_found().note("its trees only state rules"))
+            }
+            _ => Ok(all),
+        }
     }
 
     /// For a score, a line that can be read in no dress costs only its step.
@@ -273,6 +279,7 @@ impl<'a> Checker<'a> {
         };
         tree.marks.is_answer =
             set.is_none_or(|set| set.as_ref().is_ok_and(|set| course.book.agree(root, *set, is_input)));
+        tree.marks.is_legible = marking.written.steps.iter().any(|step| step.unread.is_none());
         if course.is_scored {
             tree.marks.score = grading::grade(course, &mut marking, self.task.points)?;
         }

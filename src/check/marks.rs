@@ -16,6 +16,8 @@ pub struct Marks {
     pub(crate) trees: Vec<Tree>,
     /// Whether its conclusion is about the question, or none was set.
     pub(crate) is_answer: bool,
+    /// Whether any of its steps can be read.
+    pub(crate) is_legible: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -99,6 +101,7 @@ impl Marks {
             score: None,
             trees: Vec::new(),
             is_answer: true,
+            is_legible: false,
         }
     }
 
@@ -107,6 +110,7 @@ impl Marks {
         (self.right, self.wrong, self.blank) =
             (self.right + other.right, self.wrong + other.wrong, self.blank + other.blank);
         self.findings.extend_from_slice(&other.findings);
+        self.is_legible |= other.is_legible;
     }
 
     /// Of several attempts, the one for which this is greatest is the answer.

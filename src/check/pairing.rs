@@ -31,15 +31,16 @@ pub fn pairs<'a>(book: &Rulebook<'a>, attempts: &[Attempt<'a>], parts: &[&Part<'
         &|attempt, part, _| !is_known(attempt.claim) || is_slip(attempt, part),
     ];
     for test in tests {
-        for (nth, (attempt, place)) in
-            attempts.iter().zip(&mut places).enumerate().filter(|(_, (_, it))| it.is_none())
-        {
+        // The part after that of the attempt before is the likeliest.
+        let mut next = 0;
+        for (nth, (attempt, place)) in attempts.iter().zip(&mut places).enumerate() {
             let fits = |&other: &usize| {
                 !is_taken[other]
                     && test(attempt, parts[other].claim, other == nth && attempts.len() == parts.len())
             };
             book.terms.spend(parts.len() / 8);
-            *place = (0..parts.len()).find(fits);
+            *place = place.or_else(|| (next..parts.len()).chain(0..next).find(fits));
+            next = place.map_or(next, |place| place + 1);
             place.iter().for_each(|&place| is_taken[place] = true);
         }
     }

@@ -72,17 +72,14 @@ impl<'s, 'a> Scorer<'s, 'a> {
     ) -> Result<Option<Losses>, Error> {
         let claim = self.written.steps[root].claim;
         if claim.form.is_some() && !self.book.agree(claim, question, is_input) {
-            let premises =
-                Vec::from_iter(self.written.steps[root].premises().map(|it| self.written.steps[it].claim));
-            let is_needed = |premise: &Claim<'a>| {
-                premise.form.is_none()
-                    || self.book.is_quiet(*premise)
-                    || model.premises.iter().any(|part| self.book.agree(*premise, part.claim, is_input))
+            // A premise that suits the question, and not the last line, shows which of the two was meant.
+            let is_witness = |premise: usize| {
+                let is_needed = |part: &&Part<'a>| {
+                    self.book.agree(self.written.steps[premise].claim, part.claim, is_input)
+                };
+                self.findings.standings[premise].is_rejected && model.premises.iter().any(is_needed)
             };
-            if self.findings.standings[root].holds_alone
-                || model.rule.is_none()
-                || !premises.iter().all(is_needed)
-            {
+            if model.rule.is_none() || !self.written.steps[root].premises().any(is_witness) {
                 return Ok(None);
             }
         }
@@ -117,8 +114,10 @@ impl<'s, 'a> Scorer<'s, 'a> {
             && !standing.lacks_premise
             && !step.is_elided()
             && attempts.iter().all(|it| it.is_wanted);
-        let is_vouched =
-            is_complete && !step.claim.has_blank() && attempts.iter().all(|it| !it.claim.has_blank());
+        let is_vouched = is_complete
+            && !standing.is_excused
+            && !step.claim.has_blank()
+            && attempts.iter().all(|it| !it.claim.has_blank());
         let differs = |claim: Claim<'a>, part: &Part<'a>, kind| {
             claim.form.is_some() && !self.book.agree(claim, part.claim, kind)
         };
@@ -158,7 +157,9 @@ impl<'s, 'a> Scorer<'s, 'a> {
     ) -> Result<(), Error> {
         let (start, mut covered) = (self.losses.charged.len(), 0.0);
         let gaps = self.gaps;
-        self.gaps += usize::from(!is_complete);
+        // A blank may be all that lets the step do without a premise.
+        let is_vouched = setting.is_anchored;
+        self.gaps += usize::from(!is_vouched && due > 0.0 || !is_complete);
         for &detour in detours {
             let claim = self.written.steps[detour].claim.blanked(self.book.terms, is_output);
             // Where the rules leave a choice, the student's own is measured by what is left to derive after it.
@@ -176,6 +177,7 @@ impl<'s, 'a> Scorer<'s, 'a> {
         let rest = (due - covered).max(0.0);
         match () {
             () if !is_complete => self.losses.charged.push((index, rest.max(due.min(1.0)))),
+            () if !is_vouched => self.losses.charged.push((index, rest)),
             () if setting.is_astray && self.gaps == gaps => self.losses.skipped.push((index, rest)),
             () if setting.is_astray || !self.findings.of_steps[index].is_empty() => {
                 self.losses.charged.push((index, rest))

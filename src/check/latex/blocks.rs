@@ -103,7 +103,7 @@ impl<'t> Finder<'_, '_, 't> {
 
     /// Adds each `name = body` of `σ₁ = [x ↦ 1], σ₂ = σ₁[y ↦ 2] = [x ↦ 1, y ↦ 2]`, and each restatement.
     fn definitions(&mut self, atoms: &[Atom<'t>]) {
-        let (whole, text) = (self.liner.line(atoms, 0), atoms::text(atoms).replace(['≜', '≔'], "="));
+        let (flaw, text) = (self.liner.flaw(atoms), atoms::text(atoms).replace(['≜', '≔'], "="));
         let (at, mut rest) = (atoms.iter().find_map(Atom::place).unwrap_or(0), text.as_str());
         while let Some((name, body)) = opening(rest) {
             let (mut start, mut open, mut bodies) = (0, 0, Vec::new());
@@ -128,11 +128,9 @@ impl<'t> Finder<'_, '_, 't> {
             for body in bodies.into_iter().chain([&body[start..end]]) {
                 let said =
                     self.liner.said(&format!("{name} = {}", body.trim().trim_end_matches([',', ';'])), at);
-                self.liner.lines.push(Line { passage: said.passage, ..whole.clone() });
-                self.liner.budget = self.liner.budget.saturating_sub(whole.passage.text.len());
+                self.liner.lines.push(Line { flaw: flaw.clone(), is_garbled: flaw.is_some(), ..said });
             }
             self.add(Some(name.to_owned()), false, at);
-            rest = if self.liner.budget == 0 { "" } else { rest };
         }
     }
 

@@ -80,11 +80,16 @@ pub fn read(
     let all = legends::derivations(&blocks, texts, &mut liner.budget);
     match () {
         () if liner.budget == 0 => Err(limits.passed(Limit::Checking)),
-        () if all.is_empty() && ["\\begin{", "\\["].iter().any(|mark| input.text.contains(mark)) => {
-            Err(no_tree(&document, texts, input))
-        }
+        () if all.is_empty() && is_document(input.text) => Err(no_tree(&document, texts, input)),
         () => Ok(all),
     }
+}
+
+/// A comment of plain text may speak of LaTeX too.
+fn is_document(text: &str) -> bool {
+    text.lines()
+        .filter_map(|line| line.split("# ").next())
+        .any(|said| said.contains("\\begin{") || said.contains("\\["))
 }
 
 /// A macro that is not known may be why none was found.

@@ -42,9 +42,11 @@ pub fn things<'r, 't>(row: &'r [Atom<'t>], bars: &[Bar], vocabulary: &Vocabulary
         let (atoms, is_named) = (&row[stretch.range.clone()], is_named(stretch));
         let next = stretches.get(nth + 1).filter(|next| bar(next).is_some());
         let before = nth.checked_sub(1).map(|before| &stretches[before]);
-        let is_beside_fraction = before.is_some_and(|before| {
-            bar(before).is_some_and(|bar| bars[bar].is_fraction) && touch(before, stretch)
-        });
+        let is_touching = before.is_some_and(|before| touch(before, stretch));
+        let is_bracketed = stretch.text.starts_with(['(', '['])
+            && Label::read(&stretch.text, vocabulary).name.is_some_and(|name| name.len() > 2);
+        let follows_fraction = before.and_then(bar).is_some_and(|bar| bars[bar].is_fraction);
+        let is_beside_fraction = follows_fraction && is_touching;
         let is_own = !vocabulary.has_judgment_sign(&stretch.text) && !atoms::is_citation(&stretch.text);
         match things.last_mut() {
             _ if is_named
@@ -53,7 +55,11 @@ pub fn things<'r, 't>(row: &'r [Atom<'t>], bars: &[Bar], vocabulary: &Vocabulary
             {
                 held.push(atoms);
             }
-            Some(Thing::Tree(_, labels)) if is_named || (is_beside_fraction && is_own) => labels.push(atoms),
+            Some(Thing::Tree(_, labels))
+                if is_named || (is_own && (is_beside_fraction || (follows_fraction && is_bracketed))) =>
+            {
+                labels.push(atoms)
+            }
             _ => things.push(Thing::Text(atoms)),
         }
     }

@@ -128,7 +128,7 @@ impl<'t> Liner<'_, 't> {
         Line { passage, place: self.texts.place(at).1, ..Line::default() }
     }
 
-    fn flaw(&self, atoms: &[Atom]) -> Option<Finding> {
+    pub fn flaw(&self, atoms: &[Atom]) -> Option<Finding> {
         atoms.iter().find_map(|atom| match *atom {
             Atom::Flaw(flaw, at) => Some(Finding::wrong(self.texts.place(at).1, flaw.message())),
             _ => None,

@@ -146,7 +146,7 @@ impl Gradebook {
             if self.platform == Platform::Moodle {
                 participant(text(row, self.id))
             } else {
-                Some(text(row, self.id))
+                Some(text(row, self.id).trim_end_matches(".0"))
             }
         };
         let by_id =
@@ -169,7 +169,7 @@ impl Gradebook {
         for Submission { name, identity, marks, .. } in submissions {
             let rows = self.rows_of(identity);
             has_row |= !rows.is_empty();
-            match marks.as_ref().ok().and_then(|marks| marks.score) {
+            match marks.as_ref().ok().filter(|marks| marks.is_legible).and_then(|marks| marks.score) {
                 _ if rows.is_empty() => warnings.push(format!("{name} has no row in {}", self.name)),
                 None => warnings.push(format!("{name} cannot be read, so its grade is left for you to give")),
                 Some(score) => {

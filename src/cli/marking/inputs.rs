@@ -22,6 +22,8 @@ pub struct Inputs<'i> {
     pub answer: &'i Upload,
     /// If a platform or a zip says which files are the student's, those.
     pub own: Option<&'i [Upload]>,
+    /// Whether the class lies on the disk, and not in a zip.
+    pub is_unpacked: bool,
     pub room: &'i Cell<usize>,
     pub limits: Limits,
     /// The files that have been found.
@@ -53,6 +55,7 @@ impl Inputs<'_> {
     fn on_disk(&self, name: &str) -> Option<(PathBuf, Vec<u8>, bool)> {
         let (Bounds { course, class, is_shared }, beside) =
             (self.bounds, files::folder_of(&self.answer.path));
+        let class = &class.clone().filter(|_| self.is_unpacked);
         let home = beside.canonicalize().ok().filter(|_| self.own.is_none());
         let is_class = home == *class;
         let tries = [Some(beside.join(name)), course.as_ref().map(|course| course.join(name))];
@@ -65,8 +68,10 @@ impl Inputs<'_> {
                 |folder: &Option<PathBuf>| folder.as_ref().is_some_and(|folder| real.starts_with(folder));
             let is_beside = real.parent() == class.as_deref();
             let is_own = lies_in(&home) && !(is_class && *is_shared);
-            let is_common = (is_beside && (self.own.is_none() || class == course))
-                || (lies_in(course) && (!lies_in(class) || !is_shared));
+            let is_common = match self.own {
+                None => is_beside || (lies_in(course) && !(lies_in(class) && *is_shared)),
+                Some(_) => lies_in(course) && (!lies_in(class) || (is_beside && class == course)),
+            };
             let bytes = (is_own || is_common).then(|| {
                 files::read(&real, self.room.get(), || self.limits.passed(Limit::Document)).ok()
             })??;

@@ -120,7 +120,9 @@ impl Desk<'_> {
         let is_delimited = self.job.student.identity.platform.is_some() || !answer.is_on_disk();
         let (own, limits) = (is_delimited.then_some(&self.files[..]), self.job.options.limits);
         let room = &Cell::new(limits.output);
-        let inputs = Inputs { bounds: self.job.bounds, answer, own, room, limits, found: &self.inputs };
+        let is_unpacked = self.job.student.files.iter().any(Upload::is_on_disk);
+        let inputs =
+            Inputs { bounds: self.job.bounds, answer, own, is_unpacked, room, limits, found: &self.inputs };
         read(Folder { find: &|name| inputs.find(name) })
     }
 

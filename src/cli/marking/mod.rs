@@ -59,7 +59,8 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
     );
     let is_shared = students.len() > 1 && asked.points.is_some();
     let settled = BTreeSet::from_iter(students.iter().map(|(folder, _)| *folder)).into_iter();
-    let settled = settled.map(|folder| Ok((folder, settle(invocation, folder, tree, is_shared, &mut read)?)));
+    let settled =
+        settled.map(|folder| Ok((folder, settle(invocation, (folder, is_shared), report, tree, &mut read)?)));
     let settled = settled.collect::<Result<BTreeMap<_, _>, Error>>()?;
     fn input((name, text): &(String, String)) -> Input<'_> {
         Input { name, text }
@@ -129,7 +130,12 @@ fn gather(
             let (name, identity, warnings, inputs) = Default::default();
             Submission { name, identity, marks: Err(error), warnings, inputs }
         }));
-        let group = students::group(found.into_iter().flatten().collect(), asked.points.is_some(), limits);
+        let gradebook = asked.gradebook.as_ref().and_then(|path| path.canonicalize().ok());
+        let found = found
+            .into_iter()
+            .flatten()
+            .filter(|it| gradebook.is_none() || it.path.canonicalize().ok() != gradebook);
+        let group = students::group(found.collect(), asked.points.is_some(), limits);
         students.extend(group.into_iter().map(|student| (folder, student)));
     }
     if report == Report::Gradescope {
@@ -203,12 +209,13 @@ fn formats(output: Option<&Path>, word: Option<&str>) -> Result<(Report, Option<
 /// cannot bring settings of its own. The files that they come from are added to `read`.
 fn settle(
     invocation: &Invocation,
-    folder: &Path,
+    (folder, is_shared): (&Path, bool),
+    report: Report,
     tree: Option<Format>,
-    is_shared: bool,
     read: &mut Vec<PathBuf>,
 ) -> Result<Settled, Error> {
-    let config = invocation.config(folder)?;
+    // The folder of an autograder is the student's own.
+    let config = invocation.config(if report == Report::Gradescope { Path::new(".") } else { folder })?;
     // Submissions are often kept outside the course's folder.
     let config = if config.folder.is_some() { config } else { invocation.config(Path::new("."))? };
     let options = invocation.set(config.options(tree.unwrap_or(Format::Text)))?;

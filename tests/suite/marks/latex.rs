@@ -62,6 +62,10 @@ fn a_side_condition_in_a_label_must_hold() {
         assert_correct(by("imp", &tree(&label.replace('@', "3"))), 1);
         by("imp", &tree(&label.replace('@', "4"))).exits(1).prints("does not hold");
     }
+    check(r"$$\frac{}{1 \Downarrow 1} \quad \text{(Const)}$$", &[])
+        .exits(1)
+        .prints("no rule is called Const");
+    assert_correct(check("1 => 1  # as in \\begin{prooftree}", &[]), 1);
     by("imp", &tree("right=Num")).exits(1).prints("by another rule");
 }
 

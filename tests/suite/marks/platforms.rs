@@ -78,6 +78,7 @@ fn an_autograder_gets_its_results() {
         .with("in/a.txt", SLIP)
         .with("in/a.pdf", PDF)
         .with("in/README", "Hello")
+        .with("in/derive.toml", "system = 'ml'")
         .with("none/.keep", "");
     let results = |given| {
         folder.derive(&[

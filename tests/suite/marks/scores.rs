@@ -75,14 +75,22 @@ fn a_slip_that_skips_most_of_the_work_does_not_earn_it() {
 
 #[test]
 fn only_work_that_the_question_needs_earns_anything() {
-    let outline = |program| derive(&["--system", "imp", "--format", "outline", "--ascii", program]).ok();
+    let outline =
+        |program: &str| derive(&["--system", "imp", "--format", "outline", "--ascii", program]).ok();
     assert_eq!(score(&outline("x := 1; y := 2 + 3 + 4 + 5 + 6")), 0.0);
     assert_eq!(score(&outline("x := 3; y := 0")), 0.0);
+    let near = outline(&PROGRAM.replace("x + 1", "x + 2"));
+    assert_eq!([score(&near), score(&near.replace("by Seq", "by Skip"))], [0.0, 0.0]);
     let padding: String =
         outline("<1 + 1 + 1 + 1, {}> => ?").lines().map(|line| format!("  {line}\n")).collect();
     assert_eq!(score(&format!("<{PROGRAM}, {{}}> => {{}} by Seq\n{padding}")), 0.0);
     assert_eq!(score(&without(ANSWER, 2..=11)), 1.0);
     assert_eq!(score(&without(ANSWER, 8..=11)), 7.0);
+    // A blank condition does not excuse the branch.
+    assert_eq!(score(&without(ANSWER, 8..=11).replace("=> false", "=> ?")), 6.0);
+    // A gap does not excuse a wrong result below it.
+    assert_eq!(score(&without(ANSWER, 11..=11)), 10.0);
+    assert_eq!(score(&without(ANSWER, 11..=11).replace("y |-> 4", "y |-> 9")), 9.0);
     assert_eq!(score("I ran out of time."), 0.0);
     // Another question of the same homework neither earns nor costs.
     assert_eq!(score(&format!("<skip, {{}}> => [x |-> 1]\n{ANSWER}")), 11.0);

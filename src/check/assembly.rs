@@ -49,7 +49,8 @@ impl<'a> Written<'a> {
         self.place_loose_lines(book)?;
         self.follow_pieces(book);
         let mut order = self.walk();
-        if self.settle_doubts(book)?
+        if self.drop_assumptions(book)
+            | self.settle_doubts(book)?
             | question.is_some_and(|question| self.keep_answer(book, question, &order))
         {
             self.keep_reachable();

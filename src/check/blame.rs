@@ -41,6 +41,8 @@ pub struct Standing {
     /// Whether a rule applies to it, and has asked for each of its premises.
     pub is_applied: bool,
     pub lacks_premise: bool,
+    /// Whether its rule has a premise that is only assumed, or it is such a premise.
+    pub assumes: bool,
     /// Whether it is spared only because nobody can tell what a faulty premise should have given.
     pub is_excused: bool,
     /// Whether the step below needs a premise about another term in its place.
@@ -144,6 +146,8 @@ impl<'m, 'a> Marker<'m, 'a> {
             self.standings[index].is_excused = as_written.is_none();
         }
         self.standings[index].is_applied = verdict.rule.is_some();
+        self.standings[index].assumes =
+            verdict.rule.is_some_and(|rule| rule.lines().any(|line| self.book.is_assumed(line.form)));
         for &fault in &verdict.faults {
             match fault {
                 Fault::Stuck(_) | Fault::Extra(_) => self.standings[index].is_applied = false,

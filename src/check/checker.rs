@@ -249,7 +249,7 @@ impl<'a> Checker<'a> {
                 // Prose is no derivation with every step wrong.
                 let is_tree = steps
                     .into_iter()
-                    .any(|step| step.unread.as_ref().is_none_or(|text| vocabulary.has_judgment_sign(text)));
+                    .any(|step| step.unread.as_ref().is_none_or(|text| vocabulary.may_be_judgment(text)));
                 all.extend(is_tree.then_some(tree));
             }
             if all.is_empty() { Err(asides::no_derivation(&text)) } else { Ok(all) }
@@ -279,6 +279,7 @@ impl<'a> Checker<'a> {
         };
         tree.marks.is_answer =
             set.is_none_or(|set| set.as_ref().is_ok_and(|set| course.book.agree(root, *set, is_input)));
+        tree.marks.assumes = marking.findings.standings.iter().any(|standing| standing.assumes);
         tree.marks.is_legible = marking.written.steps.iter().any(|step| step.unread.is_none());
         if course.is_scored {
             tree.marks.score = grading::grade(course, &mut marking, self.task.points)?;

@@ -35,9 +35,11 @@ type Role = dyn Fn(&Rule, usize) -> Option<&'static str>;
 impl<'a> Idiom<'a> {
     pub fn of_system(loaded: &Loaded<'a>) -> Self {
         let grammar = loaded.terms.grammar;
-        let in_forms = grammar.forms.iter().flat_map(|form| grammar[form.constructor].shape().flatten());
-        let telling =
-            in_forms.map(|sign| grammar[sign].text).filter(|sign| !letters::is_bracket(sign) && *sign != ",");
+        let is_telling = |sign: &&str| !letters::is_bracket(sign) && *sign != ",";
+        let forms = grammar.forms.iter().map(|form| {
+            Vec::from_iter(grammar[form.constructor].shape().flatten().map(|sign| grammar[sign].text))
+        });
+        let telling = forms.clone().flatten().filter(is_telling);
         Self {
             vocabulary: Vocabulary {
                 rules: RuleNames::new(loaded.rules, None),
@@ -45,6 +47,7 @@ impl<'a> Idiom<'a> {
                 judgment_signs: telling
                     .flat_map(|sign| signs::spellings(sign).into_iter().chain([sign.to_owned()]))
                     .collect(),
+                unsigned_forms: forms.filter(|signs| !signs.iter().any(is_telling)).collect(),
                 has_own_lexer: false,
             },
             arrow: None,

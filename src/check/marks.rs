@@ -18,6 +18,8 @@ pub struct Marks {
     pub(crate) is_answer: bool,
     /// Whether any of its steps can be read.
     pub(crate) is_legible: bool,
+    /// Whether it rests on premises that are only assumed.
+    pub(crate) assumes: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +69,7 @@ pub(crate) enum Grade {
 }
 
 impl Marks {
-    /// Whether the derivation is complete and right.
+    /// Whether the derivation is complete and right. A premise of an `assumed` judgment is taken to hold.
     pub fn is_correct(&self) -> bool {
         self.wrong == 0 && self.blank == 0
     }
@@ -102,6 +104,7 @@ impl Marks {
             trees: Vec::new(),
             is_answer: true,
             is_legible: false,
+            assumes: false,
         }
     }
 
@@ -111,6 +114,7 @@ impl Marks {
             (self.right + other.right, self.wrong + other.wrong, self.blank + other.blank);
         self.findings.extend_from_slice(&other.findings);
         self.is_legible |= other.is_legible;
+        self.assumes |= other.assumes;
     }
 
     /// Of several attempts, the one for which this is greatest is the answer.
@@ -129,11 +133,21 @@ impl Marks {
         } += 1;
     }
 
+    /// What is to be said in the place of `correct`, if that would say too much.
+    pub(crate) fn proviso(&self) -> Option<&'static str> {
+        (self.assumes && self.is_correct()).then_some("correct if its assumed premises hold")
+    }
+
     /// `correct, 6 steps` or `5 right, 1 wrong`, and any score.
     pub(crate) fn summary(&self) -> String {
         let count = |count: usize, word| if count > 0 { format!(", {count} {word}") } else { String::new() };
         let counts = match self.is_correct() {
-            true => format!("correct, {} step{}", self.right, if self.right == 1 { "" } else { "s" }),
+            true => format!(
+                "{}, {} step{}",
+                self.proviso().unwrap_or("correct"),
+                self.right,
+                if self.right == 1 { "" } else { "s" }
+            ),
             false => {
                 format!("{} right{}{}", self.right, count(self.wrong, "wrong"), count(self.blank, "blank"))
             }

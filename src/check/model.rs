@@ -14,6 +14,7 @@ use super::written::{By, Written};
 use crate::error::Error;
 use crate::source::Span;
 use crate::stack;
+use crate::system::grammar::Role;
 use crate::system::rules::RuleId;
 use crate::system::search::{self, Answer};
 
@@ -87,8 +88,11 @@ impl<'m, 'a> Modeller<'m, 'a> {
             match self.book.aside(|| search::search(loaded.setting(false), question, 1)) {
                 Ok(search) => match (search.answers().first(), search.halt) {
                     (Some(answer), _) => Found::Derived(answer),
-                    (None, None) => Found::Underivable,
-                    (None, Some(_)) => Found::Unknown,
+                    // The search cannot make up what is to be assumed, such as an invariant.
+                    (None, None) if self.book.grammar.forms.iter().all(|form| form.role != Role::Assumed) => {
+                        Found::Underivable
+                    }
+                    (None, _) => Found::Unknown,
                 },
                 Err(_) => Found::Unknown,
             }
@@ -124,7 +128,7 @@ impl<'m, 'a> Modeller<'m, 'a> {
         let (mut due, mut premises) =
             (Vec::from_iter(answer.into_iter().flat_map(|it| self.spoken(it))), Vec::new());
         let mut follows_answer = true;
-        for premise in step.premises().filter(|&it| !self.book.is_quiet(sheet.steps[it].claim)) {
+        for premise in step.premises().filter(|&it| !self.book.is_optional(sheet.steps[it].claim.form)) {
             let claim = sheet.steps[premise].claim;
             let place = due
                 .iter()
@@ -165,7 +169,7 @@ impl<'m, 'a> Modeller<'m, 'a> {
     ) -> Result<&'a Part<'a>, Error> {
         let index = written.uncited(index);
         let (step, standing, mut premises) = (&written.steps[index], standings[index], Vec::new());
-        for premise in step.premises().filter(|&it| !self.book.is_quiet(written.steps[it].claim)) {
+        for premise in step.premises().filter(|&it| !self.book.is_optional(written.steps[it].claim.form)) {
             premises.push(
                 match (standing.is_applied || step.unread.is_some()) && !standings[premise].is_misplaced {
                     true => stack::grow(|| self.of_own(written, standings, premise))?,
@@ -200,9 +204,9 @@ impl<'m, 'a> Modeller<'m, 'a> {
         })
     }
 
-    /// A quiet premise need not be written, so it earns nothing.
+    /// The premises of `answer` that must be written.
     fn spoken(&self, answer: &'a Answer<'a>) -> impl Iterator<Item = &'a Answer<'a>> {
-        answer.premises.iter().copied().filter(|premise| !self.book.grammar[premise.goal.form].is_quiet())
+        answer.premises.iter().copied().filter(|premise| !self.book.is_optional(Some(premise.goal.form)))
     }
 
     fn claim(&self, answer: &'a Answer<'a>) -> Claim<'a> {

@@ -7,6 +7,16 @@ use super::written::{Item, Written};
 use crate::error::Error;
 
 impl<'a> Written<'a> {
+    /// What is listed under a tree as still to be shown is no tree of its own. Tells whether there was any.
+    pub fn drop_assumptions(&mut self, book: &Rulebook<'a>) -> bool {
+        let (count, steps) = (self.tops.len(), &self.steps);
+        let is_assumed = |root: usize| book.is_assumed(steps[root].claim.form);
+        if !self.roots().all(is_assumed) {
+            self.tops.retain(|top| !matches!(top.item, Item::Step(root) if is_assumed(root)));
+        }
+        self.tops.len() < count
+    }
+
     /// A line that cannot be read is a side condition, unless its rule lacks a premise without it. Tells whether any was.
     pub fn settle_doubts(&mut self, book: &Rulebook<'a>) -> Result<bool, Error> {
         let mut has_changed = false;

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::Options;
 use crate::system::Loaded;
-use crate::system::grammar::{ConstructorId, Grammar, Operation, SortId};
+use crate::system::grammar::{ConstructorId, FormId, Grammar, Operation, Role, SortId};
 use crate::system::machine::Scope;
 use crate::system::rules::{Rule, RuleId};
 use crate::system::term::{Term, Terms};
@@ -85,8 +85,13 @@ impl<'a> Rulebook<'a> {
             && a.places(self.terms, is_wanted).all(|slot| self.are_same(a.slots[slot], b.slots[slot]))
     }
 
-    pub fn is_quiet(&self, claim: Claim<'a>) -> bool {
-        claim.form.is_some_and(|form| self.grammar[form].is_quiet())
+    /// Whether a premise of this `form` may be left out. It then earns nothing.
+    pub fn is_optional(&self, form: Option<FormId>) -> bool {
+        form.is_some_and(|form| self.grammar[form].role != Role::Shown)
+    }
+
+    pub fn is_assumed(&self, form: Option<FormId>) -> bool {
+        form.is_some_and(|form| self.grammar[form].role == Role::Assumed)
     }
 
     /// From now on, so much more work may be spent.

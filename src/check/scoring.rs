@@ -97,9 +97,9 @@ impl<'s, 'a> Scorer<'s, 'a> {
             index = root;
         }
         let (step, standing) = (&self.written.steps[index], self.findings.standings[index]);
-        let (quiet, premises): (Vec<_>, Vec<_>) =
-            step.premises().partition(|&it| self.book.is_quiet(self.written.steps[it].claim));
-        quiet.into_iter().for_each(|premise| self.charge_if_faulty(premise));
+        let (optional, premises): (Vec<_>, Vec<_>) =
+            step.premises().partition(|&it| self.book.is_optional(self.written.steps[it].claim.form));
+        optional.into_iter().for_each(|premise| self.charge_if_faulty(premise));
         let attempt = |&premise: &usize| {
             let (claim, own) = (self.written.steps[premise].claim, self.findings.standings[premise]);
             Attempt {

@@ -77,7 +77,9 @@ impl<'s, 'a> Survey<'s, 'a> {
             });
             for (nth, line) in lines {
                 let text = &line.passage.text;
-                if let Some((name, body)) = definition(text).filter(|_| !course.dialect.is_judgment(text)) {
+                // Among the premises, `a = a` is a side condition.
+                let defined = definition(text).filter(|(name, body)| !is_nested || name != body);
+                if let Some((name, body)) = defined.filter(|_| !course.dialect.is_judgment(text)) {
                     let (body, sorts) = (
                         Body::Written(line.passage.ending(body), nth, line.place),
                         if is_nested { nested } else { named },

@@ -89,7 +89,7 @@ impl<'t> Finder<'_, '_, 't> {
                         self.announced = Some(text);
                     } else if may_be_axiom
                         && opening(&text).is_none()
-                        && self.liner.vocabulary.has_judgment_sign(&text)
+                        && self.liner.vocabulary.may_be_judgment(&text)
                     {
                         self.liner.lines.push(Line { is_concluded: true, ..self.liner.line(atoms, 0) });
                         self.add(None, true, atoms.iter().find_map(Atom::place).unwrap_or(0));

@@ -72,13 +72,12 @@ impl<'t> Setter<'t> {
     /// Whether `atoms` hold a judgment, as far as their signs tell.
     fn has_judgment(&mut self, atoms: &[Atom]) -> bool {
         self.tex.stream.spend(atoms.len());
-        atoms.iter().any(Atom::is_bar) || self.vocabulary.has_judgment_sign(&atoms::text(atoms))
+        atoms.iter().any(Atom::is_bar) || self.vocabulary.may_be_judgment(&atoms::text(atoms))
     }
 
     /// A fraction with no judgment in it is a quotient.
     pub fn fraction(&mut self, bar: Bar<'t>, out: &mut Atoms<'t>) {
-        if self.vocabulary.judgment_signs.is_empty()
-            || bar.above.iter().all(Atom::is_white)
+        if bar.above.iter().all(Atom::is_white)
             || self.has_judgment(&bar.above)
             || self.has_judgment(&bar.below)
         {

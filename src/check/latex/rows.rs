@@ -47,7 +47,7 @@ pub fn things<'r, 't>(row: &'r [Atom<'t>], bars: &[Bar], vocabulary: &Vocabulary
             && Label::read(&stretch.text, vocabulary).name.is_some_and(|name| name.len() > 2);
         let follows_fraction = before.and_then(bar).is_some_and(|bar| bars[bar].is_fraction);
         let is_beside_fraction = follows_fraction && is_touching;
-        let is_own = !vocabulary.has_judgment_sign(&stretch.text) && !atoms::is_citation(&stretch.text);
+        let is_own = !vocabulary.may_be_judgment(&stretch.text) && !atoms::is_citation(&stretch.text);
         match things.last_mut() {
             _ if is_named
                 && next

@@ -9,6 +9,8 @@ pub struct Vocabulary<'a> {
     pub terminals: Vec<&'a str>,
     /// Every spelling of the signs that make a line a judgment.
     pub judgment_signs: Vec<String>,
+    /// The brackets of each form that has no such sign, as `{P} c {Q}` has none.
+    pub unsigned_forms: Vec<Vec<&'a str>>,
     /// Whether the dialect is the built-in language's, which reads `(*` itself and needs its letters plain.
     pub has_own_lexer: bool,
 }
@@ -19,6 +21,11 @@ impl Vocabulary<'_> {
             true => text.split(|c: char| !c.is_alphanumeric() && c != '-').any(|word| word == sign),
             false => text.contains(sign),
         })
+    }
+
+    pub fn may_be_judgment(&self, text: &str) -> bool {
+        self.has_judgment_sign(text)
+            || self.unsigned_forms.iter().any(|form| form.iter().all(|sign| text.contains(sign)))
     }
 
     /// Whether `text` looks like a heading, such as `Exercise 1.` or `Name: A. Student`.

@@ -173,6 +173,11 @@ impl Gradebook {
                 _ if rows.is_empty() => warnings.push(format!("{name} has no row in {}", self.name)),
                 None => warnings.push(format!("{name} cannot be read, so its grade is left for you to give")),
                 Some(score) => {
+                    let assumes = marks.as_ref().is_ok_and(|marks| marks.assumes);
+                    warnings.extend(
+                        assumes
+                            .then(|| format!("{name} earns {} if its assumed premises hold", score.earned)),
+                    );
                     for row in rows {
                         let best = scores.entry(row).or_insert((score.earned, name));
                         warnings.extend((best.1 != name).then(|| {

@@ -49,6 +49,8 @@ struct JsonMarks<'r> {
     right: usize,
     wrong: usize,
     blank: usize,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    assumed: bool,
     #[serde(flatten)]
     score: Option<JsonScore<'r>>,
     findings: Vec<JsonFinding<'r>>,
@@ -220,6 +222,7 @@ impl Submission {
             right,
             wrong,
             blank,
+            assumed: marks.assumes,
             score,
             findings: findings.collect(),
             trees: trees.collect(),
@@ -242,7 +245,7 @@ impl Submission {
                 (
                     [marks.right, marks.wrong, marks.blank],
                     first.map(|first| first.line()),
-                    message.unwrap_or_default(),
+                    message.or(marks.proviso().map(str::to_owned)).unwrap_or_default(),
                 )
             }
         };

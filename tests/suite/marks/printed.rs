@@ -12,6 +12,8 @@ fn every_package_is_read_back_with_rails_pieces_and_a_legend() {
         ("built-in", EVERY_CONSTRUCT),
         ("built-in", &long),
         ("imp", "x := 2; while 0 < x do x := x - 1"),
+        ("hoare", "{0 ≤ i} while 0 < i do i := i - 1 {i = 0}"),
+        ("records", "(λr:{a : int}. r.a) {a = 1, b = 2}"),
         ("ml", "let id = fun x -> x in if id true then id 1 else 2"),
     ];
     let looks: [&[&str]; 3] =

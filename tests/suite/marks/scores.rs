@@ -220,3 +220,18 @@ fn every_report_has_the_score_and_the_tree_shows_where_it_went() {
     assert_has(&folder.text("out/a.txt"), "─ Num ✗ −3.33 (1)\n");
     assert_has(&folder.text("out/a.txt"), "✗ −3.33 (1) Line 3");
 }
+
+#[test]
+fn an_assumed_premise_earns_and_costs_nothing_and_every_report_names_it() {
+    let goal = "{x = 1} y := x + 1 {y = 2}";
+    let flags = ["--system", "hoare", "--against", goal, "--points", "2"];
+    for format in ["text", "latex"] {
+        let tree = derive(&["--system", "hoare", "--format", format, goal]).ok();
+        check(&tree, &flags[..2]).exits(0).prints("correct if its assumed premises hold, 3 steps");
+    }
+    let terse = format!("{goal} by Strengthen\n  {{x + 1 = 2}} y := x + 1 {{y = 2}} by Assign");
+    assert_eq!([scored(&terse, &flags), scored(&terse.replace("Assign", "Skip"), &flags)], [2.0, 1.0]);
+    check(&terse, &[&flags[..], &["--format", "json"]].concat()).prints(r#""assumed": true"#);
+    check(&terse, &[&flags[..], &["--format", "csv"]].concat()).prints("if its assumed premises hold");
+    check("{x = 1} skip {x = 1}", &flags[..2]).prints("correct, 1 step");
+}

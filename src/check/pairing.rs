@@ -15,6 +15,9 @@ pub struct Attempt<'a> {
     pub is_wanted: bool,
 }
 
+/// Whether an attempt is at a part, given whether the two stand in the same place.
+type Test<'t, 'a> = &'t dyn Fn(&Attempt<'a>, Claim<'a>, bool) -> bool;
+
 /// For each of `attempts`, its place among the `parts`. Padding has none, and nor has a premise that only its own rule wants.
 pub fn pairs<'a>(book: &Rulebook<'a>, attempts: &[Attempt<'a>], parts: &[&Part<'a>]) -> Vec<Option<usize>> {
     let (mut places, mut is_taken) = (vec![None; attempts.len()], vec![false; parts.len()]);
@@ -24,7 +27,7 @@ pub fn pairs<'a>(book: &Rulebook<'a>, attempts: &[Attempt<'a>], parts: &[&Part<'
     let is_slip = |attempt: &Attempt<'a>, part: Claim<'a>| {
         !attempt.is_wanted && (!attempt.standing.holds_alone || is_miscopied(book, attempt.claim, part))
     };
-    let tests: [&dyn Fn(&Attempt<'a>, Claim<'a>, bool) -> bool; 4] = [
+    let tests: [Test<'_, 'a>; 4] = [
         &|attempt, part, is_in_place| is_in_place && book.agree(attempt.claim, part, is_subject),
         &|attempt, part, _| is_known(attempt.claim) && book.agree(attempt.claim, part, is_input),
         &|attempt, part, _| is_known(attempt.claim) && book.agree(attempt.claim, part, is_subject),

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::ROOT;
 
 /// Each module may import those in earlier rows. Only the first row's may import each other.
-const ROWS: [&[&str]; 27] = [
+const ROWS: [&[&str]; 28] = [
     &[
         "address",
         "arena",
@@ -32,6 +32,7 @@ const ROWS: [&[&str]; 27] = [
     &["system::rules"],
     &["system::machine"],
     &["system::search"],
+    &["system::definitions"],
     &["system::loaded"],
     &["system::view"],
     &["system"],

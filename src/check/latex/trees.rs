@@ -122,7 +122,12 @@ impl<'t> Liner<'_, 't> {
     }
 
     pub fn said(&self, text: &str, at: usize) -> Line {
-        let text = if is_omission(text) { "⋮" } else { text };
+        // `derive` writes the last two over the step at which a program is stuck.
+        let text = if is_omission(text) || matches!(text, "no rule applies" | "needs itself") {
+            "⋮"
+        } else {
+            text
+        };
         let rows = source::lines(text).map(|(start, row)| Span { start, end: start + row.trim_end().len() });
         let passage = Copier { text, vocabulary: self.vocabulary, dress: Dress::Plain }.passage(rows);
         Line { passage, place: self.texts.place(at).1, ..Line::default() }

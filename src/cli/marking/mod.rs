@@ -107,12 +107,11 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
     Ok(status)
 }
 
-/// Each student with the folder that settles their options, and a row for each folder or zip that cannot be listed.
-fn gather(
-    asked: &Marking,
-    report: Report,
-    limits: Limits,
-) -> Result<(Vec<(&Path, Student)>, Vec<Submission>), Error> {
+/// Each student with the folder that settles their options.
+type Class<'c> = Vec<(&'c Path, Student)>;
+
+/// The students, and a row for each folder or zip that cannot be listed.
+fn gather(asked: &Marking, report: Report, limits: Limits) -> Result<(Class<'_>, Vec<Submission>), Error> {
     let (mut students, mut unlisted) = (Vec::new(), Vec::new());
     let mut paths = asked.paths.iter().peekable();
     while let Some(given) = paths.next() {

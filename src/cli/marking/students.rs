@@ -35,8 +35,9 @@ pub enum Platform {
 /// The students whose files `all` are. Unless `lists_empty`, only a platform's empty folder is one.
 pub fn group(all: Vec<Upload>, lists_empty: bool, limits: Limits) -> Vec<Student> {
     let is_list = |upload: &Upload| upload.within.ends_with(GRADESCOPE_LIST);
-    let list =
-        all.iter().find(|it| is_list(it)).and_then(|list| list.read(&Cell::new(limits.output), limits).ok());
+    // One that lies deeper is a student's own file.
+    let list = all.iter().filter(|it| is_list(it)).min_by_key(|it| it.within.iter().count());
+    let list = list.and_then(|list| list.read(&Cell::new(limits.output), limits).ok());
     let submitters = submitters(&String::from_utf8_lossy(&list.unwrap_or_default()));
     // A short name such as `hw_1_2_final` is Canvas's only if all are such, each with an attachment of its own.
     let attachments =
@@ -50,7 +51,7 @@ pub fn group(all: Vec<Upload>, lists_empty: bool, limits: Limits) -> Vec<Student
     let answered = BTreeSet::from_iter(all.iter().filter(|it| it.may_be_answer()).map(stem));
     let (mut students, mut places, mut extras) = (Vec::<Student>::new(), BTreeMap::new(), Vec::new());
     for upload in
-        all.into_iter().filter(|it| !is_list(it) && !(it.is_folder() && holders.contains(&it.within)))
+        all.into_iter().filter(|it| !(is_list(it) || it.is_folder() && holders.contains(&it.within)))
     {
         let by_canvas = || {
             canvas(&upload.within)

@@ -66,6 +66,7 @@ fn gradescope_has_one_row_for_each_submission() {
     let found = class(&[
         ("assignment_7_export/submission_metadata.yml", list.as_bytes()),
         ("assignment_7_export/submission_1/a.txt", RIGHT),
+        ("assignment_7_export/submission_1/submission_metadata.yml", b"submission_2:"),
         ("assignment_7_export/submission_1/README", b"We worked together."),
         ("assignment_7_export/submission_2/src/a.txt", SLIP),
     ]);

@@ -1,9 +1,9 @@
-//! How wide a word may be that a course's macro sets. No TeX is run, so it is taken in the widest of the usual faces.
+//! How wide a token may be that a course's macros set. No TeX is run, so it is taken in the widest of the usual faces.
 
 use ratex_font::FontId;
 
 use super::glyphs;
-use super::token::Token;
+use super::token::{Label, Token};
 use crate::letters::Segment;
 use crate::options::Macros;
 
@@ -12,16 +12,23 @@ const TYPEWRITER: f32 = 0.6;
 /// Of the capitals and the small letters of a face of small capitals, against a roman's capitals.
 const SMALL_CAPITALS: (f32, f32) = (1.09, 0.82);
 
-/// Which kinds of word are in a face that is not known.
+/// How much wider than Computer Modern's the signs of Palatino are, as a share. Its `∅` is round, and so wider still.
+const SIGNS: (f32, f32) = (0.1, 0.55);
+/// How much wider a Greek or a script letter is in Times, in ems.
+const LETTER: f32 = 0.1;
+
+/// Which kinds of token are in a face that is not known.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Faces {
     keywords: bool,
     names: bool,
     rules: bool,
+    /// A course with faces of its own may well have another font for its math.
+    signs: bool,
 }
 
 impl Faces {
-    pub const KNOWN: Self = Self { keywords: false, names: false, rules: false };
+    pub const KNOWN: Self = Self { keywords: false, names: false, rules: false, signs: false };
 
     pub fn of(macros: &Macros) -> Self {
         let is_keyword =
@@ -30,6 +37,8 @@ impl Faces {
             keywords: macros.keyword.is_some() || macros.signs.keys().any(is_keyword),
             names: macros.name.is_some(),
             rules: macros.rule.is_some(),
+            signs: macros.preamble.is_some()
+                || [&macros.keyword, &macros.name, &macros.rule].into_iter().any(Option::is_some),
         }
     }
 
@@ -39,6 +48,14 @@ impl Faces {
             Token::Keyword(_) if self.keywords => (1.0, |word| Token::Keyword(word)),
             Token::Name(_) if self.names => (1.0, |word| Token::Name(word)),
             Token::Rule(_) if self.rules => (rule_size, |word| Token::Text(word)),
+            Token::Symbol(sign) if self.signs => {
+                return glyphs::width(token, 1.0) * if sign == "∅" { SIGNS.1 } else { SIGNS.0 };
+            }
+            Token::Meta(name) | Token::Label(Label { letter: name, .. })
+                if self.signs && !name.starts_with(|c: char| c.is_ascii()) =>
+            {
+                return LETTER;
+            }
             Token::Run(line) => return line.iter().map(|&token| self.excess(token, rule_size)).sum(),
             Token::Blank(blank) => {
                 let room = glyphs::room(blank, rule_size);

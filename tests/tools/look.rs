@@ -77,7 +77,7 @@ fn a_whole_document_and_a_deck_load_the_preamble_from_where_they_are_written() {
 #[ignore = "needs TeX"]
 fn mathpartir_keeps_premises_side_by_side_on_a_page_that_is_too_narrow() {
     let tree = derive(&["--latex", "--package", "mathpartir", "1 + 2"]).ok();
-    let narrow = format!("\\hfuzz=99pt\\begin{{minipage}}{{60pt}}\n{tree}\\end{{minipage}}");
+    let narrow = format!("\\begin{{minipage}}{{60pt}}\\hfuzz=99pt\n{tree}\\end{{minipage}}");
     let words =
         Pdf::compiled("pdflatex", "narrow", &article("", r"\usepackage{amsmath,mathpartir}", &narrow))
             .pages()

@@ -18,10 +18,14 @@ impl Typst {
             for (index, &token) in line.iter().enumerate() {
                 let (before, after) = (line[..index].last(), line.get(index + 1));
                 // Two letters in a row would be read as one variable's name.
-                if before.is_some_and(|before| before.is_name() || matches!(before, Token::Symbol("λ" | "μ")))
-                {
+                if before.is_some_and(|before| ends_in_letter(*before)) {
                     match token {
                         _ if is_quoted(&token) => out.write_str("#none;")?,
+                        Token::Symbol(sign)
+                            if symbol(sign).is_some_and(|known| known.starts_with("class")) =>
+                        {
+                            out.write_str("#none;")?
+                        }
                         Token::Symbol(sign) if symbol(sign).is_some() && !matches!(sign, "λ" | "μ") => {}
                         Token::Gap(..) | Token::Outputs => {}
                         _ => out.write_char(' ')?,
@@ -89,6 +93,14 @@ impl Typst {
                 )
             }
         }
+    }
+}
+
+fn ends_in_letter(token: Token) -> bool {
+    match token {
+        Token::Symbol(sign) => matches!(sign, "λ" | "μ"),
+        Token::Keyword(word) => word.ends_with(|c| letters::greek_name(c).is_some()),
+        _ => token.is_name(),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::system::machine::bindings;
 use crate::system::term::Term;
 
 impl<'a> Phrasing<'_, 'a> {
-    /// `α = inst(α)` never says anything, and `x : α ∈ x : α` does only if its context goes by a name.
+    /// `α = inst(α)`, `a = a` and `α ∉ FV(∅)` never say anything, and `x : α ∈ x : α` does only if its context goes by a name.
     pub(super) fn idle_unless_named(&self, condition: &'a Term<'a>) -> Option<&'a Phrase<'a>> {
         let operation =
             |term| if let Some(Meaning::Operation(it)) = self.terms.meaning(term) { Some(it) } else { None };
@@ -17,6 +17,16 @@ impl<'a> Phrasing<'_, 'a> {
         };
         match (operation(condition)?, condition.operands) {
             (Operation::Unify, &[a, b]) if changes_nothing(a, b) || changes_nothing(b, a) => {
+                Some(self.term(condition))
+            }
+            // That two numbers are equal is what a rule such as one for `=` has found out.
+            (Operation::Unify, &[a, b]) if is_same(a, b) && a.followed().integer().is_none() => {
+                Some(self.term(condition))
+            }
+            (Operation::Holds, &[truth]) => self.idle_unless_named(truth),
+            (Operation::IsFree(false) | Operation::InDomain(false), &[_, map])
+                if matches!(self.terms.meaning(map), Some(Meaning::Empty(_))) =>
+            {
                 Some(self.term(condition))
             }
             (Operation::Binds, &[_, _, map]) if bindings(self.terms, map).take(2).count() == 1 => {

@@ -81,5 +81,7 @@ fn a_side_condition_that_says_nothing_is_left_out_of_the_picture_alone() {
         .iter()
         .for_each(|said| assert_has(&text, said));
     derive_reading(&["check", "--system", "ml", "-"], &text).exits(0);
+    assert_lacks(&derive(&["--system", "systemf", "Λα. λx:α. x"]).ok(), "FV(∅)");
+    assert_lacks(&derive(&["--system", "records", "{a : int} <: {a : top}"]).ok(), "a = a");
     ["outline", "json"].into_iter().for_each(|format| assert_has(&shown(format), "α = inst(α)"));
 }

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Accent, Spacing, accented, greek_letter, greek_name, is_latin, sign};
+use super::{Accent, Spacing, accented, greek_letter, greek_name, is_latin, lone_letter, sign};
 
 /// What a text is, which decides how much of it is taken for mathematics.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -44,6 +44,9 @@ impl Segment<'_> {
 }
 
 pub fn segments(text: &str, reading: Reading) -> Vec<Segment<'_>> {
+    if let (Some(c), Reading::Name | Reading::Meta) = (lone_letter(text), reading) {
+        return vec![Segment::Letter(c)];
+    }
     // One letter beyond Computer Modern sends the word to another font, so that it stays in one.
     let is_foreign = !text.is_ascii() && text.chars().any(is_foreign);
     let (mut parts, mut at) = (Vec::new(), 0);
@@ -77,7 +80,7 @@ pub fn segments(text: &str, reading: Reading) -> Vec<Segment<'_>> {
 
 /// Whether `c` is beyond Computer Modern, and so beyond pdflatex's own fonts.
 pub fn is_foreign(c: char) -> bool {
-    !is_latin(c) && c != '″' && sign(c).is_none() && script(c).is_none() && Accent::of(c).is_none()
+    sign(c).is_none() && !is_latin(c) && c != '″' && script(c).is_none() && Accent::of(c).is_none()
 }
 
 fn character(c: char, text: &str, reading: Reading, is_foreign: bool) -> Segment<'_> {
@@ -86,8 +89,8 @@ fn character(c: char, text: &str, reading: Reading, is_foreign: bool) -> Segment
         '\'' if !matches!(reading, Reading::Words | Reading::Rule) => Segment::Prime,
         _ if c.is_ascii() && reading == Reading::Sign && sign(c).is_some() => Segment::Sign(c),
         _ if is_foreign && (is_latin(c) || greek_name(c).is_some()) => Segment::Foreign(text),
-        _ if is_latin(c) => Segment::Word(text),
         _ if greek_name(c).is_some() => Segment::Letter(c),
+        _ if is_latin(c) => Segment::Word(text),
         _ => script(c).or_else(|| sign(c).map(|_| Segment::Sign(c))).unwrap_or(Segment::Foreign(text)),
     }
 }

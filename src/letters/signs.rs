@@ -3,11 +3,14 @@
 //! The table is KaTeX's, as `ratex-font` keeps it. This file adds only what that leaves to macros.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 
 use ratex_font::symbols::{get_symbol, get_symbol_by_codepoint};
 use ratex_font::{FontId, Group, Mode, SymbolFont};
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+#[derive(Clone)]
 pub struct MathSign {
     /// For TeX's math mode.
     pub tex: Cow<'static, str>,
@@ -70,10 +73,19 @@ const UNLISTED: [(char, &str, FontId, char); 15] = [
 
 /// What `c` is in mathematics, if LaTeX can set it there and it is not an ASCII letter or digit.
 pub fn sign(c: char) -> Option<MathSign> {
-    let main = |tex, drawing, spacing| Some(MathSign { tex, drawing, spacing, needs_amssymb: false });
-    if c.is_ascii() {
-        return ascii(c);
+    thread_local! {
+        /// A layout measures the same few signs again and again.
+        static KNOWN: RefCell<FxHashMap<char, Option<MathSign>>> = RefCell::default();
     }
+    KNOWN.with_borrow(|known| known.get(&c).cloned()).unwrap_or_else(|| {
+        let found = if c.is_ascii() { ascii(c) } else { beyond_ascii(c) };
+        KNOWN.with_borrow_mut(|known| known.insert(c, found.clone()));
+        found
+    })
+}
+
+fn beyond_ascii(c: char) -> Option<MathSign> {
+    let main = |tex, drawing, spacing| Some(MathSign { tex, drawing, spacing, needs_amssymb: false });
     if let Some(&(_, command)) = COMMANDS.iter().find(|(own, _)| *own == c) {
         return listed(get_symbol(command, Mode::Math)?);
     }

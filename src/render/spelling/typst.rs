@@ -22,11 +22,11 @@ impl Typst {
                     match token {
                         _ if is_quoted(&token) => out.write_str("#none;")?,
                         Token::Symbol(sign)
-                            if symbol(sign).is_some_and(|known| known.starts_with("class")) =>
+                            if symbol(sign).is_none_or(|known| known.starts_with("class")) =>
                         {
                             out.write_str("#none;")?
                         }
-                        Token::Symbol(sign) if symbol(sign).is_some() && !matches!(sign, "λ" | "μ") => {}
+                        Token::Symbol(sign) if !matches!(sign, "λ" | "μ") => {}
                         Token::Gap(..) | Token::Outputs => {}
                         _ => out.write_char(' ')?,
                     }

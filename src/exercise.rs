@@ -84,12 +84,15 @@ impl Exercise {
         for id in derivation.walk() {
             for (index, (slot, phrase)) in derivation[id].judgment.slots().enumerate() {
                 // The root's inputs are the question.
-                let is_question = id == derivation.root() && slot.kind != SlotKind::Output;
+                let is_question =
+                    derivation[id].is_given || (id == derivation.root() && slot.kind != SlotKind::Output);
                 let is_hole = phrase.is_some() && !is_question && is_asked(Asked::Slots(slot.kind));
                 holes.extend(is_hole.then_some((id, Hole::Slot(index))));
             }
-            let is_named =
-                !derivation[id].is_unfinished && !derivation[id].rule.name.is_empty() && options.has_labels();
+            let is_named = !derivation[id].is_unfinished
+                && !derivation[id].is_given
+                && !derivation[id].rule.name.is_empty()
+                && options.has_labels();
             holes.extend((is_named && is_asked(Asked::Rules)).then_some((id, Hole::Rule)));
         }
         holes

@@ -63,7 +63,7 @@ impl<'a> Course<'a> {
         options: &'a Options,
     ) -> Result<Self, Error> {
         options.refuse_built_in_flags()?;
-        let mut loaded = Loaded::read(&arenas.system, system, options.limits)?;
+        let mut loaded = Loaded::read(&arenas.system, system, options)?;
         let question = task
             .program
             .map(|text| {
@@ -94,12 +94,13 @@ impl<'a> Course<'a> {
         task: Task<'a>,
         options: &'a Options,
     ) -> Result<Self, Error> {
+        options.refuse_given()?;
         let system = arenas.shipped.alloc(System::shipped(if semantics == Semantics::Env {
             "rcfae"
         } else {
             "eager"
         })?);
-        let loaded = arenas.loaded.alloc(Loaded::read(&arenas.system, system, options.limits)?);
+        let loaded = arenas.loaded.alloc(Loaded::read(&arenas.system, system, options)?);
         let book = Rulebook::new(loaded, Idiom::built_in(loaded, semantics, options), options)?;
         let (language, mut sources) = (&arenas.language, Sources::default());
         let (dialect, mut given) = (BuiltIn::new(language, &book), Vec::new());

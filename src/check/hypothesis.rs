@@ -131,6 +131,7 @@ impl<'a> Hypothesis<'a> {
             Miss::Operation(operation, values) => {
                 Obstacle::Operation(anonymous(operation), values.map(|values| values.map(anonymous)))
             }
+            Miss::Depends(needed) => Obstacle::Depends(anonymous(needed)),
             _ => self.unmet(line),
         }
     }

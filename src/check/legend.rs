@@ -31,6 +31,8 @@ pub struct Legend<'l, 'a> {
     /// The names whose definitions cannot be read. Each is unknown, and no step is blamed for that.
     pub unread: Names,
     pub synonyms: Synonyms<'a>,
+    /// The metavariables of the question, which need no definition.
+    pub arbitrary: Vec<&'a Term<'a>>,
     bodies: FxHashMap<Use, Option<&'a Term<'a>>>,
     /// `None` while it is being worked out.
     meanings: FxHashMap<Use, Option<&'a Term<'a>>>,
@@ -94,6 +96,7 @@ impl<'l, 'a> Legend<'l, 'a> {
             boxes,
             variables,
             unread: Names::default(),
+            arbitrary: Vec::new(),
             synonyms: Synonyms::new(book.terms),
             bodies,
             meanings,
@@ -285,6 +288,13 @@ impl<'l, 'a> Legend<'l, 'a> {
                         })
                     }
                     Some(entry) => self.meaning(entry)?,
+                    None if !written.sorts.contains(site.sort)
+                        && let Some(arbitrary) =
+                            self.book.grammar.typed_metavariable(name).map(|it| terms.arbitrary(it))
+                        && self.arbitrary.contains(&arbitrary) =>
+                    {
+                        arbitrary
+                    }
                     None if self.unread.get(name).is_some() && !self.has_only_names(site.sort) => {
                         terms.hole(0)
                     }

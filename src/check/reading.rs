@@ -1,7 +1,7 @@
 //! The one reader of written derivations: it tells what each line is, and makes steps of the judgments.
 
 use super::asides::{self, Asides};
-use super::claim::{Claim, is_subject};
+use super::claim::{Claim, is_input, is_subject};
 use super::course::Course;
 use super::diagnosis::acquittal;
 use super::glossary::Body;
@@ -13,7 +13,7 @@ use super::survey::Survey;
 use super::unread;
 use super::written::{By, Condition, Item, Step, Top, Written};
 use crate::error::{Error, ErrorKind};
-use crate::system::grammar::Meaning;
+use crate::system::grammar::{Index, Meaning};
 use crate::system::term::{Head, Term};
 
 #[derive(Clone, Copy)]
@@ -66,6 +66,7 @@ impl<'a> Course<'a> {
         let mut kinds = kinds.into_iter().enumerate().map(kind).collect::<Result<Vec<_>, _>>()?;
         self.spare_variables(&mut kinds, &survey, &asides, &mut legend)?;
         self.meet_names(&kinds, &mut legend);
+        legend.arbitrary = self.arbitrary(&kinds, survey.lines);
         for nth in (0..kinds.len()).filter(|&nth| matches!(kinds[nth], Kind::Unread(_))) {
             survey.defined_by(nth).into_iter().for_each(|name| _ = legend.unread.add(name, 0));
         }
@@ -158,6 +159,32 @@ impl<'a> Course<'a> {
             }
             _ => Err(error),
         }
+    }
+
+    /// The metavariables of the question and of what is given. With no question, those of the conclusion's inputs count,
+    /// unless they are numbered as a line of the legend would be.
+    fn arbitrary(&self, kinds: &[Kind<'a>], lines: &[Line]) -> Vec<&'a Term<'a>> {
+        let (terms, loaded) = (self.book.terms, self.book.loaded);
+        let set = self.set.iter().flatten().flat_map(|set| set.slots).copied();
+        let stated = set
+            .chain(loaded.given.iter().copied())
+            .chain(loaded.rules.iter().map(|rule| rule.conclusion.written));
+        let root = kinds.iter().zip(lines).find_map(|(kind, line)| match *kind {
+            Kind::Judgment(written) if line.parent.is_none() && line.hosts.is_empty() => {
+                Some(Claim::of(written, terms))
+            }
+            _ => None,
+        });
+        let root = root.filter(|_| self.set.is_none() && self.book.options.system.is_some());
+        let names = root
+            .into_iter()
+            .flat_map(|root| root.of_kind(terms, is_input))
+            .flat_map(|slot| slot.parts(|_| true));
+        let own = names.filter_map(|part| {
+            if let Head::Name(name) = part.head { terms.grammar.typed_metavariable(name) } else { None }
+        });
+        let own = own.filter(|it| it.index == Index::None || terms.grammar.map_of(it.sort).is_none());
+        stated.flat_map(Term::arbitrary_parts).chain(own.map(|it| terms.arbitrary(it))).collect()
     }
 
     /// Settles which spelling stands for each name. That of the task comes first.

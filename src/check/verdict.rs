@@ -87,6 +87,8 @@ pub enum Obstacle<'a> {
     Operation(&'a Term<'a>, Option<[&'a Term<'a>; 2]>),
     /// A side condition or a quiet premise, as far as it is known.
     Unmet(&'a Term<'a>),
+    /// What is needed, and differs with the question's metavariables.
+    Depends(&'a Term<'a>),
 }
 
 /// What each fault counts for. One slip in one line must cost less than any other way to explain it.

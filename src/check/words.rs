@@ -331,6 +331,9 @@ impl<'a> Words<'_, 'a> {
                 }
             }
             Obstacle::Unmet(condition) => unmet(condition),
+            Obstacle::Depends(needed) => {
+                format!("{rule} needs to know `{}`, and nothing gives that", self.term(needed))
+            }
         }
     }
 

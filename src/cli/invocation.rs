@@ -166,6 +166,15 @@ impl Invocation {
         Ok(options)
     }
 
+    /// What its flags give the setting called `name`.
+    pub fn values(&self, name: &str) -> Vec<String> {
+        self.settings
+            .iter()
+            .filter(|(setting, _)| setting.name == name)
+            .map(|(_, value)| value.clone())
+            .collect()
+    }
+
     /// Whether a flag gives the setting called `name`.
     pub fn gives(&self, name: &str) -> bool {
         self.settings.iter().any(|(setting, _)| setting.name == name)

@@ -68,7 +68,8 @@ pub const SETTINGS: &[Setting] = settings! {
         "semantics", Takes::Word(words::<Semantics>), "Derive with environments, or by substitution", semantics = word;
         "syntax", Takes::Word(words::<Syntax>), "The syntax of the program", syntax = word;
         "env", Takes::One("BINDINGS"), "The initial environment, as in 'x=3, y=2'", env = text;
-        "define", Takes::Many("NAME=EXPR"), "Name a closed term, which is then shown by its name", define = item;
+        "define", Takes::Many("NAME=EXPR"), "Name a term, which is then shown by its name", define = item;
+        "given", Takes::Many("PREMISE"), "Assume a judgment or a side condition, as in 'σ(y) = 3'", given = item;
         "encode-rec", OFF, "Replace each μf.λx.e by Z λf.λx.e first", encode_rec = switch;
     }
     Output {

@@ -38,8 +38,9 @@ pub fn load(
     let Some(name) = options.system_name.as_deref().filter(|name| *name != System::BUILT_IN) else {
         return Ok(options);
     };
-    let mut built_in =
-        SETTINGS.iter().filter(|setting| setting.group == Group::Program && setting.name != "system");
+    let mut built_in = SETTINGS.iter().filter(|setting| {
+        setting.group == Group::Program && !matches!(setting.name, "system" | "define" | "given")
+    });
     if let Some(setting) = built_in.find(|setting| invocation.gives(setting.name)) {
         return Err(System::refusal(setting.name));
     }
@@ -64,7 +65,8 @@ pub fn load(
             }
         })?
     };
-    let Options { semantics, syntax, env, define, encode_rec, .. } = Options::default();
+    let Options { semantics, syntax, env, encode_rec, .. } = Options::default();
+    let define = invocation.values("define");
     Ok(Options { system: Some(known(system)), semantics, syntax, env, define, encode_rec, ..options })
 }
 

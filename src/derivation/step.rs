@@ -14,6 +14,8 @@ pub struct Derivation<'a> {
     /// The phrases that the author named, and then each name that was given a value at the start.
     pub definitions: Vec<&'a Phrase<'a>>,
     pub given: Vec<(&'a Phrase<'a>, &'a Phrase<'a>)>,
+    /// The side conditions that it takes to be true.
+    pub hypotheses: Vec<&'a Phrase<'a>>,
     /// Every numbered map that was made, shown or not. Only JSON lists them.
     pub maps: Vec<&'a Phrase<'a>>,
     /// The rules that it uses. Only a deck and an HTML page show them.
@@ -35,6 +37,8 @@ pub struct Step<'a> {
     pub is_elided: bool,
     /// Whether it is a leaf that is not derived, and so is still to be shown.
     pub is_assumed: bool,
+    /// Whether it is a leaf that the user has given.
+    pub is_given: bool,
     /// Whether it is a good place to cut, as the body of a called function is.
     pub is_call: bool,
     /// Whether it is the premise of several steps.
@@ -116,7 +120,7 @@ pub type Saying<'a> = [&'a Phrase<'a>; 3];
 impl<'a> Step<'a> {
     /// A finished step with nothing special about it.
     pub fn new(rule: Rule<'a>, judgment: Judgment<'a>, above: Vec<Above<'a>>) -> Self {
-        let (is_unfinished, is_elided, is_assumed, is_call, is_shared) = Default::default();
+        let (is_unfinished, is_elided, is_assumed, is_given, is_call, is_shared) = Default::default();
         Self {
             rule,
             judgment,
@@ -124,6 +128,7 @@ impl<'a> Step<'a> {
             is_unfinished,
             is_elided,
             is_assumed,
+            is_given,
             is_call,
             is_shared,
             copies: None,
@@ -158,8 +163,8 @@ impl<'a> Condition<'a> {
 impl<'a> Derivation<'a> {
     /// One of `steps` alone, about `subject`.
     pub fn new(steps: Vec<Step<'a>>, subject: &'a Phrase<'a>) -> Self {
-        let (definitions, given, maps, schemas) = Default::default();
-        Self { steps, failure: None, subject, definitions, given, maps, schemas }
+        let (definitions, given, hypotheses, maps, schemas) = Default::default();
+        Self { steps, failure: None, subject, definitions, given, hypotheses, maps, schemas }
     }
 
     pub fn root(&self) -> StepId {

@@ -49,7 +49,7 @@ pub struct Fitted<'a> {
     /// The room that it leaves for what follows it on the page.
     pub rest: Tokens<'a>,
     legend: Vec<Table<'a>>,
-    /// The list of the premises that are only assumed.
+    /// The lists of what is given, and of the premises that are only assumed.
     assumed: Vec<Table<'a>>,
     cost: Cost,
     fits: bool,
@@ -177,7 +177,13 @@ impl<'c, 'a> Composer<'c, 'a> {
         let (count, definitions) = (definitions.len(), in_sight(definitions, &figure, job.blanks));
         let legend = if definitions.len() < count { self.legend(&definitions) } else { legend };
         let assumed = figure.assumptions(job.derivation).into_iter().filter(|_| job.blanks.holes.is_empty());
-        let assumed = table::under("Still to be shown:", assumed, self.wrapper());
+        let given = job
+            .derivation
+            .hypotheses
+            .iter()
+            .map(|phrase| printer.tokens().line(|out| printer.phrase(phrase, out)));
+        let mut assumed = table::under("Still to be shown:", assumed, self.wrapper());
+        assumed.splice(..0, table::under("Given:", given, self.wrapper()));
         Ok(Fitted { assumed, printer, figure, pieces, definitions, rest, legend, cost, fits })
     }
 

@@ -44,16 +44,17 @@ impl<'a> Composer<'_, 'a> {
         let figure = Figure::of(derivation, &printer, blanks, usize::MAX, &mut tokens)?;
         let legend = printer.legend(&inventory, blanks, &mut tokens)?;
         let mut pieces = sections(&figure, options.cut);
-        let remark = |line: Line<'a>| {
-            let line = printer
-                .arena
-                .line([&[Token::Text("# Still to be shown:"), Token::gap(Gap::Word)], line].concat());
+        let remark = |words, line: Line<'a>| {
+            let line = printer.arena.line([&[Token::Text(words), Token::gap(Gap::Word)], line].concat());
             OutlineLine { level: 0, line, by: None }
         };
-        let entries = Vec::from_iter(figure.assumptions(derivation).into_iter().map(remark));
-        pieces.extend(
-            (!entries.is_empty() && blanks.holes.is_empty()).then_some(Section { label: None, entries }),
-        );
+        let given = derivation
+            .hypotheses
+            .iter()
+            .map(|phrase| remark("# Given:", printer.tokens().line(|out| printer.phrase(phrase, out))));
+        let assumed = figure.assumptions(derivation).into_iter().filter(|_| blanks.holes.is_empty());
+        let entries = Vec::from_iter(given.chain(assumed.map(|line| remark("# Still to be shown:", line))));
+        pieces.extend((!entries.is_empty()).then_some(Section { label: None, entries }));
         Ok(Outline { pieces, legend: in_sight(legend, &figure, blanks) })
     }
 

@@ -198,7 +198,11 @@ impl<'a> Builder<'_, 'a> {
             (failure.is_none() && (!step.rule.name.is_empty() || step.mark.is_some())).then_some(rule);
         let statement = Statement::concluding(judgment, self.grouped(premises), label, self.options);
         let (is_call, is_repeated) = (step.is_call, step.is_shared);
-        let role = if step.is_assumed { Role::Bare } else { statement.role };
+        let role = if step.is_assumed || (step.is_given && step.rule.name.is_empty()) {
+            Role::Bare
+        } else {
+            statement.role
+        };
         self.shown.push(self.figure.add(Statement {
             role,
             step: Some(id),

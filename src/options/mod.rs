@@ -64,8 +64,10 @@ pub struct Options {
     pub encode_rec: bool,
     /// The initial environment, such as `x=3, y=2`.
     pub env: String,
-    /// Names for closed terms, each such as `two=λf.λx.f (f x)`.
+    /// Names for terms, each such as `two=λf.λx.f (f x)`. In the built-in language they must be closed.
     pub define: Vec<String>,
+    /// For a system, the judgments and side conditions that are assumed, each such as `σ(y) = 3`.
+    pub given: Vec<String>,
     /// How much the run may consume.
     pub limits: Limits,
     /// The name or path of a system that the command line has yet to load.
@@ -106,6 +108,7 @@ impl Default for Options {
             encode_rec: false,
             env: String::new(),
             define: Vec::new(),
+            given: Vec::new(),
             limits: Limits::default(),
             notation: Notation::default(),
             macros: Macros::default(),
@@ -148,13 +151,20 @@ impl Options {
             ("semantics", self.semantics != Semantics::Env),
             ("syntax", self.syntax != Syntax::Auto),
             ("env", !self.env.is_empty()),
-            ("define", !self.define.is_empty()),
             ("encode-rec", self.encode_rec),
         ];
         given
             .into_iter()
             .find(|(_, is_given)| *is_given)
             .map_or(Ok(()), |(flag, _)| Err(System::refusal(flag)))
+    }
+
+    pub(crate) fn refuse_given(&self) -> Result<(), Error> {
+        let refusal = || {
+            Error::usage("`--given` is for a system of rules")
+                .help("`--system rcfae` states the built-in language as one")
+        };
+        if self.given.is_empty() { Ok(()) } else { Err(refusal()) }
     }
 
     /// The em of the document's font. LaTeX's 11 pt is a little under 11, which errs safely.

@@ -54,6 +54,7 @@ pub fn reduce(input: Input, shown: Reduced, options: &Options) -> Result<Output,
 
 impl<'a> Read<'a> {
     fn new(arenas: &'a Arenas<'a>, input: Input<'a>, options: &'a Options) -> Result<Self, Error> {
+        options.refuse_given()?;
         let (store, mut sources) = (&arenas.store, Sources::default());
         let program = Program::read(&store.terms, &mut sources, input, options)
             .map_err(|error| error.locate(&sources))?;

@@ -29,9 +29,9 @@ pub fn sheet<'a>(
     Ok((sheet, loaded.warnings))
 }
 
-fn load<'a>(arenas: &'a Arenas<'a>, system: &'a System, options: &Options) -> Result<Loaded<'a>, Error> {
+fn load<'a>(arenas: &'a Arenas<'a>, system: &'a System, options: &'a Options) -> Result<Loaded<'a>, Error> {
     options.refuse_built_in_flags()?;
-    Loaded::read(&arenas.system, system, options.limits)
+    Loaded::read(&arenas.system, system, options)
 }
 
 pub fn reduce(system: &System, input: Input, shown: Reduced, options: &Options) -> Result<Output, Error> {

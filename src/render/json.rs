@@ -51,6 +51,8 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
         /// The nodes that are still to be shown.
         #[serde(skip_serializing_if = "Vec::is_empty")]
         assumed: Vec<usize>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        given: Vec<Spelled<'r, 'a>>,
         nodes: Nodes,
         environments: Environments,
         definitions: Vec<Definition<'r, 'a>>,
@@ -89,6 +91,11 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
         node: failure.step.map(|id| places[id.0 as usize]),
         reason: Plain::UNICODE.line(printer.tokens().line(|out| printer.phrase(failure.reason, out))),
     };
+    let given = order
+        .iter()
+        .map(|&id| &derivation[id])
+        .filter(|step| step.is_given)
+        .map(|step| Spelled::Judgment(printer, &step.judgment));
     let assumed = Vec::from_iter(derivation.assumptions().into_iter().map(|id| places[id.0 as usize]));
     let document = Document {
         version: VERSION,
@@ -98,6 +105,7 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
             "conditional"
         },
         assumed,
+        given: derivation.hypotheses.iter().copied().map(spelled).chain(given).collect(),
         value: derivation[derivation.root()].judgment.outputs().next().map(spelled),
         root: 0,
         failure: derivation.failure.map(failed),

@@ -1,20 +1,22 @@
 //! A system that has been read, and is ready for goals.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
 use typed_arena::Arena;
 
 use super::definitions::Definition;
 use super::file::{self, Sections, Text};
-use super::grammar::{ConstructorId, Grammar, Meaning};
-use super::machine::Universe;
+use super::given::Given;
+use super::grammar::{ConstructorId, Doubt, Grammar, Meaning, Operation, Role};
+use super::machine::{Scope, Universe};
 use super::parser::{Mode, Parser, Token};
-use super::rules::{PatternArenas, Question, Reader, Rule, Start};
+use super::rules::{PatternArenas, Question, Reader, Rule, RuleId, Start};
 use super::search::{Nested, SearchArenas, Setting};
 use super::term::{Term, TermArenas, Terms};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
-use crate::options::System;
+use crate::options::{Options, System};
 use crate::respell::{self, Dress, latex};
 use crate::source::{Input, Source, Sources, Span};
 
@@ -42,75 +44,113 @@ pub struct Loaded<'a> {
     /// The one for goals.
     pub parser: Parser<'a>,
     pub definitions: Vec<Definition<'a>>,
+    /// The side conditions of `--given`, as they were written.
+    pub given: Vec<&'a Term<'a>>,
     pub warnings: Vec<String>,
 }
 
 impl<'a> Loaded<'a> {
-    pub fn read(arenas: &'a SystemArenas<'a>, system: &'a System, limits: Limits) -> Result<Self, Error> {
-        let mut sources = Sources::default();
+    /// `options` may add definitions, and say what is given.
+    pub fn read(
+        arenas: &'a SystemArenas<'a>,
+        system: &'a System,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        let (mut sources, limits) = (Sources::default(), options.limits);
         let texts: Vec<_> = system.files.iter().map(|file| sources.add(&file.name, &file.text)).collect();
         if texts.iter().any(|source| source.text.len() > limits.input.max(Limits::default().input)) {
             return Err(limits.passed(Limit::Input));
         }
-        let read = || {
-            let (files, mut doubts) = (
-                texts.iter().map(|&source| Sections::read(source)).collect::<Result<Vec<_>, _>>()?,
-                Vec::new(),
-            );
-            let grammar = &*arenas.grammars.alloc(Grammar::read(&files, &mut doubts)?);
-            if let (true, Some(&last)) = (grammar.forms.is_empty(), texts.last()) {
-                let error = Error::syntax(format!("{} declares no judgment", last.name))
-                    .at(Text::of(last).trim().end(), "");
-                return Err(error.help("declare its form on a line such as `judgment e ⇒ v   gives v`"));
-            }
-            let terms = &*arenas.terms.alloc(Terms::new(&arenas.term_parts, grammar));
-            // The limits are on goals. A rule file is held to the usual ones.
-            let reader = Reader {
-                arenas: &arenas.patterns,
-                terms,
-                parser: &Parser::new(terms, Mode::Rule, Limits::default()),
-                parses: &system.parses,
-            };
-            let rules = reader.rules(&files, &mut doubts)?;
-            // A file's `final` goes with the `start` that is in force in it.
-            let with_start = files.iter().rposition(|file| file.start.is_some());
-            let finals = Vec::from_iter(
-                files[with_start.unwrap_or(0)..].iter().flat_map(|file| &file.finals).copied(),
-            );
-            let start = match (with_start.and_then(|place| files[place].start), finals.first()) {
-                (None, Some(first)) => {
-                    return Err(Error::syntax("`final` needs a `start` line").at(first.span(), ""));
+        // For the built-in language, whose rules `check` also loads, `--define` has another syntax.
+        let mut flags = |flag, all: &'a [String]| {
+            Vec::from_iter(
+                all.iter().filter(|_| options.system.is_some()).map(|text| Text::of(sources.add(flag, text))),
+            )
+        };
+        let (defined, given) = (flags("--define", &options.define), flags("--given", &options.given));
+        let mut doubts = Vec::new();
+        let loaded = Self::of_files(arenas, system, &texts, [&defined, &given], limits, &mut doubts)
+            .map_err(|error| error.locate(&sources))?;
+        let warnings =
+            doubts.into_iter().map(|(span, doubt)| format!("{}: {doubt}", sources.place(span))).collect();
+        Ok(Self { warnings, sources, ..loaded })
+    }
+
+    fn of_files(
+        arenas: &'a SystemArenas<'a>,
+        system: &'a System,
+        texts: &[Source<'a>],
+        [defined, given]: [&[Text<'a>]; 2],
+        limits: Limits,
+        doubts: &mut Vec<Doubt>,
+    ) -> Result<Self, Error> {
+        let files = texts.iter().map(|&source| Sections::read(source)).collect::<Result<Vec<_>, _>>()?;
+        let grammar = &*arenas.grammars.alloc(Grammar::read(&files, doubts)?);
+        if let (true, Some(&last)) = (grammar.forms.is_empty(), texts.last()) {
+            let error = Error::syntax(format!("{} declares no judgment", last.name))
+                .at(Text::of(last).trim().end(), "");
+            return Err(error.help("declare its form on a line such as `judgment e ⇒ v   gives v`"));
+        }
+        let terms = &*arenas.terms.alloc(Terms::new(&arenas.term_parts, grammar));
+        // The limits are on goals. A rule file is held to the usual ones.
+        let of_rules = Parser::new(terms, Mode::Rule, Limits::default());
+        let reader = Reader { arenas: &arenas.patterns, terms, parser: &of_rules, parses: &system.parses };
+        let (mut rules, start) = (reader.rules(&files, doubts)?, reader.start_of(&files)?);
+        let (universe, parser) = (
+            &*arenas.universes.alloc(Universe::new(terms, &rules, limits)),
+            Parser::new(terms, Mode::Goal, limits),
+        );
+        let lines = files.iter().flat_map(|file| &file.definitions).chain(defined);
+        let definitions = lines
+            .map(|&line| Definition::read(line, &parser, &arenas.patterns, universe))
+            .collect::<Result<Vec<_>, _>>()?;
+        let lenient = LazyCell::new(|| {
+            let lenient = Parser::new(terms, Mode::Written, limits);
+            definitions.iter().for_each(|definition| lenient.define(definition.name, definition.term));
+            lenient
+        });
+        let mut conditions = Vec::new();
+        for &text in given {
+            let Given { name, written, span, typed } = Given::read(text, [&parser, &lenient])?;
+            Definition::mark_used(&definitions, typed.iter().map(|token| token.text));
+            match terms.meaning(written) {
+                // `f(x) = y` is an equation, whatever else it can be read as.
+                Some(Meaning::Form(form)) if !matches!(grammar[form].role, Role::Equation(_)) => {
+                    rules.push(reader.given(RuleId(rules.len()), terms.keep(&name), written, span)?)
                 }
-                (start, _) => start.map(|start| reader.start(start, &finals)),
-            };
-            let definitions = Vec::from_iter(files.iter().flat_map(|file| &file.definitions).copied());
-            Ok((terms, rules, start.transpose()?, definitions, doubts))
-        };
-        let (terms, rules, start, definitions, doubts) =
-            read().map_err(|error: Error| error.locate(&sources))?;
-        let mut loaded = Self {
-            arenas,
-            definitions: Vec::new(),
-            warnings: doubts
-                .into_iter()
-                .map(|(span, doubt)| format!("{}: {doubt}", sources.place(span)))
-                .collect(),
-            sources,
-            terms,
-            universe: arenas.universes.alloc(Universe::new(terms, &rules, limits)),
-            rules: arenas.rules.alloc_extend(rules),
-            start,
-            parser: Parser::new(terms, Mode::Goal, limits),
-        };
-        loaded.universe.oracle.get_or_init(|| &*arenas.nested.alloc(Nested::new(loaded.setting(false))));
-        definitions.into_iter().try_for_each(|line| loaded.define(line))?;
+                _ => conditions.push((written, span)),
+            }
+        }
+        drop(lenient);
+        let (rules, (sources, warnings, given)) = (&*arenas.rules.alloc_extend(rules), Default::default());
+        let mut loaded =
+            Self { arenas, sources, terms, universe, rules, start, parser, definitions, given, warnings };
+        universe.oracle.get_or_init(|| &*arenas.nested.alloc(Nested::new(loaded.setting(false))));
+        conditions.into_iter().try_for_each(|(written, span)| loaded.assume(written, span))?;
         Ok(loaded)
     }
 
-    fn define(&mut self, line: Text<'a>) -> Result<(), Error> {
-        let definition = Definition::read(line, &self.parser, &self.arenas.patterns, self.universe);
-        self.definitions.push(definition.map_err(|error| error.locate(&self.sources))?);
-        Ok(())
+    fn assume(&mut self, written: &'a Term<'a>, span: Span) -> Result<(), Error> {
+        let (terms, grammar) = (self.terms, self.terms.grammar);
+        let condition = match (terms.meaning(written), written.operands) {
+            (Some(Meaning::Form(form)), [arguments @ .., value])
+                if let Role::Equation(call) = grammar[form].role =>
+            {
+                terms
+                    .operation(Operation::Unify, &[terms.node(grammar[call].constructor, arguments), value])
+                    .unwrap_or(written)
+            }
+            _ => written,
+        };
+        let Question { line, variables, .. } = self.ask(condition, span)?;
+        self.given.push(written);
+        match Scope::new(self.universe, variables, line, 0).assume(line) {
+            Ok(true) => Ok(()),
+            Ok(false) => Err(Error::usage("this cannot be given").at(span, "").help(
+                "give a test, or the value of a look-up, a call or a calculation; to fix what a metavariable is, write that in the goal",
+            )),
+            Err(_) => Err(Error::usage("this cannot be given, since it is false or a part of it has no value").at(span, "")),
+        }
     }
 
     /// Adds the text of a goal to the sources, so that messages can point into it.

@@ -5,6 +5,7 @@
 
 mod definitions;
 pub mod file;
+mod given;
 pub mod grammar;
 mod loaded;
 pub mod machine;

@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use typed_arena::Arena;
 
-use super::grammar::{Constructor, ConstructorId, Grammar, MapId, Meaning, Metavariable, Sorts};
+use super::grammar::{Constructor, ConstructorId, Grammar, MapId, Meaning, Metavariable, Operation, Sorts};
 
 pub struct Term<'a> {
     pub head: Head<'a>,
@@ -24,6 +24,8 @@ pub struct Term<'a> {
     pub is_ground: bool,
     /// Whether it equals no other term. One with a binder, a map or a cycle may.
     pub is_rigid: bool,
+    /// Whether it has an arbitrary part, so that it stands for many terms.
+    pub is_schematic: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,6 +35,8 @@ pub enum Head<'a> {
     /// A name that generalisation made, which differs from every other.
     Generic(u32),
     Integer(&'a IBig),
+    /// A metavariable of the goal. It may be any term of its sort, so it is known to equal only itself, and to differ from none.
+    Arbitrary(&'a Metavariable<'a>),
     /// By its place in a scope.
     Unknown(u32),
     Placeholder(&'a Placeholder<'a>),
@@ -71,12 +75,13 @@ pub struct Terms<'a> {
     names: RefCell<Vec<&'a str>>,
 
     work: Cell<usize>,
+    doubts: Cell<usize>,
 }
 
 impl<'a> Terms<'a> {
     pub fn new(arenas: &'a TermArenas<'a>, grammar: &'a Grammar<'a>) -> Self {
-        let (all, known, names, work) = Default::default();
-        Self { grammar, arenas, all, known, names, work }
+        let (all, known, names, work, doubts) = Default::default();
+        Self { grammar, arenas, all, known, names, work, doubts }
     }
 
     pub fn node(&self, constructor: ConstructorId, operands: &[&'a Term<'a>]) -> &'a Term<'a> {
@@ -142,6 +147,18 @@ impl<'a> Terms<'a> {
         self.leaf(Head::Meta(self.arenas.metavariables.alloc(metavariable)), sorts)
     }
 
+    pub fn arbitrary(&self, metavariable: Metavariable<'a>) -> &'a Term<'a> {
+        let sorts = self.grammar[metavariable.sort].within;
+        self.leaf(Head::Arbitrary(self.arenas.metavariables.alloc(metavariable)), sorts)
+    }
+
+    /// What a rule would write for `operation`, if it could.
+    pub fn operation(&self, operation: Operation, operands: &[&'a Term<'a>]) -> Option<&'a Term<'a>> {
+        let mut all = self.grammar.constructor_ids();
+        all.find(|&id| self.grammar[id].meaning == Meaning::Operation(operation))
+            .map(|id| self.node(id, operands))
+    }
+
     /// A name that no other term has.
     pub fn generic(&self) -> &'a Term<'a> {
         let number = self.all.borrow().len() as u32;
@@ -151,7 +168,16 @@ impl<'a> Terms<'a> {
     /// A new placeholder, for a value of `sorts` that is counted as having this `size`.
     pub fn placeholder(&self, sorts: Sorts, size: u32) -> &'a Term<'a> {
         let head = Head::Placeholder(self.arenas.placeholders.alloc(Placeholder::default()));
-        self.add(Term { head, operands: &[], sorts, size, number: 0, is_ground: true, is_rigid: false })
+        self.add(Term {
+            head,
+            operands: &[],
+            sorts,
+            size,
+            number: 0,
+            is_ground: true,
+            is_rigid: false,
+            is_schematic: false,
+        })
     }
 
     /// The sequence of `items`.
@@ -170,7 +196,15 @@ impl<'a> Terms<'a> {
         let map = &self.grammar[id];
         members
             .into_iter()
-            .fold(self.node(map.empty, &[]), |before, member| self.node(map.bind, &[before, member]))
+            .fold(self.node(map.empty, &[]), |before, member| self.with_member(id, before, member))
+    }
+
+    pub fn with_member(&self, id: MapId, before: &'a Term<'a>, member: &'a Term<'a>) -> &'a Term<'a> {
+        let map = &self.grammar[id];
+        let is_whole = before.constructor() == Some(map.empty)
+            && member.is_arbitrary()
+            && member.sorts.contains(map.sort);
+        if is_whole { member } else { self.node(map.bind, &[before, member]) }
     }
 
     /// `term` with other operands.
@@ -223,6 +257,19 @@ impl<'a> Terms<'a> {
         self.work.get()
     }
 
+    /// Notes a mismatch of `terms` that might be none for some choice of their arbitrary parts.
+    pub fn doubt(&self, terms: &[&Term]) {
+        let is_open_ended = |term: &&Term| {
+            term.is_schematic && !matches!(self.meaning(term), Some(Meaning::Own | Meaning::Form(_)))
+        };
+        self.doubts.update(|doubts| doubts + usize::from(terms.iter().any(is_open_ended)));
+    }
+
+    /// How many there have been. A failure is sure only if this has not grown meanwhile.
+    pub fn doubts(&self) -> usize {
+        self.doubts.get()
+    }
+
     fn leaf(&self, head: Head<'a>, sorts: Sorts) -> &'a Term<'a> {
         self.shared(head, &[], sorts, || (head, sorts))
     }
@@ -264,7 +311,7 @@ impl<'a> Terms<'a> {
                 (meaning.is_term() && id != ConstructorId::DOTS, scopes.is_empty() && !is_map)
             }
             Head::Name(_) | Head::Generic(_) | Head::Integer(_) => (true, true),
-            Head::Placeholder(_) => (true, false),
+            Head::Placeholder(_) | Head::Arbitrary(_) => (true, false),
             Head::Unknown(_) | Head::Meta(_) | Head::Hole(_) => (false, false),
         };
         let head_size = if let Head::Integer(integer) = head { 1 + integer.bit_len() as u32 / 4 } else { 1 };
@@ -276,6 +323,8 @@ impl<'a> Terms<'a> {
             number: 0,
             is_ground: is_ground && operands.iter().all(|operand| operand.is_ground),
             is_rigid: is_rigid && operands.iter().all(|operand| operand.is_rigid),
+            is_schematic: matches!(head, Head::Arbitrary(_))
+                || operands.iter().any(|operand| operand.is_schematic),
         });
         self.known.borrow_mut().insert_unique(spread(hash), (hash, term.number), |&(hash, _)| spread(hash));
         term
@@ -307,20 +356,23 @@ pub fn bindings<'a>(
     })
 }
 
-/// Which collection `term` is, and its members in the order in which they arrived.
+/// Which collection `term` is, and its members in the order in which they arrived. An arbitrary collection counts as one.
 pub fn members<'a>(terms: &Terms<'a>, term: &'a Term<'a>) -> Option<(MapId, Vec<&'a Term<'a>>)> {
     let (mut rest, mut all) = (term.followed(), Vec::new());
     loop {
-        match terms.meaning(rest)? {
-            Meaning::Member(_) => all.push(rest.operands[1]),
-            Meaning::Empty(map) if terms.grammar[map].is_collection => {
-                terms.spend(all.len());
-                all.reverse();
-                return Some((map, all));
+        let map = match (rest.head, terms.meaning(rest)) {
+            (_, Some(Meaning::Member(_))) => {
+                all.push(rest.operands[1]);
+                rest = rest.operands[0].followed();
+                continue;
             }
+            (_, Some(Meaning::Empty(map))) => map,
+            (Head::Arbitrary(it), _) => terms.grammar.map_of(it.sort).inspect(|_| all.push(rest))?,
             _ => return None,
-        }
-        rest = rest.operands[0].followed();
+        };
+        terms.spend(all.len());
+        all.reverse();
+        return terms.grammar[map].is_collection.then_some((map, all));
     }
 }
 
@@ -362,6 +414,18 @@ impl<'a> Term<'a> {
     /// Whether it is an unknown or a hole, so that nothing can be told of it.
     pub fn is_open(&self) -> bool {
         matches!(self.head, Head::Unknown(_) | Head::Hole(_))
+    }
+
+    pub fn is_arbitrary(&self) -> bool {
+        matches!(self.head, Head::Arbitrary(_))
+    }
+
+    pub fn arbitrary_parts(&'a self) -> impl Iterator<Item = &'a Self> {
+        self.is_schematic
+            .then(|| self.parts(|part| part.is_schematic))
+            .into_iter()
+            .flatten()
+            .filter(|part| part.is_arbitrary())
     }
 
     pub fn has_hole(&'a self) -> bool {

@@ -61,6 +61,8 @@ impl<'a> Grammar<'a> {
         let spread = self.alternative(item, draft, Meaning::Spread, 0)?;
         let id = self.add_map(sort, &[member], item, counting, span)?;
         self[id].row = self[spread].constructor;
+        // An arbitrary collection is carried along as if it were one member.
+        self.production(sort, self[id].bind, vec![sort, sort]);
         Ok(id)
     }
 

@@ -373,6 +373,17 @@ impl<'a> Grammar<'a> {
         Metavariable::read(word, |name| self.names.get(name).copied())
     }
 
+    /// The same, also by the spelling `sigma` for `σ`.
+    pub fn typed_metavariable(&self, word: &'a str) -> Option<Metavariable<'a>> {
+        let declared = |typed: &str| {
+            self.names.keys().copied().filter(|name| crate::letters::spelled_out(name) == typed).min()
+        };
+        self.metavariable(word).or_else(|| {
+            let read = Metavariable::read(word, |typed| Some(self.names[declared(typed)?]))?;
+            Some(Metavariable { name: declared(read.name)?, ..read })
+        })
+    }
+
     /// `Tn` or `Tn'`, whose index is a letter on the line.
     pub fn last_of_run(&self, word: &'a str) -> Option<Metavariable<'a>> {
         let stem = word.trim_end_matches(['\'', '′']);
@@ -433,6 +444,11 @@ impl<'a> Grammar<'a> {
     /// The forms that the files declare as judgments.
     pub fn judgments(&self) -> impl DoubleEndedIterator<Item = &Form<'a>> + Clone {
         self.forms.iter().filter(|form| !matches!(form.role, Role::Equation(_) | Role::Call))
+    }
+
+    /// Whether a variable of one of the sorts `names` may be free in a term of `sort`. A key of a map is not.
+    pub fn may_use(&self, sort: SortId, names: Sorts) -> bool {
+        self[self.map_of(sort).map_or(sort, |map| self[map].value)].holds.meets(&names)
     }
 
     /// The place of the operand of `production` that has the hole, if it makes a context.

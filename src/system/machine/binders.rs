@@ -244,6 +244,14 @@ impl<'a> Binders<'a> {
     /// `term`, with the `wanted` binder in each of those places. `None` if that would capture a name.
     pub fn renamed(&self, mut term: &'a Term<'a>, wanted: &[(usize, &'a Term<'a>)]) -> Option<&'a Term<'a>> {
         let (constructor, mut renamings) = (term.constructor()?, Vec::new());
+        // An arbitrary part might use either name.
+        let sorts: Sorts = wanted.iter().map(|&(place, _)| self.sorts_bound(constructor, place)).collect();
+        if let Some(part) = term.arbitrary_parts().find(
+            |part| matches!(part.head, Head::Arbitrary(it) if self.terms.grammar.may_use(it.sort, sorts)),
+        ) {
+            self.terms.doubt(&[part]);
+            return None;
+        }
         // By way of new names, since two binders may swap theirs.
         for place in self.places(constructor) {
             let binder = wanted

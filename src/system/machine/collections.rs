@@ -56,7 +56,7 @@ impl<'a> Scope<'a> {
                 let is_new = seen.insert(member)
                     && (member.is_rigid || !member.is_ground || !had.iter().any(&mut is_alike));
                 if is_new || !is_set {
-                    whole = terms.node(map.bind, &[whole, member]);
+                    whole = terms.with_member(id, whole, member);
                     had.push(member);
                 }
             }
@@ -82,7 +82,11 @@ impl<'a> Scope<'a> {
         let (member, mut is_sure) = (self.resolved(member), true);
         self.terms().spend(all.len() / 8);
         for (place, &other) in all.iter().enumerate() {
-            match if self.may_equal(member, other) { self.are_equal(member, other) } else { Some(false) } {
+            match if other.is_schematic || member.is_schematic || self.may_equal(member, other) {
+                self.are_equal(member, other)
+            } else {
+                Some(false)
+            } {
                 Some(true) => return Some(Some(place)),
                 Some(false) => {}
                 None => is_sure = false,
@@ -119,7 +123,7 @@ impl<'a> Scope<'a> {
             for member in members {
                 match Vec::from_iter(others.iter().filter(|other| self.may_equal(member, other)).take(2))[..]
                 {
-                    [] => return Err(Miss::Clash),
+                    [] => return Err(self.clash(&[a, b])),
                     [only] => stack::grow(|| self.unify(member, only))?,
                     _ => {}
                 }
@@ -127,7 +131,7 @@ impl<'a> Scope<'a> {
         }
         match self.sifted(a, b).zip(self.sifted(b, a)) {
             Some(((_, more), (_, fewer))) if more.is_empty() && fewer.is_empty() => {}
-            Some(_) if self.ground(a).and(self.ground(b)).is_some() => return Err(Miss::Clash),
+            Some(_) if self.ground(a).and(self.ground(b)).is_some() => return Err(self.clash(&[a, b])),
             _ => self.delayed.push(Delayed {
                 constraint: Constraint::Equal,
                 terms: vec![a, b],

@@ -272,6 +272,7 @@ impl<'a> Machine<'a> {
         if name != first && (!is_like(name, first) || supply.is_among(name, &seen)) {
             return Err(Miss::Clash);
         }
+        self.scope.require_new(line.written, name, &seen)?;
         self.taken = Some(supply.with(self.taken, name));
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::collections::Item;
 use super::miss::{Miss, Outcome};
 use super::scope::Scope;
-use crate::system::grammar::{MapId, Meaning};
+use crate::system::grammar::{MapId, Meaning, Operation};
 use crate::system::rules::Notation;
 use crate::system::term::{Head, Term, bindings};
 
@@ -33,7 +33,20 @@ impl<'a> Scope<'a> {
             self.terms().spend(usize::from(passed % BINDINGS_PER_UNIT == 0));
             map = parent;
         }
+        if map.is_arbitrary() {
+            let is_absent =
+                self.given(Operation::InDomain(false), &[key, map]) == Some(self.terms().truth(true));
+            return self.given(Operation::LookUp, &[map, key]).map(Some).or(is_absent.then_some(None));
+        }
         (!map.is_open()).then_some(None)
+    }
+
+    pub(super) fn has_key(&mut self, map: &'a Term<'a>, key: &'a Term<'a>) -> Option<bool> {
+        self.look_up(map, key).map(|found| found.is_some()).or_else(|| {
+            let base = std::iter::successors(Some(self.resolved(map)), |link| link.operands.first().copied())
+                .last()?;
+            self.given(Operation::InDomain(true), &[key, base])?.truth().filter(|&truth| truth)
+        })
     }
 
     /// The keys of `map`, as a term of that `set`.
@@ -42,7 +55,7 @@ impl<'a> Scope<'a> {
         let mut keys = Vec::from_iter(bindings(self.terms(), map).map(|(key, _)| Item::Member(key)));
         keys.reverse();
         let is_known = std::iter::successors(Some(map), |link| link.operands.first().copied())
-            .all(|link| !link.is_open());
+            .all(|link| !link.is_open() && !link.is_arbitrary());
         self.gathered(set, &keys).filter(|_| is_known)
     }
 
@@ -80,6 +93,13 @@ impl<'a> Scope<'a> {
         match () {
             () if map.is_list() => Some(bind(parent, (key, value))),
             () if parent.is_open() || !key.is_ground => None,
+            // Two keys must be known to differ.
+            () if (parent.is_schematic || key.is_schematic)
+                && bindings(terms, parent)
+                    .any(|(other, _)| other != key && self.clone().are_equal(other, key).is_none()) =>
+            {
+                None
+            }
             () => Some(match self.split(parent, key) {
                 Some(split) => split.newer.into_iter().rfold(bind(split.older, (key, value)), bind),
                 None => bind(parent, (key, value)),
@@ -122,7 +142,7 @@ impl<'a> Scope<'a> {
         }
         let mut rest = self.resolved(whole);
         for row in rows {
-            let split = self.split(rest, row.operands[0]).ok_or(Miss::Clash)?;
+            let split = self.split(rest, row.operands[0]).ok_or_else(|| self.clash(&[rest]))?;
             self.unify(row.operands[1], split.value)?;
             rest = split
                 .newer

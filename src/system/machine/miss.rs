@@ -18,6 +18,8 @@ pub enum Miss<'a> {
     Operation(&'a Term<'a>, Option<[&'a Term<'a>; 2]>),
     /// No way to take the second term apart gives the first, which is a collection or a context as the rule wrote it.
     Unsplit(&'a Term<'a>, &'a Term<'a>),
+    /// The value of this operation, or this side condition, depends on what the arbitrary terms in it are.
+    Depends(&'a Term<'a>),
     /// A family has no member at that index.
     NoMember(usize, i64),
     /// A bound name has come to stand outside its binder.

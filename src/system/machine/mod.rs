@@ -14,6 +14,7 @@
 //! sorts, patterns, and operations that are delayed until their operands are known. Where only the result of one is
 //! known, as when `Γ, A` or `E[e]` is a pattern, `splits.rs` chooses the operands.
 
+mod arbitrary;
 mod binders;
 mod collections;
 mod conditions;

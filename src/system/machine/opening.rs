@@ -37,6 +37,17 @@ impl<'a> Scope<'a> {
         // An unknown may come to hold the name later.
         for (name, names) in around.named {
             for &other in &others {
+                // An environment has only closures, and those do not use what their own environments bind.
+                let grammar = self.terms().grammar;
+                let is_environment = |part: &Term| {
+                    grammar.maps.iter().any(|map| {
+                        part.sorts.contains(map.sort) && grammar[map.value].holds.contains(map.sort)
+                    })
+                };
+                other
+                    .arbitrary_parts()
+                    .filter(|part| !is_environment(part))
+                    .try_for_each(|part| self.require_absent(name, names, part))?;
                 let constraint = Constraint::Apart { names, is_concluded: false };
                 let delayed = Delayed { constraint, terms: vec![name, other], line: self.line };
                 self.delayed.extend(self.may_gain(other, names).then_some(delayed));

@@ -5,7 +5,7 @@ use dashu_int::ops::BitTest;
 
 use super::miss::{Halt, Miss, Outcome};
 use super::scope::{Constraint, Delayed, Pass, Scope};
-use crate::system::grammar::{Meaning, Operation, SortId};
+use crate::system::grammar::{Meaning, Operation, SortId, Sorts};
 use crate::system::rules::Notation;
 use crate::system::term::Term;
 
@@ -92,6 +92,15 @@ impl<'a> Scope<'a> {
     }
 
     pub fn compute(&mut self, notation: Notation, operands: &[&'a Term<'a>]) -> Computed<'a> {
+        let is_schematic = |scope: &Self| operands.iter().any(|operand| scope.resolved(operand).is_schematic);
+        match self.value(notation, operands) {
+            Ok(None) if is_schematic(self) => self.undecided(notation, operands),
+            Err(miss @ Miss::Depends(_)) => self.given(notation.operation, operands).map(Some).ok_or(miss),
+            computed => computed,
+        }
+    }
+
+    fn value(&mut self, notation: Notation, operands: &[&'a Term<'a>]) -> Computed<'a> {
         let (terms, binders) = (self.terms(), &self.universe.binders);
         let computed = match (notation.operation, operands) {
             (Operation::Equal, &[a, b]) => Ok(self.are_equal(a, b).map(|truth| terms.truth(truth))),
@@ -107,18 +116,23 @@ impl<'a> Scope<'a> {
                 None => Ok(None),
             },
             (Operation::InDomain(is_in), &[key, map]) => {
-                Ok(self.look_up(map, key).map(|found| terms.truth(found.is_some() == is_in)))
+                Ok(self.has_key(map, key).map(|truth| terms.truth(truth == is_in)))
             }
             (Operation::Extend(map), &[rows]) => {
                 Ok(self.extended(map, terms.node(terms.grammar[map].empty, &[]), rows))
             }
             (Operation::Extend(map), &[parent, rows]) => Ok(self.extended(map, parent, rows)),
-            (Operation::IsFree(is_free), &[name, term]) => Ok(self
-                .ground(name)
-                .zip(self.ground(term))
-                .map(|(name, term)| terms.truth(binders.is_free(name, notation.names, term) == is_free))),
+            (Operation::IsFree(is_free), &[name, term]) => match self.ground(name).zip(self.ground(term)) {
+                Some((name, term)) if binders.is_free(name, notation.names, term) => {
+                    Ok(Some(terms.truth(is_free)))
+                }
+                Some((name, term)) => self
+                    .require_absent(name, Sorts::of(notation.names), term)
+                    .map(|()| Some(terms.truth(!is_free))),
+                None => Ok(None),
+            },
             (Operation::Substitute(body), _) => {
-                Ok(self.substituted(operands[body], operands[1 - body], notation.names))
+                self.substituted(operands[body], operands[1 - body], notation.names)
             }
             (Operation::Gather(map) | Operation::Union(map), _) => {
                 Ok(self.gathered(map, &self.items(notation.operation, operands)))
@@ -133,9 +147,11 @@ impl<'a> Scope<'a> {
             (Operation::IsIn(is_in), &[member, all]) => {
                 Ok(self.is_member(member, all).map(|truth| terms.truth(truth == is_in)))
             }
-            (Operation::Free(set), &[term]) => Ok(self.ground(term).map(|term| {
-                terms.collection(set, binders.free(term, terms.grammar[set].key).iter().copied())
-            })),
+            (Operation::Free(set), &[term]) => {
+                Ok(self.ground(term).filter(|term| !term.is_schematic).map(|term| {
+                    terms.collection(set, binders.free(term, terms.grammar[set].key).iter().copied())
+                }))
+            }
             (Operation::Domain(set), &[map]) => Ok(self.domain(set, map)),
             (Operation::Plug, &[context, filler]) => Ok(self.plugged(context, filler)),
             // What goes wrong inside a function says more than that the call has no value.
@@ -153,9 +169,9 @@ impl<'a> Scope<'a> {
                     .parts(|part| !part.is_ground)
                     .all(|part| !part.is_open() || part == terms.anything());
                 let oracle = self.universe.oracle.get().filter(|_| is_known);
-                oracle
-                    .map(|oracle| oracle.is_derivable(judgment).map(|truth| terms.truth(!truth)))
-                    .transpose()
+                oracle.map_or(Ok(None), |oracle| {
+                    Ok(oracle.is_derivable(judgment)?.map(|truth| terms.truth(!truth)))
+                })
             }
             (Operation::Generalise(_) | Operation::Instantiate(_), _)
                 if operands.iter().any(|operand| self.resolved(operand).has_hole()) =>
@@ -163,26 +179,31 @@ impl<'a> Scope<'a> {
                 Ok(None)
             }
             (Operation::Generalise(quantifier), &[context, body]) => {
-                self.generalised(quantifier, context, body).map(Some)
+                self.generalised(quantifier, context, body)
             }
             (Operation::Instantiate(quantifier), &[scheme]) => Ok(self.instance(quantifier, scheme)),
-            _ if operands.iter().any(|operand| self.walk(operand).is_open()) => Ok(None),
+            _ if operands
+                .iter()
+                .map(|operand| self.walk(operand))
+                .any(|it| it.is_open() || it.is_arbitrary()) =>
+            {
+                Ok(None)
+            }
             (operation, [a, rest @ ..]) => {
                 self.arithmetic(operation, self.walk(a), self.walk(rest.first().unwrap_or(a))).map(Some)
             }
             _ => Err(Miss::Clash),
         };
-        computed.map_err(
-            |miss| if let Miss::Halt(_) = miss { miss } else { self.failed(notation, operands, None) },
-        )
+        computed.map_err(|miss| {
+            if let Miss::Halt(_) | Miss::Depends(_) = miss {
+                miss
+            } else {
+                self.failed(notation, operands, None)
+            }
+        })
     }
 
-    fn substituted(
-        &self,
-        body: &'a Term<'a>,
-        replacements: &'a Term<'a>,
-        names: SortId,
-    ) -> Option<&'a Term<'a>> {
+    fn substituted(&self, body: &'a Term<'a>, replacements: &'a Term<'a>, names: SortId) -> Computed<'a> {
         let (terms, body) = (self.terms(), self.resolved(body));
         // An unknown that may come to hold the name, or one that a binder could capture, must be known first.
         let is_open = |term| self.may_gain(term, terms.grammar.name_sorts);
@@ -191,21 +212,48 @@ impl<'a> Scope<'a> {
             Some((self.ground(row.operands[name])?, row.operands[1 - name]))
                 .filter(|&(_, put)| body.is_rigid || !is_open(put))
         };
-        let pairs: Vec<_> =
-            terms.items(self.resolved(replacements)).1.into_iter().map(pair).collect::<Option<_>>()?;
-        (!is_open(body)).then(|| self.universe.binders.substitute_all(body, &pairs, names))
+        let pairs: Option<Vec<_>> =
+            terms.items(self.resolved(replacements)).1.into_iter().map(pair).collect();
+        let (Some(pairs), binders) = (pairs.filter(|_| !is_open(body)), &self.universe.binders) else {
+            return Ok(None);
+        };
+        for &(name, put) in &pairs {
+            self.require_absent(name, Sorts::of(names), body)?;
+            // Nor may a binder capture what an arbitrary term has.
+            let is_passed = |part: &'a Term<'a>| put.is_schematic && binders.is_free(name, names, part);
+            for (part, id) in body
+                .parts(is_passed)
+                .filter(|part| is_passed(part))
+                .filter_map(|part| Some((part, part.constructor()?)))
+            {
+                for place in binders.places(id) {
+                    let bound = binders.names_in(part.operands[place]);
+                    bound.into_iter().try_for_each(|bound| {
+                        self.require_absent(bound, binders.sorts_bound(id, place), put)
+                    })?;
+                }
+            }
+        }
+        Ok(Some(binders.substitute_all(body, &pairs, names)))
     }
 
     pub(super) fn ground(&self, term: &'a Term<'a>) -> Option<&'a Term<'a>> {
         Some(self.resolved(term)).filter(|term| term.is_ground)
     }
 
-    /// `None` if that depends on what their unknowns become.
+    /// `None` if that depends on what their unknowns become, or on what their arbitrary parts are.
     pub(super) fn are_equal(&mut self, a: &'a Term<'a>, b: &'a Term<'a>) -> Option<bool> {
         let (a, b) = (self.resolved(a), self.resolved(b));
-        match (a == b && !a.has_hole()) || (a.is_ground && b.is_ground) {
+        let doubts = self.terms().doubts();
+        let equal = match (a == b && !a.has_hole()) || (a.is_ground && b.is_ground) {
             true => Some(self.unify(a, b).is_ok()),
             false => self.clone().unify(a, b).is_err().then_some(false),
+        };
+        match equal {
+            Some(false) if self.terms().doubts() > doubts => {
+                self.given(Operation::Equal, &[a, b]).and_then(Term::truth)
+            }
+            _ => equal,
         }
     }
 

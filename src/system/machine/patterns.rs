@@ -63,7 +63,7 @@ impl<'a> Scope<'a> {
             }
             Pattern::Node(constructor, operands, is_plain) if term.place().is_none() => {
                 if term.constructor() != Some(constructor) {
-                    return Err(unfit(Miss::Clash));
+                    return Err(unfit(self.clash(&[term])));
                 }
                 match self.renamed_for(constructor, operands, term).map_err(unfit)? {
                     Some(term) => {

@@ -2,8 +2,8 @@
 
 use super::miss::Outcome;
 use super::scope::Scope;
-use crate::system::grammar::ProductionId;
-use crate::system::term::Term;
+use crate::system::grammar::{ProductionId, Sorts};
+use crate::system::term::{Head, Term};
 
 impl<'a> Scope<'a> {
     /// `body` under a quantifier for each unknown and each free variable that `context` lacks.
@@ -12,7 +12,7 @@ impl<'a> Scope<'a> {
         quantifier: ProductionId,
         context: &'a Term<'a>,
         body: &'a Term<'a>,
-    ) -> Outcome<'a, &'a Term<'a>> {
+    ) -> Outcome<'a, Option<&'a Term<'a>>> {
         let (terms, production) = (self.terms(), &self.terms().grammar[quantifier]);
         let fixed: rustc_hash::FxHashSet<_> = self.unknowns(context).collect();
         let loose = self
@@ -22,13 +22,20 @@ impl<'a> Scope<'a> {
         let (context, written) = (self.resolved(context), self.resolved(body));
         let is_loose = |name: &&'a Term<'a>| !binders.is_free(name, sort, context);
         let mut names: Vec<_> = binders.free(written, sort).iter().copied().filter(is_loose).collect();
+        let may_use = |part: &Term| matches!(part.head, Head::Arbitrary(it) if terms.grammar.may_use(it.sort, Sorts::of(sort)));
+        if written.arbitrary_parts().any(may_use) {
+            return Ok(None);
+        }
+        names.iter().try_for_each(|name| self.require_absent(name, Sorts::of(sort), context))?;
         for unknown in loose.collect::<Vec<_>>() {
             names.push(terms.generic());
             self.unify(unknown, names[names.len() - 1])?;
         }
         let body = self.resolved(body);
         in_order_of_use(&mut names, body);
-        Ok(names.into_iter().rfold(body, |body, name| terms.node(production.constructor, &[name, body])))
+        Ok(Some(
+            names.into_iter().rfold(body, |body, name| terms.node(production.constructor, &[name, body])),
+        ))
     }
 
     /// `scheme` without its quantifiers, and with a new unknown for each of their variables.
@@ -49,7 +56,7 @@ impl<'a> Scope<'a> {
             body =
                 self.universe.binders.substitute(inner, name, names, self.new_unknown(grammar[sort].within));
         }
-        let may_be_quantified = body.place().is_some()
+        let may_be_quantified = (body.place().is_some() || body.is_arbitrary())
             && body.sorts.iter().all(|sort| grammar[sort].heads.contains(production.constructor));
         (!may_be_quantified || body.sorts.contains(sort)).then_some(body)
     }

@@ -12,7 +12,7 @@ use super::fresh::NameSupply;
 use super::miss::Outcome;
 use crate::limits::Limits;
 use crate::stack;
-use crate::system::grammar::{SortId, Sorts};
+use crate::system::grammar::{Operation, SortId, Sorts};
 use crate::system::rules::{Line, Notation, Pattern, Rule, Turns, Variables};
 use crate::system::term::{Term, Terms};
 
@@ -25,6 +25,8 @@ pub struct Universe<'a> {
     /// Whether a look-up that failed would now succeed, so that a remembered failure may be wrong.
     pub is_stale: Cell<bool>,
     pub oracle: OnceCell<&'a dyn Oracle<'a>>,
+    /// The value of each operation on arbitrary terms that the user has given.
+    pub(super) given: RefCell<FxHashMap<(Operation, Vec<&'a Term<'a>>), &'a Term<'a>>>,
     /// For a term with a set in it, the same term with the members in one order.
     pub(super) canonical: RefCell<Done<'a>>,
 }
@@ -33,8 +35,8 @@ pub struct Universe<'a> {
 pub trait Oracle<'a> {
     /// The value of a call whose arguments are known.
     fn value(&self, call: &'a Term<'a>) -> Outcome<'a, &'a Term<'a>>;
-    /// Whether a judgment has a derivation, with some term for each of its holes.
-    fn is_derivable(&self, judgment: &'a Term<'a>) -> Outcome<'a, bool>;
+    /// Whether a judgment has a derivation, with some term for each of its holes. `None` if that depends on its arbitrary parts.
+    fn is_derivable(&self, judgment: &'a Term<'a>) -> Outcome<'a, Option<bool>>;
 }
 
 #[derive(Clone)]
@@ -140,6 +142,7 @@ impl<'a> Universe<'a> {
             is_stale: Cell::new(false),
             oracle: OnceCell::new(),
             canonical: RefCell::default(),
+            given: RefCell::default(),
         }
     }
 }

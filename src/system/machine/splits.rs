@@ -73,6 +73,9 @@ impl<'a> Scope<'a> {
                 },
                 (Err(miss), ..) => miss,
             };
+        self.terms().doubt(&Vec::from_iter(
+            delayed.terms.iter().flat_map(|term| self.resolved(term).arbitrary_parts()),
+        ));
         self.line = self.delayed.remove(nth).line;
         Err(miss)
     }

@@ -28,7 +28,7 @@ impl<'a> Scope<'a> {
                 return self.bind(first, a.sorts, b);
             }
             (_, Some(second), _) => return self.bind(second, b.sorts, a),
-            _ if a.head != b.head || (a.is_rigid && b.is_rigid) => return Err(Miss::Clash),
+            _ if a.head != b.head || (a.is_rigid && b.is_rigid) => return Err(self.clash(&[a, b])),
             (.., Some(constructor)) => constructor,
             (.., None) => return Ok(()),
         };
@@ -48,6 +48,12 @@ impl<'a> Scope<'a> {
         stack::grow(|| pairs.into_iter().try_for_each(|(a, b)| self.unify_within(a, b, seen)))
     }
 
+    /// That `terms` differ, which is sure only if none of them is arbitrary or goes on with one that is.
+    pub(super) fn clash(&self, terms: &[&Term]) -> Miss<'a> {
+        self.terms().doubt(terms);
+        Miss::Clash
+    }
+
     /// Whether two terms could be unified. It is exact if both are ground, and otherwise errs toward yes.
     pub fn may_equal(&mut self, a: &'a Term<'a>, b: &'a Term<'a>) -> bool {
         let (a, b, grammar) = (self.walk(a).followed(), self.walk(b).followed(), self.terms().grammar);
@@ -55,6 +61,7 @@ impl<'a> Scope<'a> {
             !term.is_ground || unknown.is_hole() || term.sorts.covers(&unknown.sorts)
         };
         match a.constructor().map(|id| &grammar[id]) {
+            _ if a.is_schematic || b.is_schematic => self.clone().unify(a, b).is_ok(),
             _ if a.is_open() => admits(a, b),
             _ if b.is_open() => admits(b, a),
             _ if a.is_rigid && b.is_rigid => a == b,
@@ -76,7 +83,15 @@ impl<'a> Scope<'a> {
         let pairs: Option<Vec<_>> =
             bindings(self.terms(), a).map(|(key, value)| Some((value, *values.get(key)?))).collect();
         self.terms().spend(values.len());
-        pairs.filter(|pairs| pairs.len() == values.len()).ok_or(Miss::Clash)
+        let base = |map: &'a Term<'a>| {
+            map.is_schematic
+                .then(|| std::iter::successors(Some(map), |link| link.operands.first().copied()).last())
+                .flatten()
+                .filter(|base| base.is_arbitrary())
+        };
+        pairs
+            .filter(|pairs| pairs.len() == values.len() && base(a) == base(b))
+            .ok_or_else(|| self.clash(&[a, b]))
     }
 
     /// `a` and `b`, with the binders of one renamed to those of the other wherever both are known.
@@ -151,7 +166,7 @@ impl<'a> Scope<'a> {
                     }
                 })
             }
-            _ => Err(Miss::Clash),
+            _ => Err(self.clash(&Vec::from_iter(term.arbitrary_parts()))),
         }
     }
 
@@ -167,7 +182,10 @@ impl<'a> Scope<'a> {
             Some(production.constructor) == term.constructor()
                 && production.operands.iter().zip(term.operands).all(may_be)
         });
-        match (fitting.next().ok_or(Miss::Clash)?, fitting.next()) {
+        match (
+            fitting.next().ok_or_else(|| self.clash(&Vec::from_iter(term.arbitrary_parts())))?,
+            fitting.next(),
+        ) {
             (only, None) => {
                 let mut operands = only.operands.iter().zip(term.operands);
                 stack::grow(|| {

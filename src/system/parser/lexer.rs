@@ -37,6 +37,8 @@ pub struct Token<'a> {
     pub span: Span,
     pub spelling: Spelling,
     pub leaf: Option<&'a Term<'a>>,
+    /// What a name is where no name could stand, if it is spelled as a metavariable.
+    pub arbitrary: Option<&'a Term<'a>>,
     /// The sorts of term that a name may abbreviate, and whether nothing says that it does.
     pub stands_for: Sorts,
     pub is_guess: bool,
@@ -157,6 +159,11 @@ impl<'a> Lexer<'a> {
         let mut tokens = self.tokens(&[text]).map_err(|error| passage.located(error))?;
         for token in &mut tokens {
             token.span = passage.origin(token.span);
+            let spelled = token
+                .leaf
+                .filter(|leaf| leaf.is_name())
+                .and_then(|_| self.terms.grammar.typed_metavariable(token.text));
+            token.arbitrary = spelled.map(|metavariable| self.terms.arbitrary(metavariable));
             token.leaf =
                 token.leaf.map(|leaf| if leaf.is_hole() { self.terms.hole(token.span.start) } else { leaf });
         }
@@ -172,6 +179,7 @@ impl<'a> Lexer<'a> {
                 span: text.span(),
                 spelling,
                 leaf,
+                arbitrary: None,
                 stands_for: Sorts::EMPTY,
                 is_guess: false,
             })

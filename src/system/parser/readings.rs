@@ -111,10 +111,14 @@ impl<'r, 'c, 'a> Reader<'r, 'c, 'a> {
             Over::Token(position) => {
                 let (symbol, token) =
                     (self.chart.symbol(self.chart.items[from].0)?, &self.chart.tokens[position]);
-                (
-                    symbol.cost(token, self.terms.grammar)?,
-                    token.leaf.filter(|_| !matches!(symbol, Symbol::Terminal(_))),
-                )
+                let leaf = match symbol {
+                    Symbol::Terminal(_) => None,
+                    Symbol::Variable(_) if token.leaf.is_some_and(Term::is_name) => {
+                        token.arbitrary.or(token.leaf)
+                    }
+                    _ => token.leaf,
+                };
+                (symbol.cost(token, self.terms.grammar)?, leaf)
             }
             Over::Node(node) => {
                 let operand = self.node(node)?;

@@ -5,13 +5,15 @@ use crate::system::grammar::{
     Alternative, ConstructorId, Constructors, Form, Grammar, Id, Meaning, Operation, ProductionId, Side,
     SortId, Sorts, TerminalId, Terminals, Way,
 };
-use crate::system::term::Head;
+use crate::system::term::{Head, Term};
 
 /// The cost of a metavariable whose sort only overlaps that of its place.
 const TOO_WIDE: u32 = 10_000;
 /// The cost of reading a word as a plain name where it could be more, and of guessing that a name is more.
 const AS_NAME: u32 = 1000;
 const GUESS: u32 = 100_000;
+/// The cost of reading a name as an arbitrary term, which is meant only where no name could stand.
+const ARBITRARY: u32 = 50_000;
 /// The cost of one `?` for several outputs.
 const FOR_SEVERAL: u32 = 5;
 /// So many operands of one production may be left out.
@@ -319,6 +321,12 @@ impl Symbol {
                 let is_more =
                     !token.spelling.terminals.is_empty() || !(token.is_guess || token.stands_for.is_empty());
                 Some(if is_more { AS_NAME } else { 0 })
+            }
+            (Self::Variable(sort), _)
+                if let Some(arbitrary) =
+                    token.arbitrary.filter(|_| token.leaf.is_some_and(Term::is_name)) =>
+            {
+                arbitrary.sorts.contains(sort).then_some(ARBITRARY)
             }
             (Self::Variable(sort), Some(Head::Name(_))) => {
                 token.stands_for.contains(sort).then_some(if token.is_guess { GUESS } else { 0 })

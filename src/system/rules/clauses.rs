@@ -5,6 +5,7 @@ use super::model::{Action, Instruction, Kind, Rule, RuleId, Wording};
 use super::reader::{Parsed, Reader};
 use super::{negation, order, slips};
 use crate::error::Error;
+use crate::source::Span;
 use crate::system::file::{Block, Sections, Text};
 use crate::system::grammar::{Doubt, Form, Index, Meaning, Metavariable, Role, SortId};
 use crate::system::term::Term;
@@ -111,6 +112,28 @@ impl<'a> Reader<'_, 'a> {
             );
             Rule { kind, title: if is_assumed { "the assumption" } else { "the function" }, ..rule }
         }))
+    }
+
+    /// The axiom for a `judgment` that the user has given.
+    pub fn given(
+        &self,
+        id: RuleId,
+        name: &'a str,
+        judgment: &'a Term<'a>,
+        span: Span,
+    ) -> Result<Rule<'a>, Error> {
+        let wording = Wording { key: name, ..Wording::default() };
+        let rule = self.rule(
+            id,
+            Parsed { name, wording, conclusion: (judgment, span), result: None, tokens: Vec::new() },
+            &mut Vec::new(),
+        )?;
+        Ok(Rule {
+            kind: Kind::Given,
+            has_rivals: true,
+            title: if name.is_empty() { "what is given" } else { name },
+            ..rule
+        })
     }
 
     /// Reads the premises after a claim's `if` and `then`.

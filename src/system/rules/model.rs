@@ -36,6 +36,8 @@ pub enum Kind<'a> {
     Inference,
     /// It concludes any judgment of an `assumed` form.
     Assumption,
+    /// It concludes a judgment that the user has given.
+    Given,
     /// It concludes `f(x) = y`, by calling the function.
     Equation,
     /// A clause of a function, with its right side. Its conclusion is its left side.

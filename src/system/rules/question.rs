@@ -8,7 +8,7 @@ use super::reader::Reader;
 use crate::error::Error;
 use crate::respell::Dress;
 use crate::source::Span;
-use crate::system::file::Text;
+use crate::system::file::{Sections, Text};
 use crate::system::grammar::{Meaning, SortId};
 use crate::system::parser::{self, Synonyms, Token};
 use crate::system::term::{Term, Terms};
@@ -65,7 +65,18 @@ impl<'a> Question<'a> {
 }
 
 impl<'a> Reader<'_, 'a> {
-    pub fn start(&self, text: Text<'a>, finals: &[Text<'a>]) -> Result<Start<'a>, Error> {
+    /// The last `start` line of `files`. A file's `final` goes with the `start` that is in force in it.
+    pub fn start_of(&self, files: &[Sections<'a>]) -> Result<Option<Start<'a>>, Error> {
+        let with_start = files.iter().rposition(|file| file.start.is_some());
+        let finals =
+            Vec::from_iter(files[with_start.unwrap_or(0)..].iter().flat_map(|file| &file.finals).copied());
+        match (with_start.and_then(|place| files[place].start), finals.first()) {
+            (None, Some(first)) => Err(Error::syntax("`final` needs a `start` line").at(first.span(), "")),
+            (start, _) => start.map(|start| self.start(start, &finals)).transpose(),
+        }
+    }
+
+    fn start(&self, text: Text<'a>, finals: &[Text<'a>]) -> Result<Start<'a>, Error> {
         let judgment =
             self.read(&[text], SortId::JUDGMENT, "`start` matches no judgment form", &mut Vec::new())?;
         let Some(Meaning::Form(form)) = self.terms.meaning(judgment) else {

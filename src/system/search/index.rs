@@ -7,7 +7,7 @@ use typed_arena::Arena;
 
 use crate::system::grammar::{ConstructorId, FormId, Grammar};
 use crate::system::machine::Goal;
-use crate::system::rules::{Pattern, Rule};
+use crate::system::rules::{Kind, Pattern, Rule};
 use crate::system::term::Term;
 
 pub struct RuleIndex<'a> {
@@ -22,6 +22,7 @@ enum Start {
     Node(ConstructorId),
     Name,
     Integer,
+    Arbitrary,
 }
 
 impl<'a> RuleIndex<'a> {
@@ -29,10 +30,12 @@ impl<'a> RuleIndex<'a> {
         Self { grammar, rules, lists, known: FxHashMap::default() }
     }
 
-    /// In the order of the file.
+    /// In the order of the file, after what the user has given.
     pub fn candidates(&mut self, goal: &Goal<'a>) -> &'a [&'a Rule<'a>] {
         let grammar = self.grammar;
-        let subject = grammar[goal.form].subject().filter(|&slot| !goal.slots[slot].is_open());
+        let subject = grammar[goal.form]
+            .subject()
+            .filter(|&slot| !goal.slots[slot].is_open() && !goal.slots[slot].is_arbitrary());
         let may_match = |rule: &Rule<'a>, slot: usize| match (rule.conclusion.slots()[slot], goal.slots[slot])
         {
             (Pattern::Term(written), term) => start(written) == start(term),
@@ -48,12 +51,19 @@ impl<'a> RuleIndex<'a> {
         };
         let may_apply =
             |rule: &&Rule<'a>| rule.form() == goal.form && subject.is_none_or(|slot| may_match(rule, slot));
-        self.known
-            .entry((goal.form, subject.map(|slot| start(goal.slots[slot]))))
-            .or_insert_with(|| self.lists.alloc_extend(self.rules.iter().filter(may_apply)))
+        self.known.entry((goal.form, subject.map(|slot| start(goal.slots[slot])))).or_insert_with(|| {
+            let all = self.lists.alloc_extend(self.rules.iter().filter(may_apply));
+            all.sort_by_key(|rule| !matches!(rule.kind, Kind::Given));
+            all
+        })
     }
 }
 
 fn start(term: &Term) -> Start {
-    term.constructor().map_or(if term.is_name() { Start::Name } else { Start::Integer }, Start::Node)
+    match term.constructor() {
+        Some(constructor) => Start::Node(constructor),
+        None if term.is_arbitrary() => Start::Arbitrary,
+        None if term.is_name() => Start::Name,
+        None => Start::Integer,
+    }
 }

@@ -37,6 +37,9 @@ impl<'a> Nested<'a> {
     ) -> Outcome<'a, &'a Term<'a>> {
         let (terms, limits) = (self.setting.universe.terms, self.setting.universe.limits);
         if let Some(known) = self.known.borrow().get(asked) {
+            if let Some(Err(Miss::Depends(_))) = known {
+                terms.doubt(&[asked.arbitrary_parts().next().unwrap_or(asked)]);
+            }
             return known.unwrap_or(Err(Miss::Halt(Halt::Circular(asked))));
         }
         if self.depth.get() == 0 {
@@ -76,6 +79,7 @@ impl<'a> Nested<'a> {
 
     fn call(&self, call: &'a Term<'a>, form: FormId) -> Outcome<'a, &'a Term<'a>> {
         let Setting { universe, rules, arenas, .. } = self.setting;
+        let doubts = universe.terms.doubts();
         let goal = Goal { form, slots: call.operands, unknowns: 0, is_open: false, taken: None };
         for rule in rules.iter().filter(|rule| rule.form() == form) {
             let (Kind::Clause(result), mut machine) = (rule.kind, Machine::new(universe, rule, goal)) else {
@@ -83,6 +87,9 @@ impl<'a> Nested<'a> {
             };
             // Most clauses have no choice and no premise, and so need no tables.
             let mut scope = match machine.resume(&[]) {
+                // A clause that may apply for some choice of the arbitrary terms cannot be passed over.
+                Stop::Fails(miss @ Miss::Depends(_)) => return Err(miss),
+                Stop::Fails(_) if universe.terms.doubts() > doubts => return Err(Miss::Depends(call)),
                 Stop::Fails(_) => continue,
                 Stop::Done if machine.scope.delayed.is_empty() => machine.scope,
                 _ if let Some(answer) =
@@ -90,11 +97,12 @@ impl<'a> Nested<'a> {
                 {
                     answer.scope(universe)
                 }
+                _ if universe.terms.doubts() > doubts => return Err(Miss::Depends(call)),
                 _ => continue,
             };
             return match scope.build(result, Pass::Using).map(|value| scope.resolved(value)) {
                 Ok(value) if value.is_ground => Ok(value),
-                Err(miss @ (Miss::Operation(..) | Miss::Halt(_))) => Err(miss),
+                Err(miss @ (Miss::Operation(..) | Miss::Depends(_) | Miss::Halt(_))) => Err(miss),
                 _ => Err(Miss::Halt(Halt::Undecided(call))),
             };
         }
@@ -123,14 +131,15 @@ impl<'a> Oracle<'a> for Nested<'a> {
         self.once(call, || self.call(call, form))
     }
 
-    fn is_derivable(&self, judgment: &'a Term<'a>) -> Outcome<'a, bool> {
+    fn is_derivable(&self, judgment: &'a Term<'a>) -> Outcome<'a, Option<bool>> {
         let Setting { universe, rules, .. } = self.setting;
         let (terms, Some(Meaning::Form(form)), Some(any)) =
             (universe.terms, universe.terms.meaning(judgment), rules.first())
         else {
-            return Ok(false);
+            return Ok(Some(false));
         };
         let truth = self.once(judgment, || {
+            let doubts = terms.doubts();
             let (mut scope, mut renumbering) =
                 (Scope::new(universe, &any.variables, any.conclusion, 0), Renumbering::default());
             let slots = terms.list(Self::opened(judgment, &mut scope).operands);
@@ -142,8 +151,11 @@ impl<'a> Oracle<'a> for Nested<'a> {
             }
             let goal =
                 Goal { form, slots, unknowns: renumbering.unknowns as u32, is_open: false, taken: None };
-            self.first(judgment, goal, None).map(|first| terms.truth(first.is_some()))
+            match self.first(judgment, goal, None)? {
+                None if terms.doubts() > doubts => Err(Miss::Depends(judgment)),
+                first => Ok(terms.truth(first.is_some())),
+            }
         });
-        truth.map(|truth| truth.truth() == Some(true))
+        if let Err(Miss::Depends(_)) = truth { Ok(None) } else { truth.map(Term::truth) }
     }
 }

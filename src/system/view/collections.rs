@@ -2,7 +2,7 @@
 
 use super::phrasing::Phrasing;
 use crate::derivation::{Naming, Part, Phrase, Precedence};
-use crate::system::grammar::{Counting, Id, MapId, Meaning, Way};
+use crate::system::grammar::{ConstructorId, Counting, Id, MapId, Meaning, Way};
 use crate::system::term::{Term, members};
 use crate::system::writing::Piece;
 
@@ -21,6 +21,19 @@ impl<'a> Phrasing<'_, 'a> {
         };
         let (parts, precedence) = match (terms.grammar[whole].meaning, &all[..]) {
             _ if all.len() < count => return self.term(terms.collection(id, all)),
+            // An arbitrary collection cannot stand in braces as if it were a member.
+            (Meaning::Written(_, Way::Bracketed), _)
+                if let Some(bare) = self
+                    .bare(id)
+                    .filter(|_| all.iter().any(|it| it.is_arbitrary() && it.sorts.contains(map.sort))) =>
+            {
+                (
+                    self.term(terms.node(bare, &[terms.sequence(map.append, all.iter().copied())]))
+                        .parts
+                        .to_vec(),
+                    Precedence::LOOSEST,
+                )
+            }
             (Meaning::Written(_, Way::Bare), [_, .., last]) => (
                 [&[Part::sub(self.term(term.operands[0]))][..], &Part::COMMA, written(&[last])].concat(),
                 Precedence::LOOSEST,
@@ -29,6 +42,13 @@ impl<'a> Phrasing<'_, 'a> {
             _ => (written(&all).to_vec(), Precedence::ATOM),
         };
         self.phrases.phrase(sort, precedence, &parts, Naming::Usual)
+    }
+
+    fn bare(&self, map: MapId) -> Option<ConstructorId> {
+        self.terms
+            .grammar
+            .constructor_ids()
+            .find(|&id| self.terms.grammar[id].meaning == Meaning::Written(map, Way::Bare))
     }
 
     /// Whether `term`, at that place of `pieces`, is written bare and would run into what stands beside it.

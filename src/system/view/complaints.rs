@@ -73,6 +73,9 @@ impl<'a> Complainer<'_, '_, 'a> {
                 .at(part, blame)
                 .at(machine.scope.line.span, format!("{} asks for it again here", machine.rule.title));
         }
+        if let Some(error) = self.dependence(&asked, trail, tables) {
+            return error.at(part, "");
+        }
         let rules: Vec<_> = self
             .phrasing
             .loaded
@@ -276,6 +279,7 @@ impl<'a> Complainer<'_, '_, 'a> {
                 lifting.lifted(operation),
                 values.map(|values| values.map(|it| lifting.lifted(it))),
             ),
+            Cause::Missed(Miss::Depends(needed)) => format!("it needs to know {}", self.quote(needed)),
             Cause::Missed(Miss::Unsplit(written, whole)) => {
                 let mut schema = machine.scope.clone();
                 for (nth, variable) in machine.rule.variables.single.iter().enumerate() {

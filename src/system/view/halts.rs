@@ -4,12 +4,15 @@ use rustc_hash::FxHashMap;
 
 use super::complaints::{Complainer, MOST_LISTED};
 use super::phrasing::Phrasing;
+use crate::derivation::SlotKind;
 use crate::error::{Error, ErrorKind};
 use crate::limits::Limit;
 use crate::source::Span;
-use crate::system::grammar::Meaning;
+use crate::system::grammar::{Meaning, Operation};
 use crate::system::machine::{Constraint, Delayed, Goal, Halt, Miss, Scope};
-use crate::system::search::{TableId, Tables};
+use crate::system::search::furthest::Trail;
+use crate::system::search::{Cause, DeadEnd, TableId, Tables};
+use crate::system::term::Term;
 
 impl<'a> Complainer<'_, '_, 'a> {
     /// For a constraint of `scope` that is still delayed when the search is over.
@@ -36,6 +39,54 @@ impl<'a> Complainer<'_, '_, 'a> {
         Error::usage(format!("{title}, since a part of it stays unknown"))
             .at(delayed.line.span, "this still waits when the search is over")
             .help("give more of the goal, add a premise that says what that part is, or make it new with `x fresh`")
+    }
+
+    /// If the goal that was `asked` at the end of `trail` fails only for want of knowing what its metavariables are.
+    pub(super) fn dependence(
+        &self,
+        asked: &str,
+        trail: &Trail<'_, 'a>,
+        tables: &Tables<'a>,
+    ) -> Option<Error> {
+        let (terms, table) = (self.phrasing.terms, &tables[trail.last]);
+        let error = |needed: &'a Term<'a>| {
+            let whole = if needed.is_schematic {
+                needed
+            } else {
+                self.phrasing.judgment(table.goal.form, table.goal.slots)
+            };
+            let names = whole.arbitrary_parts();
+            let names = Vec::from_iter(names.map(|name| self.quote(name))).join(" and ");
+            Error::new(
+                ErrorKind::NoDerivation,
+                format!("the derivation of {asked} depends on {names}, which may be anything"),
+            )
+        };
+        for DeadEnd { strand, cause } in trail.best.into_iter().chain(table.dead_ends()) {
+            let Cause::Missed(Miss::Depends(needed)) = *cause else { continue };
+            let is_test = matches!(terms.meaning(needed), Some(Meaning::Operation(it)) if it.is_condition() || it == Operation::Fresh);
+            let (text, rule) = (self.quote(needed), strand.machine.rule.title);
+            let label = format!("{rule} needs to know {}{text}", if is_test { "whether " } else { "" });
+            let help = format!(
+                "assume it with `--given '{}{}'`",
+                text.trim_matches('`'),
+                if is_test { "" } else { " = …" }
+            );
+            return Some(error(needed).at(strand.machine.scope.line.span, label).help(help));
+        }
+        let is_input = |(_, nth): &(&&'a Term<'a>, usize)| {
+            terms.grammar[table.goal.form].slots[*nth].1 == SlotKind::Subject
+        };
+        let subjects = table.goal.slots.iter().zip(0..).filter(is_input).map(|(slot, _)| *slot);
+        let unfit = table.dead_ends().iter().filter_map(|end| {
+            if let Cause::Missed(Miss::Unfit(_, term, _)) = end.cause { Some(term) } else { None }
+        });
+        let needed = subjects.chain(unfit).find(|term| term.is_arbitrary()).filter(|_| terms.doubts() > 0)?;
+        Some(
+            error(needed)
+                .note(format!("which rule applies cannot be told without knowing {}", self.quote(needed)))
+                .help("assume the judgment with `--given`, or write `?` for a result that is to be found"),
+        )
     }
 
     /// For a goal that has a calculation in it, which has missed.

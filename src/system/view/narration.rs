@@ -3,8 +3,8 @@
 use super::phrasing::Phrasing;
 use super::uses::Use;
 use crate::derivation::{Narration, Part, Saying};
-use crate::system::grammar::Role;
-use crate::system::rules::{Line, Rule, are_rivals};
+
+use crate::system::rules::{Kind, Line, Rule, are_rivals};
 
 impl<'a> Phrasing<'_, 'a> {
     pub fn narration(&self, used: &Use<'a>, rule: &'a Rule<'a>) -> Narration<'a> {
@@ -37,7 +37,10 @@ impl<'a> Phrasing<'_, 'a> {
         };
         let conditions: Vec<_> = rule.above().filter(|line| line.form.is_none()).collect();
         let closing = match used.premises().next() {
-            _ if grammar[rule.form()].role == Role::Assumed => self.saying(
+            _ if matches!(rule.kind, Kind::Given) => {
+                self.saying(["Given", "This is given", "This is given"], &[])
+            }
+            _ if matches!(rule.kind, Kind::Assumption) => self.saying(
                 [
                     "Still to be shown",
                     "Assumed, and still to be shown",

@@ -130,7 +130,9 @@ impl<'l, 'a> Phrasing<'l, 'a> {
             }
             (Head::Name(name), _) => sign(Sign::Name(name)),
             (Head::Unknown(_) | Head::Generic(_), _) => sign(Sign::Meta(self.names.letter(term))),
-            (Head::Meta(meta), _) => sign(Sign::Meta(self.phrases.keep(&meta.to_string()))),
+            (Head::Meta(meta) | Head::Arbitrary(meta), _) => {
+                sign(Sign::Meta(self.phrases.keep(&meta.to_string())))
+            }
             (Head::Placeholder(placeholder), _)
                 if let Some(((unknown, moment), value)) = lesson.zip(placeholder.value.get()) =>
             {

@@ -86,10 +86,11 @@ impl<'a> Reduction<'a> {
                 return Ok(Self { end: End::Repeats, ..so_far });
             }
             let step = loaded.ask_about(judgment, span, question.typed.clone())?;
+            let doubts = terms.doubts();
             let solution = Solution::find(loaded, step, false, &phrasing, spell)?;
             let Some(answer) = solution.answer() else {
                 return Ok(Self {
-                    end: if so_far.is_final(&state, loaded)? {
+                    end: if so_far.is_final(&state, loaded, terms.doubts() == doubts)? {
                         End::Done
                     } else {
                         End::Stuck(Box::new(solution))
@@ -128,12 +129,12 @@ impl<'a> Reduction<'a> {
         }
     }
 
-    /// With no `final` line, any term that takes no step is.
-    fn is_final(&self, state: &[&'a Term<'a>], loaded: &Loaded<'a>) -> Result<bool, Error> {
+    /// With no `final` line, any term is that `is_normal`: it takes no step, whatever its arbitrary parts are.
+    fn is_final(&self, state: &[&'a Term<'a>], loaded: &Loaded<'a>, is_normal: bool) -> Result<bool, Error> {
         let start = loaded.start.as_ref().filter(|start| {
             start.judgment.constructor() == Some(loaded.terms.grammar[self.form].constructor)
         });
-        let Some(start) = start.filter(|start| !start.finals.is_empty()) else { return Ok(true) };
+        let Some(start) = start.filter(|start| !start.finals.is_empty()) else { return Ok(is_normal) };
         let finals = start
             .finals
             .iter()

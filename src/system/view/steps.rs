@@ -9,7 +9,7 @@ use crate::limits::Limit;
 use crate::stack;
 use crate::system::grammar::{FormId, Role};
 use crate::system::machine::Scope;
-use crate::system::rules::{Line, RuleId};
+use crate::system::rules::{Kind, Line, RuleId};
 use crate::system::search::Answer;
 use crate::system::term::Term;
 
@@ -44,6 +44,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         let subject = subject.unwrap_or_else(|| self.phrasing.phrases.words(&[]));
         Derivation {
             definitions: self.phrasing.definitions(),
+            hypotheses: self.phrasing.loaded.given.iter().map(|given| self.phrasing.term(given)).collect(),
             maps: self.phrasing.named.borrow().clone(),
             schemas: self.phrasing.schemas(|rule| self.wanted.schemas && self.rules.contains_key(&rule.id)),
             ..Derivation::new(self.steps, subject)
@@ -159,6 +160,7 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
             used.rule.filter(|_| self.wanted.narration).map(|rule| Box::new(phrasing.narration(used, rule)));
         self.steps.push(Step {
             is_assumed: phrasing.terms.grammar[form].role == Role::Assumed,
+            is_given: used.rule.is_some_and(|rule| matches!(rule.kind, Kind::Given)),
             is_elided,
             narration,
             ..Step::new(rule, Judgment { form: written, phrases }, above)

@@ -19,6 +19,7 @@ mod mistakes;
 mod notations;
 mod premises;
 mod renaming;
+mod schemas;
 mod search;
 mod sheets;
 mod shipped;

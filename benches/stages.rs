@@ -13,6 +13,7 @@
 mod library {
     pub mod address;
     pub mod arena;
+    pub mod check;
     pub mod derivation;
     pub mod document;
     pub mod error;
@@ -22,6 +23,7 @@ mod library {
     pub mod layout;
     pub mod letters;
     pub mod limits;
+    pub mod markup;
     pub mod notation;
     pub mod options;
     pub mod output;

@@ -122,6 +122,11 @@ impl Error {
         self
     }
 
+    /// As [`Error::at`], unless `span` is that of a term which no text has.
+    pub(crate) fn at_if_written(self, span: Span, label: impl Into<String>) -> Self {
+        if span == Span::default() { self } else { self.at(span, label) }
+    }
+
     /// With each place where `moved` puts it, for a text that was read from a copy.
     pub(crate) fn moved(mut self, moved: impl Fn(Span) -> Span) -> Self {
         self.0.places.iter_mut().for_each(|(span, _)| *span = moved(*span));

@@ -40,6 +40,9 @@ pub fn mark<'a>(
         let is_alone = course.is_scored || lines.layout == Layout::Latex;
         let walk =
             written.assemble(book, set.and_then(|set| set.as_ref().ok().copied()).filter(|_| is_alone))?;
+        if course.is_guide {
+            written.open_leaves();
+        }
         let findings =
             Marker::new(book, &written, &Words { book, written: &written, quotes }).mark(walk, set)?;
         Ok::<_, Error>(Marking { written, findings })

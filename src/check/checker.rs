@@ -2,10 +2,13 @@
 
 use std::cell::OnceCell;
 
+use typed_arena::Arena;
+
 use super::amendments::{self, Marking};
 use super::claim::is_input;
 use super::course::{Course, CourseArenas, Task};
 use super::glossary::Glossary;
+use super::guide::Guided;
 use super::latex::{self, Folder};
 use super::layouts::{self, Layout, Lines};
 use super::marks::{Finding, Marks, Tree};
@@ -21,7 +24,8 @@ use crate::output::Output;
 use crate::quote::QuoteArenas;
 use crate::respell;
 use crate::source::{Input, Sources};
-use crate::system::grammar::Meaning;
+use crate::system::grammar::{Meaning, Role};
+use crate::system::search::Guide;
 
 /// One derivation may take so small a part of the limit's work, and so many units more for each of its bytes.
 const SHARE_OF_WORK: usize = 4;
@@ -32,6 +36,7 @@ const WORK_PER_BYTE: usize = 64;
 pub struct Arenas<'a> {
     course: CourseArenas<'a>,
     quotes: QuoteArenas<'a>,
+    guides: Arena<Guide<'a>>,
 }
 
 /// Checks any number of derivations for one task, and reads the rules only once.
@@ -145,6 +150,44 @@ impl<'a> Checker<'a> {
             }
         }
         Ok((marks, document::marked(&page, &Printer::new(&self.arenas.quotes.tokens, self.options))?))
+    }
+
+    /// Each derivation of `input`, as a guide for the search. If any step is wrong, the error has `check`'s words for that.
+    pub fn guides(&self, input: Input<'a>) -> Result<Vec<Guided<'a>>, Error> {
+        let all = self.checked(input, Folder::default())?;
+        let trees = || all.iter().filter(|tree| !tree.is_rule);
+        let wrong = trees().flat_map(|tree| &tree.marks.findings).filter(|finding| finding.is_wrong());
+        let wrong =
+            Vec::from_iter(wrong.map(|finding| format!("{}:{}: {finding}", input.name, finding.place)));
+        if !wrong.is_empty() {
+            return Err(Error::new(ErrorKind::NoDerivation, wrong.join("\n")));
+        }
+        let mut guides = Vec::new();
+        for (course, written) in
+            trees().filter_map(|tree| Some((tree.course, &tree.marking.as_ref()?.written)))
+        {
+            let (book, semantics) = (
+                &course.book,
+                if std::ptr::eq(course, &self.course) { Semantics::Env } else { Semantics::Subst },
+            );
+            let is_conclusion = |&root: &usize| {
+                written.steps[root].claim.form.is_some_and(|form| book.grammar[form].role != Role::Assumed)
+            };
+            let guide = written
+                .roots()
+                .find(is_conclusion)
+                .map(|root| written.guide(root, book, &self.arenas.guides, &mut Default::default()));
+            guides.extend(guide.map(|guide| Guided { loaded: book.loaded, guide, semantics }));
+        }
+        for Course { book, .. } in self.courses() {
+            let steps = trees()
+                .filter(|tree| std::ptr::eq(tree.course.book.terms, book.terms))
+                .flat_map(|tree| &tree.marking)
+                .flat_map(|it| &it.written.steps);
+            book.terms.keep_names_of(steps.flat_map(|step| step.claim.slots).copied());
+            book.loaded.note_definitions(input.text);
+        }
+        if guides.is_empty() { Err(asides::nothing_found()) } else { Ok(guides) }
     }
 
     /// Whether it holds so much that a new one should take its place.

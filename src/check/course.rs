@@ -32,6 +32,8 @@ pub struct Task<'t> {
     /// The course's own LaTeX: the file that defines its macros, and what each stands for.
     pub preamble: Option<Input<'t>>,
     pub macros: Option<&'t Macros>,
+    /// Whether the derivation is to be completed, so that a step may leave its premises to the search.
+    pub is_guide: bool,
 }
 
 #[derive(Default)]
@@ -51,6 +53,7 @@ pub struct Course<'a> {
     pub set: Option<Set<'a>>,
     /// Whether answers are held against a model, which is `None` if the search cannot find one.
     pub is_scored: bool,
+    pub is_guide: bool,
     pub model: Option<&'a Part<'a>>,
     pub models: &'a ModelArenas<'a>,
 }
@@ -82,6 +85,7 @@ impl<'a> Course<'a> {
             given: loaded.definitions.iter().rev().map(|it| (it.name, it.term)).collect(),
             set,
             is_scored: false,
+            is_guide: task.is_guide,
             model: None,
             models: &arenas.models,
         })
@@ -135,6 +139,7 @@ impl<'a> Course<'a> {
             given,
             set,
             is_scored: false,
+            is_guide: task.is_guide,
             model: None,
             models: &arenas.models,
         })

@@ -365,10 +365,12 @@ impl<'l, 'a> Legend<'l, 'a> {
         let (constructor, meaning) =
             (production.constructor, self.book.grammar[production.constructor].meaning);
         let is_held = matches!(meaning, Meaning::Own | Meaning::Append | Meaning::Row);
-        let operands = written.operands.iter().zip(&production.operands);
+        let (operands, had_blank) = (written.operands.iter().zip(&production.operands), self.gaps.has_blank);
         let operands =
             operands.map(|(operand, &sort)| self.expanded(operand, Site { sort, is_held, ..site }));
         let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        // The `?` of `not (e → ?)` is there to stay.
+        self.gaps.has_blank &= had_blank || meaning != Meaning::Operation(Operation::Underivable);
         match meaning {
             Meaning::Operation(operation)
                 if is_notation(operation)

@@ -57,6 +57,9 @@ pub fn command() -> Command {
                 .about("Make a deck that builds each derivation step by step")
                 .defer(slides),
             Command::new("exercise").about("Print a derivation with blanks").defer(exercise),
+            Command::new("complete")
+                .about("Complete a derivation that a person has written in part")
+                .defer(complete),
             Command::new("check").about("Check derivations that a person wrote").defer(check),
             (Command::new("completions").about("Print a completion script for a shell")).arg(
                 Arg::new("shell")
@@ -117,8 +120,8 @@ Examples:
         switch("handout", "Show each finished tree once"),
         switch("fragment", "Only the frames, for a beamer deck of your own"),
     ];
-    let command =
-        with_program(command.after_help(help), true).args(flags.map(|flag| flag.help_heading("Deck")));
+    let command = with_guide(with_program(command.after_help(help), true), ArgAction::Append)
+        .args(flags.map(|flag| flag.help_heading("Deck")));
     let unused = [
         "standalone",
         "no-standalone",
@@ -148,9 +151,29 @@ Examples:
             .value_parser(value_parser!(u64)),
         switch("solution", "The same layout, with the answers marked"),
     ];
-    let command =
-        with_program(command.after_help(help), false).args(flags.map(|flag| flag.help_heading("Exercise")));
+    let command = with_guide(with_program(command.after_help(help), false), ArgAction::Set)
+        .args(flags.map(|flag| flag.help_heading("Exercise")));
     with_output(command)
+}
+
+fn complete(command: Command) -> Command {
+    let help = "\
+Examples:
+  derive complete --system hoare loop.txt -o loop.pdf
+
+Each ? is filled in. A step with no rule, or with ⋮ for its premises, is left to the search.";
+    let file = Arg::new("from")
+        .value_name("FILE")
+        .help("The derivation, in any layout that `check` reads; - is standard input");
+    with_output(command.after_help(help).arg(file.required(true).value_parser(value_parser!(PathBuf))))
+}
+
+/// For a command that takes a written derivation in the place of a program.
+fn with_guide(command: Command, action: ArgAction) -> Command {
+    let from = option("from", "FILE", "Complete this written derivation, in place of a program")
+        .value_parser(value_parser!(PathBuf));
+    command
+        .arg(from.action(action).conflicts_with_all(["expr", "file"]).help_heading(Group::Program.heading()))
 }
 
 fn check(command: Command) -> Command {

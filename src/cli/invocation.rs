@@ -25,6 +25,8 @@ pub struct Invocation {
     pub output: Option<PathBuf>,
     pub allow_stuck: bool,
     pub config: ConfigChoice,
+    /// Whether its `programs` are written derivations.
+    pub is_guided: bool,
     all: bool,
     format: Option<Format>,
     settings: Vec<(&'static Setting, String)>,
@@ -128,6 +130,7 @@ impl Invocation {
             output: flags.path("output").filter(|path| path != files::STANDARD),
             allow_stuck: flags.has("allow-stuck"),
             config,
+            is_guided: flags.path("from").is_some(),
             all: flags.has("all"),
             format: flags
                 .text("format")
@@ -237,7 +240,8 @@ impl<'m> Flags<'m> {
         let filed = self.all("file").cloned().map(unescaped_path).map(Origin::File);
         let mut programs: Vec<_> = places("expr").zip(typed).chain(places("file").zip(filed)).collect();
         programs.sort_by_key(|(place, _)| *place);
-        programs.into_iter().map(|(_, origin)| origin).collect()
+        let guides = self.all("from").cloned().map(unescaped_path).map(Origin::File);
+        programs.into_iter().map(|(_, origin)| origin).chain(guides).collect()
     }
 
     fn values(&self, setting: &Setting) -> Vec<String> {

@@ -35,6 +35,11 @@ pub fn load(
     config: &Config,
     mut locate: impl FnMut(&Path, &Path) -> Result<PathBuf, Error>,
 ) -> Result<Options, Error> {
+    let preamble = options.macros.preamble.as_deref().filter(|_| invocation.is_guided).map(|path| {
+        let bytes = files::read(path, options.limits.input, || options.limits.passed(Limit::Input))?;
+        Ok::<_, Error>((files::shown(path), encoding::decode_program(bytes, &files::shown(path))?))
+    });
+    let options = Options { guided: invocation.is_guided.then_some(preamble.transpose()?), ..options };
     let Some(name) = options.system_name.as_deref().filter(|name| *name != System::BUILT_IN) else {
         return Ok(options);
     };

@@ -68,6 +68,9 @@ pub struct Options {
     pub define: Vec<String>,
     /// For a system, the judgments and side conditions that are assumed, each such as `σ(y) = 3`.
     pub given: Vec<String>,
+    /// Whether the input is a written derivation that is to be completed. If so, with the name and the text of the course's
+    /// preamble, if it has one.
+    pub(crate) guided: Option<Option<(String, String)>>,
     /// How much the run may consume.
     pub limits: Limits,
     /// The name or path of a system that the command line has yet to load.
@@ -109,6 +112,7 @@ impl Default for Options {
             env: String::new(),
             define: Vec::new(),
             given: Vec::new(),
+            guided: None,
             limits: Limits::default(),
             notation: Notation::default(),
             macros: Macros::default(),

@@ -8,11 +8,15 @@ use crate::notation::plain::Plain;
 use crate::options::{Options, System};
 use crate::output::Output;
 use crate::source::Input;
+use crate::system::rules::Question;
+use crate::system::search::Guide;
 use crate::system::{Loaded, Phrasing, Reduction, Solution};
 use crate::{document, translation};
 
 pub struct Searched<'a> {
-    loaded: Loaded<'a>,
+    loaded: &'a Loaded<'a>,
+    /// What its guide is called, if it has one.
+    guide: &'a str,
     solution: Solution<'a>,
     phrases: &'a Phrases<'a>,
     printer: Printer<'a>,
@@ -83,24 +87,48 @@ impl<'a> Searched<'a> {
         input: Input<'a>,
         options: &'a Options,
     ) -> Result<Self, Error> {
-        let (phrases, printer) = (&arenas.quotes.phrases, Printer::new(&arenas.quotes.tokens, options));
         let mut loaded = load(arenas, system, options)?;
         let question = translation::question(&mut loaded, &arenas.store.terms, input)
             .map_err(|error| doubted(error, &loaded))?;
-        let phrasing = || Phrasing::new(&loaded, phrases, options);
+        Self::of(arenas, arenas.loaded.alloc(loaded), question, None, options)
+    }
+
+    /// The search for `question`, by a `guide` that has this name.
+    pub fn of(
+        arenas: &'a Arenas<'a>,
+        loaded: &'a Loaded<'a>,
+        question: &'a Question<'a>,
+        guide: Option<(&'a str, &'a Guide<'a>)>,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        let (phrases, printer) = (&arenas.quotes.phrases, Printer::new(&arenas.quotes.tokens, options));
+        let (phrasing, (name, guide)) = (|| Phrasing::new(loaded, phrases, options), guide.unzip());
         let solution =
-            Solution::find(&loaded, question, options.all, phrasing, &|phrase| brief(phrase, &printer));
-        Ok(Self { solution: solution.map_err(|error| doubted(error, &loaded))?, loaded, phrases, printer })
+            Solution::find(loaded, question, guide, options.all, phrasing, &|phrase| brief(phrase, &printer));
+        Ok(Self {
+            solution: solution.map_err(|error| doubted(error, loaded))?,
+            loaded,
+            guide: name.unwrap_or(""),
+            phrases,
+            printer,
+        })
     }
 
     fn phrasing(&self) -> Phrasing<'_, 'a> {
-        Phrasing::new(&self.loaded, self.phrases, self.printer.options)
+        Phrasing::new(self.loaded, self.phrases, self.printer.options)
     }
 
     fn derived(&self, phrasing: &Phrasing<'_, 'a>, wanted: Wanted) -> Result<Derived<'a>, Error> {
         let (derivations, failure) =
             self.solution.derivations(phrasing, wanted, &|phrase| brief(phrase, &self.printer))?;
-        Ok(Derived { derivations, failure: failure.map(|error| error.locate(&self.loaded.sources)) })
+        let located = |error: Error| {
+            let place = self
+                .solution
+                .stuck_in_guide()
+                .map(|line| format!("so the step at {}:{line} cannot be completed", self.guide));
+            place.into_iter().fold(error.locate(&self.loaded.sources), Error::note)
+        };
+        Ok(Derived { derivations, failure: failure.map(located) })
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod built_in;
 mod by_rules;
+mod guided;
 mod run;
 
 use askama::Template;
@@ -25,6 +26,7 @@ pub fn run<'a>(
     options: &'a Options,
 ) -> Result<Box<dyn Run<'a> + 'a>, Error> {
     Ok(match &options.system {
+        _ if options.guided.is_some() => guided::run(arenas, input, options)?,
         Some(system) => Box::new(by_rules::Searched::new(arenas, system, input, options)?),
         None => Box::new(built_in::Evaluated::new(arenas, input, options)?),
     })

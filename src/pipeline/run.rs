@@ -1,17 +1,24 @@
 //! What the commands need of a producer.
 
+use typed_arena::Arena;
+
+use crate::check;
 use crate::derivation::{Derivation, Phrase, Schema, Size, Wanted};
 use crate::error::Error;
 use crate::language::semantics::Store;
 use crate::notation::Printer;
+use crate::options::Options;
 use crate::quote::QuoteArenas;
-use crate::system::SystemArenas;
+use crate::system::{Loaded, SystemArenas};
 
 /// Owns everything that a run makes.
 #[derive(Default)]
 pub struct Arenas<'a> {
     pub store: Store<'a>,
     pub system: SystemArenas<'a>,
+    pub loaded: Arena<Loaded<'a>>,
+    pub check: check::Arenas<'a>,
+    pub options: Arena<Options>,
     pub quotes: QuoteArenas<'a>,
 }
 

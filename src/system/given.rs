@@ -1,9 +1,9 @@
 //! Reads what `--given` assumes: a side condition, or a judgment that may have a name.
 
 use super::file::Text;
-use super::grammar::SortId;
+use super::grammar::{Grammar, SortId};
 use super::parser::{Parser, Token};
-use super::term::Term;
+use super::term::{Head, Term};
 use crate::error::Error;
 use crate::letters;
 use crate::respell::{self, Dress};
@@ -19,7 +19,9 @@ pub struct Given<'a> {
 
 impl<'a> Given<'a> {
     /// Reads `σ(y) = 3`, or `𝒟₁ :: ⟨c, σ⟩ ⇓ σ′`. A judgment is read as a goal is, by the first of `parsers`.
-    pub fn read(text: Text<'a>, parsers: [&Parser<'a>; 2]) -> Result<Self, Error> {
+    pub fn read(text: Text<'a>, parsers: [&Parser<'a>; 2], grammar: &Grammar) -> Result<Self, Error> {
+        let is_name =
+            |term: &Term| matches!(term.head, Head::Arbitrary(it) if grammar.name_sorts.contains(it.sort));
         let read = |name: &str, text: Text<'a>| {
             respell::in_some_dress(text.text, &Dress::ALL, |dress| {
                 let as_goal = parsers[0]
@@ -30,11 +32,23 @@ impl<'a> Given<'a> {
                     Some(read) => read,
                     None => {
                         let typed = parsers[1].typed_tokens(&[text], dress)?;
+                        // In `σ(y) = n` a name could stand for the value, but an integer is meant.
+                        let meant = |token: &Token<'a>| Token {
+                            leaf: token.arbitrary.filter(|it| !is_name(it)).or(token.leaf),
+                            ..*token
+                        };
+                        let read = parsers[1]
+                            .read_quietly(&Vec::from_iter(typed.iter().map(meant)), &[SortId::PREMISE]);
                         (
-                            parsers[1].read(
-                                &typed,
-                                &[SortId::PREMISE],
-                                "this is neither a judgment nor a side condition",
+                            read.map_or_else(
+                                || {
+                                    parsers[1].read(
+                                        &typed,
+                                        &[SortId::PREMISE],
+                                        "this is neither a judgment nor a side condition",
+                                    )
+                                },
+                                Ok,
                             )?,
                             typed,
                         )

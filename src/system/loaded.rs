@@ -8,7 +8,7 @@ use typed_arena::Arena;
 use super::definitions::Definition;
 use super::file::{self, Sections, Text};
 use super::given::Given;
-use super::grammar::{ConstructorId, Doubt, Grammar, Meaning, Operation, Role};
+use super::grammar::{ConstructorId, Doubt, Grammar, Meaning, Operation, Role, metavariable};
 use super::machine::{Scope, Universe};
 use super::parser::{Mode, Parser, Token};
 use super::rules::{PatternArenas, Question, Reader, Rule, RuleId, Start};
@@ -111,7 +111,7 @@ impl<'a> Loaded<'a> {
         });
         let mut conditions = Vec::new();
         for &text in given {
-            let Given { name, written, span, typed } = Given::read(text, [&parser, &lenient])?;
+            let Given { name, written, span, typed } = Given::read(text, [&parser, &lenient], grammar)?;
             Definition::mark_used(&definitions, typed.iter().map(|token| token.text));
             match terms.meaning(written) {
                 // `f(x) = y` is an equation, whatever else it can be read as.
@@ -188,6 +188,11 @@ impl<'a> Loaded<'a> {
         Ok(self.arenas.questions.alloc(question))
     }
 
+    /// Takes note of the defined names that `text` has, so that they are shown.
+    pub fn note_definitions(&self, text: &'a str) {
+        Definition::mark_used(&self.definitions, text.split(|c| !metavariable::continues_word(c)));
+    }
+
     /// The question that `judgment` is, with a `?` wherever it has a hole.
     pub fn ask(&self, judgment: &'a Term<'a>, span: Span) -> Result<&'a Question<'a>, Error> {
         self.ask_about(judgment, span, Rc::default())
@@ -210,7 +215,13 @@ impl<'a> Loaded<'a> {
     }
 
     pub fn setting(&self, keeps_all: bool) -> Setting<'a> {
-        Setting { arenas: &self.arenas.search, universe: self.universe, rules: self.rules, keeps_all }
+        Setting {
+            arenas: &self.arenas.search,
+            universe: self.universe,
+            rules: self.rules,
+            keeps_all,
+            guide: None,
+        }
     }
 
     /// The ways of writing a map that the files use, in order.

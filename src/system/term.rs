@@ -224,6 +224,14 @@ impl<'a> Terms<'a> {
         self.names.borrow().clone()
     }
 
+    /// Forgets the names that are in none of `kept`, such as those of a legend that has been put in.
+    pub fn keep_names_of(&self, kept: impl Iterator<Item = &'a Term<'a>>) {
+        let names = kept
+            .flat_map(|term| term.parts(|_| true))
+            .filter_map(|part| if let Head::Name(name) = part.head { Some(name) } else { None });
+        self.names.replace(names.collect::<rustc_hash::FxHashSet<_>>().into_iter().collect());
+    }
+
     pub fn list(&self, terms: &[&'a Term<'a>]) -> &'a mut [&'a Term<'a>] {
         self.arenas.lists.alloc_extend(terms.iter().copied())
     }

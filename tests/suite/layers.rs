@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::ROOT;
 
 /// Each module may import those in earlier rows. Only the first row's may import each other.
-const ROWS: [&[&str]; 28] = [
+const ROWS: [&[&str]; 29] = [
     &[
         "address",
         "arena",
@@ -32,7 +32,7 @@ const ROWS: [&[&str]; 28] = [
     &["system::rules"],
     &["system::machine"],
     &["system::search"],
-    &["system::definitions"],
+    &["system::definitions", "system::given"],
     &["system::loaded"],
     &["system::view"],
     &["system"],
@@ -43,7 +43,8 @@ const ROWS: [&[&str]; 28] = [
     &["document", "exercise", "slides"],
     &["markup", "quote"],
     &["explain"],
-    &["check", "pipeline"],
+    &["check"],
+    &["pipeline"],
     &["notes", "web"],
     &["cli"],
     &["lib", "main", "seam_tests", "language"],

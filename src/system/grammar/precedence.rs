@@ -97,7 +97,7 @@ impl<'a> Grammar<'a> {
             .constructor_ids()
             .map(|id| (0..arity(id)).map(|place| self.own_fence(id, place)).collect())
             .collect();
-        let has_several = |id: &ConstructorId| self[*id].items.len() > 1;
+        let has_several = |id: &ConstructorId| self[*id].items.len() > 1 && arity(*id) > 0;
         let seconds = self.constructor_ids().filter(has_several).filter(|&id| self[id].starts_with_operand());
         let seconds: Vec<_> = seconds.map(|id| (id, reached(&right, id, 0))).collect();
         for first in self.constructor_ids().filter(has_several).filter(|&id| self[id].ends_with_operand()) {
@@ -221,6 +221,15 @@ impl<'a> Grammar<'a> {
                 all(&|other| matches!(other.meaning, Meaning::Written(_, Way::Bare | Way::Comma))),
                 true,
             );
+        }
+        // Few readers are sure that `∧` is the tighter.
+        let is_connective = |other: &Constructor, sign| {
+            other.meaning == Meaning::Own
+                && other.shape().eq([None, self.terminal(sign), None])
+                && self.terminal(sign).is_some()
+        };
+        if is_connective(outer, "∨") {
+            fence.add(Side::Left, all(&|other| is_connective(other, "∧")), false);
         }
         // In `Γ, A ∪ Δ` neither `Γ, A` nor `A` is an operand.
         let is_algebra = matches!(

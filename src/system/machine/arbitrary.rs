@@ -30,8 +30,11 @@ impl<'a> Scope<'a> {
             return Ok(false);
         }
         // One that can be worked out must be true.
-        if operation != Operation::Fresh && !matches!(self.clone().require(line), Err(Miss::Depends(_))) {
-            return self.require(line).map(|()| true);
+        match self.clone().require(line) {
+            Err(miss) if operation != Operation::Fresh && !matches!(miss, Miss::Depends(_)) => {
+                return Err(miss);
+            }
+            _ => {}
         }
         let mut given = self.universe.given.borrow_mut();
         match (operation, &operands[..], opposite(operation).zip(value.truth())) {

@@ -223,6 +223,19 @@ impl<'a> Scope<'a> {
         self.rewritten(term, &mut FxHashMap::default(), &mut |_| self.terms().hole(0))
     }
 
+    /// `term`, with a new unknown for each hole.
+    pub fn opened(&mut self, term: &'a Term<'a>) -> &'a Term<'a> {
+        match term.is_hole() {
+            true => self.new_unknown(Sorts::EMPTY),
+            false if term.is_ground => term,
+            false => {
+                let operands =
+                    stack::grow(|| Vec::from_iter(term.operands.iter().map(|operand| self.opened(operand))));
+                self.terms().rebuilt(term, &operands)
+            }
+        }
+    }
+
     /// Makes room for the `unknowns` of another scope, and gives the place where they start.
     pub fn make_room(&mut self, unknowns: usize) -> usize {
         self.terms().spend(unknowns);

@@ -11,7 +11,7 @@ pub fn with_spelling(error: Error, tokens: &[Token], stuck: usize, grammar: &Gra
         Some(grammar[grammar.map_of(sort(token)?)?]).filter(|map| !map.is_collection).map(|map| map.key)
     };
     let is_name = |token: &Token| sort(token).is_some_and(|sort| grammar.sorts_of_names.contains(sort));
-    for start in (stuck.saturating_sub(4)..=stuck.min(tokens.len())).rev() {
+    for start in (stuck.saturating_sub(7)..=stuck.min(tokens.len())).rev() {
         let texts = Vec::from_iter(tokens[start..].iter().map(|token| token.text).take(6));
         let help = match (&tokens[start..], &texts[..]) {
             ([map, key, ..], [name, sought, ..]) | ([map, _, key, ..], [name, "[", sought, "]", ..])

@@ -310,7 +310,7 @@ impl Symbol {
     }
 
     /// What it costs to read `token` as this, if it can be.
-    pub fn cost(self, token: &Token, grammar: &Grammar) -> Option<u32> {
+    pub fn cost<'a>(self, token: &Token<'a>, grammar: &Grammar<'a>) -> Option<u32> {
         match (self, token.leaf.map(|leaf| leaf.head)) {
             (Self::Terminal(terminal), _) => {
                 let is_second_choice = token.spelling.exact != Some(terminal)
@@ -329,14 +329,29 @@ impl Symbol {
                 arbitrary.sorts.contains(sort).then_some(ARBITRARY)
             }
             (Self::Variable(sort), Some(Head::Name(_))) => {
-                token.stands_for.contains(sort).then_some(if token.is_guess { GUESS } else { 0 })
+                let is_apt = || {
+                    grammar
+                        .typed_metavariable(token.text)
+                        .is_some_and(|it| grammar[it.sort].within.contains(sort))
+                };
+                token.stands_for.contains(sort).then(|| {
+                    if !token.is_guess {
+                        0
+                    } else if is_apt() {
+                        GUESS / 4
+                    } else {
+                        GUESS
+                    }
+                })
             }
             (Self::Integer, Some(Head::Integer(_)))
             | (Self::Variable(_) | Self::Hole, Some(Head::Hole(_))) => {
                 Some(token.spelling.exact.is_some().into())
             }
             // A name from `define` stands for its term.
-            (Self::Variable(sort), Some(Head::Node(_))) => token.leaf?.sorts.contains(sort).then_some(0),
+            (Self::Variable(sort), Some(Head::Node(_) | Head::Arbitrary(_))) => {
+                token.leaf?.sorts.contains(sort).then_some(0)
+            }
             (Self::Lone(sort), Some(Head::Meta(meta))) => (meta.sort == sort).then_some(0),
             (Self::Variable(sort), Some(Head::Meta(meta))) if grammar[meta.sort].within.contains(sort) => {
                 Some(0)

@@ -11,6 +11,8 @@ use crate::system::term::Term;
 pub struct Strand<'a> {
     pub machine: Machine<'a>,
     pub premises: Vec<&'a Answer<'a>>,
+    /// How many premises of its table's guide it has met.
+    pub followed: usize,
 }
 
 /// A derivation.
@@ -52,7 +54,7 @@ pub struct SearchArenas<'a> {
 
 impl<'a> Strand<'a> {
     pub fn new(universe: &'a Universe<'a>, rule: &'a Rule<'a>, goal: Goal<'a>) -> Self {
-        Self { machine: Machine::new(universe, rule, goal), premises: Vec::new() }
+        Self { machine: Machine::new(universe, rule, goal), premises: Vec::new(), followed: 0 }
     }
 
     /// Takes `answer` for the premise that it needs.

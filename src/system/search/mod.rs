@@ -14,12 +14,14 @@ mod depth_first;
 mod fair;
 pub mod furthest;
 mod guesses;
+mod guides;
 mod index;
 mod nested;
 pub mod replay;
 mod tables;
 
 pub use answer::{Answer, SearchArenas, Strand};
+pub use guides::Guide;
 pub use nested::Nested;
 use tables::Interruption;
 pub use tables::{Cause, DeadEnd, Setting, TableId, Tables};
@@ -64,9 +66,12 @@ pub fn search<'a>(
     let mut scope = fresh();
     let (tables, halt) = by_each_order(setting, wanted, |tables| {
         scope = fresh();
-        let (goal, _) =
-            scope.subgoal(question.line, if may_open { &tables.is_function } else { &[] }, Pass::Defining)?;
-        tables.ask(goal);
+        let (goal, _) = scope.subgoal(
+            question.line,
+            if may_open && setting.guide.is_none() { &tables.is_function } else { &[] },
+            Pass::Defining,
+        )?;
+        tables.ask(goal, setting.guide);
         Ok(())
     })?;
     Ok(Search { scope, tables, halt })

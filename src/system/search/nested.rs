@@ -64,7 +64,7 @@ impl<'a> Nested<'a> {
         only: Option<&'a [&'a Rule<'a>]>,
     ) -> Outcome<'a, Option<&'a Answer<'a>>> {
         let (tables, halt) = by_each_order(self.setting, 1, |tables| {
-            tables.ask(goal);
+            tables.ask(goal, None);
             only.into_iter().for_each(|only| tables[TableId::ROOT].untried = only);
             Ok(())
         })?;
@@ -108,18 +108,6 @@ impl<'a> Nested<'a> {
         }
         Err(Miss::Operation(call, None))
     }
-
-    /// `term`, with an unknown of `scope` for each hole.
-    fn opened(term: &'a Term<'a>, scope: &mut Scope<'a>) -> &'a Term<'a> {
-        match term.is_hole() {
-            true => scope.new_unknown(Default::default()),
-            false if term.is_ground => term,
-            false => scope.terms().rebuilt(
-                term,
-                &stack::grow(|| Vec::from_iter(term.operands.iter().map(|it| Self::opened(it, scope)))),
-            ),
-        }
-    }
 }
 
 impl<'a> Oracle<'a> for Nested<'a> {
@@ -142,7 +130,7 @@ impl<'a> Oracle<'a> for Nested<'a> {
             let doubts = terms.doubts();
             let (mut scope, mut renumbering) =
                 (Scope::new(universe, &any.variables, any.conclusion, 0), Renumbering::default());
-            let slots = terms.list(Self::opened(judgment, &mut scope).operands);
+            let slots = terms.list(scope.opened(judgment).operands);
             for (slot, (declared, _)) in slots.iter_mut().zip(&terms.grammar[form].slots) {
                 if scope.restrict(slot, terms.grammar[declared.sort].within).is_err() {
                     return Ok(terms.truth(false));

@@ -4,11 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::{Answer, SearchArenas, Strand};
 use super::guesses::{self, Guess};
+use super::guides::Guide;
 use super::index::RuleIndex;
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::system::grammar::{FormId, Meaning};
-use crate::system::machine::{Choice, Delayed, Goal, Halt, Machine, Miss, Options, Stop, Universe};
+use crate::system::machine::{Choice, Delayed, Goal, Halt, Machine, Miss, Options, Stop, Universe, is_like};
 use crate::system::rules::Rule;
 use crate::system::term::Term;
 
@@ -19,6 +20,8 @@ pub struct Table<'a> {
     pub goal: Goal<'a>,
     /// The table that first asked for it.
     pub caller: TableId,
+    /// What a person has written of its derivation.
+    pub guide: Option<&'a Guide<'a>>,
     state: State<'a>,
     /// The rules that have yet to be tried.
     pub untried: &'a [&'a Rule<'a>],
@@ -109,12 +112,13 @@ pub struct Setting<'a> {
     pub rules: &'a [Rule<'a>],
     /// Whether two derivations of one judgment are two answers.
     pub keeps_all: bool,
+    pub guide: Option<&'a Guide<'a>>,
 }
 
 impl<'a> Tables<'a> {
     /// Empty ones, which may use one part in `share` of the limits.
     pub fn new(
-        Setting { arenas, universe, rules, keeps_all }: Setting<'a>,
+        Setting { arenas, universe, rules, keeps_all, .. }: Setting<'a>,
         is_function: Vec<bool>,
         share: usize,
     ) -> Self {
@@ -139,11 +143,30 @@ impl<'a> Tables<'a> {
     }
 
     /// Makes `goal` the root. The names in its inputs are taken.
-    pub fn ask(&mut self, goal: Goal<'a>) {
+    pub fn ask(&mut self, goal: Goal<'a>, guide: Option<&'a Guide<'a>>) {
         let (supply, form) = (&self.universe.supply, &self.universe.terms.grammar[goal.form]);
         let inputs = goal.slots.iter().zip(0..).filter(|(_, nth)| !form.is_output(*nth));
         let taken = supply.is_used_by(goal.form).then(|| supply.taken_by(inputs.map(|(&input, _)| input)));
-        self.table(Goal { taken, ..goal }, TableId::ROOT, true);
+        match guide {
+            Some(guide) => self.guided(Goal { taken, ..goal }, TableId::ROOT, guide),
+            None => self.table(Goal { taken, ..goal }, TableId::ROOT, true),
+        };
+    }
+
+    /// A table that no other asker shares, since it follows `guide`.
+    fn guided(&mut self, goal: Goal<'a>, caller: TableId, guide: &'a Guide<'a>) -> TableId {
+        let id = self.restricted(goal, caller, |rule| {
+            guide.rules.as_ref().is_none_or(|named| named.contains(&rule.id))
+        });
+        self[id].guide = Some(guide);
+        id
+    }
+
+    fn restricted(&mut self, goal: Goal<'a>, caller: TableId, is_tried: impl Fn(&Rule) -> bool) -> TableId {
+        let id = self.table(goal, caller, false);
+        self[id].untried =
+            self.arenas.rules.alloc_extend(self[id].untried.iter().copied().filter(|rule| is_tried(rule)));
+        id
     }
 
     /// Lowers the limit on nodes to a few for each part of the root.
@@ -180,7 +203,15 @@ impl<'a> Tables<'a> {
             self.by_goal.insert(self.key(&goal), id);
         }
         let (state, untried) = (State::Unanswered(Vec::new()), self.rules.candidates(&goal));
-        self.all.push(Table { goal, caller, state, untried, is_running: false, is_parked: false });
+        self.all.push(Table {
+            goal,
+            caller,
+            guide: None,
+            state,
+            untried,
+            is_running: false,
+            is_parked: false,
+        });
         self.nodes += 1;
         id
     }
@@ -209,8 +240,15 @@ impl<'a> Tables<'a> {
         id: TableId,
         mut strand: Box<Strand<'a>>,
     ) -> Result<Progress<'a>, Interruption<'a>> {
-        let (stop, rule) = (strand.machine.resume(&self.is_function), strand.machine.rule);
+        let (stop, guide) = match self[id].guide {
+            Some(guide) => guide.resume(&mut strand),
+            None => (strand.machine.resume(&self.is_function), None),
+        };
+        let rule = strand.machine.rule;
         let progress = match stop {
+            Stop::Needs(goal) if let Some(guide) = guide => {
+                Progress::Waits(Task::Consuming(strand, self.guided(goal, id, guide), 0))
+            }
             _ if let Some(all) = self.is_guessing.then(|| guesses::all(&strand, &stop)).flatten() => {
                 Progress::Guesses(all)
             }
@@ -222,9 +260,7 @@ impl<'a> Tables<'a> {
             Stop::Needs(goal)
                 if rule.lifts.is_some_and(|sort| self.universe.terms.grammar.composes(sort)) =>
             {
-                let source = self.table(goal, id, false);
-                let others = self[source].untried.iter().copied().filter(|other| other.id != rule.id);
-                self[source].untried = self.arenas.rules.alloc_extend(others);
+                let source = self.restricted(goal, id, |other| other.id != rule.id);
                 Progress::Waits(Task::Consuming(strand, source, 0))
             }
             Stop::Needs(goal) => {
@@ -232,7 +268,7 @@ impl<'a> Tables<'a> {
                 Progress::Waits(Task::Consuming(strand, source, 0))
             }
             Stop::Chooses(choice) => {
-                Progress::Waits(Task::Choosing(strand, choice.unknown, self.options(choice)))
+                Progress::Waits(Task::Choosing(strand, choice.unknown, self.options(choice, self[id].guide)))
             }
             Stop::Done => self.add(id, strand.answer(self.arenas))?,
             Stop::Fails(_) if strand.machine.next == 0 => Progress::Nothing,
@@ -254,11 +290,17 @@ impl<'a> Tables<'a> {
         !is_part || caller.rule.has_rivals || !caller.rule.variables.families.is_empty()
     }
 
-    fn options(&mut self, choice: Choice<'a>) -> &'a [&'a Term<'a>] {
+    fn options(&mut self, choice: Choice<'a>, guide: Option<&Guide<'a>>) -> &'a [&'a Term<'a>] {
         let terms = self.universe.terms;
         match choice.options {
             Options::Among(options) => options,
-            Options::Fresh(usual) | Options::Bound(usual) => terms.list(&[usual]),
+            Options::Fresh(usual) | Options::Bound(usual) => {
+                let written = guide
+                    .into_iter()
+                    .flat_map(Guide::words)
+                    .filter(|&word| word != usual && is_like(word, usual));
+                terms.list(&Vec::from_iter([usual].into_iter().chain(written)))
+            }
             Options::Lengths => {
                 terms.list(&Vec::from_iter((0..=self.longest()).map(|length| terms.integer(length.into()))))
             }

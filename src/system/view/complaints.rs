@@ -70,11 +70,11 @@ impl<'a> Complainer<'_, '_, 'a> {
                 format!("{asked} has no derivation, since it is needed for its own"),
             );
             return error
-                .at(part, blame)
+                .at_if_written(part, blame)
                 .at(machine.scope.line.span, format!("{} asks for it again here", machine.rule.title));
         }
         if let Some(error) = self.dependence(&asked, trail, tables) {
-            return error.at(part, "");
+            return error.at_if_written(part, "");
         }
         let rules: Vec<_> = self
             .phrasing
@@ -91,8 +91,8 @@ impl<'a> Complainer<'_, '_, 'a> {
             |machine: &Machine| trail.best.is_some_and(|best| best.strand.machine.rule.id == machine.rule.id);
         nearest
             .sort_by_key(|(Strand { machine, .. }, _)| (!is_best(machine), std::cmp::Reverse(machine.next)));
-        let mut error =
-            Error::new(ErrorKind::NoDerivation, format!("no rule derives {asked}")).at(part, blame);
+        let mut error = Error::new(ErrorKind::NoDerivation, format!("no rule derives {asked}"))
+            .at_if_written(part, blame);
         for (strand @ Strand { machine, .. }, cause) in nearest.iter().take(MOST_LISTED) {
             let mut whole = whole.clone();
             let other = (!is_best(machine)).then(|| Use::of_strand(strand, &mut whole));

@@ -87,7 +87,7 @@ impl<'a> Reduction<'a> {
             }
             let step = loaded.ask_about(judgment, span, question.typed.clone())?;
             let doubts = terms.doubts();
-            let solution = Solution::find(loaded, step, false, &phrasing, spell)?;
+            let solution = Solution::find(loaded, step, None, false, &phrasing, spell)?;
             let Some(answer) = solution.answer() else {
                 return Ok(Self {
                     end: if so_far.is_final(&state, loaded, terms.doubts() == doubts)? {

@@ -15,7 +15,7 @@ use crate::system::grammar::{Meaning, Metavariable};
 use crate::system::loaded::Loaded;
 use crate::system::machine::{Pass, Scope};
 use crate::system::rules::{Kind, Question};
-use crate::system::search::{self, Answer, Search, TableId, furthest};
+use crate::system::search::{self, Answer, Guide, Search, Setting, TableId, furthest};
 use crate::system::term::Term;
 
 /// Puts a phrase in a message.
@@ -40,17 +40,18 @@ impl<'a> Solution<'a> {
     pub fn find<'l>(
         loaded: &'l Loaded<'a>,
         question: &'a Question<'a>,
+        guide: Option<&'a Guide<'a>>,
         all: bool,
         phrasing: impl Fn() -> Phrasing<'l, 'a>,
         spell: Spell<'_, 'a>,
     ) -> Result<Self, Error> {
         let most = if all { loaded.universe.limits.derivations } else { 1 };
+        let setting = |keeps_all| Setting { guide, ..loaded.setting(keeps_all) };
         let valueless =
             |miss| Complainer { phrasing: &phrasing(), spell }.valueless(miss, question.line.span);
-        let mut search = search::search(loaded.setting(false), question, 1).map_err(valueless)?;
+        let mut search = search::search(setting(false), question, 1).map_err(valueless)?;
         if all && !search.answers().is_empty() {
-            let again =
-                search::search(loaded.setting(true), question, most.saturating_add(1)).map_err(valueless)?;
+            let again = search::search(setting(true), question, most.saturating_add(1)).map_err(valueless)?;
             search = if again.answers().is_empty() { Search { halt: again.halt, ..search } } else { again };
         }
         // An answer that leaves something undecided is worth a message only if there is no other.
@@ -91,6 +92,14 @@ impl<'a> Solution<'a> {
 
     pub(super) fn answer(&self) -> Option<&'a Answer<'a>> {
         self.found.first().map(|found| found.answer)
+    }
+
+    /// The line of the last written step on the way to where it failed.
+    pub fn stuck_in_guide(&self) -> Option<usize> {
+        let tables = &self.search.tables;
+        let last = tables[TableId::ROOT].guide.map(|_| furthest::trail(tables).last);
+        let mut callers = std::iter::successors(last, |&id| (id != TableId::ROOT).then(|| tables[id].caller));
+        callers.find_map(|id| tables[id].guide).map(|guide| guide.line)
     }
 
     /// Whether its derivation has a premise that is only assumed.

@@ -77,7 +77,7 @@ impl<'a> Use<'a> {
     }
 
     /// A use that has stopped. A side condition that did not hold is shown too.
-    pub fn of_strand(Strand { machine, premises }: &Strand<'a>, whole: &mut Scope<'a>) -> Self {
+    pub fn of_strand(Strand { machine, premises, .. }: &Strand<'a>, whole: &mut Scope<'a>) -> Self {
         let (mut scope, mut above, instruction) =
             (machine.scope.clone(), machine.above.clone(), machine.instruction());
         let line = instruction.line;

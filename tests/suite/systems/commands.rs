@@ -46,13 +46,7 @@ fn a_large_tree_is_fitted_to_the_page() {
 
 #[test]
 fn a_flag_for_the_built_in_language_is_refused() {
-    for flag in [
-        &["--semantics", "env"][..],
-        &["--syntax", "math"],
-        &["--env", "x=1"],
-        &["--define", "x=1"],
-        &["--encode-rec"],
-    ] {
+    for flag in [&["--semantics", "env"][..], &["--syntax", "math"], &["--env", "x=1"], &["--encode-rec"]] {
         by(PEANO, &[flag, &["Z + Z = ?"]].concat()).exits(2).says(&format!("`{}` means nothing", flag[0]));
     }
     derive(&["--all", "1"]).exits(2).says("`--all`");

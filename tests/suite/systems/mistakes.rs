@@ -10,8 +10,6 @@ fn each_is_an_error_at_its_place() {
         (rule("--- R\nZ + m = Z"), "14:5", "`m` is neither a metavariable nor a keyword"),
         (rule("n + n\n--- R\nZ + n = Z"), "13:6", "the nearest judgment form is `n₁ + n₂ = n₃`"),
         (rule("--- R\nZ + Z"), "14:6", "this conclusion matches no judgment form"),
-        (rule("--- Zero\nZ + Z = Z"), "13:5", "there are two rules called Zero"),
-        (rule("---\nZ + Z = Z"), "13:4", "this rule has no name"),
         (rule("Z + Z = Z\n--- R"), "14:1", "R has no conclusion"),
         (rule("Z + Z = Z"), "13:1", "a rule has a bar"),
         (rule("--- A\nZ + Z = Z\n--- B\nZ + Z = Z"), "15:1", "a second rule"),

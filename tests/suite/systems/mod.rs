@@ -13,6 +13,7 @@ mod course;
 mod failures;
 mod functions;
 mod grammars;
+mod guides;
 mod logic;
 mod misreadings;
 mod mistakes;

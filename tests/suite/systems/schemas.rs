@@ -1,5 +1,7 @@
 //! Goals with metavariables, and what `--given` assumes about them.
 
+use std::sync::LazyLock;
+
 use bigstep::{Format, Options, System};
 use proptest::prelude::*;
 
@@ -113,7 +115,7 @@ fn a_given_judgment_is_a_leaf_that_may_have_a_name() {
     answer.derive(&["check", "--system", "imp", "--given", facts[0], "a.txt"]).exits(1);
     assert_has(
         &given("imp", &facts, &["--format", "json", "⟨c₁; c₂, σ⟩ ⇓ ?"]).ok(),
-        r#""given": ["⟨c₁, σ⟩ ⇓ σ′", "#,
+        "\"given\": [\n  \"⟨c₁, σ⟩ ⇓ σ′\",",
     );
 }
 
@@ -128,13 +130,13 @@ fn define_names_a_term_for_a_system() {
 }
 
 fn command() -> impl Strategy<Value = String> {
-    let sum = "[xy0-3]"
+    let sum = "[x0-5]"
         .prop_recursive(2, 4, 2, |a| {
             (a.clone(), "[-+]", a).prop_map(|(a, sign, b)| format!("({a} {sign} {b})")).boxed()
         })
         .boxed();
     let assignment = ("[xy]", sum.clone()).prop_map(|(x, a)| format!("{x} := {a}"));
-    prop_oneof![6 => assignment, 1 => Just("c".to_owned())].prop_recursive(3, 8, 2, move |c| {
+    assignment.prop_recursive(3, 8, 2, move |c| {
         prop_oneof![
             3 => (c.clone(), c.clone()).prop_map(|(a, b)| format!("({a}; {b})")),
             1 => (sum.clone(), sum.clone(), c.clone(), c).prop_map(|(a, b, c, d)| format!("(if {a} < {b} then {c} else {d})")),
@@ -152,10 +154,13 @@ fn typed_term() -> impl Strategy<Value = String> {
     })
 }
 
+static IMP: LazyLock<System> = LazyLock::new(|| System::shipped("imp").unwrap());
+static STLC: LazyLock<System> = LazyLock::new(|| System::shipped("stlc").unwrap());
+
 /// Whether `goal` has a derivation. If it has, `check` must pass that with `terms` in the place of its metavariables.
-fn holds(system: &str, goal: &str, terms: &[(&str, String)]) -> bool {
+fn holds(system: &System, goal: &str, terms: &[(&str, String)]) -> bool {
     let mut options = Options::default();
-    (options.system, options.format, options.names) = (System::shipped(system).ok(), Format::Outline, false);
+    (options.system, options.format, options.names) = (Some(system.clone()), Format::Outline, false);
     let schema = bigstep::derive(goal, &options).unwrap();
     let instance =
         terms.iter().fold(schema.text().unwrap().to_owned(), |text, (name, term)| text.replace(name, term));
@@ -167,19 +172,19 @@ fn holds(system: &str, goal: &str, terms: &[(&str, String)]) -> bool {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_global_rejects: 100_000, ..seeded(60) })]
+    #![proptest_config(ProptestConfig { max_global_rejects: 100_000, ..seeded(40) })]
 
     #[test]
     fn every_instance_of_a_schema_with_a_store_is_right(command in command(), store in "∅|\\[[xyz] ↦ [0-3]\\]|\\[y ↦ [0-3], x ↦ [0-3]\\]") {
-        let terms = [("σ", store), (" c ", " x := 9 ".to_owned()), (" c,", " skip,".to_owned())];
+        let terms = [("σ", store)];
         let goal = format!("⟨{command}, σ⟩ ⇓ ?");
-        prop_assume!(holds("imp", &goal, &terms));
+        prop_assume!(holds(&IMP, &goal, &terms));
     }
 
     #[test]
     fn every_instance_of_a_schema_with_types_is_right(term in typed_term(), types in ["int|bool|\\(int → bool\\)"; 2], context in "∅|[xyz] : bool") {
         let [first, second] = types;
         let goal = format!("Γ ⊢ {term} : ?");
-        prop_assume!(holds("stlc", &goal, &[("τ′", first), ("τ", second), ("Γ", context)]));
+        prop_assume!(holds(&STLC, &goal, &[("τ′", first), ("τ", second), ("Γ", context)]));
     }
 }

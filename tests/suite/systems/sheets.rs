@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use crate::support::{Folder, derive};
 
 const KINDS: [&str; 4] = ["values", "rules", "envs", "exprs"];
-const SIGNS: &str =
-    r"α alpha β beta σ sigma ρ rho Γ Gamma ℓ l ∅ [] λ \ × * ↦ |-> → -> ⟨ < ⟩ > ≡ = ₁ 1 ₂ 2 ₃ 3 ₄ 4";
+const SIGNS: &str = r"Λ /\ ∧ /\ ∨ \/ α alpha β beta σ sigma ρ rho Γ Gamma ℓ l ∅ [] λ \ × * ↦ |-> → -> ⟨ < ⟩ > ≡ = ₁ 1 ₂ 2 ₃ 3 ₄ 4";
 
 fn in_ascii(answer: &str) -> String {
     let signs = Vec::from_iter(SIGNS.split(' '));

@@ -7,30 +7,34 @@ use super::rulebook::Rulebook;
 use crate::system::term::Term;
 
 /// A written premise.
-#[derive(Clone, Copy)]
 pub struct Attempt<'a> {
     pub claim: Claim<'a>,
+    /// The claims of its own premises.
+    pub above: Vec<Claim<'a>>,
     pub standing: Standing,
     /// Whether the rule below has asked for just this premise, be it the model's or not.
     pub is_wanted: bool,
 }
 
 /// Whether an attempt is at a part, given whether the two stand in the same place.
-type Test<'t, 'a> = &'t dyn Fn(&Attempt<'a>, Claim<'a>, bool) -> bool;
+type Test<'t, 'a> = &'t dyn Fn(&Attempt<'a>, &Part<'a>, bool) -> bool;
 
 /// For each of `attempts`, its place among the `parts`. Padding has none, and nor has a premise that only its own rule wants.
 pub fn pairs<'a>(book: &Rulebook<'a>, attempts: &[Attempt<'a>], parts: &[&Part<'a>]) -> Vec<Option<usize>> {
     let (mut places, mut is_taken) = (vec![None; attempts.len()], vec![false; parts.len()]);
     let is_known =
         |claim: Claim<'a>| claim.form.is_some() && !claim.of_kind(book.terms, is_subject).any(Term::is_hole);
-    // A line with a slip in its term is at odds with its premises, unless the slip was carried through.
-    let is_slip = |attempt: &Attempt<'a>, part: Claim<'a>| {
-        !attempt.is_wanted && (!attempt.standing.holds_alone || is_miscopied(book, attempt.claim, part))
+    // A line with a slip in its term is at odds with premises that the model has, unless the slip was carried through.
+    let is_slip = |attempt: &Attempt<'a>, part: &Part<'a>| {
+        let is_needed =
+            |claim: &Claim<'a>| part.premises.iter().any(|it| book.agree(*claim, it.claim, is_input));
+        let has_witness = || !attempt.standing.holds_alone && attempt.above.iter().any(is_needed);
+        !attempt.is_wanted && (has_witness() || is_miscopied(book, attempt.claim, part.claim))
     };
     let tests: [Test<'_, 'a>; 4] = [
-        &|attempt, part, is_in_place| is_in_place && book.agree(attempt.claim, part, is_subject),
-        &|attempt, part, _| is_known(attempt.claim) && book.agree(attempt.claim, part, is_input),
-        &|attempt, part, _| is_known(attempt.claim) && book.agree(attempt.claim, part, is_subject),
+        &|attempt, part, is_in_place| is_in_place && book.agree(attempt.claim, part.claim, is_subject),
+        &|attempt, part, _| is_known(attempt.claim) && book.agree(attempt.claim, part.claim, is_input),
+        &|attempt, part, _| is_known(attempt.claim) && book.agree(attempt.claim, part.claim, is_subject),
         &|attempt, part, _| !is_known(attempt.claim) || is_slip(attempt, part),
     ];
     for test in tests {
@@ -38,8 +42,7 @@ pub fn pairs<'a>(book: &Rulebook<'a>, attempts: &[Attempt<'a>], parts: &[&Part<'
         let mut next = 0;
         for (nth, (attempt, place)) in attempts.iter().zip(&mut places).enumerate() {
             let fits = |&other: &usize| {
-                !is_taken[other]
-                    && test(attempt, parts[other].claim, other == nth && attempts.len() == parts.len())
+                !is_taken[other] && test(attempt, parts[other], other == nth && attempts.len() == parts.len())
             };
             book.terms.spend(parts.len() / 8);
             *place = place.or_else(|| (next..parts.len()).chain(0..next).find(fits));

@@ -104,6 +104,10 @@ impl<'s, 'a> Scorer<'s, 'a> {
             let (claim, own) = (self.written.steps[premise].claim, self.findings.standings[premise]);
             Attempt {
                 claim,
+                above: self.written.steps[premise]
+                    .premises()
+                    .map(|it| self.written.steps[it].claim)
+                    .collect(),
                 standing: own,
                 is_wanted: standing.is_applied && !own.is_misplaced && claim.form.is_some(),
             }
@@ -140,7 +144,16 @@ impl<'s, 'a> Scorer<'s, 'a> {
             unmet.map(|nth| part.premises[nth].worth).sum(),
         );
         self.book.terms.spend(places.len() * part.premises.len() / 8);
-        self.detours(index, &detours, due, is_complete, Setting { is_astray, ..above })?;
+        // What stands in the place of a premise bears the cost of that premise.
+        let stray =
+            (0..premises.len()).find(|&nth| places[nth].is_none() && attempts[nth].standing.is_misplaced);
+        self.detours(
+            stray.map_or(index, |nth| premises[nth]),
+            &detours,
+            due,
+            is_complete,
+            Setting { is_astray, ..above },
+        )?;
         let wrong_outputs = self.wrong_slots(index, part, is_output, is_vouched);
         self.own_share(index, part, wrong_inputs | wrong_outputs, is_vouched, setting.asks_name);
         Ok(())

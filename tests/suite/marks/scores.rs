@@ -86,6 +86,13 @@ fn only_work_that_the_question_needs_earns_anything() {
     assert_eq!(score(&format!("<{PROGRAM}, {{}}> => {{}} by Seq\n{padding}")), 0.0);
     assert_eq!(score(&without(ANSWER, 2..=11)), 1.0);
     assert_eq!(score(&without(ANSWER, 8..=11)), 7.0);
+    // Padding in the place of a premise earns nothing, be it right or wrong.
+    for product in [49, 50] {
+        let padding = format!(
+            "      <7 * 7, [x |-> 3]> => {product}\n        <7, [x |-> 3]> => 7\n        <7, [x |-> 3]> => 7\n"
+        );
+        assert_eq!(score(&(without(ANSWER, 9..=11) + &padding)), 8.0);
+    }
     // A blank condition does not excuse the branch.
     assert_eq!(score(&without(ANSWER, 8..=11).replace("=> false", "=> ?")), 6.0);
     // A gap does not excuse a wrong result below it.

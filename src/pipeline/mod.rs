@@ -3,11 +3,13 @@
 mod built_in;
 mod by_rules;
 mod guided;
+mod producer;
 mod run;
 
 use askama::Template;
+pub use producer::run;
+use run::Derived;
 pub use run::{Arenas, Reduced};
-use run::{Derived, Run};
 
 use crate::derivation::{Rule, Sheet, Size, Wanted};
 use crate::error::Error;
@@ -18,19 +20,6 @@ use crate::output::Output;
 use crate::slides::{Deck, DeckOptions};
 use crate::source::Input;
 use crate::{document, render};
-
-/// `input`, derived by the producer that `options` choose.
-pub fn run<'a>(
-    arenas: &'a Arenas<'a>,
-    input: Input<'a>,
-    options: &'a Options,
-) -> Result<Box<dyn Run<'a> + 'a>, Error> {
-    Ok(match &options.system {
-        _ if options.guided.is_some() => guided::run(arenas, input, options)?,
-        Some(system) => Box::new(by_rules::Searched::new(arenas, system, input, options)?),
-        None => Box::new(built_in::Evaluated::new(arenas, input, options)?),
-    })
-}
 
 pub fn derive(input: Input, options: &Options) -> Result<Output, Error> {
     let arenas = Arenas::default();

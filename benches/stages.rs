@@ -23,7 +23,6 @@ mod library {
     pub mod layout;
     pub mod letters;
     pub mod limits;
-    pub mod markup;
     pub mod notation;
     pub mod options;
     pub mod output;

@@ -1,6 +1,7 @@
 //! Reads as much of LaTeX as notes need: its commands, and the environments that are set verbatim.
 
 use super::literal::Literal;
+use crate::respell::latex::is_verbatim;
 
 /// `\name[options]{argument}`, outside any comment or verbatim text.
 pub struct Command<'t> {
@@ -109,11 +110,4 @@ impl Nesting {
             _ => self.depth += i32::from(c == '{') - i32::from(c == '}'),
         }
     }
-}
-
-pub fn is_verbatim(environment: &str) -> bool {
-    let name = environment.trim_end_matches('*').to_lowercase();
-    name.contains("verbatim")
-        || (name.ends_with("listing") && name != "listing")
-        || ["minted", "comment", "alltt", "filecontents", "code", "spec"].contains(&&*name)
 }

@@ -93,3 +93,11 @@ pub fn has_operator(text: &str) -> bool {
     infix.dedup();
     infix.into_iter().any(|name| words().all(|word| word != name))
 }
+
+/// Whether what stands in this environment is not LaTeX.
+pub fn is_verbatim(environment: &str) -> bool {
+    let name = environment.trim_end_matches('*').to_lowercase();
+    name.contains("verbatim")
+        || (name.ends_with("listing") && name != "listing")
+        || ["minted", "comment", "alltt", "filecontents", "code", "spec"].contains(&&*name)
+}

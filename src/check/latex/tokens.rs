@@ -103,8 +103,9 @@ impl<'t> Lexer<'t> {
 
     /// Passes over the environment that begins here, if it is not LaTeX inside.
     fn pass_verbatim(&mut self) -> bool {
-        let (name, _) = crate::markup::latex::group(self.rest, '{', '}');
-        let is_verbatim = crate::markup::latex::is_verbatim(name);
+        let name = self.rest.trim_start().strip_prefix('{').unwrap_or_default();
+        let name = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '*').next().unwrap_or_default();
+        let is_verbatim = crate::respell::latex::is_verbatim(name);
         if is_verbatim {
             self.rest = self.rest.split_once(&format!("\\end{{{name}}}")).map_or("", |(_, after)| after);
         }

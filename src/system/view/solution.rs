@@ -159,6 +159,8 @@ impl<'a> Solution<'a> {
             Complainer { phrasing, spell }.failure(self.question, &trail, &uses, tables, &builder.whole);
         let reason =
             Complainer { phrasing, spell }.reason(&trail, &uses[uses.len() - 1], tables, &builder.whole);
+        // A rule may well apply to a step that waits for what a metavariable is.
+        let step = step.filter(|_| Complainer { phrasing, spell }.dependence("", &trail, tables).is_none());
         let failure = Some(Failure { step, diverges: trail.is_circular, reason });
         Ok((vec![Derivation { failure, ..builder.finish() }], Some(error)))
     }

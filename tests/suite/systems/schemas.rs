@@ -31,7 +31,12 @@ fn a_metavariable_is_an_arbitrary_term() {
 #[test]
 fn a_goal_that_depends_on_one_says_what_it_needs_to_know() {
     let ran = given("imp", &[], &["⟨x := 1; x := y + x, σ⟩ ⇓ ?"]).exits(1);
-    ran.says("depends on `σ`").says("needs to know `σ(y)`").says("--given 'σ(y) = …'").says("program:1:15");
+    let ran = ran
+        .says("depends on `σ`")
+        .says("needs to know `σ(y)`")
+        .says("--given 'σ(y) = …'")
+        .says("program:1:15");
+    assert!(!ran.stdout.contains("no rule applies"), "{}", ran.stdout);
     given("imp", &[], &["⟨c; skip, σ⟩ ⇓ ?"]).exits(1).says("depends on `c`");
     given("imp", &["σ(y) = n"], &["⟨x := y + 1, σ⟩ ⇓ ?"]).exits(1).says("needs to know `n + 1`");
     given("systemf", &[], &["Γ ⊢ Λα. 1 : ?"]).exits(1).says("whether `α ∉ FV(Γ)`");

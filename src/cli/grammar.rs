@@ -242,7 +242,10 @@ fn flags_of(setting: &'static Setting) -> Vec<Arg> {
             vec![option(name, "NAME", help).value_parser(PossibleValuesParser::new(words()))]
         }
         Takes::One(value) => vec![option(name, value, help).value_parser(checked)],
-        Takes::Many(value) => vec![option(name, value, help).value_parser(checked).action(ArgAction::Append)],
+        Takes::Many(value) => {
+            let flag = option(name, value, help).value_names(value.split(' '));
+            vec![flag.value_parser(checked).action(ArgAction::Append)]
+        }
     };
     flags.into_iter().map(|flag| flag.help_heading(setting.group.heading())).collect()
 }

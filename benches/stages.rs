@@ -27,6 +27,7 @@ mod library {
     pub mod options;
     pub mod output;
     pub mod pipeline;
+    pub mod pointing;
     pub mod quote;
     pub mod render;
     pub mod respell;

@@ -46,6 +46,7 @@ mod render;
 
 mod document;
 mod exercise;
+mod pointing;
 mod slides;
 
 #[cfg(test)]

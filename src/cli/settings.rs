@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::options::{Choice, Format, Labels, Length, Math, Options, Package, Semantics, Style, Syntax};
+use crate::options::{
+    Choice, Effect, Format, Labels, Length, Math, Options, Package, Pointer, Semantics, Style, Syntax,
+};
 
 pub struct Setting {
     /// The flag without its dashes, and the key.
@@ -32,7 +34,7 @@ pub enum Takes {
     Word(fn() -> Vec<&'static str>),
     /// A value, by what the help calls it.
     One(&'static str),
-    /// A value each time that it is given.
+    /// A value, or one for each of these words, each time that it is given.
     Many(&'static str),
 }
 
@@ -81,6 +83,11 @@ pub const SETTINGS: &[Setting] = settings! {
         "labels", Takes::Word(words::<Labels>), "On which side of its bar a rule's name stands, if on any", labels = word;
         "ascii", OFF, "Plain text in ASCII only", ascii = switch;
         "scale", Takes::One("N"), "A PNG's resolution, in multiples of 96 dots an inch [default: 3]", scale = scale;
+        "focus", Takes::Many("STEP"), "Show only the derivation of STEP: a rule's name, App#2, or a judgment with ? for any part", pointers = pointer(Effect::Focus);
+        "fold", Takes::Many("STEP"), "Show ⋮ for what stands above STEP", pointers = pointer(Effect::Fold);
+        "cut-at", Takes::Many("STEP"), "Derive STEP in a piece of its own", pointers = pointer(Effect::CutAt);
+        "highlight", Takes::Many("STEP"), "Put a frame around STEP", pointers = pointer(Effect::Highlight);
+        "note", Takes::Many("STEP TEXT"), "Put a remark beside STEP", pointers = pointer(Effect::Note);
     }
     Page {
         "width", Takes::One("W"), "Columns for text; 32em, 345pt, 15cm or 6in when typeset; or none", width = length;
@@ -102,8 +109,13 @@ pub const SETTINGS: &[Setting] = settings! {
     }
 };
 
+/// Those that `derive.toml` may hold. A step belongs to one tree, and not to a course.
+pub fn keys() -> impl Iterator<Item = &'static Setting> {
+    SETTINGS.iter().filter(|setting| Effect::ALL.iter().all(|effect| effect.flag() != setting.name))
+}
+
 pub fn named(name: &str) -> Option<&'static Setting> {
-    SETTINGS.iter().find(|setting| setting.name == name)
+    keys().find(|setting| setting.name == name)
 }
 
 /// A field takes a value of its own type, and a list takes one more item.
@@ -122,6 +134,26 @@ struct Item(String);
 impl Assign<Item> for Vec<String> {
     fn assign(&mut self, Item(value): Item) {
         self.push(value);
+    }
+}
+
+/// The word after the step of a note is its text.
+impl Assign<Pointer> for Vec<Pointer> {
+    fn assign(&mut self, pointer: Pointer) {
+        match self.last_mut() {
+            Some(Pointer { effect: Effect::Note, text: text @ None, .. }) => *text = Some(pointer.step),
+            _ => self.push(pointer),
+        }
+    }
+}
+
+fn pointer(effect: Effect) -> impl Fn(&str) -> Result<Pointer, String> {
+    move |text| {
+        let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
+        match Vec::from_iter(words).join(" ") {
+            step if step.is_empty() => Err("it is empty".to_owned()),
+            step => Ok(Pointer { effect, step, text: None }),
+        }
     }
 }
 

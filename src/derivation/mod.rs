@@ -21,6 +21,6 @@ pub use sequence::{Rewrite, Sequence};
 pub use sheet::{Equation, Sheet, Syntax};
 pub use size::Size;
 pub use step::{
-    Above, Beside, Condition, Derivation, Failure, Narration, Rule, Saying, Schema, Step, StepId,
+    Above, Beside, Condition, Derivation, Failure, Narration, Pointed, Rule, Saying, Schema, Step, StepId,
 };
 pub use wanted::Wanted;

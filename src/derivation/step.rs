@@ -20,12 +20,15 @@ pub struct Derivation<'a> {
     pub maps: Vec<&'a Phrase<'a>>,
     /// The rules that it uses. Only a deck and an HTML page show them.
     pub schemas: Vec<Schema<'a>>,
+    /// The assumed and the given steps that were folded away. They are no part of the tree, but it rests on them.
+    pub hidden: Vec<StepId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StepId(pub u32);
 
 /// One application of a rule.
+#[derive(Clone)]
 pub struct Step<'a> {
     pub rule: Rule<'a>,
     pub judgment: Judgment<'a>,
@@ -49,6 +52,16 @@ pub struct Step<'a> {
     pub mark: Option<&'a str>,
     /// What a slide says about it. With none, a slide names its rule.
     pub narration: Option<Box<Narration<'a>>>,
+    pub pointed: Pointed<'a>,
+}
+
+/// What the user has asked for at a step.
+#[derive(Clone, Copy, Default)]
+pub struct Pointed<'a> {
+    pub is_folded: bool,
+    pub is_cut: bool,
+    pub is_highlighted: bool,
+    pub note: Option<&'a str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -103,6 +116,7 @@ pub struct Beside<'a> {
     pub phrase: &'a Phrase<'a>,
 }
 
+#[derive(Clone)]
 pub struct Narration<'a> {
     /// When it appears as the first goal.
     pub opening: Saying<'a>,
@@ -134,6 +148,7 @@ impl<'a> Step<'a> {
             copies: None,
             mark: None,
             narration: None,
+            pointed: Pointed::default(),
         }
     }
 
@@ -163,8 +178,8 @@ impl<'a> Condition<'a> {
 impl<'a> Derivation<'a> {
     /// One of `steps` alone, about `subject`.
     pub fn new(steps: Vec<Step<'a>>, subject: &'a Phrase<'a>) -> Self {
-        let (definitions, given, hypotheses, maps, schemas) = Default::default();
-        Self { steps, failure: None, subject, definitions, given, hypotheses, maps, schemas }
+        let (definitions, given, hypotheses, maps, schemas, hidden) = Default::default();
+        Self { steps, failure: None, subject, definitions, given, hypotheses, maps, schemas, hidden }
     }
 
     pub fn root(&self) -> StepId {
@@ -173,8 +188,24 @@ impl<'a> Derivation<'a> {
 
     /// The assumed steps in reading order, one for each judgment.
     pub fn assumptions(&self) -> Vec<StepId> {
+        self.distinct(|step| step.is_assumed)
+    }
+
+    /// The same for the given ones.
+    pub fn given_steps(&self) -> Vec<StepId> {
+        self.distinct(|step| step.is_given)
+    }
+
+    fn distinct(&self, is_wanted: fn(&Step) -> bool) -> Vec<StepId> {
         let mut seen = rustc_hash::FxHashSet::default();
-        self.walk().filter(|&id| self[id].is_assumed && seen.insert(&self[id].judgment.phrases)).collect()
+        self.with_hidden()
+            .filter(|&id| is_wanted(&self[id]) && seen.insert(&self[id].judgment.phrases))
+            .collect()
+    }
+
+    /// What [`Derivation::walk`] gives, and then the hidden steps.
+    pub fn with_hidden(&self) -> impl Iterator<Item = StepId> {
+        self.walk().chain(self.hidden.iter().copied())
     }
 
     /// The step that stands for `id` and its copies.

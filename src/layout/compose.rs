@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::cost::{self, Cost};
-use super::measure::{Measure, Size, Taste};
+use super::measure::{Distance, Measure, Size, Taste};
 use super::naming::{self, Policy};
 use super::page::{Block, Page, Piece, Table};
 use super::paginate::paginate;
@@ -24,6 +24,8 @@ const MOST_STEPS_KEPT_WHOLE: usize = 16;
 const FEW_PAGES: usize = 2;
 /// A tree of more tokens than this cannot fit one page of any likely size.
 const MOST_TOKENS_UNCUT: usize = 50_000;
+/// The share of the page's width, in percent, that a note may take beside its step.
+const LONGEST_NOTE: Distance = 35;
 
 #[derive(Clone, Copy)]
 pub struct Composer<'c, 'a> {
@@ -166,8 +168,12 @@ impl<'c, 'a> Composer<'c, 'a> {
         if !job.blanks.holes.is_empty() {
             printer.rooms = blanks::rooms(job.derivation, job.blanks, [self.printer, &printer], self.measure);
         }
+        printer.name_notes(job.derivation, |note| {
+            self.measure.width(note) > self.measure.page.width * LONGEST_NOTE / 100
+        });
         let figure = Figure::of(job.derivation, &printer, job.blanks, MOST_PREMISES, &mut rest)?;
-        let definitions = printer.legend(&job.inventory, job.blanks, &mut rest)?;
+        let mut definitions = printer.legend(&job.inventory, job.blanks, &mut rest)?;
+        definitions.extend(printer.note_definitions());
         let Pieces { pieces, cost, fits } = self.pieces(&figure, printer.abbreviations() > 0);
         let legend = self.legend(&definitions);
         let legend_cost: Cost =

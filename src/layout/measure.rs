@@ -355,6 +355,14 @@ impl Measure {
         }
     }
 
+    /// What the frame of a highlight adds at each side of its judgment. `\boxed` adds 0.34 em.
+    pub fn frame(&self) -> Size {
+        match self.plain {
+            Some(_) => Size { width: 2, height: 1 },
+            None => Size { width: 340, height: if self.is_placed { 240 } else { 340 } },
+        }
+    }
+
     /// What a rule's name takes beside its bar.
     pub fn room_for(&self, label: Option<Token>) -> Distance {
         label.map_or(0, |label| self.label_gap + self.width(label))

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::compose::Composer;
 use super::naming::Policy;
-use crate::derivation::{Derivation, Gap, Sheet};
+use crate::derivation::{Derivation, Gap, Pointed, Sheet, Step};
 use crate::limits::Limit;
 use crate::notation::{Blanks, Definition, Figure, Inventory, Label, Line, StatementId, Token, in_sight};
 
@@ -31,6 +31,8 @@ pub struct OutlineLine<'a> {
     pub line: Line<'a>,
     /// The rule's name, or that of the piece that derives this judgment.
     pub by: Option<Token<'a>>,
+    /// A highlight or a note is a comment after it.
+    pub pointed: Pointed<'a>,
 }
 
 impl<'a> Composer<'_, 'a> {
@@ -43,10 +45,10 @@ impl<'a> Composer<'_, 'a> {
         let mut tokens = printer.tokens();
         let figure = Figure::of(derivation, &printer, blanks, usize::MAX, &mut tokens)?;
         let legend = printer.legend(&inventory, blanks, &mut tokens)?;
-        let mut pieces = sections(&figure, options.cut);
+        let mut pieces = sections(&figure, options.cut, &derivation.steps);
         let remark = |words, line: Line<'a>| {
             let line = printer.arena.line([&[Token::Text(words), Token::gap(Gap::Word)], line].concat());
-            OutlineLine { level: 0, line, by: None }
+            OutlineLine { level: 0, line, by: None, pointed: Pointed::default() }
         };
         let given = derivation
             .hypotheses
@@ -63,20 +65,20 @@ impl<'a> Composer<'_, 'a> {
         let entries =
             sheet.syntax.iter().map(|sort| self.syntax(sort)).chain(equations).map(|(head, body)| {
                 let line = self.printer.arena.line([head, &[Token::gap(Gap::Relation)], body].concat());
-                OutlineLine { level: 0, line, by: None }
+                OutlineLine { level: 0, line, by: None, pointed: Pointed::default() }
             });
         let grammar = Some(Section { label: None, entries: entries.collect() })
             .filter(|grammar| !grammar.entries.is_empty());
         let rules = sheet
             .schemas
             .iter()
-            .flat_map(|schema| sections(&Figure::of_schema(schema, None, self.printer), false));
+            .flat_map(|schema| sections(&Figure::of_schema(schema, None, self.printer), false, &[]));
         let pieces = grammar.into_iter().chain(rules).collect();
         Outline { pieces, legend: Vec::new() }
     }
 }
 
-fn sections<'a>(figure: &Figure<'a>, may_cut: bool) -> Vec<Section<'a>> {
+fn sections<'a>(figure: &Figure<'a>, may_cut: bool, steps: &[Step<'a>]) -> Vec<Section<'a>> {
     let (mut sections, mut roots) = (Vec::new(), vec![figure.root()]);
     let mut numbers: FxHashMap<StatementId, usize> = FxHashMap::default();
     let (mut entries, mut waiting) = (Vec::new(), Vec::new());
@@ -85,7 +87,9 @@ fn sections<'a>(figure: &Figure<'a>, may_cut: bool) -> Vec<Section<'a>> {
         while let Some((id, level)) = waiting.pop() {
             let statement = &figure[id];
             let is_too_deep = level >= if statement.is_call { DEEPEST } else { 2 * DEEPEST };
-            if may_cut && level > 0 && (statement.is_repeated || is_too_deep) && figure.is_deep(id) {
+            let is_worth_cutting = may_cut && (statement.is_repeated || is_too_deep) && figure.is_deep(id);
+            let pointed = statement.step.map(|step| steps[step.0 as usize].pointed).unwrap_or_default();
+            if level > 0 && (statement.is_cut || is_worth_cutting) {
                 let number = *numbers.entry(id).or_insert_with(|| {
                     roots.push(id);
                     roots.len() - 1
@@ -93,18 +97,20 @@ fn sections<'a>(figure: &Figure<'a>, may_cut: bool) -> Vec<Section<'a>> {
                 entries.push(OutlineLine {
                     level,
                     line: statement.line,
-                    by: Some(Token::Label(Label::piece(number))),
+                    by: Some(Token::Label(Label::piece(number, &figure.taken))),
+                    pointed,
                 });
             } else {
                 entries.push(OutlineLine {
                     level,
                     line: statement.line,
                     by: statement.label.or(statement.left_label),
+                    pointed,
                 });
                 waiting.extend(statement.premises.iter().rev().map(|&premise| (premise, level + 1)));
             }
         }
-        let label = (!sections.is_empty()).then(|| Label::piece(sections.len()));
+        let label = (!sections.is_empty()).then(|| Label::piece(sections.len(), &figure.taken));
         sections.push(Section { label, entries: entries.split_off(0) });
     }
     sections

@@ -43,6 +43,8 @@ pub struct Tree<'a> {
     pub left_label: Option<Token<'a>>,
     /// The conclusion. Lines after the first are indented.
     pub lines: Vec<Line<'a>>,
+    /// Whether a frame stands around those lines.
+    pub is_highlighted: bool,
     /// Whether the rows form one box, which the bar spans whole in any package.
     pub is_boxed: bool,
     pub statement: Option<StatementId>,
@@ -54,7 +56,7 @@ pub struct Tree<'a> {
     pub label_room: Distance,
     pub offsets: Offsets,
     pub(super) shape: Shape,
-    /// The size of its lines.
+    /// The size of its lines, with their frame.
     pub(super) conclusion: Size,
     /// Its bottom left corner, from that of the tree below it or of its piece.
     pub(super) left: Distance,

@@ -71,7 +71,8 @@ impl<'a> Builder<'_, 'a> {
         let number = self.numbers[&id];
         let (solution, measure) = (&self.solutions[id.0 as usize], self.wrapper.measure);
         let (plan, is_beside) = if number == 0 { (solution.as_root, false) } else { solution.as_piece };
-        let heading = (number > 0 && measure.has_headings).then(|| search::heading(number, self.wrapper));
+        let heading = (number > 0 && measure.has_headings)
+            .then(|| search::heading(Label::piece(number, &self.figure.taken), self.wrapper));
         let mut tree = self.tree(id, plan);
         let mut shape = tree.shape;
         if let Some(heading) = heading {
@@ -90,6 +91,7 @@ impl<'a> Builder<'_, 'a> {
             (plan.breaking.lines(statement.line, self.wrapper), self.solutions[id.0 as usize].text(plan));
         let mut tree = Tree::default();
         (tree.lines, tree.conclusion, tree.statement) = (lines, text.size, Some(id));
+        tree.is_highlighted = statement.is_highlighted;
         if plan.is_cited {
             let number = self.numbers[&id];
             let mut name = self.name(number);
@@ -142,7 +144,7 @@ impl<'a> Builder<'_, 'a> {
     /// The name of a piece, as a premise.
     fn name(&self, number: usize) -> Tree<'a> {
         let (mut name, measure) = (Tree::default(), self.wrapper.measure);
-        name.lines = vec![self.wrapper.arena.line([Token::Label(Label::piece(number))])];
+        name.lines = vec![self.wrapper.arena.line([Token::Label(Label::piece(number, &self.figure.taken))])];
         name.conclusion = measure.size_of(&name.lines);
         (name.shape, name.offsets) = Shape::text(name.conclusion, 1, 0, measure).bare(measure);
         name

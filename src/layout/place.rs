@@ -28,6 +28,15 @@ pub enum Content<'a> {
     Rail,
     /// A rule's name, beside its bar.
     Label(Token<'a>),
+    /// One side of the frame of a highlight. It fills its box.
+    Frame(Side),
+}
+
+#[derive(Clone, Copy)]
+pub enum Side {
+    Top,
+    Bottom,
+    Upright,
 }
 
 impl<'a> Item<'a> {
@@ -45,7 +54,7 @@ impl<'a> Item<'a> {
         })
     }
 
-    /// The top left corner and the size of the ink of a typeset bar or rail.
+    /// The top left corner and the size of the ink of a typeset bar, rail or side of a frame.
     pub fn stroke(&self) -> Option<(Distance, Distance, Size)> {
         /// The thickness of TeX's rules.
         const THICK: Distance = 40;
@@ -55,6 +64,7 @@ impl<'a> Item<'a> {
                 Some((self.x, self.y + (height - THICK) / 2, Size { width, height: THICK }))
             }
             Content::Rail => Some((self.x, self.y, Size { width: THICK, height })),
+            Content::Frame(_) => Some((self.x, self.y, self.size)),
             Content::Line(_) | Content::Label(_) => None,
         }
     }
@@ -93,14 +103,25 @@ impl<'a> Tree<'a> {
     fn place(&self, left: Distance, bottom: Distance, measure: &Measure, items: &mut Vec<Item<'a>>) {
         let (owner, offsets) = (Some(std::ptr::from_ref(self)), self.offsets);
         let top = bottom - self.conclusion.height;
-        let lines = Item::lines(&self.lines, left + offsets.conclusion, top, measure);
+        let (x, frame) =
+            (left + offsets.conclusion, if self.is_highlighted { measure.frame() } else { Size::default() });
+        let lines = Item::lines(&self.lines, x + frame.width, top + frame.height, measure);
         items.extend(lines.map(|item| Item { owner, ..item }));
-        if !self.has_bar {
-            return;
-        }
         let mut add = |x, y, width, height, content| {
             items.push(Item { x, y, size: Size { width, height }, content, owner });
         };
+        if self.is_highlighted {
+            let (Size { width, height }, thick) =
+                (self.conclusion, if measure.plain.is_some() { 1 } else { 90 });
+            add(x, top, width, thick, Content::Frame(Side::Top));
+            add(x, bottom - thick, width, thick, Content::Frame(Side::Bottom));
+            for x in [x, x + width - thick] {
+                add(x, top + thick, thick, height - 2 * thick, Content::Frame(Side::Upright));
+            }
+        }
+        if !self.has_bar {
+            return;
+        }
         let (x, y) = (left + offsets.bar, top - measure.bar);
         add(x, y, offsets.bar_width, measure.bar, Content::Bar { has_rail: offsets.has_rail });
         if offsets.has_rail {

@@ -153,14 +153,15 @@ pub fn finish(
 ) -> (Shape, Offsets) {
     match role {
         Role::Inference => above.conclude(text, Divider::Bar(labels), measure),
+        Role::Named => above.conclude(text, Divider::Space, measure),
         Role::Bare | Role::Remark => text.bare(measure),
         Role::Group => (Shape { is_boxed: true, ..above }, Offsets::default()),
     }
 }
 
 /// `𝒟₁ =`, or in plain text `𝒟₁:`.
-pub fn heading<'a>(number: usize, wrapper: Wrapper<'_, 'a>) -> Line<'a> {
-    let name = Token::Label(Label::piece(number));
+pub fn heading<'a>(name: Label<'a>, wrapper: Wrapper<'_, 'a>) -> Line<'a> {
+    let name = Token::Label(name);
     match wrapper.measure.plain {
         Some(_) => wrapper.arena.line([name, Token::Symbol(":")]),
         None => wrapper.arena.line([name, Token::gap(Gap::Relation), Token::Symbol("=")]),
@@ -171,14 +172,12 @@ impl<'m, 'a> Search<'m, 'a> {
     /// The solution of each step of `figure`, in order.
     pub fn run(figure: &Figure<'a>, may_cut: bool, wrapper: Wrapper<'m, 'a>) -> Vec<Rc<Solution>> {
         let measure = wrapper.measure;
-        let name = Size {
-            width: measure.width(Token::Label(Label::piece(figure.statements.len()))),
-            height: measure.line,
-        };
+        let longest = Label::piece(figure.statements.len(), &figure.taken);
+        let name = Size { width: measure.width(Token::Label(longest)), height: measure.line };
         let mut search = Self {
             wrapper,
             name: Shape::text(name, 1, 0, measure).bare(measure).0,
-            heading: measure.width_of(heading(figure.statements.len(), wrapper)),
+            heading: measure.width_of(heading(longest, wrapper)),
             solutions: Vec::with_capacity(figure.statements.len()),
             solved: FxHashMap::default(),
             classes: FxHashMap::default(),
@@ -199,15 +198,20 @@ impl<'m, 'a> Search<'m, 'a> {
     fn solution(&mut self, figure: &Figure<'a>, id: StatementId, may_cut: bool) -> Rc<Solution> {
         let statement = &figure[id];
         let cutting = match statement.role {
+            _ if statement.is_cut => Cutting::Always,
             _ if !may_cut => Cutting::Never,
-            Role::Remark | Role::Bare => Cutting::Never,
+            Role::Remark | Role::Bare | Role::Named => Cutting::Never,
             _ if statement.is_repeated && figure.is_deep(id) => Cutting::Always,
             _ => Cutting::For(cost::cut(figure, id, self.wrapper.measure)),
         };
         let premises = statement.premises.iter().map(|premise| &self.solutions[premise.0 as usize]);
+        let mut texts = Breaking::worth_trying(statement.line, self.wrapper);
+        if statement.is_highlighted {
+            texts.iter_mut().for_each(|(text, _)| *text = text.framed(self.wrapper.measure));
+        }
         let problem = Problem {
             role: statement.role,
-            texts: Breaking::worth_trying(statement.line, self.wrapper),
+            texts,
             labels: [statement.left_label, statement.label].map(|label| self.wrapper.measure.room_for(label)),
             cutting,
             premises: premises.clone().map(|solution| solution.class).collect(),

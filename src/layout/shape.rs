@@ -53,6 +53,12 @@ impl Shape {
         Self { size, cost, stands_alone: lines > 1 && !measure.aligns_feet, ..Self::default() }
     }
 
+    /// A text in the frame of a highlight.
+    pub fn framed(self, measure: &Measure) -> Self {
+        let (Size { width, height }, frame) = (self.size, measure.frame());
+        Self { size: Size { width: width + 2 * frame.width, height: height + 2 * frame.height }, ..self }
+    }
+
     /// What stands over the bar of an axiom.
     pub fn no_premises(measure: &Measure) -> Self {
         Self { size: Size { width: 0, height: measure.headroom }, ..Self::default() }

@@ -3,7 +3,7 @@
 use super::measure::{Distance, Measure, Size};
 use super::page::{self, Cell, Table};
 use super::wrap::Wrapper;
-use crate::notation::{Definition, Gap, Line, Token};
+use crate::notation::{Definition, Line, Token};
 
 /// KaTeX cannot break a table across pages, and TeX reads one whole before it sets any of it.
 pub const MOST_ROWS: usize = 24;
@@ -18,7 +18,7 @@ pub fn legend<'a>(definitions: &[Definition<'a>], wrapper: Wrapper<'_, 'a>) -> V
     let measure = wrapper.measure;
     let entry = |&Definition { label, body, .. }| {
         let name = Token::Name(label.letter);
-        let sign = [Token::gap(Gap::Relation), Token::Symbol("=")];
+        let sign = label.defining_sign();
         // A long name from `--define` would leave its column no room, so it is wrapped with the body.
         match label.subscript().is_some() || measure.width(name) * 4 <= measure.page.width {
             true => (wrapper.arena.line([Token::Label(label)].into_iter().chain(sign)), body),

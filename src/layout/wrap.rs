@@ -120,6 +120,7 @@ impl<'a> Wrapper<'_, 'a> {
                 Token::Digits(text) => self.cut(text, Token::Digits, width, &mut tokens),
                 Token::Name(text) => self.cut(text, Token::Name, width, &mut tokens),
                 Token::Text(text) => self.cut(text, Token::Text, width, &mut tokens),
+                Token::Note(text) => self.cut(text, Token::Note, width, &mut tokens),
                 Token::Blank(blank) => {
                     // A box is wider than its answer.
                     let inside = width - self.measure.columns(3);

@@ -4,15 +4,18 @@ use super::blanks::Blanks;
 use super::collector::Tokens;
 use super::printer::Printer;
 use super::steps::{Lines, Printed};
-use super::token::{Line, Token};
+use super::token::{Label, LabelKind, Line, Token};
 use crate::derivation::{Above, Beside, Derivation, Gap, Schema, StepId};
+use crate::letters;
 use crate::limits::Limit;
-use crate::options::{Labels, Options, Style};
+use crate::options::{Format, Labels, Options, Style};
 
 /// A graph of statements. Each stands after those above it, so the last is the root.
 #[derive(Default)]
 pub struct Figure<'a> {
     pub statements: Vec<Statement<'a>>,
+    /// The numbers that no piece may have.
+    pub taken: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +35,9 @@ pub struct Statement<'a> {
     pub is_call: bool,
     /// Whether it is the premise of several.
     pub is_repeated: bool,
+    /// Whether the user wants it as a piece.
+    pub is_cut: bool,
+    pub is_highlighted: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +46,8 @@ pub enum Role {
     Inference,
     /// A judgment with no bar.
     Bare,
+    /// A judgment with no bar, under the name of its derivation.
+    Named,
     /// A side condition, a `⋮`, or the mark of a failure.
     Remark,
     /// A run of premises with no conclusion.
@@ -57,6 +65,8 @@ impl<'a> Statement<'a> {
             step: None,
             is_call: false,
             is_repeated: false,
+            is_cut: false,
+            is_highlighted: false,
         }
     }
 
@@ -86,8 +96,8 @@ impl<'a> Figure<'a> {
         tokens: &mut Tokens<'a>,
     ) -> Result<Self, Limit> {
         let count = derivation.steps.iter().map(|step| 1 + step.conditions().count()).sum();
-        let (figure, options) = (Self { statements: Vec::with_capacity(count) }, printer.options);
-        let mut builder = Builder { derivation, options, most_premises, figure, shown: Vec::new() };
+        let figure = Self { statements: Vec::with_capacity(count), taken: printer.options.given_numbers() };
+        let mut builder = Builder { derivation, printer, most_premises, figure, shown: Vec::new() };
         for id in (0..derivation.steps.len() as u32).map(StepId) {
             builder.step(Lines { derivation, printer, blanks }.step(id, tokens));
             tokens.check()?;
@@ -145,10 +155,12 @@ impl<'a> Figure<'a> {
     /// The lines of what `derivation`, whose figure this is, only assumes.
     pub fn assumptions(&self, derivation: &Derivation) -> Vec<Line<'a>> {
         let line = |id| {
-            self.statements
-                .iter()
-                .find(|statement| statement.step == Some(id))
-                .map(|statement| statement.line)
+            self.statements.iter().find(|statement| statement.step == Some(id)).map(|statement| {
+                match statement.line {
+                    [judgment @ .., _, Token::Run(_note)] => judgment,
+                    judgment => judgment,
+                }
+            })
         };
         derivation.assumptions().into_iter().filter_map(line).collect()
     }
@@ -169,7 +181,7 @@ impl<'a> std::ops::Index<StatementId> for Figure<'a> {
 
 struct Builder<'b, 'a> {
     derivation: &'b Derivation<'a>,
-    options: &'a Options,
+    printer: &'b Printer<'a>,
     most_premises: usize,
     figure: Figure<'a>,
     /// The statement of each step so far.
@@ -196,20 +208,42 @@ impl<'a> Builder<'_, 'a> {
         }));
         let label =
             (failure.is_none() && (!step.rule.name.is_empty() || step.mark.is_some())).then_some(rule);
-        let statement = Statement::concluding(judgment, self.grouped(premises), label, self.options);
-        let (is_call, is_repeated) = (step.is_call, step.is_shared);
-        let role = if step.is_assumed || (step.is_given && step.rule.name.is_empty()) {
-            Role::Bare
-        } else {
-            statement.role
-        };
+        let mut statement =
+            Statement::concluding(judgment, self.grouped(premises), label, self.printer.options);
+        if step.is_assumed || step.is_given {
+            statement.role = Role::Bare;
+        }
+        // An outline gives a name after `by`, and a note as a comment.
+        let note = step.pointed.note;
+        match self.printer.options.format {
+            Format::Outline => {}
+            _ if step.is_given && !step.rule.name.is_empty() => {
+                let (name, arena) = (given_name(step.rule.name), self.printer.arena);
+                let name =
+                    self.remark(arena.line([note.map_or(name, |note| self.printer.noted(&[name], note))]));
+                statement = Statement::new(Role::Named, judgment, vec![name]);
+            }
+            _ => note.into_iter().for_each(|note| self.annotate(&mut statement, note)),
+        }
         self.shown.push(self.figure.add(Statement {
-            role,
             step: Some(id),
-            is_call,
-            is_repeated,
+            is_call: step.is_call,
+            is_repeated: step.is_shared,
+            is_cut: step.pointed.is_cut,
+            is_highlighted: step.pointed.is_highlighted,
             ..statement
         }));
+    }
+
+    /// Puts `note` beside the bar of `statement`, or with no bar beside its judgment.
+    fn annotate(&self, statement: &mut Statement<'a>, note: &'a str) {
+        if statement.role == Role::Inference {
+            let name = statement.label.as_ref().map_or(&[][..], Token::parts);
+            statement.label = Some(self.printer.noted(name, note));
+        } else {
+            let after = [Token::gap(Gap::Word), self.printer.noted(&[], note)];
+            statement.line = self.printer.arena.line([statement.line, &after].concat());
+        }
     }
 
     fn remark(&mut self, line: Line<'a>) -> StatementId {
@@ -226,4 +260,12 @@ impl<'a> Builder<'_, 'a> {
         }
         premises
     }
+}
+
+/// The name of a given judgment. 𝒟₁ is set as that of a piece is.
+pub fn given_name(name: &str) -> Token<'_> {
+    let number = name.strip_prefix('𝒟').and_then(|index| letters::ascii_letters(index).parse().ok());
+    number.map_or(Token::Meta(name), |number| {
+        Token::Label(Label { kind: LabelKind::Given, letter: "𝒟", number })
+    })
 }

@@ -102,6 +102,7 @@ impl<'a, F: FnMut(Ink<'a>)> Pen<F> {
                 self.segments(token, FontId::MainItalic, 1.0)
             }
             Token::Rule(_) => self.segments(token, FontId::MainRegular, self.rule_size),
+            Token::Note(_) => self.segments(token, FontId::MainItalic, self.rule_size),
             Token::Alert(_) => self.segments(token, FontId::MainBold, 1.0),
             Token::Veiled(line) => {
                 let end = self.x + width(Token::Run(&line[1..]), self.rule_size);

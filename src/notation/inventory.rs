@@ -24,7 +24,7 @@ pub struct Inventory<'a> {
 impl<'a> Inventory<'a> {
     pub fn of_derivation(derivation: &Derivation<'a>) -> Self {
         let mut inventory = Self::default();
-        let slots = derivation.walk().flat_map(|id| derivation[id].judgment.phrases.iter().flatten());
+        let slots = derivation.with_hidden().flat_map(|id| derivation[id].judgment.phrases.iter().flatten());
         slots.for_each(|phrase| inventory.add(phrase));
         let defined = inventory.define_maps(0);
         // A side condition mostly repeats its step, so only what is new in it counts.

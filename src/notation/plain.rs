@@ -58,6 +58,7 @@ impl Plain {
             | Token::Name(text)
             | Token::Meta(text)
             | Token::Text(text)
+            | Token::Note(text)
             | Token::Rule(&Rule { name: text, .. }) => {
                 if self.ascii {
                     ascii_letters(text).into()

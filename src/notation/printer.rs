@@ -22,6 +22,8 @@ pub struct Printer<'a> {
     pub marks_outputs: bool,
     /// The width of the blanks of each [`BlankKind`].
     pub rooms: [f32; BlankKind::COUNT],
+    /// The notes that stand in the legend, each with its number there.
+    pub long_notes: FxHashMap<&'a str, u32>,
     labels: Labels<'a>,
 }
 
@@ -35,7 +37,14 @@ struct Labels<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(arena: &'a TokenArena<'a>, options: &'a Options) -> Self {
-        Self { arena, options, marks_outputs: false, rooms: Default::default(), labels: Labels::default() }
+        Self {
+            arena,
+            options,
+            marks_outputs: false,
+            rooms: Default::default(),
+            long_notes: FxHashMap::default(),
+            labels: Labels::default(),
+        }
     }
 
     /// From now on `phrase` prints as a label, if it has a sort.

@@ -25,6 +25,8 @@ pub enum Token<'a> {
     Run(Line<'a>),
     /// Upright words.
     Text(&'a str),
+    /// The user's own words about a step, in small italics.
+    Note(&'a str),
     /// Words that mark a failure.
     Alert(&'a str),
     Blank(&'a Blank<'a>),
@@ -57,7 +59,11 @@ pub enum LabelKind {
     Term,
     Value,
     Map,
+    /// A note that is too long to stand beside its step.
+    Note,
     Piece,
+    /// The derivation of a given judgment. It is named as a piece is, but stands nowhere.
+    Given,
 }
 
 /// A part of an exercise that is left to the student.
@@ -120,6 +126,11 @@ impl<'a> Token<'a> {
         Self::Gap(gap, 0)
     }
 
+    /// What it holds if it is a run, or else itself.
+    pub fn parts(&self) -> &[Self] {
+        if let Self::Run(run) = self { run } else { std::slice::from_ref(self) }
+    }
+
     pub fn is_name(self) -> bool {
         matches!(self, Self::Name(_) | Self::Meta(_) | Self::Label(_))
     }
@@ -132,9 +143,11 @@ impl<'a> Token<'a> {
             Self::Meta(name) | Self::Label(Label { letter: name, .. }) => (name, Reading::Meta),
             Self::Symbol(sign) => (sign, Reading::Sign),
             Self::Rule(rule) => (rule.name, Reading::Rule),
-            Self::Keyword(words) | Self::Text(words) | Self::Alert(words) | Self::Digits(words) => {
-                (words, Reading::Words)
-            }
+            Self::Keyword(words)
+            | Self::Text(words)
+            | Self::Note(words)
+            | Self::Alert(words)
+            | Self::Digits(words) => (words, Reading::Words),
             _ => return None,
         })
     }
@@ -178,9 +191,19 @@ impl<'a> TokenArena<'a> {
 }
 
 impl Label<'_> {
-    /// 𝒟ₙ
-    pub fn piece(number: usize) -> Self {
+    /// The name of the `nth` piece. It passes over the numbers that are `taken`, which are in order.
+    pub fn piece(nth: usize, taken: &[usize]) -> Self {
+        let number =
+            taken.iter().fold(nth, |number, taken| number + usize::from((1..=number).contains(taken)));
         Self { kind: LabelKind::Piece, letter: "𝒟", number: number as u32 }
+    }
+
+    /// What stands between it and its definition.
+    pub fn defining_sign(self) -> [Token<'static>; 2] {
+        match self.kind {
+            LabelKind::Note => [Token::Text(":"), Token::Room(0.2)],
+            _ => [Token::gap(Gap::Relation), Token::Symbol("=")],
+        }
     }
 
     pub fn subscript(self) -> Option<u32> {

@@ -2,18 +2,21 @@
 
 mod length;
 mod macros;
+mod pointer;
 mod system;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 pub use length::Length;
 pub(crate) use length::Unit;
 pub(crate) use macros::Macros;
+pub(crate) use pointer::{Effect, Pointer};
 pub use system::System;
 pub(crate) use system::{Parsed, Parses, RuleFile};
 
 use crate::error::Error;
+use crate::letters;
 use crate::limits::{Limit, Limits};
 
 /// Options for every entry point. Start from `Options::default()` and set fields.
@@ -71,6 +74,7 @@ pub struct Options {
     /// Whether the input is a written derivation that is to be completed. If so, with the name and the text of the course's
     /// preamble, if it has one.
     pub(crate) guided: Option<Option<(String, String)>>,
+    pub(crate) pointers: Vec<Pointer>,
     /// How much the run may consume.
     pub limits: Limits,
     /// The name or path of a system that the command line has yet to load.
@@ -113,6 +117,7 @@ impl Default for Options {
             define: Vec::new(),
             given: Vec::new(),
             guided: None,
+            pointers: Vec::new(),
             limits: Limits::default(),
             notation: Notation::default(),
             macros: Macros::default(),
@@ -169,6 +174,24 @@ impl Options {
                 .help("`--system rcfae` states the built-in language as one")
         };
         if self.given.is_empty() { Ok(()) } else { Err(refusal()) }
+    }
+
+    /// For a command that does not draw a derivation.
+    pub(crate) fn refuse_pointers(&self) -> Result<(), Error> {
+        self.pointers.first().map_or(Ok(()), |pointer| {
+            Err(Error::usage(format!("{pointer} means nothing here")).note(
+                "it points at a step of a derivation that `derive`, `complete`, `exercise` or `slides` draws",
+            ))
+        })
+    }
+
+    /// The `n` of each given judgment that is called 𝒟ₙ, in order.
+    pub(crate) fn given_numbers(&self) -> Vec<usize> {
+        let number = |given: &String| {
+            let index = given.split_once("::")?.0.trim().strip_prefix(['D', '𝒟'])?;
+            letters::ascii_letters(index).trim_start_matches('_').parse().ok()
+        };
+        Vec::from_iter(BTreeSet::from_iter(self.given.iter().filter_map(number)))
     }
 
     /// The em of the document's font. LaTeX's 11 pt is a little under 11, which errs safely.

@@ -1,20 +1,51 @@
-//! Picks the producer of a run.
+//! Picks the producer of a run, and points at the steps of what it derives.
 
-use super::run::{Arenas, Run};
+use std::ops::Deref;
+
+use super::run::{Arenas, Derived, Run};
 use super::{built_in, by_rules, guided};
+use crate::derivation::Wanted;
 use crate::error::Error;
 use crate::options::Options;
+use crate::pointing;
 use crate::source::Input;
 
+/// A run whose derivations are as `--focus` and its kin ask. In all else it is its producer's.
+pub struct Shown<'a>(Box<dyn Run<'a> + 'a>);
+
 /// `input`, derived by the producer that `options` choose.
-pub fn run<'a>(
-    arenas: &'a Arenas<'a>,
-    input: Input<'a>,
-    options: &'a Options,
-) -> Result<Box<dyn Run<'a> + 'a>, Error> {
-    Ok(match &options.system {
+pub fn run<'a>(arenas: &'a Arenas<'a>, input: Input<'a>, options: &'a Options) -> Result<Shown<'a>, Error> {
+    Ok(Shown(match &options.system {
         _ if options.guided.is_some() => guided::run(arenas, input, options)?,
         Some(system) => Box::new(by_rules::Searched::new(arenas, system, input, options)?),
         None => Box::new(built_in::Evaluated::new(arenas, input, options)?),
-    })
+    }))
+}
+
+impl<'a> Shown<'a> {
+    pub fn derivations(&self, wanted: Wanted) -> Result<Derived<'a>, Error> {
+        let printer = self.printer();
+        let Derived { derivations, failure } =
+            self.0.derivations(pointing::needed(wanted, printer.options))?;
+        match (pointing::point(derivations, wanted.levels, printer), failure) {
+            (Ok(derivations), failure) => Ok(Derived { derivations, failure }),
+            (Err(error), Some(failure)) => {
+                Err(error.note(format!("the tree is unfinished: {}", failure.title())))
+            }
+            (Err(error), None) => Err(error),
+        }
+    }
+
+    /// As [`Run::steps`]. A fold or a focus may leave as few as one.
+    pub fn steps(&self, levels: usize) -> usize {
+        if self.printer().options.pointers.is_empty() { self.0.steps(levels) } else { 1 }
+    }
+}
+
+impl<'a> Deref for Shown<'a> {
+    type Target = dyn Run<'a> + 'a;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.0
+    }
 }

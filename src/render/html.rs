@@ -35,6 +35,7 @@ struct Subtree<'r, 'a> {
 struct Judgment<'r, 'a> {
     html: Html,
     lines: &'r [Line<'a>],
+    is_highlighted: bool,
 }
 
 #[derive(Template)]
@@ -85,7 +86,7 @@ fn blocks(page: &Page, html: Html) -> impl Display {
 }
 
 fn judgment<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> Judgment<'r, 'a> {
-    Judgment { html, lines: &tree.lines }
+    Judgment { html, lines: &tree.lines, is_highlighted: tree.is_highlighted }
 }
 
 fn subtree<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> impl Display + use<'r, 'a> {

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::spelling::json::Spelled;
 use super::writer::Bounded;
-use crate::derivation::{Derivation, Equation, Failure, Phrase, Sequence, Sheet, StepId};
+use crate::derivation::{Derivation, Equation, Failure, Phrase, Pointed, Sequence, Sheet, StepId};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::notation::Printer;
@@ -71,7 +71,7 @@ pub fn derivation<'a>(derivation: &Derivation<'a>, printer: &Printer<'a>) -> Res
         bindings: Vec<Binding<'r, 'a>>,
     }
 
-    let (order, mut places) = (derivation.walk().collect::<Vec<_>>(), vec![0; derivation.steps.len()]);
+    let (order, mut places) = (derivation.with_hidden().collect::<Vec<_>>(), vec![0; derivation.steps.len()]);
     order.iter().enumerate().for_each(|(place, id)| places[id.0 as usize] = place);
     let places = &places;
     let spelled = |phrase| Spelled::Phrase(printer, phrase);
@@ -262,6 +262,13 @@ impl Serialize for Node<'_, '_> {
             &Vec::from_iter(step.conditions().map(|condition| spelled(condition.phrase))),
         )?;
         node.serialize_entry("judgment", &Spelled::Judgment(self.printer, &step.judgment))?;
+        let Pointed { is_folded, is_cut, is_highlighted, note } = step.pointed;
+        let flags = [("folded", is_folded), ("cut", is_cut), ("highlighted", is_highlighted)];
+        flags
+            .iter()
+            .filter(|(_, is_set)| *is_set)
+            .try_for_each(|(field, _)| node.serialize_entry(field, &true))?;
+        note.iter().try_for_each(|note| node.serialize_entry("note", note))?;
         node.end()
     }
 }

@@ -281,6 +281,12 @@ impl<'r, 'a> At<'r, 'a> {
         })
     }
 
+    /// The same inside `\rlap`, which leaves math. Only a name alone, or a blank, can do without it.
+    fn lapped_label(self, label: &Token) -> impl Display {
+        let shift = if matches!(label, Token::Run(_)) { "$" } else { "" };
+        fmt::from_fn(move |out| write!(out, "{shift}{}{shift}", self.setter.tex.label(label)))
+    }
+
     /// A rule's name in the small capitals of mathpartir, unless the course has its own face for it.
     fn mathpartir_label(self, label: &Token) -> impl Display {
         let tex = self.setter.tex;
@@ -292,7 +298,8 @@ impl<'r, 'a> At<'r, 'a> {
 
     /// How many ems a label is raised to be level with a bar of proof.sty. A broken conclusion is centred on the baseline.
     fn bar_height(self) -> impl Display {
-        number(0.7 + 0.68 * (self.tree.lines.len() as f32 - 1.0))
+        let frame = if self.tree.is_highlighted { 0.34 } else { 0.0 };
+        number(0.7 + frame + 0.68 * (self.tree.lines.len() as f32 - 1.0))
     }
 
     /// How far its package sets a bar under the premises. A rail reaches that far down to meet it.

@@ -7,7 +7,7 @@ use askama::Template;
 use super::writer::{joined, repeated, written};
 use crate::error::Error;
 use crate::layout::outline::{Outline, Section};
-use crate::layout::place::{Content, Item};
+use crate::layout::place::{Content, Item, Side};
 use crate::layout::{Block, Distance, Measure, Page};
 use crate::notation::Token;
 use crate::notation::plain::Plain;
@@ -90,6 +90,7 @@ impl Ink {
     const CYAN: &str = "36";
     const RED: &str = "1;31";
     const GREEN: &str = "32";
+    const YELLOW: &str = "1;33";
 
     fn of(options: &Options) -> Self {
         Self { plain: Plain::of(options), colour: options.colour }
@@ -110,6 +111,7 @@ impl Ink {
             Token::Run(line) => return line.iter().try_for_each(|&token| self.write(token, out)),
             Token::Rule(_) => Self::CYAN,
             Token::Alert(_) => Self::RED,
+            Token::Note(_) => Self::YELLOW,
             Token::Blank(blank) if blank.filled => Self::GREEN,
             _ => return self.plain.write(token, out),
         };
@@ -136,6 +138,23 @@ impl Ink {
         let rest = repeated(stroke, (width as usize).saturating_sub(1));
         let bar = fmt::from_fn(move |out| write!(out, "{}{rest}", if has_rail { foot } else { stroke }));
         self.paint(Self::FAINT, bar)
+    }
+
+    fn highlight(self, text: impl Display) -> impl Display {
+        self.paint(Self::YELLOW, text)
+    }
+
+    /// One line's worth of a side of a frame.
+    fn frame(self, side: Side, width: i64) -> impl Display {
+        let [left, stroke, right] = match (side, self.plain.ascii) {
+            (Side::Top, false) => ["┏", "━", "┓"],
+            (Side::Bottom, false) => ["┗", "━", "┛"],
+            (Side::Upright, false) => ["┃", "", ""],
+            (Side::Top | Side::Bottom, true) => ["*"; 3],
+            (Side::Upright, true) => ["*", "", ""],
+        };
+        let middle = repeated(stroke, (width as usize).saturating_sub(2));
+        self.highlight(fmt::from_fn(move |out| write!(out, "{left}{middle}{right}")))
     }
 
     /// One line's worth of a rail.

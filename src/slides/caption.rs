@@ -101,6 +101,9 @@ impl<'a> Caption<'_, 'a> {
             }
             Event::Open(Some(purpose), _) => self.purpose(purpose),
             Event::Close(id) => self.closing(id),
+            Event::Leaf(purpose, id) if derivation[id].pointed.is_folded => {
+                self.after(purpose).text("Its derivation is left out")
+            }
             Event::Leaf(purpose, id) => self.after(purpose).closing(id),
             Event::Leave(purpose, piece) => self.after(purpose).text("This is worked in ").piece(piece),
             Event::Recall(purpose, piece) => {
@@ -164,7 +167,7 @@ impl<'a> Caption<'_, 'a> {
     }
 
     fn piece(&mut self, number: usize) -> &mut Self {
-        self.out.push(Token::Label(Label::piece(number)));
+        self.out.push(Token::Label(Label::piece(number, &self.printer.options.given_numbers())));
         self
     }
 

@@ -79,8 +79,9 @@ impl<'c, 'a> Legend<'c, 'a> {
     }
 
     fn labels(&self, tokens: impl Iterator<Item = Token<'a>>) -> impl Iterator<Item = Label<'a>> {
+        let parts = tokens.flat_map(|token| token.parts().to_vec());
         let labels =
-            tokens.filter_map(|token| if let Token::Label(label) = token { Some(label) } else { None });
+            parts.filter_map(|token| if let Token::Label(label) = token { Some(label) } else { None });
         labels.filter(|label| self.bodies.contains_key(label))
     }
 
@@ -89,12 +90,8 @@ impl<'c, 'a> Legend<'c, 'a> {
         let pitch = measure.pitch();
         labels.sort_by_key(|label| (label.kind, label.number));
         for label in labels {
-            let head = [
-                Token::Label(label),
-                Token::gap(Gap::Relation),
-                Token::Symbol("="),
-                Token::gap(Gap::Relation),
-            ];
+            let [first, second] = label.defining_sign();
+            let head = [Token::Label(label), first, second, Token::gap(Gap::Relation)];
             let lines = self
                 .composer
                 .wrapped(self.composer.printer.arena.line([&head, self.bodies[&label]].concat()));

@@ -147,6 +147,10 @@ impl<'a> Element<'a> {
         self.shown.end == NEVER
     }
 
+    pub fn is_frame(&self) -> bool {
+        matches!(self.item.content, Content::Frame(_))
+    }
+
     pub fn is_large(&self) -> bool {
         self.scale > 1.0
     }
@@ -156,7 +160,7 @@ impl<'a> Element<'a> {
         match &self.item.content {
             Content::Line(line) => line,
             Content::Label(label) => std::slice::from_ref(label),
-            Content::Bar { .. } | Content::Rail => &[],
+            Content::Bar { .. } | Content::Rail | Content::Frame(_) => &[],
         }
     }
 

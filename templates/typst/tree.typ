@@ -22,6 +22,7 @@ display(mat(delim: #none, <% if tree.offsets.has_rail %>align: #left, <% endif %
 <%   endif -%>
 <% endmacro -%>
 <% macro conclusion() -%>
+<%   if tree.is_highlighted %>#box(stroke: 0.08em + rgb("#b84f00"), inset: 0.34em, baseline: 0.34em, text(top-edge: "bounds", bottom-edge: "bounds", $<% endif -%>
 <%   if tree.lines.len() == 1 -%>
 <@ typst.math(tree.lines[0]) -@>
 <%   else -%>
@@ -31,6 +32,7 @@ display(mat(delim: #none, align: #left,
 <%     endfor -%>
 <@ pad @>))
 <%-  endif -%>
+<%   if tree.is_highlighted %>$))<% endif -%>
 <% endmacro -%>
 <% if tree.lines.is_empty() -%>
 <@ rows(depth) -@>

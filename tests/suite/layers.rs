@@ -40,7 +40,7 @@ const ROWS: [&[&str]; 29] = [
     &["notation"],
     &["layout"],
     &["render"],
-    &["document", "exercise", "slides"],
+    &["document", "exercise", "pointing", "slides"],
     &["markup", "quote"],
     &["explain"],
     &["check"],
@@ -49,8 +49,8 @@ const ROWS: [&[&str]; 29] = [
     &["cli"],
     &["lib", "main", "seam_tests", "language"],
 ];
-const AFTER_THE_SEAM: [&str; 7] =
-    ["notation", "layout", "render", "document", "exercise", "slides", "seam_tests"];
+const AFTER_THE_SEAM: [&str; 8] =
+    ["notation", "layout", "render", "document", "exercise", "pointing", "slides", "seam_tests"];
 
 /// Each file by its module's path, with the paths that it names.
 type Imports = BTreeMap<String, BTreeSet<String>>;

@@ -35,6 +35,7 @@ mod notes_hosts;
 mod notes_pages;
 mod notes_prose;
 mod notes_safety;
+mod pointing;
 mod properties;
 mod rails;
 mod rule_sheet;

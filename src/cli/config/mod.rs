@@ -134,11 +134,13 @@ fn unknown_key(key: &Spanned<toml::de::DeString>) -> Error {
     match name.strip_prefix("no-").filter(|name| settings::named(name).is_some()) {
         Some(switch) => error.help(format!("write `{switch} = false`")),
         None if name == "latex" => error.help("write `format = \"latex\"`, or start a table with `[latex]`"),
+        None if SETTINGS.iter().any(|setting| setting.name == name) => error
+            .help(format!("a step belongs to one tree, so give `--{name}` in the command or the directive")),
         None if name == "preamble" => error.help("it belongs under `[latex]`"),
         None if NOTATION_KEYS.contains(&name) => error.help("it belongs under `[notation]`"),
         None => error.suggest(
             name,
-            SETTINGS.iter().map(|setting| setting.name).chain(["notation", "rules", "keywords", "latex"]),
+            settings::keys().map(|setting| setting.name).chain(["notation", "rules", "keywords", "latex"]),
         ),
     }
 }

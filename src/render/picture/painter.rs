@@ -17,6 +17,8 @@ pub struct Colour(pub [u8; 3]);
 impl Colour {
     pub const INK: Self = Self([0, 0, 0]);
     pub const ALERT: Self = Self([0xb3, 0x26, 0x1e]);
+    /// Of a highlight and of a note.
+    pub const POINTER: Self = Self([0xb8, 0x4f, 0x00]);
     pub const ACCENT: Self = Self([0x0b, 0x57, 0xb8]);
 }
 
@@ -87,7 +89,8 @@ impl<'p> Painter<'p> {
     pub fn item(&mut self, item: &Item, origin: (Distance, Distance), colour: Colour) {
         let (x, middle) = (ems(origin.0 + item.x), ems(origin.1 + item.y) + ems(item.size.height) / 2.0);
         match item.content {
-            Content::Bar { .. } | Content::Rail => {
+            Content::Bar { .. } | Content::Rail | Content::Frame(_) => {
+                let colour = if matches!(item.content, Content::Frame(_)) { Colour::POINTER } else { colour };
                 if let Some((x, y, Size { width, height })) = item.stroke() {
                     self.rectangle(ems(origin.0 + x), ems(origin.1 + y), ems(width), ems(height), colour);
                 }
@@ -101,10 +104,7 @@ impl<'p> Painter<'p> {
     pub fn line(&mut self, line: &[Token], x: f32, middle: f32, scale: f32, colour: Colour) {
         let baseline = middle + 0.25 * scale;
         let (mut start, mut inks) = (0.0, Vec::new());
-        let parts = line
-            .iter()
-            .flat_map(|token| if let Token::Run(run) = token { run } else { std::slice::from_ref(token) });
-        for &token in parts {
+        for &token in line.iter().flat_map(Token::parts) {
             if self.is_full() {
                 return;
             }
@@ -114,6 +114,7 @@ impl<'p> Painter<'p> {
             start = pen.x;
             let colour = match token {
                 Token::Alert(_) => Colour::ALERT,
+                Token::Note(_) => Colour::POINTER,
                 Token::Blank(blank) if blank.filled => Colour::ACCENT,
                 _ => colour,
             };

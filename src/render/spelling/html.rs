@@ -50,10 +50,10 @@ impl Html {
                 let width = |token| glyphs::width(token, self.label_scale);
                 self.math(&[line[0], Token::Room(width(token) - width(line[0]))]).fmt(out)
             }
-            Token::Label(label) if self.links => {
+            Token::Label(label) if self.links && label.kind != LabelKind::Given => {
                 write!(out, "<a href=\"#{}\">{}</a>", anchor(label), self.unlinked().label(&token))
             }
-            Token::Label(Label { kind: LabelKind::Piece, number, .. }) => {
+            Token::Label(Label { kind: LabelKind::Piece | LabelKind::Given, number, .. }) => {
                 write!(out, "<span class=\"piece-name\">D</span><sub>{number}</sub>")
             }
             Token::Label(_) => segments(token).fmt(out),
@@ -61,6 +61,7 @@ impl Html {
                 write!(out, "<a href=\"#{}\">{}</a>", rule_anchor(rule), self.unlinked().label(&token))
             }
             Token::Rule(_) => write!(out, "<small>{}</small>", segments(token)),
+            Token::Note(_) => write!(out, "<small class=\"note\">{}</small>", segments(token)),
             Token::Alert(words) => write!(out, "<strong>{}</strong>", text(words)),
             Token::Run(line) => self.math(line).fmt(out),
             Token::Blank(blank) if self.has_fields => {
@@ -97,7 +98,8 @@ pub fn anchor(label: Label) -> impl Display {
         LabelKind::Term => "term",
         LabelKind::Value => "value",
         LabelKind::Map => "env",
-        LabelKind::Piece => "piece",
+        LabelKind::Note => "note",
+        LabelKind::Piece | LabelKind::Given => "piece",
     };
     // Maps of different sorts are each numbered from 1.
     let letters = label.letter.chars().filter(move |&c| label.kind == LabelKind::Map && c != 'σ');
@@ -128,7 +130,9 @@ fn segments(token: Token) -> impl Display {
             Segment::Accented(c, accent) => {
                 write!(out, "<em>{}{}</em>", text(c.encode_utf8(&mut [0; 4])), accent.combining)
             }
-            Segment::Word(word) if token.is_name() => write!(out, "<i>{}</i>", text(word)),
+            Segment::Word(word) if token.is_name() || matches!(token, Token::Note(_)) => {
+                write!(out, "<i>{}</i>", text(word))
+            }
             Segment::Word(word) => text(word).fmt(out),
             Segment::Subscript(index) => write!(out, "<sub>{}</sub>", script(index)),
             Segment::Superscript(index) => write!(out, "<sup>{}</sup>", script(index)),

@@ -71,13 +71,20 @@ impl Typst {
             Token::Name(_) | Token::Meta(_) => segments(&token.segments(), "italic").fmt(out),
             Token::Veiled(line) => self.math(&line[..1]).fmt(out),
             Token::Digits(digits) if digits.bytes().all(|c| c.is_ascii_digit()) => out.write_str(digits),
-            Token::Label(label) if label.kind == LabelKind::Piece => write!(out, "cal(D)_({})", label.number),
+            Token::Label(label) if matches!(label.kind, LabelKind::Piece | LabelKind::Given) => {
+                write!(out, "cal(D)_({})", label.number)
+            }
             Token::Label(_) => segments(&token.segments(), "italic").fmt(out),
             Token::Rule(_) if token.segments().iter().any(Segment::is_script) => {
                 write!(out, "#text(0.8em, ${}$)", segments(&token.segments(), "upright"))
             }
             Token::Rule(&Rule { name: text, .. }) => write!(out, "#text(0.8em, {})", quoted(text)),
             Token::Text(text) | Token::Digits(text) => write!(out, "upright({})", quoted(text)),
+            Token::Note(text) => write!(
+                out,
+                "#text(0.8em, font: \"New Computer Modern\", style: \"italic\", {})",
+                quoted(text)
+            ),
             Token::Alert(text) => write!(out, "bold({})", quoted(text)),
             Token::Run(line) => self.math(line).fmt(out),
             Token::Blank(blank) => {

@@ -97,7 +97,7 @@ impl<'m> Tex<'m> {
 
     /// The course's own LaTeX for `token`, and the scripts that follow it: its `σ` serves for `σ₁′` too.
     fn own(self, token: Token<'_>) -> Option<(&'m str, Vec<Segment<'_>>)> {
-        if self.macros.signs.is_empty() || matches!(token, Token::Name(_) | Token::Rule(_)) {
+        if self.macros.signs.is_empty() || matches!(token, Token::Name(_) | Token::Rule(_) | Token::Note(_)) {
             return None;
         }
         let (text, reading) = token.text()?;
@@ -154,6 +154,15 @@ impl<'m> Tex<'m> {
                 )
             }
             Token::Symbol(_) | Token::Text(_) | Token::Digits(_) => set(Face::Upright, out),
+            Token::Note(words) if self.dialect == Dialect::Latex => {
+                write!(out, "\\textnormal{{\\itshape{} {}}}", self.label_size, text(words))
+            }
+            Token::Note(_) => write!(
+                out,
+                "{{{} {}}}",
+                self.label_size,
+                self.segments(&token.segments(), Face::Italic, false)
+            ),
             Token::Alert(_) => set(Face::Bold, out),
             Token::Run(line) => write!(out, "{{{}}}", self.math(line)),
             Token::Veiled(line) => {

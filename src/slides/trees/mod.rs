@@ -1,7 +1,10 @@
 //! The frames that build a derivation: one slide for each piece, with its legend and captions.
 
+mod assumptions;
+
 use std::rc::Rc;
 
+use self::assumptions::{given, still_to_be_shown};
 use super::caption::{Event, caption};
 use super::learning::Splitter;
 use super::legend::Legend;
@@ -35,7 +38,7 @@ pub fn frames<'a>(
         .enumerate()
         .map(|(number, piece)| Rc::new(stage.slide(number, piece, &legend)))
         .collect();
-    let (mut frames, mut is_new, mut start) = (Vec::new(), vec![true; slides.len()], 0);
+    let (mut frames, mut is_new, mut start) = (given(composer, derivation)?, vec![true; slides.len()], 0);
     for stay in script.beats.chunk_by(|a, b| a.piece == b.piece) {
         let piece = stay[0].piece;
         frames.push(Frame {
@@ -48,6 +51,7 @@ pub fn frames<'a>(
     if !is_whole {
         frames.extend(stills::legend(stage.composer, &fitted.definitions));
     }
+    frames.extend(still_to_be_shown(composer, derivation)?);
     Ok(frames)
 }
 
@@ -128,7 +132,10 @@ impl<'a> Stage<'_, 'a> {
         let elements = elements.collect();
         let title: &[Token] = match number {
             0 => &[Token::Text("The derivation")],
-            _ => printer.arena.line([Token::Text("The derivation "), Token::Label(Label::piece(number))]),
+            _ => printer.arena.line([
+                Token::Text("The derivation "),
+                Token::Label(Label::piece(number, &printer.options.given_numbers())),
+            ]),
         };
         Slide { title, elements }
     }
@@ -142,7 +149,7 @@ impl<'a> Stage<'_, 'a> {
             let from =
                 |time: Time| Element { current: self.current(item), ..Element::new(item, time..NEVER) };
             Some(match item.content {
-                Content::Bar { .. } | Content::Rail => from(times.goal),
+                Content::Bar { .. } | Content::Rail | Content::Frame(_) => from(times.goal),
                 Content::Label(_) => from(times.rule),
                 Content::Line(_) if answered == item.owner => from(times.value),
                 Content::Line(line) => match line.iter().position(|token| *token == Token::Outputs) {

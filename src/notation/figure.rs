@@ -157,7 +157,7 @@ impl<'a> Figure<'a> {
         let line = |id| {
             self.statements.iter().find(|statement| statement.step == Some(id)).map(|statement| {
                 match statement.line {
-                    [judgment @ .., _, Token::Run(_note)] => judgment,
+                    [judgment @ .., _, _, Token::Run(_note)] => judgment,
                     judgment => judgment,
                 }
             })
@@ -241,7 +241,7 @@ impl<'a> Builder<'_, 'a> {
             let name = statement.label.as_ref().map_or(&[][..], Token::parts);
             statement.label = Some(self.printer.noted(name, note));
         } else {
-            let after = [Token::gap(Gap::Word), self.printer.noted(&[], note)];
+            let after = [Token::Room(0.3), Token::gap(Gap::Word), self.printer.noted(&[], note)];
             statement.line = self.printer.arena.line([statement.line, &after].concat());
         }
     }

@@ -5,8 +5,6 @@ use super::printer::Printer;
 use super::token::{Label, LabelKind, Line, Token};
 use crate::derivation::{Derivation, Gap};
 
-const SPACE: Token = Token::gap(Gap::Word);
-
 impl<'a> Printer<'a> {
     /// From now on the notes of `derivation` that are too long print as labels.
     pub fn name_notes(&mut self, derivation: &Derivation<'a>, is_too_long: impl Fn(Token) -> bool) {
@@ -20,15 +18,17 @@ impl<'a> Printer<'a> {
     /// What is `before` the `note`, and then an arrow and the note.
     pub(super) fn noted(&self, before: &[Token<'a>], note: &'a str) -> Token<'a> {
         let said = self.long_notes.get(note).map_or(Token::Note(note), |&number| Token::Label(label(number)));
-        let (space, gap) = (before.first().map(|_| SPACE), Token::gap(Gap::Relation));
-        let after = [Token::Room(0.2), Token::Symbol("←"), gap, said];
-        Token::Run(self.arena.line(before.iter().copied().chain(space).chain(after)))
+        let gap = Token::gap(Gap::Relation);
+        let (space, after) =
+            (before.first().map(|_| [Token::Room(0.2), gap]), [Token::Symbol("←"), gap, said]);
+        Token::Run(self.arena.line(before.iter().copied().chain(space.into_iter().flatten()).chain(after)))
     }
 
     /// The lines of the legend for the long ones.
     pub fn note_definitions(&self) -> Vec<Definition<'a>> {
         let words = |note: &'a str| -> Line<'a> {
-            self.arena.line(note.split(' ').flat_map(|word| [SPACE, Token::Note(word)]).skip(1))
+            self.arena
+                .line(note.split(' ').flat_map(|word| [Token::gap(Gap::Word), Token::Note(word)]).skip(1))
         };
         let mut notes = Vec::from_iter(&self.long_notes);
         notes.sort_by_key(|(_, number)| **number);

@@ -117,7 +117,7 @@ fn is_quoted_sign(token: &Token) -> bool {
 
 fn is_quoted(token: &Token) -> bool {
     match token {
-        Token::Text(_) | Token::Alert(_) => true,
+        Token::Text(_) | Token::Note(_) | Token::Alert(_) => true,
         Token::Keyword(_) | Token::Name(_) | Token::Meta(_) | Token::Label(_) => {
             matches!(token.segments()[..], [Segment::Word(_) | Segment::Foreign(_), ..])
         }

@@ -66,11 +66,21 @@ impl<'p, 'a> Pattern<'p, 'a> {
 /// Each method gives the offsets at which its argument may end, if it starts `at` one.
 impl<'a> Reader<'_, 'a> {
     fn parts(&mut self, parts: &[Part<'a>], at: usize) -> Vec<usize> {
-        let mut ends = vec![at];
+        // `items` are the ends of a `?` for all since the last bracket or comma, as for the function in `⟨λx.x, ∅⟩`.
+        let (mut ends, mut items, mut starts_item) = (vec![at], Vec::new(), true);
         for &part in parts.iter().filter(|part| !matches!(part, Part::Gap(..))) {
+            let is_bracket = matches!(part, Part::Sign(Sign::Symbol(sign)) if letters::is_bracket(sign));
+            let ends_item = is_bracket || part == Part::symbol(",");
+            if ends_item {
+                ends.extend(&items);
+            } else if starts_item {
+                items.extend(ends.iter().filter_map(|&at| self.literal("?", at)));
+            }
+            items.retain(|_| !is_bracket);
             ends = ends.into_iter().flat_map(|at| self.part(part, at)).collect();
             ends.sort_unstable();
             ends.dedup();
+            starts_item = ends_item;
         }
         ends
     }
@@ -83,6 +93,7 @@ impl<'a> Reader<'_, 'a> {
         match part {
             Part::Gap(..) => ends.push(at),
             Part::Sign(Sign::Numeral(numeral)) if numeral.length() > self.text.len() => {}
+            Part::Sign(Sign::Name(_)) if let Some(end) = self.literal("?", at) => ends.push(end),
             Part::Sign(sign) => ends = self.token(sign.into(), at),
             Part::Sub(phrase, bare) => {
                 ends.extend(self.literal("?", at));

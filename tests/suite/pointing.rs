@@ -55,7 +55,7 @@ fn unfolded(document: &Value) -> Vec<&Value> {
 fn a_step_is_a_rule_or_one_use_of_it() {
     assert_eq!(picked(&[CALL], "Num"), ["∅ ⊢ 2 ⇒ 2  by Num", "σ₁ ⊢ 1 ⇒ 1  by Num"]);
     assert_eq!(picked(&[CALL], "Num#2"), ["σ₁ ⊢ 1 ⇒ 1  by Num"]);
-    assert_eq!(picked(&["--system", "deduction", "⊢ p → p"], "->I"), ["∅ ⊢ p → p  by →I"]);
+    assert_eq!(picked(&["--system", "deduction", "⊢ p → p"], "->I"), ["⊢ p → p  by →I"]);
     let course = Folder::new().with("derive.toml", "[rules]\nAdd = \"E-Plus\"\n");
     for name in ["Add", "E-Plus"] {
         course.derive(&["1 + 2", "--format", "outline", "--highlight", name]).prints("by E-Plus  # <<<");
@@ -77,6 +77,9 @@ fn a_step_is_a_judgment_in_any_spelling_with_a_question_mark_for_a_whole_part() 
     assert_eq!(picked(&[CALL], "? |- ? => 2#2"), ["σ₁ ⊢ x ⇒ 2  by Id"]);
     assert_eq!(picked(&["1 + 2 - 3"], "1 + ?"), ["∅ ⊢ 1 + 2 ⇒ 3  by Add"]);
     assert_eq!(picked(&["12 + 1"], "? |- ? => 1"), ["∅ ⊢ 1 ⇒ 1  by Num"]);
+    assert_eq!(picked(&[CALL], "λ?.? + 1").len(), 1);
+    assert_eq!(picked(&["--system", "deduction", "p, q, r ⊢ r"], "?, r |- ?").len(), 1);
+    derive(&["1 - 3", "--highlight", "? 3"]).exits(2);
     let imp = ["--system", "imp", "x := 1; y := x"];
     assert_eq!(picked(&imp, "<y := ?, [x |-> 1]> => ?").len(), 1);
     assert_eq!(picked(&["--define", "id=λx.x", "id 1"], "? |- id => ?").len(), 1);

@@ -102,6 +102,9 @@ impl Product {
     }
 
     pub fn make(&self, programs: &[Loaded], options: &Options) -> Result<Output, Error> {
+        if !matches!(self, Self::Derivation | Self::Slides(_) | Self::Exercise(_)) {
+            options.refuse_pointers()?;
+        }
         let inputs: Vec<_> = programs.iter().map(|Loaded { name, text }| Input { name, text }).collect();
         let output = match (self, &inputs[..]) {
             (Self::Rules(named), []) => pipeline::rules(named, options),

@@ -87,22 +87,33 @@ pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Output, Err
 pub fn sequence<'a>(
     sequence: &Sequence<'a>,
     subject: &'a Phrase<'a>,
+    blanks: &Blanks,
     printer: &Printer<'a>,
 ) -> Result<Output, Error> {
     let options = printer.options;
     let composer = Composer { printer, measure: &Measure::of(options)? };
     let output = match options.format {
         Format::Json => render::json::sequence(sequence, printer).map(Output::new),
-        _ => (composer.sequence(sequence).map_err(|limit| options.limits.passed(limit)))
+        _ => (composer.sequence(sequence, blanks).map_err(|limit| options.limits.passed(limit)))
             .and_then(|page| typeset(&page, composer, &brief(subject, Plain::UNICODE, printer))),
     };
     let output = output.map_err(|error| advised(error, "`--value` shows only the result"))?;
     Ok(Output { description: description("reduction", subject, None, printer), ..output })
 }
 
-pub fn marked<'a>(marked: &Marked<'a>, printer: &Printer<'a>) -> Result<Output, Error> {
-    let composer = Composer { printer, measure: &Measure::of(printer.options)? };
-    let page = composer.marked(marked).map_err(|limit| printer.options.limits.passed(limit))?;
+/// `marked`, with the `reductions` that it comments on, each with the marks of its terms.
+pub fn marked<'a>(
+    marked: &Marked<'a>,
+    reductions: &[(Sequence<'a>, Vec<Option<&'a str>>)],
+    printer: &Printer<'a>,
+) -> Result<Output, Error> {
+    let (options, refusal) = (printer.options, |limit| printer.options.limits.passed(limit));
+    let composer = Composer { printer, measure: &Measure::of(options)? };
+    let mut page = composer.marked(marked).map_err(refusal)?;
+    let heading = if options.is_part_of_page { 0 } else { composer.heading(&marked.heading).count() };
+    for (sequence, marks) in reductions.iter().rev() {
+        page.blocks.splice(heading..heading, composer.marked_sequence(sequence, marks).map_err(refusal)?);
+    }
     Ok(Output { description: marked.heading.clone(), ..typeset(&page, composer, &marked.heading)? })
 }
 

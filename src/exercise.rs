@@ -1,12 +1,12 @@
-//! Picks the parts of a derivation that an exercise leaves blank.
+//! Picks the parts of a derivation or a reduction that an exercise leaves blank.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::derivation::{Derivation, Phrase, PhraseId, SlotKind, StepId};
+use crate::derivation::{Derivation, Phrase, PhraseId, Sequence, SlotKind, StepId};
 use crate::error::Error;
 use crate::limits::count;
 use crate::notation::{Blanks, Hole, Holes, Inventory};
-use crate::options::{Choice, Options};
+use crate::options::{Choice, Labels, Options};
 use crate::stack;
 
 pub struct Exercise {
@@ -40,16 +40,12 @@ impl Exercise {
         derivation: &Derivation,
         options: &Options,
     ) -> Result<(Blanks, Option<String>), Error> {
-        let mut holes = self.holes(derivation, options);
+        let holes = self.holes(derivation, options);
         if holes.is_empty() {
             return Err(Error::usage("this derivation has nothing of that kind to leave blank")
                 .note("the conclusion keeps its term and environment; `subst` has no environments; `article` and `--labels none` have no rule names"));
         }
-        let (available, wanted) = (holes.len(), self.count.unwrap_or(holes.len()));
-        choose(&mut holes, wanted, self.seed);
-        let warning = (wanted > available)
-            .then(|| format!("there is room for only {} blanks, not {}", count(available), count(wanted)));
-        let holes = Holes::of(&holes);
+        let (holes, warning) = self.chosen(holes);
         let (mut asked, mut shown, mut hidden) = (Vec::new(), FxHashSet::default(), Vec::new());
         for id in derivation.walk() {
             for (index, (slot, phrase)) in derivation[id].judgment.slots().enumerate() {
@@ -74,6 +70,36 @@ impl Exercise {
         }
         let cycles = cycles.iter().map(|map| map.id).collect();
         Ok((Blanks { holes, answers, holders, given, unseen, cycles, filled: self.solution }, warning))
+    }
+
+    /// The same for a reduction, whose values are its terms. A step has the number of the term that it leads to.
+    pub fn blanks_in_reduction(
+        &self,
+        sequence: &Sequence,
+        options: &Options,
+    ) -> Result<(Blanks, Option<String>), Error> {
+        let is_term = |asked: &Asked| matches!(asked, Asked::Slots(SlotKind::Output | SlotKind::Subject));
+        let asks_terms = self.asked.is_empty() || self.asked.iter().any(is_term);
+        let asks_rules = self.asked.contains(&Asked::Rules) && options.labels != Labels::None;
+        let mut holes = Vec::new();
+        for (id, rewrite) in (1..).map(StepId).zip(&sequence.rewrites) {
+            holes.extend(asks_terms.then_some((id, Hole::Slot(0))));
+            holes.extend((asks_rules && !rewrite.rules.is_empty()).then_some((id, Hole::Rule)));
+        }
+        if holes.is_empty() {
+            return Err(Error::usage("this reduction has nothing of that kind to leave blank")
+                .note("it keeps its first term, and the steps of the built-in language have no rule names"));
+        }
+        let (holes, warning) = self.chosen(holes);
+        Ok((Blanks { holes, filled: self.solution, ..Blanks::default() }, warning))
+    }
+
+    fn chosen(&self, mut holes: Vec<(StepId, Hole)>) -> (Holes, Option<String>) {
+        let (available, wanted) = (holes.len(), self.count.unwrap_or(holes.len()));
+        choose(&mut holes, wanted, self.seed);
+        let warning = (wanted > available)
+            .then(|| format!("there is room for only {} blanks, not {}", count(available), count(wanted)));
+        (Holes::of(&holes), warning)
     }
 
     /// Every place that could be a blank, from the root up.

@@ -8,6 +8,7 @@ use super::dialects::{BuiltIn, ByGrammar, Dialect};
 use super::idiom::Idiom;
 use super::model::{Found, ModelArenas, Modeller, Part};
 use super::points::Points;
+use super::reductions;
 use super::rulebook::Rulebook;
 use super::written::Written;
 use crate::error::Error;
@@ -32,6 +33,8 @@ pub struct Task<'t> {
     /// The course's own LaTeX: the file that defines its macros, and what each stands for.
     pub preamble: Option<Input<'t>>,
     pub macros: Option<&'t Macros>,
+    /// Whether the answer must be a reduction, or must be a tree. If `None`, it may be either.
+    pub is_reduction: Option<bool>,
     /// Whether the derivation is to be completed, so that a step may leave its premises to the search.
     pub is_guide: bool,
 }
@@ -98,12 +101,29 @@ impl<'a> Course<'a> {
         task: Task<'a>,
         options: &'a Options,
     ) -> Result<Self, Error> {
+        let system = System::shipped(if semantics == Semantics::Env { "rcfae" } else { "eager" })?;
+        Self::stating(system, arenas, semantics, task, options)
+    }
+
+    /// The same for its reductions.
+    pub fn in_small_steps(
+        arenas: &'a CourseArenas<'a>,
+        task: Task<'a>,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        let system = System::from_text("built-in.rules", reductions::BUILT_IN)?;
+        Self::stating(system, arenas, Semantics::Subst, Task { semantics: None, ..task }, options)
+    }
+
+    fn stating(
+        system: System,
+        arenas: &'a CourseArenas<'a>,
+        semantics: Semantics,
+        task: Task<'a>,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
         options.refuse_given()?;
-        let system = arenas.shipped.alloc(System::shipped(if semantics == Semantics::Env {
-            "rcfae"
-        } else {
-            "eager"
-        })?);
+        let system = arenas.shipped.alloc(system);
         let loaded = arenas.loaded.alloc(Loaded::read(&arenas.system, system, options)?);
         let book = Rulebook::new(loaded, Idiom::built_in(loaded, semantics, options), options)?;
         let (language, mut sources) = (&arenas.language, Sources::default());

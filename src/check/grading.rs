@@ -63,15 +63,8 @@ pub fn grade<'a>(
         ));
     }
     let first = steps.iter().position(|findings| !findings.is_empty()).unwrap_or(steps.len());
-    lost[first] += (LEAST_LOST - lost.iter().sum::<f64>()).max(0.0);
-    let total: f64 = lost.iter().sum();
-    let all = (f64::from(of.0) * (total / worth).min(1.0)).round().max(1.0);
-    // Each cost is rounded so that together they are just what is lost.
-    let (mut sum, mut paid) = (0.0, 0);
-    for (nth, loss) in lost.into_iter().enumerate().filter(|(_, loss)| *loss > 0.0) {
-        sum += loss;
-        let due = (all * sum / total).round() as u32;
-        let cost = Some(Points(due - std::mem::replace(&mut paid, due)));
+    let (costs, score) = costs(lost, first, worth, of);
+    for (nth, cost) in costs.into_iter().enumerate().filter(|(_, cost)| cost.is_some()) {
         match steps.get_mut(nth) {
             Some(findings) if findings.is_empty() => {
                 let unchecked = "this earns nothing until the lines next to it can be checked";
@@ -81,5 +74,21 @@ pub fn grade<'a>(
             None => others[nth - steps.len()].cost = cost,
         }
     }
-    Ok(Some(Score { earned: Points(of.0 - paid), of }))
+    Ok(Some(score))
+}
+
+/// What each loss costs, of an answer that is `worth` so many steps and is not right. The `first` finding pays the least loss.
+pub fn costs(mut lost: Vec<f64>, first: usize, worth: f64, of: Points) -> (Vec<Option<Points>>, Score) {
+    lost[first] += (LEAST_LOST - lost.iter().sum::<f64>()).max(0.0);
+    let total: f64 = lost.iter().sum();
+    let all = (f64::from(of.0) * (total / worth).min(1.0)).round().max(1.0);
+    // Each cost is rounded so that together they are just what is lost.
+    let (mut sum, mut paid) = (0.0, 0);
+    let cost = |loss: f64| {
+        sum += loss;
+        let due = (all * sum / total).round() as u32;
+        (loss > 0.0).then(|| Points(due - std::mem::replace(&mut paid, due)))
+    };
+    let costs = lost.into_iter().map(cost).collect();
+    (costs, Score { earned: Points(of.0 - paid), of })
 }

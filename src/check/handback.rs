@@ -1,13 +1,15 @@
-//! The student's own tree with its wrong steps marked, as the plain data of the seam.
+//! The student's own tree or reduction with its wrong steps marked, as the plain data of the seam.
 
 use std::rc::Rc;
 
 use super::blame::Findings;
 use super::marks::{Finding, Grade};
 use super::quotes::Quotes;
+use super::reductions::{Marking, Reduction};
 use super::written::{By, Item, Written};
 use crate::derivation::{
-    Above, Comment, Condition, Derivation, Form, FormPart, Judgment, Marked, Part, Phrase, Rule, Step, StepId,
+    Above, Comment, Condition, Derivation, Form, FormPart, Judgment, Marked, Part, Phrase, Rewrite, Rule,
+    Sequence, Step, StepId,
 };
 use crate::stack;
 
@@ -28,32 +30,10 @@ pub fn add<'a>(
     findings: &Findings<'a>,
     quotes: &Quotes<'_, 'a>,
 ) {
-    let (phrasing, mut marks) = (quotes.phrasing(), vec![None; written.steps.len()]);
-    let of_steps = findings
-        .of_steps
-        .iter()
-        .enumerate()
-        .filter(|(_, of_one)| !of_one.is_empty())
-        .map(|(step, of_one)| (Some(step), &of_one[..]));
-    let mut all = Vec::from_iter(of_steps.chain(findings.others.chunks(1).map(|of_one| (None, of_one))));
-    all.sort_by_key(|(_, of_one)| (of_one[0].grade == Grade::Blank, of_one[0].place));
-    let mut number = page.comments.iter().filter(|comment| comment.mark.is_some()).count();
-    for (step, of_one) in all {
-        let mark = (of_one[0].grade == Grade::Wrong || of_one[0].cost.is_some()).then(|| {
-            number += 1;
-            phrasing.phrases.keep(&match of_one[0].cost {
-                Some(cost) => format!("−{cost} ({number})"),
-                None => format!("wrong ({number})"),
-            })
-        });
-        step.into_iter().for_each(|step| marks[step] = mark);
-        page.comments.extend(
-            of_one
-                .iter()
-                .enumerate()
-                .map(|(nth, finding)| comment(finding, mark.filter(|_| nth == 0), quotes)),
-        );
-    }
+    let (phrasing, marks) = (
+        quotes.phrasing(),
+        marks(page, findings.of_steps.iter().map(Vec::as_slice).chain(findings.others.chunks(1)), quotes),
+    );
     let mut is_shown = vec![false; written.steps.len()];
     written.steps.iter().flat_map(|step| step.premises()).for_each(|premise| is_shown[premise] = true);
     let first = written.roots().next();
@@ -65,6 +45,62 @@ pub fn add<'a>(
     }
     page.legend
         .extend(written.legend.iter().map(|(name, body)| (phrasing.phrases.keep(name), phrasing.term(body))));
+}
+
+/// Adds the comments on `reduction` and its legend to `page`, and gives it with the mark of each term.
+pub fn add_reduction<'a>(
+    page: &mut Marked<'a>,
+    reduction: &Reduction<'a>,
+    marking: &Marking<'a>,
+    quotes: &Quotes<'_, 'a>,
+) -> (Sequence<'a>, Vec<Option<&'a str>>) {
+    let (phrasing, of_links) = (quotes.phrasing(), marking.outcomes.iter().map(|it| &it.findings[..]));
+    let marks =
+        marks(page, of_links.chain([marking.ending.as_slice()]).chain(reduction.findings.chunks(1)), quotes);
+    let arrow = reduction.step.shown(&marking.outcomes[0].reading.written, phrasing).0;
+    let mut rewrites =
+        Vec::from_iter(reduction.links.iter().zip(&marking.outcomes).map(|(link, outcome)| {
+            let name = link.by.iter().map(|name| phrasing.phrases.keep(name));
+            Rewrite {
+                result: match &link.unread {
+                    Some(text) => quotes.typeset(text),
+                    None => reduction.step.shown(&outcome.reading.written, phrasing).1,
+                },
+                rules: name.map(|name| Rule { key: name, name, is_decided_by_premise: false }).collect(),
+                substitution: None,
+            }
+        }));
+    page.legend.extend(
+        reduction.legend.iter().map(|(name, body)| (phrasing.phrases.keep(name), phrasing.term(body))),
+    );
+    let start = rewrites.remove(0).result;
+    let end = Ok(rewrites.last().map_or(start, |last| last.result));
+    (Sequence { arrow, start, rewrites, end, definitions: Vec::new() }, marks)
+}
+
+/// Adds a comment to `page` for each finding, and gives the mark of each group of them that has one.
+fn marks<'f, 'a>(
+    page: &mut Marked<'a>,
+    groups: impl Iterator<Item = &'f [Finding]>,
+    quotes: &Quotes<'_, 'a>,
+) -> Vec<Option<&'a str>> {
+    let mut all = Vec::from_iter(groups.enumerate());
+    let mut marks = vec![None; all.len()];
+    all.retain(|(_, group)| !group.is_empty());
+    all.sort_by_key(|(_, group)| (group[0].grade == Grade::Blank, group[0].place));
+    let mut number = page.comments.iter().filter(|comment| comment.mark.is_some()).count();
+    for (place, group) in all {
+        marks[place] = (group[0].grade == Grade::Wrong || group[0].cost.is_some()).then(|| {
+            number += 1;
+            quotes.phrasing().phrases.keep(&match group[0].cost {
+                Some(cost) => format!("−{cost} ({number})"),
+                None => format!("wrong ({number})"),
+            })
+        });
+        let comment = |(nth, finding)| comment(finding, marks[place].filter(|_| nth == 0), quotes);
+        page.comments.extend(group.iter().enumerate().map(comment));
+    }
+    marks
 }
 
 pub fn comment<'a>(finding: &Finding, mark: Option<&'a str>, quotes: &Quotes<'_, 'a>) -> Comment<'a> {

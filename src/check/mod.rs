@@ -4,6 +4,7 @@
 //! put in. `diagnosis` holds one step against the rules, `blame` decides whose fault a mismatch is, and `words` says it.
 //! `amendments` does all of that again where a line of the legend may be the slip. `latex` is one more layout.
 //! For a score, `scoring` walks the answer beside a `model`, and `grading` turns what it loses into points.
+//! `reductions` does the same for a sequence of small steps.
 
 mod amendments;
 mod asides;
@@ -38,6 +39,7 @@ mod premises;
 mod pruning;
 mod quotes;
 mod reading;
+mod reductions;
 mod rule_names;
 mod rulebook;
 mod schemas;

@@ -76,6 +76,16 @@ impl<'q, 'a> Quotes<'q, 'a> {
         self.phrase(self.phrases.words(&parts))
     }
 
+    /// `term` with its maps as `term` quotes them, for a phrase that holds several.
+    pub fn written_out(
+        &self,
+        term: &'a Term<'a>,
+        names: &FxHashMap<&'a Term<'a>, &'a Term<'a>>,
+    ) -> &'a Term<'a> {
+        self.book.terms.spend(MOST_PARTS);
+        Writer { book: self.book, names, room: MOST_PARTS, open: Vec::new(), cycles: Vec::new() }.term(term)
+    }
+
     pub fn phrase(&self, phrase: &'a Phrase<'a>) -> String {
         self.quoted.borrow_mut().push(phrase);
         format!("{MARK}{}{MARK}", self.quoted.borrow().len() - 1)

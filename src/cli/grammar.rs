@@ -54,13 +54,13 @@ pub fn command() -> Command {
             .defer(|reduce| with_output(with_program(reduce, false))),
             Command::new("notes").about("Regenerate the derivations in course notes").defer(notes),
             Command::new("slides")
-                .about("Make a deck that builds each derivation step by step")
+                .about("Make a deck that builds each derivation or reduction step by step")
                 .defer(slides),
-            Command::new("exercise").about("Print a derivation with blanks").defer(exercise),
+            Command::new("exercise").about("Print a derivation or a reduction with blanks").defer(exercise),
             Command::new("complete")
                 .about("Complete a derivation that a person has written in part")
                 .defer(complete),
-            Command::new("check").about("Check derivations that a person wrote").defer(check),
+            Command::new("check").about("Check derivations or reductions that a person wrote").defer(check),
             (Command::new("completions").about("Print a completion script for a shell")).arg(
                 Arg::new("shell")
                     .value_name("SHELL")
@@ -119,6 +119,9 @@ Examples:
         option("max-steps", "N", "The longest deck to make [default: 500]").value_parser(settings::count),
         switch("handout", "Show each finished tree once"),
         switch("fragment", "Only the frames, for a beamer deck of your own"),
+        switch("reduce", "Walk through the reduction [default: for a system's small step]"),
+        switch("redex", "The same, with each redex in brackets").conflicts_with("tree"),
+        switch("tree", "Build the derivation, also of one small step").conflicts_with("reduce"),
     ];
     let command = with_guide(with_program(command.after_help(help), true), ArgAction::Append)
         .args(flags.map(|flag| flag.help_heading("Deck")));
@@ -150,6 +153,8 @@ Examples:
         option("seed", "S", "Picks the blanks. The same seed gives the same sheet [default: 0]")
             .value_parser(value_parser!(u64)),
         switch("solution", "The same layout, with the answers marked"),
+        switch("reduce", "Leave blanks in the reduction [default: for a system's small step]"),
+        switch("tree", "Leave them in the derivation, also of one small step").conflicts_with("reduce"),
     ];
     let command = with_guide(with_program(command.after_help(help), false), ArgAction::Set)
         .args(flags.map(|flag| flag.help_heading("Exercise")));
@@ -189,6 +194,8 @@ Examples:
             paths("FILE|DIR", "Written derivations, or folders or zips of them; - is standard input"),
             option("against", "EXPR", "The program that was set: the conclusion must be about it"),
             path("file", 'f', "As --against, with the program in a file").conflicts_with("against"),
+            switch("reduce", "The answer must be a reduction [default: a reduction or a tree]"),
+            switch("tree", "The answer must be a tree").conflicts_with("reduce"),
             file("sheet", "The exercise with its blanks, as it was handed out"),
             option("points", "N", "Give each submission a score from 0 to N")
                 .value_parser(|text: &str| text.parse::<crate::check::Points>()),

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::exercise::Asked;
 use crate::exercise::Exercise;
 use crate::options::{Choice, Format, Options};
-use crate::pipeline::Reduced;
+use crate::pipeline::{Reduced, Shape};
 use crate::slides::{Aspect, DeckOptions, Pace};
 
 /// Put before a word such as `-1 + 2`, so that it is not taken for a flag. No real word can hold it.
@@ -53,6 +53,8 @@ pub struct Marking {
     /// The word after `--format`.
     pub report: Option<String>,
     pub points: Option<Points>,
+    /// Whether a flag asks for a reduction, or for a tree.
+    pub is_reduction: Option<bool>,
     pub sheet: Option<PathBuf>,
     pub gradebook: Option<PathBuf>,
     pub column: Option<String>,
@@ -68,8 +70,28 @@ pub enum Product {
     /// A system's rule file.
     Source,
     Reduction(Reduced),
-    Slides(DeckOptions),
-    Exercise(Exercise),
+    Slides(Talk),
+    Exercise(Shape, Exercise),
+}
+
+/// The options of a deck, with what it is made of.
+pub struct Talk {
+    pub shape: Shape,
+    deck: DeckOptions,
+}
+
+impl std::ops::Deref for Talk {
+    type Target = DeckOptions;
+
+    fn deref(&self) -> &DeckOptions {
+        &self.deck
+    }
+}
+
+impl std::ops::DerefMut for Talk {
+    fn deref_mut(&mut self) -> &mut DeckOptions {
+        &mut self.deck
+    }
 }
 
 /// Where a program is.
@@ -110,6 +132,7 @@ impl Invocation {
                 against: flags.text("against"),
                 report: flags.text("format"),
                 points: flags.last("points").copied(),
+                is_reduction: flags.has("reduce").then_some(true).or(flags.has("tree").then_some(false)),
                 sheet: flags.path("sheet"),
                 gradebook: flags.path("gradebook"),
                 column: flags.text("column"),
@@ -196,32 +219,43 @@ impl<'m> Flags<'m> {
             "reduce" if self.has("derivations") => Product::Reduction(Reduced::Derivations),
             "reduce" if self.has("redex") => Product::Reduction(Reduced::Redexes),
             "reduce" => Product::Reduction(Reduced::Steps),
-            "slides" => Product::Slides(DeckOptions {
-                title: self.text("title"),
-                author: self.text("author"),
-                aspect: self
-                    .text("aspect")
-                    .map(|ratio| if ratio.starts_with('4') { Aspect::Classic } else { Aspect::Wide }),
-                pace: if self.text("step").is_some_and(|step| step == "call") {
-                    Pace::Call
-                } else {
-                    Pace::Judgment
+            "slides" => Product::Slides(Talk {
+                shape: self.shape(),
+                deck: DeckOptions {
+                    title: self.text("title"),
+                    author: self.text("author"),
+                    aspect: self
+                        .text("aspect")
+                        .map(|ratio| if ratio.starts_with('4') { Aspect::Classic } else { Aspect::Wide }),
+                    pace: if self.text("step").is_some_and(|step| step == "call") {
+                        Pace::Call
+                    } else {
+                        Pace::Judgment
+                    },
+                    handout: self.has("handout"),
+                    most_steps: self.last("max-steps").copied().unwrap_or(DeckOptions::MOST_STEPS),
+                    fragment: self.has("fragment"),
+                    ..DeckOptions::default()
                 },
-                handout: self.has("handout"),
-                most_steps: self.last("max-steps").copied().unwrap_or(DeckOptions::MOST_STEPS),
-                fragment: self.has("fragment"),
-                ..DeckOptions::default()
             }),
-            "exercise" => Product::Exercise(Exercise {
-                asked: self.all::<String>("blank").filter_map(|word| Asked::from_word(word)).collect(),
-                count: self.last("count").copied(),
-                seed: self.last("seed").copied().unwrap_or(0),
-                solution: self.has("solution"),
-            }),
+            "exercise" => Product::Exercise(
+                self.shape(),
+                Exercise {
+                    asked: self.all::<String>("blank").filter_map(|word| Asked::from_word(word)).collect(),
+                    count: self.last("count").copied(),
+                    seed: self.last("seed").copied().unwrap_or(0),
+                    solution: self.has("solution"),
+                },
+            ),
             _ if self.has("value") => Product::Value,
             _ if self.has("stats") => Product::Statistics,
             _ => Product::Derivation,
         }
+    }
+
+    fn shape(&self) -> Shape {
+        let flags = [("redex", Shape::Redexes), ("reduce", Shape::Reduction), ("tree", Shape::Tree)];
+        flags.into_iter().find(|(flag, _)| self.has(flag)).map_or(Shape::Usual, |(_, shape)| shape)
     }
 
     /// In the order in which they were given.

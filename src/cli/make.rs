@@ -102,7 +102,7 @@ impl Product {
     }
 
     pub fn make(&self, programs: &[Loaded], options: &Options) -> Result<Output, Error> {
-        if !matches!(self, Self::Derivation | Self::Slides(_) | Self::Exercise(_)) {
+        if !matches!(self, Self::Derivation | Self::Slides(_) | Self::Exercise(..)) {
             options.refuse_pointers()?;
         }
         let inputs: Vec<_> = programs.iter().map(|Loaded { name, text }| Input { name, text }).collect();
@@ -111,7 +111,7 @@ impl Product {
             (Self::Systems, _) => pipeline::systems(options),
             (Self::Source, _) => pipeline::source(options),
             (_, []) => Err(no_program()),
-            (Self::Slides(deck), _) => pipeline::slides(&inputs, deck, options),
+            (Self::Slides(deck), _) => pipeline::slides_in(deck.shape, &inputs, deck, options),
             (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))
                 .help("put the whole program in single quotes: `derive '1 + 2'`")),
             (Self::Rules(_), &[input]) => pipeline::rules_used(input, options),
@@ -119,7 +119,9 @@ impl Product {
             (Self::Value, &[input]) => pipeline::value(input, options),
             (Self::Statistics, &[input]) => pipeline::statistics(input, options),
             (Self::Reduction(shown), &[input]) => pipeline::reduce(input, *shown, options),
-            (Self::Exercise(exercise), &[input]) => pipeline::exercise(input, exercise, options),
+            (Self::Exercise(shape, exercise), &[input]) => {
+                pipeline::exercise(input, *shape, exercise, options)
+            }
         };
         let output = output.map(|mut output| {
             output.warnings.extend(config::misplaced(&options.notation).filter(|_| options.system.is_none()));

@@ -1,13 +1,13 @@
 //! The built-in language as a producer.
 
-use super::run::{Arenas, Derived, Reduced, Run};
+use super::run::{Arenas, Derived, Reduced, Run, Shape, Stepped};
 use crate::derivation::{Phrase, Schema, Sheet, Size, Wanted};
 use crate::document;
 use crate::error::Error;
 use crate::explain::Explainer;
 use crate::language::semantics::{self, Evaluation, Goal, Reduction, Store};
 use crate::language::syntax::Program;
-use crate::notation::Printer;
+use crate::notation::{Blanks, Printer};
 use crate::options::{Options, Semantics};
 use crate::output::Output;
 use crate::quote::Quoter;
@@ -32,8 +32,7 @@ pub fn sheet<'a>(arenas: &'a Arenas<'a>, options: &'a Options) -> Sheet<'a> {
 
 pub fn reduce(input: Input, shown: Reduced, options: &Options) -> Result<Output, Error> {
     if matches!(shown, Reduced::Derivations | Reduced::Redexes) {
-        return Err(Error::usage("the built-in reduction has no rules to derive its steps by")
-            .help("`--system lambda` has"));
+        return Err(no_rules());
     }
     let (options, arenas) = (&Options { semantics: Semantics::Subst, ..options.clone() }, Arenas::default());
     let read = Read::new(&arenas, input, options)?;
@@ -46,10 +45,39 @@ pub fn reduce(input: Input, shown: Reduced, options: &Options) -> Result<Output,
         _ => {
             let subject = phrasing.term(read.program.term);
             let sequence = read.whole(phrasing.sequence(&reduction, &read.program))?;
-            document::sequence(&sequence, subject, printer)
+            document::sequence(&sequence, subject, &Blanks::default(), printer)
         }
     };
     Ok(output?.concluded(failure, read.program.warnings.clone()))
+}
+
+pub fn stepped<'a>(
+    arenas: &'a Arenas<'a>,
+    input: Input<'a>,
+    shape: Shape,
+    options: &'a Options,
+) -> Result<Stepped<'a>, Error> {
+    if shape == Shape::Redexes {
+        return Err(no_rules());
+    }
+    let read = Read::new(
+        arenas,
+        input,
+        arenas.options.alloc(Options { semantics: Semantics::Subst, ..options.clone() }),
+    )?;
+    let (reduction, failure) = read.reduction()?;
+    let sequence = read.whole(read.quoter.phrasing.sequence(&reduction, &read.program))?;
+    Ok(Stepped {
+        sequence,
+        schemas: Vec::new(),
+        printer: read.quoter.printer,
+        failure,
+        warnings: read.program.warnings,
+    })
+}
+
+fn no_rules() -> Error {
+    Error::usage("the built-in reduction has no rules to derive its steps by").help("`--system lambda` has")
 }
 
 impl<'a> Read<'a> {

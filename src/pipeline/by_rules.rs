@@ -1,10 +1,10 @@
 //! A system of rules as a producer.
 
-use super::run::{Arenas, Derived, Reduced, Run};
+use super::run::{Arenas, Derived, Reduced, Run, Shape, Stepped};
 use crate::derivation::{Phrase, Phrases, Schema, Sheet, Size, Wanted};
 use crate::error::Error;
-use crate::notation::Printer;
 use crate::notation::plain::Plain;
+use crate::notation::{Blanks, Printer};
 use crate::options::{Options, System};
 use crate::output::Output;
 use crate::source::Input;
@@ -64,11 +64,40 @@ pub fn reduce(system: &System, input: Input, shown: Reduced, options: &Options) 
         }
         _ => {
             let sequence = reduction.sequence(phrasing);
-            document::sequence(&sequence, sequence.start, printer)?
+            document::sequence(&sequence, sequence.start, &Blanks::default(), printer)?
         }
     };
     let failure = reduction.failure(phrasing, spell)?.map(|error| error.locate(&loaded.sources));
     Ok(output.concluded(failure, loaded.warnings.clone()))
+}
+
+/// `None` if the usual `shape` of this goal is a tree. Maps that are not `named` are written out.
+pub fn stepped<'a>(
+    arenas: &'a Arenas<'a>,
+    system: &'a System,
+    input: Input<'a>,
+    shape: Shape,
+    named: bool,
+    options: &'a Options,
+) -> Result<Option<Stepped<'a>>, Error> {
+    let (phrases, printer) = (&arenas.quotes.phrases, Printer::new(&arenas.quotes.tokens, options));
+    let mut loaded = load(arenas, system, options)?;
+    let question = translation::question(&mut loaded, &arenas.store.terms, input)
+        .map_err(|error| doubted(error, &loaded))?;
+    let loaded = &*arenas.loaded.alloc(loaded);
+    if shape == Shape::Usual && !Reduction::is_asked(loaded, question) {
+        return Ok(None);
+    }
+    let (fresh, spell) = (|| Phrasing::new(loaded, phrases, options), &|phrase| brief(phrase, &printer));
+    let reduction = Reduction::run(loaded, question, false, shape == Shape::Redexes, fresh, spell)
+        .map_err(|error| doubted(error, loaded).help("`--tree` takes the derivation of one step"))?;
+    if shape == Shape::Usual && reduction.is_big_step(loaded) {
+        return Ok(None);
+    }
+    let phrasing = &if named { fresh() } else { fresh().in_full() };
+    let (sequence, schemas) = (reduction.sequence(phrasing), reduction.schemas(phrasing));
+    let failure = reduction.failure(phrasing, spell)?.map(|error| error.locate(&loaded.sources));
+    Ok(Some(Stepped { sequence, schemas, printer, failure, warnings: loaded.warnings.clone() }))
 }
 
 /// A slip in the rules may be why a goal cannot be worked.

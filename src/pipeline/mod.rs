@@ -8,16 +8,16 @@ mod run;
 
 use askama::Template;
 pub use producer::run;
-use run::Derived;
-pub use run::{Arenas, Reduced};
+pub use run::{Arenas, Reduced, Shape};
+use run::{Derived, Stepped};
 
-use crate::derivation::{Rule, Sheet, Size, Wanted};
+use crate::derivation::{Rule, Sheet, Size, SlotKind, Wanted};
 use crate::error::Error;
-use crate::exercise::Exercise;
+use crate::exercise::{Asked, Exercise};
 use crate::notation::{Blanks, Printer};
 use crate::options::{Format, Options};
 use crate::output::Output;
-use crate::slides::{Deck, DeckOptions};
+use crate::slides::{Deck, DeckOptions, Pace};
 use crate::source::Input;
 use crate::{document, render};
 
@@ -122,8 +122,8 @@ pub fn reduce(input: Input, shown: Reduced, options: &Options) -> Result<Output,
     }
 }
 
-/// A derivation with blanks, or its solution.
-pub fn exercise(input: Input, exercise: &Exercise, options: &Options) -> Result<Output, Error> {
+/// A derivation or a reduction with blanks, or its solution.
+pub fn exercise(input: Input, shape: Shape, exercise: &Exercise, options: &Options) -> Result<Output, Error> {
     refuse_all("`exercise`", options)?;
     if options.format == Format::Json {
         return Err(
@@ -131,6 +131,17 @@ pub fn exercise(input: Input, exercise: &Exercise, options: &Options) -> Result<
         );
     }
     let arenas = Arenas::default();
+    let for_trees = exercise.asked.contains(&Asked::Slots(SlotKind::Context)).then_some("`--blank envs`");
+    if let Some(Stepped { sequence, printer, failure, warnings, .. }) =
+        stepped(&arenas, input, settled(shape, for_trees, options)?, false, options)?
+    {
+        let (blanks, warning) = exercise
+            .blanks_in_reduction(&sequence, options)
+            .map_err(|error| failure.clone().unwrap_or(error))?;
+        let mut output = document::sequence(&sequence, sequence.start, &blanks, &printer)?;
+        output.warnings.extend(warning);
+        return Ok(output.concluded(failure, warnings));
+    }
     let run = run(&arenas, input, options)?;
     let Derived { derivations, failure } =
         run.derivations(Wanted { named_maps: true, ..Wanted::by(options) })?;
@@ -141,22 +152,74 @@ pub fn exercise(input: Input, exercise: &Exercise, options: &Options) -> Result<
     Ok(output.concluded(failure, run.warnings()))
 }
 
-/// One deck for all of `inputs`.
+/// One deck that builds the trees of all `inputs`.
 pub fn slides(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<Output, Error> {
+    slides_in(Shape::Tree, inputs, deck, options)
+}
+
+/// The same, with each of them in that `shape`.
+pub fn slides_in(
+    shape: Shape,
+    inputs: &[Input],
+    deck: &DeckOptions,
+    options: &Options,
+) -> Result<Output, Error> {
+    let shape = settled(shape, (deck.pace == Pace::Call).then_some("`--step call`"), options)?;
     let (options, arenas) = (&Options { cut: true, ..options.clone() }, Arenas::default());
-    let deck = &DeckOptions { is_big_step: options.system.is_none(), ..deck.clone() };
+    let is_reduced = matches!(shape, Shape::Reduction | Shape::Redexes);
+    let deck = &DeckOptions { is_big_step: options.system.is_none() && !is_reduced, ..deck.clone() };
     let (mut deck, mut failure, mut warnings) =
         (Deck::new(&arenas.quotes.tokens, deck, options)?, None, Vec::new());
     for &input in inputs {
-        let run = run(&arenas, input, options)?;
-        deck.check_room_for(run.steps(options.levels()))?;
-        let derived = run.derivations(Wanted { narration: true, schemas: true, ..Wanted::by(options) })?;
-        derived.derivations.iter().try_for_each(|derivation| deck.add(derivation))?;
-        failure = failure.or(derived.failure);
-        let new: Vec<_> = run.warnings().into_iter().filter(|warning| !warnings.contains(warning)).collect();
+        let (stuck, doubts) = match stepped(&arenas, input, shape, true, options)? {
+            Some(Stepped { sequence, schemas, failure, warnings, .. }) => {
+                deck.add_reduction(&sequence, &schemas)?;
+                (failure, warnings)
+            }
+            None => {
+                let run = run(&arenas, input, options)?;
+                deck.check_room_for(run.steps(options.levels()))?;
+                let derived =
+                    run.derivations(Wanted { narration: true, schemas: true, ..Wanted::by(options) })?;
+                derived.derivations.iter().try_for_each(|derivation| deck.add(derivation))?;
+                (derived.failure, run.warnings())
+            }
+        };
+        failure = failure.or(stuck);
+        let new: Vec<_> = doubts.into_iter().filter(|warning| !warnings.contains(warning)).collect();
         warnings.extend(new);
     }
     Ok(deck.finish()?.concluded(failure, warnings))
+}
+
+/// A flag that is only for trees asks for one. `own` is such a flag of the command's.
+fn settled(shape: Shape, own: Option<&str>, options: &Options) -> Result<Shape, Error> {
+    let flags = [
+        (options.all, "`--all`"),
+        (options.depth.is_some(), "`--depth`"),
+        (options.guided.is_some(), "`--from`"),
+        (!options.pointers.is_empty(), "pointing at a step"),
+    ];
+    match (flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag)).or(own), shape) {
+        (None, _) => Ok(shape),
+        (Some(_), Shape::Usual | Shape::Tree) => Ok(Shape::Tree),
+        (Some(flag), _) => Err(Error::usage(format!("{flag} means nothing for a reduction"))),
+    }
+}
+
+/// The reduction of `input`, unless its `shape` is a tree. Maps that are not `named` are written out.
+fn stepped<'a>(
+    arenas: &'a Arenas<'a>,
+    input: Input<'a>,
+    shape: Shape,
+    named: bool,
+    options: &'a Options,
+) -> Result<Option<Stepped<'a>>, Error> {
+    match (shape, &options.system) {
+        (Shape::Tree, _) | (Shape::Usual, None) => Ok(None),
+        (_, Some(system)) => by_rules::stepped(arenas, system, input, shape, named, options),
+        (_, None) => built_in::stepped(arenas, input, shape, options).map(Some),
+    }
 }
 
 fn refuse_all(what: &str, options: &Options) -> Result<(), Error> {

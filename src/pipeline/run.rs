@@ -3,7 +3,7 @@
 use typed_arena::Arena;
 
 use crate::check;
-use crate::derivation::{Derivation, Phrase, Schema, Size, Wanted};
+use crate::derivation::{Derivation, Phrase, Schema, Sequence, Size, Wanted};
 use crate::error::Error;
 use crate::language::semantics::Store;
 use crate::notation::Printer;
@@ -66,4 +66,24 @@ pub enum Reduced {
     Value,
     /// The derivation of each step.
     Derivations,
+}
+
+/// What a deck or an exercise is made of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// The reduction of a goal that asks for a small step, and the tree of any other.
+    Usual,
+    Tree,
+    Reduction,
+    /// The same, with each redex in brackets.
+    Redexes,
+}
+
+/// A whole reduction, as a deck or an exercise needs it.
+pub struct Stepped<'a> {
+    pub sequence: Sequence<'a>,
+    pub schemas: Vec<Schema<'a>>,
+    pub printer: Printer<'a>,
+    pub failure: Option<Error>,
+    pub warnings: Vec<String>,
 }

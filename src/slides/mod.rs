@@ -1,7 +1,7 @@
 //! Decks that build each derivation step by step.
 //!
-//! `script` orders the steps, `trees` and `stills` place them on frames, and `beamer`, `html` and
-//! `pdf` only print those frames.
+//! `script` orders the steps, `trees`, `reductions` and `stills` place them on frames, and `beamer`, `html`
+//! and `pdf` only print those frames.
 
 mod beamer;
 mod caption;
@@ -11,6 +11,7 @@ mod legend;
 mod model;
 #[cfg(feature = "pictures")]
 mod pdf;
+mod reductions;
 mod script;
 mod stills;
 mod trees;
@@ -20,7 +21,7 @@ use rustc_hash::FxHashSet;
 use model::Frame;
 pub use model::{Aspect, DeckOptions, Pace, Room};
 
-use crate::derivation::Derivation;
+use crate::derivation::{Derivation, Schema, Sequence};
 use crate::error::{Error, ErrorKind};
 use crate::layout::{Composer, Measure};
 use crate::limits::count;
@@ -65,21 +66,44 @@ impl<'d, 'a> Deck<'d, 'a> {
         if judgments / MOST_NODES_PER_STEP > self.deck.most_steps { Err(too_long(self.deck)) } else { Ok(()) }
     }
 
-    /// Adds its program, those of its rules that are new, and its tree.
+    /// Adds its goal, those of its rules that are new, and its tree.
     pub fn add(&mut self, derivation: &Derivation<'a>) -> Result<(), Error> {
         let (deck, options) = (self.deck, self.printer.options);
         let (composer, refusal) =
             (Composer { printer: &self.printer, measure: &self.measure }, |limit| options.refusal(limit));
-        self.frames.extend(stills::program(composer, derivation).map_err(refusal)?);
+        self.frames.extend(stills::goal(composer, derivation).map_err(refusal)?);
         let schemas = derivation.schemas.iter().filter(|schema| self.shown_rules.insert(schema.rule.key));
         self.frames.extend(stills::rules(composer.rules(schemas), &self.measure));
         check_length(&self.frames, deck)?;
         self.frames.extend(trees::frames(composer, derivation, deck.pace).map_err(refusal)?);
-        if deck.handout {
+        self.settle()
+    }
+
+    /// Adds its first term, those of its rules' `schemas` that are new, and its steps.
+    pub fn add_reduction(&mut self, sequence: &Sequence<'a>, schemas: &[Schema<'a>]) -> Result<(), Error> {
+        let (deck, options) = (self.deck, self.printer.options);
+        let too_long = || {
+            too_many_steps(deck)
+                .help("`--handout` shows a slide at a time, and `--max-steps` raises the limit")
+        };
+        if sequence.rewrites.len() / if deck.handout { MOST_NODES_PER_STEP } else { 1 } > deck.most_steps {
+            return Err(too_long());
+        }
+        let composer = Composer { printer: &self.printer, measure: &self.measure };
+        self.frames.extend(stills::start(composer, sequence).map_err(|limit| options.refusal(limit))?);
+        let schemas = schemas.iter().filter(|schema| self.shown_rules.insert(schema.rule.key));
+        self.frames.extend(stills::rules(composer.rules(schemas), &self.measure));
+        self.frames.extend(reductions::frames(composer, sequence)?);
+        self.settle().map_err(|_| too_long())
+    }
+
+    /// Keeps of the frames what a handout does, and refuses them if they are too many.
+    fn settle(&mut self) -> Result<(), Error> {
+        if self.deck.handout {
             self.frames =
                 self.frames.iter().filter(|frame| frame.is_handed_out).map(Frame::finished).collect();
         }
-        check_length(&self.frames, deck)
+        check_length(&self.frames, self.deck)
     }
 
     pub fn finish(self) -> Result<Output, Error> {
@@ -115,12 +139,12 @@ fn check_length(frames: &[Frame], deck: &DeckOptions) -> Result<(), Error> {
     if steps > deck.most_steps { Err(too_long(deck)) } else { Ok(()) }
 }
 
+fn too_many_steps(deck: &DeckOptions) -> Error {
+    Error::new(ErrorKind::Limit, format!("the deck would take more than {} steps", count(deck.most_steps)))
+}
+
 fn too_long(deck: &DeckOptions) -> Error {
-    let error = Error::new(
-        ErrorKind::Limit,
-        format!("the deck would take more than {} steps", count(deck.most_steps)),
-    );
-    let error = error.help("choose a smaller argument, or show fewer levels with `--depth N`");
+    let error = too_many_steps(deck).help("choose a smaller argument, or show fewer levels with `--depth N`");
     let error = if deck.pace == Pace::Call || deck.handout {
         error
     } else {

@@ -1,12 +1,12 @@
-//! The frames on which nothing moves: the title, the program, the rules and a long legend.
+//! The frames on which nothing moves: the title, the goal, the rules and a long legend.
 
 use super::model::{DeckOptions, Element, Frame, LARGE, NEVER, Slide, TITLE};
-use crate::derivation::{Derivation, Part};
+use crate::derivation::{Derivation, Part, Phrase, Sequence, SlotKind};
 use crate::layout::paginate::{Column, paginate};
 use crate::layout::place::Item;
 use crate::layout::{Composer, Distance, Measure, Piece, Size};
 use crate::limits::Limit;
-use crate::notation::{Definition, Gap, Line, Token};
+use crate::notation::{Blanks, Definition, Gap, Inventory, Line, Sink, Token, Tokens};
 
 /// Things that stay together on a slide, placed from their own top left corner.
 struct Strip<'a> {
@@ -33,26 +33,81 @@ pub fn title<'a>(composer: Composer<'_, 'a>, deck: &DeckOptions) -> Vec<Frame<'a
     centred(&[], strips, composer.measure)
 }
 
-pub fn program<'a>(composer: Composer<'_, 'a>, derivation: &Derivation<'a>) -> Result<Vec<Frame<'a>>, Limit> {
+/// The conclusion of `derivation`, with `?` for its outputs.
+pub fn goal<'a>(composer: Composer<'_, 'a>, derivation: &Derivation<'a>) -> Result<Vec<Frame<'a>>, Limit> {
+    let (printer, judgment) = (composer.printer, &derivation[derivation.root()].judgment);
+    let mut tokens = printer.tokens();
+    let slot = |index: usize, out: &mut Tokens<'a>| match judgment.form.slots[index].kind {
+        SlotKind::Output => out.push(Token::Symbol("?")),
+        _ => printer.slot(judgment, index, out),
+    };
+    let goal = printer.arena.line(at_first(tokens.line(|out| printer.judgment(judgment, out, slot))));
+    // With no environment to show them, values that are given have been substituted.
+    let has_context =
+        judgment.slots().any(|(slot, phrase)| slot.kind == SlotKind::Context && phrase.is_some());
+    let values = derivation.given.iter().filter(|_| !has_context).map(|&(name, value)| {
+        [&[Part::sub(name)][..], &Part::infix(Gap::Relation, "="), &[Part::sub(value)]].concat()
+    });
+    let given = values.map(|parts| tokens.line(|out| printer.parts(&parts, out))).collect();
+    let inputs = judgment.slots().filter(|(slot, _)| slot.kind != SlotKind::Output).filter_map(|(_, it)| it);
+    opening(composer, goal, inputs.chain(derivation.definitions.iter().copied()), given, tokens)
+}
+
+/// The term that `sequence` starts from.
+pub fn start<'a>(composer: Composer<'_, 'a>, sequence: &Sequence<'a>) -> Result<Vec<Frame<'a>>, Limit> {
+    let mut tokens = composer.printer.tokens();
+    let start = tokens.line(|out| composer.printer.phrase(sequence.start, out));
+    let rest = [Token::gap(Gap::Arrow), sequence.arrow.into(), Token::gap(Gap::Relation), Token::Symbol("…")];
+    let goal = composer.printer.arena.line([start, &rest].concat());
+    opening(composer, goal, [sequence.start].into_iter(), Vec::new(), tokens)
+}
+
+/// `goal` in large type. Under it are the names that its `phrases` use, and what is `given`.
+fn opening<'a>(
+    composer: Composer<'_, 'a>,
+    goal: Line<'a>,
+    phrases: impl Iterator<Item = &'a Phrase<'a>>,
+    given: Vec<Line<'a>>,
+    mut tokens: Tokens<'a>,
+) -> Result<Vec<Frame<'a>>, Limit> {
     const MOST_LARGE_LINES: usize = 6;
-    let (printer, mut tokens) = (composer.printer, composer.printer.tokens());
-    let term = tokens.line(|out| printer.phrase(derivation.subject, out));
-    let mut strips = lines(composer, term, LARGE, false);
+    tokens.check()?;
+    let mut strips = lines(composer, goal, LARGE, false);
     if strips.len() > MOST_LARGE_LINES {
-        strips = lines(composer, term, 1.0, false);
+        strips = lines(composer, goal, 1.0, false);
     }
-    let defined = derivation.definitions.iter().map(|&name| (name, name.parts));
-    let given: Vec<_> =
-        derivation.given.iter().map(|&(name, meaning)| (name, [Part::sub(meaning)])).collect();
-    for (name, meaning) in defined.chain(given.iter().map(|(name, meaning)| (*name, &meaning[..]))) {
-        let parts = [&[Part::sub(name)][..], &Part::infix(Gap::Relation, "="), meaning].concat();
-        let line = tokens.line(|out| printer.parts(&parts, out));
+    let (inventory, mut printer) = (Inventory::of_phrases(phrases), composer.printer.clone());
+    inventory.given.iter().for_each(|phrase| printer.name(phrase));
+    let equation = |Definition { label, body, .. }| {
+        let head =
+            [Token::Label(label), Token::gap(Gap::Relation), Token::Symbol("="), Token::gap(Gap::Relation)];
+        printer.arena.line([&head[..], &at_first(body)].concat())
+    };
+    for line in
+        printer.legend(&inventory, &Blanks::default(), &mut tokens)?.into_iter().map(equation).chain(given)
+    {
         let mut more = lines(composer, line, 1.0, false);
         more.iter_mut().take(1).for_each(|strip| strip.gap = Measure::EM);
         strips.extend(more);
     }
-    tokens.check()?;
-    Ok(centred(&[Token::Text("The program")], strips, composer.measure))
+    Ok(centred(&[Token::Text("The goal")], strips, composer.measure))
+}
+
+/// `line` as it stands before anything is learned.
+fn at_first(line: Line<'_>) -> Vec<Token<'_>> {
+    let (mut shown, mut depth) = (Vec::new(), 0);
+    for &token in line {
+        match token {
+            Token::Learned(learned) => {
+                shown.extend((depth == 0).then_some(Token::from(learned.stand_in)));
+                depth += 1;
+            }
+            Token::Known => depth -= 1,
+            Token::Outputs => {}
+            _ => shown.extend((depth == 0).then_some(token)),
+        }
+    }
+    shown
 }
 
 pub fn rules<'a>(rows: Vec<Piece<'a>>, measure: &Measure) -> Vec<Frame<'a>> {

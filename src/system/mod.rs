@@ -18,4 +18,4 @@ pub mod writing;
 
 pub use file::SHIPPED;
 pub use loaded::{Loaded, SystemArenas};
-pub use view::{Phrasing, Reduction, Solution};
+pub use view::{Move, Phrasing, Reduction, SmallStep, Solution, State};

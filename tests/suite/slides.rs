@@ -42,11 +42,11 @@ fn a_goal_appears_then_its_premises_then_its_value() {
 }
 
 #[test]
-fn the_deck_opens_with_the_title_the_program_and_only_the_rules_that_it_uses() {
+fn the_deck_opens_with_the_title_the_goal_and_only_the_rules_that_it_uses() {
     let steps = steps(&["--title", "Sums", "--author", "The course", "1 + 2"]);
     assert_eq!(
         (&steps[0][..], &steps[1][..]),
-        (&["Sums".to_owned(), "The course".to_owned()][..], &["1 + 2".to_owned()][..])
+        (&["Sums".to_owned(), "The course".to_owned()][..], &["∅ ⊢ 1 + 2 ⇒ ?".to_owned()][..])
     );
     let mut names: Vec<_> =
         steps[2].iter().filter(|line| line.starts_with(|c: char| c.is_ascii_uppercase())).collect();
@@ -83,7 +83,7 @@ fn a_handout_and_a_step_for_each_call_are_shorter() {
     let [all, calls, handout] =
         [&[][..], &["--step", "call"], &["--handout"]].map(|flags| steps(&[flags, &[&program]].concat()));
     assert!(handout.len() < calls.len() && calls.len() < all.len() / 2);
-    assert_lacks(&handout.concat().concat(), "?");
+    assert_lacks(&handout[2..].concat().concat(), "?");
     assert_eq!(judgments(calls.last().unwrap()), judgments(all.last().unwrap()));
 }
 

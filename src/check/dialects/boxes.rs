@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::check::layouts::brackets;
+
 /// A box that `derive` draws is so many columns wide, or a multiple of it.
 const STEP: usize = 6;
 /// So many pairs of brackets in a line are tried both as a box and not.
@@ -49,13 +51,7 @@ impl Boxes {
 
 /// The brackets that do not follow what they could extend.
 fn pairs(text: &str) -> Vec<Pair> {
-    let (mut open, mut pairs) = (Vec::new(), Vec::new());
-    for (at, bracket) in text.match_indices(['[', ']']) {
-        match bracket {
-            "[" => open.push(at),
-            _ => pairs.extend(open.pop().map(|start| (start, at))),
-        }
-    }
+    let mut pairs = brackets(text);
     let follows_term =
         |start: usize| text[..start].ends_with(|c: char| c.is_alphanumeric() || "])}'∅".contains(c));
     pairs.retain(|&(start, end)| end > start + 1 && !follows_term(start));

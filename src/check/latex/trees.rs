@@ -70,6 +70,11 @@ impl<'t> Liner<'_, 't> {
             Some(text) => self.lines.push(Line { parent: Some(own), ..self.said(&text, *at) }),
             None => self.row(above, Some(own)),
         }
+        // A judgment that is given is cited by its name, which is that of its rule.
+        let is_given = |name: &str| is_citation(name) && self.vocabulary.rules.has(name);
+        if matches!(&self.lines[before..], [only] if !only.is_concluded && is_given(&only.passage.text)) {
+            self.lines[own].by = self.lines.pop().map(|name| name.passage.text);
+        }
         // A side condition may have a bar with nothing on it too.
         let (has_premises, line) = (self.lines.len() > before, &mut self.lines[own]);
         line.is_concluded =

@@ -1,16 +1,19 @@
 //! Finds the lines of a written derivation and which stands above which. What each says stays text.
 
 mod braces;
+pub mod chain;
 mod drawn;
 mod grid;
 mod line;
 mod outline;
 mod passage;
+mod remarks;
 mod rows;
 mod vocabulary;
 
 pub use line::{Layout, Line, Lines, definition};
 pub use passage::{Copier, Passage, dresses};
+pub use remarks::{brackets, rule_names};
 use rows::Row;
 pub use rows::{has_turnstile, turnstile, without_comments};
 pub use vocabulary::{Vocabulary, is_capital, words};

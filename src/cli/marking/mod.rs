@@ -75,6 +75,7 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
             points: asked.points,
             preamble: preamble.as_ref().map(input),
             macros: Some(macros),
+            is_reduction: asked.is_reduction,
             is_guide: false,
         }
     };

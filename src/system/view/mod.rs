@@ -15,10 +15,12 @@ mod redex;
 mod reduction;
 mod sheet;
 mod signs;
+mod small_step;
 mod solution;
 mod steps;
 mod uses;
 
 pub use phrasing::Phrasing;
 pub use reduction::Reduction;
+pub use small_step::{Move, SmallStep, State};
 pub use solution::Solution;

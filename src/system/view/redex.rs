@@ -9,14 +9,20 @@ use crate::system::term::Term;
 
 /// The rules of a step, the outermost first. One that only puts a context around the next is left out.
 pub fn rules<'a>(answer: &'a Answer<'a>, grammar: &Grammar) -> Vec<&'a Rule<'a>> {
-    let chain = std::iter::successors(Some(answer), |&answer: &&'a Answer<'a>| {
-        inner_step(answer, grammar).map(|(_, inner)| inner)
-    });
     let is_named = |&answer: &&'a Answer<'a>| {
         !answer.rule.name.is_empty()
             && (plug(answer.rule, grammar).is_none() || inner_step(answer, grammar).is_none())
     };
-    chain.filter(is_named).map(|answer| answer.rule).collect()
+    chain(answer, grammar).filter(is_named).map(|answer| answer.rule).collect()
+}
+
+/// The same, with none left out.
+pub fn all_rules<'a>(answer: &'a Answer<'a>, grammar: &Grammar) -> Vec<&'a Rule<'a>> {
+    chain(answer, grammar).map(|answer| answer.rule).collect()
+}
+
+fn chain<'a>(answer: &'a Answer<'a>, grammar: &Grammar) -> impl Iterator<Item = &'a Answer<'a>> {
+    std::iter::successors(Some(answer), |&answer| inner_step(answer, grammar).map(|(_, inner)| inner))
 }
 
 /// The subject of a step, with its redex marked.

@@ -4,27 +4,28 @@ use rustc_hash::FxHashSet;
 
 use super::phrasing::Phrasing;
 use super::redex;
+use super::small_step::{SmallStep, State};
 use super::solution::{Solution, Spell};
-use crate::derivation::{Derivation, Failure, FormPart, Gap, Part, Phrase, Rewrite, Sequence, Sign, Wanted};
+use crate::derivation::{Derivation, Failure, Part, Phrase, Rewrite, Schema, Sequence, Wanted};
 use crate::error::{Error, ErrorKind};
 use crate::limits::Limit;
-use crate::system::grammar::{Form, FormId};
+
 use crate::system::loaded::Loaded;
 use crate::system::machine::{Pass, Scope};
 use crate::system::parser::written_form;
-use crate::system::rules::{Question, Rule};
+use crate::system::rules::{Question, Rule, RuleId};
 use crate::system::term::{Head, Term};
 
 pub struct Reduction<'a> {
-    form: FormId,
-    /// Each output's slot, with that of the input that it becomes.
-    passed: Vec<(usize, usize)>,
+    step: SmallStep,
     /// The slots of each question that was asked, the first of them before any step.
-    states: Vec<Vec<&'a Term<'a>>>,
+    states: Vec<State<'a>>,
     /// The subject before each step with its redex marked, if that is wanted.
     redexes: Vec<Option<&'a Term<'a>>>,
     /// The rules of each step, the outermost first.
     rules: Vec<Vec<&'a Rule<'a>>>,
+    /// Those rules, and any that put a context around them.
+    used: FxHashSet<RuleId>,
     /// The search for each step, if its derivation is wanted.
     solutions: Vec<Solution<'a>>,
     end: End<'a>,
@@ -51,25 +52,18 @@ impl<'a> Reduction<'a> {
             question.line.form.unwrap_or_default(),
             question.line.span,
         );
-        let passed = passed(&terms.grammar[form]).ok_or_else(|| {
+        let step = SmallStep::of(form, terms.grammar).ok_or_else(|| {
             Error::usage(format!("`reduce` cannot repeat `{}`", written_form(&terms.grammar[form], terms.grammar)))
                 .at(terms.grammar[form].span, "")
                 .note("it needs a judgment that gives terms of the sorts of its inputs, as `e → e′   gives e′` does")
         })?;
-        let mut scope = Scope::new(loaded.universe, &question.variables, question.line, 0);
-        let slot = |(nth, pattern)| match terms.grammar[form].is_output(nth) {
-            true => matches!(question.line.written.operands[nth].head, Head::Hole(_) | Head::Meta(_))
-                .then(|| terms.hole(nth)),
-            false => scope.build(pattern, Pass::Using).ok().filter(|slot| slot.is_ground),
-        };
-        let first = question.line.slots().iter().enumerate().map(slot).collect::<Option<Vec<_>>>();
-        let mut state = first.ok_or_else(|| {
+        let mut state = first_state(loaded, question).ok_or_else(|| {
             Error::usage("`reduce` needs every input given, and `?` for every output").at(span, "")
         })?;
         let (mut so_far, mut seen) = (
             Self {
-                form,
-                passed,
+                step,
+                used: FxHashSet::default(),
                 states: Vec::new(),
                 redexes: Vec::new(),
                 rules: Vec::new(),
@@ -107,7 +101,8 @@ impl<'a> Reduction<'a> {
             }
             so_far.rules.push(redex::rules(answer, terms.grammar));
             so_far.redexes.extend(marks_redexes.then(|| redex::marked(answer, loaded.universe)));
-            so_far.passed.iter().for_each(|&(output, input)| state[input] = answer.slots[output]);
+            so_far.used.extend(redex::all_rules(answer, terms.grammar).iter().map(|rule| rule.id));
+            state = so_far.step.after(&state, answer.slots);
             if keeps_derivations {
                 /// What laying out one step of a derivation of its own takes, in units of work.
                 const SETTING: usize = 2000;
@@ -129,12 +124,22 @@ impl<'a> Reduction<'a> {
         }
     }
 
+    /// Whether `question` asks for the next step of a judgment that is meant as a small step.
+    pub fn is_asked(loaded: &Loaded<'a>, question: &'a Question<'a>) -> bool {
+        let step = SmallStep::of(question.line.form.unwrap_or_default(), loaded.terms.grammar);
+        step.is_some_and(|step| step.is_meant(loaded)) && first_state(loaded, question).is_some()
+    }
+
+    /// Whether it looks like a big step after all: no term is final, and its result steps to itself.
+    pub fn is_big_step(&self, loaded: &Loaded<'a>) -> bool {
+        !self.step.has_finals(loaded) && matches!(&self.states[..], [a, b] | [_, a, b] if a == b)
+    }
+
     /// With no `final` line, any term is that `is_normal`: it takes no step, whatever its arbitrary parts are.
     fn is_final(&self, state: &[&'a Term<'a>], loaded: &Loaded<'a>, is_normal: bool) -> Result<bool, Error> {
-        let start = loaded.start.as_ref().filter(|start| {
-            start.judgment.constructor() == Some(loaded.terms.grammar[self.form].constructor)
-        });
-        let Some(start) = start.filter(|start| !start.finals.is_empty()) else { return Ok(is_normal) };
+        let Some(start) = loaded.start.as_ref().filter(|_| self.step.has_finals(loaded)) else {
+            return Ok(is_normal);
+        };
         let finals = start
             .finals
             .iter()
@@ -150,45 +155,15 @@ impl<'a> Reduction<'a> {
         Ok(finals.into_iter().any(fits))
     }
 
-    /// The arrow, and `state` as it would stand after one.
-    fn shown(&self, state: &[&'a Term<'a>], phrasing: &Phrasing<'_, 'a>) -> (Sign<'a>, &'a Phrase<'a>) {
-        let mut slots = state.to_vec();
-        self.passed.iter().for_each(|&(output, input)| slots[output] = state[input]);
-        let form = phrasing.proofread_form(self.form, slots.iter().copied().map(Some));
-        let is_output = |slot| self.passed.iter().any(|&(output, _)| output == slot);
-        let arrow =
-            form.parts.iter().position(|part| matches!(part, FormPart::Part(Part::Gap(Gap::Arrow, _))));
-        let parts = arrow.and_then(|arrow| match form.parts.split_at(arrow + 1) {
-            (before, [FormPart::Part(Part::Sign(sign)), _, after @ ..])
-                if !before.iter().any(|part| matches!(*part, FormPart::Slot(slot) if is_output(slot))) =>
-            {
-                Some((*sign, after.to_vec()))
-            }
-            _ => None,
-        });
-        let listed = || {
-            self.passed.iter().flat_map(|&(output, _)| {
-                Part::COMMA.map(FormPart::Part).into_iter().chain([FormPart::Slot(output)])
-            })
-        };
-        let (sign, parts) =
-            parts.unwrap_or_else(|| (Sign::Symbol("→"), listed().skip(Part::COMMA.len()).collect()));
-        let part = |part| match part {
-            FormPart::Part(part) => part,
-            FormPart::Slot(slot) => Part::sub(phrasing.term(slots[slot])),
-        };
-        (sign, phrasing.phrases.words(&Vec::from_iter(parts.into_iter().map(part))))
-    }
-
     pub fn sequence(&self, phrasing: &Phrasing<'_, 'a>) -> Sequence<'a> {
         let shown = |nth: usize| {
             let (mut state, subject) =
-                (self.states[nth].clone(), phrasing.terms.grammar[self.form].subject());
+                (self.states[nth].clone(), phrasing.terms.grammar[self.step.form].subject());
             subject
                 .zip(self.redexes.get(nth).copied().flatten())
                 .into_iter()
                 .for_each(|(slot, marked)| state[slot] = marked);
-            self.shown(&state, phrasing)
+            self.step.shown(&state, phrasing)
         };
         let (arrow, start) = shown(0);
         let rewrite = |(nth, rules): (usize, &Vec<&'a Rule<'a>>)| Rewrite {
@@ -208,12 +183,17 @@ impl<'a> Reduction<'a> {
         Sequence { arrow, start, rewrites, end, definitions: phrasing.definitions() }
     }
 
+    /// The rules that its steps are by, without those of their other premises.
+    pub fn schemas(&self, phrasing: &Phrasing<'_, 'a>) -> Vec<Schema<'a>> {
+        phrasing.schemas(|rule| self.used.contains(&rule.id))
+    }
+
     /// What it ends in, if it ends well.
     pub fn value(&self, phrasing: &Phrasing<'_, 'a>) -> Option<&'a Phrase<'a>> {
         self.states
             .last()
             .filter(|_| matches!(self.end, End::Done))
-            .map(|state| self.shown(state, phrasing).1)
+            .map(|state| self.step.shown(state, phrasing).1)
     }
 
     pub fn derivations(
@@ -233,7 +213,7 @@ impl<'a> Reduction<'a> {
 
     pub fn failure(&self, phrasing: &Phrasing<'_, 'a>, spell: Spell<'_, 'a>) -> Result<Option<Error>, Error> {
         let last =
-            || self.states.last().map(|state| spell(self.shown(state, phrasing).1)).unwrap_or_default();
+            || self.states.last().map(|state| spell(self.step.shown(state, phrasing).1)).unwrap_or_default();
         Ok(match &self.end {
             End::Done => None,
             End::Repeats => Some(Error::new(
@@ -252,18 +232,14 @@ impl<'a> Reduction<'a> {
     }
 }
 
-/// Pairs each output of `form` with the first input of its sort that is still free.
-fn passed(form: &Form) -> Option<Vec<(usize, usize)>> {
-    let mut pairs: Vec<(usize, usize)> = Vec::new();
-    for output in (0..form.slots.len()).filter(|&slot| form.is_output(slot)) {
-        let is_free = |&input: &usize| !form.is_output(input) && pairs.iter().all(|pair| pair.1 != input);
-        pairs.push((
-            output,
-            (0..form.slots.len())
-                .filter(is_free)
-                .find(|&input| form.slots[input].0.sort == form.slots[output].0.sort)?,
-        ));
-    }
-    let is_passed = |subject| pairs.iter().any(|pair| pair.1 == subject);
-    (!pairs.is_empty() && form.subject().is_none_or(is_passed)).then_some(pairs)
+/// `None` unless `question` gives every input and leaves every output open.
+fn first_state<'a>(loaded: &Loaded<'a>, question: &'a Question<'a>) -> Option<State<'a>> {
+    let (terms, form) = (loaded.terms, question.line.form.unwrap_or_default());
+    let mut scope = Scope::new(loaded.universe, &question.variables, question.line, 0);
+    let slot = |(nth, pattern)| match terms.grammar[form].is_output(nth) {
+        true => matches!(question.line.written.operands[nth].head, Head::Hole(_) | Head::Meta(_))
+            .then(|| terms.hole(nth)),
+        false => scope.build(pattern, Pass::Using).ok().filter(|slot| slot.is_ground),
+    };
+    question.line.slots().iter().enumerate().map(slot).collect()
 }

@@ -122,7 +122,7 @@ proptest! {
         ][system];
         let task = Task { system, goal, sign, wrong, padding };
         let (mut answer, folder) = (Answer::of(system, &task.goal), Folder::new());
-        let sheet = folder.derive(&["exercise", "--system", system, "--format", "outline", "--blank", "values,rules", "--", &task.goal]).ok();
+        let sheet = folder.derive(&["exercise", "--tree", "--system", system, "--format", "outline", "--blank", "values,rules", "--", &task.goal]).ok();
         folder.write("sheet", sheet);
         folder.write("in/0", answer.text());
         let mut texts = vec![answer.text()];

@@ -134,7 +134,7 @@ fn a_slide_learns_nothing_before_the_rule_that_says_so() {
 
 #[test]
 fn a_slide_asks_for_each_output_and_keeps_what_stands_around_it() {
-    let steps = steps(&["--system", "imp-small", "x := 1"]);
+    let steps = steps(&["--system", "imp-small", "--tree", "x := 1"]);
     assert!(steps[0].contains(&"⟨x := 1, ∅⟩ → ⟨?, ?⟩".to_owned()), "{steps:?}");
     assert!(steps.last().unwrap().contains(&"⟨x := 1, ∅⟩ → ⟨skip, [x ↦ 1]⟩".to_owned()));
 }

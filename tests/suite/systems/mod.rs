@@ -19,6 +19,7 @@ mod misreadings;
 mod mistakes;
 mod notations;
 mod premises;
+mod reductions;
 mod renaming;
 mod schemas;
 mod search;
@@ -26,6 +27,7 @@ mod sheets;
 mod shipped;
 mod spellings;
 mod subjects;
+mod written_steps;
 
 use bigstep::{Error, Format, Options, System};
 use serde_json::Value;

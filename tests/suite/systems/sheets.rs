@@ -63,7 +63,8 @@ fn every_sheet_can_be_finished(system: &str, goal: &str) {
         let kinds = KINDS.iter().enumerate().filter(|(nth, _)| choice >> nth & 1 == 1);
         let (blank, seed) = (Vec::from_iter(kinds.map(|(_, kind)| *kind)).join(","), choice.to_string());
         for count in [&[][..], &["--count", "4", "--seed", &seed]] {
-            let command = ["exercise", "--system", system, "--format", "outline", "--blank", &blank, goal];
+            let command =
+                ["exercise", "--tree", "--system", system, "--format", "outline", "--blank", &blank, goal];
             let sheet = derive(&[&command, count].concat());
             // `e → e′` has no environment, and a lone step has no term that is not the question.
             if ["envs", "exprs", "envs,exprs"].contains(&&*blank)

@@ -1,5 +1,7 @@
 //! From a file to its marks: which layout it is in, which of its trees count, and by which course each is checked.
 
+mod chains;
+
 use std::cell::OnceCell;
 
 use typed_arena::Arena;
@@ -10,10 +12,11 @@ use super::course::{Course, CourseArenas, Task};
 use super::glossary::Glossary;
 use super::guide::Guided;
 use super::latex::{self, Folder};
-use super::layouts::{self, Layout, Lines};
+use super::layouts::{self, Layout, Lines, chain};
 use super::marks::{Finding, Marks, Tree};
 use super::points::{Points, Score};
 use super::quotes::Quotes;
+use super::reductions::{self, Asked, Reduction};
 use super::{asides, grading, handback, schemas};
 use crate::derivation::Marked;
 use crate::document;
@@ -47,14 +50,18 @@ pub struct Checker<'a> {
     /// A system's, or else the built-in one with environments. The one by substitution is read when it is needed.
     course: Course<'a>,
     by_substitution: OnceCell<Course<'a>>,
+    in_small_steps: OnceCell<Course<'a>>,
+    /// The blanks of the sheet, if that is a reduction.
+    asked: Option<Vec<Asked>>,
 }
 
 /// One derivation of a file, with its findings.
 struct Checked<'c, 'a> {
     course: &'c Course<'a>,
     quotes: Quotes<'c, 'a>,
-    /// `None` if it is so malformed that it has no steps.
+    /// `None` if it is a reduction, or is so malformed that it has no steps.
     marking: Option<Marking<'a>>,
+    reduction: Option<(Reduction<'a>, reductions::Marking<'a>)>,
     marks: Marks,
     layout: Layout,
     file: Option<String>,
@@ -79,10 +86,14 @@ impl<'a> Checker<'a> {
             Some(system) => Course::of_system(&arenas.course, system, task, options)?,
             None => Course::built_in(&arenas.course, Semantics::Env, task, options)?,
         };
-        let mut checker = Self { arenas, task: unset, options, course, by_substitution: OnceCell::new() };
+        let (by_substitution, in_small_steps, asked) = Default::default();
+        let mut checker =
+            Self { arenas, task: unset, options, course, by_substitution, in_small_steps, asked };
         match task.sheet {
             Some(sheet) => checker.set_sheet(sheet)?,
-            None if task.points.is_some() => checker.course.set_model(None)?,
+            None if task.points.is_some() && task.is_reduction != Some(true) => {
+                checker.course.set_model(None)?
+            }
             None => {}
         }
         checker.task.points = task.points;
@@ -94,8 +105,10 @@ impl<'a> Checker<'a> {
         let mut all = self.checked(sheet, Folder::default())?;
         all.retain(|tree| !tree.is_rule && !tree.marks.is_correct());
         let refusal = |what: &str| Error::usage(format!("the sheet {} {what}", sheet.name));
-        let (course, marking, marks) = match (all.pop(), all.is_empty()) {
-            (Some(Checked { course, marking, marks, .. }), true) => (course, marking, marks),
+        let (course, marking, reduction, marks) = match (all.pop(), all.is_empty()) {
+            (Some(Checked { course, marking, reduction, marks, .. }), true) => {
+                (course, marking, reduction, marks)
+            }
             (Some(_), false) => {
                 return Err(refusal("has several exercises").help("pick one with `--against`"));
             }
@@ -108,6 +121,10 @@ impl<'a> Checker<'a> {
         }
         let (has_environments, written) = (std::ptr::eq(course, &self.course), marking.map(|it| it.written));
         drop(all);
+        if let Some((reduction, _)) = reduction {
+            return self.set_reduction(&reduction, marks.is_answer);
+        }
+        self.task.is_reduction = Some(false);
         if self.options.system.is_some() {
             return self.course.set_model(written.as_ref());
         }
@@ -139,17 +156,24 @@ impl<'a> Checker<'a> {
         let marks = Self::total(&all);
         let mut page =
             Marked { heading: format!("{}: {}", input.name, marks.summary()), ..Marked::default() };
-        for Checked { marking, marks, quotes, .. } in
+        let mut reductions = Vec::new();
+        for Checked { marking, reduction, marks, quotes, .. } in
             all.iter().filter(|tree| !tree.is_rule || all.len() == 1)
         {
             match marking {
                 Some(Marking { written, findings }) => handback::add(&mut page, written, findings, quotes),
+                None if let Some((reduction, marking)) = reduction => {
+                    reductions.push(handback::add_reduction(&mut page, reduction, marking, quotes))
+                }
                 None => {
                     page.comments.extend(marks.findings.iter().map(|it| handback::comment(it, None, quotes)))
                 }
             }
         }
-        Ok((marks, document::marked(&page, &Printer::new(&self.arenas.quotes.tokens, self.options))?))
+        Ok((
+            marks,
+            document::marked(&page, &reductions, &Printer::new(&self.arenas.quotes.tokens, self.options))?,
+        ))
     }
 
     /// Each derivation of `input`, as a guide for the search. If any step is wrong, the error has `check`'s words for that.
@@ -197,7 +221,7 @@ impl<'a> Checker<'a> {
     }
 
     fn courses(&self) -> impl Iterator<Item = &Course<'a>> {
-        [&self.course].into_iter().chain(self.by_substitution.get())
+        [&self.course].into_iter().chain(self.by_substitution.get()).chain(self.in_small_steps.get())
     }
 
     /// A built-in derivation with a `⊢` anywhere has environments.
@@ -218,18 +242,28 @@ impl<'a> Checker<'a> {
 
     /// The derivations of `input` that count: all of them, or the one that answers the question.
     fn checked(&self, input: Input, folder: Folder) -> Result<Vec<Checked<'_, 'a>>, Error> {
-        let checked =
-            latex::read(input, folder, &self.course.book.idiom.vocabulary, self.task, self.options.limits)
-                .and_then(|trees| {
-                    if trees.is_empty() { self.in_plain_text(input.text) } else { self.in_latex(&trees) }
-                });
+        let vocabulary = &self.course.book.idiom.vocabulary;
+        // The rows of an `align` also read as trees with no premises.
+        let has_rows = input.text.contains(chain::ALIGN);
+        let is_tree = |tree: &Lines| !has_rows || tree.lines.iter().any(|line| line.parent.is_some());
+        let checked = match latex::read(input, folder, vocabulary, self.task, self.options.limits) {
+            Ok(trees) if trees.iter().any(is_tree) && self.task.is_reduction != Some(true) => {
+                self.in_latex(&trees)
+            }
+            Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+            read => self.reductions_or(input.text, || match &read?[..] {
+                [] => self.in_plain_text(input.text),
+                trees => self.in_latex(trees),
+            }),
+        };
         let mut all = checked.map_err(|error| match error.span() {
             Some(_) => error.locate(&Sources::of(input.name, input.text)),
             None => error.note(format!("this is in {}", input.name)),
         })?;
-        if all
-            .iter()
-            .any(|tree| tree.course.is_scored || (tree.layout == Layout::Latex && tree.course.set.is_some()))
+        if self.is_scored()
+            || all.iter().any(|tree| {
+                tree.course.is_scored || (tree.layout == Layout::Latex && tree.course.set.is_some())
+            })
         {
             all =
                 Vec::from_iter(all.into_iter().rev().max_by_key(|tree| (!tree.is_rule, tree.marks.merit())));
@@ -327,13 +361,8 @@ impl<'a> Checker<'a> {
         if course.is_scored {
             tree.marks.score = grading::grade(course, &mut marking, self.task.points)?;
         }
-        let spell = |text: &String| tree.quotes.spelled(text);
-        let spelled = |finding: &Finding| Finding {
-            message: spell(&finding.message),
-            contrast: finding.contrast.as_ref().map(|(expected, found)| (spell(expected), spell(found))),
-            file: lines.file.clone(),
-            ..*finding
-        };
+        let spelled =
+            |finding: &Finding| Finding { file: lines.file.clone(), ..spelled(finding, &tree.quotes) };
         let all =
             marking.findings.of_steps.iter().map(Vec::as_slice).chain(marking.findings.others.chunks(1));
         all.for_each(|of_one| tree.marks.add(of_one.iter().map(spelled)));
@@ -350,6 +379,7 @@ impl<'a> Checker<'a> {
             course,
             quotes,
             marking: None,
+            reduction: None,
             marks,
             layout: lines.layout,
             file: lines.file.clone(),
@@ -384,4 +414,11 @@ impl<'a> Checker<'a> {
         };
         only.marks.clone()
     }
+}
+
+/// `finding`, with its quotes as text.
+fn spelled(finding: &Finding, quotes: &Quotes) -> Finding {
+    let contrast =
+        finding.contrast.as_ref().map(|(expected, found)| (quotes.spelled(expected), quotes.spelled(found)));
+    Finding { message: quotes.spelled(&finding.message), contrast, file: None, ..*finding }
 }

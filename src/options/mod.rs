@@ -176,6 +176,10 @@ impl Options {
         if self.given.is_empty() { Ok(()) } else { Err(refusal()) }
     }
 
+    pub(crate) fn points(&self, effect: Effect) -> bool {
+        self.pointers.iter().any(|pointer| pointer.effect == effect)
+    }
+
     /// For a command that does not draw a derivation.
     pub(crate) fn refuse_pointers(&self) -> Result<(), Error> {
         self.pointers.first().map_or(Ok(()), |pointer| {

@@ -6,7 +6,7 @@ use super::run::{Arenas, Derived, Run};
 use super::{built_in, by_rules, guided};
 use crate::derivation::Wanted;
 use crate::error::Error;
-use crate::options::Options;
+use crate::options::{Effect, Options};
 use crate::pointing;
 use crate::source::Input;
 
@@ -38,7 +38,8 @@ impl<'a> Shown<'a> {
 
     /// As [`Run::steps`]. A fold or a focus may leave as few as one.
     pub fn steps(&self, levels: usize) -> usize {
-        if self.printer().options.pointers.is_empty() { self.0.steps(levels) } else { 1 }
+        let options = self.printer().options;
+        if options.points(Effect::Fold) || options.points(Effect::Focus) { 1 } else { self.0.steps(levels) }
     }
 }
 

@@ -15,8 +15,7 @@ use crate::options::{Effect, Options, Pointer};
 
 /// What a producer must give, for `wanted` to be shown in the end. The levels count from the focus.
 pub fn needed(wanted: Wanted, options: &Options) -> Wanted {
-    let has_focus = options.pointers.iter().any(|pointer| pointer.effect == Effect::Focus);
-    Wanted { levels: if has_focus { usize::MAX } else { wanted.levels }, ..wanted }
+    Wanted { levels: if options.points(Effect::Focus) { usize::MAX } else { wanted.levels }, ..wanted }
 }
 
 /// `all` as the printer's options ask, with so many `levels`. It fails if a STEP is in none of them.

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::derivation::{FormPart, Judgment, Naming, Part, Phrase, Sign, SlotKind};
+use crate::derivation::{FormPart, Judgment, Part, Phrase, PhraseId, Sign, SlotKind};
 use crate::letters;
 use crate::notation::plain::Plain;
 use crate::notation::{Printer, Token};
@@ -36,6 +36,8 @@ struct Reader<'p, 'a> {
     printer: &'p Printer<'a>,
     /// Where a part that starts at an offset may end. So a shared phrase is tried once, however long it prints.
     ends: FxHashMap<(Part<'a>, usize), Vec<usize>>,
+    /// All that each numbered map binds, unless the text is too short to list it.
+    bindings: FxHashMap<PhraseId, Option<Vec<[Part<'a>; 2]>>>,
 }
 
 impl<'p, 'a> Pattern<'p, 'a> {
@@ -43,7 +45,12 @@ impl<'p, 'a> Pattern<'p, 'a> {
         let respelled = Dress::ALL.map(|dress| Speller { terminals: &[], dress }.passage(typed, 0).text);
         let mut texts = Vec::from_iter([typed].into_iter().chain(respelled.iter().map(|text| text.trim())));
         texts.dedup();
-        let reader = |text: &str| Reader { text: text.to_owned(), printer, ends: FxHashMap::default() };
+        let reader = |text: &str| Reader {
+            text: text.to_owned(),
+            printer,
+            ends: FxHashMap::default(),
+            bindings: FxHashMap::default(),
+        };
         Self { readers: texts.into_iter().map(reader).collect() }
     }
 
@@ -51,7 +58,7 @@ impl<'p, 'a> Pattern<'p, 'a> {
     pub fn matches(&mut self, judgment: &Judgment<'a>) -> bool {
         let whole = Vec::from_iter(judgment.form.parts.iter().map(|part| match *part {
             FormPart::Part(part) => part,
-            FormPart::Slot(index) => judgment.phrases[index].map_or(Part::symbol("?"), Part::sub),
+            FormPart::Slot(index) => shown(judgment.phrases[index]),
         }));
         let subject = judgment.slots().find(|(slot, _)| slot.kind == SlotKind::Subject);
         let subject = subject.and_then(|(_, phrase)| phrase).map(Part::sub);
@@ -98,6 +105,9 @@ impl<'a> Reader<'_, 'a> {
             Part::Sub(phrase, bare) => {
                 ends.extend(self.literal("?", at));
                 ends.extend(self.name(phrase, at));
+                if is_empty(phrase) {
+                    ends.extend(self.token(Token::Symbol("∅"), at).into_iter().chain([at]));
+                }
                 if bare.allows(phrase.precedence) {
                     ends.extend(stack::grow(|| self.meaning(phrase, at)));
                 }
@@ -117,12 +127,36 @@ impl<'a> Reader<'_, 'a> {
         name.map_or_else(Vec::new, |name| self.token(name, at))
     }
 
+    /// A numbered map reads as its line of the legend, or with all its bindings.
     fn meaning(&mut self, phrase: &'a Phrase<'a>, at: usize) -> Vec<usize> {
-        let written = match phrase.naming {
-            Naming::Map(map) => map.extension.get().map(|extension| extension.written),
-            _ => Some(phrase),
-        };
-        written.map_or_else(Vec::new, |written| self.parts(written.parts, at))
+        let Some(extension) = phrase.extension() else { return self.parts(phrase.parts, at) };
+        let mut ends = self.parts(extension.written.parts, at);
+        if let Some(bindings) = self.literal("[", at).and_then(|_| self.bindings(phrase)) {
+            let listed = bindings
+                .into_iter()
+                .flat_map(|[key, value]| [Part::symbol(","), key, Part::symbol("↦"), value]);
+            let parts = [Part::symbol("[")].into_iter().chain(listed.skip(1)).chain([Part::symbol("]")]);
+            ends.extend(self.parts(&Vec::from_iter(parts), at));
+        }
+        ends
+    }
+
+    fn bindings(&mut self, map: &'a Phrase<'a>) -> Option<Vec<[Part<'a>; 2]>> {
+        let Some(extension) = map.extension() else { return is_empty(map).then(Vec::new) };
+        if let Some(known) = self.bindings.get(&map.id) {
+            return known.clone();
+        }
+        let mut all = stack::grow(|| self.bindings(extension.parent));
+        for &(key, value) in &extension.bindings {
+            let (Some(list), binding) = (&mut all, [Some(key), value].map(shown)) else { break };
+            match list.iter_mut().find(|[other, _]| *other == binding[0]) {
+                Some(old) => *old = binding,
+                None => list.push(binding),
+            }
+            all = all.filter(|list| list.len() < self.text.len());
+        }
+        self.bindings.insert(map.id, all.clone());
+        all
     }
 
     fn token(&self, token: Token, at: usize) -> Vec<usize> {
@@ -147,4 +181,16 @@ impl<'a> Reader<'_, 'a> {
             .try_fold(&self.text[at..], |rest, word| rest.trim_start().strip_prefix(word))?;
         Some(self.text.len() - rest.len())
     }
+}
+
+/// What was never found is printed as `?`.
+fn shown<'a>(phrase: Option<&'a Phrase<'a>>) -> Part<'a> {
+    phrase.map_or(Part::symbol("?"), Part::sub)
+}
+
+/// Whether it is an empty context, which a goal may leave out.
+fn is_empty(phrase: &Phrase) -> bool {
+    phrase.extension().is_none()
+        && phrase.sort.is_none_or(|sort| sort.is_context())
+        && matches!(phrase.parts, [] | [Part::Sign(Sign::Symbol(_))])
 }

@@ -54,8 +54,7 @@ impl Target {
             }
             _ => return Ok(Self { matches, nth }),
         };
-        let options = printer.options;
-        let has = |effect| options.pointers.iter().any(|other| other.effect == effect);
+        let (options, has) = (printer.options, |effect| printer.options.points(effect));
         let hiders = [
             ("`--focus`", has(Effect::Focus) && pointer.effect != Effect::Focus),
             ("`--depth`", options.depth.is_some() && pointer.effect != Effect::Focus),
@@ -103,5 +102,5 @@ fn unmatched<'a>(pointer: &Pointer, what: &str, all: &[Derivation<'a>], printer:
     let nearest = steps(all).take(MOST_COMPARED).map(spelled).min_by_key(distance).unwrap_or_default();
     Error::usage(format!("{pointer} matches no step: no judgment has that form"))
         .help(format!("the nearest is `{nearest}`"))
-        .note("a `?` stands for one whole part, such as a term, a value or an environment")
+        .note("a `?` stands for one whole part, such as a term or a value. Write it for a name like e₁ too")
 }

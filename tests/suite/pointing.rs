@@ -82,6 +82,14 @@ fn a_step_is_a_judgment_in_any_spelling_with_a_question_mark_for_a_whole_part() 
     derive(&["1 - 3", "--highlight", "? 3"]).exits(2);
     let imp = ["--system", "imp", "x := 1; y := x"];
     assert_eq!(picked(&imp, "<y := ?, [x |-> 1]> => ?").len(), 1);
+    for command in [&[][..], &["exercise"]] {
+        let stores = [command, &["--system", "imp", "y := 1; x := 2; y := 3; z := y"]].concat();
+        assert_eq!(picked(&stores, "<z := y, [y |-> 3, x |-> ?]> => ?").len(), 1);
+    }
+    assert_eq!(picked(&["--system", "stlc", "|- 1 + 2 : ?"], "|- 2 : ?").len(), 1);
+    for step in ["|- p -> p", "{} |- p -> p", "? |- p -> p"] {
+        assert_eq!(picked(&["--system", "deduction", "⊢ p → p"], step).len(), 1);
+    }
     assert_eq!(picked(&["--define", "id=λx.x", "id 1"], "? |- id => ?").len(), 1);
     derive(&["(1 + 2) * 3", "--highlight", "1 + 2 * 3"]).exits(2);
     derive(&["(λf.f f) (λx.1)", "--highlight", "? |- ff => ?"]).exits(2);
@@ -195,6 +203,10 @@ fn a_note_stays_text() {
     assert_has(&noted("typst"), r#""\\a{$} <b>\"")"#);
     assert_has(&noted("html"), "\\a{$} &#60;b&#62;&#34;");
     assert_lacks(&noted("markdown"), "<b>");
+    for package in ["frac", "proof"] {
+        let hanging = derive(&["1 + 2", "--note", "Num#2", "so", "--latex", "--package", package]).ok();
+        assert_has(&hanging.replace("\\,", ""), "\\rlap{${");
+    }
 }
 
 #[test]
@@ -295,6 +307,7 @@ fn a_deck_opens_with_what_is_given_and_ends_with_what_is_still_to_be_shown() {
 #[test]
 fn a_given_judgment_stands_under_its_name_which_no_piece_takes() {
     let text = with(&CASE, &["--cut-at", "Seq#2", "--labels", "none"]).ok();
+    derive_reading(&[&["check", "-"], &CASE[..6]].concat(), &text).exits(0);
     assert_has(&text, "\n\n𝒟₃:\n     𝒟₁             𝒟₂\n⟨c₁, σ⟩ ⇓ σ₁   ⟨c₂, σ₁⟩ ⇓ σ₂\n───");
     assert_has(&with(&CASE, &["--cut-at", "Seq#2", "--format", "outline"]).ok(), "by 𝒟₃\n");
     assert_has(&with(&["slides", "--cut-at", "Seq#2"], &CASE).ok(), "The derivation }\\mathcal{D}_3");

@@ -168,8 +168,11 @@ impl<'r> Reader<'r> {
         Run { right: extent.right.max(body + INDENT + 1), ..extent }
     }
 
+    /// A given judgment stands under its name too, and counts as a rule of that name.
     fn is_piece_name(&self, block: &Block) -> bool {
-        block.bar.is_none() && block.cites.is_none() && self.piece_names.contains(self.text(block.runs[0]))
+        let text = self.text(block.runs[0]);
+        let is_given = || text.starts_with(char::is_uppercase) && self.copier.vocabulary.rules.has(text);
+        block.bar.is_none() && block.cites.is_none() && (self.piece_names.contains(text) || is_given())
     }
 
     /// The column of the `=`, if the block is a definition.

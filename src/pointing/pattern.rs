@@ -56,7 +56,16 @@ impl<'p, 'a> Pattern<'p, 'a> {
 
     /// Whether it reads as `judgment`, or as the term that this is about.
     pub fn matches(&mut self, judgment: &Judgment<'a>) -> bool {
-        let whole = Vec::from_iter(judgment.form.parts.iter().map(|part| match *part {
+        // `⊢ A` has an empty context that it does not show.
+        let is_shown = |part: &FormPart| matches!(part, FormPart::Slot(0));
+        let unshown =
+            judgment.phrases.first().copied().flatten().filter(|_| !judgment.form.parts.iter().any(is_shown));
+        let parts = unshown
+            .filter(|it| is_empty(it))
+            .map(|_| &FormPart::Slot(0))
+            .into_iter()
+            .chain(&judgment.form.parts);
+        let whole = Vec::from_iter(parts.map(|part| match *part {
             FormPart::Part(part) => part,
             FormPart::Slot(index) => shown(judgment.phrases[index]),
         }));

@@ -203,10 +203,9 @@ fn a_note_stays_text() {
     assert_has(&noted("typst"), r#""\\a{$} <b>\"")"#);
     assert_has(&noted("html"), "\\a{$} &#60;b&#62;&#34;");
     assert_lacks(&noted("markdown"), "<b>");
-    for package in ["frac", "proof"] {
-        let hanging = derive(&["1 + 2", "--note", "Num#2", "so", "--latex", "--package", package]).ok();
-        assert_has(&hanging.replace("\\,", ""), "\\rlap{${");
-    }
+    // A name that hangs past the bar below has left math.
+    derive(&["1 + 2", "--note", "Num#2", "so", "--latex"]).prints("\\rlap{\\,${");
+    derive(&[CALL, "--note", "Num", "so", "--latex", "--package", "proof"]).prints("\\rlap{${");
 }
 
 #[test]

@@ -305,7 +305,10 @@ impl<'a> Complainer<'_, '_, 'a> {
     pub(super) fn operation(&self, operation: &'a Term<'a>, values: Option<[&'a Term<'a>; 2]>) -> String {
         let (terms, whole) = (self.phrasing.terms, self.quote(operation));
         let Some(Meaning::Operation(operator)) = terms.meaning(operation) else {
-            return format!("{whole} has no value");
+            return match values {
+                Some([_, wanted]) => format!("{} is not {whole}", self.quote(wanted)),
+                None => format!("{whole} has no value"),
+            };
         };
         let lacks = |map, key| bindings(terms, map).all(|(bound, _)| bound != key);
         match (operator, operation.operands, values) {

@@ -132,3 +132,13 @@ fn the_new_headings_stay_a_files_own_keywords() {
                  judgment\n  define x ok\n  claim e\n\n--- A\ndefine x ok\n\ndefine x ok\n--- B\nclaim function x e\n";
     assert_eq!(rules_of(rules, "claim function a b"), "B A");
 }
+
+#[test]
+fn a_pattern_that_cannot_be_taken_apart_is_what_a_failure_shows() {
+    let linear = "syntax\n  p ::= <name>\n  Γ ::= <multiset p>\njudgment Γ ⊢ p\n\n--- Ax\np ⊢ p\n";
+    by(linear, &["a, b ⊢ a"]).exits(1).says("`a, b` is not `a`");
+    let adding = "syntax\n  n ::= <integer>\n  e ::= n | stuck | e + e\n  E ::= [] | E + e\njudgment e → e′   gives e′\n\n\
+        n = n₁ + n₂\n--- Add\nE[n₁ + n₂] → E[n]\n";
+    let ran = by(adding, &["stuck + 1 → ?"]).exits(1);
+    assert!(!ran.stdout.contains('='), "{}", ran.stdout);
+}

@@ -71,7 +71,7 @@ fn a_sum_of_100_000_terms() {
 fn ten_thousand_nested_vals() {
     assert_eq!(derive_reading(&["--value"], nested_vals(10_000)).ok(), "10000\n");
     assert_bounded(&nested_vals(10_000), &[], |mode, semantics| match (mode, semantics) {
-        ("svg", "env") | ("png" | "json", _) => Some(OUTPUT),
+        ("svg" | "png" | "json", _) => Some(OUTPUT),
         ("slides", _) => Some(STEPS),
         _ => None,
     });
@@ -88,7 +88,7 @@ fn repeated_squaring() {
 fn a_tuple_that_doubles_at_each_call() {
     let program = "(μf.λn.if0 n 0 (val t = f (n - 1) in (t, t))) 64";
     assert_bounded(program, &[], |mode, semantics| match (mode, semantics) {
-        ("png", "env") | ("json" | "--value", _) => Some(OUTPUT),
+        ("png" | "json" | "--value", _) => Some(OUTPUT),
         ("slides", _) => Some(STEPS),
         _ => None,
     });

@@ -99,9 +99,17 @@ fn each_command_without_a_transcript_works() {
                 continue;
             }
             // A command that is only named, or that never ends, must at least have its flags.
-            let is_named =
-                ["derive notes", "derive check", "derive slides", "derive exercise", "derive reduce"]
-                    .contains(&&*code);
+            let is_named = [
+                "derive notes",
+                "derive check",
+                "derive slides",
+                "derive exercise",
+                "derive reduce",
+                "derive complete",
+                "derive generate",
+                "derive test",
+            ]
+            .contains(&&*code);
             let line = code.replace("EXPR", "'1 + 2'").replace("NAME", "stlc").replace("COMMAND", "notes");
             let line = format!(
                 "echo 1 | {line}{}",

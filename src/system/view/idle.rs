@@ -29,7 +29,7 @@ impl<'a> Phrasing<'_, 'a> {
             {
                 Some(self.term(condition))
             }
-            (Operation::Binds, &[_, _, map]) if bindings(self.terms, map).take(2).count() == 1 => {
+            (Operation::Binds, &[key, value, map]) if matches!(Vec::from_iter(bindings(self.terms, map).take(2))[..], [only] if is_same(only.0, key) && is_same(only.1, value)) => {
                 Some(self.term(map))
             }
             _ => None,

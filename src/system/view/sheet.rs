@@ -142,11 +142,12 @@ impl<'a> Phrasing<'_, 'a> {
     }
 
     pub fn rule(&self, rule: &'a Rule<'a>) -> derivation::Rule<'a> {
-        let has_premises = rule.above().any(|line| line.form.is_some());
+        let has_result =
+            rule.above().filter_map(|line| line.form).any(|form| self.terms.grammar[form].has_outputs());
         derivation::Rule {
             key: rule.wording.key,
             name: rule.name,
-            is_decided_by_premise: has_premises && rule.has_rivals && self.is_contested(rule),
+            is_decided_by_premise: has_result && rule.has_rivals && self.is_contested(rule),
         }
     }
 

@@ -100,5 +100,5 @@ fn a_failed_look_up_shows_no_value() {
     assert!(ran.stdout.contains("[a ↦ 2](c) = ?"), "{}", ran.stdout);
     assert_lacks(&ran.stdout, "α");
     let tree = derive(&["--system", "ml", "fun x -> y"]).exits(1).stdout;
-    assert!(tree.contains("y : ? ∈ x : α"), "{tree}");
+    assert!(tree.contains("y : ? ∈ (x : α)"), "{tree}");
 }

@@ -10,7 +10,7 @@ fn the_tree_ends_at_the_step_that_failed() {
 ∅ ⊢ λx:int. if x then 1 else 2 : ?  by T-Abs
   x : int ⊢ if x then 1 else 2 : ?
     x : int ⊢ x : int  by T-Var
-      x : int ∈ x : int
+      x : int ∈ (x : int)
     ✗ no rule applies
 ";
     assert_eq!(ran.stdout, tree);

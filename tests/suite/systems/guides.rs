@@ -69,7 +69,13 @@ fn a_wrong_guide_is_refused_at_its_line() {
 fn slides_exercises_and_notes_take_a_guide() {
     let folder =
         Folder::new().with("g.txt", SUM).with("n.md", "<!-- derive: complete --system hoare g.txt -->\n");
-    folder.derive(&["slides", "--system", "hoare", "--from", "g.txt"]).exits(0).prints("Strengthen");
+    let deck = folder
+        .derive(&["slides", "--system", "hoare", "--from", "g.txt"])
+        .exits(0)
+        .prints("Strengthen")
+        .stdout;
+    assert!(!deck.contains(r"s = 0 \land i <") && deck.contains(r"i \land i <"), "{deck}");
+    assert!(!deck.contains("decides"), "{deck}");
     folder
         .derive(&[
             "exercise", "--system", "hoare", "--from", "g.txt", "--blank", "rules", "--format", "outline",

@@ -199,7 +199,7 @@ e ≡ e
 fn substitution_captures_nothing_and_leaves_labels_alone() {
     let put = |goal: &str| found(LAMBDA, &format!("{goal} is ?"));
     assert_eq!(put("λy.x y y' with y for x"), "λy''.y y'' y'");
-    assert_eq!(put("x (λx.x) with z for x"), "z λx.x");
+    assert_eq!(put("x (λx.x) with z for x"), "z (λx.x)");
     assert_eq!(put("let x = x in x with z for x"), "let x = z in x");
     assert_eq!(put("λy.{y = x y} with y for x"), "λy'.{y = y y'}");
     assert_eq!(put("fn(a, b).x a b with b for x"), "fn(a, b').b a b'");

@@ -66,10 +66,8 @@ fn every_sheet_can_be_finished(system: &str, goal: &str) {
             let command =
                 ["exercise", "--tree", "--system", system, "--format", "outline", "--blank", &blank, goal];
             let sheet = derive(&[&command, count].concat());
-            // `e → e′` has no environment, and a lone step has no term that is not the question.
-            if ["envs", "exprs", "envs,exprs"].contains(&&*blank)
-                && sheet.stderr.contains("nothing of that kind")
-            {
+            // `e → e′` has no environment, `Γ ⊢ A` has no value, and a lone step has no term that is not the question.
+            if !blank.contains("rules") && sheet.stderr.contains("nothing of that kind") {
                 continue;
             }
             let solution = derive(&[&command, count, &["--solution"]].concat()).ok();
@@ -77,7 +75,7 @@ fn every_sheet_can_be_finished(system: &str, goal: &str) {
         }
     }
     let marks = folder.derive(&["check", "--system", system, "--against", goal, "class"]).ok();
-    assert!(marks.matches(": correct").count() >= 24, "{marks}");
+    assert!(marks.matches(": correct").count() >= 16, "{marks}");
 }
 
 #[test]

@@ -120,7 +120,7 @@ fn imp_runs_loops() {
 #[test]
 fn lambda_reduces_by_value_from_the_left() {
     let cases = [
-        ("(λx.x) ((λy.y) λz.z)", Some("(λx.x) λz.z")),
+        ("(λx.x) ((λy.y) λz.z)", Some("(λx.x) (λz.z)")),
         ("(λx.λy.x) λz.y", Some("λy'.λz.y")),
         ("λx.(λy.y) x", None),
         ("(λx.x) y", None),

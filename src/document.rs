@@ -39,37 +39,44 @@ pub fn derivation<'a>(
 
 /// Several derivations, each under `word` and its number, and with its own legend.
 pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>) -> Result<Output, Error> {
-    let (options, blanks) = (printer.options, &Blanks::default());
-    let composer = Composer { printer, measure: &Measure::of(options)? };
-    let heading = |nth: usize| format!("{word} {} of {}", nth + 1, all.len());
+    let options = printer.options;
+    let headed = all.iter().zip(1..).map(|(one, nth)| (format!("{word} {nth} of {}", all.len()), Some(one)));
     let set = || {
         let least = all.iter().map(|derivation| least_bytes(derivation, options));
         options.limits.check_output(least.fold(0, usize::saturating_add))?;
         match options.format {
             Format::Json => render::json::derivations(all, printer).map(Output::new),
-            Format::Outline => {
-                let mut bytes = Bounded::new(options.limits);
-                for (nth, derivation) in all.iter().enumerate() {
-                    bytes.push(
-                        format!("{}# {}\n", if nth == 0 { "" } else { "\n" }, heading(nth)).as_bytes(),
-                    )?;
-                    bytes.push(&outline(derivation, blanks, composer)?)?;
-                }
-                Ok(Output::new(bytes.into_bytes()))
-            }
-            _ => {
-                let (mut blocks, mut tokens) = (Vec::new(), printer.tokens());
-                for (nth, derivation) in all.iter().enumerate() {
-                    blocks.extend(composer.heading(&heading(nth)));
-                    blocks.append(&mut page(derivation, blanks, composer, &mut tokens)?.blocks);
-                }
-                let title = brief(all[0].subject, Plain::UNICODE, printer);
-                typeset(&Page::of_blocks(blocks.into_iter()), composer, &title)
-            }
+            _ => sections(headed, &brief(all[0].subject, Plain::UNICODE, printer), printer),
         }
     };
     let output = set().map_err(|error| advised(error, options.shortening()))?;
     Ok(Output { description: description("derivations", all[0].subject, None, printer), ..output })
+}
+
+/// Lines of words, each of which may head a derivation. They have no JSON.
+pub fn sections<'d, 'a: 'd>(
+    all: impl Iterator<Item = (String, Option<&'d Derivation<'a>>)>,
+    title: &str,
+    printer: &Printer<'a>,
+) -> Result<Output, Error> {
+    let (options, blanks) = (printer.options, &Blanks::default());
+    let composer = Composer { printer, measure: &Measure::of(options)? };
+    if options.format == Format::Outline {
+        let mut bytes = Bounded::new(options.limits);
+        for (nth, (heading, derivation)) in all.enumerate() {
+            bytes.push(format!("{}# {heading}\n", if nth == 0 { "" } else { "\n" }).as_bytes())?;
+            derivation.map_or(Ok(()), |derivation| bytes.push(&outline(derivation, blanks, composer)?))?;
+        }
+        return Ok(Output::new(bytes.into_bytes()));
+    }
+    let (mut blocks, mut tokens) = (Vec::new(), printer.tokens());
+    for (heading, derivation) in all {
+        blocks.extend(composer.heading(&heading));
+        if let Some(derivation) = derivation {
+            blocks.append(&mut page(derivation, blanks, composer, &mut tokens)?.blocks);
+        }
+    }
+    typeset(&Page::of_blocks(blocks.into_iter()), composer, title)
 }
 
 pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Output, Error> {

@@ -61,6 +61,10 @@ pub fn command() -> Command {
                 .about("Complete a derivation that a person has written in part")
                 .defer(complete),
             Command::new("check").about("Check derivations or reductions that a person wrote").defer(check),
+            Command::new("generate")
+                .about("Invent goals, such as a question for each student")
+                .defer(generate),
+            Command::new("test").about("Look for a counterexample to a system's claims").defer(test),
             (Command::new("completions").about("Print a completion script for a shell")).arg(
                 Arg::new("shell")
                     .value_name("SHELL")
@@ -155,6 +159,9 @@ Examples:
         switch("solution", "The same layout, with the answers marked"),
         switch("reduce", "Leave blanks in the reduction [default: for a system's small step]"),
         switch("tree", "Leave them in the derivation, also of one small step").conflicts_with("reduce"),
+        file("questions", "Make a sheet for each student of this list, with {name} in -o")
+            .requires("output")
+            .conflicts_with_all(["expr", "file", "from"]),
     ];
     let command = with_guide(with_program(command.after_help(help), false), ArgAction::Set)
         .args(flags.map(|flag| flag.help_heading("Exercise")));
@@ -171,6 +178,57 @@ Each ? is filled in. A step with no rule, or with ⋮ for its premises, is left 
         .value_name("FILE")
         .help("The derivation, in any layout that `check` reads; - is standard input");
     with_output(command.after_help(help).arg(file.required(true).value_parser(value_parser!(PathBuf))))
+}
+
+fn generate(command: Command) -> Command {
+    let help = "\
+Examples:
+  derive generate --system stlc --uses T-App,T-If --steps 8..12
+  derive generate --system imp --students class.txt --seed 7 -o questions.txt";
+    let steps = |text: &str| {
+        let (least, most) = text.split_once("..").unwrap_or((text, text));
+        let range =
+            least.trim().parse::<u32>().ok().zip(most.trim().parse().ok()).map(|(least, most)| least..=most);
+        range
+            .filter(|range| *range.start() > 0 && !range.is_empty() && *range.end() <= 100)
+            .ok_or("expected a range within 1..100, such as 8..12")
+    };
+    let command = command.after_help(help).args([
+        option("count", "N", "How many goals to print [default: 10]").value_parser(settings::count),
+        file("students", "Print a goal for each name in this file").conflicts_with("count"),
+        option("uses", "RULES", "Each derivation uses all of these, as in App,If0-true")
+            .value_delimiter(',')
+            .action(ArgAction::Append),
+        option(
+            "steps",
+            "A..B",
+            "The size of each derivation [default: 5..12], or the length of each reduction [3..8]",
+        )
+        .value_parser(steps),
+        option("seed", "S", "The same seed gives the same goals [default: 0]")
+            .value_parser(value_parser!(u64)),
+        path("output", 'o', "Write to a file, all or nothing"),
+    ]);
+    with_settings(command, &[Group::Program, Group::Limits])
+}
+
+fn test(command: Command) -> Command {
+    let help = "\
+Examples:
+  derive test --system stlc-small
+  derive test --system mine.rules Preservation --cases 100000";
+    with_output(
+        command.after_help(help).args([
+            Arg::new("claim")
+                .value_name("CLAIM")
+                .help("The claims to test [default: all]")
+                .action(ArgAction::Append),
+            option("cases", "N", "How many different cases to try for each [default: 10000]")
+                .value_parser(settings::count),
+            option("seed", "S", "The same seed gives the same cases [default: 0]")
+                .value_parser(value_parser!(u64)),
+        ]),
+    )
 }
 
 /// For a command that takes a written derivation in the place of a program.
@@ -196,6 +254,8 @@ Examples:
             path("file", 'f', "As --against, with the program in a file").conflicts_with("against"),
             switch("reduce", "The answer must be a reduction [default: a reduction or a tree]"),
             switch("tree", "The answer must be a tree").conflicts_with("reduce"),
+            file("questions", "As --against, with each student's own question in this list")
+                .conflicts_with_all(["against", "file", "sheet"]),
             file("sheet", "The exercise with its blanks, as it was handed out"),
             option("points", "N", "Give each submission a score from 0 to N")
                 .value_parser(|text: &str| text.parse::<crate::check::Points>()),

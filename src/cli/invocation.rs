@@ -7,12 +7,15 @@ use clap::ArgMatches;
 
 use super::config::Config;
 use super::files;
+use super::questions::Class;
 use super::settings::{SETTINGS, Setting, Takes};
 use crate::check::Points;
 use crate::error::Error;
 use crate::exercise::Asked;
 use crate::exercise::Exercise;
 use crate::options::{Choice, Format, Options};
+use crate::pipeline::claims::Trial;
+use crate::pipeline::generation::Order;
 use crate::pipeline::{Reduced, Shape};
 use crate::slides::{Aspect, DeckOptions, Pace};
 
@@ -27,6 +30,8 @@ pub struct Invocation {
     pub config: ConfigChoice,
     /// Whether its `programs` are written derivations.
     pub is_guided: bool,
+    /// The list that gives each student a question.
+    pub questions: Option<PathBuf>,
     all: bool,
     format: Option<Format>,
     settings: Vec<(&'static Setting, String)>,
@@ -72,6 +77,8 @@ pub enum Product {
     Reduction(Reduced),
     Slides(Talk),
     Exercise(Shape, Exercise),
+    Test(Trial),
+    Goals(Class, Order),
 }
 
 /// The options of a deck, with what it is made of.
@@ -154,6 +161,7 @@ impl Invocation {
             allow_stuck: flags.has("allow-stuck"),
             config,
             is_guided: flags.path("from").is_some(),
+            questions: flags.path("questions"),
             all: flags.has("all"),
             format: flags
                 .text("format")
@@ -215,6 +223,20 @@ impl<'m> Flags<'m> {
                 self.all::<String>("only").map(|name| unescaped(name).trim().to_owned()).collect(),
             ),
             "systems" => Product::Systems,
+            "test" => Product::Test(Trial {
+                claims: self.all::<String>("claim").map(|name| unescaped(name)).collect(),
+                cases: self.last("cases").copied().unwrap_or(Trial::CASES),
+                seed: self.last("seed").copied().unwrap_or(0),
+            }),
+            "generate" => Product::Goals(
+                self.path("students")
+                    .map_or(Class::Count(self.last("count").copied().unwrap_or(10)), Class::Students),
+                Order {
+                    seed: self.last("seed").copied().unwrap_or(0),
+                    uses: self.all::<String>("uses").map(|name| unescaped(name).trim().to_owned()).collect(),
+                    steps: self.last("steps").cloned(),
+                },
+            ),
             "reduce" if self.has("value") => Product::Reduction(Reduced::Value),
             "reduce" if self.has("derivations") => Product::Reduction(Reduced::Derivations),
             "reduce" if self.has("redex") => Product::Reduction(Reduced::Redexes),

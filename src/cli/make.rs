@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::config::{self, Config};
 use super::invocation::{Invocation, Origin, Product};
+use super::questions::{self, Class};
 use super::terminal::{self, Status};
 use super::{encoding, files, grammar, system, target};
 use crate::error::Error;
@@ -37,9 +38,28 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
     if invocation.output.is_none() && !product.is_bare_text() {
         terminal::adapt(&mut options)?;
     }
+    if let Some((list, pattern)) = invocation.questions.as_deref().zip(invocation.output.as_deref()) {
+        read.push(list.to_owned());
+        return make_for_each(
+            list,
+            pattern,
+            |path| target::check(path, invocation, &[], &read),
+            product,
+            &options,
+        );
+    }
+    if let Product::Goals(Class::Students(list), _) = product {
+        read.push(list.clone());
+    }
     let standard_input = [Origin::File(files::STANDARD.into())];
     let origins = match &invocation.programs[..] {
-        [] if matches!(product, Product::Rules(_) | Product::Source | Product::Systems) => &[][..],
+        [] if matches!(
+            product,
+            Product::Rules(_) | Product::Source | Product::Systems | Product::Test(_) | Product::Goals(..)
+        ) =>
+        {
+            &[][..]
+        }
         [] if std::io::stdin().is_terminal() => {
             return Err(no_program().help("`derive --help` lists the commands"));
         }
@@ -59,6 +79,37 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
         .failure
         .filter(|_| !invocation.allow_stuck)
         .map_or(Status::Done, |failure| terminal::report(&failure)))
+}
+
+/// Makes `product` of each student's question. No file is written unless all can be.
+fn make_for_each(
+    list: &Path,
+    pattern: &Path,
+    may_write: impl Fn(&Path) -> Result<(), Error>,
+    product: &Product,
+    options: &Options,
+) -> Result<Status, Error> {
+    if !pattern.to_string_lossy().contains(questions::NAME) {
+        return Err(
+            Error::usage("each student needs a file of their own").help("write `-o 'sheets/{name}.pdf'`")
+        );
+    }
+    let mut made = Vec::new();
+    for question in questions::read(list, options)? {
+        let path = question.path(pattern);
+        may_write(&path)?;
+        let output =
+            product.make(&[Loaded { name: question.place.clone(), text: question.goal }], options)?;
+        output.failure.map_or(Ok(()), Err)?;
+        output.warnings.iter().for_each(|warning| terminal::warn(&format!("{}: {warning}", question.place)));
+        made.push((path, output.bytes));
+    }
+    for (path, bytes) in made {
+        let folder = files::folder_of(&path);
+        std::fs::create_dir_all(folder).map_err(|cause| files::failed("make", folder, &cause))?;
+        files::write(&path, &bytes)?;
+    }
+    Ok(Status::Done)
 }
 
 fn format(invocation: &Invocation, product: &Product, config: &Config) -> Format {
@@ -97,7 +148,12 @@ impl Product {
     pub fn is_bare_text(&self) -> bool {
         matches!(
             self,
-            Self::Value | Self::Reduction(Reduced::Value) | Self::Statistics | Self::Source | Self::Systems
+            Self::Value
+                | Self::Reduction(Reduced::Value)
+                | Self::Statistics
+                | Self::Source
+                | Self::Systems
+                | Self::Goals(..)
         )
     }
 
@@ -110,6 +166,8 @@ impl Product {
             (Self::Rules(named), []) => pipeline::rules(named, options),
             (Self::Systems, _) => pipeline::systems(options),
             (Self::Source, _) => pipeline::source(options),
+            (Self::Test(trial), _) => pipeline::claims::test(trial, options),
+            (Self::Goals(class, order), _) => questions::generate(class, order, options),
             (_, []) => Err(no_program()),
             (Self::Slides(deck), _) => pipeline::slides_in(deck.shape, &inputs, deck, options),
             (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))

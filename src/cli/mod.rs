@@ -8,6 +8,7 @@ mod invocation;
 mod make;
 mod marking;
 mod notes;
+mod questions;
 mod settings;
 mod system;
 mod target;

@@ -2,6 +2,10 @@
 
 mod built_in;
 mod by_rules;
+#[cfg(feature = "cli")]
+pub mod claims;
+#[cfg(feature = "cli")]
+pub mod generation;
 mod guided;
 mod producer;
 mod run;

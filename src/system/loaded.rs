@@ -11,7 +11,7 @@ use super::given::Given;
 use super::grammar::{ConstructorId, Doubt, Grammar, Meaning, Operation, Role, metavariable};
 use super::machine::{Scope, Universe};
 use super::parser::{Mode, Parser, Token};
-use super::rules::{PatternArenas, Question, Reader, Rule, RuleId, Start};
+use super::rules::{Claim, PatternArenas, Question, Reader, Rule, RuleId, Start};
 use super::search::{Nested, SearchArenas, Setting};
 use super::term::{Term, TermArenas, Terms};
 use crate::error::Error;
@@ -28,6 +28,7 @@ pub struct SystemArenas<'a> {
     terms: Arena<Terms<'a>>,
     patterns: PatternArenas<'a>,
     rules: Arena<Rule<'a>>,
+    claims: Arena<Claim<'a>>,
     questions: Arena<Question<'a>>,
     universes: Arena<Universe<'a>>,
     search: SearchArenas<'a>,
@@ -41,6 +42,7 @@ pub struct Loaded<'a> {
     pub universe: &'a Universe<'a>,
     pub rules: &'a [Rule<'a>],
     pub start: Option<Start<'a>>,
+    pub claims: &'a [Claim<'a>],
     /// The one for goals.
     pub parser: Parser<'a>,
     pub definitions: Vec<Definition<'a>>,
@@ -96,6 +98,7 @@ impl<'a> Loaded<'a> {
         let of_rules = Parser::new(terms, Mode::Rule, Limits::default());
         let reader = Reader { arenas: &arenas.patterns, terms, parser: &of_rules, parses: &system.parses };
         let (mut rules, start) = (reader.rules(&files, doubts)?, reader.start_of(&files)?);
+        let claims = &*arenas.claims.alloc_extend(reader.claims(&files)?);
         let (universe, parser) = (
             &*arenas.universes.alloc(Universe::new(terms, &rules, limits)),
             Parser::new(terms, Mode::Goal, limits),
@@ -123,8 +126,19 @@ impl<'a> Loaded<'a> {
         }
         drop(lenient);
         let (rules, (sources, warnings, given)) = (&*arenas.rules.alloc_extend(rules), Default::default());
-        let mut loaded =
-            Self { arenas, sources, terms, universe, rules, start, parser, definitions, given, warnings };
+        let mut loaded = Self {
+            arenas,
+            sources,
+            terms,
+            universe,
+            rules,
+            start,
+            claims,
+            parser,
+            definitions,
+            given,
+            warnings,
+        };
         universe.oracle.get_or_init(|| &*arenas.nested.alloc(Nested::new(loaded.setting(false))));
         conditions.into_iter().try_for_each(|(written, span)| loaded.assume(written, span))?;
         Ok(loaded)

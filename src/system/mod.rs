@@ -7,6 +7,8 @@ mod definitions;
 pub mod file;
 mod given;
 pub mod grammar;
+#[cfg(feature = "cli")]
+pub mod invention;
 mod loaded;
 pub mod machine;
 pub mod parser;

@@ -215,6 +215,33 @@ impl<'a> Terms<'a> {
         }
     }
 
+    /// A finished `term` from another reading of the same grammar. `copies` has the parts that were copied so far, by their numbers.
+    #[cfg(feature = "cli")]
+    pub fn copied(&self, term: &Term, copies: &mut rustc_hash::FxHashMap<u32, &'a Term<'a>>) -> &'a Term<'a> {
+        if let Some(copy) = copies.get(&term.number) {
+            return copy;
+        }
+        let copy = match term.head {
+            Head::Node(constructor) => {
+                let operands = || Vec::from_iter(term.operands.iter().map(|it| self.copied(it, copies)));
+                self.node(constructor, &crate::stack::grow(operands))
+            }
+            Head::Name(name) => self.name(name),
+            Head::Integer(integer) => self.integer(integer.clone()),
+            Head::Placeholder(placeholder) => {
+                let copy = *copies.entry(term.number).or_insert(self.placeholder(term.sorts, term.size));
+                placeholder
+                    .value
+                    .get()
+                    .into_iter()
+                    .for_each(|value| _ = copy.fill(self.copied(value, copies)));
+                copy
+            }
+            _ => self.generic(),
+        };
+        copies.entry(term.number).or_insert(copy)
+    }
+
     pub fn keep(&self, text: &str) -> &'a str {
         self.arenas.texts.alloc_str(text)
     }

@@ -34,7 +34,7 @@ const ROWS: [&[&str]; 29] = [
     &["system::search"],
     &["system::definitions", "system::given"],
     &["system::loaded"],
-    &["system::view"],
+    &["system::view", "system::invention"],
     &["system"],
     &["translation"],
     &["notation"],

@@ -24,6 +24,7 @@ mod exercise;
 mod fitting;
 mod formats;
 mod inputs;
+mod invention;
 mod language;
 mod layers;
 mod look;

@@ -32,7 +32,9 @@ fn work(jobs: &[Job], next: impl Fn() -> Option<usize>) -> Vec<(usize, Submissio
     while let Some(first) = due.map(|nth| &jobs[nth]) {
         let arenas = Arenas::default();
         let checker = Checker::new(&arenas, first.task, first.options);
-        while let Some(nth) = due.filter(|&nth| std::ptr::eq(jobs[nth].options, first.options)) {
+        let is_alike =
+            |job: &Job| std::ptr::eq(job.options, first.options) && job.task.program == first.task.program;
+        while let Some(nth) = due.filter(|&nth| is_alike(&jobs[nth])) {
             done.push((
                 nth,
                 checker

@@ -25,7 +25,7 @@ use students::{Identity, Platform, Student};
 
 use super::invocation::{Invocation, Marking, Origin};
 use super::terminal::{self, Status};
-use super::{encoding, files};
+use super::{encoding, files, questions};
 use crate::check::{Arenas, Checker, NOTHING_FOUND, Task};
 use crate::error::{Error, ErrorKind};
 use crate::limits::{Limit, Limits};
@@ -57,6 +57,12 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
     let mut read = Vec::from_iter(
         asked.sheet.iter().chain(asked.paths.iter().filter(|it| uploads::extension(it) == "zip")).cloned(),
     );
+    let set = invocation
+        .questions
+        .as_deref()
+        .map(|path| questions::read(path, &Options { limits, ..Options::default() }))
+        .transpose()?;
+    read.extend(invocation.questions.clone());
     let is_shared = students.len() > 1 && asked.points.is_some();
     let settled = BTreeSet::from_iter(students.iter().map(|(folder, _)| *folder)).into_iter();
     let settled =
@@ -69,7 +75,7 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
         let Settled { options, preamble, macros, .. } = &settled[folder];
         let semantics = invocation.gives("semantics").then_some(options.semantics);
         Task {
-            program: against.as_deref(),
+            program: against.as_deref().or(set.iter().flatten().next().map(|first| first.goal.as_str())),
             semantics,
             sheet: sheet.as_ref().map(input),
             points: asked.points,
@@ -87,6 +93,13 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
         Job { student, task: task(folder), options, bounds, pages: Vec::new() }
     };
     let mut jobs = Vec::from_iter(students.into_iter().map(job));
+    if let Some(set) = &set {
+        jobs.retain_mut(|job| {
+            let question = job.student.question_among(set);
+            job.task.program = question.as_ref().ok().map(|question| question.goal.as_str());
+            question.map_err(|error| submissions.push(job.refused(error))).is_ok()
+        });
+    }
     output.filter(|_| tree.is_some()).into_iter().for_each(|pattern| pages::name(pattern, &mut jobs));
     pages::check_targets(invocation, &jobs, &read)?;
     submissions.extend(without_inputs(&jobs, batch::mark_all(&jobs)));
@@ -192,14 +205,14 @@ fn formats(output: Option<&Path>, word: Option<&str>) -> Result<(Report, Option<
         Some("gradescope") => Report::Gradescope,
         _ => Report::Text,
     };
-    let is_pattern = output.is_some_and(|path| path.to_string_lossy().contains(pages::NAME));
+    let is_pattern = output.is_some_and(|path| path.to_string_lossy().contains(questions::NAME));
     match output
         .and_then(Format::of)
         .filter(|&format| !format.is_plain() || (is_pattern && format == Format::Text))
     {
         None if is_pattern => Err(Error::usage(format!(
             "`{}` is for marked trees, of which each submission has one",
-            pages::NAME
+            questions::NAME
         ))
         .help("a marked tree is .html, .pdf, .svg, .png, .tex, .typ, .md or .txt")),
         tree => Ok((report, tree)),

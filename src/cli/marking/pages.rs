@@ -6,11 +6,9 @@ use std::path::{Path, PathBuf};
 use super::job::Job;
 use super::uploads::{self, Upload};
 use crate::cli::invocation::Invocation;
+use crate::cli::questions::NAME;
 use crate::cli::{files, target};
 use crate::error::Error;
-
-/// In `-o`, it stands for each submission's name.
-pub const NAME: &str = "{name}";
 
 /// The name of a submission is its path within what was given. It keeps its extension only to differ from another.
 pub fn name(pattern: &Path, jobs: &mut [Job]) {

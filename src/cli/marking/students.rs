@@ -5,6 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::uploads::{self, Upload};
+use crate::cli::files;
+use crate::cli::questions::{self, Question};
+use crate::error::Error;
 use crate::limits::Limits;
 
 const GRADESCOPE_LIST: &str = "submission_metadata.yml";
@@ -30,6 +33,28 @@ pub enum Platform {
     Moodle,
     Canvas,
     Gradescope,
+}
+
+impl Student {
+    /// The question that is listed under their name, a number of theirs, or the name of their file or folder.
+    pub fn question_among<'q>(&self, all: &'q [Question]) -> Result<&'q Question, Error> {
+        let first = self.files[0].within.iter().next().map(Path::new).unwrap_or(&self.files[0].path);
+        let file = uploads::without_extension(Path::new(first.file_name().unwrap_or_default()));
+        let names = [self.identity.name.clone(), file.to_string_lossy().into_owned()];
+        let keys = Vec::from_iter(names.iter().chain(&self.identity.ids).map(|name| questions::key(name)));
+        let shown = files::shown(&self.files[0].path);
+        match Vec::from_iter(all.iter().filter(|question| keys.contains(&questions::key(&question.student))))
+            [..]
+        {
+            [only] => Ok(only),
+            [] => Err(Error::usage(format!("no question was set for {shown}"))
+                .help("name the file after its student, as the list of questions does")),
+            [first, second, ..] => Err(Error::usage(format!(
+                "{shown} could answer the question at {} or the one at {}",
+                first.place, second.place
+            ))),
+        }
+    }
 }
 
 /// The students whose files `all` are. Unless `lists_empty`, only a platform's empty folder is one.

@@ -23,6 +23,7 @@ pub const SHIPPED: &[Shipped] = shipped![
     "contexts",
     "cek",
     "stlc",
+    "stlc-small",
     "ml",
     "systemf",
     "records",

@@ -9,6 +9,7 @@ use super::word::{Kind, Word, the_one};
 use super::words;
 use crate::derivation::SlotKind;
 use crate::error::Error;
+use crate::source::Span;
 use crate::system::file::{Doubt, Sections, Text};
 
 /// As a premise, `f(x) = y` is an equation like any other. It is a judgment only where nothing else can stand.
@@ -111,6 +112,12 @@ impl<'a> Grammar<'a> {
             role: Role::Equation(id),
             span,
         });
+        Ok(())
+    }
+
+    pub(super) fn add_form_of_claims(&mut self, span: Span) -> Result<(), Error> {
+        let constructor = self.new_constructor(Vec::new(), Meaning::Form(FormId::at(self.forms.len())))?;
+        self.forms.push(Form { constructor, slots: Vec::new(), role: Role::Claim, span });
         Ok(())
     }
 

@@ -63,6 +63,8 @@ impl<'a> Grammar<'a> {
         grammar.add_notations(&stated)?;
         grammar.raise_fences();
         doubts.extend(files.iter().flat_map(|file| grammar.misreadings(file)));
+        let claim = files.iter().flat_map(|file| &file.claims).next();
+        claim.map_or(Ok(()), |claim| grammar.add_form_of_claims(claim.head.span()))?;
         Ok(grammar)
     }
 }

@@ -300,6 +300,8 @@ pub enum Role {
     Equation(FormId),
     /// `f(x)`, which holds if a clause applies. No text has this form.
     Call,
+    /// That of a claim's rules. It has a place for each metavariable of the claim, declares no slot, and is in no text.
+    Claim,
 }
 
 /// What counts in a map or a collection.
@@ -443,7 +445,7 @@ impl<'a> Grammar<'a> {
 
     /// The forms that the files declare as judgments.
     pub fn judgments(&self) -> impl DoubleEndedIterator<Item = &Form<'a>> + Clone {
-        self.forms.iter().filter(|form| !matches!(form.role, Role::Equation(_) | Role::Call))
+        self.forms.iter().filter(|form| !matches!(form.role, Role::Equation(_) | Role::Call | Role::Claim))
     }
 
     /// Whether a variable of one of the sorts `names` may be free in a term of `sort`. A key of a map is not.
@@ -550,8 +552,9 @@ impl Form<'_> {
     pub fn is_quiet(&self) -> bool {
         !matches!(self.role, Role::Shown | Role::Assumed)
     }
+
     pub fn is_output(&self, slot: usize) -> bool {
-        self.slots[slot].1 == SlotKind::Output
+        self.slots.get(slot).is_some_and(|(_, kind)| *kind == SlotKind::Output)
     }
 
     pub fn has_outputs(&self) -> bool {

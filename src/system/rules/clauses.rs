@@ -30,7 +30,6 @@ impl<'a> Reader<'_, 'a> {
         for nth in 0..rules.len() {
             rules[nth].has_rivals = rules.iter().any(|other| order::are_rivals(&rules[nth], other, grammar));
         }
-        files.iter().flat_map(|file| &file.claims).try_for_each(|claim| self.claim(claim))?;
         negation::check(&rules, grammar)?;
         doubts.extend(grammar.unbound(slips::sorts_with_scope(&rules)));
         Ok(rules)
@@ -134,27 +133,5 @@ impl<'a> Reader<'_, 'a> {
             title: if name.is_empty() { "what is given" } else { name },
             ..rule
         })
-    }
-
-    /// Reads the premises after a claim's `if` and `then`.
-    fn claim(&self, Block { head, lines }: &Block<'a>) -> Result<(), Error> {
-        let then = lines.iter().position(|line| line.words().next().is_some_and(|word| word.text == "then"));
-        let then = then.ok_or_else(|| {
-            Error::syntax("this claim has no line that starts with `then`").at(head.span(), "")
-        })?;
-        for (nth, line) in lines.iter().enumerate() {
-            let keyword = if nth == 0 && then > 0 {
-                "if"
-            } else if nth == then {
-                "then"
-            } else {
-                ""
-            };
-            let missing = || Error::syntax("a claim starts with `if` or `then`").at(line.span(), "");
-            let line = line.part(line.text.strip_prefix(keyword).ok_or_else(missing)?);
-            let parts = Vec::from_iter(line.columns().filter(|part| nth < then || part.text != "or"));
-            self.premises(&parts, &mut Vec::new())?;
-        }
-        Ok(())
     }
 }

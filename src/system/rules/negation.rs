@@ -15,7 +15,9 @@ pub fn check<'a>(rules: &[Rule<'a>], grammar: &Grammar) -> Result<(), Error> {
         };
         let negated = Line { pattern, form: form_of(pattern, grammar), ..*line };
         let is_smaller = is_about_a_part(&negated, rule.conclusion, grammar);
-        if !is_smaller && negated.form.is_some_and(|form| leads_to(form, rule.form(), rules, grammar)) {
+        if !is_smaller
+            && negated.form.is_some_and(|form| forms_needed(form, rules, grammar).contains(&rule.form()))
+        {
             return Err(Error::syntax("this judgment depends on its own negation")
                 .at(line.span, "it needs this")
                 .at(rule.conclusion.span, "and deriving what is negated there can need this again")
@@ -37,8 +39,8 @@ fn form_of(pattern: &Pattern, grammar: &Grammar) -> Option<FormId> {
     }
 }
 
-/// Whether a derivation of the form `from` may need one of the form `to`.
-fn leads_to(from: FormId, to: FormId, rules: &[Rule], grammar: &Grammar) -> bool {
+/// The forms that a derivation of the form `from` may need, itself among them.
+pub fn forms_needed(from: FormId, rules: &[Rule], grammar: &Grammar) -> Vec<FormId> {
     let (mut reached, mut next) = (vec![from], 0);
     while let Some(&form) = reached.get(next) {
         let parts = rules.iter().filter(|rule| rule.form() == form).flat_map(Rule::parts);
@@ -47,5 +49,5 @@ fn leads_to(from: FormId, to: FormId, rules: &[Rule], grammar: &Grammar) -> bool
         }
         next += 1;
     }
-    reached.contains(&to)
+    reached
 }

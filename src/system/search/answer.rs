@@ -129,6 +129,18 @@ impl<'a> Answer<'a> {
         slots
     }
 
+    /// Each answer in the derivations `roots`, once.
+    pub fn all_in(roots: impl Iterator<Item = &'a Self>) -> impl Iterator<Item = &'a Self> {
+        let (mut waiting, mut seen) = (Vec::from_iter(roots), rustc_hash::FxHashSet::default());
+        std::iter::from_fn(move || {
+            let answer = waiting.pop()?;
+            waiting.extend(
+                answer.premises.iter().copied().filter(|&premise| seen.insert(std::ptr::from_ref(premise))),
+            );
+            Some(answer)
+        })
+    }
+
     /// The scope that its machine ended with.
     pub fn scope(&self, universe: &'a Universe<'a>) -> Scope<'a> {
         let scope =

@@ -27,8 +27,8 @@ use tables::Interruption;
 pub use tables::{Cause, DeadEnd, Setting, TableId, Tables};
 
 use super::grammar::{Id, Role};
-use super::machine::{Halt, Miss, Pass, Scope};
-use super::rules::{Pattern, Question};
+use super::machine::{Goal, Halt, Miss, Outcome, Pass, Scope};
+use super::rules::{Pattern, Question, Rule};
 use crate::limits::Limit;
 use crate::source::Span;
 
@@ -75,6 +75,26 @@ pub fn search<'a>(
         Ok(())
     })?;
     Ok(Search { scope, tables, halt })
+}
+
+/// Up to so many answers to `goal`, by any rule or by `only` one. `None` if each leaves something undecided.
+pub fn answers<'a>(
+    setting: Setting<'a>,
+    goal: Goal<'a>,
+    only: Option<&'a Rule<'a>>,
+    wanted: usize,
+) -> Outcome<'a, Option<Vec<&'a Answer<'a>>>> {
+    let (tables, halt) = by_each_order(setting, wanted, |tables| {
+        tables.ask(goal, None);
+        only.into_iter()
+            .for_each(|only| tables[TableId::ROOT].untried = setting.arenas.rules.alloc_extend([only]));
+        Ok(())
+    })?;
+    match (&tables.solutions[..], halt) {
+        ([], Some((halt, _))) => Err(Miss::Halt(halt)),
+        ([], None) if tables[TableId::ROOT].answer(0).is_some() => Ok(None),
+        _ => Ok(Some(tables.solutions)),
+    }
 }
 
 /// Works the root that `ask` puts into empty tables, in one order after another until one of them ends.

@@ -5,8 +5,8 @@ use std::cell::{Cell, RefCell};
 use rustc_hash::FxHashMap;
 
 use super::answer::Answer;
-use super::by_each_order;
-use super::tables::{Setting, TableId};
+use super::answers;
+use super::tables::Setting;
 use crate::stack;
 use crate::system::grammar::{FormId, Meaning, Operation};
 use crate::system::machine::{Goal, Halt, Machine, Miss, Oracle, Outcome, Pass, Renumbering, Scope, Stop};
@@ -56,29 +56,17 @@ impl<'a> Nested<'a> {
         result
     }
 
-    /// The first derivation of `goal`, by any rule or by `only` these.
     fn first(
         &self,
         asked: &'a Term<'a>,
         goal: Goal<'a>,
-        only: Option<&'a [&'a Rule<'a>]>,
+        only: Option<&'a Rule<'a>>,
     ) -> Outcome<'a, Option<&'a Answer<'a>>> {
-        let (tables, halt) = by_each_order(self.setting, 1, |tables| {
-            tables.ask(goal, None);
-            only.into_iter().for_each(|only| tables[TableId::ROOT].untried = only);
-            Ok(())
-        })?;
-        match (tables.solutions.first(), halt) {
-            (None, Some((halt, _))) => Err(Miss::Halt(halt)),
-            (None, None) if tables[TableId::ROOT].answer(0).is_some() => {
-                Err(Miss::Halt(Halt::Undecided(asked)))
-            }
-            (first, _) => Ok(first.copied()),
-        }
+        Ok(answers(self.setting, goal, only, 1)?.ok_or(Miss::Halt(Halt::Undecided(asked)))?.first().copied())
     }
 
     fn call(&self, call: &'a Term<'a>, form: FormId) -> Outcome<'a, &'a Term<'a>> {
-        let Setting { universe, rules, arenas, .. } = self.setting;
+        let Setting { universe, rules, .. } = self.setting;
         let doubts = universe.terms.doubts();
         let goal = Goal { form, slots: call.operands, unknowns: 0, is_open: false, taken: None };
         for rule in rules.iter().filter(|rule| rule.form() == form) {
@@ -92,11 +80,7 @@ impl<'a> Nested<'a> {
                 Stop::Fails(_) if universe.terms.doubts() > doubts => return Err(Miss::Depends(call)),
                 Stop::Fails(_) => continue,
                 Stop::Done if machine.scope.delayed.is_empty() => machine.scope,
-                _ if let Some(answer) =
-                    self.first(call, goal, Some(arenas.rules.alloc_extend([rule])))? =>
-                {
-                    answer.scope(universe)
-                }
+                _ if let Some(answer) = self.first(call, goal, Some(rule))? => answer.scope(universe),
                 _ if universe.terms.doubts() > doubts => return Err(Miss::Depends(call)),
                 _ => continue,
             };

@@ -13,7 +13,8 @@ use crate::limits::Limit;
 use crate::system::loaded::Loaded;
 use crate::system::machine::{Pass, Scope};
 use crate::system::parser::written_form;
-use crate::system::rules::{Question, Rule, RuleId};
+use crate::system::rules::{Question, Rule};
+use crate::system::search::Answer;
 use crate::system::term::{Head, Term};
 
 pub struct Reduction<'a> {
@@ -24,8 +25,7 @@ pub struct Reduction<'a> {
     redexes: Vec<Option<&'a Term<'a>>>,
     /// The rules of each step, the outermost first.
     rules: Vec<Vec<&'a Rule<'a>>>,
-    /// Those rules, and any that put a context around them.
-    used: FxHashSet<RuleId>,
+    answers: Vec<&'a Answer<'a>>,
     /// The search for each step, if its derivation is wanted.
     solutions: Vec<Solution<'a>>,
     end: End<'a>,
@@ -63,10 +63,11 @@ impl<'a> Reduction<'a> {
         let (mut so_far, mut seen) = (
             Self {
                 step,
-                used: FxHashSet::default(),
+
                 states: Vec::new(),
                 redexes: Vec::new(),
                 rules: Vec::new(),
+                answers: Vec::new(),
                 solutions: Vec::new(),
                 end: End::Done,
             },
@@ -101,7 +102,7 @@ impl<'a> Reduction<'a> {
             }
             so_far.rules.push(redex::rules(answer, terms.grammar));
             so_far.redexes.extend(marks_redexes.then(|| redex::marked(answer, loaded.universe)));
-            so_far.used.extend(redex::all_rules(answer, terms.grammar).iter().map(|rule| rule.id));
+            so_far.answers.push(answer);
             state = so_far.step.after(&state, answer.slots);
             if keeps_derivations {
                 /// What laying out one step of a derivation of its own takes, in units of work.
@@ -183,9 +184,17 @@ impl<'a> Reduction<'a> {
         Sequence { arrow, start, rewrites, end, definitions: phrasing.definitions() }
     }
 
+    /// The derivation of each step, if it ends well.
+    #[cfg(feature = "cli")]
+    pub fn finished(self) -> Option<Vec<&'a Answer<'a>>> {
+        matches!(self.end, End::Done).then_some(self.answers)
+    }
+
     /// The rules that its steps are by, without those of their other premises.
     pub fn schemas(&self, phrasing: &Phrasing<'_, 'a>) -> Vec<Schema<'a>> {
-        phrasing.schemas(|rule| self.used.contains(&rule.id))
+        let used = self.answers.iter().flat_map(|answer| redex::all_rules(answer, phrasing.terms.grammar));
+        let used = FxHashSet::from_iter(used.map(|rule| rule.id));
+        phrasing.schemas(|rule| used.contains(&rule.id))
     }
 
     /// What it ends in, if it ends well.

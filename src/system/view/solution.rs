@@ -110,15 +110,7 @@ impl<'a> Solution<'a> {
     /// Each answer in its derivations, or in the attempt that got furthest.
     fn answers(&self) -> impl Iterator<Item = &'a Answer<'a>> {
         let roots = self.roots().into_iter().filter_map(|(_, answer)| answer);
-        let (mut waiting, mut seen) =
-            (Vec::from_iter(roots.chain(self.found.iter().map(|found| found.answer))), FxHashSet::default());
-        std::iter::from_fn(move || {
-            let answer = waiting.pop()?;
-            waiting.extend(
-                answer.premises.iter().copied().filter(|&premise| seen.insert(std::ptr::from_ref(premise))),
-            );
-            Some(answer)
-        })
+        Answer::all_in(roots.chain(self.found.iter().map(|found| found.answer)))
     }
 
     pub fn is_found(&self) -> bool {
@@ -133,10 +125,12 @@ impl<'a> Solution<'a> {
         spell: Spell<'_, 'a>,
     ) -> Result<(Vec<Derivation<'a>>, Option<Error>), Error> {
         let refusal = |limit| phrasing.options.refusal(limit);
+        // A replay would learn anew what a person has chosen.
+        let is_guided = self.search.tables[TableId::ROOT].guide.is_some();
         let derivation = |found: &Found<'a>| {
             phrasing.start_afresh();
             if let Some((root, whole, lessons)) =
-                wanted.narration.then(|| self.told(found.answer, phrasing)).flatten()
+                (wanted.narration && !is_guided).then(|| self.told(found.answer, phrasing)).flatten()
             {
                 phrasing.lessons.replace(lessons);
                 let mut builder = Builder::new(phrasing, whole, wanted);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::system::grammar::FormId;
 use crate::system::machine::{Goal, Met, Pass, Scope};
-use crate::system::rules::{Pattern, Action, Line, Rule};
+use crate::system::rules::{Action, Line, Pattern, Rule};
 use crate::system::search::furthest::Trail;
 use crate::system::search::{Answer, Strand, Tables};
 use crate::system::term::Term;
@@ -86,7 +86,10 @@ impl<'a> Use<'a> {
             above.push(Met { line, turn: scope.turn, slots: &[], hidden: &[] });
         }
         // A side condition may be met before the conclusion is taken apart. It says nothing if that then fails.
-        if premises.is_empty() && std::ptr::eq(scope.line, machine.rule.conclusion) && scope.line.pattern.parts().any(Pattern::is_split) {
+        if premises.is_empty()
+            && std::ptr::eq(scope.line, machine.rule.conclusion)
+            && scope.line.pattern.parts().any(Pattern::is_split)
+        {
             above.clear();
         }
         let mut used = Self {

@@ -1,0 +1,205 @@
+//! `derive test`: looks for a counterexample to each claim, and reports what it found.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::by_rules::Searched;
+use super::generation::{for_one_case, spelled};
+use super::run::{Arenas, Derived, Run};
+use crate::derivation::{Derivation, Wanted};
+use crate::error::{Error, ErrorKind};
+use crate::limits::count;
+use crate::notation::Printer;
+use crate::options::{Format, Options, System};
+use crate::output::Output;
+use crate::render::json;
+use crate::system::Loaded;
+use crate::system::invention::{Inventor, Tally};
+use crate::system::rules::{Claim, Rule};
+use crate::system::term::Term;
+use crate::{document, stack};
+
+/// After so many attempts the terms that were made are dropped, and the rules are read again.
+const ROUND: usize = 500;
+
+pub struct Trial {
+    /// With none, all claims are tested.
+    pub claims: Vec<String>,
+    pub cases: usize,
+    pub seed: u64,
+}
+
+#[derive(Serialize)]
+struct Finding {
+    name: String,
+    tried: usize,
+    undecided: usize,
+    unused: Vec<String>,
+    counterexample: Option<BTreeMap<String, String>>,
+    /// The same in the claim's order, each as `e = …`.
+    #[serde(skip)]
+    terms: Vec<String>,
+}
+
+type Section<'a> = (String, Option<Derivation<'a>>);
+
+impl Trial {
+    pub const CASES: usize = 10_000;
+}
+
+pub fn test(trial: &Trial, options: &Options) -> Result<Output, Error> {
+    let system = options.system.as_ref().ok_or_else(|| {
+        Error::usage("the built-in language states no claims").help("name a rule file with `--system`")
+    })?;
+    options.refuse_built_in_flags()?;
+    let (limited, arenas) = (&for_one_case(options, 2000), Arenas::default());
+    let loaded = &*arenas.loaded.alloc(Loaded::read(&arenas.system, system, limited)?);
+    let (mut findings, mut sections, mut failure) = (Vec::new(), Vec::new(), None::<Error>);
+    for place in chosen(loaded, &trial.claims)? {
+        let (claim, mut tally) = (&loaded.claims[place], Tally::default());
+        let case = search(system, limited, place, trial, &mut tally, loaded)?;
+        let names = claim.metavariables().iter().filter_map(|it| it.metavariable()).map(|it| it.to_string());
+        let terms = case.iter().flatten().map(|term| spelled(term, loaded, &arenas, options));
+        let terms = Vec::from_iter(names.zip(terms.collect::<Result<Vec<_>, _>>()?));
+        let finding = Finding {
+            name: claim.name.text.to_owned(),
+            tried: tally.tried,
+            undecided: tally.undecided,
+            unused: tally
+                .unused(claim, loaded)
+                .into_iter()
+                .filter(|_| case.is_none())
+                .map(str::to_owned)
+                .collect(),
+            counterexample: case.as_ref().map(|_| terms.iter().cloned().collect()),
+            terms: terms.iter().map(|(name, term)| format!("{name} = {term}")).collect(),
+        };
+        sections.extend(finding.summary().into_iter().map(|line| (line, None)));
+        if let Some(case) = case {
+            sections.extend(shown(claim, &case, loaded, &arenas, options)?);
+        }
+        if finding.counterexample.is_some() || finding.tried == 0 {
+            let why = match finding.counterexample {
+                Some(_) => format!("it is false for {}", finding.terms.join("   ")),
+                None => "no case was found that meets its `if` and can be decided".to_owned(),
+            };
+            let error = failure.unwrap_or_else(|| {
+                Error::new(ErrorKind::NoDerivation, format!("the claim {} fails", finding.name))
+            });
+            failure = Some(error.at(claim.name.span(), why));
+        }
+        findings.push(finding);
+    }
+    #[derive(Serialize)]
+    struct Report {
+        version: u32,
+        claims: Vec<Finding>,
+    }
+    let output = match options.format {
+        Format::Json => {
+            Output::new(json::written(&Report { version: json::VERSION, claims: findings }, options.limits)?)
+        }
+        _ => {
+            let sections =
+                sections.iter().map(|(heading, derivation)| (heading.clone(), derivation.as_ref()));
+            document::sections(sections, "Claims", &Printer::new(&arenas.quotes.tokens, options))?
+        }
+    };
+    let output = Output { description: "What the test of the claims found".to_owned(), ..output };
+    Ok(output.concluded(failure.map(|error| error.locate(&loaded.sources)), loaded.warnings.clone()))
+}
+
+/// The places of the claims that are `named`, or of all.
+fn chosen(loaded: &Loaded, named: &[String]) -> Result<Vec<usize>, Error> {
+    let names = || loaded.claims.iter().map(|claim| claim.name.text);
+    let place = |name: &String| {
+        names().position(|known| known == name).ok_or_else(|| {
+            let error = Error::usage(format!("no claim is called {name}")).suggest(name, names());
+            error.note(format!("the claims are {}", Vec::from_iter(names()).join(", ")))
+        })
+    };
+    match named {
+        _ if loaded.claims.is_empty() => Err(Error::usage("the system states no claims").help(
+            "write `claim` and a name, and under that a line that starts with `if` and one with `then`",
+        )),
+        [] => Ok((0..loaded.claims.len()).collect()),
+        _ => named.iter().map(place).collect(),
+    }
+}
+
+/// A counterexample to the claim at `place`, in the terms of `kept`.
+fn search<'a>(
+    system: &System,
+    options: &Options,
+    place: usize,
+    trial: &Trial,
+    tally: &mut Tally,
+    kept: &Loaded<'a>,
+) -> Result<Option<Vec<&'a Term<'a>>>, Error> {
+    for round in 0.. {
+        if tally.is_done(trial.cases) {
+            break;
+        }
+        let arenas = Arenas::default();
+        let loaded = &*arenas.loaded.alloc(Loaded::read(&arenas.system, system, options)?);
+        let mut inventor = Inventor::new(loaded, trial.seed, round);
+        if let Some(case) = inventor.counterexample(&loaded.claims[place], tally, [ROUND, trial.cases]) {
+            let mut copies = Default::default();
+            return Ok(Some(case.iter().map(|term| kept.terms.copied(term, &mut copies)).collect()));
+        }
+    }
+    Ok(None)
+}
+
+/// The derivation of each judgment of the hypothesis, and how far each alternative gets.
+fn shown<'a>(
+    claim: &Claim<'a>,
+    case: &[&'a Term<'a>],
+    loaded: &'a Loaded<'a>,
+    arenas: &'a Arenas<'a>,
+    options: &'a Options,
+) -> Result<Vec<Section<'a>>, Error> {
+    fn put<'a>(
+        term: &'a Term<'a>,
+        names: &[&'a Term<'a>],
+        case: &[&'a Term<'a>],
+        loaded: &Loaded<'a>,
+    ) -> &'a Term<'a> {
+        let operands =
+            || Vec::from_iter(term.operands.iter().map(|operand| put(operand, names, case, loaded)));
+        let place = names.iter().position(|&name| name == term);
+        place.map_or_else(|| loaded.terms.rebuilt(term, &stack::grow(operands)), |place| case[place])
+    }
+    let mut sections = Vec::new();
+    for line in claim.rules().flat_map(Rule::above).filter(|line| line.form.is_some()) {
+        // A line under a quantifier is no question on its own.
+        let Ok(question) = loaded.ask(put(line.written, claim.metavariables(), case, loaded), line.span)
+        else {
+            continue;
+        };
+        let run = Searched::of(arenas, loaded, question, None, options);
+        let Ok(Derived { derivations, failure }) = run.and_then(|run| run.derivations(Wanted::by(options)))
+        else {
+            continue;
+        };
+        let heading = if failure.is_some() { "This has no derivation:" } else { "This holds:" };
+        sections.push((heading.to_owned(), derivations.into_iter().next()));
+    }
+    Ok(sections)
+}
+
+impl Finding {
+    fn summary(&self) -> Vec<String> {
+        let Self { name, tried, undecided, .. } = self;
+        let cases = |number: usize| format!("{} case{}", count(number), if number == 1 { "" } else { "s" });
+        let first = match self.counterexample {
+            Some(_) => format!("{name} is false, as found after {}.", cases(*tried)),
+            None => format!("{name}: no counterexample in {}.", cases(*tried)),
+        };
+        let limited =
+            (*undecided > 0).then(|| format!("Not counted: {} that reached a limit.", cases(*undecided)));
+        let unused = self.unused.chunks(5).map(|rules| format!("No case used {}.", rules.join(", ")));
+        [first].into_iter().chain(limited).chain(unused).collect()
+    }
+}

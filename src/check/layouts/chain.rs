@@ -126,6 +126,7 @@ fn legend(rows: &[Stretch], copier: &Copier) -> Vec<Line> {
     let sign = |it: &Stretch| {
         definition(&copier.passage([it.span()]).text).map(|(name, _)| it.indent + name.chars().count())
     };
+    let rows = Vec::from_iter(rows.iter().flat_map(|row| row.columns(|rest| sign(rest).is_some())));
     let mut entries: Vec<Vec<&Stretch>> = Vec::new();
     let is_said = |it: &&Stretch| {
         it.said().contains(char::is_alphanumeric)
@@ -151,6 +152,23 @@ fn legend(rows: &[Stretch], copier: &Copier) -> Vec<Line> {
 impl<'t> Stretch<'t> {
     fn said(&self) -> &'t str {
         self.row.said()
+    }
+
+    /// Its parts, where a wide space stands before what `opens_column`.
+    fn columns(&self, opens_column: impl Fn(&Self) -> bool) -> Vec<Self> {
+        const LONGEST_NAME: usize = 60;
+        let (text, mut starts) = (self.row.text, vec![0]);
+        let part = |start: usize, end: usize| Self {
+            row: Row { start: self.row.start + start, text: text[start..end].trim_end(), ..self.row },
+            ..*self
+        };
+        for (at, _) in
+            text.match_indices("   ").filter(|&(at, _)| at > 0 && !text[..at].ends_with([' ', '=']))
+        {
+            starts.extend(opens_column(&part(at, text.floor_char_boundary(at + LONGEST_NAME))).then_some(at));
+        }
+        starts.push(text.len());
+        starts.windows(2).map(|ends| part(ends[0], ends[1])).collect()
     }
 
     fn span(&self) -> Span {

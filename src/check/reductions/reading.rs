@@ -199,7 +199,7 @@ impl<'a> Reduction<'a> {
     }
 }
 
-impl Reader<'_, '_> {
+impl<'a> Reader<'_, 'a> {
     /// A judgment for each way to read `term`, and none for a blank. The last term of a reduction has no redex.
     fn judgments(&self, term: &Passage, is_last: bool) -> Result<Vec<(Passage, Side)>, Error> {
         if term.text == "?" {
@@ -229,20 +229,23 @@ impl Reader<'_, '_> {
     fn judgment(&self, term: &Passage) -> Result<(Passage, Side), Error> {
         let (book, mut refusal) = (&self.course.book, None::<Error>);
         let is_built_in = book.options.system.is_none();
+        // The built-in dialect would end the term at an arrow inside it.
+        let is_own = |read: &'a Term<'a>| match is_built_in {
+            true => self
+                .course
+                .dialect
+                .phrase(&term.text, book.grammar[self.step.form].slots[0].0.sort, self.glossary)
+                .is_some(),
+            false => Claim::of(read, book.terms).form.is_none_or(|form| form == self.step.form),
+        };
         book.check_line(&term.text)?;
         for side in
             [Side::Inputs, Side::Outputs, Side::Listed].into_iter().take(if is_built_in { 1 } else { 3 })
         {
             let Some(passage) = self.around(term, side) else { continue };
             let error = match self.course.dialect.statement(&passage.text, true, self.glossary) {
-                Ok(read)
-                    if is_built_in
-                        || Claim::of(read, book.terms).form.is_none_or(|it| it == self.step.form) =>
-                {
-                    return Ok((passage, side));
-                }
-                Ok(_) => Error::syntax("this is of another sort than the terms of the reduction")
-                    .at(term.span(), ""),
+                Ok(read) if is_own(read) => return Ok((passage, side)),
+                Ok(_) => Error::syntax("this is no term of the reduction").at(term.span(), ""),
                 Err(error) => passage.located(error),
             };
             refusal.get_or_insert(error);

@@ -91,6 +91,8 @@ fn it_may_be_written_in_many_ways() {
     assert_eq!(said("3", &["--reduce"]), " correct, 0 steps\n");
     check("⟨x := 1, σ⟩\n→ ⟨skip, σ[x ↦ 1]⟩", &["--system", "imp-small"]).exits(0);
     check("(λx.λy.x) 1\n→ λz.1", &[]).exits(0);
+    check("(fun x -> x) 1\n-> 1 -> 2", &[]).exits(2);
+    check("A + B\n→ 3\n\nA = 1    B = 2", &[]).exits(0);
     check("1 + 2\n→ 3 +", &[]).exits(2).says("standard input:2:");
 }
 
@@ -101,6 +103,26 @@ fn any_step_that_the_rules_allow_is_right() {
         .exits(1)
         .prints("expected Right, Add");
     marked(EITHER, "(1 + 2) + (3 + 4)\n→ 1 + 2 + 8\n→ 3 + 8\n→ 11\n").exits(1).prints("one of several");
+}
+
+#[test]
+fn a_step_may_make_any_fresh_name_and_keep_an_input() {
+    let rules = "\
+syntax
+  n ::= <integer>
+  l ::= loc n
+  e ::= l | new
+  P ::= const n
+  μ ::= <map l ↦ n>
+judgment P ⊢ e | μ ↦ e′ | μ′   gives e′, μ′
+
+l fresh
+--- New
+const n ⊢ new | μ ↦ l | μ[l ↦ n]
+";
+    marked(rules, "const 5 ⊢ new | ∅\n↦ loc 7 | [loc 7 ↦ 5]\n").exits(0);
+    marked(rules, "const 5 ⊢ new | ∅\n↦ loc 7 | [loc 7 ↦ 6]\n").exits(1);
+    marked(rules, "new | ∅\n↦ loc 7 | [loc 7 ↦ 5]\n").exits(2).says("--against");
 }
 
 #[test]

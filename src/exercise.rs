@@ -10,7 +10,7 @@ use crate::options::{Choice, Labels, Options};
 use crate::stack;
 
 pub struct Exercise {
-    /// What may be left blank. If nothing is listed, outputs are.
+    /// What may be left blank. If nothing is listed, outputs are, or rules where there are no outputs.
     pub asked: Vec<Asked>,
     /// How many blanks to leave. `None` is all.
     pub count: Option<usize>,
@@ -104,8 +104,11 @@ impl Exercise {
 
     /// Every place that could be a blank, from the root up.
     fn holes(&self, derivation: &Derivation, options: &Options) -> Vec<(StepId, Hole)> {
-        let outputs = Asked::Slots(SlotKind::Output);
-        let is_asked = |asked| self.asked.contains(&asked) || (self.asked.is_empty() && asked == outputs);
+        let has_outputs =
+            |id: StepId| derivation[id].judgment.slots().any(|(slot, _)| slot.kind == SlotKind::Output);
+        let usual =
+            if derivation.walk().any(has_outputs) { Asked::Slots(SlotKind::Output) } else { Asked::Rules };
+        let is_asked = |asked| self.asked.contains(&asked) || (self.asked.is_empty() && asked == usual);
         let mut holes = Vec::new();
         for id in derivation.walk() {
             for (index, (slot, phrase)) in derivation[id].judgment.slots().enumerate() {

@@ -202,7 +202,8 @@ impl Arrows {
             .opening(said)
             .filter(|_| indent <= deepest)
             .map_or((None, said), |(arrow, rest)| (Some(arrow), rest));
-        let may_cut = !self.are_in_terms && (arrow.is_some() || !copier.vocabulary.is_title(said));
+        let is_title = copier.vocabulary.is_title(said.split('\\').next().unwrap_or(said));
+        let may_cut = !self.are_in_terms && (arrow.is_some() || !is_title);
         let (mut stretches, mut depth, mut is_angled) = (Vec::new(), 0, from.trim_start().starts_with('<'));
         for (at, c) in said.char_indices().filter(|_| may_cut) {
             depth += i32::from("([{⟨".contains(c)) - i32::from(")]}⟩".contains(c));

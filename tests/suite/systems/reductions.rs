@@ -132,3 +132,9 @@ fn a_substitution_does_not_give_an_answer_away() {
     assert_eq!(sheet, "  (λx.x) (20 + 22)\n→ ?\n→ ?\n");
     derive(&["exercise", "--reduce", "--blank", "rules", "1 + 2"]).exits(2).says("no rule names");
 }
+
+#[test]
+fn with_no_outputs_an_exercise_asks_for_the_rules() {
+    let rules = "syntax\n  n ::= Z\n\njudgment n even\n\n--- Zero\nZ even\n";
+    assert_eq!(by(rules, &["exercise", "--format", "outline", "Z even"]).ok(), "Z even  by ?\n");
+}

@@ -199,12 +199,8 @@ impl<'a> Run<'a> for Searched<'a> {
         self.solution.schemas(&self.phrasing())
     }
 
-    fn caveats(&self) -> Vec<String> {
-        let assumed = self
-            .solution
-            .assumes()
-            .then(|| "the derivation has premises that are assumed, and are still to be shown".to_owned());
-        self.warnings().into_iter().chain(assumed).collect()
+    fn assumes(&self) -> bool {
+        self.solution.assumes()
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -111,6 +111,10 @@ impl<'a> Run<'a> for Several<'a> {
         self.0.schemas()
     }
 
+    fn assumes(&self) -> bool {
+        self.all().any(|run| run.assumes())
+    }
+
     fn warnings(&self) -> Vec<String> {
         self.0.warnings()
     }

@@ -25,8 +25,14 @@ pub fn run<'a>(arenas: &'a Arenas<'a>, input: Input<'a>, options: &'a Options) -
 impl<'a> Shown<'a> {
     pub fn derivations(&self, wanted: Wanted) -> Result<Derived<'a>, Error> {
         let printer = self.printer();
-        let Derived { derivations, failure } =
-            self.0.derivations(pointing::needed(wanted, printer.options))?;
+        // Levels count from the focus, and what is still to be shown is listed however deep it lies.
+        let needs_all =
+            printer.options.points(Effect::Focus) || (wanted.levels < usize::MAX && self.assumes());
+        if !needs_all && printer.options.pointers.is_empty() {
+            return self.0.derivations(wanted);
+        }
+        let levels = if needs_all { usize::MAX } else { wanted.levels };
+        let Derived { derivations, failure } = self.0.derivations(Wanted { levels, ..wanted })?;
         match (pointing::point(derivations, wanted.levels, printer), failure) {
             (Ok(derivations), failure) => Ok(Derived { derivations, failure }),
             (Err(error), Some(failure)) => {

@@ -50,9 +50,15 @@ pub trait Run<'a> {
     /// The doubts about what was read.
     fn warnings(&self) -> Vec<String>;
 
-    /// Those, and for an output that has no list of them, that some premises are only assumed.
+    /// Whether some premise is only assumed.
+    fn assumes(&self) -> bool {
+        false
+    }
+
+    /// The warnings, and for an output that has no list of them, that some premises are only assumed.
     fn caveats(&self) -> Vec<String> {
-        self.warnings()
+        let assumed = "the derivation has premises that are assumed, and are still to be shown";
+        self.warnings().into_iter().chain(self.assumes().then(|| assumed.to_owned())).collect()
     }
 }
 

@@ -8,15 +8,10 @@ mod target;
 
 use target::Target;
 
-use crate::derivation::{Derivation, Step, Wanted};
+use crate::derivation::{Derivation, Step};
 use crate::error::Error;
 use crate::notation::Printer;
-use crate::options::{Effect, Options, Pointer};
-
-/// What a producer must give, for `wanted` to be shown in the end. The levels count from the focus.
-pub fn needed(wanted: Wanted, options: &Options) -> Wanted {
-    Wanted { levels: if options.points(Effect::Focus) { usize::MAX } else { wanted.levels }, ..wanted }
-}
+use crate::options::{Effect, Pointer};
 
 /// `all` as the printer's options ask, with so many `levels`. It fails if a STEP is in none of them.
 ///
@@ -27,9 +22,6 @@ pub fn point<'a>(
     printer: &Printer<'a>,
 ) -> Result<Vec<Derivation<'a>>, Error> {
     let pointers = &printer.options.pointers;
-    if pointers.is_empty() {
-        return Ok(all);
-    }
     let with = |effect| pointers.iter().filter(move |pointer| pointer.effect == effect);
     for pointer in with(Effect::Focus) {
         let Target { matches, nth } = Target::find(pointer, &all, printer)?;

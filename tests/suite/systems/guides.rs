@@ -87,3 +87,9 @@ fn slides_exercises_and_notes_take_a_guide() {
     folder.write("g.txt", SUM.replace("s = 2 × i}", "s ≤ 2 × i}"));
     folder.derive(&["notes", "--check", "n.md"]).exits(1);
 }
+
+#[test]
+fn what_is_still_to_be_shown_is_listed_however_few_levels_are() {
+    let shallow = complete("hoare", SUM, &["--format", "outline", "--depth", "1"]).ok();
+    assert_eq!(shallow.matches("Still to be shown").count(), 3, "{shallow}");
+}

@@ -75,30 +75,10 @@ pub enum Product {
     /// A system's rule file.
     Source,
     Reduction(Reduced),
-    Slides(Talk),
+    Slides(Shape, DeckOptions),
     Exercise(Shape, Exercise),
     Test(Trial),
     Goals(Class, Order),
-}
-
-/// The options of a deck, with what it is made of.
-pub struct Talk {
-    pub shape: Shape,
-    deck: DeckOptions,
-}
-
-impl std::ops::Deref for Talk {
-    type Target = DeckOptions;
-
-    fn deref(&self) -> &DeckOptions {
-        &self.deck
-    }
-}
-
-impl std::ops::DerefMut for Talk {
-    fn deref_mut(&mut self) -> &mut DeckOptions {
-        &mut self.deck
-    }
 }
 
 /// Where a program is.
@@ -241,9 +221,9 @@ impl<'m> Flags<'m> {
             "reduce" if self.has("derivations") => Product::Reduction(Reduced::Derivations),
             "reduce" if self.has("redex") => Product::Reduction(Reduced::Redexes),
             "reduce" => Product::Reduction(Reduced::Steps),
-            "slides" => Product::Slides(Talk {
-                shape: self.shape(),
-                deck: DeckOptions {
+            "slides" => Product::Slides(
+                self.shape(),
+                DeckOptions {
                     title: self.text("title"),
                     author: self.text("author"),
                     aspect: self
@@ -259,7 +239,7 @@ impl<'m> Flags<'m> {
                     fragment: self.has("fragment"),
                     ..DeckOptions::default()
                 },
-            }),
+            ),
             "exercise" => Product::Exercise(
                 self.shape(),
                 Exercise {

@@ -113,7 +113,7 @@ fn make_for_each(
 }
 
 fn format(invocation: &Invocation, product: &Product, config: &Config) -> Format {
-    let is_deck = matches!(product, Product::Slides(_));
+    let is_deck = matches!(product, Product::Slides(..));
     let fallback =
         if is_deck && !slides::FORMATS.contains(&config.format()) { Format::Latex } else { config.format() };
     invocation.format().unwrap_or(fallback)
@@ -158,7 +158,7 @@ impl Product {
     }
 
     pub fn make(&self, programs: &[Loaded], options: &Options) -> Result<Output, Error> {
-        if !matches!(self, Self::Derivation | Self::Slides(_) | Self::Exercise(..)) {
+        if !matches!(self, Self::Derivation | Self::Slides(..) | Self::Exercise(..)) {
             options.refuse_pointers()?;
         }
         let inputs: Vec<_> = programs.iter().map(|Loaded { name, text }| Input { name, text }).collect();
@@ -169,7 +169,7 @@ impl Product {
             (Self::Test(trial), _) => pipeline::claims::test(trial, options),
             (Self::Goals(class, order), _) => questions::generate(class, order, options),
             (_, []) => Err(no_program()),
-            (Self::Slides(deck), _) => pipeline::slides_in(deck.shape, &inputs, deck, options),
+            (Self::Slides(shape, deck), _) => pipeline::slides_in(*shape, &inputs, deck, options),
             (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))
                 .help("put the whole program in single quotes: `derive '1 + 2'`")),
             (Self::Rules(_), &[input]) => pipeline::rules_used(input, options),

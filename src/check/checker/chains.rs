@@ -39,7 +39,7 @@ impl<'a> Checker<'a> {
         let is_sure = self.task.is_reduction == Some(true);
         let is_tree = self.task.is_guide
             || self.task.semantics.is_some()
-            || (is_built_in && layouts::has_turnstile(typed));
+            || (is_built_in && (self.task.program.is_some() || layouts::has_turnstile(typed)));
         let arrows = reductions::arrows(&self.course, typed, is_sure);
         let Some(arrows) = arrows.filter(|_| self.task.is_reduction.unwrap_or(!is_tree)) else {
             return Ok(Vec::new());

@@ -45,7 +45,8 @@ impl Place<'_> {
         read: &mut Vec<PathBuf>,
     ) -> Result<Generated, Error> {
         let mut invocation = self.parse(region.command, grammar)?;
-        if let (Command::Make(Product::Slides(deck)), None) = (&mut invocation.command, &invocation.output) {
+        if let (Command::Make(Product::Slides(_, deck)), None) = (&mut invocation.command, &invocation.output)
+        {
             let own =
                 around.page.slide.filter(|(aspect, _)| deck.aspect.is_none_or(|asked| asked == *aspect));
             (deck.fragment, deck.room) = (true, own.map(|(_, room)| room));
@@ -70,7 +71,7 @@ impl Place<'_> {
         config::load_from(document.as_deref().map_or(self.folder, files::folder_of), &mut options)?;
         let programs = make::load(&invocation.programs, &options, |path| locate_in(here, path))?;
         let make = |options: &Options| product.make(&programs, options);
-        let output = match invocation.output.is_some() || matches!(product, Product::Slides(_)) {
+        let output = match invocation.output.is_some() || matches!(product, Product::Slides(..)) {
             true => make(&options)?,
             false => fitting::fitted(make, &options, &invocation, around, self.host)?,
         };
@@ -135,7 +136,7 @@ impl Place<'_> {
         let format = match (product, invocation.format()) {
             _ if product.is_bare_text() => Format::Text,
             (_, Some(format)) => format,
-            (Product::Slides(_), None) => Format::Latex,
+            (Product::Slides(..), None) => Format::Latex,
             (_, None) => self.host.format(),
         };
         let mut options = invocation.set(self.outer.set(config.options(format))?)?;

@@ -50,7 +50,7 @@ fn what_reduce_prints_is_right() {
         for flags in [&["--redex"][..], &["--ascii", "--width", "36"], &["--latex"]] {
             let printed =
                 derive(&[&["reduce", "--allow-stuck", "--system", system, goal], flags].concat()).ok();
-            check(&printed, &["--system", system, "--against", goal]).exits(0);
+            check(&printed, &["--system", system, "--reduce", "--against", goal]).exits(0);
         }
     }
 }
@@ -162,7 +162,8 @@ fn a_task_may_ask_for_one_kind_of_answer() {
     let tree = derive(&["--format", "outline", "1 + 2"]).ok();
     check(&tree, &["--reduce"]).exits(2);
     check("1 + 2\n→ 3", &["--tree"]).exits(1);
-    check("1 + 2\n  → 3", &["--against", "1 + 2"]).exits(0);
+    check("1 + 2\n  → 3", &["--against", "1 + 2"]).exits(1);
+    check("1 + 2\n  → 3", &["--against", "1 + 2", "--reduce"]).exits(0);
     check("(λx.x) (λy.y)\n  → λy.y", &["--system", "lambda"]).exits(0);
 }
 

@@ -117,6 +117,12 @@ impl Error {
         })
     }
 
+    /// Its notes and hints, each after the word for its kind.
+    pub(crate) fn footers(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let word = |footer: &Footer| if let Footer::Note = footer { "note" } else { "help" };
+        self.0.footers.iter().map(move |(footer, text)| (word(footer), &**text))
+    }
+
     pub(crate) fn at(mut self, span: Span, label: impl Into<String>) -> Self {
         self.0.places.push((span, label.into()));
         self

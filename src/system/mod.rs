@@ -20,4 +20,4 @@ pub mod writing;
 
 pub use file::SHIPPED;
 pub use loaded::{Loaded, SystemArenas};
-pub use view::{Move, Phrasing, Reduction, SmallStep, Solution, State};
+pub use view::{Advice, Building, Move, Phrasing, Reduction, SmallStep, Solution, State};

@@ -1,28 +1,26 @@
 //! All that the web page asks of the library: a request in JSON, and a reply in JSON.
 
+mod building;
 mod catalog;
+mod messages;
+mod pointing;
 mod practice;
 mod protocol;
+mod rule_files;
 
 use base64::Engine;
+use messages::{DERIVATION, PROGRAM, RULES};
 use protocol::{Grade, Job, Place, Remark, Reply, Request, units};
 
 use crate::check::{self, Checker, Task};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::limits::Limits;
 use crate::options::{Choice, Format, Length, Options, System, Unit};
 use crate::output::Output;
-use crate::slides::{Aspect, DeckOptions};
-use crate::source::{self, Input, Sources};
-use crate::system::file::Sections;
+use crate::pipeline::Reduced;
+use crate::slides::DeckOptions;
+use crate::source::{self, Input};
 use crate::{pipeline, stack};
-
-/// The page's editors. Messages call each text by these names.
-const PROGRAM: &str = "program";
-const RULES: &str = "rules";
-const DERIVATION: &str = "derivation";
-/// Below this width in ems, slides are 4:3.
-const LEAST_WIDE: f32 = 36.0;
 
 /// The reply to `request`.
 pub fn answer(request: &[u8]) -> Vec<u8> {
@@ -37,57 +35,84 @@ pub fn answer(request: &[u8]) -> Vec<u8> {
 
 impl Request {
     fn reply(&self) -> Reply {
-        let reply = self.work().unwrap_or_else(|error| self.failed(Reply::default(), &error));
-        Reply { rules: self.rule_names(), ..reply }
+        let system = match self.system() {
+            Ok(system) => system,
+            Err(error) => return messages::failed(Reply::default(), &error, self, None),
+        };
+        let reply = self
+            .work(&system)
+            .unwrap_or_else(|error| messages::failed(Reply::default(), &error, self, Some(&system)));
+        Reply {
+            rules: Some(rule_files::rules(&system)),
+            signs: Some(rule_files::signs(&system, self.is_built_in())),
+            ..reply
+        }
     }
 
-    fn work(&self) -> Result<Reply, Error> {
-        if let Job::Catalog = self.job {
-            return Ok(Reply { catalog: Some(catalog::catalog()?), ..Reply::default() });
-        }
-        let (input, plain) = (
-            Input { name: PROGRAM, text: &self.program },
-            Options { system: self.system()?, limits: self.limits(), ..Options::default() },
-        );
+    fn work(&self, system: &System) -> Result<Reply, Error> {
+        let plain = Options {
+            system: (!self.is_built_in()).then(|| system.clone()),
+            limits: self.limits(),
+            ..Options::default()
+        };
         let width = Some(Length(Unit::Ems(self.width.clamp(12.0, 200.0))));
         let shown = Options { format: Format::Html, is_part_of_page: true, width, ..plain.clone() };
-        match &self.job {
-            Job::Catalog | Job::Tree => Ok(self.showing(&pipeline::derive(input, &shown)?)),
-            Job::Steps => {
-                let deck = DeckOptions {
-                    aspect: (self.width < LEAST_WIDE).then_some(Aspect::Classic),
-                    ..DeckOptions::default()
-                };
-                Ok(self.showing(&pipeline::slides(
-                    &[input],
-                    &deck,
-                    &Options { format: Format::Html, ..plain },
-                )?))
-            }
-            Job::Export { format } => {
+        // A student who works on a term must see it, and an answer must mean the same at every width.
+        let unabbreviated = Options { names: false, ..shown.clone() };
+        let (output, reply) = match &self.job {
+            Job::Catalog => return Ok(Reply { catalog: Some(catalog::catalog()?), ..Reply::default() }),
+            Job::Export { format, of } => {
                 let format = Format::from_word(format)
                     .ok_or_else(|| Error::usage(format!("there is no format `{format}`")))?;
-                let output = pipeline::derive(input, &Options { format, ..plain })?;
-                Ok(Reply {
-                    file: Some(base64::engine::general_purpose::STANDARD.encode(output.bytes())),
-                    ..Reply::default()
-                })
+                // Nothing waits for a file as one types, and each pixel of a picture counts as a byte.
+                let limits = Limits { output: Limits::default().output, ..plain.limits };
+                let (output, _) = self.made(of, system, &Options { format, limits, ..plain })?;
+                let file = Some(base64::engine::general_purpose::STANDARD.encode(output.bytes()));
+                return Ok(Reply { file, ..Reply::default() });
             }
-            Job::Practise { exercise, answers } => practice::practise(input, exercise, answers, &shown),
+            Job::Tree(_) | Job::Reduce => self.made(&self.job, system, &shown)?,
+            // It is the same deck at every width, so that the number of a step means the same to everyone.
+            Job::Steps => self.made(&self.job, system, &Options { format: Format::Html, ..plain })?,
             Job::Check { derivation, .. } if derivation.trim().is_empty() => {
-                Ok(Reply { html: Some(String::new()), ..Reply::default() })
+                (Output::new(Vec::new()), Reply::default())
             }
-            Job::Check { derivation, against } => {
-                self.checked(derivation, *against, &Options { names: false, ..shown })
-            }
-        }
+            job => self.made(job, system, &unabbreviated)?,
+        };
+        let warnings = output.warnings().iter().filter_map(|warning| messages::reworded(warning));
+        let mut reply = Reply { html: output.text().map(str::to_owned), ..reply };
+        reply.remarks.extend(warnings.map(|warning| Remark::new(Grade::Note, format!("warning: {warning}"))));
+        Ok(output
+            .failure()
+            .into_iter()
+            .fold(reply, |reply, failure| messages::failed(reply, failure, self, Some(system))))
     }
 
-    fn system(&self) -> Result<Option<System>, Error> {
+    /// The document of a view, and what goes with it.
+    fn made(&self, job: &Job, system: &System, options: &Options) -> Result<(Output, Reply), Error> {
+        let input = Input { name: PROGRAM, text: &self.program };
+        let output = match job {
+            Job::Tree(pointed) => return pointing::tree(input, pointed, options),
+            Job::Build(moves) => return building::build(input, moves, system, options),
+            Job::Practise { exercise, answers } => {
+                return practice::practise(input, exercise, answers, options);
+            }
+            Job::Check { derivation, against } => return self.checked(derivation, *against, options),
+            Job::Steps => pipeline::slides(&[input], &DeckOptions::default(), options)?,
+            Job::Reduce => pipeline::reduce(input, Reduced::Steps, options)?,
+            Job::Catalog | Job::Export { .. } => return Err(Error::usage("that job has no document")),
+        };
+        Ok((output, Reply::default()))
+    }
+
+    fn is_built_in(&self) -> bool {
+        self.rules.is_none() && self.system == System::BUILT_IN
+    }
+
+    /// The one whose file is in the editor. `rcfae` states the built-in language.
+    fn system(&self) -> Result<System, Error> {
         match &self.rules {
-            Some(rules) => System::from_text(RULES, rules).map(Some),
-            None if self.system == System::BUILT_IN => Ok(None),
-            None => System::shipped(&self.system).map(Some),
+            Some(rules) => System::from_text(RULES, rules),
+            None => System::shipped(if self.is_built_in() { "rcfae" } else { &self.system }),
         }
     }
 
@@ -104,15 +129,7 @@ impl Request {
         }
     }
 
-    fn showing(&self, output: &Output) -> Reply {
-        let remarks =
-            output.warnings().iter().map(|warning| Remark::new(Grade::Note, format!("warning: {warning}")));
-        let reply =
-            Reply { html: output.text().map(str::to_owned), remarks: remarks.collect(), ..Reply::default() };
-        output.failure().into_iter().fold(reply, |reply, failure| self.failed(reply, failure))
-    }
-
-    fn checked(&self, text: &str, is_set: bool, options: &Options) -> Result<Reply, Error> {
+    fn checked(&self, text: &str, is_set: bool, options: &Options) -> Result<(Output, Reply), Error> {
         let (arenas, task) =
             (check::Arenas::default(), Task { program: is_set.then_some(&self.program), ..Task::default() });
         let (marks, output) = Checker::new(&arenas, task, options)?
@@ -136,63 +153,7 @@ impl Request {
         } else {
             Grade::Note
         };
-        Ok(Reply {
-            places: places.collect(),
-            remarks: vec![Remark::new(grade, marks.summary())],
-            ..self.showing(&output)
-        })
-    }
-
-    fn failed(&self, reply: Reply, error: &Error) -> Reply {
-        let place = |place: crate::error::Place| {
-            let (editor, text) = match (place.file, &self.job) {
-                (PROGRAM | "--against", _) => (PROGRAM, &*self.program),
-                (DERIVATION, Job::Check { derivation, .. }) => (DERIVATION, &**derivation),
-                (file, _) => (RULES, self.source().filter(|(name, _)| name == file)?.1),
-            };
-            let message = if place.label.is_empty() { error.title() } else { place.label }.to_owned();
-            Some(Place {
-                editor,
-                from: units(text, place.range.start),
-                to: units(text, place.range.end),
-                message,
-            })
-        };
-        let error = match error.kind() {
-            ErrorKind::Limit => error
-                .clone()
-                .note("that flag is the command line's, whose limits are higher than this page's"),
-            _ => error.clone(),
-        };
-        Reply {
-            places: error.places().filter_map(place).collect(),
-            message: Some(error.to_string()),
-            ..reply
-        }
-    }
-
-    /// The name and the text of the rule file that the page shows.
-    fn source(&self) -> Option<(String, &str)> {
-        let name = if self.system == System::BUILT_IN { "rcfae" } else { &self.system };
-        let shipped = || {
-            crate::system::SHIPPED
-                .iter()
-                .find(|own| own.name == name)
-                .map(|own| (format!("<{name}>"), own.text))
-        };
-        self.rules.as_deref().map(|rules| (RULES.to_owned(), rules)).or_else(shipped)
-    }
-
-    fn rule_names(&self) -> Option<Vec<(String, usize)>> {
-        let (_, text) = self.source()?;
-        let sections = Sections::read(Sources::default().add(RULES, text)).ok()?;
-        Some(
-            sections
-                .rules
-                .iter()
-                .take(1000)
-                .map(|rule| (rule.name.text.to_owned(), units(text, rule.name.span().start)))
-                .collect(),
-        )
+        let remarks = vec![Remark::new(grade, marks.summary())];
+        Ok((output, Reply { places: places.collect(), remarks, ..Reply::default() }))
     }
 }

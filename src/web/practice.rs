@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::protocol::{Asked, Grade, Remark, Reply};
-use crate::check::{self, Checker, Finding, Task};
+use crate::check::{self, Checker, Finding, Marks, Task};
 use crate::derivation::Wanted;
 use crate::document;
 use crate::error::{Error, ErrorKind};
@@ -13,6 +13,7 @@ use crate::layout::{Composer, Measure};
 use crate::notation::plain::Plain;
 use crate::notation::{Line, Token};
 use crate::options::{Choice, Options};
+use crate::output::Output;
 use crate::pipeline::{self, Arenas};
 use crate::source::Input;
 
@@ -20,19 +21,27 @@ const SHEET: &str = "answers";
 /// So many answers that cannot be read are set aside, so that the others are still marked.
 const MOST_UNREADABLE: usize = 8;
 
-/// A line of the outline: its text, with the name of a blank after each stretch but the last.
+/// In so many wrong steps, each answer is tried by itself.
+const MOST_SIFTED: usize = 8;
+
+/// What has been typed, by the name of each blank.
+type Answers = BTreeMap<String, String>;
+
+/// A line of the outline: its text, with a blank after each stretch but the last.
 #[derive(Default)]
 struct Row {
     texts: Vec<String>,
     blanks: Vec<String>,
+    /// What the solution has in each blank.
+    solutions: Vec<String>,
 }
 
 pub fn practise(
     input: Input,
     asked: &Asked,
-    answers: &BTreeMap<String, String>,
+    answers: &Answers,
     options: &Options,
-) -> Result<Reply, Error> {
+) -> Result<(Output, Reply), Error> {
     let part = |word| {
         exercise::Asked::from_word(word).ok_or_else(|| Error::usage(format!("`{word}` cannot be left blank")))
     };
@@ -43,8 +52,7 @@ pub fn practise(
         seed: asked.seed,
         solution: false,
     };
-    // With no abbreviations, an answer means the same at every width.
-    let (options, arenas) = (&Options { names: false, ..options.clone() }, Arenas::default());
+    let arenas = Arenas::default();
     let run = pipeline::run(&arenas, input, options)?;
     let derived = run.derivations(Wanted { named_maps: true, ..Wanted::by(options) })?;
     derived.failure.map_or(Ok(()), Err)?;
@@ -52,8 +60,9 @@ pub fn practise(
     let (blanks, _) = exercise.blanks(derivation, options)?;
     let outline = Composer { printer, measure: &Measure::of(options)? }.outline(derivation, &blanks);
     let rows = rows(&outline.map_err(|limit| options.refusal(limit))?);
-    let html = document::derivation(derivation, &blanks, printer)?.text().map(str::to_owned);
-    Ok(Reply { html, remarks: marked(&rows, answers.clone(), options)?, ..Reply::default() })
+    let output = document::derivation(derivation, &blanks, printer)?;
+    let labels = rows.iter().zip(1..).flat_map(|(row, number)| row.labels(number)).collect();
+    Ok((output, Reply { remarks: marked(&rows, answers.clone(), options)?, labels, ..Reply::default() }))
 }
 
 fn rows(outline: &Outline) -> Vec<Row> {
@@ -74,13 +83,9 @@ fn rows(outline: &Outline) -> Vec<Row> {
     rows
 }
 
-fn marked(
-    rows: &[Row],
-    mut answers: BTreeMap<String, String>,
-    options: &Options,
-) -> Result<Vec<Remark>, Error> {
+fn marked(rows: &[Row], mut answers: Answers, options: &Options) -> Result<Vec<Remark>, Error> {
     let blanks: std::collections::BTreeSet<_> = rows.iter().flat_map(|row| &row.blanks).collect();
-    answers.retain(|name, answer| blanks.contains(name) && !answer.trim().is_empty());
+    answers.retain(|name, answer| blanks.contains(name) && !matches!(answer.trim(), "" | "?"));
     let (left, mut remarks) = (blanks.len() - answers.len(), Vec::new());
     let progress = Remark::new(Grade::Note, format!("{left} of {} blanks to fill in.", blanks.len()));
     if answers.is_empty() {
@@ -88,31 +93,47 @@ fn marked(
     }
     let arenas = check::Arenas::default();
     let checker = Checker::new(&arenas, Task::default(), options)?;
+    let check = |answers: &Answers| {
+        let text: String = rows.iter().map(|row| row.filled(answers) + "\n").collect();
+        checker.check(Input { name: SHEET, text: &text })
+    };
+    let line_of = |error: &Error| error.places().find(|place| place.file == SHEET).map(|place| place.line);
     let marks = loop {
-        let text: String = rows.iter().map(|row| row.filled(&answers) + "\n").collect();
-        let error = match checker.check(Input { name: SHEET, text: &text }) {
+        let error = match check(&answers) {
             Ok(marks) => break marks,
             Err(error) => error,
         };
-        let line = error.places().find(|place| place.file == SHEET).map(|place| place.line);
-        let row = line
-            .and_then(|line| rows.get(line - 1))
-            .filter(|row| row.blanks.iter().any(|name| answers.contains_key(name)));
-        let Some(row) = row.filter(|_| error.kind() == ErrorKind::Syntax && remarks.len() < MOST_UNREADABLE)
-        else {
+        let line =
+            line_of(&error).filter(|_| error.kind() == ErrorKind::Syntax && remarks.len() < MOST_UNREADABLE);
+        let is_unreadable = |answers: &Answers| check(answers).is_err_and(|error| line_of(&error) == line);
+        let row =
+            line.and_then(|line| rows.get(line - 1)).map(|row| (row, row.culprits(&answers, is_unreadable)));
+        let Some((row, culprits)) = row.filter(|(_, culprits)| !culprits.is_empty()) else {
             remarks.push(Remark::new(Grade::Wrong, error.title()));
             return Ok(remarks);
         };
-        remarks.push(row.remark(&answers, &format!("This cannot be read yet: {}", error.title())));
-        answers.retain(|name, _| !row.blanks.contains(name));
+        remarks.push(row.remark(
+            &answers,
+            culprits.clone(),
+            &format!("This cannot be read yet: {}", error.title()),
+        ));
+        answers.retain(|name, _| !culprits.contains(name));
     };
-    let wrong = marks.findings().iter().filter(|finding| finding.is_wrong());
-    remarks.extend(
-        wrong.filter_map(|finding| Some(rows.get(finding.line() - 1)?.remark(&answers, &explained(finding)))),
-    );
-    remarks.extend(match remarks.is_empty() && marks.is_correct() && left == 0 {
-        true => Some(Remark::new(Grade::Right, "Every step is right.")),
-        false => (left > 0).then_some(progress),
+    for (nth, finding) in marks.findings().iter().filter(|finding| finding.is_wrong()).enumerate() {
+        let Some(row) = rows.get(finding.line() - 1) else { continue };
+        let faults_it =
+            |marks: Marks| marks.findings().iter().any(|it| it.is_wrong() && it.line() == finding.line());
+        let culprits =
+            row.culprits(&answers, |answers| nth >= MOST_SIFTED || check(answers).is_ok_and(faults_it));
+        remarks.push(row.remark(&answers, culprits, &explained(finding)));
+    }
+    remarks.extend(match (left, remarks.is_empty()) {
+        (1.., _) => Some(progress),
+        (0, true) if marks.is_correct() => Some(Remark::new(Grade::Right, "Every step is right.")),
+        (0, true) => {
+            Some(Remark::new(Grade::Note, "Nothing is wrong so far, but an answer leaves a part to fill in."))
+        }
+        (0, false) => None,
     });
     Ok(remarks)
 }
@@ -132,6 +153,7 @@ impl Row {
                 Token::Blank(blank) => {
                     row.texts.push(std::mem::take(&mut text));
                     row.blanks.push(blank.name.to_string());
+                    row.solutions.push(Plain::UNICODE.line(blank.answer));
                 }
                 _ => _ = Plain::UNICODE.write(*token, &mut text),
             }
@@ -141,7 +163,7 @@ impl Row {
     }
 
     /// An answer stays on its line, and cannot comment out the rest of it.
-    fn filled(&self, answers: &BTreeMap<String, String>) -> String {
+    fn filled(&self, answers: &Answers) -> String {
         let inert = |answer: &String| {
             answer.trim().replace(|c: char| c.is_control() || c == '#', "\u{FFFD}").replace("//", "/ /")
         };
@@ -153,8 +175,42 @@ impl Row {
             .collect()
     }
 
-    fn remark(&self, answers: &BTreeMap<String, String>, message: &str) -> Remark {
-        let blanks = self.blanks.iter().filter(|name| answers.contains_key(*name)).cloned().collect();
+    /// The blanks to blame: those that differ from the solution, and leave it `is_faulty` when the others are put right.
+    fn culprits(&self, answers: &Answers, is_faulty: impl Fn(&Answers) -> bool) -> Vec<String> {
+        let differs = |(name, solution): &(&String, &String)| {
+            answers.get(*name).is_some_and(|answer| answer.split_whitespace().ne(solution.split_whitespace()))
+        };
+        let suspects = Vec::from_iter(
+            self.blanks.iter().zip(&self.solutions).filter(differs).map(|(name, _)| name.clone()),
+        );
+        let is_guilty = |suspect: &&String| {
+            let others = self
+                .blanks
+                .iter()
+                .zip(&self.solutions)
+                .filter(|(name, _)| name != suspect && suspects.contains(name));
+            let mut alone = answers.clone();
+            alone.extend(others.map(|(name, solution)| (name.clone(), solution.clone())));
+            suspects.len() == 1 || is_faulty(&alone)
+        };
+        let guilty = Vec::from_iter(suspects.iter().filter(is_guilty).cloned());
+        if guilty.is_empty() { suspects } else { guilty }
+    }
+
+    /// For each blank, its line with the word `blank` in its place. A long line is cut to what is near that.
+    fn labels(&self, number: usize) -> impl Iterator<Item = (String, String)> {
+        const NEAR: usize = 80;
+        self.blanks.iter().enumerate().map(move |(nth, name)| {
+            let (before, after) = (self.texts[..=nth].join("?"), self.texts[nth + 1..].join("?"));
+            let before = before[before.ceil_char_boundary(before.len().saturating_sub(NEAR))..].trim_start();
+            (
+                name.clone(),
+                format!("Line {number}: {before}blank{}", &after[..after.floor_char_boundary(NEAR)]),
+            )
+        })
+    }
+
+    fn remark(&self, answers: &Answers, blanks: Vec<String>, message: &str) -> Remark {
         Remark { blanks, ..Remark::new(Grade::Wrong, format!("{}\n{message}", self.filled(answers).trim())) }
     }
 }

@@ -22,11 +22,46 @@ pub struct Request {
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Job {
     Catalog,
-    Tree,
+    Tree(Pointed),
     Steps,
-    Export { format: String },
-    Practise { exercise: Asked, answers: BTreeMap<String, String> },
-    Check { derivation: String, against: bool },
+    Reduce,
+    /// The file of what another job shows.
+    Export {
+        format: String,
+        of: Box<Job>,
+    },
+    Build(Moves),
+    Practise {
+        exercise: Asked,
+        answers: BTreeMap<String, String>,
+    },
+    Check {
+        derivation: String,
+        against: bool,
+    },
+}
+
+/// The steps of `--fold` and of `--highlight`.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Pointed {
+    pub fold: Vec<String>,
+    pub highlight: Vec<String>,
+    /// Whether the steps that can be pointed at are wanted.
+    pub lists: bool,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Moves {
+    pub moves: Vec<String>,
+    /// One more, which may be refused.
+    pub attempt: Option<String>,
+    /// The open goal that is chosen, counting from 0.
+    pub goal: usize,
+    /// Whether a hint is wanted, and whether the sheet of rules is.
+    pub hint: bool,
+    pub sheet: bool,
 }
 
 /// The flags of `derive exercise`.
@@ -50,9 +85,71 @@ pub struct Reply {
     pub message: Option<String>,
     pub places: Vec<Place>,
     pub remarks: Vec<Remark>,
-    /// Each rule of the rule file, with the offset of its name.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub rules: Option<Vec<(String, usize)>>,
+    pub rules: Option<Vec<Listed>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub signs: Option<Vec<Sign>>,
+    /// What a screen reader says for each blank, by its name.
+    pub labels: BTreeMap<String, String>,
+    /// The steps that can be pointed at, each with words for it.
+    pub steps: Vec<(String, String)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub built: Option<Built>,
+}
+
+/// A rule, with where it starts in its file, where its name does, and where it ends.
+#[derive(Serialize)]
+pub struct Listed {
+    pub name: String,
+    pub from: usize,
+    pub at: usize,
+    pub to: usize,
+    pub imported: Option<Imported>,
+}
+
+#[derive(Serialize)]
+pub struct Imported {
+    pub file: String,
+    pub text: String,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Sign {
+    pub sign: char,
+    /// LaTeX's, without its backslash.
+    pub command: String,
+    pub is_in_programs: bool,
+}
+
+/// Where a proof stands.
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Built {
+    /// How many of the moves fit, and whether the attempt has been made after them.
+    pub played: usize,
+    pub is_made: bool,
+    pub goals: Vec<String>,
+    /// The one that is chosen, and the rules for it.
+    pub goal: usize,
+    pub rules: Vec<Applicable>,
+    pub unknowns: Vec<String>,
+    pub offers: Vec<Offer>,
+    pub sheet: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Applicable {
+    pub key: String,
+    pub name: String,
+    pub text: String,
+}
+
+/// A move that a hint suggests, or one of the ways to make the last.
+#[derive(Serialize)]
+pub struct Offer {
+    pub attempt: String,
+    pub label: String,
 }
 
 #[derive(Serialize)]

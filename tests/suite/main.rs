@@ -47,3 +47,4 @@ mod stored;
 mod submissions;
 mod syntaxes;
 mod systems;
+mod web;

@@ -13,6 +13,10 @@ export const DEFAULTS = {
   seed: "0",
   derivation: "",
   against: "",
+  /** Each of these three has a line for each move or step. */
+  build: "",
+  fold: "",
+  highlight: "",
 };
 
 export type State = typeof DEFAULTS & { answers: Record<string, string> };
@@ -21,6 +25,8 @@ const ANSWER = "answer.";
 const LONGEST_RULES = 1_000_000;
 /** Browsers refuse to change an address many times a second, and a change is slow enough to hold up the tree. */
 const PAUSE = 120;
+/** The tab's own storage holds a change during that pause, in case of a reload. */
+const UNSAVED = "derive-unsaved";
 
 function packed(text: string): string {
   const bytes = Array.from(deflateSync(strToU8(text)), (byte) => String.fromCharCode(byte));
@@ -43,6 +49,8 @@ function decoded(text: string): string {
 
 /** The state in the address, and the keys that could not be read. */
 export function load(): [State, string[]] {
+  const held = stored((storage) => JSON.parse(storage.getItem(UNSAVED) ?? "null") as { address: string; state: State } | null);
+  if (held?.address === location.href) return [held.state, []];
   const [state, damaged]: [State, string[]] = [{ ...DEFAULTS, answers: {} }, []];
   for (const pair of location.hash.slice(1).split("&").filter(Boolean)) {
     const [key = "", ...rest] = pair.split("=");
@@ -71,18 +79,33 @@ export function link({ answers, ...state }: State): string {
 let pause: number | undefined;
 let unsaved: State | undefined;
 
+/** A browser may refuse all storage, and the address alone must then do. */
+function stored<T>(use: (storage: Storage) => T): T | undefined {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+function hold(state: State | undefined): void {
+  unsaved = state;
+  stored((storage) => { storage.setItem(UNSAVED, JSON.stringify(state ? { address: location.href, state } : null)); });
+}
+
 /** Writes `state` into the address, after a pause. */
 export function save(state: State): void {
-  unsaved = state;
+  hold(state);
   pause ??= setTimeout(() => {
     if (unsaved) history.replaceState(null, "", link(unsaved));
-    [pause, unsaved] = [undefined, undefined];
+    pause = undefined;
+    hold(undefined);
   }, PAUSE);
 }
 
 /** Leaves `old` in the browser's history, so that Back undoes the change to `fresh`. */
 export function advance(old: State, fresh: State): void {
-  unsaved = undefined;
+  hold(undefined);
   history.replaceState(null, "", link(old));
   history.pushState(null, "", link(fresh));
 }
@@ -90,7 +113,7 @@ export function advance(old: State, fresh: State): void {
 /** Calls `open` when the user goes to another address. Unlike `hashchange`, this event leaves no time for a late save to overwrite it. */
 export function follow(open: () => void): void {
   addEventListener("popstate", () => {
-    unsaved = undefined;
+    hold(undefined);
     open();
   });
 }

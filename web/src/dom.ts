@@ -13,3 +13,15 @@ export const all = <T extends HTMLElement>(selector: string): T[] => [...documen
 export function notify(text: string): void {
   box("notice").textContent = text;
 }
+
+export const button = (textContent: string, onclick: () => void): HTMLButtonElement =>
+  Object.assign(document.createElement("button"), { textContent, onclick });
+
+const shown = new WeakMap<Element, string>();
+
+/** Whether `data` is not what `part` was last made from. A part that is left alone keeps the focus, and is not read out again. */
+export function isFresh(part: Element, data: unknown): boolean {
+  const [old, fresh] = [shown.get(part), JSON.stringify(data ?? null)];
+  shown.set(part, fresh);
+  return old !== fresh;
+}

@@ -1,73 +1,84 @@
-// A CodeMirror editor that turns LaTeX's commands into signs, and underlines what the library points at.
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+// A CodeMirror editor that underlines what the library points at.
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import { diagnosticCount, setDiagnostics } from "@codemirror/lint";
-import { Annotation, type Extension } from "@codemirror/state";
-import { EditorView, keymap, placeholder } from "@codemirror/view";
-import type { Place } from "./protocol";
+import { EditorSelection, EditorState, type Extension } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { box } from "./dom";
+import type { Editor, Place } from "./protocol";
+import type { Field, Typing } from "./typing";
 
-export interface Setup {
-  label: string;
-  example?: string;
-  wraps: boolean;
-  signs: Record<string, string>;
-  onChange: (text: string) => void;
-}
+const DERIVATION = "{} |- 1 + 2 => 3  by Add\n  {} |- 1 => 1\n  {} |- 2 => 2";
+const label = (text: string): Extension => EditorView.contentAttributes.of({ "aria-label": text, tabindex: "0" });
+const MANNERS: Record<Editor, Extension> = {
+  program: [label("Program or goal"), EditorView.lineWrapping],
+  rules: [label("Rule file"), EditorView.lineWrapping, lineNumbers()],
+  derivation: [label("Derivation to check"), lineNumbers(), placeholder(DERIVATION), keymap.of([indentWithTab])],
+};
 
-const fromPage = Annotation.define<boolean>();
-
-/** A long command becomes its sign at once. A short one, which may be the start of more, waits for what ends it. */
-function signing(signs: Record<string, string>): Extension {
-  const names = Object.keys(signs);
-  const isWhole = (name: string): boolean => name.length > 3 && names.every((other) => other === name || !other.startsWith(name));
-  return EditorView.inputHandler.of((view, from, to, typed) => {
-    const isLetter = /^[a-z]$/i.test(typed);
-    const before = view.state.sliceDoc(Math.max(0, from - 20), from);
-    const name = /\\([a-z]+)$/i.exec(isLetter ? before + typed : before)?.[1] ?? "";
-    const sign = Object.hasOwn(signs, name) ? signs[name] : undefined;
-    if (sign === undefined || typed.length > 1 || (isLetter && !isWhole(name))) return false;
-    const start = from - name.length - (isLetter ? 0 : 1);
-    const insert = isLetter || (typed === " " && /\p{L}/u.test(sign)) ? sign : sign + typed;
-    view.dispatch({ changes: { from: start, to, insert }, selection: { anchor: start + insert.length }, userEvent: "input.type" });
-    return true;
-  });
-}
-
-export class TextEditor {
+export class TextEditor implements Field {
+  readonly isProgram: boolean;
+  private readonly extensions: Extension;
   private readonly view: EditorView;
 
-  constructor(parent: HTMLElement, { label, example = "", wraps, signs, onChange }: Setup) {
-    const extensions = [
+  constructor(name: Editor, typing: Typing, onChange: (text: string) => void) {
+    this.isProgram = name === "program";
+    this.extensions = [
       history(),
       keymap.of([...defaultKeymap, ...historyKeymap]),
-      placeholder(example),
-      signing(signs),
-      wraps ? EditorView.lineWrapping : [],
-      EditorView.contentAttributes.of({ "aria-label": label }),
-      EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-        if (docChanged && !transactions.some((change) => change.annotation(fromPage))) onChange(state.doc.toString());
+      MANNERS[name],
+      EditorView.domEventObservers({
+        focus: () => { typing.aim(this); },
+        // The editor reads the last of a composition only after this event.
+        compositionend: () => { setTimeout(() => { typing.typed(this); }); },
+      }),
+      EditorView.updateListener.of(({ docChanged, transactions, state, view }) => {
+        if (docChanged) onChange(state.doc.toString());
+        if (!view.compositionStarted && transactions.some((change) => change.isUserEvent("input.type"))) typing.typed(this);
       }),
     ];
-    this.view = new EditorView({ parent, extensions });
+    this.view = new EditorView({ parent: box(name), extensions: this.extensions });
   }
 
+  /** A text that nobody typed starts a history of its own, so that undo cannot go back past it. */
   show(text: string): void {
-    const { doc } = this.view.state;
-    if (doc.toString() === text) return;
-    this.view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations: fromPage.of(true) });
+    if (this.view.state.doc.toString() !== text) this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
   }
 
   underline(places: Place[]): void {
     const { state } = this.view;
     if (places.length + diagnosticCount(state) === 0) return;
-    const within = (offset: number): number => Math.min(offset, state.doc.length);
-    const marks = places.map(({ from, to, message }) => ({ from: within(from), to: within(to), message, severity: "error" as const }));
+    const marks = places.map(({ from, to, message }) => ({ from: this.within(from), to: this.within(to), message, severity: "error" as const }));
     this.view.dispatch(setDiagnostics(state, marks));
   }
 
-  goTo(offset: number): void {
-    const { doc } = this.view.state;
-    const anchor = Math.min(offset, doc.length);
-    this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(doc.lineAt(anchor).to, { y: "center", x: "end" }) });
+  /** Puts the caret `at` an offset, and brings all between the other two into sight. */
+  goTo({ from, at, to }: { from: number; at: number; to: number }): void {
+    const effects = EditorView.scrollIntoView(EditorSelection.range(this.within(to), this.within(from)), { y: "center" });
+    this.view.dispatch({ selection: { anchor: this.within(at) }, effects });
+  }
+
+  /** Adds `text` as a paragraph, which undo takes back. */
+  append(text: string): void {
+    const from = this.view.state.doc.length;
+    this.view.dispatch({ changes: { from, insert: `\n${text}\n` } });
+    this.goTo({ from, at: from + 1, to: from + text.length });
+  }
+
+  before(): string {
+    const { doc, selection } = this.view.state;
+    return doc.sliceString(doc.lineAt(selection.main.from).from, selection.main.from);
+  }
+
+  put(insert: string, back: number): void {
+    const { from, to } = this.view.state.selection.main;
+    this.view.dispatch({ changes: { from: from - back, to, insert }, selection: { anchor: from - back + insert.length } });
+  }
+
+  focus(): void {
     this.view.focus();
+  }
+
+  private within(offset: number): number {
+    return Math.min(offset, this.view.state.doc.length);
   }
 }

@@ -6,11 +6,27 @@ export interface Exercise {
   seed: number;
 }
 
+export interface Moves {
+  moves: string[];
+  /** One more, which may be refused. */
+  attempt?: string;
+  /** The open goal that is chosen, counting from 0. */
+  goal?: number;
+  /** Whether a hint is wanted, and whether the sheet of rules is. */
+  hint?: boolean;
+  sheet?: boolean;
+}
+
+export interface Pointed {
+  fold: string[];
+  highlight: string[];
+}
+
 export type Job =
-  | { kind: "catalog" }
-  | { kind: "tree" }
-  | { kind: "steps" }
-  | { kind: "export"; format: string }
+  | { kind: "catalog" | "steps" | "reduce" }
+  | ({ kind: "tree"; lists: boolean } & Pointed)
+  | ({ kind: "build" } & Moves)
+  | { kind: "export"; format: string; of: Job }
   | { kind: "practise"; exercise: Exercise; answers: Record<string, string> }
   | { kind: "check"; derivation: string; against: boolean };
 
@@ -48,15 +64,57 @@ export interface Catalog {
   signs: Record<string, string>;
 }
 
+/** A rule, with where it starts in its file, where its name does, and where it ends. */
+export interface Listed {
+  name: string;
+  from: number;
+  at: number;
+  to: number;
+  imported: { file: string; text: string } | null;
+}
+
+export interface Sign {
+  sign: string;
+  command: string;
+  isInPrograms: boolean;
+}
+
+/** Where a proof stands. */
+export interface Built {
+  /** How many of the moves fit, and whether the attempt has been made after them. */
+  played: number;
+  isMade: boolean;
+  goals: string[];
+  /** The one that is chosen, and the rules for it. */
+  goal: number;
+  rules: { key: string; name: string; text: string }[];
+  unknowns: string[];
+  offers: { attempt: string; label: string }[];
+  sheet: string | null;
+}
+
+/** What the frame of the deck tells the page. */
+export interface Slide {
+  step: string;
+  /** For a screen reader. */
+  said: string;
+  /** In pixels, unless the slide fits any frame. */
+  height: number | null;
+}
+
 export interface Reply {
   catalog?: Catalog;
   html?: string;
   /** A file, in base64. */
   file?: string;
-  /** An error, as the command line shows it. */
   message?: string;
   places?: Place[];
   remarks?: Remark[];
-  /** Each rule of the rule file, with the offset of its name. */
-  rules?: [string, number][];
+  rules?: Listed[];
+  signs?: Sign[];
+  /** What a screen reader says for each blank, by its name. */
+  labels?: Record<string, string>;
+  /** The steps that can be pointed at, each with words for it. */
+  steps?: [string, string][];
+  built?: Built;
 }

@@ -14,7 +14,7 @@ export async function serve(folder) {
     const body = url.startsWith("/course/") && (await readFile(join(folder, name)).catch(() => false));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body || "");
   });
-  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  await new Promise((listening) => server.listen(process.env.PORT ?? 0, "127.0.0.1", listening));
   const home = `http://127.0.0.1:${server.address().port}/course/`;
   const browser = await chromium.launch({ executablePath: execSync("command -v chromium", { encoding: "utf8" }).trim(), args: QUIET });
   /** Each error, dialog and request outside the folder. */
@@ -22,6 +22,7 @@ export async function serve(folder) {
 
   async function open(hash = "", settings = {}) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, permissions: ["clipboard-read", "clipboard-write"], ...settings });
+    page.setDefaultTimeout(Number(process.env.PATIENCE ?? 30_000));
     const isOwn = (url) => [home, "data:", "blob:"].some((start) => url.startsWith(start));
     page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
     page.on("pageerror", (error) => complaints.push(error.message));
@@ -32,8 +33,9 @@ export async function serve(folder) {
     return page;
   }
 
+  const closePages = () => Promise.all(browser.contexts().map((context) => context.close()));
   const close = () => browser.close().then(() => server.close());
-  return { open, complaints, close };
+  return { open, complaints, closePages, close };
 }
 
 /** Puts `text` in the editor with that label. */

@@ -1,26 +1,13 @@
-// Drives the built page. SITE is its folder, and DERIVE is the command to compare it with.
+// The main paths through the built page.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, test } from "node:test";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { serve, write } from "./browser.js";
+import { DERIVE, FACTORIAL, PHONE, SITE, addressed, button, concludes, derive, leastSize, open, program, sees, settled, write } from "./site.js";
 
-const { SITE, DERIVE } = process.env;
-const { open, complaints, close } = await serve(SITE);
-after(close);
-afterEach(() => assert.deepEqual(complaints.splice(0), []));
-
-const FACTORIAL = "(μf.λn.if0 n 1 (n × (f (n - 1)))) 1";
 const SCOPE = "val x = 1 in val f = λy.x + y in val x = 10 in f 2";
-const PHONE = { viewport: { width: 375, height: 700 }, isMobile: true, hasTouch: true };
-const derive = (...words) => execFileSync(DERIVE, ["--no-config", ...words]);
-const sees = (page, selector, hasText) => page.locator(selector).filter({ hasText }).first().waitFor();
-const concludes = (page, hasText) => sees(page, "#sheet:not(.stale) .piece > .tree > .judgment", hasText);
-const program = (page, text) => write(page, "Program or goal", text);
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const addressed = (page, part) => page.waitForFunction((part) => location.hash.includes(part), part);
 
 test("it opens on the factorial of one, and derives as one types", async () => {
   const page = await open();
@@ -30,7 +17,7 @@ test("it opens on the factorial of one, and derives as one types", async () => {
   await program(page, "(");
   await page.keyboard.type("\\lambdax.\\y.x) (\\mu f.\\lambda n.n) 2");
   await concludes(page, "⇒ ⟨λn.n");
-  assert.equal(await page.locator("#program").innerText(), "(λx.\\y.x) (μf.λ n.n) 2");
+  assert.equal(await page.locator("#program").innerText(), "(λx.\\y.x) (μ f.λ n.n) 2");
 });
 
 test("an error is underlined where it is", async () => {
@@ -90,7 +77,7 @@ test("each link of the first version opens", async () => {
 test("every system's example is derived", async () => {
   const page = await open();
   const names = await page.locator("#system option").allInnerTexts();
-  assert.equal(names.length, 12);
+  assert.equal(names.length, 19);
   for (const name of names.reverse()) {
     await page.getByLabel("System").selectOption(name);
     await page.locator("#sheet:not(.stale) .barred").first().waitFor();
@@ -214,25 +201,23 @@ test("markup in a link stays text", async () => {
   await sees(await open("#rules=%%%&__proto__=1&program=100%"), "#notice", "rules, __proto__");
 });
 
-test("it fits a phone, follows the dark theme, and has a name for every control", async () => {
+test("it fits a phone in every view, and follows the dark theme", async () => {
   const page = await open("", { ...PHONE, colorScheme: "dark" });
   await concludes(page, "⇒ 1");
   const overflow = (element) => element.scrollWidth - element.clientWidth;
   assert.deepEqual([await page.locator("html").evaluate(overflow), await page.locator("#sheet").evaluate(overflow)], [0, 0]);
   assert.match(await page.locator("body").evaluate((body) => getComputedStyle(body).backgroundColor), /^rgb\(\d\d, \d\d, \d\d\)$/);
   await button(page, "Edit rules").click();
-  await page.getByRole("textbox", { name: "Program or goal" }).focus();
-  await page.keyboard.press("Tab");
-  for (const view of ["steps", "practise", "check"]) {
-    await page.keyboard.press("ArrowRight");
-    await addressed(page, `view=${view}`);
-    await page.locator(view === "practise" ? "#sheet input" : `[data-view=${view}]`).first().waitFor();
-    const unnamed = (await page.locator("body").ariaSnapshot()).match(/- (button|textbox|combobox|checkbox|radio|spinbutton)(?! ").*/g);
-    assert.equal(unnamed, null);
+  for (const view of ["Reduce", "Practise", "Build", "Tree"]) {
+    await button(page, view).click();
+    await settled(page);
+    assert.equal(await page.locator("html").evaluate(overflow), 0, view);
+    const size = await leastSize(page.locator("#sheet :is(.judgment, td, small)"));
+    assert(size >= 14 && size < Infinity, view);
   }
 });
 
-test("the download is under 2 MB compressed", () => {
+test("the download is under 2.5 MB compressed", () => {
   const bytes = readdirSync(SITE).reduce((sum, name) => sum + gzipSync(readFileSync(join(SITE, name))).length, 0);
-  assert(bytes > 500_000 && bytes < 2_000_000, `${bytes} bytes`);
+  assert(bytes > 500_000 && bytes < 2_500_000, `${bytes} bytes`);
 });

@@ -15,14 +15,18 @@ mod fair;
 pub mod furthest;
 mod guesses;
 mod guides;
+mod hints;
 mod index;
 mod nested;
+mod proof;
 pub mod replay;
 mod tables;
 
 pub use answer::{Answer, SearchArenas, Strand};
 pub use guides::Guide;
+pub use hints::Hint;
 pub use nested::Nested;
+pub use proof::{Proof, Refusal};
 use tables::Interruption;
 pub use tables::{Cause, DeadEnd, Setting, TableId, Tables};
 

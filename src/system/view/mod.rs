@@ -1,5 +1,6 @@
 //! What the search found, as the plain data of the seam and as messages.
 
+mod building;
 mod collections;
 mod complaints;
 mod culprit;
@@ -18,8 +19,10 @@ mod signs;
 mod small_step;
 mod solution;
 mod steps;
+mod unfinished;
 mod uses;
 
+pub use building::{Advice, Building};
 pub use phrasing::Phrasing;
 pub use reduction::Reduction;
 pub use small_step::{Move, SmallStep, State};

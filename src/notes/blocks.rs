@@ -18,7 +18,7 @@ const FIGURES: [Pattern; 5] = [
 ];
 
 /// The first and the last line of each kind of display.
-const DISPLAYS: [(Pattern, &str); 10] = [
+const DISPLAYS: [(Pattern, &str); 11] = [
     ("\\[", "\\]"),
     ("\\begingroup\\allowdisplaybreaks", "\\end{align*}\\endgroup"),
     ("{\\allowdisplaybreaks", "\\end{align*}}%"),
@@ -28,6 +28,7 @@ const DISPLAYS: [(Pattern, &str); 10] = [
     ("```math", "```"),
     ("~~~math", "~~~"),
     ("$", "$"),
+    ("#[#set math.equation(alt: …", "]"),
     ("#align(center, grid(columns: 2, …", "))"),
 ];
 

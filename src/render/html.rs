@@ -28,6 +28,7 @@ struct Document<'r, 'a> {
 struct Subtree<'r, 'a> {
     html: Html,
     tree: &'r Tree<'a>,
+    is_premise: bool,
 }
 
 #[derive(Template)]
@@ -36,6 +37,7 @@ struct Judgment<'r, 'a> {
     html: Html,
     lines: &'r [Line<'a>],
     is_highlighted: bool,
+    is_premise: bool,
 }
 
 #[derive(Template)]
@@ -85,12 +87,12 @@ fn blocks(page: &Page, html: Html) -> impl Display {
     joined(page.blocks.iter().map(move |block| Section { block, html }), "")
 }
 
-fn judgment<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> Judgment<'r, 'a> {
-    Judgment { html, lines: &tree.lines, is_highlighted: tree.is_highlighted }
+fn judgment<'r, 'a>(html: Html, tree: &'r Tree<'a>, is_premise: bool) -> Judgment<'r, 'a> {
+    Judgment { html, lines: &tree.lines, is_highlighted: tree.is_highlighted, is_premise }
 }
 
-fn subtree<'r, 'a>(html: Html, tree: &'r Tree<'a>) -> impl Display + use<'r, 'a> {
-    fmt::from_fn(move |out| nested(&Subtree { html, tree }, out))
+fn subtree<'r, 'a>(html: Html, tree: &'r Tree<'a>, is_premise: bool) -> impl Display + use<'r, 'a> {
+    fmt::from_fn(move |out| nested(&Subtree { html, tree, is_premise }, out))
 }
 
 /// Computer Modern, by the names that `math.css` uses.

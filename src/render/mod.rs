@@ -6,6 +6,7 @@ mod latex;
 #[cfg(feature = "pictures")]
 pub mod picture;
 pub mod spelling;
+mod spoken;
 mod text;
 mod typst;
 mod writer;

@@ -65,6 +65,14 @@ impl Document<'_, '_> {
 }
 
 impl<'a> Displayed<'_, 'a> {
+    /// As the inside of a string.
+    fn description(&self) -> String {
+        super::spoken::block(self.block)
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace(|c: char| c.is_control(), " ")
+    }
+
     fn long_reduction(&self) -> Option<&Table<'a>> {
         match self.block {
             Block::Table(table) if !table.steps.is_empty() && table.is_long() => Some(table),

@@ -7,7 +7,7 @@ const foldable = [...document.querySelectorAll("main .barred")].filter((tree) =>
 
 function fold(tree, folded) {
   tree.classList.toggle("folded", folded);
-  judgmentOf(tree).setAttribute("aria-expanded", !folded);
+  tree.querySelector(":scope > .fold").setAttribute("aria-expanded", !folded);
 }
 
 function level(tree) {
@@ -26,9 +26,10 @@ function toggle(tree) {
 
 const startsFolded = document.querySelectorAll("main .barred").length > LARGE;
 for (const tree of foldable) {
-  const judgment = judgmentOf(tree);
-  judgment.tabIndex = 0;
-  judgment.setAttribute("role", "button");
+  // A judgment may hold links, so the button lies over it and is no part of it.
+  const button = Object.assign(document.createElement("button"), { className: "fold" });
+  button.setAttribute("aria-label", "Premises");
+  judgmentOf(tree).after(button);
   fold(tree, startsFolded && level(tree) >= LEVELS_SHOWN);
 }
 document.querySelector("nav").hidden = foldable.length === 0;
@@ -36,16 +37,12 @@ document.getElementById("fold-all").onclick = () => foldable.forEach((tree) => f
 document.getElementById("unfold-all").onclick = () => foldable.forEach((tree) => fold(tree, false));
 
 addEventListener("click", ({ target }) => {
-  const tree = target.closest("a") ? null : target.closest("main [aria-expanded]")?.closest(".tree") ?? target.closest("main .folded");
+  const tree = target.closest("a") ? null : target.closest("main .fold, main .judgment:has(+ .fold)")?.closest(".tree") ?? target.closest("main .folded");
   if (tree) toggle(tree);
 });
 
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") tip.hidden = true;
-  if (event.target.matches("[aria-expanded]") && (event.key === "Enter" || event.key === " ")) {
-    event.preventDefault();
-    toggle(event.target.closest(".tree"));
-  }
 });
 
 // A copy of what `target` defines: a piece, a rule, or the cells of a legend's entry.
@@ -68,7 +65,8 @@ function point({ target }) {
   tip.hidden = !defined;
   if (!defined) return;
   tip.replaceChildren(definition(defined));
-  for (const copy of tip.querySelectorAll("[id], [tabindex]")) ["id", "tabindex"].forEach((name) => copy.removeAttribute(name));
+  for (const copy of tip.querySelectorAll(".fold")) copy.remove();
+  for (const copy of tip.querySelectorAll("[id], [href]")) ["id", "href"].forEach((name) => copy.removeAttribute(name));
   const place = link.getBoundingClientRect();
   const { offsetWidth: width, offsetHeight: height } = tip;
   const top = place.bottom + height + 8 < innerHeight ? place.bottom + 6 : place.top - height - 6;

@@ -1,3 +1,4 @@
+#[#set math.equation(alt: "<@ self.description() @>") if sys.version >= version(0, 14)
 <% if let Some(table) = self.long_reduction() -%>
 <#   An equation never breaks, but a grid does. -#>
 #align(center, grid(columns: 2, align: (right, left), column-gutter: 0.28em, row-gutter: 0.8em,
@@ -29,3 +30,5 @@ $
 <% endmatch -%>
 $
 <% endif -%>
+]
+

@@ -169,3 +169,13 @@ fn the_fonts_come_with_their_notice() {
     derive(&["--licenses"]).exits(0).prints("Design Science").prints("SIL OPEN FONT LICENSE Version 1.1");
     derive(&["--format", "html", "1"]).prints("SIL Open Font License");
 }
+
+#[test]
+#[cfg(feature = "pictures")]
+fn a_picture_and_typst_say_in_words_what_follows_from_what() {
+    let words = "(1) ∅ ⊢ 1 + 2 ⇒ 3, by Add, from (2) and (3). (2) ∅ ⊢ 1 ⇒ 1, by Num. (3) ∅ ⊢ 2 ⇒ 2, by Num.";
+    assert!(derive(&["--format", "svg", "1 + 2"]).ok().contains(&format!("<desc>{words}</desc>")));
+    assert!(derive(&["--format", "typst", "1 + 2"]).ok().contains(&format!("(alt: \"{words}\")")));
+    let sheet = derive(&["exercise", "--format", "svg", "40 + 2"]).ok();
+    assert!(sheet.contains("<desc>(1) ∅ ⊢ 40 + 2 ⇒ [blank], by Add"));
+}

@@ -15,14 +15,15 @@ const scenarios = {
   // Factorial 1.
   async tree(page, open) {
     assert.equal(await judgments(page), 15);
-    const body = page.locator("main [aria-expanded]").filter({ hasText: /^σ2 ⊢ if0/ });
+    const body = page.locator("main .judgment:has(+ .fold)").filter({ hasText: /^σ2 ⊢ if0/ });
     await body.click({ position: { x: 60, y: 8 } });
     assert.equal(await judgments(page), 4);
-    await body.focus();
+    const button = body.locator("+ button");
+    await button.focus();
     await page.keyboard.press("Enter");
     assert.equal(await judgments(page), 15);
     await page.keyboard.press("Space");
-    assert.equal(await body.getAttribute("aria-expanded"), "false");
+    assert.equal(await button.getAttribute("aria-expanded"), "false");
     assert.equal(await tip(page, "env-2"), "σ2=σ1[n↦1]");
     assert.match(await tip(page, "rule-Num"), /σ⊢n⇒n/);
 

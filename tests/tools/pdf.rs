@@ -68,3 +68,22 @@ impl Pdf {
         boxes.split("<page ").skip(1).map(|page| page.split("<word ").skip(1).map(word).collect()).collect()
     }
 }
+
+#[test]
+#[ignore = "needs poppler"]
+fn a_pdf_is_tagged_and_its_text_extracts_as_written() {
+    let made = |words: &[&str]| {
+        let folder = Folder::new();
+        folder.derive(&[words, &["-o", "a.pdf"]].concat()).exits(0);
+        let info = folder.run("pdfinfo", &["a.pdf"]).ok();
+        assert!(info.lines().any(|line| line.starts_with("Tagged:") && line.ends_with("yes")), "{info}");
+        (folder.run("pdfinfo", &["-struct", "a.pdf"]).ok(), Pdf(folder).text())
+    };
+    let (structure, text) = made(&["val x₁ = 1 in if0 x₁ 2 3"]);
+    assert!(structure.starts_with("Document\n  Formula"), "{structure}");
+    for line in ["∅ ⊢ val x₁ = 1 in if0 x₁ 2 3 ⇒ 3", "1 ≠ 0", "If0-false"] {
+        assert!(text.contains(line), "{text}");
+    }
+    let (structure, text) = made(&["slides", "1 + 2"]);
+    assert!(structure.contains("\n  P") && text.contains("∅ ⊢ 1 + 2 ⇒ 3"), "{structure}{text}");
+}

@@ -144,3 +144,16 @@ fn every_command_goes_from_markdown_through_pandoc() {
         assert_eq!(text.matches('⊢').count(), markdown.matches(r"\vdash").count(), "{command:?}");
     }
 }
+
+#[test]
+#[ignore = "needs Typst from PyPI"]
+fn its_alternative_text_meets_the_standard_for_accessible_pdf() {
+    let script = "import typst; typst.compile('a.typ', pdf_standards=['ua-1'])";
+    let compile = |body: &str| {
+        Folder::new()
+            .with("a.typ", format!("#set document(title: \"A tree\")\n{body}"))
+            .run("python3", &["-c", script])
+    };
+    compile(&output(&["--format", "typst", FACTORIAL_1])).exits(0);
+    compile("$ 1 + 2 $").exits(1);
+}

@@ -34,6 +34,7 @@ pub fn page(page: &Page, measure: &Measure, options: &Options, title: &str) -> R
         let mut painter = Painter::new(&mut fonts, measure, padded(width), padded(height), limits);
         for (top, block) in column.things {
             let origin = (MARGIN + (width - block.size(measure).width) / 2, MARGIN + top);
+            painter.describe(super::spoken::block(block));
             block.items(measure).iter().for_each(|item| painter.item(item, origin, Colour::INK));
         }
         // Only a PDF has more than one sheet.

@@ -1,5 +1,7 @@
 //! Turns placed lines and bars into glyphs and rectangles. Lengths are ems, with y downward.
 
+use std::ops::Range;
+
 use super::fonts::{Fonts, Glyph};
 use crate::error::Error;
 use crate::layout::place::{Content, Item};
@@ -7,6 +9,7 @@ use crate::layout::{Distance, Measure, Size, ems};
 use crate::limits::{Limit, Limits};
 use crate::notation::Token;
 use crate::notation::glyphs::{Ink, Pen};
+use crate::render::spoken;
 
 /// TeX's rule thickness.
 const STROKE: f32 = 0.04;
@@ -46,6 +49,21 @@ pub struct Sheet {
     pub height: f32,
     pub rectangles: Vec<Rectangle>,
     pub letters: Vec<Letter>,
+    pub passages: Vec<Passage>,
+}
+
+/// What is read as one: a tree, a legend, or a line of a slide.
+pub struct Passage {
+    /// What stands for all of it, unless its lines say enough.
+    pub description: Option<String>,
+    /// The letters of each line, and its text as it was written.
+    pub lines: Vec<(Range<usize>, String)>,
+}
+
+impl Sheet {
+    pub fn description(&self) -> String {
+        Vec::from_iter(self.passages.iter().filter_map(|passage| passage.description.as_deref())).join("\n")
+    }
 }
 
 pub struct Painter<'p> {
@@ -63,7 +81,7 @@ impl<'p> Painter<'p> {
             fonts,
             measure,
             limits,
-            sheet: Sheet { width, height, rectangles: Vec::new(), letters: Vec::new() },
+            sheet: Sheet { width, height, rectangles: Vec::new(), letters: Vec::new(), passages: Vec::new() },
             missing: None,
         }
     }
@@ -85,6 +103,11 @@ impl<'p> Painter<'p> {
         }
     }
 
+    /// The lines from here on are parts of one figure, which `description` stands for.
+    pub fn describe(&mut self, description: String) {
+        self.sheet.passages.push(Passage { description: Some(description), lines: Vec::new() });
+    }
+
     /// Paints `item` of a block whose top left corner is at `origin`.
     pub fn item(&mut self, item: &Item, origin: (Distance, Distance), colour: Colour) {
         let (x, middle) = (ems(origin.0 + item.x), ems(origin.1 + item.y) + ems(item.size.height) / 2.0);
@@ -103,7 +126,7 @@ impl<'p> Painter<'p> {
     /// Sets `line` from `x`, with its axis at `middle`, at `scale` times the size of a judgment.
     pub fn line(&mut self, line: &[Token], x: f32, middle: f32, scale: f32, colour: Colour) {
         let baseline = middle + 0.25 * scale;
-        let (mut start, mut inks) = (0.0, Vec::new());
+        let (mut start, mut inks, first) = (0.0, Vec::new(), self.sheet.letters.len());
         for &token in line.iter().flat_map(Token::parts) {
             if self.is_full() {
                 return;
@@ -119,6 +142,12 @@ impl<'p> Painter<'p> {
                 _ => colour,
             };
             inks.drain(..).for_each(|ink| self.ink(ink, (x, baseline), scale, colour));
+        }
+        let written = (first..self.sheet.letters.len(), spoken::line(line));
+        match self.sheet.passages.last_mut().filter(|last| last.description.is_some()) {
+            _ if written.0.is_empty() => {}
+            Some(figure) => figure.lines.push(written),
+            None => self.sheet.passages.push(Passage { description: None, lines: vec![written] }),
         }
     }
 

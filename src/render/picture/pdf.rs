@@ -1,8 +1,8 @@
-//! PDF with subsetted fonts, so that its text can be searched and copied.
+//! Tagged PDF with subsetted fonts. Each line carries its text as it was written, to be searched, copied and read out.
 
 use std::collections::BTreeMap;
 
-use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
+use pdf_writer::types::{CidFontType, FontFlags, StructRole, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use rustybuzz::ttf_parser::GlyphId;
 use subsetter::GlyphRemapper;
@@ -20,6 +20,8 @@ const CATALOG: Ref = Ref::new(1);
 const TREE: Ref = Ref::new(2);
 const RESOURCES: Ref = Ref::new(3);
 const INFO: Ref = Ref::new(4);
+const STRUCTURE: Ref = Ref::new(5);
+const DOCUMENT: Ref = Ref::new(6);
 
 /// The glyphs of one font that the pages use.
 #[derive(Default)]
@@ -33,6 +35,9 @@ pub struct Writer {
     pdf: Pdf,
     next: Ref,
     pages: Vec<Ref>,
+    /// The element of each passage, and for each page, the list of the element that each of its lines is in.
+    passages: Vec<Ref>,
+    parents: Vec<Ref>,
     used: BTreeMap<u16, Used>,
     /// The size of an em.
     points: f32,
@@ -41,8 +46,8 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(points: f32, limits: Limits) -> Self {
-        let next = Ref::new(INFO.get() + 1);
-        Self { pdf: Pdf::new(), next, pages: Vec::new(), used: BTreeMap::new(), points, limits }
+        let (next, (pages, passages, parents, used)) = (Ref::new(DOCUMENT.get() + 1), Default::default());
+        Self { pdf: Pdf::new(), next, pages, passages, parents, used, points, limits }
     }
 
     /// Adds `sheet`, unless that passes the limit on output.
@@ -55,9 +60,35 @@ impl Writer {
             .parent(TREE)
             .media_box(size)
             .contents(contents)
+            .struct_parents(self.pages.len() as i32)
             .pair(Name(b"Resources"), RESOURCES);
         self.pages.push(page);
+        self.tag(sheet, page);
         self.limits.check_output(self.pdf.len())
+    }
+
+    /// Adds the passages of `sheet` to the structure. Its lines are marked by their places on the `page`.
+    fn tag(&mut self, sheet: &Sheet, page: Ref) {
+        let mut parents = Vec::new();
+        for passage in sheet.passages.iter().filter(|passage| !passage.lines.is_empty()) {
+            let (id, marks) = (self.next.bump(), parents.len()..parents.len() + passage.lines.len());
+            let mut element = self.pdf.struct_element(id);
+            match &passage.description {
+                Some(description) => element.kind(StructRole::Formula).alt(TextStr(description)),
+                None => element.kind(StructRole::P),
+            };
+            element
+                .parent(DOCUMENT)
+                .page(page)
+                .insert(Name(b"K"))
+                .array()
+                .items(marks.clone().map(|mark| mark as i32));
+            parents.resize(marks.end, id);
+            self.passages.push(id);
+        }
+        let list = self.next.bump();
+        self.pdf.indirect(list).array().items(parents);
+        self.parents.push(list);
     }
 
     pub fn finish(mut self, fonts: &Fonts, title: &str) -> Result<Vec<u8>, Error> {
@@ -67,11 +98,29 @@ impl Writer {
             let failed = || Error::usage(format!("the font {} cannot be embedded in a PDF", font.name));
             embedded.push((font_name(index), self.font(font, &used).ok_or_else(failed)?));
         }
-        let Self { mut pdf, pages, limits, .. } = self;
+        let Self { mut pdf, pages, passages, parents, limits, .. } = self;
         (pdf.indirect(RESOURCES).dict().insert(Name(b"Font")).dict())
             .pairs(embedded.iter().map(|(name, id)| (Name(name.as_bytes()), *id)));
         pdf.pages(TREE).count(pages.len() as i32).kids(pages);
-        pdf.catalog(CATALOG).pages(TREE);
+        (pdf.struct_element(DOCUMENT)
+            .kind(StructRole::Document)
+            .parent(STRUCTURE)
+            .insert(Name(b"K"))
+            .array())
+        .items(passages);
+        let mut structure = pdf.indirect(STRUCTURE).dict();
+        structure.pair(Name(b"Type"), Name(b"StructTreeRoot")).pair(Name(b"K"), DOCUMENT);
+        let mut by_page = structure.insert(Name(b"ParentTree")).dict();
+        let mut numbers = by_page.insert(Name(b"Nums")).array();
+        parents.into_iter().zip(0..).for_each(|(list, page): (Ref, i32)| _ = numbers.item(page).item(list));
+        numbers.finish();
+        by_page.finish();
+        structure.finish();
+        let mut catalog = pdf.catalog(CATALOG);
+        catalog.pages(TREE).lang(TextStr("en")).pair(Name(b"StructTreeRoot"), STRUCTURE);
+        catalog.mark_info().marked(true);
+        catalog.viewer_preferences().pair(Name(b"DisplayDocTitle"), true);
+        catalog.finish();
         pdf.document_info(INFO).title(TextStr(title));
         let bytes = pdf.finish();
         limits.check_output(bytes.len()).map(|()| bytes)
@@ -87,6 +136,7 @@ impl Writer {
                 content.set_fill_rgb(red, green, blue);
             }
         };
+        content.begin_marked_content(Name(b"Artifact"));
         for bar in &sheet.rectangles {
             paint(&mut content, bar.colour);
             content
@@ -98,21 +148,36 @@ impl Writer {
                 )
                 .fill_nonzero();
         }
-        content.begin_text();
+        content.end_marked_content().begin_text();
         let mut current = None;
-        for letter in &sheet.letters {
-            paint(&mut content, letter.colour);
-            let font = (letter.glyph.font, letter.size);
-            if current.replace(font) != Some(font) {
-                content.set_font(Name(font_name(font.0).as_bytes()), place(font.1));
+        for ((letters, text), mark) in sheet.passages.iter().flat_map(|passage| &passage.lines).zip(0..) {
+            content
+                .begin_marked_content_with_properties(Name(b"Span"))
+                .properties()
+                .identify(mark)
+                .actual_text(TextStr(text));
+            for letter in &sheet.letters[letters.clone()] {
+                paint(&mut content, letter.colour);
+                let font = (letter.glyph.font, letter.size);
+                if current.replace(font) != Some(font) {
+                    content.set_font(Name(font_name(font.0).as_bytes()), place(font.1));
+                }
+                let used = self.used.entry(font.0).or_default();
+                let id = used.remapper.remap(letter.glyph.id);
+                // The stroke of ≠ has no character of its own, and copies as the combining one.
+                used.characters
+                    .insert(id, if letter.character == '\u{E020}' { '\u{338}' } else { letter.character });
+                content.set_text_matrix([
+                    1.0,
+                    0.0,
+                    0.0,
+                    1.0,
+                    place(letter.x),
+                    place(sheet.height - letter.y),
+                ]);
+                content.show(Str(&id.to_be_bytes()));
             }
-            let used = self.used.entry(font.0).or_default();
-            let id = used.remapper.remap(letter.glyph.id);
-            // The stroke of ≠ has no character of its own, and copies as the combining one.
-            used.characters
-                .insert(id, if letter.character == '\u{E020}' { '\u{338}' } else { letter.character });
-            content.set_text_matrix([1.0, 0.0, 0.0, 1.0, place(letter.x), place(sheet.height - letter.y)]);
-            content.show(Str(&id.to_be_bytes()));
+            content.end_marked_content();
         }
         content.end_text();
         content.finish().into_vec()

@@ -40,7 +40,7 @@ impl Html {
             Token::Symbol("-") => out.write_char('−'),
             Token::Symbol(letter @ ("λ" | "μ")) => write!(out, "<var>{letter}</var>"),
             Token::Symbol("≠") if cfg!(feature = "pictures") => {
-                out.write_str("<span class=\"not\">=</span>")
+                out.write_str("<span class=\"not\" role=\"img\" aria-label=\"≠\">=</span>")
             }
             Token::Symbol(_) | Token::Digits(_) | Token::Text(_) | Token::Name(_) | Token::Meta(_) => {
                 segments(token).fmt(out)
@@ -66,12 +66,7 @@ impl Html {
             Token::Run(line) => self.math(line).fmt(out),
             Token::Blank(blank) if self.has_fields => {
                 let (name, width) = (blank.name, number(glyphs::room(blank, self.label_scale)));
-                let label = match name {
-                    BlankName::Overflow => return Ok(()),
-                    BlankName::Slot(step, slot) => format!("part {} of step {}", slot + 1, step.0 + 1),
-                    BlankName::Rule(step) => format!("the rule of step {}", step.0 + 1),
-                    BlankName::Bound(number, letter, _) => format!("a value in {letter}{number}"),
-                };
+                let Some(label) = blank_label(name) else { return Ok(()) };
                 let manner = "autocomplete=\"off\" autocapitalize=\"off\" spellcheck=\"false\"";
                 write!(
                     out,
@@ -81,14 +76,28 @@ impl Html {
             }
             Token::Blank(blank) => {
                 let answer = self.math(if blank.filled { blank.answer } else { &[] });
+                let label = blank_label(blank.name).filter(|_| !blank.filled);
+                let named = label
+                    .map(|label| format!(" role=\"img\" aria-label=\"blank for {}\"", text(&label)))
+                    .unwrap_or_default();
                 write!(
                     out,
-                    "<span class=\"blank\" style=\"min-width:{}em\">{answer}</span>",
+                    "<span class=\"blank\" style=\"min-width:{}em\"{named}>{answer}</span>",
                     number(glyphs::room(blank, self.label_scale))
                 )
             }
         }
     }
+}
+
+/// What a screen reader calls a blank. More room for the one before it has no name.
+fn blank_label(name: BlankName) -> Option<String> {
+    Some(match name {
+        BlankName::Overflow => return None,
+        BlankName::Slot(step, slot) => format!("part {} of step {}", slot + 1, step.0 + 1),
+        BlankName::Rule(step) => format!("the rule of step {}", step.0 + 1),
+        BlankName::Bound(number, letter, _) => format!("a value in {letter}{number}"),
+    })
 }
 
 /// The `id` of the definition of `label`.

@@ -76,6 +76,8 @@ impl Request {
             Job::Check { derivation, .. } if derivation.trim().is_empty() => {
                 (Output::new(Vec::new()), Reply::default())
             }
+            // In pieces, a proof would have its open goals far from the buttons.
+            Job::Build(_) => self.made(&self.job, system, &Options { cut: false, ..unabbreviated })?,
             job => self.made(job, system, &unabbreviated)?,
         };
         let warnings = output.warnings().iter().filter_map(|warning| messages::reworded(warning));

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
-import { FACTORIAL, PHONE, button, derive, open, sees, settled } from "./site.js";
+import { FACTORIAL, PHONE, blank, button, derive, open, sees, settled } from "./site.js";
 
 /** Each violation in the light theme, and each of contrast in the dark. */
 async function violations(page) {
@@ -56,8 +56,7 @@ const OUTPUTS = [
 ];
 
 async function written(...words) {
-  const page = await open();
-  await page.goto("about:blank");
+  const page = await blank();
   await page.setContent(derive(...words, "--format", "html").toString());
   return page;
 }

@@ -35,7 +35,7 @@ export async function serve(folder) {
 
   const closePages = () => Promise.all(browser.contexts().map((context) => context.close()));
   const close = () => browser.close().then(() => server.close());
-  return { open, complaints, closePages, close };
+  return { open, blank: () => browser.newPage(), complaints, closePages, close };
 }
 
 /** Puts `text` in the editor with that label. */

@@ -86,6 +86,7 @@ test("the student picks one of several ways, and gives an unknown its value", as
   await page.locator("#offers button", { hasText: "p, q ⊢ p" }).click();
   await sees(page, "#sheet .chosen", "p → q");
   await button(page, "Undo").click();
+  await page.locator("#value").click();
   await page.locator("#value").pressSequentially("p \\land q\n");
   await sees(page, "#sheet", "p ∧ q → q");
   await concludes(page, "p, q ⊢ q");

@@ -7,7 +7,7 @@ import { serve, write } from "./browser.js";
 export { write };
 export const { SITE, DERIVE } = process.env;
 const served = await serve(SITE);
-export const { open } = served;
+export const { open, blank } = served;
 after(served.close);
 afterEach(async () => {
   await served.closePages();

@@ -40,6 +40,15 @@ impl<'a> Proof<'a> {
         Hint::Unknown
     }
 
+    /// Whether the search can take up the goal `id` with no guess at what it is about.
+    pub fn stands_alone(&self, id: usize) -> bool {
+        let Node { form, slots, .. } = self.nodes[id];
+        slots
+            .iter()
+            .enumerate()
+            .all(|(nth, slot)| !self.tells(form, nth) || self.scope.resolved(slot).is_ground)
+    }
+
     fn guide(&self, id: usize, guides: &'a Arena<Guide<'a>>) -> &'a Guide<'a> {
         let (terms, Node { form, slots, strand, premises, is_done, .. }) =
             (self.scope.terms(), &self.nodes[id]);
@@ -49,10 +58,8 @@ impl<'a> Proof<'a> {
         // The search guesses a term only for a premise that has no guide.
         let is_open = |&premise: &usize| self.nodes[premise].strand.is_none();
         let needs_guess = |&nth: &usize| {
-            let Node { form, slots, .. } = self.nodes[premises[nth]];
-            !terms.grammar[form].has_outputs()
-                && slots.iter().any(|slot| !self.scope.resolved(slot).is_ground)
-                && premises[nth..].iter().all(is_open)
+            let has_outputs = terms.grammar[self.nodes[premises[nth]].form].has_outputs();
+            !has_outputs && !self.stands_alone(premises[nth]) && premises[nth..].iter().all(is_open)
         };
         let guided = &premises[..(0..premises.len()).find(needs_guess).unwrap_or(premises.len())];
         let premises = stack::grow(|| guided.iter().map(|&premise| self.guide(premise, guides)).collect());

@@ -91,7 +91,7 @@ impl<'a> Proof<'a> {
     }
 
     /// Whether the open goal `id` is to compute something of a term that is still unknown.
-    pub fn is_early(&self, id: usize) -> bool {
+    fn is_early(&self, id: usize) -> bool {
         let Node { form, slots, .. } = self.nodes[id];
         let form = &self.scope.terms().grammar[form];
         let is_unknown = |slot: usize| self.scope.walk(slots[slot]).is_open();

@@ -130,10 +130,10 @@ impl<'l, 'a> Building<'l, 'a> {
         Ok(())
     }
 
-    /// For the `nth` open goal, or for the first if that one must wait.
+    /// For the `nth` open goal, or for the first if that one has an unknown that an earlier goal may give.
     pub fn hint(&self, nth: usize, guides: &'a Arena<Guide<'a>>) -> Advice {
         let goals = self.proof.open_goals();
-        let nth = if goals.get(nth).is_some_and(|&id| !self.proof.is_early(id)) { nth } else { 0 };
+        let nth = if goals.get(nth).is_some_and(|&id| self.proof.stands_alone(id)) { nth } else { 0 };
         let Some(&id) = goals.get(nth) else { return "No goal is open.".to_owned().into() };
         let (rule, way, ways) = match self.proof.hint(id, guides) {
             Hint::Move(rule, way, ways) => (rule, way, ways),

@@ -52,9 +52,9 @@ impl<'a> Proof<'a> {
     fn guide(&self, id: usize, guides: &'a Arena<Guide<'a>>) -> &'a Guide<'a> {
         let (terms, Node { form, slots, strand, premises, is_done, .. }) =
             (self.scope.terms(), &self.nodes[id]);
-        let slot = |(nth, slot): (usize, &_)| {
-            if self.tells(*form, nth) { self.scope.anonymous(*slot) } else { terms.hole(0) }
-        };
+        let written = slots.iter().enumerate().map(|(nth, slot)| {
+            if self.tells(*form, nth) { self.scope.anonymous(slot) } else { terms.hole(0) }
+        });
         // The search guesses a term only for a premise that has no guide.
         let is_open = |&premise: &usize| self.nodes[premise].strand.is_none();
         let needs_guess = |&nth: &usize| {
@@ -66,7 +66,7 @@ impl<'a> Proof<'a> {
         guides.alloc(Guide {
             line: 0,
             form: Some(*form),
-            slots: terms.list(&Vec::from_iter(slots.iter().enumerate().map(slot))),
+            slots: terms.list(&Vec::from_iter(written)),
             rules: strand.as_ref().map(|strand| vec![strand.machine.rule.id]),
             premises,
             is_elided: !is_done,

@@ -100,12 +100,12 @@ test("an exercise is marked as it is filled in, and a reload keeps the answers",
   const page = await open("#program=1+2&view=practise");
   await sees(page, "#remarks", "3 of 3 blanks");
   const blanks = page.locator("#sheet input");
-  for (const [nth, answer] of ["1", "2 +", "4"].entries()) await blanks.nth(nth).fill(answer);
+  for (const [nth, answer] of ["4", "1", "2 +"].entries()) await blanks.nth(nth).fill(answer);
   await sees(page, "#remarks", "cannot be read yet");
-  await blanks.nth(1).fill("2");
+  await blanks.nth(2).fill("2");
   await sees(page, "#remarks .wrong", /1 \+ 2 ⇒ 4.*Add: the value is not/s);
-  assert.deepEqual(await blanks.evaluateAll((all) => all.map((blank) => blank.ariaInvalid)), ["false", "false", "true"]);
-  await blanks.nth(2).fill("3");
+  assert.deepEqual(await blanks.evaluateAll((all) => all.map((blank) => blank.ariaInvalid)), ["true", "false", "false"]);
+  await blanks.nth(0).fill("3");
   await sees(page, "#remarks .right", "Every step is right");
   await addressed(page, "=3");
   await page.reload();

@@ -32,13 +32,14 @@ test("the remarks never cover the blank that has the focus", async () => {
   const page = await open("#view=practise", PHONE);
   await sees(page, "#remarks", "blanks to fill in");
   await page.locator("#sheet input").first().focus();
-  for (let nth = 0; nth < 6; nth += 1) {
+  for (let nth = 0; nth < 8; nth += 1) {
     await page.keyboard.press(nth === 0 ? "End" : "Tab");
     await page.keyboard.type("9");
-    await sees(page, "#remarks", `${17 - nth} of 18`);
+    await settled(page);
     const [blank, report] = [await page.locator("#sheet input:focus").boundingBox(), await page.locator("#report").boundingBox()];
     assert(blank.y + blank.height <= report.y, `blank ${nth}`);
   }
+  await sees(page, "#remarks .wrong", "the value is not");
 });
 
 test("one slip turns one blank red", async () => {

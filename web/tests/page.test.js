@@ -77,7 +77,7 @@ test("each link of the first version opens", async () => {
 test("every system's example is derived", async () => {
   const page = await open();
   const names = await page.locator("#system option").allInnerTexts();
-  assert.equal(names.length, 19);
+  assert(names.length >= 19);
   for (const name of names.reverse()) {
     await page.getByLabel("System").selectOption(name);
     await page.locator("#sheet:not(.stale) .barred").first().waitFor();

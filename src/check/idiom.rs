@@ -6,7 +6,7 @@ use crate::language::view::{premise_role, rule_sheet};
 use crate::letters::{self, ascii_letters, ascii_symbol};
 use crate::options::{Options, Semantics};
 use crate::system::Loaded;
-use crate::system::grammar::signs;
+use crate::system::grammar::{self, signs};
 use crate::system::rules::Rule;
 use crate::system::term::Term;
 
@@ -36,7 +36,7 @@ impl<'a> Idiom<'a> {
     pub fn of_system(loaded: &Loaded<'a>) -> Self {
         let grammar = loaded.terms.grammar;
         let is_telling = |sign: &&str| !letters::is_bracket(sign) && *sign != ",";
-        let forms = grammar.forms.iter().map(|form| {
+        let forms = grammar.forms.iter().filter(|form| form.role != grammar::Role::Claim).map(|form| {
             Vec::from_iter(grammar[form.constructor].shape().flatten().map(|sign| grammar[sign].text))
         });
         let telling = forms.clone().flatten().filter(is_telling);

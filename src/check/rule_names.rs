@@ -88,5 +88,7 @@ impl<'a> RuleNames<'a> {
 
 fn key(name: &str) -> String {
     let plain = if name.is_ascii() { name.to_ascii_lowercase() } else { ascii_letters(name).to_lowercase() };
+    // A sign has one spelling in ASCII, and people type these too.
+    let plain = plain.replace("/\\", "&&").replace("\\/", "||").replace('~', "!");
     plain.replace(['-', '_', ' ', '(', ')', '[', ']'], "")
 }

@@ -67,7 +67,11 @@ fn a_handout_gives_each_finished_tree_once() {
     let [by_beamer, by_flag] = [by_beamer, output(&["slides", "--handout", &program])]
         .map(|source| Pdf::compiled("pdflatex", "handout", &source).text());
     assert_eq!(by_beamer, by_flag);
-    assert!(!by_flag.contains('?') && by_flag.matches("The derivation D1").count() == 1, "{by_flag}");
+    // Only the slide of the goal asks.
+    assert!(
+        by_flag.matches('?').count() == 1 && by_flag.matches("The derivation D1").count() == 1,
+        "{by_flag}"
+    );
 }
 
 #[test]

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::Inventor;
 use crate::stack;
 use crate::system::grammar::Meaning;
+use crate::system::loaded::Loaded;
 use crate::system::machine::Goal;
 use crate::system::rules::{Claim, Rule, RuleId, forms_needed};
 use crate::system::search::{self, Answer};
@@ -47,7 +48,7 @@ impl Tally {
     }
 
     /// The rules that a case of `claim` might have used, and that none did.
-    pub fn unused<'a>(&self, claim: &Claim, loaded: &crate::system::Loaded<'a>) -> Vec<&'a str> {
+    pub fn unused<'a>(&self, claim: &Claim, loaded: &Loaded<'a>) -> Vec<&'a str> {
         let asked = claim.rules().flat_map(Rule::above).filter_map(|line| line.form);
         let forms =
             Vec::from_iter(asked.flat_map(|form| forms_needed(form, loaded.rules, loaded.terms.grammar)));

@@ -3,7 +3,7 @@
 use super::Inventor;
 use crate::derivation::SlotKind;
 use crate::stack;
-use crate::system::grammar::{Operation, SortId};
+use crate::system::grammar::{Operation, Role, SortId};
 use crate::system::machine::{Constraint, Delayed, Goal, Machine, Options, Scope, Stop};
 use crate::system::rules::{Action, Kind, Rule};
 use crate::system::search::{self, Answer, Strand};
@@ -89,6 +89,7 @@ impl<'a> Inventor<'a> {
                         let left = steps.saturating_sub(1 + strand.derived());
                         let share = self.share(left, premises_from(strand.machine.rule, strand.machine.next));
                         strand.take(self.derive(goal, share)?);
+                        self.finish_premise(&mut strand.machine)?;
                     }
                 },
                 Stop::Chooses(choice) => {
@@ -106,6 +107,15 @@ impl<'a> Inventor<'a> {
                 Stop::Fails(_) | Stop::Halts(_) => return None,
             }
         }
+    }
+
+    /// A later premise of a claim asks about the term of an earlier one, so that term must be whole by then.
+    fn finish_premise(&mut self, machine: &mut Machine<'a>) -> Option<()> {
+        let is_claim = self.loaded.terms.grammar[machine.goal.form].role == Role::Claim;
+        let last = machine.above.last().filter(|_| is_claim && premises_from(machine.rule, machine.next) > 0);
+        last.map_or(&[][..], |met| met.slots)
+            .iter()
+            .try_for_each(|&slot| self.fill(&mut machine.scope, (slot, None), 4, &[]))
     }
 
     /// Gives `unknown` a value that no side condition refuses. A name is one of the goal's, unless it `is_new`.

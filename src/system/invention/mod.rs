@@ -12,7 +12,7 @@ pub use claims::Tally;
 pub use goals::{Miss, Wish};
 use oorandom::Rand32;
 
-use super::Loaded;
+use super::loaded::Loaded;
 use super::rules::RuleId;
 
 pub struct Inventor<'a> {

@@ -9,6 +9,7 @@
 //! | `search` | a table of answers | tried in order, and recorded in the answer |
 //! | `search::replay` | the answer that is replayed | the one that was recorded |
 //! | `check` | what a person wrote | any that makes the step right |
+//! | `search::proof` | an open goal, until a person picks its rule | the one that the person picks |
 //! | `invention` | a random rule | random |
 //!
 //! `instructions.rs` is the file to read first. The others give a [`Scope`] what the instructions use: unification with

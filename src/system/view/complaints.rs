@@ -199,11 +199,12 @@ impl<'a> Complainer<'_, '_, 'a> {
         tables: &Tables<'a>,
         whole: &Scope<'a>,
     ) -> &'a Phrase<'a> {
-        const PLACE: &str = "\0";
+        // Each quote is set aside, and its number stands between two of these.
+        const MARK: char = '\0';
         let (phrases, quoted) = (self.phrasing.phrases, RefCell::new(Vec::new()));
         let set_aside = |phrase| {
             quoted.borrow_mut().push(phrase);
-            PLACE.to_owned()
+            format!("{MARK}{}{MARK}", quoted.borrow().len() - 1)
         };
         let words = match trail.best {
             _ if trail.is_circular => "it is needed for its own derivation".to_owned(),
@@ -219,9 +220,11 @@ impl<'a> Complainer<'_, '_, 'a> {
                 )
             }
         };
-        let texts = words.split(PLACE).map(|text| (!text.is_empty()).then(|| Part::text(phrases.keep(text))));
-        let terms = quoted.take().into_iter().map(|phrase| Some(Part::sub(phrase))).chain([None]);
-        phrases.words(&Vec::from_iter(texts.zip(terms).flat_map(|(text, term)| [text, term]).flatten()))
+        let part = |(nth, text): (usize, &str)| match text.parse::<usize>().ok().filter(|_| nth % 2 == 1) {
+            Some(quote) => quoted.borrow().get(quote).map(|&phrase| Part::sub(phrase)),
+            None => (!text.is_empty()).then(|| Part::text(phrases.keep(text))),
+        };
+        phrases.words(&Vec::from_iter(words.split(MARK).enumerate().filter_map(part)))
     }
 
     /// How far `rule` got with a goal. One that is about another kind of term is left out, unless `is_any`.

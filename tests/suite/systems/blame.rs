@@ -102,3 +102,10 @@ fn a_failed_look_up_shows_no_value() {
     let tree = derive(&["--system", "ml", "fun x -> y"]).exits(1).stdout;
     assert!(tree.contains("y : ? ∈ (x : α)"), "{tree}");
 }
+
+#[test]
+fn the_reason_of_a_failure_has_each_term_in_its_place() {
+    derive(&["--system", "stlc", "--format", "json", "y"])
+        .exits(1)
+        .prints(r#""reason": "y is not bound in ∅""#);
+}

@@ -28,7 +28,7 @@ fn each_is_listed_and_derives_its_examples_with_no_warning() {
     let names: Vec<_> = list.lines().step_by(2).map(|line| line.split(' ').next().unwrap()).collect();
     assert_eq!(
         names.join(" "),
-        "rcfae eager dynamic lazy boxes imp imp-small lambda contexts cek stlc ml systemf records deduction sequent hoare eopl"
+        "rcfae eager dynamic lazy boxes imp imp-small lambda contexts cek stlc stlc-small ml systemf records deduction sequent hoare eopl"
     );
     for name in names {
         let source = derive(&["rules", "--system", name, "--source"]).ok();

@@ -30,8 +30,14 @@ for (const tree of foldable) {
   const button = Object.assign(document.createElement("button"), { className: "fold" });
   button.setAttribute("aria-label", "Premises");
   judgmentOf(tree).after(button);
-  fold(tree, startsFolded && level(tree) >= LEVELS_SHOWN);
+  fold(tree, startsFolded && (level(tree) >= LEVELS_SHOWN || tree.closest('[id^="piece-"]') !== null));
 }
+
+// A piece opens when a link leads to it.
+addEventListener("hashchange", () => {
+  const piece = document.getElementById(location.hash.slice(1));
+  foldable.filter((tree) => piece?.contains(tree)).forEach((tree) => fold(tree, false));
+});
 document.querySelector("nav").hidden = foldable.length === 0;
 document.getElementById("fold-all").onclick = () => foldable.forEach((tree) => fold(tree, true));
 document.getElementById("unfold-all").onclick = () => foldable.forEach((tree) => fold(tree, false));
@@ -66,6 +72,7 @@ function point({ target }) {
   if (!defined) return;
   tip.replaceChildren(definition(defined));
   for (const copy of tip.querySelectorAll(".fold")) copy.remove();
+  for (const copy of tip.querySelectorAll(".folded")) copy.classList.remove("folded");
   for (const copy of tip.querySelectorAll("[id], [href]")) ["id", "href"].forEach((name) => copy.removeAttribute(name));
   const place = link.getBoundingClientRect();
   const { offsetWidth: width, offsetHeight: height } = tip;

@@ -107,5 +107,5 @@ fn a_failed_look_up_shows_no_value() {
 fn the_reason_of_a_failure_has_each_term_in_its_place() {
     derive(&["--system", "stlc", "--format", "json", "y"])
         .exits(1)
-        .prints(r#""reason": "y is not bound in ∅""#);
+        .prints(r#""reason": "in T-Var, y is not bound in ∅""#);
 }

@@ -60,7 +60,7 @@ fn a_million_open_parentheses() {
 fn a_sum_of_100_000_terms() {
     assert_eq!(derive_reading(&["--value"], long_sum(100_000)).ok(), "5000050000\n");
     assert_bounded(&long_sum(100_000), &[], |mode, _| match mode {
-        "svg" | "png" | "json" => Some(OUTPUT),
+        "html" | "svg" | "png" | "pdf" | "json" => Some(OUTPUT),
         "reduce" => Some(WORK),
         "slides" => Some(STEPS),
         _ => None,

@@ -4,7 +4,24 @@
 
 use bigstep::{ErrorKind, Format, Options, System};
 
-const SYSTEMS: [&str; 16] = ["rcfae", "eager", "lazy", "boxes", "imp-small", "lambda", "stlc", "ml", "eopl", "contexts", "cek", "systemf", "records", "deduction", "sequent", "hoare"];
+const SYSTEMS: [&str; 16] = [
+    "rcfae",
+    "eager",
+    "lazy",
+    "boxes",
+    "imp-small",
+    "lambda",
+    "stlc",
+    "ml",
+    "eopl",
+    "contexts",
+    "cek",
+    "systemf",
+    "records",
+    "deduction",
+    "sequent",
+    "hoare",
+];
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some(first) = text.chars().next() else { return };

@@ -13,7 +13,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         options.system = Some(System::from_text("fuzz.rules", rules)?);
         bigstep::rules(options)?;
         options.all = text.len().is_multiple_of(3);
-        if text.len().is_multiple_of(7) { bigstep::reduce(goal, options) } else { bigstep::derive(goal, options) }
+        if text.len().is_multiple_of(7) {
+            bigstep::reduce(goal, options)
+        } else {
+            bigstep::derive(goal, options)
+        }
     };
     match run(&mut options) {
         Ok(output) => drop(output.failure().map(ToString::to_string)),

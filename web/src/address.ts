@@ -50,7 +50,8 @@ function decoded(text: string): string {
 /** The state in the address, and the keys that could not be read. */
 export function load(): [State, string[]] {
   const held = stored((storage) => JSON.parse(storage.getItem(UNSAVED) ?? "null") as { address: string; state: State } | null);
-  if (held?.address === location.href) return [held.state, []];
+  const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  if (held?.address === location.href && arrival?.type !== "navigate") return [held.state, []];
   const [state, damaged]: [State, string[]] = [{ ...DEFAULTS, answers: {} }, []];
   for (const pair of location.hash.slice(1).split("&").filter(Boolean)) {
     const [key = "", ...rest] = pair.split("=");
@@ -98,8 +99,8 @@ export function save(state: State): void {
   hold(state);
   pause ??= setTimeout(() => {
     if (unsaved) history.replaceState(null, "", link(unsaved));
-    pause = undefined;
-    hold(undefined);
+    // The storage keeps the change, since Firefox reloads the address that it had when the reload began.
+    [pause, unsaved] = [undefined, undefined];
   }, PAUSE);
 }
 

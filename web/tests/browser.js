@@ -8,14 +8,19 @@ import { chromium } from "playwright-core";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 
-export async function serve(folder) {
+/** The server, and the address of the page. */
+export async function host(folder) {
   const server = createServer(async ({ url }, response) => {
     const name = url.endsWith("/") ? "index.html" : basename(url);
     const body = url.startsWith("/course/") && (await readFile(join(folder, name)).catch(() => false));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body || "");
   });
   await new Promise((listening) => server.listen(process.env.PORT ?? 0, "127.0.0.1", listening));
-  const home = `http://127.0.0.1:${server.address().port}/course/`;
+  return [server, `http://127.0.0.1:${server.address().port}/course/`];
+}
+
+export async function serve(folder) {
+  const [server, home] = await host(folder);
   const browser = await chromium.launch({ executablePath: execSync("command -v chromium", { encoding: "utf8" }).trim(), args: QUIET });
   /** Each error, dialog and request outside the folder. */
   const complaints = [];

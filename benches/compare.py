@@ -5,7 +5,7 @@ It needs Debian's swi-prolog-nox, racket and time.
 """
 
 import argparse
-import shutil
+import json
 import statistics
 import subprocess
 import tempfile
@@ -52,6 +52,19 @@ n₁ + n₂ → n
 BY_CONTEXTS = SUMS + "e → e′\n--- Context\nE[e] → E[e′]\n"
 BY_CONGRUENCE = SUMS + "e₁ → e₁′\n--- Left\ne₁ + e₂ → e₁′ + e₂\n\ne → e′\n--- Right\nn + e → n + e′\n"
 
+# Each is planted in `stlc-small`, and breaks Progress or Preservation.
+BUGS = {
+    "T-If lets the branches differ": "Γ ⊢ e₁ : bool   Γ ⊢ e₂ : τ   Γ ⊢ e₃ : τ′\n--- T-If\nΓ ⊢ if e₁ then e₂ else e₃ : τ",
+    "T-Var always gives `int`": "Γ(x) = τ\n--- T-Var\nΓ ⊢ x : int",
+    "T-App holds the argument against the result": "Γ ⊢ e₁ : τ₁ → τ₂   Γ ⊢ e₂ : τ₂\n--- T-App\nΓ ⊢ e₁ e₂ : τ₂",
+    "E-Let does not substitute": "--- E-Let\nlet x = v in e ⇝ e",
+    "E-Lt is missing": "drop E-Lt",
+}
+# The first two, as changes to the text of claims.rkt.
+REDEX_BUGS = [("(types Γ e_3 τ)", "(types Γ e_3 τ_3)"), ("(types Γ x τ)", "(types Γ x int)")]
+RULE_FILES: list[str] = []
+SEEDS = range(1, 6)
+
 Command = list[str]
 
 
@@ -80,11 +93,19 @@ def projection(n: int) -> str:
     return "{" + ", ".join(f"a{i} = {i}" for i in range(n)) + f"}}.a{n - 1}"
 
 
-def redex(scratch: Path) -> Command:
-    """The baseline in Redex, compiled ahead so that compiling is not timed."""
-    copy = shutil.copy(ROOT / "benches/baseline.rkt", scratch)
+def redex(scratch: Path, name: str = "baseline.rkt", change: tuple[str, str] = ("", "")) -> Command:
+    """A model in Redex, compiled ahead so that compiling is not timed."""
+    copy = Path(tempfile.mkdtemp(dir=scratch)) / name
+    copy.write_text((ROOT / "benches" / name).read_text(encoding="utf-8").replace(*change), encoding="utf-8")
     subprocess.run(["raco", "make", copy], check=True)
     return ["racket", str(copy)]
+
+
+def planted(scratch: Path, change: str) -> str:
+    """A rule file that is `stlc-small` with this change."""
+    file = Path(tempfile.mkdtemp(dir=scratch)) / "planted.rules"
+    file.write_text(f"import stlc-small\n\n{change}\n", encoding="utf-8")
+    return str(file)
 
 
 def run(command: Command, code: int) -> bytes:
@@ -95,21 +116,25 @@ def run(command: Command, code: int) -> bytes:
     return ran.stderr
 
 
+def seconds(command: Command, code: int) -> float:
+    start = time.perf_counter()
+    run(command, code)
+    return time.perf_counter() - start
+
+
 def costs(commands: list[Command], runs: int, prepare: Callable[[], object] = lambda: None, code: int = 0) -> list[Cost]:
     """The median time and the peak memory of each command. They take turns, so that drift hits all alike."""
 
-    def seconds(command: Command) -> float:
+    def timed(command: Command) -> float:
         prepare()
-        start = time.perf_counter()
-        run(command, code)
-        return time.perf_counter() - start
+        return seconds(command, code)
 
     def megabytes(command: Command) -> float:
         prepare()
         return int(run(["time", "-f", "%M", *command], code).split()[-1]) * 1024 / 1e6
 
     memory = [megabytes(command) for command in commands]
-    rounds = [[seconds(command) for command in commands] for _ in range(runs)]
+    rounds = [[timed(command) for command in commands] for _ in range(runs)]
     return [Cost(statistics.median(times), peak) for times, peak in zip(zip(*rounds), memory)]
 
 
@@ -209,6 +234,39 @@ def typeset(scratch: Path) -> None:
     row("300 answers", outlines, latex, f"{latex.seconds / outlines.seconds:.2f}")
 
 
+def bugs(scratch: Path) -> None:
+    """How many cases the first false claim takes, with the default seed and with others."""
+
+    def refuted(file: str, flags: Command) -> tuple[int, str]:
+        ran = subprocess.run([*DERIVE, "test", "--system", file, "--format", "json", *flags], check=False, capture_output=True)
+        found = [(it["tried"], it["counterexample"]["e"]) for it in json.loads(ran.stdout)["claims"] if it["counterexample"]]
+        return min(found, default=(0, ""))
+
+    files = {Path(file).name: file for file in RULE_FILES} or {name: planted(scratch, change) for name, change in BUGS.items()}
+    heading("bug", "cases", "with seeds 1 to 5", "counterexample")
+    for name, file in files.items():
+        cases, term = refuted(file, [])
+        others = [refuted(file, ["--seed", str(seed)])[0] for seed in SEEDS]
+        row(name, f"{cases:,}" if cases else "missed", ", ".join(f"{it:,}" if it else "missed" for it in others), f"`{term}`")
+
+
+def claims(scratch: Path) -> None:
+    """Preservation beside `redex-check`, by the median of the seeds."""
+
+    def compare(name: str, change: str, theirs: tuple[str, str], generator: str, cases: int) -> None:
+        ours = [*DERIVE, "test", "--system", planted(scratch, change), "Preservation", "--cases", str(cases), "--seed"]
+        racket = [*redex(scratch, "claims.rkt", theirs), generator, str(cases)]
+        pairs = [[seconds([*command, str(seed)], int(bool(change))) for command in (ours, racket)] for seed in SEEDS]
+        a, b = (statistics.median(times) for times in zip(*pairs))
+        row(name, f"{a * 1000:,.0f} ms", f"{generator}: {b * 1000:,.0f} ms", f"{a / b:.3f}")
+
+    heading("job", "`derive`", "`redex-check`", "time, `derive` ÷ Redex")
+    branches, variable = zip(BUGS.items(), REDEX_BUGS)
+    for ((name, change), theirs), generator in ((branches, "typed"), (branches, "grammar"), (variable, "grammar")):
+        compare(name, change, theirs, generator, 1_000_000)
+    compare("No bug, 200 cases", "", ("", ""), "typed", 200)
+
+
 def refusals(_: Path) -> None:
     division = "(μf.λx.λn.f x (n + 1 + (x + n) * x / x % x)) ((μg.λn.if0 n 3 (val y = g (n - 1) in y * y)) 16) 0"
     jobs = [
@@ -224,7 +282,7 @@ def refusals(_: Path) -> None:
 
 
 def agree(scratch: Path) -> None:
-    """Times nothing. It fails unless the three programs that `ratios` compares give the same results."""
+    """Times nothing. It fails unless the programs that `ratios` and `claims` compare give the same results."""
     racket, unknown = redex(scratch), "(unknown 1)"
     results = [
         ([*DERIVE, "--system", "rcfae", "--value", sum_to(10)], "55"),
@@ -238,14 +296,19 @@ def agree(scratch: Path) -> None:
         found = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout.strip()
         if found != expected:
             raise SystemExit(f"{command} prints {found}, not {expected}")
+    for change, theirs, code in (("", ("", ""), 0), (BUGS["T-If lets the branches differ"], REDEX_BUGS[0], 1)):
+        run([*DERIVE, "test", "--system", planted(scratch, change), "Preservation", "--cases", "1000"], code)
+        run([*redex(scratch, "claims.rkt", theirs), "grammar", "10000", "1"], code)
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (agree, ratios, growth, contexts, marking, typeset, refusals)}
+    tables = {table.__name__: table for table in (agree, ratios, growth, contexts, marking, typeset, bugs, claims, refusals)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="?", choices=tables, help="only this one")
     parser.add_argument("--derive", help="the command to time, in place of a fresh release build")
+    parser.add_argument("--rules", nargs="+", default=[], help="unsound rule files for `bugs`, whose claims are about a term e")
     arguments = parser.parse_args()
+    RULE_FILES.extend(arguments.rules)
     if arguments.derive:
         DERIVE[0] = arguments.derive
     else:

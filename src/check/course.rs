@@ -101,7 +101,7 @@ impl<'a> Course<'a> {
         task: Task<'a>,
         options: &'a Options,
     ) -> Result<Self, Error> {
-        let system = System::shipped(if semantics == Semantics::Env { "rcfae" } else { "eager" })?;
+        let system = System::built_in(semantics)?;
         Self::stating(system, arenas, semantics, task, options)
     }
 

@@ -202,7 +202,7 @@ Examples:
         option(
             "steps",
             "A..B",
-            "The size of each derivation [default: 5..12], or the length of each reduction [3..8]",
+            "The size of each derivation, or the length of each reduction [default: 5..10]",
         )
         .value_parser(steps),
         option("seed", "S", "The same seed gives the same goals [default: 0]")

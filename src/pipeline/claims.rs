@@ -8,6 +8,7 @@ use super::by_rules::Searched;
 use super::generation::{for_one_case, spelled};
 use super::run::{Arenas, Derived, Run};
 use crate::derivation::{Derivation, Wanted};
+use crate::document;
 use crate::error::{Error, ErrorKind};
 use crate::limits::count;
 use crate::notation::Printer;
@@ -15,10 +16,9 @@ use crate::options::{Format, Options, System};
 use crate::output::Output;
 use crate::render::json;
 use crate::system::Loaded;
-use crate::system::invention::{Inventor, Tally};
+use crate::system::invention::{Inventor, Purpose, Tally};
 use crate::system::rules::{Claim, Rule};
 use crate::system::term::Term;
-use crate::{document, stack};
 
 /// After so many attempts the terms that were made are dropped, and the rules are read again.
 const ROUND: usize = 500;
@@ -37,9 +37,6 @@ struct Finding {
     undecided: usize,
     unused: Vec<String>,
     counterexample: Option<BTreeMap<String, String>>,
-    /// The same in the claim's order, each as `e = …`.
-    #[serde(skip)]
-    terms: Vec<String>,
 }
 
 type Section<'a> = (String, Option<Derivation<'a>>);
@@ -73,7 +70,6 @@ pub fn test(trial: &Trial, options: &Options) -> Result<Output, Error> {
                 .map(str::to_owned)
                 .collect(),
             counterexample: case.as_ref().map(|_| terms.iter().cloned().collect()),
-            terms: terms.iter().map(|(name, term)| format!("{name} = {term}")).collect(),
         };
         sections.extend(finding.summary().into_iter().map(|line| (line, None)));
         if let Some(case) = case {
@@ -81,7 +77,11 @@ pub fn test(trial: &Trial, options: &Options) -> Result<Output, Error> {
         }
         if finding.counterexample.is_some() || finding.tried == 0 {
             let why = match finding.counterexample {
-                Some(_) => format!("it is false for {}", finding.terms.join("   ")),
+                Some(_) => {
+                    let equations =
+                        Vec::from_iter(terms.iter().map(|(name, term)| format!("{name} = {term}")));
+                    format!("it is false for {}", equations.join("   "))
+                }
                 None => "no case was found that meets its `if` and can be decided".to_owned(),
             };
             let error = failure.unwrap_or_else(|| {
@@ -143,7 +143,7 @@ fn search<'a>(
         }
         let arenas = Arenas::default();
         let loaded = &*arenas.loaded.alloc(Loaded::read(&arenas.system, system, options)?);
-        let mut inventor = Inventor::new(loaded, trial.seed, round);
+        let mut inventor = Inventor::new(Purpose::Claim, loaded, trial.seed, round);
         if let Some(case) = inventor.counterexample(&loaded.claims[place], tally, [ROUND, trial.cases]) {
             let mut copies = Default::default();
             return Ok(Some(case.iter().map(|term| kept.terms.copied(term, &mut copies)).collect()));
@@ -160,22 +160,11 @@ fn shown<'a>(
     arenas: &'a Arenas<'a>,
     options: &'a Options,
 ) -> Result<Vec<Section<'a>>, Error> {
-    fn put<'a>(
-        term: &'a Term<'a>,
-        names: &[&'a Term<'a>],
-        case: &[&'a Term<'a>],
-        loaded: &Loaded<'a>,
-    ) -> &'a Term<'a> {
-        let operands =
-            || Vec::from_iter(term.operands.iter().map(|operand| put(operand, names, case, loaded)));
-        let place = names.iter().position(|&name| name == term);
-        place.map_or_else(|| loaded.terms.rebuilt(term, &stack::grow(operands)), |place| case[place])
-    }
+    let pairs = Vec::from_iter(claim.metavariables().iter().copied().zip(case.iter().copied()));
     let mut sections = Vec::new();
     for line in claim.rules().flat_map(Rule::above).filter(|line| line.form.is_some()) {
         // A line under a quantifier is no question on its own.
-        let Ok(question) = loaded.ask(put(line.written, claim.metavariables(), case, loaded), line.span)
-        else {
+        let Ok(question) = loaded.ask(loaded.terms.put(line.written, &pairs), line.span) else {
             continue;
         };
         let run = Searched::of(arenas, loaded, question, None, options);
@@ -197,8 +186,8 @@ impl Finding {
             Some(_) => format!("{name} is false, as found after {}.", cases(*tried)),
             None => format!("{name}: no counterexample in {}.", cases(*tried)),
         };
-        let limited =
-            (*undecided > 0).then(|| format!("Not counted: {} that reached a limit.", cases(*undecided)));
+        let limited = (*undecided > 0)
+            .then(|| format!("Not counted: {} that reached a limit or left a term open.", cases(*undecided)));
         let unused = self.unused.chunks(5).map(|rules| format!("No case used {}.", rules.join(", ")));
         [first].into_iter().chain(limited).chain(unused).collect()
     }

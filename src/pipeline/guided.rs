@@ -116,6 +116,7 @@ impl<'a> Run<'a> for Several<'a> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.0.warnings()
+        let mut seen = std::collections::BTreeSet::new();
+        self.all().flat_map(|run| run.warnings()).filter(|warning| seen.insert(warning.clone())).collect()
     }
 }

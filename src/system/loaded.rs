@@ -228,6 +228,13 @@ impl<'a> Loaded<'a> {
         )?))
     }
 
+    /// The first derivation of `judgment`, if one is found.
+    #[cfg(feature = "cli")]
+    pub fn derivation(&self, judgment: &'a Term<'a>) -> Option<&'a super::search::Answer<'a>> {
+        let question = self.ask(judgment, Span::default()).ok()?;
+        super::search::search(self.setting(false), question, 1).ok()?.answers().first().copied()
+    }
+
     pub fn setting(&self, keeps_all: bool) -> Setting<'a> {
         Setting {
             arenas: &self.arenas.search,

@@ -9,7 +9,9 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use typed_arena::Arena;
 
-use super::grammar::{Constructor, ConstructorId, Grammar, MapId, Meaning, Metavariable, Operation, Sorts};
+use super::grammar::{
+    Constructor, ConstructorId, FormId, Grammar, MapId, Meaning, Metavariable, Operation, Sorts,
+};
 
 pub struct Term<'a> {
     pub head: Head<'a>,
@@ -215,6 +217,13 @@ impl<'a> Terms<'a> {
         }
     }
 
+    /// `term` with the second of each of `pairs` wherever it has the first. Binders mean nothing to it.
+    pub fn put(&self, term: &'a Term<'a>, pairs: &[(&'a Term<'a>, &'a Term<'a>)]) -> &'a Term<'a> {
+        let operands = || Vec::from_iter(term.operands.iter().map(|operand| self.put(operand, pairs)));
+        let pair = pairs.iter().find(|(old, _)| *old == term);
+        pair.map_or_else(|| self.rebuilt(term, &crate::stack::grow(operands)), |(_, new)| new)
+    }
+
     /// A finished `term` from another reading of the same grammar. `copies` has the parts that were copied so far, by their numbers.
     #[cfg(feature = "cli")]
     pub fn copied(&self, term: &Term, copies: &mut rustc_hash::FxHashMap<u32, &'a Term<'a>>) -> &'a Term<'a> {
@@ -265,6 +274,10 @@ impl<'a> Terms<'a> {
 
     pub fn meaning(&self, term: &Term) -> Option<Meaning> {
         term.constructor().map(|constructor| self.grammar[constructor].meaning)
+    }
+
+    pub fn form(&self, judgment: &Term) -> Option<FormId> {
+        if let Some(Meaning::Form(form)) = self.meaning(judgment) { Some(form) } else { None }
     }
 
     /// The items of a sequence, in order, after what it starts from: the empty sequence, or an unknown.

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use super::sections::{Import, Sections};
 use super::shipped::SHIPPED;
 use crate::error::{Error, ErrorKind};
-use crate::options::{RuleFile, System};
+use crate::options::{RuleFile, Semantics, System};
 use crate::source::Sources;
 
 /// Links can lead from one file to the same by ever longer paths.
@@ -20,6 +20,11 @@ impl System {
     /// If none has that name.
     pub fn shipped(name: &str) -> Result<Self, Error> {
         Gatherer::gather(Origin::Shipped(name.to_owned()), &mut |_| Err(no_files()))
+    }
+
+    /// The one that states the built-in language under these `semantics`.
+    pub(crate) fn built_in(semantics: Semantics) -> Result<Self, Error> {
+        Self::shipped(if semantics == Semantics::Env { "rcfae" } else { "eager" })
     }
 
     /// The system in `text`, which may import those that come with `derive`. Messages call it `name`.

@@ -417,6 +417,23 @@ impl<'a> Grammar<'a> {
         self[constructor].productions.iter().map(|&production| self[production].operands[place]).collect()
     }
 
+    /// The one in its first production.
+    #[cfg(feature = "cli")]
+    pub fn declared_sort(&self, constructor: ConstructorId, place: usize) -> Option<SortId> {
+        self[*self[constructor].productions.first()?].operands.get(place).copied()
+    }
+
+    /// Whether some production binds names of that `sort`.
+    #[cfg(feature = "cli")]
+    pub fn is_bound(&self, sort: SortId) -> bool {
+        self.constructors.iter().flat_map(|it| &it.fences).any(|fence| fence.binds.contains(sort))
+    }
+
+    /// Whether the values of `map` may hold such a map, as closures do.
+    pub fn is_recursive(&self, map: &Map) -> bool {
+        self[map.value].holds.contains(map.sort)
+    }
+
     /// Those that the file has, without the signs of the notations.
     pub fn declared_terminals(&self) -> impl Iterator<Item = &'a str> {
         self.terminals.iter().filter(|terminal| terminal.is_own).map(|terminal| terminal.text)

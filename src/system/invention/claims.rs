@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashSet;
 
 use super::Inventor;
+use super::places::{self, Path, Place};
 use crate::stack;
 use crate::system::grammar::Meaning;
 use crate::system::loaded::Loaded;
@@ -68,8 +69,7 @@ impl<'a> Inventor<'a> {
         [attempts, cases]: [usize; 2],
     ) -> Option<Vec<&'a Term<'a>>> {
         let open = self.goal(claim, claim.metavariables(), |_| true);
-        self.may_shadow = true;
-        self.allow_free_names();
+
         for _ in 0..attempts {
             if tally.is_done(cases) {
                 break;
@@ -191,30 +191,21 @@ impl<'a> Inventor<'a> {
         }
     }
 
-    /// `term` with any one of its parts replaced by a part of that, or by one of `leaves`.
-    fn smaller(&self, term: &'a Term<'a>, leaves: &[&'a Term<'a>]) -> Vec<&'a Term<'a>> {
-        let is_smaller = |leaf: &&'a Term<'a>| match (leaf.integer(), term.integer()) {
-            (Some(leaf), Some(integer)) => leaf < integer,
-            _ => !term.operands.is_empty(),
-        };
-        let inner = term
-            .operands
-            .iter()
-            .flat_map(|operand| operand.parts(|_| true))
-            .filter(|part| part.size < term.size);
-        let mut all = Vec::from_iter(inner.chain(leaves.iter().copied().filter(is_smaller)));
-        for (place, operand) in term.operands.iter().enumerate() {
-            let put = |new| {
-                self.loaded
-                    .terms
-                    .rebuilt(term, &[&term.operands[..place], &[new], &term.operands[place + 1..]].concat())
+    /// `whole` with any one of its parts replaced by a part of that, or by one of `leaves`.
+    fn smaller(&self, whole: &'a Term<'a>, leaves: &[&'a Term<'a>]) -> Vec<&'a Term<'a>> {
+        let (terms, top) =
+            (self.loaded.terms, Place { path: Path::new(), term: whole, parent: None, sort: None });
+        let mut all = Vec::new();
+        for Place { path, term, .. } in
+            [top].into_iter().chain(places::inside(whole, terms.grammar, |_| true))
+        {
+            let is_smaller = |leaf: &&'a Term<'a>| match (leaf.integer(), term.integer()) {
+                (Some(leaf), Some(integer)) => leaf < integer,
+                _ => !term.operands.is_empty(),
             };
-            all.extend(
-                stack::grow(|| self.smaller(operand, leaves))
-                    .into_iter()
-                    .map(put)
-                    .filter(|new| !new.sorts.is_empty()),
-            );
+            let inner = term.parts(|_| true).filter(|part| part.size < term.size);
+            let news = inner.chain(leaves.iter().copied().filter(is_smaller));
+            all.extend(news.map(|new| places::replaced(whole, &path, new, terms)));
         }
         all
     }

@@ -1,16 +1,14 @@
 //! Drives the machine with random rules, for a goal whose subject is still unknown.
 
-use super::Inventor;
-use crate::derivation::SlotKind;
+use super::decisions::awaited;
+use super::{Inventor, Purpose};
+
 use crate::stack;
-use crate::system::grammar::{Operation, Role, SortId};
-use crate::system::machine::{Constraint, Delayed, Goal, Machine, Options, Scope, Stop};
-use crate::system::rules::{Action, Kind, Rule};
+use crate::system::grammar::{Grammar, Meaning, Operation, Role, SortId, Sorts};
+use crate::system::machine::{Goal, Machine, Scope, Stop};
+use crate::system::rules::{Action, Rule};
 use crate::system::search::{self, Answer, Strand};
 use crate::system::term::Term;
-
-/// How many values are tried for an unknown that a side condition waits for.
-const TRIES: usize = 6;
 
 impl<'a> Inventor<'a> {
     /// The slots of an instance of `goal` that may have a derivation of about so many `steps`, by `only` that rule if there is one.
@@ -22,10 +20,10 @@ impl<'a> Inventor<'a> {
         only: Option<&'a Rule<'a>>,
         [steps, filling]: [u32; 2],
     ) -> Option<Vec<&'a Term<'a>>> {
-        self.patience = 100 + 30 * steps;
+        self.patience = if self.purpose == Purpose::Claim { 100 + 30 * steps } else { 30 + 8 * steps };
         let answer = match only {
             Some(rule) => self.attempt(Strand::new(self.loaded.universe, rule, goal), steps),
-            None => self.derive(goal, steps),
+            None => self.derive(goal, steps, false),
         };
         self.grounded(answer?, filling)
     }
@@ -35,14 +33,23 @@ impl<'a> Inventor<'a> {
         let mut scope = Scope::new(self.loaded.universe, &answer.rule.variables, answer.rule.conclusion, 0);
         let (slots, form) = (answer.import(&mut scope), &self.loaded.terms.grammar[answer.goal.form]);
         self.patience = 1000;
-        for (nth, &slot) in slots.iter().enumerate() {
-            self.fill(&mut scope, (slot, form.slots.get(nth).map(|(declared, _)| declared.sort)), size, &[])?;
+        // What is computed from the others comes last.
+        let is_computed = |&nth: &usize| {
+            scope.delayed.iter().any(|it| it.terms.last().is_some_and(|it| scope.walk(it) == slots[nth]))
+        };
+        let (last, first): (Vec<_>, Vec<_>) = (0..slots.len()).partition(is_computed);
+        for nth in first.into_iter().chain(last) {
+            let declared = form.slots.get(nth).map(|(declared, _)| declared.sort);
+            self.fill(&mut scope, (slots[nth], declared), size, &[])?;
+            scope.wake().ok()?;
         }
-        scope.wake().ok().map(|()| slots.iter().map(|slot| scope.resolved(slot)).collect())
+        Some(slots.iter().map(|slot| scope.resolved(slot)).collect())
     }
 
-    fn derive(&mut self, goal: Goal<'a>, steps: u32) -> Option<&'a Answer<'a>> {
-        let (loaded, form) = (self.loaded, &self.loaded.terms.grammar[goal.form]);
+    /// If the goal `is_major`, a rule is taking its subject apart. To put that together first would be a detour, which the search would not take.
+    fn derive(&mut self, goal: Goal<'a>, steps: u32, is_major: bool) -> Option<&'a Answer<'a>> {
+        let (loaded, grammar) = (self.loaded, self.loaded.terms.grammar);
+        let form = &grammar[goal.form];
         // A term that is known is only worked out. A false goal that gives nothing might be searched for a long time.
         if form.has_outputs()
             && goal.slots.iter().zip(0..).all(|(slot, nth)| slot.is_ground || form.is_output(nth))
@@ -52,13 +59,18 @@ impl<'a> Inventor<'a> {
         let rules = loaded
             .rules
             .iter()
-            .filter(|rule| rule.form() == goal.form && !matches!(rule.kind, Kind::Assumption));
+            .filter(|rule| {
+                rule.form() == goal.form && !rule.assumes(grammar) && may_give(rule, goal, grammar)
+            })
+            .filter(|rule| !is_major || rule.guesses || premises_from(rule, 0) == 0);
         let mut rules = Vec::from_iter(rules.map(|rule| (rule, self.weight(rule, steps))));
         while let Some(rule) = self.draw(&mut rules).filter(|_| self.patience > 0) {
-            if let Some(answer) =
-                stack::grow(|| self.attempt(Strand::new(loaded.universe, rule, goal), steps))
-            {
-                return Some(answer);
+            // A goal needs a wished rule only once.
+            let favoured = self.favoured.clone();
+            self.favoured.retain(|&id| self.purpose == Purpose::Claim || id != rule.id);
+            match stack::grow(|| self.attempt(Strand::new(loaded.universe, rule, goal), steps)) {
+                None => self.favoured = favoured,
+                answer => return answer,
             }
         }
         None
@@ -68,7 +80,14 @@ impl<'a> Inventor<'a> {
     fn weight(&self, rule: &Rule, steps: u32) -> u32 {
         let (premises, names) = (premises_from(rule, 0) as u32, self.loaded.terms.grammar.name_sorts);
         let has_name = rule.variables.single.iter().any(|variable| variable.sorts.covers(&names));
+        let is_constant =
+            |slot: &Term| slot.operands.is_empty() && self.loaded.terms.meaning(slot) == Some(Meaning::Own);
+        let form = &self.loaded.terms.grammar[rule.form()];
+        let mut inputs =
+            rule.conclusion.written.operands.iter().zip(0..).filter(|(_, nth)| !form.is_output(*nth));
+        let is_dull = self.purpose == Purpose::Goal && inputs.any(|(slot, _)| is_constant(slot));
         let fit = match premises {
+            0 if is_dull => 4,
             0 if steps > 2 => 12,
             _ if premises < steps.max(1) => 60,
             _ => 1,
@@ -77,7 +96,7 @@ impl<'a> Inventor<'a> {
     }
 
     fn attempt(&mut self, mut strand: Strand<'a>, steps: u32) -> Option<&'a Answer<'a>> {
-        let terms = self.loaded.terms;
+        self.prepare(&mut strand.machine)?;
         loop {
             let stop = strand.machine.resume(&[]);
             // A rule that does not match costs next to nothing.
@@ -88,18 +107,14 @@ impl<'a> Inventor<'a> {
                     None => {
                         let left = steps.saturating_sub(1 + strand.derived());
                         let share = self.share(left, premises_from(strand.machine.rule, strand.machine.next));
-                        strand.take(self.derive(goal, share)?);
+                        let is_major = self.purpose == Purpose::Goal
+                            && strand.machine.rule.guesses
+                            && strand.premises.is_empty();
+                        strand.take(self.derive(goal, share, is_major)?);
                         self.finish_premise(&mut strand.machine)?;
                     }
                 },
-                Stop::Chooses(choice) => {
-                    let option = match choice.options {
-                        Options::Among(options) => self.one_of(options)?,
-                        Options::Lengths => terms.integer((2 + self.below(3) / 2).into()),
-                        Options::Fresh(usual) | Options::Bound(usual) => usual,
-                    };
-                    strand.machine.choose(choice.unknown, option).ok()?;
-                }
+                Stop::Chooses(choice) => self.choose(&mut strand.machine, choice)?,
                 Stop::Done => match awaited(&strand.machine, None) {
                     Some((unknown, is_new)) => self.decide(&mut strand.machine, unknown, is_new)?,
                     None => return Some(strand.answer(self.loaded.setting(false).arenas)),
@@ -117,98 +132,34 @@ impl<'a> Inventor<'a> {
             .iter()
             .try_for_each(|&slot| self.fill(&mut machine.scope, (slot, None), 4, &[]))
     }
+}
 
-    /// Gives `unknown` a value that no side condition refuses. A name is one of the goal's, unless it `is_new`.
-    fn decide(&mut self, machine: &mut Machine<'a>, unknown: &'a Term<'a>, is_new: bool) -> Option<()> {
-        let (scope, grammar) = (&machine.scope, self.loaded.terms.grammar);
-        let variables = machine.rule.variables.single.iter().zip(0..);
-        let declared = variables
-            .filter(|(_, nth)| scope.variable(*nth) == unknown)
-            .find_map(|(it, _)| it.written.metavariable());
-        let sort = self.sort_of(unknown, declared.map(|declared| declared.sort))?;
-        let mut used = Vec::new();
-        for part in machine.goal.slots.iter().flat_map(|slot| scope.resolved(slot).parts(|_| true)) {
-            used.extend((part.is_name() && !used.contains(&part)).then_some(part));
-        }
-        let suits = |&(name, sort): &(&'a Term<'a>, SortId)| self.plain_names(sort).contains(&name);
-        let names = Vec::from_iter(
-            grammar
-                .sorts_of_names
-                .iter()
-                .flat_map(|sort| used.iter().map(move |&name| (name, sort)))
-                .filter(suits),
-        );
-        for _ in 0..TRIES {
-            let size = 1 + self.below(4);
-            let value = match grammar.sorts_of_names.contains(sort)
-                && is_new
-                && (self.free.is_empty() || self.may_shadow)
-            {
-                true => self.new_name(declared.map(|it| it.name).or(grammar.sort_name(sort))?, |name| {
-                    used.contains(&name)
-                })?,
-                false => self.term(sort, size, &names)?,
-            };
-            let mut tried = machine.scope.clone();
-            if tried
-                .unify(unknown, value)
-                .and_then(|()| tried.wake())
-                .err()
-                .is_none_or(|miss| !miss.is_failure())
-            {
-                machine.scope = tried;
-                return Some(());
-            }
-        }
-        None
+impl Rule<'_> {
+    /// Whether it, or a premise of it, is of a form that is only assumed. That may be false, so nothing is invented by it.
+    pub fn assumes(&self, grammar: &Grammar) -> bool {
+        let mut forms = self.above().filter_map(|line| line.form).chain([self.form()]);
+        forms.any(|form| grammar[form].role == Role::Assumed)
     }
+}
+
+/// Whether what `rule` calculates could be of the sort that `goal` wants. The machine finds that out only after the premises.
+fn may_give(rule: &Rule, goal: Goal, grammar: &Grammar) -> bool {
+    use Operation::{Add, Divide, Multiply, Negate, Remainder, Subtract};
+    rule.conclusion.slots().iter().zip(goal.slots).all(|(pattern, slot)| {
+        let sort = match pattern.operation() {
+            Some(Add | Subtract | Multiply | Divide | Remainder | Negate) => SortId::INTEGER,
+            Some(operation) if operation.is_condition() => SortId::BOOLEAN,
+            _ => return true,
+        };
+        if slot.is_open() {
+            grammar.may_meet(slot.sorts | Sorts::of(sort))
+        } else {
+            slot.sorts.contains(sort)
+        }
+    })
 }
 
 /// How many premises `rule` asks for from that instruction on.
 fn premises_from(rule: &Rule, next: usize) -> usize {
     rule.program[next..].iter().filter(|instruction| matches!(instruction.action, Action::Ask)).count()
-}
-
-/// An unknown that must have a value before the `premise` is asked, or with none before the rule is done.
-/// If it is a name, it comes with whether it is being bound.
-fn awaited<'a>(
-    Machine { scope, asked, .. }: &Machine<'a>,
-    premise: Option<&Goal<'a>>,
-) -> Option<(&'a Term<'a>, bool)> {
-    let grammar = scope.terms().grammar;
-    let unknowns_in = |is_wanted: fn(SlotKind) -> bool| {
-        let slots = premise.into_iter().flat_map(|goal| asked.iter().zip(&grammar[goal.form].slots));
-        Vec::from_iter(
-            slots.filter(|(_, (_, kind))| is_wanted(*kind)).flat_map(|(slot, _)| scope.unknowns(slot)),
-        )
-    };
-    let inputs = unknowns_in(|kind| kind != SlotKind::Output);
-    let is_name = |unknown: &&Term| unknown.sorts.covers(&grammar.name_sorts);
-    let is_atom = |unknown: &&Term| is_name(unknown) || unknown.sorts.covers(&grammar.integer_sorts);
-    let waiting = |delayed: &Delayed<'a>| {
-        let (operation, operands) = match (delayed.constraint, &delayed.terms[..]) {
-            (Constraint::Operation(notation), [operands @ .., result])
-                if premise.is_none() || inputs.contains(&scope.walk(result)) =>
-            {
-                (Some(notation.operation), operands)
-            }
-            (Constraint::Sort(_) | Constraint::Equal, operands) if premise.is_none() => (None, operands),
-            _ => return None,
-        };
-        let open = Vec::from_iter(
-            operands.iter().flat_map(|operand| scope.unknowns(operand)).filter(|it| !it.sorts.is_empty()),
-        );
-        let first = open
-            .iter()
-            .copied()
-            .find(is_name)
-            .or(open.iter().copied().find(is_atom))
-            .or(open.first().copied());
-        first.map(|unknown| {
-            (unknown, matches!(operation, Some(Operation::Extend(_) | Operation::Substitute(_))))
-        })
-    };
-    let key =
-        || unknowns_in(|kind| kind == SlotKind::Context).into_iter().find(is_name).map(|name| (name, true));
-    scope.delayed.iter().find_map(waiting).or_else(key)
 }

@@ -4,18 +4,32 @@
 //! `terms.rs` fills in what the rules leave open. Neither is trusted. What they propose, the search derives again.
 
 mod claims;
+mod decisions;
 mod derivations;
 mod goals;
+mod names;
+
+mod places;
 mod terms;
 
 pub use claims::Tally;
-pub use goals::{Miss, Wish};
+pub use goals::{Miss, Novelty, Wish};
 use oorandom::Rand32;
 
 use super::loaded::Loaded;
 use super::rules::RuleId;
+use super::term::Term;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// A case has free names, zeros and binders that hide others, since those find faults.
+    Claim,
+    /// They would make a poor question.
+    Goal,
+}
 
 pub struct Inventor<'a> {
+    purpose: Purpose,
     loaded: &'a Loaded<'a>,
     /// It is asked only for 32-bit integers, so that a seed means the same on every machine.
     random: Rand32,
@@ -24,26 +38,27 @@ pub struct Inventor<'a> {
     /// The rules that it tries more often.
     favoured: Vec<RuleId>,
     /// The names that a term may use though nothing binds them.
-    free: Vec<terms::Name<'a>>,
-    /// Whether a binder may take a name that is in use. That finds faults, and makes a poor question.
-    may_shadow: bool,
+    free: Vec<names::Name<'a>>,
+    /// The names that the binders of the goal in hand have.
+    bound: Vec<&'a Term<'a>>,
+
     /// How many more times the machine may stop before a derivation is given up.
     patience: u32,
 }
 
 impl<'a> Inventor<'a> {
     /// Each `round` of one `seed` has its own random numbers.
-    pub fn new(loaded: &'a Loaded<'a>, seed: u64, round: u64) -> Self {
-        let least = terms::least_sizes(loaded.terms.grammar);
-        Self {
-            loaded,
-            random: Rand32::new_inc(seed, round),
-            least,
-            favoured: Vec::new(),
-            free: Vec::new(),
-            may_shadow: false,
-            patience: 0,
-        }
+    pub fn new(purpose: Purpose, loaded: &'a Loaded<'a>, seed: u64, round: u64) -> Self {
+        let (random, least) = (Rand32::new_inc(seed, round), terms::least_sizes(loaded.terms.grammar));
+        let (favoured, free, bound, patience) = Default::default();
+        let inventor = Self { purpose, loaded, random, least, favoured, free, bound, patience };
+        Self { free: inventor.free_names(), ..inventor }
+    }
+
+    /// A digit. In a goal it is 0 only where a rule asks for that.
+    fn digit(&mut self) -> &'a Term<'a> {
+        let least = u32::from(self.purpose == Purpose::Goal);
+        self.loaded.terms.integer((least + self.below(10 - least)).into())
     }
 
     /// A number from 0 up to `end`, but not that.

@@ -1,12 +1,11 @@
 //! Random terms by the grammar alone, with small numbers and plain names.
 
 use super::Inventor;
+use super::names::Name;
 use crate::stack;
-use crate::system::grammar::{Alternative, ConstructorId, Grammar, Id, Meaning, SortId};
+use crate::system::grammar::{Alternative, ConstructorId, Grammar, Id, MapId, Meaning, SortId};
 use crate::system::machine::Scope;
 use crate::system::term::Term;
-
-const LETTERS: [&str; 5] = ["abcd", "xyzwuv", "fgh", "pqrs", "αβγδ"];
 
 /// The ways to make a term of `sort`, with those of the sorts that it includes. Each has the sort that declares it.
 fn ways(grammar: &Grammar, sort: SortId) -> Vec<(Alternative, SortId)> {
@@ -52,42 +51,10 @@ pub fn least_sizes(grammar: &Grammar) -> Vec<u32> {
     }
 }
 
-/// A name that a term may use, and its sort.
-pub type Name<'a> = (&'a Term<'a>, SortId);
-
 impl<'a> Inventor<'a> {
-    /// The names that usually go with the metavariable that is called `own`.
-    fn names_like(&self, own: &str) -> Vec<&'a Term<'a>> {
-        let (terms, letters) = (self.loaded.terms, LETTERS.into_iter().find(|letters| letters.contains(own)));
-        let all = letters.unwrap_or(LETTERS[0]).chars().map(String::from);
-        all.filter(|letter| terms.grammar.terminal(letter).is_none())
-            .map(|letter| terms.name(&letter))
-            .collect()
-    }
-
-    pub(super) fn plain_names(&self, sort: SortId) -> Vec<&'a Term<'a>> {
-        self.loaded.terms.grammar[sort].names.iter().flat_map(|own| self.names_like(own)).collect()
-    }
-
-    /// Lets terms use two names of each sort that nothing binds.
-    pub(super) fn allow_free_names(&mut self) {
-        let two = |sort| self.plain_names(sort).into_iter().take(2).map(move |name| (name, sort));
-        self.free = self.loaded.terms.grammar.sorts_of_names.iter().flat_map(two).collect();
-    }
-
-    /// A name for the metavariable `own`: the first that is not `taken`, or else any.
-    pub(super) fn new_name(
-        &mut self,
-        own: &str,
-        taken: impl Fn(&'a Term<'a>) -> bool,
-    ) -> Option<&'a Term<'a>> {
-        let (all, must_differ) = (self.names_like(own), !self.may_shadow || self.below(4) > 0);
-        all.iter().copied().find(|&name| !(must_differ && taken(name))).or_else(|| self.one_of(&all))
-    }
-
     /// A term of about this `size`. It has a free name that is not among `names` only where it must.
     pub(super) fn term(&mut self, sort: SortId, size: u32, names: &[Name<'a>]) -> Option<&'a Term<'a>> {
-        let (terms, grammar) = (self.loaded.terms, self.loaded.terms.grammar);
+        let grammar = self.loaded.terms.grammar;
         let usable = [names, &self.free].concat();
         let known = |sort| Vec::from_iter(usable.iter().filter(|name| name.1 == sort).map(|name| name.0));
         let is_barred =
@@ -115,29 +82,29 @@ impl<'a> Inventor<'a> {
                 [] => self.one_of(self.plain_names(own).get(..2)?),
                 known => self.one_of(known),
             },
-            Alternative::Integers => Some(terms.integer(self.below(10).into())),
-            Alternative::Map(id) => {
-                (0..self.below(size.min(3))).try_fold(terms.node(grammar[id].empty, &[]), |before, _| {
-                    let (map, key) = (grammar[id], self.term(grammar[id].key, size / 2, names)?);
-                    match map.is_collection {
-                        _ if before
-                            .parts(|part| part.constructor() == Some(map.bind))
-                            .any(|part| part == key) =>
-                        {
-                            Some(before)
-                        }
-                        true => Some(terms.with_member(id, before, key)),
-                        false => {
-                            Some(terms.node(map.bind, &[before, key, self.term(map.value, size / 2, names)?]))
-                        }
-                    }
-                })
-            }
+            Alternative::Integers => Some(self.digit()),
+            Alternative::Map(id) => self.map(id, size, names),
             Alternative::Production(id) => {
                 stack::grow(|| self.node(grammar[id].constructor, &parts(grammar, way), size, names))
             }
             Alternative::Sort(_) | Alternative::Grouped(_) => None,
         }
+    }
+
+    /// A map or a collection with up to two keys, which differ.
+    fn map(&mut self, id: MapId, size: u32, names: &[Name<'a>]) -> Option<&'a Term<'a>> {
+        let (terms, map) = (self.loaded.terms, self.loaded.terms.grammar[id]);
+        let (mut whole, mut keys) = (terms.node(map.empty, &[]), Vec::new());
+        for _ in 0..self.below(size.min(3)) {
+            let key = self.term(map.key, size / 2, names)?;
+            whole = match map.is_collection {
+                _ if keys.contains(&key) => continue,
+                true => terms.with_member(id, whole, key),
+                false => terms.node(map.bind, &[whole, key, self.term(map.value, size / 2, names)?]),
+            };
+            keys.push(key);
+        }
+        Some(whole)
     }
 
     fn node(
@@ -150,7 +117,7 @@ impl<'a> Inventor<'a> {
         let (terms, mut operands, mut left) = (self.loaded.terms, Vec::new(), size - 1);
         self.patience = self.patience.checked_sub(1)?;
         for (place, &sort) in sorts.iter().enumerate() {
-            let is_binder = self.loaded.universe.binders.places(constructor).any(|binder| binder == place);
+            let is_binder = self.binds(constructor, place);
             let share = self.share(left, sorts.len() - place);
             let operand = match is_binder && terms.grammar.sorts_of_names.contains(sort) {
                 true => self.new_name(terms.grammar.sort_name(sort)?, |name| {
@@ -165,6 +132,13 @@ impl<'a> Inventor<'a> {
             Meaning::Append => terms.sequence(constructor, operands),
             _ => terms.node(constructor, &operands),
         })
+    }
+
+    /// Whether a name at `place` is a new one.
+    fn binds(&self, constructor: ConstructorId, place: usize) -> bool {
+        let is_key =
+            self.loaded.terms.grammar.declared_sort(constructor, place).is_some_and(|sort| self.is_key(sort));
+        is_key || self.loaded.universe.binders.places(constructor).any(|binder| binder == place)
     }
 
     /// How much of what is `left` the first of so many `parts` gets.
@@ -216,22 +190,14 @@ impl<'a> Inventor<'a> {
             return scope.unify(term, self.term(sort?, size, names)?).ok();
         };
         for (place, &operand) in term.operands.iter().enumerate() {
-            let declared = grammar[constructor]
-                .productions
-                .first()
-                .and_then(|&id| grammar[id].operands.get(place).copied());
-            let is_binder = scope.universe.binders.places(constructor).any(|binder| binder == place);
-            if let Some(sort) = declared.filter(|&sort| {
-                is_binder && grammar.sorts_of_names.contains(sort) && scope.walk(operand).is_open()
-            }) {
-                scope
-                    .unify(
-                        operand,
-                        self.new_name(self.loaded.terms.grammar.sort_name(sort)?, |name| {
-                            names.iter().any(|it| it.0 == name)
-                        })?,
-                    )
-                    .ok()?;
+            let declared = grammar.declared_sort(constructor, place);
+            if self.binds(constructor, place)
+                && scope.walk(operand).is_open()
+                && let Some(sort) = declared.filter(|&sort| grammar.sorts_of_names.contains(sort))
+            {
+                let name =
+                    self.new_name(grammar.sort_name(sort)?, |name| names.iter().any(|it| it.0 == name))?;
+                scope.unify(operand, name).ok()?;
             }
             let names = self.names_at(constructor, scope.resolved(term).operands, place, names);
             stack::grow(|| self.fill(scope, (operand, declared), size, &names))?;

@@ -40,9 +40,7 @@ impl<'a> Scope<'a> {
                 // An environment has only closures, and those do not use what their own environments bind.
                 let grammar = self.terms().grammar;
                 let is_environment = |part: &Term| {
-                    grammar.maps.iter().any(|map| {
-                        part.sorts.contains(map.sort) && grammar[map.value].holds.contains(map.sort)
-                    })
+                    grammar.maps.iter().any(|map| part.sorts.contains(map.sort) && grammar.is_recursive(map))
                 };
                 other
                     .arbitrary_parts()

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::derivation::SlotKind;
 use crate::letters::{in_greek, plain_primes, spelled_out};
 use crate::stack;
-use crate::system::grammar::{Meaning, SortId, Sorts};
+use crate::system::grammar::{SortId, Sorts};
 use crate::system::term::{Head, Term, Terms};
 
 pub struct Synonyms<'a> {
@@ -46,7 +46,7 @@ impl<'a> Synonyms<'a> {
 
     /// Takes note of the names in `goal`. Its inputs are one program.
     pub fn meet_goal(&mut self, goal: &'a Term<'a>) {
-        if let Some(Meaning::Form(form)) = self.terms.meaning(goal) {
+        if let Some(form) = self.terms.form(goal) {
             let slots = self.operands((goal, Sorts::of(SortId::JUDGMENT))).into_iter().enumerate();
             let inputs = slots.filter(|(slot, _)| !self.terms.grammar[form].is_output(*slot));
             self.meet_together(inputs.map(|(_, slot)| slot).collect());

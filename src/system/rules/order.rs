@@ -30,8 +30,8 @@ pub fn program<'a>(
             .map(|(_, place)| *place);
         let is_cycle = defined.is_some_and(|(defined, value)| {
             let Some(Operation::Extend(map)) = value.operation() else { return false };
-            let may_hold = grammar[grammar[map].value].holds.contains(grammar[map].sort)
-                && variables[defined].sorts.contains(grammar[map].sort);
+            let may_hold =
+                grammar.is_recursive(&grammar[map]) && variables[defined].sorts.contains(grammar[map].sort);
             may_hold && (early.is_some() || value.variables().any(|variable| variable == defined))
         });
         // What gives the line its value comes first, and may have to move up.

@@ -79,7 +79,7 @@ impl<'a> Patterns<'a> {
     pub fn line(&mut self, ends: Ends<'a>, span: Span) -> Result<(Line<'a>, Option<Range>), Error> {
         let mut range = None;
         let pattern = self.pattern(ends, &mut range).map_err(|error| error.at(span, ""))?;
-        let form = if let Some(Meaning::Form(form)) = self.terms.meaning(ends.0) { Some(form) } else { None };
+        let form = self.terms.form(ends.0);
         let pattern = self.arenas.patterns.alloc(pattern);
         Ok((Line { span, written: ends.0, pattern, form, is_about_a_part: false }, range))
     }

@@ -79,7 +79,7 @@ impl<'a> Reader<'_, 'a> {
     fn start(&self, text: Text<'a>, finals: &[Text<'a>]) -> Result<Start<'a>, Error> {
         let judgment =
             self.read(&[text], SortId::JUDGMENT, "`start` matches no judgment form", &mut Vec::new())?;
-        let Some(Meaning::Form(form)) = self.terms.meaning(judgment) else {
+        let Some(form) = self.terms.form(judgment) else {
             return Err(Error::syntax("`start` is no judgment"));
         };
         let inputs = judgment
@@ -162,14 +162,6 @@ impl<'a> Start<'a> {
 
     /// The judgment about `term`.
     pub fn with(&self, term: &'a Term<'a>, terms: &'a Terms<'a>) -> &'a Term<'a> {
-        self.put(term, self.judgment, terms)
-    }
-
-    fn put(&self, term: &'a Term<'a>, within: &'a Term<'a>, terms: &'a Terms<'a>) -> &'a Term<'a> {
-        if within == self.place {
-            return term;
-        }
-        let operands = || Vec::from_iter(within.operands.iter().map(|part| self.put(term, part, terms)));
-        terms.rebuilt(within, &crate::stack::grow(operands))
+        terms.put(self.judgment, &[(self.place, term)])
     }
 }

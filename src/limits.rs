@@ -56,10 +56,11 @@ pub(crate) enum Limit {
     Room,
 }
 
+pub(crate) const WORK_PER_NODE: usize = 64;
+
 impl Limits {
     /// The units of work that the limit on nodes allows. A unit is about eight bytes or a few nanoseconds.
     pub(crate) fn work(&self) -> usize {
-        const WORK_PER_NODE: usize = 64;
         self.nodes.saturating_mul(WORK_PER_NODE)
     }
 

@@ -235,6 +235,12 @@ impl<'a> Loaded<'a> {
         super::search::search(self.setting(false), question, 1).ok()?.answers().first().copied()
     }
 
+    /// What all terms and all searches have taken so far, in the units of [`Limits::work`](crate::limits::Limits::work).
+    #[cfg(feature = "cli")]
+    pub fn work(&self) -> usize {
+        self.terms.work() + crate::limits::WORK_PER_NODE * self.arenas.search.answers.len()
+    }
+
     pub fn setting(&self, keeps_all: bool) -> Setting<'a> {
         Setting {
             arenas: &self.arenas.search,

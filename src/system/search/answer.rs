@@ -44,7 +44,7 @@ pub struct Answer<'a> {
 #[derive(Default)]
 pub struct SearchArenas<'a> {
     pub(super) rules: Arena<&'a Rule<'a>>,
-    answers: Arena<Answer<'a>>,
+    pub answers: Arena<Answer<'a>>,
     premises: Arena<&'a Answer<'a>>,
     above: Arena<Met<'a>>,
     values: Arena<Option<&'a Term<'a>>>,

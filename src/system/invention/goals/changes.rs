@@ -76,9 +76,14 @@ impl<'a> Inventor<'a> {
         Some(terms.metavariable(Metavariable { index, ..terms.grammar.metavariable_of(sort) }))
     }
 
-    /// `open` with terms for its metavariables, as a random derivation needs them.
-    pub(super) fn derived(&mut self, open: &'a Term<'a>, wish: &Wish<'_, 'a>) -> Option<&'a Term<'a>> {
-        let steps = wish.steps.start() + self.below(wish.steps.end() - wish.steps.start() + 1);
+    /// `open` with terms for its metavariables, as a random derivation of at `most` so many steps needs them.
+    pub(super) fn derived(
+        &mut self,
+        open: &'a Term<'a>,
+        most: u32,
+        wish: &Wish<'_, 'a>,
+    ) -> Option<&'a Term<'a>> {
+        let steps = most.min(wish.steps.start() + self.below(wish.steps.end() - wish.steps.start() + 1));
         // Of a reduction it derives only the first step, or the type.
         let steps = if wish.reduce.is_some() { 1 + self.below(steps + 3) } else { steps };
         let ((_, goal, _), size) = (self.opened(open)?, 1 + self.below(FILLING));

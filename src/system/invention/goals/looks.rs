@@ -39,7 +39,6 @@ impl<'a> Review<'_, 'a> {
         let grammar = self.grammar();
         let id = term.constructor().filter(|&id| grammar[id].meaning == Meaning::Own)?;
         let has_sign = grammar[id].shape().any(|item| item.is_some());
-        let is_operator = has_sign && grammar.declared_sort(id, 0) == grammar.declared_sort(id, 1);
         let is_awkward = |(operand, fence): (&&Term, &Fence)| {
             let needs_parentheses = |head| (fence.doubtful.left | fence.doubtful.right).contains(head);
             let is_nested = has_sign && operand.constructor() == Some(id);
@@ -49,8 +48,6 @@ impl<'a> Review<'_, 'a> {
         match term.operands {
             [] => (id != ConstructorId::NIL).then_some(Oddity::Constant),
             [test, _, _] if test.integer().is_some() => Some(Oddity::Constant),
-            // `x × x` is as good as `x × y`.
-            [a, b] if a == b && a.is_name() && is_operator => None,
             operands if has_twins(operands) => Some(Oddity::Twins),
             operands => operands.iter().zip(&grammar[id].fences).any(is_awkward).then_some(Oddity::Awkward),
         }

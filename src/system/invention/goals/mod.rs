@@ -18,12 +18,16 @@ use crate::system::term::Term;
 
 /// After so many attempts the search is given up.
 const ATTEMPTS: usize = 6000;
+/// So much work is as good as an attempt, so a large goal is polished less, and its time and memory have a bound.
+const WORK: usize = 16_000;
 /// Each time that so many have been made, a goal may be a little odder.
 const PER_ODDNESS: usize = 400;
 /// After so many attempts without a gain it starts again.
 const STALE: usize = 60;
 /// A wished rule that is not used is as bad as being so many steps off.
 const UNUSED: usize = 50;
+/// One attempt adds at most so many steps, since a larger random derivation mostly fails.
+const GROWTH: u32 = 15;
 
 /// How a goal falls short of a wish.
 #[derive(Clone)]
@@ -52,13 +56,22 @@ impl<'a> Inventor<'a> {
     /// A judgment whose inputs meet `wish`, or else how the nearest missed it, if any was derivable.
     pub fn goal_for(&mut self, wish: &Wish<'_, 'a>) -> Result<&'a Term<'a>, Option<Miss>> {
         let (mut best, mut current, mut stale) = (None::<Candidate>, None::<Candidate>, 0);
-        for attempt in 0..ATTEMPTS {
-            let met = best.as_ref().filter(|it| it.distance == 0);
-            if met.is_some_and(|it| it.oddness() <= attempt / PER_ODDNESS) {
+        for attempt in 0.. {
+            let (effort, met) =
+                (attempt.max(self.loaded.work() / WORK), best.as_ref().filter(|it| it.distance == 0));
+            if effort >= ATTEMPTS || met.is_some_and(|it| it.oddness() <= effort / PER_ODDNESS) {
                 break;
             }
             // Once some goal meets the wish, another may stray from it on its way to a better one.
-            let pressure = if met.is_some() { 2 } else { 20 };
+            // If none does in half of the time, an odd goal is better than none.
+            let is_hurried = met.is_none() && effort > ATTEMPTS / 2;
+            let pressure = if met.is_some() {
+                2
+            } else if is_hurried {
+                1000
+            } else {
+                20
+            };
             let cost = |it: &Candidate| pressure * it.distance + it.oddness();
             if stale == STALE {
                 (current, stale) = (best.clone().filter(|_| self.below(2) == 0), 0);
@@ -66,7 +79,9 @@ impl<'a> Inventor<'a> {
             stale += 1;
             let (bound, goal) =
                 (current.as_ref().map_or(usize::MAX, cost), self.proposal(current.as_ref(), wish));
-            if let Some(found) = goal.and_then(|goal| self.judged(goal, wish, |it| cost(it) <= bound)) {
+            if let Some(found) =
+                goal.and_then(|goal| self.judged(goal, wish, is_hurried, |it| cost(it) <= bound))
+            {
                 stale = if cost(&found) < bound { 0 } else { stale };
                 best = best.into_iter().chain([found.clone()]).min_by_key(|it| (it.distance, it.oddness()));
                 current = Some(found);
@@ -87,7 +102,8 @@ impl<'a> Inventor<'a> {
         let goal = match base.and_then(|it| self.changed(it.goal, &it.oddities, wish)) {
             // A random derivation seldom gets into a branch that is not taken, or through a loop.
             Some(open) if self.below(3) == 0 => self.filled(open),
-            open => self.derived(open.unwrap_or(wish.judgment), wish),
+            Some(open) => self.derived(open, base.map_or(0, |it| it.miss.steps) + GROWTH, wish),
+            None => self.derived(wish.judgment, GROWTH, wish),
         };
         goal.filter(|&goal| current.is_none_or(|it| it.goal != goal))
     }
@@ -97,6 +113,7 @@ impl<'a> Inventor<'a> {
         &self,
         goal: &'a Term<'a>,
         wish: &Wish<'_, 'a>,
+        is_hurried: bool,
         is_good: impl Fn(&Candidate) -> bool,
     ) -> Option<Candidate<'a>> {
         let renamed = self.renamed(goal);
@@ -114,7 +131,7 @@ impl<'a> Inventor<'a> {
             Novelty::OtherNumbers => candidate.oddities.push((Path::new(), Oddity::Familiar)),
             Novelty::Repeated => (candidate.distance, candidate.miss.is_repeated) = (distance + 1, true),
         }
-        for oddity in review.probes() {
+        for oddity in (!is_hurried).then(|| review.probes()).into_iter().flatten() {
             candidate.oddities.push(oddity);
             is_good(&candidate).then_some(())?;
         }

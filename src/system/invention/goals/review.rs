@@ -15,7 +15,7 @@ pub enum Oddity {
     /// `¬¬p`, `-(1)` or `(a; b); c`.
     Awkward,
     LargeNumbers,
-    /// `y := y`, or `val x = 1 in x`.
+    /// `p ∨ p`, `y := y` or `val x = 1 in x`.
     Twins,
     /// A number that nothing depends on, such as the 9 of `0 × 9`, or a `letrec` that does not recur.
     Idle,

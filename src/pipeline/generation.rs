@@ -17,6 +17,8 @@ use crate::system::term::Term;
 use crate::system::{Loaded, Phrasing, Reduction, SmallStep};
 
 const START: &str = "a `start` line says which judgment the goals are of";
+/// One unlucky search must not fail a whole class. Each has its own arenas, so more of them need no more memory.
+const SEARCHES: u64 = 3;
 
 pub struct Order {
     pub seed: u64,
@@ -57,12 +59,20 @@ pub fn goals(order: &Order, count: usize, options: &Options) -> Result<Vec<Strin
     let most = order.steps.as_ref().map_or(0, |steps| *steps.end() as usize);
     let limited = for_one_case(options, 100 + 10 * most);
     while goals.len() < count {
-        goals.push(goal(system, order, &goals, &limited)?);
+        let search = |nth: u64| goal(system, order, &goals, nth, &limited);
+        goals.push((1..SEARCHES).fold(search(0), |found, nth| found.or_else(|_| search(nth)))?);
     }
     Ok(goals)
 }
 
-fn goal(system: &System, order: &Order, earlier: &[String], options: &Options) -> Result<String, Error> {
+/// The `nth` search for a goal that is none of the `earlier` ones.
+fn goal(
+    system: &System,
+    order: &Order,
+    earlier: &[String],
+    nth: u64,
+    options: &Options,
+) -> Result<String, Error> {
     let arenas = Arenas::default();
     let loaded = &*arenas.loaded.alloc(Loaded::read(&arenas.system, system, options)?);
 
@@ -91,7 +101,8 @@ fn goal(system: &System, order: &Order, earlier: &[String], options: &Options) -
         reduce: if is_reduction { Some(&reduce) } else { None },
         novelty: &|goal| text(goal).map_or(Novelty::Repeated, |text| novelty(&text, earlier)),
     };
-    let goal = Inventor::new(Purpose::Goal, loaded, order.seed, earlier.len() as u64).goal_for(&wish);
+    let round = (nth << 32) + earlier.len() as u64;
+    let goal = Inventor::new(Purpose::Goal, loaded, order.seed, round).goal_for(&wish);
     text(goal.map_err(|miss| unmet(miss, &steps, earlier.len()))?)
 }
 

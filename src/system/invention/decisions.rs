@@ -19,8 +19,8 @@ impl<'a> Inventor<'a> {
         let is_needed = cycle.is_some() || !rule.variables.families.is_empty();
         let Some(slot) = grammar[machine.goal.form].subject().filter(|_| is_needed) else { return Some(()) };
         let (pattern, subject) = (&rule.conclusion.slots()[slot], machine.goal.slots[slot]);
-        while let Err(miss) = machine.scope.fit(pattern, subject, Pass::Defining) {
-            let Miss::Choice(choice) = miss else { return None };
+        // Any other miss is left to the machine, since the `lⱼ` of `e.lⱼ` cannot fit before the premise has given the labels.
+        while let Err(Miss::Choice(choice)) = machine.scope.fit(pattern, subject, Pass::Defining) {
             self.choose(machine, choice)?;
         }
         for variable in cycle.into_iter().flat_map(|cycle| cycle.line.pattern.variables()) {

@@ -1,6 +1,6 @@
 //! Changes one part of a goal, and fills the blanks that this leaves.
 
-use super::review::Oddities;
+use super::Candidate;
 use super::wish::Wish;
 use crate::source::Span;
 use crate::system::grammar::{Index, Meaning, Metavariable, SortId};
@@ -13,14 +13,14 @@ use crate::system::term::Term;
 const FILLING: u32 = 4;
 
 impl<'a> Inventor<'a> {
-    /// `goal` with a change in one place, which is likely to be near one of its `oddities`.
+    /// `goal` with a change in one place, which is likely to suit a rule that it lacks, or to be near one of its `oddities`.
     pub(super) fn changed(
         &mut self,
-        goal: &'a Term<'a>,
-        oddities: &Oddities,
+        Candidate { goal, oddities, miss, .. }: &Candidate<'a>,
         wish: &Wish<'_, 'a>,
     ) -> Option<&'a Term<'a>> {
         let (terms, grammar) = (self.loaded.terms, self.loaded.terms.grammar);
+        let lacking = Vec::from_iter(miss.unused.iter().flat_map(|name| wish.constructors(name)));
         let weighted = |place: Place<'a>| {
             let sort = place
                 .sort
@@ -28,7 +28,15 @@ impl<'a> Inventor<'a> {
             let is_near = |(odd, _): &(Path, _)| {
                 odd.starts_with(&place.path) || !odd.is_empty() && place.path.starts_with(odd)
             };
-            let weight = if oddities.iter().any(is_near) { 4 } else { 1 };
+            let suits =
+                grammar[sort].productions.iter().any(|&id| lacking.contains(&grammar[id].constructor));
+            let weight = if suits {
+                20
+            } else if oddities.iter().any(is_near) {
+                4
+            } else {
+                1
+            };
             Some(((place, sort), weight))
         };
         let mut all = places::inside(goal, grammar, |_| true).into_iter().filter_map(weighted).collect();
@@ -37,7 +45,7 @@ impl<'a> Inventor<'a> {
         let new = match self.below(6) {
             0 => self.one_of(term.operands).filter(fits),
             1 => self.one_of(&self.names_in(&[goal])).map(|(name, _)| name).filter(fits),
-            2 | 3 => self.around(term, sort),
+            2 | 3 => self.around(term, sort, wish),
             _ => None,
         };
         let open = places::replaced(goal, &path, new.or(self.blank(sort, 0))?, terms);
@@ -51,11 +59,9 @@ impl<'a> Inventor<'a> {
     }
 
     /// A term of `sort` that has `inner` for one operand, and blanks for the others.
-    fn around(&mut self, inner: &'a Term<'a>, sort: SortId) -> Option<&'a Term<'a>> {
+    fn around(&mut self, inner: &'a Term<'a>, sort: SortId, wish: &Wish<'_, 'a>) -> Option<&'a Term<'a>> {
         let (terms, grammar) = (self.loaded.terms, self.loaded.terms.grammar);
-        let favoured =
-            self.favoured.iter().flat_map(|id| self.loaded.rules[id.0].conclusion.written.operands);
-        let wished = Vec::from_iter(favoured.filter_map(|slot| slot.constructor()));
+        let wished = Vec::from_iter(wish.uses.iter().flat_map(|name| wish.constructors(name)));
         let (all, mut places) = (grammar[sort].productions.iter().map(|&id| &grammar[id]), Vec::new());
         for it in all.filter(|it| it.cost == 0 && grammar[it.constructor].meaning == Meaning::Own) {
             // A lone sign is too easy a way to one more step.

@@ -99,7 +99,7 @@ impl<'a> Inventor<'a> {
         self.favoured = self.loaded.rules.iter().filter(is_wished).map(|rule| rule.id).collect();
         // A rule that it lacks is sooner found in a new goal.
         let base = current.filter(|it| it.miss.unused.is_empty() || self.below(2) == 0);
-        let goal = match base.and_then(|it| self.changed(it.goal, &it.oddities, wish)) {
+        let goal = match base.and_then(|it| self.changed(it, wish)) {
             // A random derivation seldom gets into a branch that is not taken, or through a loop.
             Some(open) if self.below(3) == 0 => self.filled(open),
             Some(open) => self.derived(open, base.map_or(0, |it| it.miss.steps) + GROWTH, wish),

@@ -37,8 +37,8 @@ impl Oddity {
             Self::Long => 1,
             Self::Constant | Self::Awkward | Self::LargeNumbers => 2,
             Self::Twins | Self::Idle | Self::Familiar => 3,
-            Self::Dead | Self::Misnamed => 6,
-            Self::NoVariable => 10,
+            Self::Dead => 6,
+            Self::Misnamed | Self::NoVariable => 10,
         }
     }
 }

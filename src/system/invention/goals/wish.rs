@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+use crate::system::grammar::ConstructorId;
 use crate::system::loaded::Loaded;
 use crate::system::rules::Kind;
 use crate::system::search::Answer;
@@ -47,6 +48,12 @@ impl<'a> Wish<'_, 'a> {
             if is_open(part) { Some(part) } else { part.operands.get(nth).copied() }
         };
         path.iter().try_fold(self.judgment, down).is_some_and(is_open)
+    }
+
+    /// The outermost constructors of the terms that the wished rule called `name` concludes.
+    pub(super) fn constructors(&self, name: &str) -> impl Iterator<Item = ConstructorId> {
+        let rules = self.loaded.rules.iter().filter(move |rule| rule.name == name);
+        rules.flat_map(|rule| rule.conclusion.written.operands).filter_map(|slot| slot.constructor())
     }
 
     /// `None` unless `goal` has a derivation that assumes nothing.

@@ -107,7 +107,18 @@ impl<'a> Grammar<'a> {
             self.alternative(sort, draft, Meaning::Written(id, way), cost)?;
         }
         let (key, value) = (parts[0], parts[parts.len() - 1]);
-        self.maps.push(Map { sort, key, value, counting, is_collection, empty, bind, row: append, append });
+        self.maps.push(Map {
+            sort,
+            key,
+            value,
+            counting,
+            is_collection,
+            empty,
+            bind,
+            row: append,
+            append,
+            item,
+        });
         Ok(id)
     }
 

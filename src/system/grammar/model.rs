@@ -328,6 +328,8 @@ pub struct Map {
     /// What its written bindings are made with. For a collection, `row` makes a spread.
     pub row: ConstructorId,
     pub append: ConstructorId,
+    /// The sort of one such binding.
+    pub item: SortId,
 }
 
 macro_rules! indexed {
@@ -572,6 +574,23 @@ impl Form<'_> {
 
     pub fn is_output(&self, slot: usize) -> bool {
         self.slots.get(slot).is_some_and(|(_, kind)| *kind == SlotKind::Output)
+    }
+
+    /// Those of `slots`, which are in the order of its own, that are outputs, or else those that are inputs.
+    pub fn side<T>(&self, of_outputs: bool, slots: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        slots
+            .into_iter()
+            .zip(0..)
+            .filter(move |(_, nth)| self.is_output(*nth) == of_outputs)
+            .map(|(slot, _)| slot)
+    }
+
+    pub fn inputs<T>(&self, slots: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        self.side(false, slots)
+    }
+
+    pub fn outputs<T>(&self, slots: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        self.side(true, slots)
     }
 
     pub fn has_outputs(&self) -> bool {

@@ -4,7 +4,7 @@
 //! them. The loser is barred from that edge of the winner's operand. Where the sorts allow only one reading,
 //! nothing is barred.
 
-use super::model::{Constructor, Edges, Fence, Grammar, Instance, Meaning, Operation, Rank, Way};
+use super::model::{Constructor, Edges, Fence, Grammar, Instance, Meaning, Operation, Production, Rank, Way};
 use super::sets::{self, ConstructorId, Constructors, Id, ProductionId, SortId, Sorts, TerminalId};
 use super::words;
 use crate::error::Error;
@@ -133,7 +133,10 @@ impl<'a> Grammar<'a> {
     /// What the terminals beside an operand keep out of it.
     fn own_fence(&self, id: ConstructorId, place: usize) -> Fence {
         let (outer, sorts) = (&self[id], self.operand_sorts(id, place));
-        let included: Sorts = sorts.iter().map(|sort| self[sort].included).collect();
+        // The key of a map's `x : τ` is no use of `x`, and must not make one of the label in a record's `l : τ`.
+        let is_key = |it: &Production| place == 0 && self.maps.iter().any(|map| map.item == it.sort);
+        let uses = outer.productions.iter().map(|&it| &self[it]).filter(|it| !is_key(it));
+        let included: Sorts = uses.map(|it| self[it.operands[place]].included).collect();
         let names = if outer.bound == Some(place) { Sorts::EMPTY } else { included & self.sorts_of_names };
         let is_binder = outer.scopes.iter().any(|&(binder, _)| binder == place);
         let binds = if is_binder { self.sorts_bound(id, place) } else { Sorts::EMPTY };

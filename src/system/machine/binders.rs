@@ -96,12 +96,22 @@ impl<'a> Binders<'a> {
 
     /// Whether the operand at `place` may use variables of the sort `names`: it is no binder, key or label.
     fn is_use(&self, term: &Term, constructor: ConstructorId, place: usize, names: SortId) -> bool {
-        let Constructor { scopes, meaning, fences, .. } = &self.terms.grammar[constructor];
+        let grammar = self.terms.grammar;
+        let Constructor { scopes, meaning, fences, .. } = &grammar[constructor];
         // Among `x = e, …, x = e` it is each row that binds its `x`, and uses the rest.
         let is_binder = (scopes.iter().any(|&(binder, _)| binder == place)
             && self.column(term.operands[place]).is_none())
             || (matches!(meaning, Meaning::Bind(_)) && place == 1);
-        !is_binder && (!term.operands[place].is_name() || fences[place].names.contains(names))
+        let holds_them = |sort: SortId| grammar[sort].holds.contains(names);
+        match term.operands[place] {
+            _ if is_binder => false,
+            name if name.is_name() => fences[place].names.contains(names),
+            // A sequence of labels is made as one of terms is, so only its place tells.
+            sequence if self.terms.meaning(sequence) == Some(Meaning::Append) => {
+                grammar.operand_sorts(constructor, place).iter().any(holds_them)
+            }
+            _ => true,
+        }
     }
 
     /// The sorts of the variables that the operand at `place` binds.

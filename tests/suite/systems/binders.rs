@@ -197,3 +197,18 @@ fn a_fresh_name_may_be_wrapped() {
     assert_eq!(found(rules, "(new 0, (new 0, loc 1))"), "(loc 0, (loc 2, loc 1))");
     checked(rules, "new 0 ⇒ loc 7\n").exits(0);
 }
+
+#[test]
+fn a_label_is_no_use_of_a_variable() {
+    let with = |production: &str| format!("import stlc-small\nsyntax\n  l ::= <name>\n  {production}\n");
+    let types = [("{l : τ, …, l : τ}", "{x : int}"), ("{l : τ}", "{x : int}"), ("{l, …, l}", "{x, z}")];
+    for (production, record) in types {
+        let goal = format!("(λy:int→int. λx:int. y x) (λr:{record}. 1)");
+        assert_eq!(
+            found(&with(&format!("τ ::= … | {production}")), &goal),
+            format!("λx:int. (λr:{record}. 1) x")
+        );
+    }
+    let records = with("e ::= … | {l : e, …, l : e}");
+    assert_eq!(found(&records, "(λx:int. {x : x, y : 1}) 2"), "{x : 2, y : 1}");
+}

@@ -42,6 +42,15 @@ pub fn read(path: &Path, most: usize, too_large: impl FnOnce() -> Error) -> Resu
     if bytes.len() > most { Err(too_large().note(format!("this is in {}", shown(path)))) } else { Ok(bytes) }
 }
 
+/// What messages call a file that has a program or rules, and its text.
+pub fn read_named(
+    path: &Path,
+    most: usize,
+    too_large: impl FnOnce() -> Error,
+) -> Result<(String, String), Error> {
+    Ok((shown(path), encoding::decode_program(read(path, most, too_large)?, &shown(path))?))
+}
+
 pub fn read_text(path: &Path, most: usize, too_large: impl FnOnce() -> Error) -> Result<String, Error> {
     encoding::decode(read(path, most, too_large)?, &shown(path)).map(|(text, _)| text)
 }

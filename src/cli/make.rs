@@ -7,7 +7,7 @@ use super::config::{self, Config};
 use super::invocation::{Invocation, Origin, Product};
 use super::questions::{self, Class};
 use super::terminal::{self, Status};
-use super::{encoding, files, grammar, system, target};
+use super::{files, grammar, system, target};
 use crate::error::Error;
 use crate::limits::Limit;
 use crate::notes::Host;
@@ -40,13 +40,7 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
     }
     if let Some((list, pattern)) = invocation.questions.as_deref().zip(invocation.output.as_deref()) {
         read.push(list.to_owned());
-        return make_for_each(
-            list,
-            pattern,
-            |path| target::check(path, invocation, &[], &read),
-            product,
-            &options,
-        );
+        return make_for_each(list, pattern, invocation, &read, product, &options);
     }
     if let Product::Goals(Class::Students(list), _) = product {
         read.push(list.clone());
@@ -85,7 +79,8 @@ pub fn run(invocation: &Invocation, product: &Product) -> Result<Status, Error> 
 fn make_for_each(
     list: &Path,
     pattern: &Path,
-    may_write: impl Fn(&Path) -> Result<(), Error>,
+    invocation: &Invocation,
+    read: &[PathBuf],
     product: &Product,
     options: &Options,
 ) -> Result<Status, Error> {
@@ -97,10 +92,10 @@ fn make_for_each(
     let mut made = Vec::new();
     for question in questions::read(list, options)? {
         let path = question.path(pattern);
-        may_write(&path)?;
+        target::check(&path, invocation, &[], read)?;
         let output =
             product.make(&[Loaded { name: question.place.clone(), text: question.goal }], options)?;
-        output.failure.map_or(Ok(()), Err)?;
+        output.failure.filter(|_| !invocation.allow_stuck).map_or(Ok(()), Err)?;
         output.warnings.iter().for_each(|warning| terminal::warn(&format!("{}: {warning}", question.place)));
         made.push((path, output.bytes));
     }
@@ -129,10 +124,9 @@ pub fn load(
     let load = |origin: &Origin| match origin {
         Origin::Argument(text) => Ok(Loaded { name: Input::program("").name.to_owned(), text: text.clone() }),
         Origin::File(path) => {
-            let path = locate(path)?;
-            let (bytes, name) =
-                (files::read(&path, limits.input, || limits.passed(Limit::Input))?, files::shown(&path));
-            Ok(Loaded { text: encoding::decode_program(bytes, &name)?, name })
+            let (name, text) =
+                files::read_named(&locate(path)?, limits.input, || limits.passed(Limit::Input))?;
+            Ok(Loaded { name, text })
         }
     };
     origins.iter().map(load).collect()
@@ -169,7 +163,7 @@ impl Product {
             (Self::Test(trial), _) => pipeline::claims::test(trial, options),
             (Self::Goals(class, order), _) => questions::generate(class, order, options),
             (_, []) => Err(no_program()),
-            (Self::Slides(shape, deck), _) => pipeline::slides_in(*shape, &inputs, deck, options),
+            (Self::Slides(shape, deck), _) => pipeline::slides(*shape, &inputs, deck, options),
             (_, [_, _, ..]) => Err(Error::usage(format!("expected one program, found {}", inputs.len()))
                 .help("put the whole program in single quotes: `derive '1 + 2'`")),
             (Self::Rules(_), &[input]) => pipeline::rules_used(input, options),

@@ -2,12 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::files;
 use crate::error::Error;
 use crate::limits::Limit;
 use crate::options::Options;
 use crate::output::Output;
 use crate::pipeline::generation::{self, Order};
+use crate::source;
 
 /// In `-o`, it stands for each student's name.
 pub const NAME: &str = "{name}";
@@ -57,10 +60,7 @@ pub fn read(path: &Path, options: &Options) -> Result<Vec<Question>, Error> {
 /// The lines that say something, each with its place.
 fn lines(path: &Path, options: &Options) -> Result<Vec<(String, String)>, Error> {
     let text = files::read_text(path, options.limits.input, || options.limits.passed(Limit::Input))?;
-    let all = text
-        .split_inclusive('\n')
-        .zip(1..)
-        .flat_map(|(line, nth)| line.split('\r').map(move |line| (line.trim(), nth)));
+    let all = source::lines(&text).zip(1..).map(|((_, line), nth)| (line.trim(), nth));
     let said = all.filter(|(line, _)| !line.is_empty() && !line.starts_with('#'));
     let said =
         Vec::from_iter(said.map(|(line, nth)| (line.to_owned(), format!("{}:{nth}", files::shown(path)))));
@@ -88,14 +88,14 @@ fn distinct(all: Vec<Question>) -> Result<Vec<Question>, Error> {
 
 /// What counts of a name. Platforms drop its spaces and punctuation, and change its case.
 pub fn key(name: &str) -> String {
-    use unicode_normalization::UnicodeNormalization;
     name.nfc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 impl Question {
     /// `pattern` with the student's name, which cannot lead out of its folder.
     pub fn path(&self, pattern: &Path) -> PathBuf {
-        let name = self.student.replace(|c: char| !c.is_alphanumeric() && c != '-', "_");
+        let name =
+            String::from_iter(self.student.nfc()).replace(|c: char| !c.is_alphanumeric() && c != '-', "_");
         pattern.to_string_lossy().replace(NAME, &name).into()
     }
 }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::config::Config;
+use super::files;
 use super::invocation::Invocation;
 use super::settings::{Group, SETTINGS};
-use super::{encoding, files};
 use crate::error::Error;
 use crate::limits::{Limit, Limits};
 use crate::options::{Options, System};
@@ -35,10 +35,10 @@ pub fn load(
     config: &Config,
     mut locate: impl FnMut(&Path, &Path) -> Result<PathBuf, Error>,
 ) -> Result<Options, Error> {
-    let preamble = options.macros.preamble.as_deref().filter(|_| invocation.is_guided).map(|path| {
-        let bytes = files::read(path, options.limits.input, || options.limits.passed(Limit::Input))?;
-        Ok::<_, Error>((files::shown(path), encoding::decode_program(bytes, &files::shown(path))?))
-    });
+    let preamble =
+        options.macros.preamble.as_deref().filter(|_| invocation.is_guided).map(|path| {
+            files::read_named(path, options.limits.input, || options.limits.passed(Limit::Input))
+        });
     let options = Options { guided: invocation.is_guided.then_some(preamble.transpose()?), ..options };
     let Some(name) = options.system_name.as_deref().filter(|name| *name != System::BUILT_IN) else {
         return Ok(options);
@@ -57,10 +57,7 @@ pub fn load(
         System::read(&shown, |path| {
             let relative = path.strip_prefix(shown.parent().unwrap_or(&shown)).unwrap_or(path);
             let real = if path == shown { first.clone() } else { locate(&home, relative)? };
-            encoding::decode_program(
-                files::read(&real, limits.input, || limits.passed(Limit::Input))?,
-                &files::shown(&real),
-            )
+            files::read_named(&real, limits.input, || limits.passed(Limit::Input)).map(|(_, text)| text)
         })?
     } else {
         System::shipped(name).map_err(|error| {

@@ -156,13 +156,8 @@ pub fn exercise(input: Input, shape: Shape, exercise: &Exercise, options: &Optio
     Ok(output.concluded(failure, run.warnings()))
 }
 
-/// One deck that builds the trees of all `inputs`.
-pub fn slides(inputs: &[Input], deck: &DeckOptions, options: &Options) -> Result<Output, Error> {
-    slides_in(Shape::Tree, inputs, deck, options)
-}
-
-/// The same, with each of them in that `shape`.
-pub fn slides_in(
+/// One deck that builds all `inputs`, each in that `shape`.
+pub fn slides(
     shape: Shape,
     inputs: &[Input],
     deck: &DeckOptions,

@@ -99,7 +99,9 @@ impl Request {
                 return practice::practise(input, exercise, answers, options);
             }
             Job::Check { derivation, against } => return self.checked(derivation, *against, options),
-            Job::Steps => pipeline::slides(&[input], &DeckOptions::default(), options)?,
+            Job::Steps => {
+                pipeline::slides(pipeline::Shape::Tree, &[input], &DeckOptions::default(), options)?
+            }
             Job::Reduce => pipeline::reduce(input, Reduced::Steps, options)?,
             Job::Catalog | Job::Export { .. } => return Err(Error::usage("that job has no document")),
         };

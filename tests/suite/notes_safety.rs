@@ -72,8 +72,13 @@ fn a_directive_is_never_given_to_a_shell_and_cannot_run_other_commands() {
 fn paths_cannot_leave_the_courses_folder() {
     let folder = Folder::new().with("outside.rcfae", "1").with("course/n.tex", "");
     let absolute = format!("-f '{}'", folder.path("outside.rcfae").display());
-    let mut commands =
-        vec!["-f ../outside.rcfae", &absolute, "1 -o ../made.svg", "1 --config ../outside.rcfae"];
+    let mut commands = vec![
+        "-f ../outside.rcfae",
+        &absolute,
+        "1 -o ../made.svg",
+        "1 --config ../outside.rcfae",
+        "generate --students ../outside.rcfae",
+    ];
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink("..", folder.path("course/up")).unwrap();

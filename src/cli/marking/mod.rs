@@ -25,7 +25,7 @@ use students::{Identity, Platform, Student};
 
 use super::invocation::{Invocation, Marking, Origin};
 use super::terminal::{self, Status};
-use super::{encoding, files, questions};
+use super::{files, questions};
 use crate::check::{Arenas, Checker, NOTHING_FOUND, Task};
 use crate::error::{Error, ErrorKind};
 use crate::limits::{Limit, Limits};
@@ -192,8 +192,7 @@ fn without_inputs(jobs: &[Job], submissions: Vec<Submission>) -> Vec<Submission>
 
 /// The name and the text of a file that may be as large as an answer.
 fn document(path: &Path, limits: Limits) -> Result<(String, String), Error> {
-    let bytes = files::read(path, limits.output, || limits.passed(Limit::Document))?;
-    Ok((files::shown(path), encoding::decode_program(bytes, &files::shown(path))?))
+    files::read_named(path, limits.output, || limits.passed(Limit::Document))
 }
 
 /// The kind of report, and the format of the marked trees if `output` is for those.

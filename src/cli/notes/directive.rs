@@ -7,6 +7,7 @@ use super::figure::Figure;
 use super::{fitting, words};
 use crate::cli::config::{self, Config};
 use crate::cli::invocation::{self, Command, ConfigChoice, Invocation, Origin, Product};
+use crate::cli::questions::Class;
 use crate::cli::{files, make, system};
 use crate::error::Error;
 use crate::notes::{Digest, Host, Region, Seal, Surroundings};
@@ -52,14 +53,17 @@ impl Place<'_> {
             (deck.fragment, deck.room) = (true, own.map(|(_, room)| room));
             deck.aspect = deck.aspect.or(own.map(|(aspect, _)| aspect));
         }
-        let Command::Make(product) = &invocation.command else {
-            return Err(Error::usage(
-                "a directive can derive, or run `rules`, `reduce`, `slides` or `exercise`",
-            ));
-        };
         let mut locate_in =
             |folder: &Path, path: &Path| self.confined(folder, path).inspect(|path| read.push(path.clone()));
         let here = Path::new("");
+        if let Command::Make(Product::Goals(Class::Students(list), _)) = &mut invocation.command {
+            *list = locate_in(here, list)?;
+        }
+        let (Command::Make(product), None) = (&invocation.command, &invocation.questions) else {
+            return Err(Error::usage(
+                "a directive can derive, or run `rules`, `reduce`, `slides`, `exercise`, `test` or `generate`, for one output",
+            ));
+        };
         let config = match &invocation.config {
             ConfigChoice::Nearest => self.config.clone(),
             ConfigChoice::File(path) => Config::read(&locate_in(here, path)?)?,

@@ -29,7 +29,6 @@ mod output;
 mod respell;
 mod source;
 mod stack;
-mod translation;
 mod undecoded;
 
 // The two producers of derivations, and the seam that they fill.
@@ -61,6 +60,7 @@ mod markup;
 mod notes;
 mod pipeline;
 mod quote;
+mod translation;
 
 /// The command line. It is public only for the binary, and promises nothing.
 #[cfg(feature = "cli")]

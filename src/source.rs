@@ -35,7 +35,7 @@ pub struct Source<'s> {
     pub base: usize,
 }
 
-/// TokenArena laid end to end, so that a span alone tells a program from its `--env` or a `--define`.
+/// Texts laid end to end, so that a span alone tells a program from its `--env` or a `--define`.
 #[derive(Debug, Default)]
 pub struct Sources<'s>(Vec<Source<'s>>);
 

@@ -11,6 +11,11 @@ use super::written::{By, Item, Written};
 use crate::error::Error;
 
 impl<'a> Written<'a> {
+    /// How wrong the step at `index` is as it is written.
+    pub fn cost(&self, book: &Rulebook<'a>, index: usize) -> Result<isize, Error> {
+        Ok(self.judged(book, index, |premise| premise, |case| diagnosis::verdict(book, case))?.cost as isize)
+    }
+
     /// Gives `judge` the step at `index` as it is written, with its premises as `premise` takes them.
     pub fn judged<T>(
         &self,
@@ -99,20 +104,15 @@ impl<'a> Written<'a> {
         const TOLERATED: isize = 1;
         let (is_step, mut best) = (matches!(item, Item::Step(_)), None::<(isize, usize)>);
         for host in hosts {
-            let cost = |written: &Self| {
-                let verdict =
-                    written.judged(book, host, |premise| premise, |case| diagnosis::verdict(book, case));
-                verdict.map(|verdict| verdict.cost as isize)
-            };
             book.terms.spend(1);
             book.check_work()?;
-            let before = costs[host].map_or_else(|| cost(self), Ok)?;
+            let before = costs[host].map_or_else(|| self.cost(book, host), Ok)?;
             costs[host] = Some(before);
             if before == 0 && is_step && !self.steps[host].claim.has_blank() {
                 continue;
             }
             self.steps[host].above.insert(0, if let Item::Piece(_) = item { Item::Omission } else { item });
-            let change = cost(self)? - before;
+            let change = self.cost(book, host)? - before;
             self.steps[host].above.remove(0);
             if change < 0 || (change == 0 && matches!(item, Item::Condition(_))) {
                 return Ok(Some(host));

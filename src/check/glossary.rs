@@ -3,6 +3,7 @@
 use super::layouts::Passage;
 use super::marks::Place;
 use super::names::Names;
+use crate::source::Span;
 use crate::system::grammar::Sorts;
 use crate::system::term::Term;
 
@@ -17,6 +18,13 @@ pub struct Entry<'a> {
     pub body: Body<'a>,
     /// Those that its body can be read as.
     pub sorts: Sorts,
+}
+
+impl Entry<'_> {
+    /// Where its body is written, if it is.
+    pub fn span(&self) -> Span {
+        if let Body::Written(passage, ..) = &self.body { passage.span() } else { Span::default() }
+    }
 }
 
 pub enum Body<'a> {

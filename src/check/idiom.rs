@@ -1,4 +1,4 @@
-//! How a course reads and speaks of derivations. It is all that tells the built-in language from any other system.
+//! How a course reads and speaks of derivations. The built-in language differs in this from any other system.
 
 use super::layouts::Vocabulary;
 use super::rule_names::RuleNames;
@@ -44,9 +44,7 @@ impl<'a> Idiom<'a> {
             vocabulary: Vocabulary {
                 rules: RuleNames::new(loaded.rules, None),
                 terminals: grammar.declared_terminals().collect(),
-                judgment_signs: telling
-                    .flat_map(|sign| signs::spellings(sign).into_iter().chain([sign.to_owned()]))
-                    .collect(),
+                judgment_signs: telling.flat_map(signs::spellings).collect(),
                 unsigned_forms: forms.filter(|signs| !signs.iter().any(is_telling)).collect(),
                 has_own_lexer: false,
             },

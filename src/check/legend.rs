@@ -206,12 +206,8 @@ impl<'l, 'a> Legend<'l, 'a> {
         match self.meanings.get(&(entry, sort)) {
             Some(Some(known)) => return Ok(known),
             Some(None) => {
-                let span = if let Body::Written(passage, ..) = &listed.body {
-                    passage.span()
-                } else {
-                    Default::default()
-                };
-                let error = Error::syntax(format!("`{}` is defined by itself", listed.name)).at(span, "");
+                let error =
+                    Error::syntax(format!("`{}` is defined by itself", listed.name)).at(listed.span(), "");
                 return Err(error.help("only a closure inside it may refer back to an environment"));
             }
             None => _ = self.meanings.insert((entry, sort), None),

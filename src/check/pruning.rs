@@ -1,7 +1,6 @@
 //! Takes out of a derivation what turns out to be no step of it.
 
 use super::claim::{Claim, is_input};
-use super::diagnosis;
 use super::rulebook::Rulebook;
 use super::written::{Item, Written};
 use crate::error::Error;
@@ -22,14 +21,9 @@ impl<'a> Written<'a> {
         let mut has_changed = false;
         for host in 0..self.steps.len() {
             for line in Vec::from_iter(self.steps[host].premises().filter(|&it| self.steps[it].is_doubtful)) {
-                let cost = |written: &Self| {
-                    written
-                        .judged(book, host, |it| it, |case| diagnosis::verdict(book, case))
-                        .map(|it| it.cost)
-                };
-                let (with, above) = (cost(self)?, self.steps[host].above.clone());
+                let (with, above) = (self.cost(book, host)?, self.steps[host].above.clone());
                 self.steps[host].above.retain(|item| *item != Item::Step(line));
-                if cost(self)? < with {
+                if self.cost(book, host)? < with {
                     let flaws = std::mem::take(&mut self.steps[line].flaws);
                     self.steps[host].flaws.extend(flaws);
                     has_changed = true;

@@ -5,7 +5,7 @@ use super::claim::{Claim, is_input, is_subject};
 use super::course::Course;
 use super::diagnosis::acquittal;
 use super::glossary::Body;
-use super::layouts::{Layout, Line, Lines, definition};
+use super::layouts::{Layout, Line, Lines, definition, is_omission};
 use super::legend::{Amendment, Legend};
 use super::marks::Finding;
 use super::names::Names;
@@ -105,7 +105,8 @@ impl<'a> Course<'a> {
         let (text, is_above) = (line.passage.text.as_str(), survey.is_nested[nth] || !line.hosts.is_empty());
         match survey.pieces.get(text) {
             _ if line.is_concluded => {}
-            _ if matches!(text, "?" | "⋮" | ":" | "…" | "...")
+            _ if is_omission(text)
+                || matches!(text, "?" | ":")
                 || text.starts_with('✗')
                 || text.starts_with("!! ") =>
             {
@@ -328,13 +329,8 @@ impl<'a> Course<'a> {
             let Kind::Definition(entry) = *kind else { continue };
             let (defined, plainest) = (&legend.glossary.entries[entry], legend.plainest(entry));
             let Some((sort, body)) = plainest else {
-                let span = if let Body::Written(passage, ..) = &defined.body {
-                    passage.span()
-                } else {
-                    Default::default()
-                };
                 return Err(Error::syntax("this can be read in two ways")
-                    .at(span, "")
+                    .at(defined.span(), "")
                     .help("add parentheses"));
             };
             if !legend.is_used(entry) && !body.is_name() {

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blame::Findings;
-use super::claim::{Claim, is_input, is_output, is_subject};
+use super::claim::{Claim, is_context, is_input, is_output};
 use super::marks::Cause;
 use super::model::{Asked, Found, Modeller, Part};
 use super::pairing::{self, Attempt};
@@ -228,10 +228,7 @@ impl<'s, 'a> Scorer<'s, 'a> {
                 }
             });
             let follows = is_vouched && is_faultless && term.is_ground;
-            let is_context = !step
-                .claim
-                .places(self.book.terms, |kind| is_subject(kind) || is_output(kind))
-                .any(|it| it == slot);
+            let is_context = step.claim.places(self.book.terms, is_context).any(|it| it == slot);
             self.carried.extend(model.filter(|_| follows || is_context).map(|&model| [term, model]));
             wrong |= u64::from(written.has_hole() || !(follows || is_modelled)) << slot.min(63);
         }

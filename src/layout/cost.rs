@@ -41,7 +41,7 @@ const TEXTBOOK_CUT_AT_LEAF: Cost = 8000;
 const TEXTBOOK_ROW: Cost = 600;
 /// A piece's name as a premise, with no judgment under it.
 pub const BARE_CITATION: Cost = 1500;
-/// A rail in a package that has no rows, over the price above. It too costs more than a cut at a call.
+/// A rail in a package that has no rows, over its usual price. It costs more than a cut at a call.
 const FORCED_RAIL: Cost = 1100;
 /// Any cut is better than a line that crosses more than [`MOST_RAILS`]. Only not fitting is worse.
 const RAIL_TOO_MANY: Cost = 30_000;

@@ -141,7 +141,7 @@ fn is_raw_html(block: &str) -> bool {
     ["<pre", "<script", "<style", "<textarea"].iter().any(|tag| block.trim_start().starts_with(tag))
 }
 
-/// The length of the fence that opens `block`, and the place of the one that closes it.
+/// The place of the fence that closes `block`.
 fn closing(block: &str) -> Option<Range<usize>> {
     let mark = block.chars().next()?;
     let opening = block.len() - block.trim_start_matches(mark).len();

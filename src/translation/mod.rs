@@ -119,12 +119,9 @@ impl<'a> Translator<'a> {
 
     /// What a rule would write to compute `operation`.
     pub fn operation(&self, operation: Operation, operands: &[&'a Term<'a>]) -> Translated<'a> {
-        let grammar = self.terms.grammar;
-        let found =
-            grammar.constructor_ids().find(|&id| grammar[id].meaning == Meaning::Operation(operation));
-        Ok(self
-            .terms
-            .node(found.ok_or_else(|| Error::syntax("these rules have no such side condition"))?, operands))
+        self.terms
+            .operation(operation, operands)
+            .ok_or_else(|| Error::syntax("these rules have no such side condition"))
     }
 
     /// What a rule would write for `body[name := put]`.

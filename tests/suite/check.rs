@@ -265,3 +265,14 @@ fn a_connective_that_skips_its_left_operand_is_the_step_to_blame() {
     assert_names("1 = 2 || true => true\n  true => true", 1, "for the left operand, is missing");
     assert_names("1 = 1 && false => false\n  false => false", 1, "for the left operand, is missing");
 }
+
+#[test]
+fn any_dots_stand_for_premises_that_are_left_out() {
+    for dots in ["⋮", "…", "⋯", "..."] {
+        let outline = format!("∅ ⊢ 1 + 2 ⇒ 3  by Add\n  {dots}\n");
+        Folder::new()
+            .with("a", outline)
+            .derive(&["check", "a"])
+            .prints("its premises are still to be written");
+    }
+}

@@ -110,7 +110,10 @@ Loop halts
     assert_lacks(&text, "prove");
     tested(rules, &["Halts"]).exits(1).says("n = Loop");
     let endless = "syntax\n  n ::= Z | S(n)\njudgment n up\n\nclaim Up\n  if n = n′\n  then n up\n\n--- Z\nZ up\n\nS(S(n)) up\n--- S\nS(n) up\n";
-    assert_has(&tested(endless, &["--cases", "3"]).ok(), "Not counted: 2 cases that reached a limit.");
+    assert_has(
+        &tested(endless, &["--cases", "3"]).ok(),
+        "Not counted: 2 cases that reached a limit or left a term open.",
+    );
 }
 
 #[test]
@@ -162,9 +165,9 @@ fn a_seed_gives_the_same_goals_and_they_use_the_rules_that_were_asked() {
         .ok()
     };
     insta::assert_snapshot!(goals("1"), @r"
-    (let y = λx:int. x in y) (if true then 5 else 9)
-    (if (λx:bool. x) true then 6 else 4) < let x = 8 in x
-    if true then λx:bool. x else λx:bool. (λy:bool. y) x
+    (λx:bool. if x then 3 else 2) (7 < 9)
+    (if 2 = 6 then λx:int. 7 - x else λy:int. y) 5
+    (λx:int. 8 = x) (if 1 = 5 then 8 else 6)
     ");
     assert_ne!(goals("1"), goals("2"));
     for goal in goals("2").lines() {
@@ -173,15 +176,43 @@ fn a_seed_gives_the_same_goals_and_they_use_the_rules_that_were_asked() {
 }
 
 #[test]
+fn rules_that_a_random_derivation_seldom_reaches_get_goals() {
+    let requests = [
+        ("built-in", "Def", "5..10"),
+        ("built-in", "Rec", "5..10"),
+        ("built-in", "Sumcase", "5..10"),
+        ("records", "T-Proj", "5..10"),
+        ("imp", "While-true", "12..25"),
+        ("stlc", "T-Let", "60..70"),
+    ];
+    for (system, rule, steps) in requests {
+        let goals =
+            derive(&["generate", "--system", system, "--uses", rule, "--steps", steps, "--count", "2"]).ok();
+        assert_eq!(goals.lines().count(), 2);
+        for goal in goals.lines() {
+            derive(&["--system", system, "--format", "outline", goal]).exits(0).prints(&format!("by {rule}"));
+        }
+    }
+}
+
+#[test]
+fn goals_to_reduce_are_well_typed() {
+    let goals = derive(&["generate", "--system", "stlc-small", "--count", "6"]).ok();
+    assert_eq!(goals.lines().count(), 6);
+    goals.lines().for_each(|goal| _ = derive(&["--system", "stlc", goal]).exits(0));
+}
+
+#[test]
 fn a_request_that_cannot_be_met_says_which_part_failed() {
     let rules = "syntax\n  n ::= Z | S(n)\njudgment n even\nstart n even\n\n--- Zero\nZ even\n\nn even\n--- Two\nS(S(n)) even\n";
     let ask = |flags: &[&str]| {
         Folder::new().with("s.rules", rules).derive(&[&["generate", "--system", "s.rules"], flags].concat())
     };
-    ask(&["--uses", "Two", "--steps", "1"]).exits(1).says("no goal of 1 to 1 steps was found");
+    ask(&["--uses", "Two", "--steps", "1"]).exits(1).says("no goal of 1 step was found");
     ask(&["--steps", "2..3"]).exits(1).says("only 2 different goals");
     ask(&["--uses", "Tow"]).exits(2).says("no rule is called Tow");
     ask(&["--steps", "9..2"]).exits(2).says("8..12");
+    derive(&["generate", "--system", "hoare", "--uses", "Strengthen"]).says("assume");
 }
 
 #[test]
@@ -205,4 +236,17 @@ fn each_student_is_set_a_question_and_marked_against_it() {
     run("generate --students class.txt -o class.txt").exits(2);
     folder.write("class.txt", "Student 1\nstudent-1\n");
     run("generate --students class.txt").exits(2).says("class.txt:2").says("class.txt:1");
+}
+
+#[test]
+fn a_list_of_questions_is_read_as_its_author_meant_it() {
+    let set = |list: &str, flags: &[&str]| {
+        let folder = Folder::new().with("q.txt", list);
+        let ran = folder.derive(&[&["exercise", "--questions", "q.txt", "-o", "{name}.txt"], flags].concat());
+        (ran, folder.names())
+    };
+    assert_eq!(set("Zoe\u{308}: 1 + 2\nZoe\u{301}: 1 + 3\n", &[]).1, ["Zoé.txt", "Zoë.txt", "q.txt"]);
+    set("A: 1\rB: 2\ra: 3\r", &[]).0.exits(2).says("q.txt:3");
+    assert_eq!(set("A: 1 + 2\nB: 1 + true\n", &[]).1, ["q.txt"]);
+    assert_eq!(set("A: 1 + 2\nB: 1 + true\n", &["--allow-stuck"]).1, ["A.txt", "B.txt", "q.txt"]);
 }

@@ -120,11 +120,6 @@ pub fn text(atoms: &[Atom]) -> String {
     if text.contains(|c| ('\u{300}'..'\u{370}').contains(&c)) { text.nfc().collect() } else { text }
 }
 
-/// Whether `text` is dots that stand for a derivation.
-pub fn is_omission(text: &str) -> bool {
-    matches!(text, "⋮" | "…" | "⋯" | "...")
-}
-
 /// Whether `text` is such a name as derivations are given: `𝒟₁`, `D'` or `Π₂`.
 pub fn is_citation(text: &str) -> bool {
     let stem = text.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit() || lowered(c).is_some());

@@ -1,8 +1,9 @@
 //! The commands that draw a bar: those of mathpartir, proof.sty, bussproofs, ebproof and bcprules, and fractions.
 
-use super::atoms::{self, Atom, Bar, Flaw, Gap, Stroke, is_citation, is_omission};
+use super::atoms::{self, Atom, Bar, Flaw, Gap, Stroke, is_citation};
 use super::setter::{Atoms, Setter};
 use super::tokens::{self, Kind, Token, spelled};
+use crate::check::layouts::is_omission;
 
 /// Whether `\infer` takes its conclusion first with these `packages`. Where both are loaded, proof.sty has the name.
 pub fn is_conclusion_first(packages: &[&str]) -> Option<bool> {

@@ -1,10 +1,10 @@
 //! Makes the lines of one tree from its bars.
 
-use super::atoms::{self, Atom, Bar, Gap, Stroke, is_citation, is_omission};
+use super::atoms::{self, Atom, Bar, Gap, Stroke, is_citation};
 use super::files::Texts;
 use super::labels::Label;
 use super::rows::{self, Thing};
-use crate::check::layouts::{Copier, Line, Vocabulary};
+use crate::check::layouts::{Copier, Line, Vocabulary, is_omission};
 use crate::check::marks::Finding;
 use crate::respell::Dress;
 use crate::source::{self, Span};

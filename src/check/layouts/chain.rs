@@ -7,7 +7,7 @@ use super::passage::{Copier, Passage};
 use super::remarks::Remarks;
 use super::rows::{self, Row};
 use super::vocabulary::words;
-use super::{braces, drawn};
+use super::{braces, drawn, outline};
 use crate::check::marks::Place;
 use crate::respell::latex;
 use crate::source::{self, Span};
@@ -96,8 +96,7 @@ pub fn read(copier: &Copier, arrows: &Arrows, is_sure: bool) -> Vec<Chain> {
 fn first_term<'t>(apart: &mut Vec<Stretch<'t>>, copier: &Copier) -> Vec<Stretch<'t>> {
     let end = apart.iter().rposition(|it| !it.said().is_empty()).map_or(0, |last| last + 1);
     let is_heading = |it: &Stretch| {
-        let is_underline = it.said().len() > 2 && it.said().chars().all(|c| "-=─*".contains(c));
-        it.said().is_empty() || is_underline || (it.indent == 0 && copier.vocabulary.is_title(it.said()))
+        outline::is_decoration(it.said()) || (it.indent == 0 && copier.vocabulary.is_title(it.said()))
     };
     let mut start = apart[..end.saturating_sub(1)].iter().rposition(is_heading).map_or(0, |last| last + 1);
     while start + 1 < end && apart[start].indent == 0 && definition(apart[start].said()).is_some() {
@@ -231,11 +230,8 @@ pub fn without_alignment(text: &str) -> Option<String> {
         let line = whole.trim_end_matches(['\r', '\n']);
         is_inside &= !line.contains("\\end{align");
         let blanked = |line: String, markup: &str| line.replace(markup, &" ".repeat(markup.len()));
-        let cells = MARKUP
-            .into_iter()
-            .fold(line.replace("\\&", "\0").replace("\\vert\\vert", "||        "), blanked)
-            .replace('&', " ")
-            .replace('\0', "\\&");
+        let cells = MARKUP.into_iter().fold(line.replace("\\vert\\vert", "||        "), blanked);
+        let cells = Vec::from_iter(cells.split("\\&").map(|part| part.replace('&', " "))).join("\\&");
         kept.extend([&*if is_inside { cells } else { " ".repeat(line.len()) }, &whole[line.len()..]]);
         is_inside |= line.contains(ALIGN);
     }

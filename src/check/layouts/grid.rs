@@ -137,7 +137,7 @@ fn text_end(cells: &[Cell], mut nth: usize, ends: impl Fn(usize) -> bool) -> usi
     nth
 }
 
-/// The one of `runs`, which go from left to right, that shares most columns with `run`.
+/// The one of `items`, which go from left to right, that shares most columns with `run`.
 pub fn overlapping<T>(items: &[T], run_of: impl Fn(&T) -> Run, run: Run) -> Option<usize> {
     let first = items.partition_point(|item| run_of(item).right <= run.left);
     let near = (first..items.len()).take_while(|&nth| run_of(&items[nth]).left < run.right);

@@ -86,3 +86,8 @@ pub fn definition(text: &str) -> Option<(&str, &str)> {
     let body = sign.strip_prefix(":=").or(sign.strip_prefix('='))?;
     (!body.starts_with(['>', '=']) && !matches!(name, "true" | "false")).then(|| (name, body.trim_start()))
 }
+
+/// Whether `text` is dots that stand for what is left out.
+pub fn is_omission(text: &str) -> bool {
+    matches!(text, "⋮" | "…" | "⋯" | "...")
+}

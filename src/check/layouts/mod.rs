@@ -11,7 +11,7 @@ mod remarks;
 mod rows;
 mod vocabulary;
 
-pub use line::{Layout, Line, Lines, definition};
+pub use line::{Layout, Line, Lines, definition, is_omission};
 pub use passage::{Copier, Passage, dresses};
 pub use remarks::{brackets, rule_names};
 use rows::Row;

@@ -41,7 +41,7 @@ pub fn justified(mut passage: Passage, copier: &Copier) -> Line {
 }
 
 /// Nothing, or a line under a heading.
-fn is_decoration(text: &str) -> bool {
+pub fn is_decoration(text: &str) -> bool {
     text.is_empty() || (text.len() >= 3 && text.chars().all(|c| "-=─*".contains(c)))
 }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::line::is_omission;
 use super::passage::{Copier, Passage};
 use super::vocabulary::unbracketed;
 use crate::language::syntax::lexer;
@@ -36,7 +37,7 @@ impl Remarks<'_> {
             by = Some(name.to_owned());
             term.text.truncate(said.trim_end().len());
         }
-        let is_blank = matches!(&*term.text, "" | "…" | "⋯" | "⋮" | "...");
+        let is_blank = term.text.is_empty() || is_omission(&term.text);
         (
             if is_blank { Passage::of("?") } else { term },
             by.map(|by| if by == "by" { "?".to_owned() } else { by }),

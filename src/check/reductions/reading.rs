@@ -67,20 +67,17 @@ pub fn arrows(course: &Course, text: &str, is_sure: bool) -> Option<Arrows> {
     if book.options.system.is_some() {
         let steps = Some(small_steps(course)).filter(|steps| !steps.is_empty())?;
         let meant = Vec::from_iter(steps.iter().filter(|step| is_sure || step.is_meant(book.loaded)));
-        spellings
-            .extend(meant.iter().filter_map(|step| step.arrow(book.grammar)).flat_map(|(_, it)| spelled(it)));
+        spellings.extend(
+            meant.iter().filter_map(|step| step.arrow(book.grammar)).flat_map(|(_, it)| signs::spellings(it)),
+        );
         let own = book.grammar.constructor_ids().filter(|&id| book.grammar[id].meaning == Meaning::Own);
         let mut signs = own
             .flat_map(|id| book.grammar[id].shape().flatten())
-            .flat_map(|it| spelled(book.grammar[it].text));
+            .flat_map(|it| signs::spellings(book.grammar[it].text));
         are_in_terms = meant.is_empty() || signs.any(|sign| spellings.contains(&sign));
     }
     spellings.sort_by_key(|arrow| std::cmp::Reverse(arrow.len()));
     Some(Arrows { spellings, are_in_terms })
-}
-
-fn spelled(sign: &str) -> Vec<String> {
-    signs::spellings(sign).into_iter().chain([sign.to_owned()]).collect()
 }
 
 /// Those that a reduction may be by. A system's question settles it.
@@ -104,7 +101,9 @@ impl<'a> Reduction<'a> {
         let glossary = &Survey::of(course, &legend)?.glossary;
         let arrow = chain.links.get(1).map(|link| &link.arrow);
         let has_arrow = |step: &SmallStep| {
-            step.arrow(book.grammar).zip(arrow).is_some_and(|((_, own), it)| spelled(own).contains(it))
+            step.arrow(book.grammar)
+                .zip(arrow)
+                .is_some_and(|((_, own), it)| signs::spellings(own).contains(it))
         };
         steps.sort_by_key(|step| {
             (!has_arrow(step), !step.has_finals(book.loaded), !step.is_meant(book.loaded))

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use dashu_int::IBig;
 
+use crate::address::equal_by_address;
 use crate::language::syntax::{Kind, Lambda, Name, Term};
 
 pub enum Value<'a> {
@@ -91,19 +92,7 @@ impl<'a> Env<'a> {
     }
 }
 
-impl PartialEq for Env<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
-    }
-}
-
-impl Eq for Env<'_> {}
-
-impl Hash for Env<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        std::ptr::hash(self, state);
-    }
-}
+equal_by_address!(Env);
 
 /// A value as a key. Tuples and alternatives are stored once each, so no comparison recurses.
 #[derive(Clone, Copy)]

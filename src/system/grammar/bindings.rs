@@ -145,7 +145,7 @@ impl<'a> Grammar<'a> {
             let spelled = self[id].shape().map(|terminal| terminal.map(|terminal| self[terminal].text));
             let is_same = |(declared, typed): (Option<&str>, &Option<&str>)| match (declared, *typed) {
                 (Some(declared), Some(typed)) => {
-                    declared == typed || super::signs::spellings(declared).iter().any(|other| other == typed)
+                    super::signs::spellings(declared).iter().any(|other| other == typed)
                 }
                 (declared, typed) => declared == typed,
             };

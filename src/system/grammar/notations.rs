@@ -201,7 +201,6 @@ impl<'a> Grammar<'a> {
 
 /// Whether any of `lines` has one of `signs`, in any spelling. A notation that none has would only slow the parser.
 pub fn is_mentioned(signs: &[&str], lines: &[Text]) -> bool {
-    let mut spellings =
-        signs.iter().flat_map(|sign| signs::spellings(sign).into_iter().chain([(*sign).to_owned()]));
+    let mut spellings = signs.iter().flat_map(|sign| signs::spellings(sign));
     spellings.any(|sign| lines.iter().any(|line| line.text.contains(&sign)))
 }

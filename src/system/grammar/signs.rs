@@ -8,7 +8,7 @@ const TYPESET: [&str; 19] =
 /// Signs that may be typed for their ASCII spellings, which are typeset as they are.
 const ALSO_READ: [&str; 7] = ["¬", "∨", "−", "⟨", "⟩", "⇓", "∈"];
 
-/// The ways to type `terminal`, other than itself.
+/// The ways to type `terminal`. The last is itself.
 pub fn spellings(terminal: &str) -> Vec<String> {
     let ascii = letters::ascii_signs(terminal).trim().to_owned();
     let unicode =
@@ -35,7 +35,7 @@ pub fn spellings(terminal: &str) -> Vec<String> {
         "φ" => &["ϕ"],
         "⇝" | "~>" => &["↝"],
         // A file's `in` is a keyword of its own.
-        "in" => return Vec::new(),
+        "in" => return vec![terminal.to_owned()],
         _ => &[],
     };
     let all = unicode
@@ -46,6 +46,7 @@ pub fn spellings(terminal: &str) -> Vec<String> {
     all.into_iter()
         .chain([ascii])
         .filter(|other| other != terminal && !other.contains("\\u{") && other != "{}")
+        .chain([terminal.to_owned()])
         .collect()
 }
 

@@ -83,9 +83,8 @@ impl<'a> Inventor<'a> {
         let is_constant =
             |slot: &Term| slot.operands.is_empty() && self.loaded.terms.meaning(slot) == Some(Meaning::Own);
         let form = &self.loaded.terms.grammar[rule.form()];
-        let mut inputs =
-            rule.conclusion.written.operands.iter().zip(0..).filter(|(_, nth)| !form.is_output(*nth));
-        let is_dull = self.purpose == Purpose::Goal && inputs.any(|(slot, _)| is_constant(slot));
+        let mut inputs = form.inputs(rule.conclusion.written.operands);
+        let is_dull = self.purpose == Purpose::Goal && inputs.any(|slot| is_constant(slot));
         let fit = match premises {
             0 if is_dull => 4,
             0 if steps > 2 => 12,

@@ -5,7 +5,7 @@ use super::goal::Goal;
 use super::miss::{Choice, Halt, Miss, Options, Outcome};
 use super::scope::{Constraint, Delayed, Pass, Scope, Universe};
 use super::splits::Urgency;
-use crate::system::rules::{Action, Instruction, Kind, Line, Pattern, Range, Rule, Turns};
+use crate::system::rules::{Action, Instruction, Kind, Line, Pattern, Range, Rule, Turns, inputs};
 use crate::system::term::Term;
 
 #[derive(Clone)]
@@ -106,14 +106,7 @@ impl<'a> Machine<'a> {
     pub fn prepare(&mut self, line: &'a Line<'a>) -> Outcome<'a> {
         let grammar = self.scope.terms().grammar;
         let lacks = |scope: &Scope<'a>| {
-            let inputs = line
-                .slots()
-                .iter()
-                .zip(0..)
-                .filter(|(_, nth)| line.form.is_some_and(|form| !grammar[form].is_output(*nth)));
-            inputs
-                .flat_map(|(slot, _)| slot.variables())
-                .any(|variable| !scope.resolved(scope.variable(variable)).is_ground)
+            inputs(line, grammar).any(|variable| !scope.resolved(scope.variable(variable)).is_ground)
         };
         while self.scope.can_split(Urgency::Now) && lacks(&self.scope) && self.split(Urgency::Now)? {}
         Ok(())
@@ -251,8 +244,8 @@ impl<'a> Machine<'a> {
                 self.scope.unify(asked, slot)?;
             }
         }
-        let mut outputs = line.slots().iter().zip(slots).enumerate().filter(|(nth, _)| form.is_output(*nth));
-        outputs.try_for_each(|(_, (pattern, slot))| self.scope.fit(pattern, slot, Pass::Defining))
+        let mut outputs = form.outputs(line.slots().iter().zip(slots));
+        outputs.try_for_each(|(pattern, slot)| self.scope.fit(pattern, slot, Pass::Defining))
     }
 
     /// A name is fresh if it is in no input, in no premise so far, and not taken.

@@ -98,7 +98,7 @@ impl<'a> Lexer<'a> {
         for id in ids() {
             all.entry(grammar[id].text.to_owned()).or_default().exact = Some(id);
             let loose = signs::loose_spellings(grammar[id].text).iter().filter(|_| mode == Mode::Written);
-            let others = loose.chain([&grammar[id].text]).map(|&text| text.to_owned());
+            let others = loose.map(|&text| text.to_owned());
             for text in signs::spellings(grammar[id].text).into_iter().chain(others) {
                 all.entry(text).or_default().terminals.insert(id);
             }

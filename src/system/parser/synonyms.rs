@@ -47,9 +47,8 @@ impl<'a> Synonyms<'a> {
     /// Takes note of the names in `goal`. Its inputs are one program.
     pub fn meet_goal(&mut self, goal: &'a Term<'a>) {
         if let Some(form) = self.terms.form(goal) {
-            let slots = self.operands((goal, Sorts::of(SortId::JUDGMENT))).into_iter().enumerate();
-            let inputs = slots.filter(|(slot, _)| !self.terms.grammar[form].is_output(*slot));
-            self.meet_together(inputs.map(|(_, slot)| slot).collect());
+            let slots = self.operands((goal, Sorts::of(SortId::JUDGMENT)));
+            self.meet_together(self.terms.grammar[form].inputs(slots).collect());
         }
         self.meet_judgment(goal);
     }

@@ -169,8 +169,8 @@ impl<'a> Labels<'_, 'a> {
         let mut characters = text.text.chars();
         let inside = characters.next().and(characters.next_back()).map_or("", |_| characters.as_str());
         let is_inside = |sign: &str| {
-            let spelled = signs::spellings(sign).into_iter().chain([sign.to_owned()]);
-            spelled
+            signs::spellings(sign)
+                .into_iter()
                 .filter(|typed| !typed.contains(char::is_alphanumeric))
                 .any(|typed| inside.contains(&typed))
         };

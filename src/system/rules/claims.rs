@@ -112,11 +112,6 @@ impl<'a> Reader<'_, 'a> {
 
 /// The parts after `if`, and those after `then`, with each `or` among them.
 fn sides<'a>(Block { head, lines }: &Block<'a>) -> Result<(Vec<Text<'a>>, Vec<Text<'a>>), Error> {
-    if head.text.is_empty() {
-        return Err(Error::syntax("this claim has no name")
-            .at(head.span(), "")
-            .help("write it as in `claim Progress`"));
-    }
     let after = |line: &Text<'a>, keyword: &str| {
         line.words()
             .next()

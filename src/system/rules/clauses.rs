@@ -31,7 +31,7 @@ impl<'a> Reader<'_, 'a> {
             rules[nth].has_rivals = rules.iter().any(|other| order::are_rivals(&rules[nth], other, grammar));
         }
         negation::check(&rules, grammar)?;
-        doubts.extend(grammar.unbound(slips::sorts_with_scope(&rules)));
+        doubts.extend(grammar.unbound(slips::sorts_with_scope(&rules, grammar)));
         Ok(rules)
     }
 

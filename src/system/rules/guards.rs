@@ -2,7 +2,7 @@
 //!
 //! In `e₁ ⇓ n₁   e₂ ⇓ n₂` with `if n₁ = 0`, the test comes between the two, so `e₂` is left alone unless it holds.
 
-use super::model::{Line, Symbol};
+use super::model::{Line, Pattern, Symbol};
 use super::order::Above;
 use crate::system::grammar::{Grammar, Operation};
 
@@ -43,7 +43,6 @@ pub fn placed<'a>(
 
 /// What the outputs of a judgment mention, or its inputs.
 fn in_slots(line: &Line, outputs: bool, grammar: &Grammar) -> Vec<Symbol> {
-    let is_wanted =
-        |(slot, _): &(usize, _)| line.form.is_some_and(|form| grammar[form].is_output(*slot) == outputs);
-    line.slots().iter().enumerate().filter(is_wanted).flat_map(|(_, slot)| slot.symbols()).collect()
+    let slots = line.form.into_iter().flat_map(|form| grammar[form].side(outputs, line.slots()));
+    slots.flat_map(Pattern::symbols).collect()
 }

@@ -22,7 +22,7 @@ pub use model::{
     Segment, Symbol, Turns, Variables, Wording,
 };
 pub use negation::forms_needed;
-pub use order::{are_rivals, definition};
+pub use order::{are_rivals, definition, inputs};
 pub use patterns::PatternArenas;
 pub use quantifiers::{Quantifier, Stated};
 pub use question::{Question, Start};

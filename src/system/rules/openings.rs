@@ -55,13 +55,7 @@ impl<'a> Opener<'_, 'a> {
     }
 
     fn slots(&self, line: &Line<'a>, are_outputs: bool) -> Vec<&'a Pattern<'a>> {
-        let form = &self.terms.grammar[line.form.unwrap_or_default()];
-        line.slots()
-            .iter()
-            .zip(0..)
-            .filter(|(_, nth)| form.is_output(*nth) == are_outputs)
-            .map(|(slot, _)| slot)
-            .collect()
+        self.terms.grammar[line.form.unwrap_or_default()].side(are_outputs, line.slots()).collect()
     }
 
     fn occurrences(&self, patterns: impl IntoIterator<Item = &'a Pattern<'a>>) -> Vec<Occurrence> {

@@ -104,8 +104,8 @@ pub fn definition<'a>(line: &Line<'a>) -> Option<(usize, &'a Pattern<'a>)> {
 
 /// The variables in the slots of a judgment that are no outputs.
 pub fn inputs<'a>(line: &Line<'a>, grammar: &Grammar) -> impl Iterator<Item = usize> {
-    let is_input = |(slot, _): &(usize, _)| line.form.is_some_and(|form| !grammar[form].is_output(*slot));
-    line.slots().iter().enumerate().filter(is_input).flat_map(|(_, pattern)| pattern.variables())
+    let slots = line.slots();
+    line.form.into_iter().flat_map(move |form| grammar[form].inputs(slots)).flat_map(Pattern::variables)
 }
 
 /// Whether the subject of `premise` is a proper part of that of `conclusion`, so that asking it cannot go on for ever.

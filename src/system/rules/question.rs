@@ -82,13 +82,9 @@ impl<'a> Reader<'_, 'a> {
         let Some(form) = self.terms.form(judgment) else {
             return Err(Error::syntax("`start` is no judgment"));
         };
-        let inputs = judgment
-            .operands
-            .iter()
-            .enumerate()
-            .filter(|(slot, _)| !self.terms.grammar[form].is_output(*slot));
-        let places: Vec<_> = inputs
-            .flat_map(|(_, slot)| slot.parts(|_| true))
+        let places: Vec<_> = self.terms.grammar[form]
+            .inputs(judgment.operands)
+            .flat_map(|slot| slot.parts(|_| true))
             .filter(|part| part.metavariable().is_some())
             .collect();
         match places[..] {

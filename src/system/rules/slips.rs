@@ -9,11 +9,12 @@ use crate::system::grammar::{Doubt, Grammar, Operation, Sorts};
 use crate::system::parser::Token;
 
 /// The sorts of names that `rules` substitute for, or ask the free ones of.
-pub fn sorts_with_scope(rules: &[Rule]) -> Sorts {
+pub fn sorts_with_scope(rules: &[Rule], grammar: &Grammar) -> Sorts {
     let names = |part: &Pattern| match (part, part.operation()?) {
         (Pattern::Operation(notation, _), Operation::Substitute(_) | Operation::IsFree(_)) => {
             Some(notation.names)
         }
+        (_, Operation::Free(set)) => Some(grammar[set].key),
         _ => None,
     };
     rules.iter().flat_map(Rule::parts).filter_map(names).collect()

@@ -64,8 +64,7 @@ pub fn search<'a>(
     wanted: usize,
 ) -> Result<Search<'a>, Miss<'a>> {
     let form = &setting.universe.terms.grammar[question.line.form.unwrap_or_default()];
-    let mut outputs = question.line.slots().iter().enumerate().filter(|(slot, _)| form.is_output(*slot));
-    let may_open = outputs.all(|(_, pattern)| matches!(pattern, Pattern::Variable(_)));
+    let may_open = form.outputs(question.line.slots()).all(|pattern| matches!(pattern, Pattern::Variable(_)));
     let fresh = || Scope::new(setting.universe, &question.variables, question.line, 0);
     let mut scope = fresh();
     let (tables, halt) = by_each_order(setting, wanted, |tables| {

@@ -70,8 +70,7 @@ impl<'a> Proof<'a> {
         let mut scope = Scope::new(setting.universe, &question.variables, question.line, 0);
         let (goal, asked) = scope.subgoal(question.line, &[], Pass::Defining)?;
         let (supply, form) = (&setting.universe.supply, &setting.universe.terms.grammar[goal.form]);
-        let inputs = goal.slots.iter().zip(0..).filter(|(_, nth)| !form.is_output(*nth));
-        let taken = supply.is_used_by(goal.form).then(|| supply.taken_by(inputs.map(|(&input, _)| input)));
+        let taken = supply.is_used_by(goal.form).then(|| supply.taken_by(form.inputs(goal.slots).copied()));
         Ok(Self { setting, question, scope, nodes: vec![Node::open(goal, asked, None)], taken })
     }
 
@@ -218,8 +217,8 @@ impl<'a> Proof<'a> {
     fn must_wait(&self, id: usize, machine: &Machine<'a>) -> bool {
         let (node, line) = (&self.nodes[id], machine.instruction().line);
         let grammar = self.scope.terms().grammar;
-        let inputs = node.slots.iter().zip(0..).filter(|(_, nth)| !grammar[node.form].is_output(*nth));
-        let mut met = inputs.map(|(slot, _)| slot).chain(machine.above.iter().flat_map(|met| met.slots));
+        let inputs = grammar[node.form].inputs(node.slots.iter());
+        let mut met = inputs.chain(machine.above.iter().flat_map(|met| met.slots));
         let is_vague = met.any(|slot| !self.scope.resolved(slot).is_ground);
         let generalises =
             line.pattern.parts().any(|part| matches!(part.operation(), Some(Operation::Generalise(_))));

@@ -145,8 +145,7 @@ impl<'a> Tables<'a> {
     /// Makes `goal` the root. The names in its inputs are taken.
     pub fn ask(&mut self, goal: Goal<'a>, guide: Option<&'a Guide<'a>>) {
         let (supply, form) = (&self.universe.supply, &self.universe.terms.grammar[goal.form]);
-        let inputs = goal.slots.iter().zip(0..).filter(|(_, nth)| !form.is_output(*nth));
-        let taken = supply.is_used_by(goal.form).then(|| supply.taken_by(inputs.map(|(&input, _)| input)));
+        let taken = supply.is_used_by(goal.form).then(|| supply.taken_by(form.inputs(goal.slots).copied()));
         match guide {
             Some(guide) => self.guided(Goal { taken, ..goal }, TableId::ROOT, guide),
             None => self.table(Goal { taken, ..goal }, TableId::ROOT, true),

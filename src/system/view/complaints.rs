@@ -179,13 +179,7 @@ impl<'a> Complainer<'_, '_, 'a> {
     fn given(&self, machine: &Machine<'a>) -> Vec<&'a Term<'a>> {
         match (machine.instruction().action, machine.above.last()) {
             (Action::Receive, Some(&Met { line, slots, .. })) if line.span == machine.scope.line.span => {
-                let form = &self.phrasing.terms.grammar[line.form.unwrap_or_default()];
-                slots
-                    .iter()
-                    .enumerate()
-                    .filter(|(nth, _)| form.is_output(*nth))
-                    .map(|(_, slot)| *slot)
-                    .collect()
+                self.phrasing.terms.grammar[line.form.unwrap_or_default()].outputs(slots).copied().collect()
             }
             _ => Vec::new(),
         }
@@ -330,7 +324,7 @@ impl<'a> Complainer<'_, '_, 'a> {
         }
     }
 
-    /// What `attempt` asked last, which is `goal`.
+    /// What `machine` asked last, which is `goal`.
     fn goal(&self, goal: &Goal<'a>, machine: &Machine<'a>, lifting: &Lifting<'_, 'a>) -> String {
         let form = &self.phrasing.terms.grammar[goal.form];
         let slot = |(nth, slot): (usize, &&'a Term<'a>)| match machine.asked.get(nth) {

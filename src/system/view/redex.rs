@@ -77,10 +77,8 @@ fn inner_step<'a>(answer: &'a Answer<'a>, grammar: &Grammar) -> Option<(Met<'a>,
 
 /// The `E[…]` among the inputs of its conclusion.
 fn plug<'a>(rule: &Rule<'a>, grammar: &Grammar) -> Option<&'a Pattern<'a>> {
-    let inputs =
-        rule.conclusion.slots().iter().zip(0..).filter(|(_, nth)| !grammar[rule.form()].is_output(*nth));
-    inputs
-        .map(|(slot, _)| slot)
+    grammar[rule.form()]
+        .inputs(rule.conclusion.slots())
         .flat_map(Pattern::parts)
         .find(|part| part.operation() == Some(Operation::Plug))
 }

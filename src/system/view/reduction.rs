@@ -13,7 +13,7 @@ use crate::limits::Limit;
 use crate::system::loaded::Loaded;
 use crate::system::machine::{Pass, Scope};
 use crate::system::parser::written_form;
-use crate::system::rules::{Question, Rule};
+use crate::system::rules::Question;
 use crate::system::search::Answer;
 use crate::system::term::{Head, Term};
 
@@ -23,8 +23,6 @@ pub struct Reduction<'a> {
     states: Vec<State<'a>>,
     /// The subject before each step with its redex marked, if that is wanted.
     redexes: Vec<Option<&'a Term<'a>>>,
-    /// The rules of each step, the outermost first.
-    rules: Vec<Vec<&'a Rule<'a>>>,
     answers: Vec<&'a Answer<'a>>,
     /// The search for each step, if its derivation is wanted.
     solutions: Vec<Solution<'a>>,
@@ -66,7 +64,6 @@ impl<'a> Reduction<'a> {
 
                 states: Vec::new(),
                 redexes: Vec::new(),
-                rules: Vec::new(),
                 answers: Vec::new(),
                 solutions: Vec::new(),
                 end: End::Done,
@@ -100,7 +97,6 @@ impl<'a> Reduction<'a> {
                 ))
                 .at(answer.rule.conclusion.span, ""));
             }
-            so_far.rules.push(redex::rules(answer, terms.grammar));
             so_far.redexes.extend(marks_redexes.then(|| redex::marked(answer, loaded.universe)));
             so_far.answers.push(answer);
             state = so_far.step.after(&state, answer.slots);
@@ -113,7 +109,7 @@ impl<'a> Reduction<'a> {
             /// What asking a question takes, in units of work.
             const QUESTION: usize = 240;
             terms.spend(QUESTION + 48 * answer.depth as usize);
-            if let Some(limit) = (so_far.rules.len() > limits.nodes)
+            if let Some(limit) = (so_far.answers.len() > limits.nodes)
                 .then_some(Limit::Nodes)
                 .or((terms.work() > most_work).then_some(Limit::Search))
             {
@@ -167,12 +163,15 @@ impl<'a> Reduction<'a> {
             self.step.shown(&state, phrasing)
         };
         let (arrow, start) = shown(0);
-        let rewrite = |(nth, rules): (usize, &Vec<&'a Rule<'a>>)| Rewrite {
+        let rewrite = |(nth, answer): (usize, &&'a Answer<'a>)| Rewrite {
             result: shown(nth).1,
-            rules: rules.iter().map(|rule| phrasing.rule(rule)).collect(),
+            rules: redex::rules(answer, phrasing.terms.grammar)
+                .iter()
+                .map(|rule| phrasing.rule(rule))
+                .collect(),
             substitution: None,
         };
-        let rewrites: Vec<_> = (1..self.states.len()).zip(&self.rules).map(rewrite).collect();
+        let rewrites: Vec<_> = (1..self.states.len()).zip(&self.answers).map(rewrite).collect();
         let failure = |diverges, words| {
             Err(Failure { step: None, diverges, reason: phrasing.phrases.words(&[Part::text(words)]) })
         };

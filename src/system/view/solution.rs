@@ -194,14 +194,7 @@ impl<'a> Solution<'a> {
                 .map(|(nth, _)| found.scope.variable(nth));
             let mut values: Vec<_> = holes.collect();
             if values.is_empty() {
-                values.extend(
-                    found
-                        .slots
-                        .iter()
-                        .enumerate()
-                        .filter(|(nth, _)| form.is_output(*nth))
-                        .map(|(_, slot)| *slot),
-                );
+                values.extend(form.outputs(found.slots));
             }
             phrasing.start_afresh();
             let values = values.into_iter().map(|value| found.scope.resolved(value));

@@ -126,9 +126,8 @@ impl<'b, 'l, 'a> Builder<'b, 'l, 'a> {
         }
         let written = phrasing.proofread_form(form, slots.iter().copied());
         // Maps are numbered as they are met, so the inputs come before the premises and the outputs after.
-        let inputs =
-            slots.iter().enumerate().filter(|(nth, _)| !phrasing.terms.grammar[form].is_output(*nth));
-        inputs.filter_map(|(_, slot)| *slot).for_each(|slot| _ = phrasing.term(slot));
+        let inputs = phrasing.terms.grammar[form].inputs(slots.iter());
+        inputs.flatten().for_each(|slot| _ = phrasing.term(slot));
         let is_elided = levels <= 1 && used.premises().any(|line| !self.is_quiet(line));
         let mut above = Vec::with_capacity(used.above.len());
         for shown in used.above.iter().filter(|_| !is_elided) {

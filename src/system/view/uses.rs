@@ -109,8 +109,7 @@ impl<'a> Use<'a> {
         let Some(Shown::Condition(unmet)) = self.above.pop() else { return };
         let (terms, mut blanked) = (scope.terms(), scope.clone());
         let form = &terms.grammar[self.form];
-        let inputs =
-            self.slots.iter().enumerate().filter(|(nth, _)| !form.is_output(*nth)).map(|(_, slot)| slot);
+        let inputs = form.inputs(self.slots.iter());
         let above = self.above.iter().flat_map(|shown| match shown {
             Shown::Premise(.., slots) => &slots[..],
             Shown::Replayed(..) => &[],

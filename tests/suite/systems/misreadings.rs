@@ -104,6 +104,10 @@ fn only_a_sort_of_names_that_has_scope_is_doubted() {
     assert_eq!(by(&LETS.replace("e[x := n]", "e"), &["rules"]).exits(0).stderr, "");
     by(&LETS.replace("--- Let", "--- Let if x ∉ FV(e)").replace("e[x := n]", "e"), &["rules"])
         .says("no `binding` line");
+    let sets = LETS
+        .replace("judgment e", "  V ::= <set x>\njudgment e has V   gives V\njudgment e")
+        .replace("e[x := n]", "e");
+    by(&format!("{sets}\n--- Has\ne has FV(e)\n"), &["rules"]).exits(0).says("no `binding` line");
     let labels = format!(
         "{LETS}\nsyntax\n  l ::= <name>\n  e ::= … | e.l\nbinding\n  let x = e₁ in e₂   binds x in e₂\n"
     );

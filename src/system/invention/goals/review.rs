@@ -59,8 +59,7 @@ impl<'a> Review<'_, 'a> {
     /// The sorts of the judgment's outputs, or of its inputs.
     pub fn sorts(&self, of_outputs: bool) -> impl Iterator<Item = SortId> {
         let form = &self.grammar()[self.wish.loaded.terms.form(self.goal).unwrap_or_default()];
-        let slots = form.slots.iter().zip(0..).filter(move |(_, nth)| form.is_output(*nth) == of_outputs);
-        slots.map(|((declared, _), _)| declared.sort)
+        form.side(of_outputs, &form.slots).map(|(declared, _)| declared.sort)
     }
 
     /// The parts that were invented, without types such as the `int` of `λx:int. x`.

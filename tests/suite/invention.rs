@@ -210,9 +210,10 @@ fn a_request_that_cannot_be_met_says_which_part_failed() {
     };
     ask(&["--uses", "Two", "--steps", "1"]).exits(1).says("no goal of 1 step was found");
     ask(&["--steps", "2..3"]).exits(1).says("only 2 different goals");
+    ask(&["--steps", "1"]).exits(1).says("only one goal of 1 step was found");
     ask(&["--uses", "Tow"]).exits(2).says("no rule is called Tow");
     ask(&["--steps", "9..2"]).exits(2).says("8..12");
-    derive(&["generate", "--system", "hoare", "--uses", "Strengthen"]).says("assume");
+    derive(&["generate", "--system", "hoare", "--uses", "Strengthen"]).exits(1).says("assume");
 }
 
 #[test]

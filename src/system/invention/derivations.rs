@@ -52,7 +52,7 @@ impl<'a> Inventor<'a> {
         let form = &grammar[goal.form];
         // A term that is known is only worked out. A false goal that gives nothing might be searched for a long time.
         if form.has_outputs()
-            && goal.slots.iter().zip(0..).all(|(slot, nth)| slot.is_ground || form.is_output(nth))
+            && form.inputs(goal.slots).all(|slot| slot.is_ground)
         {
             return search::answers(loaded.setting(false), goal, None, 1).ok()??.first().copied();
         }

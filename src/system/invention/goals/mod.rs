@@ -34,7 +34,6 @@ const GROWTH: u32 = 15;
 pub struct Miss {
     pub steps: u32,
     pub unused: Vec<String>,
-    pub is_repeated: bool,
 }
 
 #[derive(Clone)]
@@ -124,12 +123,12 @@ impl<'a> Inventor<'a> {
             (review.outcome.steps, Vec::from_iter(wish.uses.iter().filter(is_unused).cloned()));
         let off = steps.abs_diff(steps.clamp(*wish.steps.start(), *wish.steps.end())) as usize;
         let (distance, oddities) = (off + UNUSED * unused.len(), review.looks());
-        let miss = Miss { steps, unused, is_repeated: false };
+        let miss = Miss { steps, unused };
         let mut candidate = Some(Candidate { goal, miss, distance, oddities }).filter(&is_good)?;
         match (wish.novelty)(renamed) {
             Novelty::New => {}
             Novelty::OtherNumbers => candidate.oddities.push((Path::new(), Oddity::Familiar)),
-            Novelty::Repeated => (candidate.distance, candidate.miss.is_repeated) = (distance + 1, true),
+            Novelty::Repeated => candidate.distance += 1,
         }
         for oddity in (!is_hurried).then(|| review.probes()).into_iter().flatten() {
             candidate.oddities.push(oddity);

@@ -187,7 +187,9 @@ impl Arrows {
         };
         let (arrow, rest) = text.split_at(length?);
         let is_word = arrow.ends_with(char::is_alphabetic) && rest.starts_with(char::is_alphabetic);
-        (!is_word).then(|| (arrow, rest.strip_prefix('*').or(rest.strip_prefix("^*")).unwrap_or(rest)))
+        let rest = rest.strip_prefix('*').or(rest.strip_prefix("^*")).unwrap_or(rest);
+        // Right after an arrow, `\ ` is LaTeX's space and no `λ`.
+        (!is_word).then(|| (arrow, rest.trim_start_matches("{}").trim_start_matches("\\ ")))
     }
 
     /// `row`, cut at each arrow that is outside all brackets. One that opens it counts only up to the `deepest` indent.
@@ -230,10 +232,33 @@ pub fn without_alignment(text: &str) -> Option<String> {
         let line = whole.trim_end_matches(['\r', '\n']);
         is_inside &= !line.contains("\\end{align");
         let blanked = |line: String, markup: &str| line.replace(markup, &" ".repeat(markup.len()));
-        let cells = MARKUP.into_iter().fold(line.replace("\\vert\\vert", "||        "), blanked);
+        let cells =
+            MARKUP.into_iter().fold(with_plain_boxes(line).replace("\\vert\\vert", "||        "), blanked);
+        let cells = ["\\ &", "&\\ "].into_iter().fold(cells, blanked);
         let cells = Vec::from_iter(cells.split("\\&").map(|part| part.replace('&', " "))).join("\\&");
-        kept.extend([&*if is_inside { cells } else { " ".repeat(line.len()) }, &whole[line.len()..]]);
+        // `derive` sets a heading, such as a student's name, as a row of words alone.
+        let is_heading = line.trim().starts_with("\\textup{") && line.trim().ends_with("} {}&");
+        kept.extend([
+            &*if is_inside && !is_heading { cells } else { " ".repeat(line.len()) },
+            &whole[line.len()..],
+        ]);
         is_inside |= line.contains(ALIGN);
     }
     Some(kept)
+}
+
+/// `line` with the boxes of an exercise as they are in plain text, each in its old place.
+fn with_plain_boxes(line: &str) -> String {
+    const BOX: &str = "\\boxed{\\vphantom{";
+    // A space of so many ems stands on each side of the answer.
+    let plain = |rest: &str| {
+        let start = rest.find("em}")? + "em}".len();
+        let end = start + rest[start..].find("em}}")? + "em}}".len();
+        let answer = &rest[start..start + rest[start..end].rfind("\\hspace{")?];
+        let (before, after) = (" ".repeat(BOX.len() + start - 1), " ".repeat(end - start - answer.len() - 1));
+        Some(format!("[{before}{answer}{after}]{}", &rest[end..]))
+    };
+    let mut parts = line.split(BOX);
+    let first = parts.next().map(str::to_owned);
+    first.into_iter().chain(parts.map(|rest| plain(rest).unwrap_or_else(|| [BOX, rest].concat()))).collect()
 }

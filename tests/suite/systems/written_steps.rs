@@ -231,3 +231,13 @@ fn a_given_judgment_is_read_back_from_latex() {
     let latex = derive(&[&given[..], &["--latex", goal]].concat()).ok();
     check(&latex, &[&["--against", goal], &given[..]].concat()).exits(0);
 }
+
+#[test]
+fn latexs_spacing_beside_an_arrow_means_nothing() {
+    for arrow in [r"\to\ &", r"&\to\ ", r"\to{} &", r"&\to{}", r"\to &\ ", r"&\ \to", r"\to\; &", r"&\to~"] {
+        let answer = format!(
+            "\\begin{{align*}}\n & 1 + 2 + 3 \\\\\n {arrow} 3 + 3 \\\\\n {arrow} 6\n\\end{{align*}}\n"
+        );
+        assert_eq!(said(&answer, &[]).trim(), "correct, 2 steps", "{arrow}");
+    }
+}

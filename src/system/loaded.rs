@@ -242,12 +242,14 @@ impl<'a> Loaded<'a> {
     }
 
     pub fn setting(&self, keeps_all: bool) -> Setting<'a> {
+        let finals = self.start.iter().flat_map(|start| &start.finals);
         Setting {
             arenas: &self.arenas.search,
             universe: self.universe,
             rules: self.rules,
             keeps_all,
             guide: None,
+            values: finals.filter_map(|(term, _)| Some(term.metavariable()?.sort)).collect(),
         }
     }
 

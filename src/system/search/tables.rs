@@ -8,7 +8,7 @@ use super::guides::Guide;
 use super::index::RuleIndex;
 use crate::limits::Limit;
 use crate::source::Span;
-use crate::system::grammar::{FormId, Meaning};
+use crate::system::grammar::{FormId, Meaning, Sorts};
 use crate::system::machine::{Choice, Delayed, Goal, Halt, Machine, Miss, Options, Stop, Universe, is_like};
 use crate::system::rules::Rule;
 use crate::system::term::Term;
@@ -102,6 +102,7 @@ pub struct Tables<'a> {
     work_at_start: usize,
     most_nodes: usize,
     most_work: usize,
+    values: Sorts,
 }
 
 /// What every way of searching is given.
@@ -113,16 +114,19 @@ pub struct Setting<'a> {
     /// Whether two derivations of one judgment are two answers.
     pub keeps_all: bool,
     pub guide: Option<&'a Guide<'a>>,
+    /// The sorts that the `final` lines name.
+    pub values: Sorts,
 }
 
 impl<'a> Tables<'a> {
     /// Empty ones, which may use one part in `share` of the limits.
     pub fn new(
-        Setting { arenas, universe, rules, keeps_all, .. }: Setting<'a>,
+        Setting { arenas, universe, rules, keeps_all, values, .. }: Setting<'a>,
         is_function: Vec<bool>,
         share: usize,
     ) -> Self {
         Self {
+            values,
             universe,
             arenas,
             all: Vec::new(),
@@ -366,18 +370,33 @@ impl<'a> Tables<'a> {
         Ok(Progress::NewAnswer)
     }
 
-    /// Keeps `strand` to explain a failure with, if no other by its rule has got as far.
+    /// Keeps `strand` to explain a failure with, if no other by its rule has got as far. A context tries the deepest
+    /// part first, and the first that is no value is the one that is stuck.
     pub fn give_up(&mut self, id: TableId, strand: Box<Strand<'a>>, cause: Cause<'a>) {
         self.keep(&strand);
+        let is_rival = |end: &DeadEnd| end.strand.machine.rule.id == strand.machine.rule.id;
+        let rank = |strand: &Strand, cause| (strand.machine.next, !self.asks_about_value(cause));
+        let place = self[id].dead_ends().iter().position(is_rival);
+        let rival = place.map(|place| &self[id].dead_ends()[place]);
+        if rival.is_some_and(|end| rank(&end.strand, end.cause) >= rank(&strand, cause)) {
+            return;
+        }
         let State::Unanswered(ends) = &mut self[id].state else { return };
-        match ends.iter_mut().find(|end| end.strand.machine.rule.id == strand.machine.rule.id) {
-            Some(end) if end.strand.machine.next < strand.machine.next => *end = DeadEnd { strand, cause },
-            Some(_) => {}
+        match place {
+            Some(place) => ends[place] = DeadEnd { strand, cause },
             None => {
                 ends.reserve_exact(1);
                 ends.push(DeadEnd { strand, cause });
             }
         }
+    }
+
+    fn asks_about_value(&self, cause: Cause<'a>) -> bool {
+        let Cause::Unanswered(id) = cause else { return false };
+        let Goal { form, slots, .. } = self[id].goal;
+        self.universe.terms.grammar[form]
+            .subject()
+            .is_some_and(|subject| slots[subject].sorts.meets(&self.values))
     }
 }
 

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use super::{by, checked, found, marked, reduced, rules_of};
 use crate::generate::seeded;
+use crate::support::derive;
 
 const TERMS: &str = "\
 syntax
@@ -178,5 +179,12 @@ proptest! {
             Vec::from_iter(json["steps"].as_array().unwrap().iter().map(step))
         };
         prop_assert_eq!(steps(with(CONTEXT, LIFT)), steps(format!("{TERMS}{CONGRUENCE}")));
+    }
+}
+
+#[test]
+fn the_part_that_is_stuck_is_the_smallest_that_is_no_value() {
+    for (goal, part) in [("2 × (1 + true) + 4", "1 + true"), ("(λx:int. x) + 1", "(λx:int. x) + 1")] {
+        derive(&["--system", "stlc-small", goal]).exits(1).says(&format!("no rule derives `{part} ⇝ ?`"));
     }
 }

@@ -45,7 +45,7 @@ impl Grammar<'_> {
         let (production, binders, body) = (self.spelled(&words), binders.join(", "), named(body)?);
         let doubt = format!(
             "`{production}` has no `binding` line, so substitution and `FV` take its `{binders}` to bind nothing; \
-             under `binding`, add `{production}   binds {binders} in {body}` or `{production}   binds nothing`"
+             under `binding`, add a line such as `{production}   binds {binders} in {body}` or `{production}   binds nothing`"
         );
         Some((words.first()?.span.to(words.last()?.span), doubt))
     }

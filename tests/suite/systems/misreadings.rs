@@ -92,7 +92,7 @@ fn a_binder_with_no_line_is_shown_the_line_to_add() {
             false => (format!("syntax\n  e ::= … | {production}"), "let x = e in e   binds nothing"),
         };
         let rules = format!("{LETS}\n{more}\nbinding\n  {known}\n");
-        by(&rules, &["rules"]).exits(0).says(&format!("add `{line}` or"));
+        by(&rules, &["rules"]).exits(0).says(&format!("such as `{line}` or"));
         assert_eq!(by(&format!("{rules}  {line}\n"), &["rules"]).exits(0).stderr, "");
     }
     let rules = format!("{LETS}\nbinding\n  let x = e₁ in e₂   binds x in e₂\n");

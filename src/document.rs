@@ -1,6 +1,6 @@
 //! Runs the stages after the seam: a derivation, a sheet of rules or a sequence becomes a document.
 
-use crate::derivation::{Derivation, Marked, Phrase, Sequence, Sheet};
+use crate::derivation::{Derivation, Marked, Part, Phrase, Sequence, Sheet};
 use crate::error::{Error, ErrorKind};
 use crate::layout::{Block, Composer, Measure, Page};
 use crate::limits::Limit;
@@ -28,7 +28,7 @@ pub fn derivation<'a>(
             _ => {
                 let mut page = page(derivation, blanks, composer, &mut printer.tokens())?;
                 page.key = composer.key(&page, &derivation.schemas);
-                typeset(&page, composer, &brief(derivation.subject, Plain::UNICODE, printer))
+                typeset(page, composer, &brief(derivation.subject, Plain::UNICODE, printer))
             }
         }
     };
@@ -40,7 +40,8 @@ pub fn derivation<'a>(
 /// Several derivations, each under `word` and its number, and with its own legend.
 pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>) -> Result<Output, Error> {
     let options = printer.options;
-    let headed = all.iter().zip(1..).map(|(one, nth)| (format!("{word} {nth} of {}", all.len()), Some(one)));
+    let heading = |nth| vec![Part::text(printer.arena.keep(&format!("{word} {nth} of {}", all.len())))];
+    let headed = all.iter().zip(1..).map(|(one, nth)| (heading(nth), Some(one)));
     let set = || {
         let least = all.iter().map(|derivation| least_bytes(derivation, options));
         options.limits.check_output(least.fold(0, usize::saturating_add))?;
@@ -53,9 +54,9 @@ pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>
     Ok(Output { description: description("derivations", all[0].subject, None, printer), ..output })
 }
 
-/// Lines of words, each of which may head a derivation. They have no JSON.
+/// Sentences, each of which may head a derivation. They have no JSON.
 pub fn sections<'d, 'a: 'd>(
-    all: impl Iterator<Item = (String, Option<&'d Derivation<'a>>)>,
+    all: impl Iterator<Item = (Vec<Part<'a>>, Option<&'d Derivation<'a>>)>,
     title: &str,
     printer: &Printer<'a>,
 ) -> Result<Output, Error> {
@@ -64,6 +65,8 @@ pub fn sections<'d, 'a: 'd>(
     if options.format == Format::Outline {
         let mut bytes = Bounded::new(options.limits);
         for (nth, (heading, derivation)) in all.enumerate() {
+            let heading = Plain::of(options).text(options.limits.output, |out| printer.parts(&heading, out));
+            let heading = heading.map_err(|_| options.limits.passed(Limit::Output))?;
             bytes.push(format!("{}# {heading}\n", if nth == 0 { "" } else { "\n" }).as_bytes())?;
             derivation.map_or(Ok(()), |derivation| bytes.push(&outline(derivation, blanks, composer)?))?;
         }
@@ -71,12 +74,12 @@ pub fn sections<'d, 'a: 'd>(
     }
     let (mut blocks, mut tokens) = (Vec::new(), printer.tokens());
     for (heading, derivation) in all {
-        blocks.extend(composer.heading(&heading));
+        blocks.extend(composer.sentence(&heading));
         if let Some(derivation) = derivation {
             blocks.append(&mut page(derivation, blanks, composer, &mut tokens)?.blocks);
         }
     }
-    typeset(&Page::of_blocks(blocks.into_iter()), composer, title)
+    typeset(Page::of_blocks(blocks.into_iter()), composer, title)
 }
 
 pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Output, Error> {
@@ -85,7 +88,7 @@ pub fn rules<'a>(sheet: &Sheet<'a>, printer: &Printer<'a>) -> Result<Output, Err
     let output = match options.format {
         Format::Json => Output::new(render::json::rules(sheet, printer)?),
         Format::Outline => Output::new(render::outline(&composer.outline_of_rules(sheet), options)?),
-        _ => typeset(&composer.sheet(sheet), composer, "Inference rules")?,
+        _ => typeset(composer.sheet(sheet), composer, "Inference rules")?,
     };
     Ok(Output { description: "The inference rules".to_owned(), ..output })
 }
@@ -102,7 +105,7 @@ pub fn sequence<'a>(
     let output = match options.format {
         Format::Json => render::json::sequence(sequence, printer).map(Output::new),
         _ => (composer.sequence(sequence, blanks).map_err(|limit| options.limits.passed(limit)))
-            .and_then(|page| typeset(&page, composer, &brief(subject, Plain::UNICODE, printer))),
+            .and_then(|page| typeset(page, composer, &brief(subject, Plain::UNICODE, printer))),
     };
     let output = output.map_err(|error| advised(error, "`--value` shows only the result"))?;
     Ok(Output { description: description("reduction", subject, None, printer), ..output })
@@ -121,7 +124,7 @@ pub fn marked<'a>(
     for (sequence, marks) in reductions.iter().rev() {
         page.blocks.splice(heading..heading, composer.marked_sequence(sequence, marks).map_err(refusal)?);
     }
-    Ok(Output { description: marked.heading.clone(), ..typeset(&page, composer, &marked.heading)? })
+    Ok(Output { description: marked.heading.clone(), ..typeset(page, composer, &marked.heading)? })
 }
 
 /// A line of plain text for each of `phrases`.
@@ -170,7 +173,16 @@ fn outline<'a>(
 ) -> Result<Vec<u8>, Error> {
     let options = composer.printer.options;
     let outline = composer.outline(derivation, blanks).map_err(|limit| options.limits.passed(limit))?;
-    render::outline(&outline, options)
+    let name = addressed(options).map(|name| name + "\n\n").unwrap_or_default();
+    Ok([name.into_bytes(), render::outline(&outline, options)?].concat())
+}
+
+/// The name at the top of a student's sheet. In plain text it is a comment, so that the filled sheet can be checked.
+fn addressed(options: &Options) -> Option<String> {
+    options
+        .student
+        .as_ref()
+        .map(|name| format!("{}{name}", if options.format.is_plain() { "# " } else { "" }))
 }
 
 fn brief<'a>(phrase: &'a Phrase<'a>, plain: Plain, printer: &Printer<'a>) -> String {
@@ -190,10 +202,12 @@ fn description<'a>(
 }
 
 fn typeset<'a>(
-    page: &Page<'a>,
-    Composer { printer, measure }: Composer<'_, 'a>,
+    mut page: Page<'a>,
+    composer @ Composer { printer, measure }: Composer<'_, 'a>,
     title: &str,
 ) -> Result<Output, Error> {
+    page.blocks.splice(..0, addressed(printer.options).iter().flat_map(|name| composer.heading(name)));
+    let page = &page;
     let mut output = Output::new(render::page(page, measure, printer, title)?);
     output.height = page.height(measure);
     let (largest, options) = (page.largest(measure), printer.options);

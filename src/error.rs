@@ -189,6 +189,13 @@ impl Error {
         self
     }
 
+    /// Adds the places and the notes of `cause`, after its own.
+    pub(crate) fn because(mut self, cause: Self) -> Self {
+        self.0.excerpts.extend(cause.0.excerpts);
+        self.0.footers.extend(cause.0.footers);
+        self
+    }
+
     pub(crate) fn render(&self, renderer: &Renderer) -> String {
         let mut group = Group::with_title(Level::ERROR.primary_title(&self.0.title));
         for (nth, excerpt) in self.0.excerpts.iter().enumerate() {

@@ -247,27 +247,32 @@ Examples:
   derive check --system stlc submissions -o 'marked/{name}.pdf'
   derive check --sheet sheet.txt --points 10 class.zip --gradebook grades.csv -o filled.csv
   derive check notes.tex";
-    let command =
-        command.after_help(help).args([
-            paths("FILE|DIR", "Written derivations, or folders or zips of them; - is standard input"),
-            option("against", "EXPR", "The program that was set: the conclusion must be about it"),
-            path("file", 'f', "As --against, with the program in a file").conflicts_with("against"),
-            switch("reduce", "The answer must be a reduction [default: a reduction or a tree]"),
-            switch("tree", "The answer must be a tree").conflicts_with("reduce"),
-            file("questions", "As --against, with each student's own question in this list")
-                .conflicts_with_all(["against", "file", "sheet"]),
-            file("sheet", "The exercise with its blanks, as it was handed out"),
-            option("points", "N", "Give each submission a score from 0 to N")
-                .value_parser(|text: &str| text.parse::<crate::check::Points>()),
-            file("gradebook", "Fill the scores into this worksheet of Moodle's or gradebook of Canvas's")
-                .requires("points")
-                .conflicts_with("format"),
-            option("column", "TITLE", "The gradebook's column for them, if it has several")
-                .requires("gradebook"),
-            option("format", "FORMAT", "Messages, or counts for an autograder or a spreadsheet")
-                .value_parser(["text", "json", "csv", "gradescope"]),
-            path("output", 'o', "Write the report to a file, or the marked tree to one such as marked.pdf"),
-        ]);
+    let command = command.after_help(help).args([
+        paths("FILE|DIR", "Written derivations, or folders or zips of them; - is standard input"),
+        option("against", "EXPR", "The program that was set: the conclusion must be about it"),
+        path("file", 'f', "As --against, with the program in a file").conflicts_with("against"),
+        switch("reduce", "The answer must be a reduction [default: a reduction or a tree]"),
+        switch("tree", "The answer must be a tree").conflicts_with("reduce"),
+        file("questions", "As --against, with each student's own question in this list")
+            .conflicts_with_all(["against", "file"]),
+        file(
+            "sheet",
+            "The exercise with its blanks, as it was handed out. With --questions, {name} is each student",
+        ),
+        option("points", "N", "Give each submission a score from 0 to N")
+            .value_parser(|text: &str| text.parse::<crate::check::Points>()),
+        file("gradebook", "Fill the scores into this worksheet of Moodle's or gradebook of Canvas's")
+            .requires("points")
+            .conflicts_with("format"),
+        option("column", "TITLE", "The gradebook's column for them, if it has several").requires("gradebook"),
+        option("format", "FORMAT", "Messages, or counts for an autograder or a spreadsheet").value_parser([
+            "text",
+            "json",
+            "csv",
+            "gradescope",
+        ]),
+        path("output", 'o', "Write the report to a file, or the marked tree to one such as marked.pdf"),
+    ]);
     with_settings(command, &[Group::Program, Group::Limits])
 }
 

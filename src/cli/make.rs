@@ -93,6 +93,7 @@ fn make_for_each(
     for question in questions::read(list, options)? {
         let path = question.path(pattern);
         target::check(&path, invocation, &[], read)?;
+        let options = &Options { student: Some(question.student), ..options.clone() };
         let output =
             product.make(&[Loaded { name: question.place.clone(), text: question.goal }], options)?;
         output.failure.filter(|_| !invocation.allow_stuck).map_or(Ok(()), Err)?;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use super::files;
 use crate::error::Error;
@@ -92,6 +93,13 @@ pub fn key(name: &str) -> String {
 }
 
 impl Question {
+    /// Whether `name` is the student's but for its accents, or with the family name at the other end.
+    pub fn is_near(&self, name: &str) -> bool {
+        let bare = |name: &str| key(&String::from_iter(name.nfd().filter(|&c| !is_combining_mark(c))));
+        let (words, name) = (Vec::from_iter(self.student.split([' ', ',', '_']).map(bare)), bare(name));
+        (0..words.len()).any(|first| [&words[first..], &words[..first]].concat().concat() == name)
+    }
+
     /// `pattern` with the student's name, which cannot lead out of its folder.
     pub fn path(&self, pattern: &Path) -> PathBuf {
         let name =

@@ -54,8 +54,21 @@ impl<'a> Composer<'_, 'a> {
 
     /// Words on a line of their own.
     pub fn heading(self, words: &str) -> impl Iterator<Item = Block<'a>> + use<'a> {
-        let line = self.printer.arena.line([Token::Text(self.printer.arena.keep(words))]);
-        table::list(&[(line, &[])], self.wrapper()).into_iter().map(Block::Table)
+        self.sentence(&[Part::text(self.printer.arena.keep(words))])
+    }
+
+    /// The same, for words with terms among them. What follows the first part may take several lines.
+    pub fn sentence(self, parts: &[Part<'a>]) -> impl Iterator<Item = Block<'a>> + use<'a> {
+        let line = |parts: &[Part<'a>]| self.printer.tokens().line(|out| self.printer.parts(parts, out));
+        let entry = match parts {
+            [first, Part::Gap(..), rest @ ..] => {
+                // A typeset table leaves no room after a head.
+                let room = self.measure.plain.is_none().then_some(Token::Room(0.5));
+                (self.printer.arena.line(line(&[*first]).iter().copied().chain(room)), line(rest))
+            }
+            _ => (line(parts), &[][..]),
+        };
+        table::list(&[entry], self.wrapper()).into_iter().map(Block::Table)
     }
 
     /// The rules, as many to a row as fit.

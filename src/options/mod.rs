@@ -86,6 +86,8 @@ pub struct Options {
     pub(crate) placement: Placement,
     /// Whether HTML is for the web page: only the trees and the legend, with a field to type in for each blank.
     pub(crate) is_part_of_page: bool,
+    /// Whose sheet it is. The name stands at its top.
+    pub(crate) student: Option<String>,
 }
 
 impl Default for Options {
@@ -124,6 +126,7 @@ impl Default for Options {
             colour: false,
             placement: Placement::default(),
             is_part_of_page: false,
+            student: None,
         }
     }
 }

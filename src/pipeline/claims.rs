@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::by_rules::Searched;
+use super::counterexample;
 use super::generation::{for_one_case, spelled};
-use super::run::{Arenas, Derived, Run};
-use crate::derivation::{Derivation, Wanted};
+use super::run::Arenas;
+use crate::derivation::Part;
 use crate::document;
 use crate::error::{Error, ErrorKind};
 use crate::limits::count;
@@ -17,11 +17,13 @@ use crate::output::Output;
 use crate::render::json;
 use crate::system::Loaded;
 use crate::system::invention::{Inventor, Purpose, Tally};
-use crate::system::rules::{Claim, Rule};
 use crate::system::term::Term;
 
 /// After so many attempts the terms that were made are dropped, and the rules are read again.
 const ROUND: usize = 500;
+
+const UNDECIDED: &str =
+    "a metavariable that only `then` has means some term; to mean all, add `x = x` to the `if`";
 
 pub struct Trial {
     /// With none, all claims are tested.
@@ -39,8 +41,6 @@ struct Finding {
     counterexample: Option<BTreeMap<String, String>>,
 }
 
-type Section<'a> = (String, Option<Derivation<'a>>);
-
 impl Trial {
     pub const CASES: usize = 10_000;
 }
@@ -50,8 +50,11 @@ pub fn test(trial: &Trial, options: &Options) -> Result<Output, Error> {
         Error::usage("the built-in language states no claims").help("name a rule file with `--system`")
     })?;
     options.refuse_built_in_flags()?;
+    // Each tree would have names of its own, and a counterexample is short.
+    let options = &Options { names: false, ..options.clone() };
     let (limited, arenas) = (&for_one_case(options, 2000), Arenas::default());
     let loaded = &*arenas.loaded.alloc(Loaded::read(&arenas.system, system, limited)?);
+    let printer = &Printer::new(&arenas.quotes.tokens, options);
     let (mut findings, mut sections, mut failure) = (Vec::new(), Vec::new(), None::<Error>);
     for place in chosen(loaded, &trial.claims)? {
         let (claim, mut tally) = (&loaded.claims[place], Tally::default());
@@ -71,23 +74,23 @@ pub fn test(trial: &Trial, options: &Options) -> Result<Output, Error> {
                 .collect(),
             counterexample: case.as_ref().map(|_| terms.iter().cloned().collect()),
         };
-        sections.extend(finding.summary().into_iter().map(|line| (line, None)));
+        let line = |words: String| (vec![Part::text(printer.arena.keep(&words))], None);
+        sections.extend(finding.summary().into_iter().map(line));
+        let failed = |failure: Option<Error>, verdict: &str, why: &str| {
+            let title = format!("the claim {} {verdict}", finding.name);
+            let error = failure.unwrap_or_else(|| Error::new(ErrorKind::NoDerivation, title));
+            error.at(claim.name.span(), why).locate(&loaded.sources)
+        };
         if let Some(case) = case {
-            sections.extend(shown(claim, &case, loaded, &arenas, options)?);
-        }
-        if finding.counterexample.is_some() || finding.tried == 0 {
-            let why = match finding.counterexample {
-                Some(_) => {
-                    let equations =
-                        Vec::from_iter(terms.iter().map(|(name, term)| format!("{name} = {term}")));
-                    format!("it is false for {}", equations.join("   "))
-                }
-                None => "no case was found that meets its `if` and can be decided".to_owned(),
-            };
-            let error = failure.unwrap_or_else(|| {
-                Error::new(ErrorKind::NoDerivation, format!("the claim {} fails", finding.name))
-            });
-            failure = Some(error.at(claim.name.span(), why));
+            let (shown, reasons) = counterexample::shown(claim, &case, loaded, &arenas, options);
+            let equations = Vec::from_iter(terms.iter().map(|(name, term)| format!("{name} = {term}")));
+            let error = failed(failure, "fails", &format!("it is false for {}", equations.join("   ")));
+            failure = Some(reasons.into_iter().fold(error, Error::because));
+            sections.extend(shown);
+        } else if finding.tried == 0 {
+            let why = "no case was found that meets its `if` and can be decided";
+            let help = (finding.undecided > 0).then_some(UNDECIDED);
+            failure = Some(help.into_iter().fold(failed(failure, "could not be tested", why), Error::help));
         }
         findings.push(finding);
     }
@@ -103,11 +106,11 @@ pub fn test(trial: &Trial, options: &Options) -> Result<Output, Error> {
         _ => {
             let sections =
                 sections.iter().map(|(heading, derivation)| (heading.clone(), derivation.as_ref()));
-            document::sections(sections, "Claims", &Printer::new(&arenas.quotes.tokens, options))?
+            document::sections(sections, "Claims", printer)?
         }
     };
     let output = Output { description: "What the test of the claims found".to_owned(), ..output };
-    Ok(output.concluded(failure.map(|error| error.locate(&loaded.sources)), loaded.warnings.clone()))
+    Ok(output.concluded(failure, loaded.warnings.clone()))
 }
 
 /// The places of the claims that are `named`, or of all.
@@ -150,32 +153,6 @@ fn search<'a>(
         }
     }
     Ok(None)
-}
-
-/// The derivation of each judgment of the hypothesis, and how far each alternative gets.
-fn shown<'a>(
-    claim: &Claim<'a>,
-    case: &[&'a Term<'a>],
-    loaded: &'a Loaded<'a>,
-    arenas: &'a Arenas<'a>,
-    options: &'a Options,
-) -> Result<Vec<Section<'a>>, Error> {
-    let pairs = Vec::from_iter(claim.metavariables().iter().copied().zip(case.iter().copied()));
-    let mut sections = Vec::new();
-    for line in claim.rules().flat_map(Rule::above).filter(|line| line.form.is_some()) {
-        // A line under a quantifier is no question on its own.
-        let Ok(question) = loaded.ask(loaded.terms.put(line.written, &pairs), line.span) else {
-            continue;
-        };
-        let run = Searched::of(arenas, loaded, question, None, options);
-        let Ok(Derived { derivations, failure }) = run.and_then(|run| run.derivations(Wanted::by(options)))
-        else {
-            continue;
-        };
-        let heading = if failure.is_some() { "This has no derivation:" } else { "This holds:" };
-        sections.push((heading.to_owned(), derivations.into_iter().next()));
-    }
-    Ok(sections)
 }
 
 impl Finding {

@@ -180,7 +180,9 @@ fn unmet(miss: Option<Miss>, steps: &RangeInclusive<u32>, found: usize) -> Error
     };
     let (why, help) = match miss {
         _ if found == 1 => (format!("only one goal of {steps} was found"), "allow other `--steps`"),
-        _ if found > 1 => (format!("only {found} different goals of {steps} were found"), "allow other `--steps`"),
+        _ if found > 1 => {
+            (format!("only {found} different goals of {steps} were found"), "allow other `--steps`")
+        }
         None => ("no goal was found that has a derivation".to_owned(), START),
         Some(Miss { unused, .. }) if !unused.is_empty() => (
             format!("no goal of {steps} was found that uses {}", unused.join(" and ")),

@@ -5,6 +5,7 @@ mod by_rules;
 #[cfg(feature = "cli")]
 pub mod claims;
 #[cfg(feature = "cli")]
+mod counterexample;
 pub mod generation;
 mod guided;
 mod producer;

@@ -62,11 +62,22 @@ fn an_unsound_rule_is_caught_with_a_small_counterexample() {
 fn a_counterexample_is_shown_with_its_trees_in_any_format() {
     let rules = "import stlc-small\ndrop E-Lt\n";
     let text = tested(rules, &["Progress"]).exits(1).stdout;
-    for part in
-        ["Progress is false", "This holds:", "∅ ⊢ 0 < 0 : bool", "This has no derivation:", "0 < 0 → ?"]
-    {
+    for part in [
+        "Progress is false",
+        "This holds:",
+        "∅ ⊢ 0 < 0 : bool",
+        "This has no derivation:",
+        "0 < 0 → ?",
+        "then e = v",
+        "e = 0 < 0",
+        "This is false: 0 < 0 = v",
+    ] {
         assert_has(&text, part);
     }
+    let loose = "import stlc-small\n\nΓ ⊢ e₁ : τ₁ → τ₂   Γ ⊢ e₂ : τ\n--- T-App\nΓ ⊢ e₁ e₂ : τ₂\n";
+    let narrow = tested(loose, &["Preservation", "--width", "50"]).exits(1);
+    assert_lacks(&narrow.stderr, "too wide");
+    tested(rules, &["Progress"]).says("E-Step needs it");
     tested(rules, &["Progress", "--latex"]).exits(1).prints("\\dfrac");
 }
 
@@ -125,6 +136,13 @@ fn a_claim_that_cannot_be_tested_says_why() {
     claim("  if ∅ ⊢ e : τ").exits(2).says("s.rules:3:7").says("`then`");
     claim("  if ∅ ⊢ e : τ\n  then τ = int   or").exits(2).says("need a premise");
     claim("  if ∅ ⊢ true : int\n  then ∅ ⊢ 1 : int").exits(1).says("no case was found");
+    let weakening = "import stlc\nclaim W\n  if Γ ⊢ e : τ\n  then Γ, x : τ₁ ⊢ e : τ\n";
+    tested(weakening, &["W", "--cases", "20"]).exits(1).says("could not be tested").says("add `x = x`");
+    let for_all = weakening.replace("if Γ", "if x = x   τ₁ = τ₁   Γ");
+    tested(&for_all, &["W"]).exits(1).says("the claim W fails");
+    tested("import stlc-small\ndrop Uniqueness\n", &["Uniqueness"])
+        .exits(2)
+        .says("are Progress, Preservation");
 }
 
 #[test]
@@ -232,7 +250,7 @@ fn each_student_is_set_a_question_and_marked_against_it() {
     folder.write("copied/Student 3.txt", folder.text("right/Student_1.txt"));
     run("check --system stlc --questions q.txt copied")
         .exits(2)
-        .says("no question was set for copied/Student 3.txt");
+        .says("copied/Student 3.txt is not named after a student");
     run("exercise --system stlc --questions q.txt -o one.txt").exits(2).says("{name}");
     run("generate --students class.txt -o class.txt").exits(2);
     folder.write("class.txt", "Student 1\nstudent-1\n");
@@ -250,4 +268,48 @@ fn a_list_of_questions_is_read_as_its_author_meant_it() {
     set("A: 1\rB: 2\ra: 3\r", &[]).0.exits(2).says("q.txt:3");
     assert_eq!(set("A: 1 + 2\nB: 1 + true\n", &[]).1, ["q.txt"]);
     assert_eq!(set("A: 1 + 2\nB: 1 + true\n", &["--allow-stuck"]).1, ["A.txt", "B.txt", "q.txt"]);
+}
+
+#[test]
+fn a_sheet_has_its_students_name_and_earns_only_for_its_blanks() {
+    for (system, format, extension) in [
+        ("stlc", "outline", "txt"),
+        ("stlc", "text", "txt"),
+        ("stlc", "latex", "tex"),
+        ("stlc-small", "text", "txt"),
+        ("stlc-small", "latex", "tex"),
+    ] {
+        let folder = Folder::new().with("q.txt", "Student A: 1 + 2 × 3\nStudent B: (4 - 5) × 6 < 7\n");
+        let run = |words: String| folder.derive(&Vec::from_iter(words.split(' ')));
+        let (set, name) = (format!("--system {system} --questions q.txt"), format!("{{name}}.{extension}"));
+        run(format!("exercise {set} --format {format} --blank values,rules --count 3 -o sheets/{name}"))
+            .exits(0);
+        run(format!(
+            "exercise {set} --format {format} --blank values,rules --count 3 --solution -o right/{name}"
+        ))
+        .exits(0);
+        assert_has(&folder.text(&format!("sheets/Student_B.{extension}")), "Student B");
+        for (answers, score) in [("sheets", ", 0 of 4 points"), ("right", ", 4 of 4 points")] {
+            let report = run(format!("check {set} --sheet sheets/{name} --points 4 {answers}")).stdout;
+            assert_eq!(report.matches(score).count(), 2, "{system} {format}: {report}");
+        }
+    }
+}
+
+#[test]
+fn a_student_is_found_as_a_platform_spells_them_and_is_missed_if_absent() {
+    let list = "Zoë Example: 1\nSample, Ann Lee: 2\nZoé Test: 3\nZoë Test: 4\n";
+    let marked = |file: &str, answer: &str| {
+        let folder = Folder::new().with("q.txt", list).with(&format!("class/{file}"), answer);
+        folder.derive(&["check", "--questions", "q.txt", "--points", "1", "--format", "csv", "class"])
+    };
+    marked("zoe_example.txt", "1 ⇒ 1").exits(0).prints("\"Zoë Example\"");
+    marked("examplezoe_11_50001_a.txt", "1 ⇒ 1").exits(0);
+    marked("Ann Lee Sample_12_assignsubmission_file/a.txt", "2 ⇒ 2")
+        .exits(0)
+        .says("no answer was found from Zoë Example; Zoé Test; Zoë Test");
+    marked("Zoë Test.txt", "4 ⇒ 4").exits(0);
+    marked("Zoe Test.txt", "4 ⇒ 4")
+        .exits(2)
+        .says("could answer the question at q.txt:3 or the one at q.txt:4");
 }

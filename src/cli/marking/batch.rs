@@ -33,7 +33,7 @@ fn work(jobs: &[Job], next: impl Fn() -> Option<usize>) -> Vec<(usize, Submissio
         let arenas = Arenas::default();
         let checker = Checker::new(&arenas, first.task, first.options);
         let is_alike =
-            |job: &Job| std::ptr::eq(job.options, first.options) && job.task.program == first.task.program;
+            |job: &Job| std::ptr::eq(job.options, first.options) && job.question() == first.question();
         while let Some(nth) = due.filter(|&nth| is_alike(&jobs[nth])) {
             done.push((
                 nth,

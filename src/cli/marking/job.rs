@@ -42,6 +42,11 @@ struct Attempt<'d> {
 }
 
 impl Job<'_> {
+    /// The program that was set, and the name of its sheet.
+    pub fn question(&self) -> (Option<&str>, Option<&str>) {
+        (self.task.program, self.task.sheet.map(|sheet| sheet.name))
+    }
+
     pub fn refused(&self, error: Error) -> Submission {
         let first = self.student.files.iter().find(|it| it.may_be_answer()).unwrap_or(&self.student.files[0]);
         self.submission(first, Err(error))

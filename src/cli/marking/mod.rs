@@ -47,7 +47,14 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
         [Origin::File(path)] => Some(files::read_text(path, limits.input, || limits.passed(Limit::Input))?),
         _ => asked.against.clone(),
     };
-    let sheet = asked.sheet.as_deref().map(|path| document(path, limits)).transpose()?;
+    let set = invocation.questions.as_deref();
+    let set = set.map(|path| questions::read(path, &Options { limits, ..Options::default() })).transpose()?;
+    // There is one for each question, or else one for all.
+    let sheet_paths = Vec::from_iter(asked.sheet.iter().flat_map(|pattern| match &set {
+        Some(set) => set.iter().map(|question| question.path(pattern)).collect(),
+        None => vec![pattern.clone()],
+    }));
+    let sheets = sheet_paths.iter().map(|path| document(path, limits)).collect::<Result<Vec<_>, _>>()?;
     let (report, tree) = formats(output, asked.report.as_deref())?;
     let gradebook = asked.gradebook.as_deref().zip(asked.points);
     let gradebook = gradebook
@@ -55,13 +62,8 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
         .transpose()?;
     let (students, mut submissions) = gather(asked, report, limits)?;
     let mut read = Vec::from_iter(
-        asked.sheet.iter().chain(asked.paths.iter().filter(|it| uploads::extension(it) == "zip")).cloned(),
+        sheet_paths.iter().chain(asked.paths.iter().filter(|it| uploads::extension(it) == "zip")).cloned(),
     );
-    let set = invocation
-        .questions
-        .as_deref()
-        .map(|path| questions::read(path, &Options { limits, ..Options::default() }))
-        .transpose()?;
     read.extend(invocation.questions.clone());
     let is_shared = students.len() > 1 && asked.points.is_some();
     let settled = BTreeSet::from_iter(students.iter().map(|(folder, _)| *folder)).into_iter();
@@ -77,7 +79,7 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
         Task {
             program: against.as_deref().or(set.iter().flatten().next().map(|first| first.goal.as_str())),
             semantics,
-            sheet: sheet.as_ref().map(input),
+            sheet: sheets.first().map(input),
             points: asked.points,
             preamble: preamble.as_ref().map(input),
             macros: Some(macros),
@@ -94,11 +96,27 @@ pub fn run(invocation: &Invocation, asked: &Marking) -> Result<Status, Error> {
     };
     let mut jobs = Vec::from_iter(students.into_iter().map(job));
     if let Some(set) = &set {
+        let mut absent =
+            BTreeMap::from_iter(set.iter().map(|question| question.student.as_str()).enumerate());
         jobs.retain_mut(|job| {
-            let question = job.student.question_among(set);
-            job.task.program = question.as_ref().ok().map(|question| question.goal.as_str());
-            question.map_err(|error| submissions.push(job.refused(error))).is_ok()
+            let found = job.student.question_among(set);
+            let found = found.map_err(|error| submissions.push(job.refused(error)));
+            if let Ok(nth) = found {
+                (job.task.program, job.task.sheet) =
+                    (Some(set[nth].goal.as_str()), sheets.get(nth).map(input));
+                if job.student.identity.platform.is_none() {
+                    job.student.identity.name.clone_from(&set[nth].student);
+                }
+                absent.remove(&nth);
+            }
+            found.is_ok()
         });
+        if !absent.is_empty() {
+            terminal::warn(&format!(
+                "no answer was found from {}",
+                Vec::from_iter(absent.into_values()).join("; ")
+            ));
+        }
     }
     output.filter(|_| tree.is_some()).into_iter().for_each(|pattern| pages::name(pattern, &mut jobs));
     pages::check_targets(invocation, &jobs, &read)?;

@@ -36,22 +36,25 @@ pub enum Platform {
 }
 
 impl Student {
-    /// The question that is listed under their name, a number of theirs, or the name of their file or folder.
-    pub fn question_among<'q>(&self, all: &'q [Question]) -> Result<&'q Question, Error> {
+    /// The place of the question that is listed under their name, a number of theirs, or the name of their file or folder.
+    pub fn question_among(&self, all: &[Question]) -> Result<usize, Error> {
         let first = self.files[0].within.iter().next().map(Path::new).unwrap_or(&self.files[0].path);
         let file = uploads::without_extension(Path::new(first.file_name().unwrap_or_default()));
         let names = [self.identity.name.clone(), file.to_string_lossy().into_owned()];
-        let keys = Vec::from_iter(names.iter().chain(&self.identity.ids).map(|name| questions::key(name)));
-        let shown = files::shown(&self.files[0].path);
-        match Vec::from_iter(all.iter().filter(|question| keys.contains(&questions::key(&question.student))))
-            [..]
-        {
+        let (names, shown) = (|| names.iter().chain(&self.identity.ids), files::shown(&self.files[0].path));
+        let is_exact =
+            |&nth: &usize| names().any(|name| questions::key(name) == questions::key(&all[nth].student));
+        let mut found = Vec::from_iter((0..all.len()).filter(is_exact));
+        if found.is_empty() {
+            found.extend((0..all.len()).filter(|&nth| names().any(|name| all[nth].is_near(name))));
+        }
+        match found[..] {
             [only] => Ok(only),
-            [] => Err(Error::usage(format!("no question was set for {shown}"))
-                .help("name the file after its student, as the list of questions does")),
+            [] => Err(Error::usage(format!("{shown} is not named after a student in the list of questions"))
+                .suggest(&self.identity.name, all.iter().map(|question| question.student.as_str()))),
             [first, second, ..] => Err(Error::usage(format!(
                 "{shown} could answer the question at {} or the one at {}",
-                first.place, second.place
+                all[first].place, all[second].place
             ))),
         }
     }

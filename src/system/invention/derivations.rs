@@ -51,9 +51,7 @@ impl<'a> Inventor<'a> {
         let (loaded, grammar) = (self.loaded, self.loaded.terms.grammar);
         let form = &grammar[goal.form];
         // A term that is known is only worked out. A false goal that gives nothing might be searched for a long time.
-        if form.has_outputs()
-            && form.inputs(goal.slots).all(|slot| slot.is_ground)
-        {
+        if form.has_outputs() && form.inputs(goal.slots).all(|slot| slot.is_ground) {
             return search::answers(loaded.setting(false), goal, None, 1).ok()??.first().copied();
         }
         let rules = loaded

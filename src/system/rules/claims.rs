@@ -30,12 +30,12 @@ impl<'a> Claim<'a> {
 }
 
 impl<'a> Reader<'_, 'a> {
-    /// A claim replaces an imported one of its name.
+    /// A claim replaces an imported one of its name, and `drop` removes one.
     pub fn claims(&self, files: &[Sections<'a>]) -> Result<Vec<Claim<'a>>, Error> {
         let mut claims: Vec<Claim> = Vec::new();
         for file in files {
-            let is_replaced = |claim: &Claim| file.claims.iter().any(|new| new.head.text == claim.name.text);
-            claims.retain(|claim| !is_replaced(claim));
+            let gone = || file.claims.iter().map(|new| &new.head).chain(&file.drops);
+            claims.retain(|claim| gone().all(|name| name.text != claim.name.text));
             for block in &file.claims {
                 if let Some(first) = claims.iter().find(|claim| claim.name.text == block.head.text) {
                     let error = Error::syntax(format!("there are two claims called {}", first.name.text));

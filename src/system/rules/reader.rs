@@ -29,13 +29,14 @@ fn in_force<'f, 'a>(
     doubts: &mut Vec<Doubt>,
 ) -> Result<Vec<(Label<'a>, &'f RuleText<'a>)>, Error> {
     let mut named: Vec<(&str, Vec<(Label, &RuleText)>)> = Vec::new();
-    for file in files {
+    for (nth, file) in files.iter().enumerate() {
         for name in &file.drops {
-            named.iter().find(|(known, _)| *known == name.text).ok_or_else(|| {
-                let error =
-                    Error::syntax(format!("no imported rule is called {}", name.text)).at(name.span(), "");
-                error.suggest(name.text, named.iter().map(|(known, _)| *known))
-            })?;
+            let claims = files[..nth].iter().flat_map(|file| &file.claims).map(|claim| claim.head.text);
+            let known = named.iter().map(|(known, _)| *known).chain(claims);
+            if known.clone().all(|known| known != name.text) {
+                let error = Error::syntax(format!("no imported rule is called {}", name.text));
+                return Err(error.at(name.span(), "").suggest(name.text, known));
+            }
             named.retain(|(known, _)| *known != name.text);
         }
         let (imported, mut replaced) = (named.len(), Vec::new());

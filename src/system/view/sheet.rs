@@ -57,6 +57,12 @@ impl<'a> Phrasing<'_, 'a> {
         self.loaded.rules.iter().filter(|rule| rule.is_inference() && is_wanted(rule)).map(schema).collect()
     }
 
+    /// The premises and side conditions of `rule`, as they were written.
+    pub fn premises(&self, rule: &Rule<'a>) -> Vec<&'a Phrase<'a>> {
+        let parser = Reparser::new(|| Parser::new(self.terms, Mode::Rule, Limits::default()));
+        self.above(rule, &parser).iter().map(|line| line.phrase).collect()
+    }
+
     fn above(
         &self,
         rule: &Rule<'a>,

@@ -63,7 +63,7 @@ impl<'a> Wish<'_, 'a> {
             None => self.loaded.derivation(goal).map(|answer| (answer.size, vec![answer]))?,
         };
         let last = roots.last()?;
-let results = self.loaded.terms.grammar[last.goal.form].outputs(last.slots).copied().collect();
+        let results = self.loaded.terms.grammar[last.goal.form].outputs(last.slots).copied().collect();
         let answers = Vec::from_iter(Answer::all_in(roots.into_iter()));
         let assumes = answers.iter().any(|answer| matches!(answer.rule.kind, Kind::Assumption));
         (!assumes).then_some(Outcome { steps, answers, results })

@@ -28,7 +28,7 @@ pub fn derivation<'a>(
             _ => {
                 let mut page = page(derivation, blanks, composer, &mut printer.tokens())?;
                 page.key = composer.key(&page, &derivation.schemas);
-                typeset(page, composer, &brief(derivation.subject, Plain::UNICODE, printer))
+                typeset(page, composer, &title(derivation.subject, printer))
             }
         }
     };
@@ -47,7 +47,7 @@ pub fn derivations<'a>(all: &[Derivation<'a>], word: &str, printer: &Printer<'a>
         options.limits.check_output(least.fold(0, usize::saturating_add))?;
         match options.format {
             Format::Json => render::json::derivations(all, printer).map(Output::new),
-            _ => sections(headed, &brief(all[0].subject, Plain::UNICODE, printer), printer),
+            _ => sections(headed, &title(all[0].subject, printer), printer),
         }
     };
     let output = set().map_err(|error| advised(error, options.shortening()))?;
@@ -105,7 +105,7 @@ pub fn sequence<'a>(
     let output = match options.format {
         Format::Json => render::json::sequence(sequence, printer).map(Output::new),
         _ => (composer.sequence(sequence, blanks).map_err(|limit| options.limits.passed(limit)))
-            .and_then(|page| typeset(page, composer, &brief(subject, Plain::UNICODE, printer))),
+            .and_then(|page| typeset(page, composer, &title(subject, printer))),
     };
     let output = output.map_err(|error| advised(error, "`--value` shows only the result"))?;
     Ok(Output { description: description("reduction", subject, None, printer), ..output })
@@ -185,8 +185,9 @@ fn addressed(options: &Options) -> Option<String> {
         .map(|name| format!("{}{name}", if options.format.is_plain() { "# " } else { "" }))
 }
 
-fn brief<'a>(phrase: &'a Phrase<'a>, plain: Plain, printer: &Printer<'a>) -> String {
-    plain.brief(|out| printer.phrase(phrase, out))
+/// A title is never in ASCII.
+fn title<'a>(phrase: &'a Phrase<'a>, printer: &Printer<'a>) -> String {
+    Plain::UNICODE.brief(|out| printer.phrase(phrase, out))
 }
 
 /// `The derivation of 1 + 2, whose value is 3`
@@ -196,7 +197,7 @@ fn description<'a>(
     value: Option<&'a Phrase<'a>>,
     printer: &Printer<'a>,
 ) -> String {
-    let brief = |phrase| brief(phrase, Plain::of(printer.options), printer);
+    let brief = |phrase| printer.brief(phrase);
     let value = value.map(|value| format!(", whose value is {}", brief(value)));
     format!("The {kind} of {}{}", brief(subject), value.unwrap_or_default())
 }

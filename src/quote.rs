@@ -3,7 +3,6 @@
 use crate::derivation::{Phrase, Phrases};
 use crate::language::syntax::Name;
 use crate::language::view::Phrasing;
-use crate::notation::plain::Plain;
 use crate::notation::{Printer, TokenArena};
 use crate::options::Options;
 
@@ -29,12 +28,8 @@ impl<'a> Quoter<'a> {
         }
     }
 
-    pub fn plain(&self) -> Plain {
-        Plain::of(self.printer.options)
-    }
-
     /// `phrase`, cut short to fit in a message.
     pub fn brief(&self, phrase: &'a Phrase<'a>) -> String {
-        self.plain().brief(|out| self.printer.phrase(phrase, out))
+        self.printer.brief(phrase)
     }
 }

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::rulebook::Rulebook;
 use crate::derivation::{Gap, Part, Phrase, Phrases};
-use crate::notation::plain::Plain;
 use crate::notation::{Printer, TokenArena};
 use crate::system::Phrasing;
 use crate::system::grammar::{ConstructorId, Id, MapId, Meaning};
@@ -123,7 +122,7 @@ impl<'q, 'a> Quotes<'q, 'a> {
     }
 
     pub fn spelled(&self, message: &str) -> String {
-        let brief = |phrase| Plain::of(self.book.options).brief(|out| self.printer.phrase(phrase, out));
+        let brief = |phrase| self.printer.brief(phrase);
         self.pieces(message)
             .map(|(words, quote)| words.to_owned() + &quote.map(brief).unwrap_or_default())
             .collect()

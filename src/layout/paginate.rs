@@ -31,7 +31,6 @@ pub fn paginate<T>(
 }
 
 /// `blocks` on pages of height `room`. One table runs on into the next of its kind as if they were one.
-#[cfg_attr(not(feature = "pictures"), expect(dead_code, reason = "only pictures have pages of their own"))]
 pub fn pages<'b, 'a>(
     blocks: &'b [Block<'a>],
     room: Distance,

@@ -24,7 +24,6 @@ pub const BLANK_PADDING: f32 = 0.35;
 
 /// Something to draw, at an offset from the start of a token's baseline.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "pictures"), expect(dead_code, reason = "only pictures draw"))]
 pub enum Ink<'a> {
     Glyph {
         font: FontId,

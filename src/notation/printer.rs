@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blanks::BlankKind;
+use super::plain::Plain;
 use super::token::{Blank, BlankName, Label, LabelKind, Line, Sink, Token, TokenArena};
 use crate::derivation::{
     Break, Class, FormPart, Gap, Judgment, Learned, Naming, Part, Phrase, PhraseId, Precedence, Sign,
@@ -119,6 +120,11 @@ impl<'a> Printer<'a> {
     /// `phrase`, or its label if it has one.
     pub fn phrase(&self, phrase: &'a Phrase<'a>, out: &mut impl Sink<'a>) {
         self.parts(&[Part::sub(phrase)], out);
+    }
+
+    /// `phrase` as plain text, cut short to fit in a message.
+    pub fn brief(&self, phrase: &'a Phrase<'a>) -> String {
+        Plain::of(self.options).brief(|out| self.phrase(phrase, out))
     }
 
     /// `phrase` itself, whether or not it has a label.

@@ -3,7 +3,6 @@
 use super::run::{Arenas, Derived, Reduced, Run, Shape, Stepped};
 use crate::derivation::{Phrase, Phrases, Schema, Sheet, Size, Wanted};
 use crate::error::Error;
-use crate::notation::plain::Plain;
 use crate::notation::{Blanks, Printer};
 use crate::options::{Options, System};
 use crate::output::Output;
@@ -44,7 +43,7 @@ pub fn reduce(system: &System, input: Input, shown: Reduced, options: &Options) 
     let mut loaded = load(&arenas, system, options)?;
     let question = translation::question(&mut loaded, &arenas.store.terms, input)
         .map_err(|error| doubted(error, &loaded))?;
-    let (fresh, spell) = (|| Phrasing::new(&loaded, phrases, options), &|phrase| brief(phrase, printer));
+    let (fresh, spell) = (|| Phrasing::new(&loaded, phrases, options), &|phrase| printer.brief(phrase));
     let reduction = Reduction::run(
         &loaded,
         question,
@@ -88,7 +87,7 @@ pub fn stepped<'a>(
     if shape == Shape::Usual && !Reduction::is_asked(loaded, question) {
         return Ok(None);
     }
-    let (fresh, spell) = (|| Phrasing::new(loaded, phrases, options), &|phrase| brief(phrase, &printer));
+    let (fresh, spell) = (|| Phrasing::new(loaded, phrases, options), &|phrase| printer.brief(phrase));
     let reduction = Reduction::run(loaded, question, false, shape == Shape::Redexes, fresh, spell)
         .map_err(|error| doubted(error, loaded).help("`--tree` takes the derivation of one step"))?;
     if shape == Shape::Usual && reduction.is_big_step(loaded) {
@@ -103,10 +102,6 @@ pub fn stepped<'a>(
 /// A slip in the rules may be why a goal cannot be worked.
 fn doubted(error: Error, loaded: &Loaded) -> Error {
     loaded.warnings.iter().fold(error.locate(&loaded.sources), Error::note)
-}
-
-fn brief<'a>(phrase: &'a Phrase<'a>, printer: &Printer<'a>) -> String {
-    Plain::of(printer.options).brief(|out| printer.phrase(phrase, out))
 }
 
 impl<'a> Searched<'a> {
@@ -133,7 +128,7 @@ impl<'a> Searched<'a> {
         let (phrases, printer) = (&arenas.quotes.phrases, Printer::new(&arenas.quotes.tokens, options));
         let (phrasing, (name, guide)) = (|| Phrasing::new(loaded, phrases, options), guide.unzip());
         let solution =
-            Solution::find(loaded, question, guide, options.all, phrasing, &|phrase| brief(phrase, &printer));
+            Solution::find(loaded, question, guide, options.all, phrasing, &|phrase| printer.brief(phrase));
         Ok(Self {
             solution: solution.map_err(|error| doubted(error, loaded))?,
             loaded,
@@ -149,7 +144,7 @@ impl<'a> Searched<'a> {
 
     fn derived(&self, phrasing: &Phrasing<'_, 'a>, wanted: Wanted) -> Result<Derived<'a>, Error> {
         let (derivations, failure) =
-            self.solution.derivations(phrasing, wanted, &|phrase| brief(phrase, &self.printer))?;
+            self.solution.derivations(phrasing, wanted, &|phrase| self.printer.brief(phrase))?;
         let located = |error: Error| {
             let place = self
                 .solution

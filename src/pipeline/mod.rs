@@ -6,6 +6,7 @@ mod by_rules;
 pub mod claims;
 #[cfg(feature = "cli")]
 mod counterexample;
+#[cfg(feature = "cli")]
 pub mod generation;
 mod guided;
 mod producer;

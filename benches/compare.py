@@ -238,9 +238,13 @@ def bugs(scratch: Path) -> None:
     """How many cases the first false claim takes, with the default seed and with others."""
 
     def refuted(file: str, flags: Command) -> tuple[int, str]:
-        ran = subprocess.run([*DERIVE, "test", "--system", file, "--format", "json", *flags], check=False, capture_output=True)
-        found = [(it["tried"], it["counterexample"]["e"]) for it in json.loads(ran.stdout)["claims"] if it["counterexample"]]
-        return min(found, default=(0, ""))
+        # The first cases are the same for any count, and a claim that holds would take long to reach the default.
+        for cases in (100, 1000, 10_000):
+            command = [*DERIVE, "test", "--system", file, "--format", "json", "--cases", str(cases), *flags]
+            report = json.loads(subprocess.run(command, check=False, capture_output=True).stdout)
+            if found := [(it["tried"], it["counterexample"]["e"]) for it in report["claims"] if it["counterexample"]]:
+                return min(found)
+        return 0, ""
 
     files = {Path(file).name: file for file in RULE_FILES} or {name: planted(scratch, change) for name, change in BUGS.items()}
     heading("bug", "cases", "with seeds 1 to 5", "counterexample")

@@ -177,11 +177,11 @@ impl<'m, 'a> Marker<'m, 'a> {
     /// The step at `index`, taken to be `claim`, with its premises in the light that suits it best.
     fn kindest(&self, index: usize, claim: Claim<'a>) -> Result<Verdict<'a>, Error> {
         let step = &self.written.steps[index];
-        let verdict = |is_corrected: bool, doubted: Option<usize>| {
+        let verdict = |is_corrected: &dyn Fn(usize) -> bool, doubted: Option<usize>| {
             let premise = |stated: Premise<'a>| {
                 let corrected = self.corrected[stated.step];
                 Premise {
-                    claim: corrected.filter(|_| is_corrected).unwrap_or(stated.claim),
+                    claim: corrected.filter(|_| is_corrected(stated.step)).unwrap_or(stated.claim),
                     is_suspect: corrected.is_some(),
                     ..stated
                 }
@@ -203,15 +203,22 @@ impl<'m, 'a> Marker<'m, 'a> {
                 }),
             }
         };
-        let mut best = verdict(false, None)?;
+        let mut best = verdict(&|_| false, None)?;
         let suspects =
             || step.premises().enumerate().filter(|(_, premise)| self.corrected[*premise].is_some());
         if best.cost > 0 && suspects().next().is_some() {
-            best = best.or(verdict(true, None)?);
+            best = best.or(verdict(&|_| true, None)?);
+        }
+        // It may pass on the mistake of one premise, and not that of another.
+        for (_, copied) in suspects().take(if suspects().count() > 1 { MOST_DOUBTED } else { 0 }) {
+            if best.cost > 0 {
+                best = best.or(verdict(&|premise| premise != copied, None)?);
+            }
         }
         for (nth, premise) in suspects().take(MOST_DOUBTED) {
             if best.cost >= cost::SUSPECT && !best.blamed().any(|blamed| blamed == premise) {
-                let other = Some(verdict(false, Some(nth))?).filter(|other| other.blamed().eq([premise]));
+                let other =
+                    Some(verdict(&|_| false, Some(nth))?).filter(|other| other.blamed().eq([premise]));
                 best = other.filter(|other| other.cost <= best.cost).unwrap_or(best);
             }
         }

@@ -95,7 +95,10 @@ pub fn key(name: &str) -> String {
 impl Question {
     /// Whether `name` is the student's but for its accents, or with the family name at the other end.
     pub fn is_near(&self, name: &str) -> bool {
-        let bare = |name: &str| key(&String::from_iter(name.nfd().filter(|&c| !is_combining_mark(c))));
+        // Unicode does not count a stroke as an accent.
+        let unstruck = |c| "łđøı".chars().zip("ldoi".chars()).find(|it| it.0 == c).map_or(c, |it| it.1);
+        let bare =
+            |name: &str| String::from_iter(key(name).nfd().filter(|&c| !is_combining_mark(c)).map(unstruck));
         let (words, name) = (Vec::from_iter(self.student.split([' ', ',', '_']).map(bare)), bare(name));
         (0..words.len()).any(|first| [&words[first..], &words[..first]].concat().concat() == name)
     }

@@ -276,3 +276,16 @@ fn any_dots_stand_for_premises_that_are_left_out() {
             .prints("its premises are still to be written");
     }
 }
+
+#[test]
+fn a_step_may_pass_on_the_mistake_of_one_premise_while_another_is_wrong() {
+    let outline = "∅ ⊢ (λx.x % 3) 9 ⇒ 3\n  ∅ ⊢ λx.x % 3 ⇒ λx.x % 3\n  ∅ ⊢ 9 ⇒ 9\n  [x ↦ 9] ⊢ x % 3 ⇒ 3\n    [x ↦ 9] ⊢ x ⇒ 9\n    [x ↦ 9] ⊢ 3 ⇒ 3\n";
+    let marked = derive_reading(&["check", "-"], outline).exits(1);
+    marked.prints(":2: wrong: Fun").prints(":4: wrong: Mod").prints("4 right, 2 wrong");
+}
+
+#[test]
+fn a_box_in_the_legend_may_keep_its_width() {
+    let tree = "───────────── T-Var\nΓ₁ ⊢ x : [int     ]\n\nΓ₁ = x : [int     ]\n";
+    derive_reading(&["check", "--system", "stlc", "-"], tree).exits(0);
+}

@@ -278,6 +278,9 @@ fn a_sheet_has_its_students_name_and_earns_only_for_its_blanks() {
         ("stlc", "latex", "tex"),
         ("stlc-small", "text", "txt"),
         ("stlc-small", "latex", "tex"),
+        ("built-in", "text --reduce", "txt"),
+        ("built-in", "latex --reduce", "tex"),
+        ("built-in", "latex", "tex"),
     ] {
         let folder = Folder::new().with("q.txt", "Student A: 1 + 2 × 3\nStudent B: (4 - 5) × 6 < 7\n");
         let run = |words: String| folder.derive(&Vec::from_iter(words.split(' ')));
@@ -298,7 +301,7 @@ fn a_sheet_has_its_students_name_and_earns_only_for_its_blanks() {
 
 #[test]
 fn a_student_is_found_as_a_platform_spells_them_and_is_missed_if_absent() {
-    let list = "Zoë Example: 1\nSample, Ann Lee: 2\nZoé Test: 3\nZoë Test: 4\n";
+    let list = "Zoë Example: 1\nSample, Ann Lee: 2\nZoé Test: 3\nZoë Test: 4\nŁucja Próba: 5\n";
     let marked = |file: &str, answer: &str| {
         let folder = Folder::new().with("q.txt", list).with(&format!("class/{file}"), answer);
         folder.derive(&["check", "--questions", "q.txt", "--points", "1", "--format", "csv", "class"])
@@ -308,8 +311,16 @@ fn a_student_is_found_as_a_platform_spells_them_and_is_missed_if_absent() {
     marked("Ann Lee Sample_12_assignsubmission_file/a.txt", "2 ⇒ 2")
         .exits(0)
         .says("no answer was found from Zoë Example; Zoé Test; Zoë Test");
+    marked("lucja_proba.txt", "5 ⇒ 5").exits(0);
     marked("Zoë Test.txt", "4 ⇒ 4").exits(0);
     marked("Zoe Test.txt", "4 ⇒ 4")
         .exits(2)
         .says("could answer the question at q.txt:3 or the one at q.txt:4");
+}
+
+#[test]
+fn a_case_whose_if_cannot_be_derived_again_refutes_nothing() {
+    let rules =
+        "import ml\n\nΓ ⊢ e₁ : τ₁   Γ, x : gen(∅, τ₁) ⊢ e₂ : τ₂\n--- Let\nΓ ⊢ let x = e₁ in e₂ : τ₂\n";
+    tested(rules, &["--cases", "500"]).exits(0).prints("Not counted");
 }

@@ -37,9 +37,11 @@ impl<'a> Checker<'a> {
     fn reductions(&self, typed: &str, may_be_judgment: &mut bool) -> Result<Vec<Checked<'_, 'a>>, Error> {
         let (is_built_in, vocabulary) = (self.options.system.is_none(), &self.course.book.idiom.vocabulary);
         let is_sure = self.task.is_reduction == Some(true);
+        // A sheet shows by itself what it asks for.
+        let is_set = self.task.program.is_some() && self.task.sheet.is_none();
         let is_tree = self.task.is_guide
             || self.task.semantics.is_some()
-            || (is_built_in && (self.task.program.is_some() || layouts::has_turnstile(typed)));
+            || (is_built_in && (is_set || layouts::has_turnstile(typed)));
         let arrows = reductions::arrows(&self.course, typed, is_sure);
         let Some(arrows) = arrows.filter(|_| self.task.is_reduction.unwrap_or(!is_tree)) else {
             return Ok(Vec::new());

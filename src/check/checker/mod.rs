@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
                 Error::usage("`--points` needs the question, since only the work that it needs earns any");
             return Err(error.help("give it with `--against`, `-f` or `--sheet`"));
         }
-        let unset = Task { sheet: None, points: None, ..task };
+        let unset = Task { points: None, ..task };
         let course = match &options.system {
             Some(system) => Course::of_system(&arenas.course, system, task, options)?,
             None => Course::built_in(&arenas.course, Semantics::Env, task, options)?,

@@ -247,18 +247,27 @@ pub fn without_alignment(text: &str) -> Option<String> {
     Some(kept)
 }
 
-/// `line` with the boxes of an exercise as they are in plain text, each in its old place.
+/// `line` with each box as it is in plain text, and with blanks for what only takes room. All else keeps its place.
 fn with_plain_boxes(line: &str) -> String {
-    const BOX: &str = "\\boxed{\\vphantom{";
-    // A space of so many ems stands on each side of the answer.
-    let plain = |rest: &str| {
-        let start = rest.find("em}")? + "em}".len();
-        let end = start + rest[start..].find("em}}")? + "em}}".len();
-        let answer = &rest[start..start + rest[start..end].rfind("\\hspace{")?];
-        let (before, after) = (" ".repeat(BOX.len() + start - 1), " ".repeat(end - start - answer.len() - 1));
-        Some(format!("[{before}{answer}{after}]{}", &rest[end..]))
-    };
-    let mut parts = line.split(BOX);
-    let first = parts.next().map(str::to_owned);
-    first.into_iter().chain(parts.map(|rest| plain(rest).unwrap_or_else(|| [BOX, rest].concat()))).collect()
+    // For each open brace, where its command starts and what that is.
+    let (mut plain, mut open) = (line.to_owned(), Vec::new());
+    for (at, brace) in line.match_indices(['{', '}']).filter(|(at, _)| !line[..*at].ends_with('\\')) {
+        if brace == "{" {
+            let command =
+                ["\\boxed", "\\hspace", "\\vphantom"].into_iter().find(|it| line[..at].ends_with(it));
+            open.push(command.map(|command| (at - command.len(), command)));
+            continue;
+        }
+        match open.pop().flatten() {
+            Some((start, "\\boxed")) => {
+                plain.replace_range(start..start + "\\boxed{".len(), "[      ");
+                plain.replace_range(at..=at, "]");
+            }
+            Some((start, _)) if !open.is_empty() => {
+                plain.replace_range(start..=at, &" ".repeat(at + 1 - start))
+            }
+            _ => {}
+        }
+    }
+    plain
 }

@@ -130,9 +130,9 @@ fn text_end(cells: &[Cell], mut nth: usize, ends: impl Fn(usize) -> bool) -> usi
             depth += isize::from(cell.c == '[') - isize::from(cell.c == ']');
             depth == 0
         };
-        let is_box = cells[nth].c == '[' && cells[nth + 1].c == ' ';
-        nth +=
-            1 + is_box.then(|| cells[nth..].iter().take(WIDEST_BOX).position(closes)).flatten().unwrap_or(0);
+        let width = (cells[nth].c == '[').then(|| cells[nth..].iter().take(WIDEST_BOX).position(closes));
+        let is_padded = |width: &usize| cells[nth + 1].c == ' ' || cells[nth + width - 1].c == ' ';
+        nth += 1 + width.flatten().filter(is_padded).unwrap_or(0);
     }
     nth
 }

@@ -148,7 +148,12 @@ impl<'a> Inventor<'a> {
             });
             proof.into_iter().for_each(&mut note);
             verdict = match (proof, verdict) {
-                (None, _) if is_sure => return Verdict::Fails(case),
+                // A result may have a name that only this one derivation could have made.
+                (None, _)
+                    if is_sure && ask(&claim.hypothesis, goal, 1).is_some_and(|all| !all.is_empty()) =>
+                {
+                    return Verdict::Fails(case);
+                }
                 (None, _) | (_, Verdict::Undecided) => Verdict::Undecided,
                 _ => Verdict::Holds,
             };

@@ -241,3 +241,15 @@ fn latexs_spacing_beside_an_arrow_means_nothing() {
         assert_eq!(said(&answer, &[]).trim(), "correct, 2 steps", "{arrow}");
     }
 }
+
+#[test]
+fn an_answer_in_latex_may_stand_in_a_box() {
+    for boxed in
+        [r"\boxed{3 + 3}", r"\boxed{\vphantom{\Big(}3 + 3}", r"\boxed{\hspace{1em}3 + 3\hspace{1em}}"]
+    {
+        let answer = format!(
+            "\\begin{{align*}}\n & 1 + 2 + 3 \\\\\n \\to {{}}& {boxed} \\\\\n \\to {{}}& 6\n\\end{{align*}}\n"
+        );
+        assert_eq!(said(&answer, &[]).trim(), "correct, 2 steps", "{boxed}");
+    }
+}

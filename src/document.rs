@@ -173,8 +173,11 @@ fn outline<'a>(
 ) -> Result<Vec<u8>, Error> {
     let options = composer.printer.options;
     let outline = composer.outline(derivation, blanks).map_err(|limit| options.limits.passed(limit))?;
-    let name = addressed(options).map(|name| name + "\n\n").unwrap_or_default();
-    Ok([name.into_bytes(), render::outline(&outline, options)?].concat())
+    let mut bytes = render::outline(&outline, options)?;
+    if let Some(name) = addressed(options) {
+        bytes.splice(..0, (name + "\n\n").into_bytes());
+    }
+    Ok(bytes)
 }
 
 /// The name at the top of a student's sheet. In plain text it is a comment, so that the filled sheet can be checked.

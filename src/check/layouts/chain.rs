@@ -225,26 +225,36 @@ impl Arrows {
 
 /// If `text` has LaTeX's `align`, only the cells of those, each in its old place.
 pub fn without_alignment(text: &str) -> Option<String> {
-    const MARKUP: [&str; 8] =
-        ["\\\\*", "\\\\", "{}&", "\\qquad", "\\quad", "\\footnotesize", "\\scriptsize", "\\small"];
     let (mut kept, mut is_inside) = (String::with_capacity(text.len()), false);
     for (_, whole) in source::lines(text.contains(ALIGN).then_some(text)?) {
         let line = whole.trim_end_matches(['\r', '\n']);
         is_inside &= !line.contains("\\end{align");
-        let blanked = |line: String, markup: &str| line.replace(markup, &" ".repeat(markup.len()));
-        let cells =
-            MARKUP.into_iter().fold(with_plain_boxes(line).replace("\\vert\\vert", "||        "), blanked);
-        let cells = ["\\ &", "&\\ "].into_iter().fold(cells, blanked);
-        let cells = Vec::from_iter(cells.split("\\&").map(|part| part.replace('&', " "))).join("\\&");
         // `derive` sets a heading, such as a student's name, as a row of words alone.
         let is_heading = line.trim().starts_with("\\textup{") && line.trim().ends_with("} {}&");
-        kept.extend([
-            &*if is_inside && !is_heading { cells } else { " ".repeat(line.len()) },
-            &whole[line.len()..],
-        ]);
+        let shown = if is_inside && !is_heading { cells(line) } else { " ".repeat(line.len()) };
+        kept.extend([&shown, &whole[line.len()..]]);
         is_inside |= line.contains(ALIGN);
     }
     Some(kept)
+}
+
+/// A row of an `align`, with blanks for its markup.
+fn cells(line: &str) -> String {
+    const MARKUP: [&str; 10] = [
+        "\\\\*",
+        "\\\\",
+        "{}&",
+        "\\qquad",
+        "\\quad",
+        "\\footnotesize",
+        "\\scriptsize",
+        "\\small",
+        "\\ &",
+        "&\\ ",
+    ];
+    let blanked = |line: String, markup: &str| line.replace(markup, &" ".repeat(markup.len()));
+    let line = MARKUP.into_iter().fold(with_plain_boxes(line).replace("\\vert\\vert", "||        "), blanked);
+    Vec::from_iter(line.split("\\&").map(|part| part.replace('&', " "))).join("\\&")
 }
 
 /// `line` with each box as it is in plain text, and with blanks for what only takes room. All else keeps its place.

@@ -42,8 +42,8 @@ impl Student {
         let file = uploads::without_extension(Path::new(first.file_name().unwrap_or_default()));
         let names = [self.identity.name.clone(), file.to_string_lossy().into_owned()];
         let (names, shown) = (|| names.iter().chain(&self.identity.ids), files::shown(&self.files[0].path));
-        let is_exact =
-            |&nth: &usize| names().any(|name| questions::key(name) == questions::key(&all[nth].student));
+        let keys = Vec::from_iter(names().map(|name| questions::key(name)));
+        let is_exact = |&nth: &usize| keys.contains(&questions::key(&all[nth].student));
         let mut found = Vec::from_iter((0..all.len()).filter(is_exact));
         if found.is_empty() {
             found.extend((0..all.len()).filter(|&nth| names().any(|name| all[nth].is_near(name))));

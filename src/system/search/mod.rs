@@ -119,8 +119,7 @@ fn by_each_order<'a>(
         ask(&mut tables)?;
         let root = tables[TableId::ROOT].goal;
         // A guess at what the user left open would make the answer less general.
-        let is_given =
-            root.slots.iter().zip(0..).all(|(slot, nth)| slot.is_ground || grammar[root.form].is_output(nth));
+        let is_given = grammar[root.form].inputs(root.slots).all(|slot| slot.is_ground);
         order = if order == Order::Brief && !is_given { Order::DepthFirst } else { order };
         // Under an assumed premise any guess succeeds, however false.
         tables.is_guessing =

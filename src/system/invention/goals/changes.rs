@@ -102,8 +102,8 @@ impl<'a> Inventor<'a> {
         let ((mut scope, goal, slots), names) = (self.opened(open)?, self.names_in(&[open]));
         let form = &self.loaded.terms.grammar[goal.form];
         self.patience = 100;
-        for (nth, &slot) in slots.iter().enumerate().filter(|(nth, _)| !form.is_output(*nth)) {
-            self.fill(&mut scope, (slot, Some(form.slots[nth].0.sort)), FILLING, &names)?;
+        for (&slot, (declared, _)) in form.inputs(slots.iter().zip(&form.slots)) {
+            self.fill(&mut scope, (slot, Some(declared.sort)), FILLING, &names)?;
         }
         Some(self.with_inputs(open, slots.iter().map(|slot| scope.resolved(slot)).collect()))
     }
